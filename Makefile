@@ -1,0 +1,101 @@
+# make            build build/gnomon
+# make setup      install the Debian packages that are missing
+# make demo       render scenes/demo.json to build/demo.png
+# make test       run the tests, plain and under ASan and UBSan (ONLY=obj picks test files by name)
+# make lint       clang-format, clang-tidy and warnings as errors
+# make format     apply clang-format
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+MAKEFLAGS += --no-builtin-rules $(if $(filter 0,$(MAKELEVEL)),-j$(shell nproc))
+
+LIBRARIES := json-c libpng libjpeg libisal
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
+            -Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings
+# Without fused multiply-adds, every CPU computes the same frame.
+LANGUAGE := -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -pthread -Isrc -I$(BUILD)
+# Asked when a recipe runs, so after `setup` has installed them.
+INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
+LDLIBS = $(shell pkg-config --libs $(LIBRARIES)) -lm -ldl -pthread
+SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+SOURCES := $(wildcard src/*/*.c)
+SHADERS := $(sort $(wildcard shaders/*))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
+LIBRARY := $(BUILD)/libgnomon.a
+SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
+TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*$(ONLY)*.c))
+C_FILES := $(wildcard src/*/*.[ch] tests/*.[ch] tests/*/*.[ch])
+# `make setup X` finishes the setup before it starts on X.
+AFTER_SETUP := $(filter setup,$(MAKECMDGOALS))
+
+.PHONY: all setup demo test test-programs sanitized lint format docs clean
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/gnomon
+
+setup:
+	@sh .ci/setup build $(if $(filter test,$(MAKECMDGOALS)),test) \
+	    $(if $(filter lint format,$(MAKECMDGOALS)),test lint) $(filter bench,$(MAKECMDGOALS))
+
+demo: $(BUILD)/gnomon
+	$(BUILD)/gnomon render scenes/demo.json -o $(BUILD)/demo.png
+
+$(BUILD)/gnomon: $(BUILD)/src/cli/main.o $(LIBRARY)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+$(LIBRARY): $(filter-out %/main.o,$(OBJECTS))
+	@rm -f $@
+	@$(AR) rcs $@ $^
+
+$(BUILD)/src/%.o: src/%.c | $(AFTER_SETUP)
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+# One initialiser a shader: {"name", (const char[]){bytes, 0}},
+$(BUILD)/shaders.inc: $(SHADERS) | $(AFTER_SETUP)
+	@mkdir -p $(@D)
+	@for file in $(SHADERS); do \
+	    echo "{\"$${file#shaders/}\", (const char[]){"; \
+	    od -An -v -td1 $$file | sed 's/[0-9][0-9]*/&,/g'; echo '0}},'; \
+	done > $@
+
+$(BUILD)/src/gpu/shader.o: $(BUILD)/shaders.inc
+
+$(BUILD)/tests/%.o: tests/%.c | $(AFTER_SETUP)
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(CC) $(LANGUAGE) -Itests $(INCLUDES) -Wall -Wextra $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(SUPPORT) $(LIBRARY)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LDLIBS)
+
+test-programs: $(BUILD)/gnomon $(TESTS)
+
+sanitized: | $(AFTER_SETUP)
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-programs
+
+test: test-programs sanitized
+	@sh tests/run $(TESTS) $(TESTS:$(BUILD)/%=$(BUILD)/sanitized/%)
+
+lint: $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES))) | $(AFTER_SETUP)
+	clang-format --dry-run --Werror $(C_FILES)
+
+$(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy $(BUILD)/shaders.inc
+	@mkdir -p $(@D)
+	@echo "LINT $<"
+	@$(if $(filter src/%,$<),$(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) -Werror -O2 -S -o $@ $<)
+	@clang-tidy --quiet $< -- $(LANGUAGE) -Itests $(INCLUDES) > $@ 2>&1 || { cat $@; exit 1; }
+
+format: | $(AFTER_SETUP)
+	clang-format -i $(C_FILES)
+
+docs: $(BUILD)/gnomon
+	$(BUILD)/gnomon keys > docs/keys.md
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(wildcard $(BUILD)/src/*/*.d $(BUILD)/tests/*.d $(BUILD)/tests/*/*.d)

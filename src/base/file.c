@@ -1,0 +1,181 @@
+#include "base/file.h"
+
+#include "base/path.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool file_exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
+bool file_is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+// Returns 0 or an errno value.
+static int read_all(int descriptor, Buffer *contents) {
+    struct stat status;
+    if (fstat(descriptor, &status) != 0) {
+        return errno;
+    }
+    if (S_ISREG(status.st_mode) && (size_t)status.st_size > FILE_MAX_SIZE) {
+        return EFBIG;
+    }
+    // One spare byte lets the read that finds the end happen without growing the buffer.
+    size_t wanted = S_ISREG(status.st_mode) ? (size_t)status.st_size + 1 : 65536;
+    for (; contents->size <= FILE_MAX_SIZE; wanted = 1) {
+        if (!buffer_reserve(contents, wanted)) {
+            return ENOMEM;
+        }
+        const ssize_t got = read(descriptor, contents->data + contents->size,
+                                 contents->capacity - contents->size - 1);
+        if (got < 0 && errno != EINTR) {
+            return errno;
+        }
+        contents->size += got > 0 ? (size_t)got : 0;
+        contents->data[contents->size] = '\0';
+        if (got == 0) {
+            return 0;
+        }
+    }
+    return EFBIG;
+}
+
+bool file_read(const char *path, Buffer *contents, Error *error) {
+    const bool standard = strcmp(path, "-") == 0;
+    const int descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    const int cause = descriptor < 0 ? errno : read_all(descriptor, contents);
+    if (descriptor >= 0 && !standard) {
+        close(descriptor);
+    }
+    if (cause != 0) {
+        buffer_free(contents);
+        return FAIL(error, STATUS_INPUT, "%s: cannot read: %s", standard ? "standard input" : path,
+                    cause == EFBIG ? "the file is over the limit of 4 GiB" : strerror(cause));
+    }
+    return true;
+}
+
+bool file_write_all(int descriptor, const void *bytes, size_t size) {
+    for (size_t done = 0; done < size;) {
+        const ssize_t wrote = write(descriptor, (const char *)bytes + done, size - done);
+        if (wrote < 0 && errno != EINTR) {
+            return false;
+        }
+        done += wrote > 0 ? (size_t)wrote : 0;
+    }
+    return true;
+}
+
+static bool fail_to_write(const char *path, Error *error) {
+    return FAIL(error, STATUS_OUTPUT, "%s: cannot write: %s", path, strerror(errno));
+}
+
+// Makes the folders that lead to `path`, which is changed meanwhile and put back.
+static bool make_folders(char *path) {
+    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        const bool made = file_exists(path) || mkdir(path, 0777) == 0 || errno == EEXIST;
+        *slash = '/';
+        if (!made) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static int open_temporary(PendingFile *file) {
+    static atomic_uint serial;
+    if (!make_folders(file->path)) {
+        return -1;
+    }
+    // Machines that share a folder may also share a process number, hence O_EXCL and the loop.
+    for (;;) {
+        char name[64];
+        snprintf(name, sizeof name, ".gnomon-%ld-%u.tmp", (long)getpid(), serial++);
+        char *temporary = path_beside(file->path, name);
+        const int descriptor =
+            temporary ? open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666) : -1;
+        if (descriptor >= 0) {
+            file->temporary = temporary;
+            return descriptor;
+        }
+        free(temporary);
+        if (errno != EEXIST) {
+            return -1;
+        }
+    }
+}
+
+bool file_begin(PendingFile *file, const char *path, Error *error) {
+    struct stat status;
+    const bool exists = stat(path, &status) == 0;
+    const bool in_place = exists && !S_ISREG(status.st_mode);
+    char *resolved = exists && !in_place ? realpath(path, NULL) : NULL;
+    *file = (PendingFile){.path = resolved ? resolved : strdup(path), .descriptor = -1};
+    if (file->path && path[0]) {
+        file->descriptor = in_place ? open(path, O_WRONLY | O_CLOEXEC) : open_temporary(file);
+    }
+    if (file->descriptor < 0) {
+        fail_to_write(path, error);
+        file_abandon(file);
+        return false;
+    }
+    return true;
+}
+
+bool file_commit(PendingFile *file, Error *error) {
+    const bool closed = close(file->descriptor) == 0;
+    file->descriptor = -1;
+    const bool ok = closed && (!file->temporary || rename(file->temporary, file->path) == 0);
+    if (ok) {
+        free(file->temporary);
+        file->temporary = NULL;
+    } else {
+        fail_to_write(file->path, error);
+    }
+    file_abandon(file);
+    return ok;
+}
+
+void file_abandon(PendingFile *file) {
+    if (file->descriptor >= 0) {
+        close(file->descriptor);
+    }
+    if (file->temporary) {
+        unlink(file->temporary);
+    }
+    free(file->temporary);
+    free(file->path);
+    *file = (PendingFile){.descriptor = -1};
+}
+
+bool file_write(const char *path, const void *bytes, size_t size, Error *error) {
+    if (strcmp(path, "-") == 0) {
+        return file_write_all(STDOUT_FILENO, bytes, size) ||
+               fail_to_write("standard output", error);
+    }
+    PendingFile file;
+    if (!file_begin(&file, path, error)) {
+        return false;
+    }
+    if (!file_write_all(file.descriptor, bytes, size)) {
+        fail_to_write(path, error);
+        file_abandon(&file);
+        return false;
+    }
+    return file_commit(&file, error);
+}
+
+bool file_write_buffer(const char *path, const Buffer *contents, Error *error) {
+    return contents->failed ? FAIL_MEMORY(error)
+                            : file_write(path, contents->data, contents->size, error);
+}

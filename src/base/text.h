@@ -1,0 +1,21 @@
+// Text files, whatever editor saved them, and help with misspelt words.
+#pragma once
+
+#include "base/buffer.h"
+
+// Reads a file as UTF-8 with "\n" line ends. A byte-order mark is dropped, UTF-16 is converted,
+// and CRLF and CR become "\n". A file that still holds a NUL is refused as binary.
+bool text_read(const char *path, Buffer *text, Error *error);
+
+// Finds the candidate nearest to a word that was not recognised.
+typedef struct {
+    const char *word;
+    const char *best; // NULL while nothing offered is near enough to be what was meant
+    size_t distance;
+    char choices[512]; // the first candidates, with commas between
+} Suggestion;
+
+void suggestion_offer(Suggestion *suggestion, const char *candidate);
+
+// Appends `; did you mean "x"?` to the error, or else the choices.
+void suggestion_explain(const Suggestion *suggestion, Error *error);

@@ -1,0 +1,25 @@
+// Threads. Results never depend on how many there are: where none can be started, the work is done
+// on the caller's.
+#pragma once
+
+#include <pthread.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+// GNOMON_THREADS if set, otherwise the CPUs that this process may run on.
+size_t workers_count(void);
+
+// Calls work(context, i) once for each i below count, in any order, and returns when all are done.
+void workers_run(size_t count, void (*work)(void *context, size_t index), void *context);
+
+// One job in the background. A zeroed Task is finished.
+typedef struct {
+    void (*work)(void *context);
+    void *context;
+    pthread_t thread;
+    bool running;
+} Task;
+
+// `task` must stay in place until task_wait.
+void task_start(Task *task, void (*work)(void *context), void *context);
+void task_wait(Task *task);

@@ -1,0 +1,33 @@
+// Pictures in memory, and reading them from files.
+#pragma once
+
+#include "base/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+// The longest side of any picture that is read or rendered.
+enum { IMAGE_MAX_SIDE = 16384 };
+
+// 8-bit RGBA with straight alpha, the top row first, no gaps between rows. A zeroed one is empty.
+typedef struct {
+    int width, height;
+    uint8_t *pixels; // owned
+} Image;
+
+// The pixels start undefined. Sides outside 1 to IMAGE_MAX_SIDE are refused.
+bool image_create(Image *image, int width, int height, Error *error);
+void image_destroy(Image *image);
+
+static inline size_t image_size_in_bytes(const Image *image) {
+    return (size_t)image->width * (size_t)image->height * 4;
+}
+
+static inline uint8_t *image_pixel(const Image *image, int x, int y) {
+    return image->pixels + ((size_t)y * (size_t)image->width + (size_t)x) * 4;
+}
+
+// Decodes a PNG or a JPEG, told apart by content. Values are taken as stored: gamma and colour
+// profiles are not applied. Errors start with `name`.
+bool image_decode(Image *image, const void *bytes, size_t size, const char *name, Error *error);
+bool image_load(Image *image, const char *path, Error *error);

@@ -1,0 +1,20 @@
+// Encodes PNGs. The bytes depend only on the image and the options, never on the thread count.
+#pragma once
+
+#include "base/buffer.h"
+#include "image/image.h"
+
+// A tEXt chunk, written before the pixels.
+typedef struct {
+    const char *key, *value;
+} PngText;
+
+typedef struct {
+    bool alpha; // false writes RGB
+    const PngText *texts;
+    size_t text_count;
+} PngOptions;
+
+// Appends the file's bytes to `png`.
+bool png_encode(const Image *image, const PngOptions *options, Buffer *png, Error *error);
+bool png_save(const Image *image, const PngOptions *options, const char *path, Error *error);

@@ -1,0 +1,71 @@
+// How a surface looks, whichever file format described it. Colours are linear.
+#pragma once
+
+#include "base/geometry.h"
+#include "model/texture.h"
+
+typedef enum { SHADING_BLINN_PHONG, SHADING_PHONG, SHADING_UNLIT } Shading;
+
+typedef enum {
+    ALPHA_AUTO, // one of the others, chosen by material_alpha_mode
+    ALPHA_OPAQUE,
+    ALPHA_MASK,
+    ALPHA_BLEND,
+} AlphaMode;
+
+typedef enum { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR } Wrap;
+typedef enum { FILTER_LINEAR, FILTER_NEAREST } Filter;
+
+typedef enum {
+    MAP_COLOR,    // TEXTURE_COLOR: multiplies color, ambient and opacity
+    MAP_SPECULAR, // TEXTURE_COLOR
+    MAP_EMISSIVE, // TEXTURE_COLOR
+    MAP_OPACITY,  // TEXTURE_SCALAR: takes the place of the colour map's alpha
+    MAP_NORMAL,   // TEXTURE_NORMAL
+    MAP_COUNT,
+} MapSlot;
+
+// A picture is sampled at uv x scale + offset, where (0, 0) is its bottom left corner.
+typedef struct {
+    vec2s scale, offset;
+    Wrap wrap;
+    Filter filter;
+} Sampling;
+
+typedef struct {
+    const Texture *texture; // may be NULL, or one done without: ask material_texture
+    Sampling sampling;
+} Map;
+
+// Four-byte members only, so that it can be hashed as bytes.
+typedef struct {
+    Shading shading;
+    vec3s color;
+    vec3s ambient; // what ambient light is multiplied by; negative to follow `color`
+    vec3s specular;
+    float shininess;
+    vec3s emissive;
+    float opacity;
+    AlphaMode alpha_mode;
+    float alpha_cutoff;
+    float normal_strength;
+    int double_sided;
+} Surface;
+
+typedef struct {
+    const char *name; // not owned; "" for none
+    Surface surface;
+    Map maps[MAP_COUNT];
+} Material;
+
+// Matte light grey, two-sided, with no maps.
+Material material_default(void);
+
+// The loaded texture in a slot, or NULL.
+const Texture *material_texture(const Material *material, MapSlot slot);
+
+// Never ALPHA_AUTO. Call it after the textures are loaded.
+AlphaMode material_alpha_mode(const Material *material);
+
+// Equal for materials that look the same, whatever their names.
+Hash material_hash(const Material *material);

@@ -1,0 +1,34 @@
+// Indexed triangles, counter-clockwise from the front. A mesh owns its arrays.
+#pragma once
+
+#include "base/error.h"
+#include "base/geometry.h"
+#include "base/hash.h"
+
+typedef struct {
+    size_t vertex_count, index_count;
+    vec3s *positions;
+    // xyz has length 1. w is the bulge: how far the smooth surface that the normals describe rises
+    // above the flat triangles round this vertex. Shadow lookups start that much higher, or coarse
+    // meshes would shade themselves in steps where light grazes them.
+    vec4s *normals;
+    vec2s *uvs;      // or NULL; (0, 0) is a picture's bottom left corner
+    vec4s *colors;   // or NULL; linear, with straight alpha
+    vec4s *tangents; // or NULL; xyz follows u, and w x cross(normal, tangent) follows v
+    uint32_t *indices;
+
+    // Set by mesh_finish.
+    Bounds bounds;
+    Hash hash; // of all the arrays but the tangents, which follow from the others
+
+    bool is_box; // the triangles are exactly the six faces of `bounds`
+} Mesh;
+
+// Works out the bulges, bounds and hash, once the other arrays are filled.
+void mesh_finish(Mesh *mesh);
+
+// Does nothing for a mesh that has tangents already, or no UVs.
+bool mesh_add_tangents(Mesh *mesh, Error *error);
+
+// Takes a half-built mesh too.
+void mesh_destroy(Mesh *mesh);

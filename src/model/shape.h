@@ -1,0 +1,26 @@
+// The built-in shapes, centred on their origin with Y as their axis, with normals and UVs.
+#pragma once
+
+#include "model/mesh.h"
+
+typedef enum {
+    SHAPE_BOX,
+    SHAPE_SPHERE,
+    SHAPE_PLANE, // faces +Y; seen from above, u runs along +X and v along -Z
+    SHAPE_CYLINDER,
+    SHAPE_CONE, // the tip points to +Y
+    SHAPE_TORUS,
+} ShapeKind;
+
+// Four-byte members only, so that it can be hashed as bytes. A kind ignores those not its own.
+typedef struct {
+    ShapeKind kind;
+    vec3s size;   // box; a plane uses x and z
+    float radius; // sphere, cylinder, cone; for a torus, from its centre to the middle of the tube
+    float height; // cylinder, cone
+    float tube_radius; // torus
+    int segments;      // steps round the Y axis, 3 or more
+} Shape;
+
+// Fills a zeroed mesh and finishes it.
+bool shape_build(const Shape *shape, Mesh *mesh, Error *error);

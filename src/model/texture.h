@@ -1,0 +1,60 @@
+// Picture files made ready for sampling: decoded, converted for their use, and mipmapped.
+#pragma once
+
+#include "base/array.h"
+#include "base/hash.h"
+#include "base/strings.h"
+#include "image/image.h"
+
+typedef enum {
+    TEXTURE_COLOR,  // sRGB colour with straight alpha
+    TEXTURE_SCALAR, // one linear channel of the picture, copied to R, G and B
+    TEXTURE_NORMAL, // tangent-space normals, green up; a grey picture is taken as heights
+} TextureUse;
+
+typedef enum {
+    CHANNEL_AUTO, // alpha if the picture has any transparency, otherwise luminance
+    CHANNEL_RED,
+    CHANNEL_GREEN,
+    CHANNEL_BLUE,
+    CHANNEL_ALPHA,
+    CHANNEL_LUMINANCE,
+} TextureChannel;
+
+// What the alpha of a colour texture, or the value of a scalar one, would do as opacity.
+typedef enum {
+    COVERAGE_FULL,    // 1 everywhere
+    COVERAGE_CUTOUT,  // 0 or 1, but for soft edges
+    COVERAGE_PARTIAL, // areas in between
+} TextureCoverage;
+
+typedef struct {
+    const char *path;
+    TextureUse use;
+    TextureChannel channel; // for scalars and heights
+    float base, gain;       // stored values become base + gain x value; a gain of 0 stands for 1
+    bool optional;          // if the file is missing or broken, warn and do without it
+    const char *named_by;   // "file:place" that asks for it, to start messages with
+} TextureRequest;
+
+enum { TEXTURE_MAX_LEVELS = 15 };
+
+typedef struct {
+    TextureRequest request;           // owns its strings
+    Image levels[TEXTURE_MAX_LEVELS]; // each half the last, rounded down, as far as 1x1
+    int level_count;                  // 0 before texture_set_load, and for one done without
+    TextureCoverage coverage;
+    Hash hash; // of the use and the pixels
+} Texture;
+
+// The textures of one scene. A zeroed set is empty.
+typedef ARRAY(Texture *) TextureSet;
+
+// Notes that a texture is wanted; equal requests share one. It lives as long as the set. NULL when
+// memory runs out.
+Texture *texture_set_request(TextureSet *set, const TextureRequest *request);
+
+// Loads all that were requested, on all cores. Warnings, and the choice among several errors,
+// follow the order of the requests.
+bool texture_set_load(TextureSet *set, Strings *warnings, Error *error);
+void texture_set_destroy(TextureSet *set);
