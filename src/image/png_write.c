@@ -1,0 +1,233 @@
+// The picture is cut into strips by its size alone. Each is filtered and deflated on its own, ends
+// on a byte boundary and becomes one IDAT chunk, so that in order they make one zlib stream.
+#include "image/png_write.h"
+
+#include "base/file.h"
+#include "base/workers.h"
+
+#include <isa-l/crc.h>
+#include <isa-l/igzip_lib.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    STRIP_BYTES = 256 * 1024, // small enough to stay in cache between filtering and deflating
+    SLACK = 1024,             // for stores past a row's end, and for data that deflating enlarges
+    FILTER_UP = 2,
+    ADLER_MODULUS = 65521,
+};
+
+typedef struct {
+    Buffer chunk;
+    uint32_t adler; // of the filtered bytes
+    size_t filtered_size;
+} Strip;
+
+typedef struct {
+    const Image *image;
+    bool alpha;
+    size_t row_size; // with the filter's byte
+    size_t strip_rows, strip_count;
+    Strip *strips;
+    atomic_size_t next_strip;
+} Encoder;
+
+// What one thread reuses from strip to strip.
+typedef struct {
+    struct isal_zstream stream;
+    uint8_t tokens[ISAL_DEF_LVL1_DEFAULT];
+    uint8_t filtered[STRIP_BYTES + SLACK];
+    uint8_t deflated[STRIP_BYTES + SLACK];
+} Workspace;
+
+static void append_u32(Buffer *out, uint32_t value) {
+    const uint8_t bytes[] = {(uint8_t)(value >> 24), (uint8_t)(value >> 16), (uint8_t)(value >> 8),
+                             (uint8_t)value};
+    buffer_append(out, bytes, sizeof bytes);
+}
+
+// Returns what end_chunk needs, once `size` bytes have been appended.
+static size_t begin_chunk(Buffer *out, const char *type, size_t size) {
+    buffer_reserve(out, size + 12);
+    append_u32(out, (uint32_t)size);
+    const size_t start = out->size;
+    buffer_append_text(out, type);
+    return start;
+}
+
+static void end_chunk(Buffer *out, size_t start) {
+    if (!out->failed) {
+        append_u32(out, crc32_gzip_refl(0, (const uint8_t *)out->data + start, out->size - start));
+    }
+}
+
+typedef uint8_t FourPixels __attribute__((vector_size(16)));
+typedef uint64_t PixelPairs __attribute__((vector_size(16)));
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "filter_row packs pixels by shifting");
+
+// Subtracts the row above and drops alpha if asked. May write two bytes past the row's end.
+static void filter_row(uint8_t *out, const uint8_t *row, const uint8_t *above, size_t width,
+                       bool alpha) {
+    const size_t channels = alpha ? 4 : 3;
+    size_t x = 0;
+    for (; x + 4 <= width; x += 4, out += 4 * channels) {
+        FourPixels here;
+        FourPixels up;
+        memcpy(&here, row + x * 4, sizeof here);
+        memcpy(&up, above + x * 4, sizeof up);
+        PixelPairs pairs = (PixelPairs)(here - up);
+        if (!alpha) {
+            pairs = (pairs & 0xffffff) | (pairs >> 8 & 0xffffff000000);
+        }
+        const uint64_t first = pairs[0];
+        const uint64_t second = pairs[1];
+        memcpy(out, &first, sizeof first);
+        memcpy(out + 2 * channels, &second, sizeof second);
+    }
+    for (; x < width; x++) {
+        for (size_t c = 0; c < channels; c++) {
+            *out++ = (uint8_t)(row[x * 4 + c] - above[x * 4 + c]);
+        }
+    }
+}
+
+static size_t filter_strip(const Encoder *encoder, size_t index, Workspace *space) {
+    const Image *image = encoder->image;
+    const size_t width = (size_t)image->width;
+    const int first = (int)(index * encoder->strip_rows);
+    uint8_t *out = space->filtered;
+    for (int y = first; y < first + (int)encoder->strip_rows && y < image->height; y++) {
+        // The top row has zeros above it; `deflated` is free to hold them.
+        const uint8_t *above =
+            y > 0 ? image_pixel(image, 0, y - 1) : memset(space->deflated, 0, width * 4);
+        out[0] = FILTER_UP;
+        filter_row(out + 1, image_pixel(image, 0, y), above, width, encoder->alpha);
+        out += encoder->row_size;
+    }
+    return (size_t)(out - space->filtered);
+}
+
+static void encode_strip(const Encoder *encoder, size_t index, Workspace *space) {
+    Strip *strip = &encoder->strips[index];
+    strip->filtered_size = filter_strip(encoder, index, space);
+    strip->adler = isal_adler32(1, space->filtered, strip->filtered_size);
+
+    const bool last = index + 1 == encoder->strip_count;
+    struct isal_zstream *stream = &space->stream;
+    isal_deflate_stateless_init(stream);
+    stream->level = 1;
+    stream->level_buf = space->tokens;
+    stream->level_buf_size = sizeof space->tokens;
+    stream->next_in = space->filtered;
+    stream->avail_in = (uint32_t)strip->filtered_size;
+    stream->next_out = space->deflated;
+    stream->avail_out = sizeof space->deflated;
+    stream->flush = last ? NO_FLUSH : FULL_FLUSH;
+    stream->end_of_stream = last;
+    if (isal_deflate_stateless(stream) != COMP_OK) {
+        return;
+    }
+
+    const char *zlib_header = index == 0 ? "\x78\x01" : "";
+    const size_t start =
+        begin_chunk(&strip->chunk, "IDAT", strlen(zlib_header) + stream->total_out);
+    buffer_append_text(&strip->chunk, zlib_header);
+    buffer_append(&strip->chunk, space->deflated, stream->total_out);
+    end_chunk(&strip->chunk, start);
+}
+
+static void encode_strips(void *context, size_t worker) {
+    (void)worker;
+    Encoder *encoder = context;
+    Workspace *space = malloc(sizeof *space);
+    if (!space) {
+        return;
+    }
+    for (size_t i = encoder->next_strip++; i < encoder->strip_count; i = encoder->next_strip++) {
+        encode_strip(encoder, i, space);
+    }
+    free(space);
+}
+
+// The Adler-32 (RFC 1950) of some bytes followed by a strip, from the checksums of the two.
+static uint32_t extend_adler(uint32_t adler, const Strip *strip) {
+    const uint64_t carried = (adler & 0xffff) + ADLER_MODULUS - 1;
+    const uint64_t low = carried + (strip->adler & 0xffff);
+    const uint64_t high = (adler >> 16) + (strip->adler >> 16) + carried * strip->filtered_size;
+    return (uint32_t)(high % ADLER_MODULUS << 16 | low % ADLER_MODULUS);
+}
+
+static void append_header(Buffer *png, const Image *image, const PngOptions *options) {
+    buffer_append_text(png, "\x89PNG\r\n\x1a\n");
+    size_t start = begin_chunk(png, "IHDR", 13);
+    append_u32(png, (uint32_t)image->width);
+    append_u32(png, (uint32_t)image->height);
+    // Bits a sample, colour type, and the standard compression, filters and row order.
+    const uint8_t format[] = {8, options->alpha ? 6 : 2, 0, 0, 0};
+    buffer_append(png, format, sizeof format);
+    end_chunk(png, start);
+
+    for (size_t i = 0; i < options->text_count; i++) {
+        const PngText *text = &options->texts[i];
+        start = begin_chunk(png, "tEXt", strlen(text->key) + 1 + strlen(text->value));
+        buffer_append(png, text->key, strlen(text->key) + 1);
+        buffer_append_text(png, text->value);
+        end_chunk(png, start);
+    }
+}
+
+static bool append_strips(Buffer *png, const Encoder *encoder) {
+    size_t size = 0;
+    for (size_t i = 0; i < encoder->strip_count; i++) {
+        const Buffer *chunk = &encoder->strips[i].chunk;
+        if (chunk->failed || chunk->size == 0) {
+            return false;
+        }
+        size += chunk->size;
+    }
+    buffer_reserve(png, size + SLACK);
+    uint32_t adler = 1;
+    for (size_t i = 0; i < encoder->strip_count; i++) {
+        const Strip *strip = &encoder->strips[i];
+        buffer_append(png, strip->chunk.data, strip->chunk.size);
+        adler = extend_adler(adler, strip);
+    }
+    const size_t start = begin_chunk(png, "IDAT", 4);
+    append_u32(png, adler);
+    end_chunk(png, start);
+    end_chunk(png, begin_chunk(png, "IEND", 0));
+    return !png->failed;
+}
+
+bool png_encode(const Image *image, const PngOptions *options, Buffer *png, Error *error) {
+    Encoder encoder = {
+        .image = image,
+        .alpha = options->alpha,
+        .row_size = 1 + (size_t)image->width * (options->alpha ? 4 : 3),
+    };
+    encoder.strip_rows = STRIP_BYTES / encoder.row_size;
+    encoder.strip_count = ((size_t)image->height + encoder.strip_rows - 1) / encoder.strip_rows;
+    encoder.strips = calloc(encoder.strip_count, sizeof *encoder.strips);
+    if (!encoder.strips) {
+        return FAIL_MEMORY(error);
+    }
+    const size_t workers = workers_count();
+    workers_run(workers < encoder.strip_count ? workers : encoder.strip_count, encode_strips,
+                &encoder);
+
+    append_header(png, image, options);
+    const bool ok = append_strips(png, &encoder);
+    for (size_t i = 0; i < encoder.strip_count; i++) {
+        buffer_free(&encoder.strips[i].chunk);
+    }
+    free(encoder.strips);
+    return ok || FAIL_MEMORY(error);
+}
+
+bool png_save(const Image *image, const PngOptions *options, const char *path, Error *error) {
+    Buffer png = {0};
+    const bool ok = png_encode(image, options, &png, error) && file_write_buffer(path, &png, error);
+    buffer_free(&png);
+    return ok;
+}

@@ -1,0 +1,208 @@
+#include "model/shape.h"
+
+#include "base/array.h"
+
+// A quad's normals vary unevenly when one end is much narrower than the other, so a cone is made
+// of rings that halve in size, and its last triangles are too small to show.
+enum { CONE_RINGS = 7 };
+
+// Running out of memory sets `failed`, which is checked once at the end.
+typedef struct {
+    ARRAY(vec3s) positions;
+    ARRAY(vec4s) normals;
+    ARRAY(vec2s) uvs;
+    ARRAY(uint32_t) indices;
+    int segments;
+    bool failed;
+} Builder;
+
+static void add_vertex(Builder *builder, vec3s position, vec3s normal, float u, float v) {
+    if (!ARRAY_PUSH(&builder->positions, position) ||
+        !ARRAY_PUSH(&builder->normals, glms_vec4(normal, 0)) ||
+        !ARRAY_PUSH(&builder->uvs, (vec2s){{u, v}})) {
+        builder->failed = true;
+    }
+}
+
+static void add_triangle(Builder *builder, size_t a, size_t b, size_t c) {
+    if (!ARRAY_PUSH(&builder->indices, (uint32_t)a) ||
+        !ARRAY_PUSH(&builder->indices, (uint32_t)b) ||
+        !ARRAY_PUSH(&builder->indices, (uint32_t)c)) {
+        builder->failed = true;
+    }
+}
+
+// The face of a box of `size` on which u runs along `right` and v along `up`.
+static void add_face(Builder *builder, vec3s size, vec3s right, vec3s up) {
+    const vec3s normal = glms_vec3_cross(right, up);
+    const size_t first = builder->positions.count;
+    for (int corner = 0; corner < 4; corner++) {
+        const float u = corner & 1 ? 1.0F : 0.0F;
+        const float v = corner & 2 ? 1.0F : 0.0F;
+        vec3s position = glms_vec3_scale(normal, 0.5F);
+        position = glms_vec3_add(position, glms_vec3_scale(right, u - 0.5F));
+        position = glms_vec3_add(position, glms_vec3_scale(up, v - 0.5F));
+        add_vertex(builder, glms_vec3_mul(position, size), normal, u, v);
+    }
+    add_triangle(builder, first, first + 1, first + 3);
+    add_triangle(builder, first, first + 3, first + 2);
+}
+
+static void add_plane(Builder *builder, const Shape *shape) {
+    add_face(builder, VEC3(shape->size.x, 0, shape->size.z), VEC3(1, 0, 0), VEC3(0, 0, -1));
+}
+
+static void add_box(Builder *builder, const Shape *shape) {
+    add_face(builder, shape->size, VEC3(0, 0, -1), VEC3(0, 1, 0));
+    add_face(builder, shape->size, VEC3(0, 0, 1), VEC3(0, 1, 0));
+    add_face(builder, shape->size, VEC3(1, 0, 0), VEC3(0, 0, -1));
+    add_face(builder, shape->size, VEC3(1, 0, 0), VEC3(0, 0, 1));
+    add_face(builder, shape->size, VEC3(1, 0, 0), VEC3(0, 1, 0));
+    add_face(builder, shape->size, VEC3(-1, 0, 0), VEC3(0, 1, 0));
+}
+
+// Cosine and sine of step / steps of a turn; exact at the quarters, so that seams and poles close.
+static vec2s on_circle(int step, int steps) {
+    static const vec2s QUARTERS[] = {{{1, 0}}, {{0, 1}}, {{-1, 0}}, {{0, -1}}};
+    if (step * 4 % steps == 0) {
+        return QUARTERS[step * 4 / steps % 4];
+    }
+    const double angle = 2 * M_PI * step / steps;
+    return (vec2s){{(float)cos(angle), (float)sin(angle)}};
+}
+
+// A point of the outline that is swept round the Y axis.
+typedef struct {
+    float radius, y;
+    vec2s normal; // outwards and up
+    float v;
+    bool is_cap; // mapped like a box's top or bottom, instead of by angle and `v`
+} Ring;
+
+// u starts at the back, so that a picture's middle faces +Z.
+static void add_ring(Builder *builder, Ring ring) {
+    const bool is_point = ring.radius == 0;
+    for (int i = 0; i < builder->segments + !is_point; i++) {
+        // A ring with no radius has a vertex for each triangle, halfway between its other two.
+        const int half_steps = 2 * i + is_point;
+        const vec2s turn = on_circle(half_steps, 2 * builder->segments);
+        const float x = -turn.y;
+        const float z = -turn.x;
+        const vec3s position =
+            is_point ? VEC3(0, ring.y, 0) : VEC3(x * ring.radius, ring.y, z * ring.radius);
+        const vec3s normal = VEC3(x * ring.normal.x, ring.normal.y, z * ring.normal.x);
+        if (ring.is_cap) {
+            const float reach = is_point ? 0 : 0.5F;
+            add_vertex(builder, position, normal, 0.5F + x * reach, 0.5F - z * reach * normal.y);
+        } else {
+            const float u = (float)half_steps / (float)(2 * builder->segments);
+            add_vertex(builder, position, normal, u, ring.v);
+        }
+    }
+}
+
+// Adds `ring` and joins it to `last`, the one added before. Outlines run upwards on the outside.
+static Ring sweep_to(Builder *builder, Ring last, Ring ring) {
+    const size_t segments = (size_t)builder->segments;
+    const size_t upper = builder->positions.count;
+    const size_t lower = upper - segments - (last.radius != 0);
+    add_ring(builder, ring);
+    for (size_t i = 0; i < segments; i++) {
+        if (last.radius != 0) {
+            add_triangle(builder, lower + i, lower + i + 1, upper + i + (ring.radius != 0));
+        }
+        if (ring.radius != 0) {
+            add_triangle(builder, lower + i, upper + i + 1, upper + i);
+        }
+    }
+    return ring;
+}
+
+static void add_band(Builder *builder, Ring from, Ring to) {
+    add_ring(builder, from);
+    sweep_to(builder, from, to);
+}
+
+static void add_cap(Builder *builder, float radius, float y, bool top) {
+    const Ring centre = {.y = y, .normal = {{0, top ? 1 : -1}}, .is_cap = true};
+    Ring rim = centre;
+    rim.radius = radius;
+    add_band(builder, top ? rim : centre, top ? centre : rim);
+}
+
+static void add_sphere(Builder *builder, const Shape *shape) {
+    const int bands = (shape->segments + 3) / 4 * 2; // even, to have an equator
+    Ring last = {.y = -shape->radius, .normal = {{0, -1}}};
+    add_ring(builder, last);
+    for (int i = 1; i <= bands; i++) {
+        const vec2s turn = on_circle(i, 2 * bands);
+        const Ring ring = {.radius = shape->radius * turn.y,
+                           .y = shape->radius * -turn.x,
+                           .normal = {{turn.y, -turn.x}},
+                           .v = (float)i / (float)bands};
+        last = sweep_to(builder, last, ring);
+    }
+}
+
+static void add_cylinder(Builder *builder, const Shape *shape) {
+    const float top = shape->height / 2;
+    add_band(builder, (Ring){.radius = shape->radius, .y = -top, .normal = {{1, 0}}},
+             (Ring){.radius = shape->radius, .y = top, .normal = {{1, 0}}, .v = 1});
+    add_cap(builder, shape->radius, -top, false);
+    add_cap(builder, shape->radius, top, true);
+}
+
+static void add_cone(Builder *builder, const Shape *shape) {
+    const vec3s slope = unit_or(VEC3(shape->height, shape->radius, 0), VEC3(0, 1, 0));
+    Ring last = {.radius = shape->radius, .y = -shape->height / 2, .normal = {{slope.x, slope.y}}};
+    add_cap(builder, last.radius, last.y, false);
+    add_ring(builder, last);
+    for (int i = 1; i <= CONE_RINGS; i++) {
+        const float share = i < CONE_RINGS ? ldexpf(1, -i) : 0;
+        const Ring ring = {.radius = shape->radius * share,
+                           .y = shape->height * (0.5F - share),
+                           .normal = last.normal,
+                           .v = 1 - share};
+        last = sweep_to(builder, last, ring);
+    }
+}
+
+// v starts on the inside, where the seam shows least.
+static Ring torus_ring(const Shape *shape, int step, int steps) {
+    const vec2s normal = glms_vec2_negate(on_circle(step, steps));
+    return (Ring){.radius = shape->radius + shape->tube_radius * normal.x,
+                  .y = shape->tube_radius * normal.y,
+                  .normal = normal,
+                  .v = (float)step / (float)steps};
+}
+
+static void add_torus(Builder *builder, const Shape *shape) {
+    const int steps = (shape->segments + 7) / 8 * 4; // in fours, to reach the tube's full size
+    Ring last = torus_ring(shape, 0, steps);
+    add_ring(builder, last);
+    for (int i = 1; i <= steps; i++) {
+        last = sweep_to(builder, last, torus_ring(shape, i, steps));
+    }
+}
+
+bool shape_build(const Shape *shape, Mesh *mesh, Error *error) {
+    static void (*const ADD[])(Builder * builder, const Shape *shape) = {
+        [SHAPE_BOX] = add_box,           [SHAPE_SPHERE] = add_sphere, [SHAPE_PLANE] = add_plane,
+        [SHAPE_CYLINDER] = add_cylinder, [SHAPE_CONE] = add_cone,     [SHAPE_TORUS] = add_torus,
+    };
+    Builder builder = {.segments = shape->segments};
+    ADD[shape->kind](&builder, shape);
+    *mesh = (Mesh){.vertex_count = builder.positions.count,
+                   .index_count = builder.indices.count,
+                   .positions = builder.positions.items,
+                   .normals = builder.normals.items,
+                   .uvs = builder.uvs.items,
+                   .indices = builder.indices.items,
+                   .is_box = shape->kind == SHAPE_BOX};
+    if (builder.failed) {
+        mesh_destroy(mesh);
+        return FAIL_MEMORY(error);
+    }
+    mesh_finish(mesh);
+    return true;
+}
