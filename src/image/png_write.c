@@ -108,32 +108,44 @@ static size_t filter_strip(const Encoder *encoder, size_t index, Workspace *spac
     return (size_t)(out - space->filtered);
 }
 
+// Returns the deflated size, or 0 on failure.
+//
+// With no history, ISA-L 2.30 hashes the stream's address in place of its third byte, which now and
+// then changes the output from run to run. So the first byte is stored by hand, and is the history.
+static size_t deflate_strip(Workspace *space, size_t size, bool last) {
+    const uint8_t stored_block[] = {0, 1, 0, 0xfe, 0xff, space->filtered[0]};
+    memcpy(space->deflated, stored_block, sizeof stored_block);
+
+    struct isal_zstream *stream = &space->stream;
+    isal_deflate_init(stream);
+    stream->level = 1;
+    stream->level_buf = space->tokens;
+    stream->level_buf_size = sizeof space->tokens;
+    stream->next_in = space->filtered + 1;
+    stream->avail_in = (uint32_t)size - 1;
+    stream->next_out = space->deflated + sizeof stored_block;
+    stream->avail_out = sizeof space->deflated - sizeof stored_block;
+    stream->flush = last ? NO_FLUSH : SYNC_FLUSH;
+    stream->end_of_stream = last;
+    const bool ok = isal_deflate_set_dict(stream, space->filtered, 1) == COMP_OK &&
+                    isal_deflate(stream) == COMP_OK && stream->avail_out > 0;
+    return ok ? sizeof stored_block + stream->total_out : 0;
+}
+
 static void encode_strip(const Encoder *encoder, size_t index, Workspace *space) {
     Strip *strip = &encoder->strips[index];
     strip->filtered_size = filter_strip(encoder, index, space);
     strip->adler = isal_adler32(1, space->filtered, strip->filtered_size);
 
-    const bool last = index + 1 == encoder->strip_count;
-    struct isal_zstream *stream = &space->stream;
-    isal_deflate_stateless_init(stream);
-    stream->level = 1;
-    stream->level_buf = space->tokens;
-    stream->level_buf_size = sizeof space->tokens;
-    stream->next_in = space->filtered;
-    stream->avail_in = (uint32_t)strip->filtered_size;
-    stream->next_out = space->deflated;
-    stream->avail_out = sizeof space->deflated;
-    stream->flush = last ? NO_FLUSH : FULL_FLUSH;
-    stream->end_of_stream = last;
-    if (isal_deflate_stateless(stream) != COMP_OK) {
+    const size_t size =
+        deflate_strip(space, strip->filtered_size, index + 1 == encoder->strip_count);
+    if (size == 0) {
         return;
     }
-
     const char *zlib_header = index == 0 ? "\x78\x01" : "";
-    const size_t start =
-        begin_chunk(&strip->chunk, "IDAT", strlen(zlib_header) + stream->total_out);
+    const size_t start = begin_chunk(&strip->chunk, "IDAT", strlen(zlib_header) + size);
     buffer_append_text(&strip->chunk, zlib_header);
-    buffer_append(&strip->chunk, space->deflated, stream->total_out);
+    buffer_append(&strip->chunk, space->deflated, size);
     end_chunk(&strip->chunk, start);
 }
 
