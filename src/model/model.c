@@ -1,0 +1,54 @@
+#include "model/model.h"
+
+#include "base/path.h"
+#include "model/obj.h"
+
+typedef struct {
+    const char *extension;
+    bool (*load)(Model *model, const char *path, TextureSet *textures, Strings *warnings,
+                 Error *error);
+} Format;
+
+static const Format FORMATS[] = {
+    {".obj", obj_load},
+};
+
+static const Format *format_of(const char *path) {
+    for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
+        if (path_has_extension(path, FORMATS[i].extension)) {
+            return &FORMATS[i];
+        }
+    }
+    return NULL;
+}
+
+bool model_is_supported(const char *path) {
+    return format_of(path) != NULL;
+}
+
+bool model_load(Model *model, const char *path, TextureSet *textures, Strings *warnings,
+                Error *error) {
+    const Format *format = format_of(path);
+    if (!format) {
+        error_set(error, STATUS_INPUT, "%s: unknown model format; the name must end in", path);
+        for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
+            error_append(error, "%s %s", i ? "," : "", FORMATS[i].extension);
+        }
+        return false;
+    }
+    if (!format->load(model, path, textures, warnings, error)) {
+        model_destroy(model);
+        return false;
+    }
+    return true;
+}
+
+void model_destroy(Model *model) {
+    for (size_t i = 0; i < model->parts.count; i++) {
+        mesh_destroy(&model->parts.items[i].mesh);
+    }
+    free(model->parts.items);
+    free(model->materials.items);
+    arena_free(&model->names);
+    *model = (Model){0};
+}

@@ -1,0 +1,137 @@
+#include "model/texture.h"
+
+#include "base/workers.h"
+#include "model/mipmap.h"
+#include "model/texels.h"
+
+#include <string.h>
+
+static void drop_levels(Texture *texture) {
+    for (int i = 0; i < TEXTURE_MAX_LEVELS; i++) {
+        image_destroy(&texture->levels[i]);
+    }
+    texture->level_count = 0;
+    texture->coverage = COVERAGE_FULL;
+}
+
+static void texture_destroy(Texture *texture) {
+    drop_levels(texture);
+    free((char *)texture->request.path);
+    free((char *)texture->request.named_by);
+    free(texture);
+}
+
+static bool same_texels(const TextureRequest *a, const TextureRequest *b) {
+    return a->use == b->use && a->channel == b->channel && a->base == b->base &&
+           a->gain == b->gain && strcmp(a->path, b->path) == 0;
+}
+
+// Messages then name the user that cannot do without it.
+static bool make_required(Texture *texture, const char *named_by) {
+    char *copy = strdup(named_by);
+    if (!copy) {
+        return false;
+    }
+    free((char *)texture->request.named_by);
+    texture->request.named_by = copy;
+    texture->request.optional = false;
+    return true;
+}
+
+Texture *texture_set_request(TextureSet *set, const TextureRequest *request) {
+    TextureRequest wanted = *request;
+    wanted.gain = wanted.gain == 0 ? 1 : wanted.gain;
+    wanted.channel = wanted.use == TEXTURE_COLOR ? CHANNEL_AUTO : wanted.channel;
+    wanted.named_by = wanted.named_by ? wanted.named_by : "";
+    for (size_t i = 0; i < set->count; i++) {
+        Texture *texture = set->items[i];
+        if (same_texels(&texture->request, &wanted)) {
+            const bool stricter = texture->request.optional && !wanted.optional;
+            return !stricter || make_required(texture, wanted.named_by) ? texture : NULL;
+        }
+    }
+    Texture *texture = calloc(1, sizeof *texture);
+    if (!texture) {
+        return NULL;
+    }
+    texture->request = wanted;
+    texture->request.path = strdup(wanted.path);
+    texture->request.named_by = strdup(wanted.named_by);
+    if (!texture->request.path || !texture->request.named_by || !ARRAY_RESERVE(set, 1)) {
+        texture_destroy(texture);
+        return NULL;
+    }
+    set->items[set->count++] = texture;
+    return texture;
+}
+
+static bool texture_load(Texture *texture, Error *error) {
+    const TextureRequest *request = &texture->request;
+    Image *image = &texture->levels[0];
+    if (!image_load(image, request->path, error)) {
+        return false;
+    }
+    texture->level_count = 1;
+    if (texels_convert(image, request, error)) {
+        texture->coverage = texels_coverage(image, request->use);
+        const int layout[] = {(int)request->use, image->width, image->height};
+        texture->hash =
+            hash_bytes(HASH_VALUE(0, layout), image->pixels, image_size_in_bytes(image));
+        if (mipmap_build(texture, error)) {
+            return true;
+        }
+    }
+    drop_levels(texture);
+    error_prefix(error, "%s", request->path);
+    return false;
+}
+
+typedef struct {
+    Texture **textures;
+    Error *errors; // one for each texture
+} Loading;
+
+static void load_one(void *context, size_t index) {
+    const Loading *loading = context;
+    Texture *texture = loading->textures[index];
+    Error *error = &loading->errors[index];
+    if (texture->level_count == 0 && !texture_load(texture, error) && *texture->request.named_by) {
+        error_prefix(error, "%s", texture->request.named_by);
+    }
+}
+
+static bool report(const Texture *texture, const Error *failure, Strings *warnings, Error *error) {
+    if (!texture->request.optional) {
+        *error = *failure;
+        return false;
+    }
+    return strings_add(warnings, "%s; drawing without this texture", failure->message) ||
+           FAIL_MEMORY(error);
+}
+
+bool texture_set_load(TextureSet *set, Strings *warnings, Error *error) {
+    if (set->count == 0) {
+        return true;
+    }
+    Loading loading = {set->items, calloc(set->count, sizeof(Error))};
+    if (!loading.errors) {
+        return FAIL_MEMORY(error);
+    }
+    workers_run(set->count, load_one, &loading);
+    bool ok = true;
+    for (size_t i = 0; ok && i < set->count; i++) {
+        if (set->items[i]->level_count == 0) {
+            ok = report(set->items[i], &loading.errors[i], warnings, error);
+        }
+    }
+    free(loading.errors);
+    return ok;
+}
+
+void texture_set_destroy(TextureSet *set) {
+    for (size_t i = 0; i < set->count; i++) {
+        texture_destroy(set->items[i]);
+    }
+    free(set->items);
+    *set = (TextureSet){0};
+}
