@@ -22,7 +22,7 @@ typedef struct {
 } Builder;
 
 // There must be room for one more vertex.
-static uint32_t vertex_for(Builder *builder, Corner corner) {
+static inline uint32_t vertex_for(Builder *builder, Corner corner) {
     uint32_t *newest = &builder->newest[corner.position];
     uint32_t link = *newest;
     for (int i = 0; link != 0 && i < MAX_SEARCH; i++) {

@@ -5,6 +5,7 @@
 // serves. Only at the others are the corners gathered and sorted into sets.
 #include "model/faces.h"
 
+#include "model/faces_measure.h"
 #include "model/weld.h"
 
 // The cosine of 40 degrees, less 0.05 so that rounding cannot decide for a regular nine-sided
@@ -53,41 +54,12 @@ typedef struct {
     ARRAY(Member) members;
 } Smoother;
 
-// Doubles, as the squares of a float's whole range must fit.
-typedef struct {
-    double x, y, z;
-} Vector;
-
-static inline Vector between(vec3s from, vec3s to) {
-    return (Vector){(double)to.x - from.x, (double)to.y - from.y, (double)to.z - from.z};
-}
-
-static inline double dot(Vector a, Vector b) {
-    return a.x * b.x + a.y * b.y + a.z * b.z;
-}
-
-static inline Vector cross(Vector a, Vector b) {
-    return (Vector){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
-}
-
 static inline bool is_zero(vec3s v) {
     return v.x == 0 && v.y == 0 && v.z == 0;
 }
 
-static inline vec3s point_at(const FaceSet *set, uint32_t corner) {
-    return set->positions.items[set->corners.items[corner].position];
-}
-
 static inline uint32_t hub_at(const Smoother *smoother, uint32_t corner) {
     return smoother->hub_of[smoother->set->corners.items[corner].position];
-}
-
-static inline uint32_t corner_after(const Face *face, uint32_t corner) {
-    return corner + 1 < face->first + face->count ? corner + 1 : face->first;
-}
-
-static inline uint32_t corner_before(const Face *face, uint32_t corner) {
-    return (corner > face->first ? corner : face->first + face->count) - 1;
 }
 
 static bool lacks_normals(const FaceSet *set, const Face *face) {
@@ -97,41 +69,6 @@ static bool lacks_normals(const FaceSet *set, const Face *face) {
         }
     }
     return false;
-}
-
-// The direction of the summed areas, which suits concave and bent polygons.
-static inline vec3s face_normal(const FaceSet *set, const Face *face) {
-    const vec3s origin = point_at(set, face->first);
-    Vector last = between(origin, point_at(set, face->first + 1));
-    Vector sum = {0};
-    for (uint32_t i = 2; i < face->count; i++) {
-        const Vector here = between(origin, point_at(set, face->first + i));
-        const Vector area = cross(last, here);
-        sum = (Vector){sum.x + area.x, sum.y + area.y, sum.z + area.z};
-        last = here;
-    }
-    const double length = sqrt(dot(sum, sum));
-    const double scale = length > 0 ? 1 / length : 0;
-    return VEC3((float)(sum.x * scale), (float)(sum.y * scale), (float)(sum.z * scale));
-}
-
-// atan2 from 0 to 2 pi, to within 0.0002: faster than atan2f, and the same with any C library.
-static inline float angle_of(double sine, double cosine) {
-    // The tangent of the angle's distance from the middle of its quadrant.
-    const float t = (float)((fabs(sine) - fabs(cosine)) / (fabs(sine) + fabs(cosine) + DBL_MIN));
-    const float s = t * t;
-    const float acute =
-        GLM_PI_4f + t * (0.99921F + s * (-0.32118F + s * (0.14627F + s * -0.038899F)));
-    const float angle = GLM_PI_2f - copysignf(GLM_PI_2f - acute, (float)cosine);
-    return sine < 0 ? 2 * GLM_PIf - angle : angle;
-}
-
-static float corner_angle(const FaceSet *set, const Face *face, uint32_t corner, vec3s normal) {
-    const vec3s point = point_at(set, corner);
-    const Vector out = between(point, point_at(set, corner_after(face, corner)));
-    const Vector back = between(point, point_at(set, corner_before(face, corner)));
-    const double sine = dot(cross(out, back), (Vector){normal.x, normal.y, normal.z});
-    return angle_of(sine, dot(out, back));
 }
 
 static inline void mean_add(Mean *mean, vec3s normal, float weight) {
@@ -154,6 +91,28 @@ static inline void add_to_hub(Smoother *smoother, const Face *face, uint32_t cor
     const bool agrees = (mean->weight == 0) | (hub->smoothing == face->smoothing);
     hub->smoothing = agrees ? face->smoothing : SMOOTHING_OFF;
     mean_add(mean, normal, angle);
+}
+
+// sum_face for the common case, in which the corners share their edges and their sine.
+static void sum_triangle(Smoother *smoother, size_t index) {
+    const FaceSet *set = smoother->set;
+    const Face *face = &set->faces.items[index];
+    const vec3s origin = point_at(set, face->first);
+    const Vector a = between(origin, point_at(set, face->first + 1));
+    const Vector b = between(origin, point_at(set, face->first + 2));
+    const Vector area = cross(a, b);
+    const double sine = sqrt(dot(area, area));
+    if (sine == 0) {
+        return;
+    }
+    const vec3s normal = scaled(area, 1 / sine);
+    smoother->face_normals[index] = normal;
+    const float first = angle_of(sine, dot(a, b));
+    const float second = angle_of(sine, dot(a, a) - dot(a, b));
+    add_to_hub(smoother, face, face->first, normal, first);
+    add_to_hub(smoother, face, face->first + 1, normal, second);
+    add_to_hub(smoother, face, face->first + 2, normal,
+               glm_max(GLM_PIf - first - second, LEAST_ANGLE));
 }
 
 static void sum_face(Smoother *smoother, size_t index) {
@@ -333,7 +292,13 @@ static bool shade_hub(Smoother *smoother, const Hub *hub) {
 static bool smooth(Smoother *smoother) {
     FaceSet *set = smoother->set;
     for (size_t i = 0; i < set->faces.count; i++) {
-        if (lacks_normals(set, &set->faces.items[i])) {
+        const Face *face = &set->faces.items[i];
+        if (!lacks_normals(set, face)) {
+            continue;
+        }
+        if (face->count == 3 && face->smoothing != SMOOTHING_OFF) {
+            sum_triangle(smoother, i);
+        } else {
             sum_face(smoother, i);
         }
     }

@@ -8,7 +8,7 @@ static void raise_bulge(vec4s *normal, float bulge) {
 
 // On a sphere of radius r, dot(p - q, n_p - n_q) is L^2 / r for an edge of length L. The surface
 // is L^2 / 8r above the edge's middle, and at most L^2 / 6r above a triangle with no longer edge.
-static void measure_edge(Mesh *mesh, uint32_t from, uint32_t to) {
+static inline void measure_edge(Mesh *mesh, uint32_t from, uint32_t to) {
     const vec3s *p = &mesh->positions[from];
     const vec3s *q = &mesh->positions[to];
     vec4s *m = &mesh->normals[from];

@@ -6,6 +6,9 @@
 // of rings that halve in size, and its last triangles are too small to show.
 enum { CONE_RINGS = 7 };
 
+// A sphere then has 17 million triangles.
+enum { MAX_SEGMENTS = 4096 };
+
 // Running out of memory sets `failed`, which is checked once at the end.
 typedef struct {
     ARRAY(vec3s) positions;
@@ -64,6 +67,7 @@ static void add_box(Builder *builder, const Shape *shape) {
 // Cosine and sine of step / steps of a turn; exact at the quarters, so that seams and poles close.
 static vec2s on_circle(int step, int steps) {
     static const vec2s QUARTERS[] = {{{1, 0}}, {{0, 1}}, {{-1, 0}}, {{0, -1}}};
+    // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): shape_build checks the segments
     if (step * 4 % steps == 0) {
         return QUARTERS[step * 4 / steps % 4];
     }
@@ -190,6 +194,11 @@ bool shape_build(const Shape *shape, Mesh *mesh, Error *error) {
         [SHAPE_BOX] = add_box,           [SHAPE_SPHERE] = add_sphere, [SHAPE_PLANE] = add_plane,
         [SHAPE_CYLINDER] = add_cylinder, [SHAPE_CONE] = add_cone,     [SHAPE_TORUS] = add_torus,
     };
+    const bool is_round = shape->kind != SHAPE_BOX && shape->kind != SHAPE_PLANE;
+    if (is_round && (shape->segments < 3 || shape->segments > MAX_SEGMENTS)) {
+        return FAIL(error, STATUS_INPUT, "a round shape takes 3 to %d segments, not %d",
+                    MAX_SEGMENTS, shape->segments);
+    }
     Builder builder = {.segments = shape->segments};
     ADD[shape->kind](&builder, shape);
     *mesh = (Mesh){.vertex_count = builder.positions.count,

@@ -14,9 +14,9 @@ static int smaller(int a, int b) {
     return a < b ? a : b;
 }
 
+// Rounds a value from 0 to 1.
 static uint8_t to_byte(float value) {
-    const float clamped = value > 0 ? (value < 1 ? value : 1) : 0;
-    return (uint8_t)((int)(clamped * 510 + 1) / 2);
+    return (uint8_t)((unsigned)(int)(value * 510 + 1) / 2);
 }
 
 static bool has_transparency(const Image *image) {
@@ -35,9 +35,9 @@ static void keep_channel(Image *image, TextureChannel channel) {
     }
     const uint8_t *end = image->pixels + image_size_in_bytes(image);
     for (uint8_t *p = image->pixels; p < end; p += 4) {
-        // Rec. 709 weights, in 256ths.
+        // Rec. 709 weights, in 65536ths.
         const int value = channel == CHANNEL_LUMINANCE
-                              ? (54 * p[0] + 183 * p[1] + 19 * p[2] + 128) >> 8
+                              ? (13933 * p[0] + 46871 * p[1] + 4732 * p[2] + 32768) >> 16
                               : p[channel - CHANNEL_RED];
         memset(p, value, 3);
         p[3] = 255;
@@ -50,7 +50,7 @@ static void apply_base_and_gain(Image *image, float base, float gain) {
     }
     uint8_t mapped[256];
     for (int value = 0; value < 256; value++) {
-        mapped[value] = to_byte(base + gain * (float)value / 255);
+        mapped[value] = to_byte(fminf(fmaxf(base + gain * (float)value / 255, 0), 1));
     }
     const uint8_t *end = image->pixels + image_size_in_bytes(image);
     for (uint8_t *p = image->pixels; p < end; p += 4) {
