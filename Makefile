@@ -11,7 +11,7 @@ MAKEFLAGS += --no-builtin-rules $(if $(filter 0,$(MAKELEVEL)),-j$(shell nproc))
 
 LIBRARIES := json-c libpng libjpeg libisal
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
-            -Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings
+            -Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-missing-field-initializers
 # Without fused multiply-adds, every CPU computes the same frame.
 LANGUAGE := -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -pthread -Isrc -I$(BUILD)
 # Asked when a recipe runs, so after `setup` has installed them.

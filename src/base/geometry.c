@@ -30,3 +30,19 @@ vec3s perpendicular_to(vec3s direction) {
     const vec3s other = fabsf(direction.y) < 0.9F ? VEC3(0, 1, 0) : VEC3(0, 0, -1);
     return unit_or(glms_vec3_cross(direction, other), VEC3(1, 0, 0));
 }
+
+mat4s rotation_about(vec3s axis, double degrees) {
+    const double radians = fmod(degrees, 360) * M_PI / 180;
+    const bool quarter = fmod(degrees, 90) == 0;
+    const double c = quarter ? round(cos(radians)) : cos(radians);
+    const double s = quarter ? round(sin(radians)) : sin(radians);
+    mat4s turn = glms_mat4_identity();
+    for (int i = 0; i < 3; i++) {
+        const int j = (i + 1) % 3;
+        const int k = (i + 2) % 3;
+        turn.raw[i][i] = (float)(c + (1 - c) * axis.raw[i] * axis.raw[i]);
+        turn.raw[i][j] = (float)((1 - c) * axis.raw[i] * axis.raw[j] + s * axis.raw[k]);
+        turn.raw[i][k] = (float)((1 - c) * axis.raw[i] * axis.raw[k] - s * axis.raw[j]);
+    }
+    return turn;
+}

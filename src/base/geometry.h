@@ -58,3 +58,11 @@ vec3s unit_or(vec3s vector, vec3s fallback);
 
 // Some unit vector at right angles to a unit vector.
 vec3s perpendicular_to(vec3s direction);
+
+// Counter-clockwise, seen from the tip of the unit axis. Exact at whole quarter turns.
+mat4s rotation_about(vec3s axis, double degrees);
+
+// From a point to the nearest part of a box; 0 inside it.
+static inline float bounds_distance(Bounds box, vec3s point) {
+    return glms_vec3_distance(point, glms_vec3_minv(glms_vec3_maxv(point, box.min), box.max));
+}

@@ -78,6 +78,24 @@ bool text_read(const char *path, Buffer *text, Error *error) {
     return true;
 }
 
+size_t text_character_length(const char *text) {
+    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
+    const unsigned char lead = (unsigned char)text[0];
+    if (lead < 0xc0) {
+        return lead < 0x80;
+    }
+    const size_t length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    uint32_t code = lead & (0xffU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((text[i] & 0xc0) != 0x80) {
+            return 0;
+        }
+        code = code << 6 | ((unsigned char)text[i] & 0x3fU);
+    }
+    const bool surrogate = code >= 0xd800 && code <= 0xdfff;
+    return code >= smallest[length] && code <= 0x10ffff && !surrogate ? length : 0;
+}
+
 enum { LONGEST_WORD = 48 };
 
 static size_t smaller(size_t a, size_t b) {

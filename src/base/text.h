@@ -7,6 +7,9 @@
 // and CRLF and CR become "\n". A file that still holds a NUL is refused as binary.
 bool text_read(const char *path, Buffer *text, Error *error);
 
+// The bytes in the UTF-8 character that `text` starts with; 0 if it is malformed.
+size_t text_character_length(const char *text);
+
 // Finds the candidate nearest to a word that was not recognised.
 typedef struct {
     const char *word;

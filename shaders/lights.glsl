@@ -1,0 +1,27 @@
+// The frame's lights, as light_block.c lays them out. Positions are relative to the eye.
+struct Light {
+    vec4 position;    // of a directional light: the origin of its shadow space
+    vec4 direction;   // the way it travels; w: cos(outer)
+    vec4 color;       // w: 1 / (cos(inner) - cos(outer))
+    vec4 attenuation; // c, l, q
+    mat3x4 axes;      // of its shadow space, one a column
+    vec4 depth;       // parallel: far, 1 / (far - near), rounding error; otherwise x: near
+    vec4 maps;        // first map, count, and the CascadeRule
+};
+
+layout(std140) uniform Lights {
+    vec4 u_to_eye;       // w = 1: from the point to the origin; w = 0: along xyz
+    vec4 u_camera_ahead; // the view axis
+    vec4 u_ambient_light, u_up, u_sky, u_ground;
+    Light u_lights[MAX_LIGHTS];
+};
+
+// The point being shaded.
+struct Point {
+    vec3 P;
+    vec3 N;        // shading normal, on the side that is seen
+    vec3 smooth_N; // the same before normal mapping
+    vec3 face_N;   // the triangle's own
+    vec3 V;        // towards the eye
+    float bulge;
+};

@@ -1,0 +1,64 @@
+// How much of a light reaches a point, from 0 to 1: one function for each ShadowKind in frame.h.
+#include "shadow_filter.glsl"
+
+// Planes within a degree of edge-on count as one degree, which keeps slopes finite.
+const float LEAST_FACING = 0.02;
+// The share of a cascade over which it fades into the next, as in shadow_directional.c.
+const float BLEND_BAND = 0.25;
+
+vec3 to_light_space(Light light, Point point) {
+    return (point.P - light.position.xyz + point.smooth_N * point.bulge) * mat3(light.axes);
+}
+
+float parallel_map(Light light, int index, vec3 q, vec3 n) {
+    ShadowMap map = u_shadow_maps[index];
+    vec2 slope = n.xy / min(n.z, -LEAST_FACING) * (map.to_texels.x / map.to_texels.xy);
+    return filter_shadow(map, q.xy, (light.depth.x - q.z) * light.depth.y, slope,
+                         light.depth.y / map.to_texels.x, light.depth.z);
+}
+
+// Depth is near / z, which on a plane is linear in x / z and y / z.
+float perspective_map(Light light, int index, vec3 q, vec3 n) {
+    ShadowMap map = u_shadow_maps[index];
+    float w = 1.0 / max(q.z, light.depth.x), depth = light.depth.x * w;
+    vec2 slope = n.xy / min(dot(n, q) * w, -LEAST_FACING);
+    // A float's rounding, and as much again where depths pass through -1 to 1.
+    return filter_shadow(map, q.xy * w, depth, slope, depth / map.to_texels.x, depth * 1e-6 + light.depth.z);
+}
+
+float shadow_none(Light light, Point point) {
+    return 1.0;
+}
+
+float shadow_parallel(Light light, Point point) {
+    return parallel_map(light, int(light.maps.x), to_light_space(light, point),
+                        point.face_N * mat3(light.axes));
+}
+
+float shadow_cascades(Light light, Point point) {
+    vec3 q = to_light_space(light, point), n = point.face_N * mat3(light.axes);
+    float level = -log2(max(dot(point.P, u_camera_ahead.xyz) * light.maps.z, light.maps.w));
+    float last = light.maps.y - 1.0, coarse = clamp(ceil(level), 0.0, last);
+    float blend = clamp((level - coarse) / BLEND_BAND + 1.0, 0.0, 1.0);
+    return mix(parallel_map(light, int(light.maps.x + coarse), q, n),
+               parallel_map(light, int(light.maps.x + min(coarse + 1.0, last)), q, n), blend);
+}
+
+float shadow_cone(Light light, Point point) {
+    return perspective_map(light, int(light.maps.x), to_light_space(light, point),
+                           point.face_N * mat3(light.axes));
+}
+
+// A vector in the space of the face along an axis, as face_of in shadow_local.c sets it up.
+vec3 cube_face(vec3 v, int axis, float side) {
+    return (axis == 0 ? v.yzx : axis == 1 ? v.zxy : v) * vec3(1.0, side, side);
+}
+
+// Each face's map reaches past the cube's edge, so the filter never needs a second face.
+float shadow_cube(Light light, Point point) {
+    vec3 q = to_light_space(light, point), size = abs(q);
+    int axis = size.x >= max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
+    float side = cube_face(q, axis, 1.0).z < 0.0 ? -1.0 : 1.0;
+    return perspective_map(light, int(light.maps.x) + axis * 2 + int(side < 0.0), cube_face(q, axis, side),
+                           cube_face(point.face_N * mat3(light.axes), axis, side));
+}

@@ -1,0 +1,40 @@
+// Places a mesh's instances, for the camera or, with DEPTH_ONLY, for a shadow map.
+// Positions are relative to the view's origin throughout.
+#include "clip.glsl"
+
+layout(location = 0) in vec3 a_position;
+layout(location = 1) in vec4 a_normal; // w: the bulge, see mesh.h
+layout(location = 2) in vec2 a_uv;
+layout(location = 3) in vec4 a_color;
+layout(location = 4) in vec4 a_tangent;
+layout(location = 5) in mat3x4 a_world; // its columns are the world matrix's rows
+
+uniform mat4 u_projection;
+
+#define VARYING out
+#include "varyings.glsl"
+
+void main() {
+    vec3 position = vec4(a_position, 1.0) * a_world;
+    gl_Position = to_gl_clip(u_projection * vec4(position, 1.0));
+#ifdef HAS_UV
+    v_uv = a_uv;
+#endif
+#ifdef VERTEX_COLORS
+    v_color = a_color;
+#endif
+#ifdef LIT
+    v_position = position;
+    // The cofactor matrix keeps normals upright under uneven scale, and needs no inverse.
+    vec3 lengths = abs(a_world[0].xyz) + abs(a_world[1].xyz) + abs(a_world[2].xyz);
+    float size = max(lengths.x, max(lengths.y, lengths.z));
+    vec3 x = a_world[0].xyz / size, y = a_world[1].xyz / size, z = a_world[2].xyz / size;
+    float handedness = dot(cross(x, y), z) < 0.0 ? -1.0 : 1.0;
+    vec3 normal = a_normal.xyz * mat3(cross(y, z), cross(z, x), cross(x, y));
+    normal *= handedness * inversesqrt(max(dot(normal, normal), 1e-30));
+    v_normal = vec4(normal, a_normal.w * size * dot(normal, a_normal.xyz * mat3(x, y, z)));
+#ifdef NORMAL_MAP
+    v_tangent = vec4(a_tangent.xyz * mat3(x, y, z), a_tangent.w * handedness);
+#endif
+#endif
+}

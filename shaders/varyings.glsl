@@ -1,0 +1,15 @@
+// What surface.vert hands to the fragment shaders. The includer defines VARYING as in or out.
+#if defined COLOR_MAP || defined SPECULAR_MAP || defined EMISSIVE_MAP || defined OPACITY_MAP || defined NORMAL_MAP
+#define HAS_UV
+VARYING vec2 v_uv;
+#endif
+#ifdef VERTEX_COLORS
+VARYING vec4 v_color;
+#endif
+#ifdef LIT
+VARYING vec3 v_position;
+VARYING vec4 v_normal;
+#ifdef NORMAL_MAP
+VARYING vec4 v_tangent;
+#endif
+#endif

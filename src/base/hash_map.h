@@ -1,0 +1,17 @@
+// From a Hash to an index into some array of the caller's. A zeroed HashMap is empty.
+#pragma once
+
+#include "base/hash.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    struct HashSlot *slots;
+    size_t count, capacity;
+} HashMap;
+
+bool hash_map_find(const HashMap *map, Hash key, size_t *index);
+
+// The key must be new. False when memory runs out.
+bool hash_map_add(HashMap *map, Hash key, size_t index);
+void hash_map_free(HashMap *map);

@@ -1,0 +1,10 @@
+// How a run tells of what happens along the way. It is called on the thread that started the run.
+#pragma once
+
+#include "base/error.h"
+
+typedef struct {
+    void *context;
+    void (*warning)(void *context, const char *message);
+    void (*failure)(void *context, const Error *error); // of one input; the run goes on
+} Observer;

@@ -1,0 +1,60 @@
+#include "batch/output_name.h"
+
+#include "base/file.h"
+#include "base/path.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// The length of a leading %d or %04d, or 0.
+static size_t match_number_format(const char *text, int *width) {
+    const size_t digits = text[0] == '%' ? strspn(text + 1, "0123456789") : 0;
+    if (text[0] != '%' || digits > 2 || text[digits + 1] != 'd' || (digits && text[1] != '0')) {
+        return 0;
+    }
+    *width = digits == 2 ? text[2] - '0' : 0;
+    return digits + 2;
+}
+
+static bool expand(Buffer *out, const char *pattern, const char *name, long frame, Error *error) {
+    for (const char *at = pattern; *at;) {
+        int width = 4;
+        const size_t number = strncmp(at, "{frame}", 7) == 0 ? 7 : match_number_format(at, &width);
+        const size_t word =
+            at[0] == '{' ? strspn(at + 1, "abcdefghijklmnopqrstuvwxyz:0123456789") : 0;
+        if (number) {
+            buffer_printf(out, "%0*ld", width, frame == NO_FRAME ? 0 : frame);
+            at += number;
+        } else if (strncmp(at, "{name}", 6) == 0) {
+            buffer_append_text(out, name);
+            at += 6;
+        } else if (word && at[word + 1] == '}') {
+            return FAIL(error, STATUS_INPUT,
+                        "-o %s: unknown placeholder %.*s; use {name} or {frame}", pattern,
+                        (int)word + 2, at);
+        } else {
+            buffer_append(out, at++, 1);
+        }
+    }
+    return true;
+}
+
+char *output_name(const char *pattern, const char *input, long frame, Error *error) {
+    char *name = strcmp(input, "-") == 0 ? strdup("scene") : path_stem(input);
+    Buffer path = {0};
+    bool ok =
+        (name || FAIL_MEMORY(error)) && expand(&path, pattern ? pattern : "", name, frame, error);
+    const char *text = buffer_text(&path);
+    if (ok && (!path_name(text)[0] || (strcmp(text, "-") != 0 && file_is_folder(text)))) {
+        buffer_append_text(&path, path_name(text)[0] ? "/" : "");
+        ok = expand(&path, frame == NO_FRAME ? "{name}.png" : "{name}_{frame}.png", name, frame,
+                    error);
+    }
+    free(name);
+    char *result = buffer_take(&path);
+    if (!ok || !(result || FAIL_MEMORY(error))) {
+        free(result);
+        return NULL;
+    }
+    return result;
+}

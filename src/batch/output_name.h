@@ -1,0 +1,11 @@
+// Where the picture of an input goes, from the pattern that -o gives.
+#pragma once
+
+#include "base/error.h"
+
+#define NO_FRAME (-1L)
+
+// `pattern` is a file; a pattern with {name}, and {frame} or %04d; a folder; "-"; or NULL for the
+// default. A still has NO_FRAME, and counts as frame 0 in a pattern. The caller frees the result,
+// which is NULL on failure.
+char *output_name(const char *pattern, const char *input, long frame, Error *error);

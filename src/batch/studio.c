@@ -1,0 +1,67 @@
+#include "batch/studio.h"
+
+#include "base/workers.h"
+
+bool shoot_open(Shoot *shoot, const SceneRequest *request, Error *error) {
+    *shoot = (Shoot){.scene = scene_load(request, error)};
+    if (!shoot->scene || !stage_create(&shoot->stage, shoot->scene, error)) {
+        shoot_close(shoot);
+        return false;
+    }
+    return true;
+}
+
+void shoot_close(Shoot *shoot) {
+    frame_destroy(&shoot->frame);
+    stage_destroy(&shoot->stage);
+    scene_destroy(shoot->scene);
+    *shoot = (Shoot){0};
+}
+
+typedef struct {
+    Shoot *shoot;
+    const SceneRequest *request;
+    Error *error;
+    bool ok;
+} Loading;
+
+static void load(void *context) {
+    Loading *loading = context;
+    loading->ok = shoot_open(loading->shoot, loading->request, loading->error);
+}
+
+bool studio_open_shoot(Studio *studio, Shoot *shoot, const SceneRequest *request, Error *error) {
+    if (studio->renderer) {
+        renderer_forget(studio->renderer);
+        return shoot_open(shoot, request, error);
+    }
+    Loading loading = {shoot, request, error};
+    Task task;
+    task_start(&task, load, &loading);
+    Error gl_error;
+    studio->renderer = renderer_create(&studio->device, &gl_error);
+    task_wait(&task);
+    if (loading.ok && !studio->renderer) {
+        studio->unusable = true;
+        *error = gl_error;
+        shoot_close(shoot);
+        return false;
+    }
+    return loading.ok;
+}
+
+bool studio_draw(Studio *studio, Shoot *shoot, double time, Image *image, Error *error) {
+    if (!frame_build(&shoot->frame, &shoot->stage, time, error)) {
+        return false;
+    }
+    if (!renderer_draw(studio->renderer, &shoot->frame, image, error)) {
+        error_prefix(error, "%s", shoot->scene->source.name);
+        return false;
+    }
+    return true;
+}
+
+void studio_destroy(Studio *studio) {
+    renderer_destroy(studio->renderer);
+    studio->renderer = NULL;
+}

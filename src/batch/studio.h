@@ -1,0 +1,30 @@
+// A renderer that is started when first needed, while the first scene loads, and then reused.
+#pragma once
+
+#include "gpu/renderer.h"
+
+// A scene that is ready to be drawn.
+typedef struct {
+    Scene *scene;
+    Stage stage;
+    Frame frame;
+} Shoot;
+
+// Set `device`, and zero the rest.
+typedef struct {
+    DeviceChoice device;
+    Renderer *renderer;
+    bool unusable; // no renderer could be started
+} Studio;
+
+// Loads a scene without GL. On failure it leaves nothing to close.
+bool shoot_open(Shoot *shoot, const SceneRequest *request, Error *error);
+void shoot_close(Shoot *shoot);
+
+// shoot_open, with the renderer made ready meanwhile. If both fail, the error is the scene's.
+bool studio_open_shoot(Studio *studio, Shoot *shoot, const SceneRequest *request, Error *error);
+
+// Builds shoot->frame for a moment, and draws it.
+bool studio_draw(Studio *studio, Shoot *shoot, double time, Image *image, Error *error);
+
+void studio_destroy(Studio *studio);

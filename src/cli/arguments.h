@@ -1,0 +1,31 @@
+// The command line, read by one table of options.
+#pragma once
+
+#include "base/buffer.h"
+#include "base/strings.h"
+#include "gpu/device.h"
+
+// Sets of options; a command takes the sets that it names.
+enum {
+    TAKES_SCENE = 1 << 0,
+    TAKES_RENDER = 1 << 1,
+    TAKES_DEVICE = 1 << 2,
+    TAKES_JSON = 1 << 3,
+    TAKES_TIME = 1 << 4,
+};
+
+// A zeroed one has the defaults. Its `const char *` point into argv.
+typedef struct {
+    Strings inputs;
+    Strings overrides; // --set, and the options that are short for one, in order
+    const char *output;
+    double time;
+    DeviceChoice device;
+    bool json, help;
+} Arguments;
+
+bool arguments_parse(Arguments *arguments, unsigned takes, int count, char **words, Error *error);
+void arguments_destroy(Arguments *arguments);
+
+// Appends a line of help for each option in the sets.
+void arguments_describe(unsigned takes, Buffer *out);

@@ -1,0 +1,184 @@
+#include "batch/studio.h"
+#include "cli/commands.h"
+#include "cli/console.h"
+
+typedef struct {
+    size_t triangles, vertices;
+    Bounds bounds; // of what is visible at time 0, from the vertices themselves
+    size_t *node_triangles;
+} Totals;
+
+static bool add_up(const Shoot *shoot, Totals *totals) {
+    const Scene *scene = shoot->scene;
+    *totals = (Totals){.bounds = BOUNDS_EMPTY,
+                       .node_triangles = calloc(scene->nodes.count + 1, sizeof(size_t))};
+    for (size_t i = 0; totals->node_triangles && i < scene->pieces.count; i++) {
+        const Piece *piece = &scene->pieces.items[i];
+        totals->triangles += piece->mesh->index_count / 3;
+        totals->vertices += piece->mesh->vertex_count;
+        totals->node_triangles[piece->node] += piece->mesh->index_count / 3;
+    }
+    const Layout *layout = &shoot->stage.start;
+    for (size_t i = 0; i < layout->draws.count; i++) {
+        const Draw *draw = &layout->draws.items[i];
+        for (size_t v = 0; v < draw->mesh->vertex_count; v++) {
+            totals->bounds = bounds_with_point(
+                totals->bounds, glms_mat4_mulv3(draw->world, draw->mesh->positions[v], 1));
+        }
+    }
+    return totals->node_triangles != NULL;
+}
+
+static void write_name(Buffer *out, const char *name) {
+    buffer_append_text(out, "\"name\": ");
+    if (name && name[0]) {
+        json_write_string(out, name);
+    } else {
+        buffer_append_text(out, "null");
+    }
+}
+
+static void start_item(Buffer *out, size_t index, const char *name) {
+    buffer_append_text(out, index ? ",\n    {" : "\n    {");
+    write_name(out, name);
+}
+
+static void write_json_objects(Buffer *out, const Scene *scene, const Totals *totals) {
+    buffer_append_text(out, ",\n  \"objects\": [");
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        const Node *node = &scene->nodes.items[i];
+        start_item(out, i, node->spec->record.name);
+        buffer_printf(out, ", \"id\": %zu, \"parent\": %zu, \"kind\": \"%s\", \"triangles\": %zu}",
+                      i + 1, node->parent == NO_NODE ? 0 : node->parent + 1,
+                      object_kind_name(node->spec), totals->node_triangles[i]);
+    }
+    buffer_append_text(out, "],\n  \"materials\": [");
+    for (size_t i = 0; i < scene->materials.count; i++) {
+        const Material *material = &scene->materials.items[i].material;
+        start_item(out, i, material->name);
+        buffer_append_text(out, ", \"color\": ");
+        json_write_floats(out, material->surface.color.raw, 3);
+        buffer_append_text(out, ", \"textures\": [");
+        const char *separator = "";
+        for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
+            if (material_texture(material, slot)) {
+                buffer_append_text(out, separator);
+                json_write_string(out, material->maps[slot].texture->request.path);
+                separator = ", ";
+            }
+        }
+        buffer_append_text(out, "]}");
+    }
+    buffer_append_text(out, "]");
+}
+
+static void write_json(Buffer *out, const Scene *scene, const Totals *totals) {
+    const SceneSpec *spec = &scene->spec;
+    buffer_printf(out, "{\n  \"triangles\": %zu,\n  \"vertices\": %zu,\n  \"bounds\": ",
+                  totals->triangles, totals->vertices);
+    if (bounds_is_empty(totals->bounds)) {
+        buffer_append_text(out, "null");
+    } else {
+        buffer_append_text(out, "{\"min\": ");
+        json_write_floats(out, totals->bounds.min.raw, 3);
+        buffer_append_text(out, ", \"max\": ");
+        json_write_floats(out, totals->bounds.max.raw, 3);
+        buffer_append_text(out, "}");
+    }
+    buffer_printf(out, ",\n  \"size\": [%d, %d]", spec->image.size[0], spec->image.size[1]);
+    write_json_objects(out, scene, totals);
+    buffer_append_text(out, ",\n  \"lights\": [");
+    for (size_t i = 0; i < spec->lights.count; i++) {
+        const LightSpec *light = &spec->lights.items[i];
+        start_item(out, i, light->record.name);
+        buffer_printf(out, ", \"type\": \"%s\", \"shadows\": %s}", light_type_names[light->type],
+                      light_may_cast(light) ? "true" : "false");
+    }
+    buffer_append_text(out, "],\n  \"cameras\": [");
+    for (size_t i = 0; i < spec->cameras.count; i++) {
+        start_item(out, i, spec->cameras.items[i].record.name);
+        buffer_append_text(out, "}");
+    }
+    buffer_append_text(out, "],\n  \"animations\": [");
+    if (scene->duration > 0) {
+        start_item(out, 0, NULL);
+        buffer_printf(out, ", \"duration\": %.9g, \"fps\": ", scene->duration);
+        json_write_float(out, spec->animation.fps);
+        buffer_append_text(out, "}");
+    }
+    buffer_append_text(out, "]\n}\n");
+}
+
+static void write_text_objects(Buffer *out, const Scene *scene, const Totals *totals) {
+    buffer_printf(out, "objects    %zu\n", scene->nodes.count);
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        const ObjectSpec *object = scene->nodes.items[i].spec;
+        int depth = 1;
+        for (size_t up = scene->nodes.items[i].parent; up != NO_NODE;
+             up = scene->nodes.items[up].parent) {
+            depth++;
+        }
+        const char *name = object->record.name;
+        buffer_printf(out, "%*s%zu  %s%s%s, %zu triangles\n", depth * 2, "", i + 1,
+                      name ? name : "", name ? ": " : "",
+                      object->model ? object->model : object_kind_name(object),
+                      totals->node_triangles[i]);
+    }
+    buffer_printf(out, "materials  %zu\n", scene->materials.count);
+    for (size_t i = 0; i < scene->materials.count; i++) {
+        const char *name = scene->materials.items[i].material.name;
+        if (name[0]) {
+            buffer_printf(out, "  %s\n", name);
+        }
+    }
+}
+
+static void write_text(Buffer *out, const Scene *scene, const Totals *totals) {
+    const SceneSpec *spec = &scene->spec;
+    buffer_printf(out, "triangles  %zu\nvertices   %zu\n", totals->triangles, totals->vertices);
+    if (!bounds_is_empty(totals->bounds)) {
+        buffer_append_text(out, "bounds     ");
+        json_write_floats(out, totals->bounds.min.raw, 3);
+        buffer_append_text(out, " to ");
+        json_write_floats(out, totals->bounds.max.raw, 3);
+        buffer_append_text(out, "\n");
+    }
+    buffer_printf(out, "size       %dx%d\n", spec->image.size[0], spec->image.size[1]);
+    write_text_objects(out, scene, totals);
+    buffer_printf(out, "textures   %zu\nlights     %zu%s\n", scene->textures.count,
+                  spec->lights.count, GIVEN(spec, lights) ? "" : ", so the studio rig is used");
+    for (size_t i = 0; i < spec->lights.count; i++) {
+        const LightSpec *light = &spec->lights.items[i];
+        const char *name = light->record.name;
+        buffer_printf(out, "  %s%s%s%s\n", name ? name : "", name ? ": " : "",
+                      light_type_names[light->type], light_may_cast(light) ? ", with shadows" : "");
+    }
+    buffer_printf(out, "cameras    %zu named\n", spec->cameras.count);
+    for (size_t i = 0; i < spec->cameras.count; i++) {
+        buffer_printf(out, "  %s\n", spec->cameras.items[i].record.name);
+    }
+    if (scene->duration > 0) {
+        buffer_printf(out, "animation  %g s at %g frames a second\n", scene->duration,
+                      (double)spec->animation.fps);
+    }
+}
+
+Status command_info(const Arguments *arguments) {
+    Shoot shoot;
+    Error error;
+    if (!shoot_open(&shoot, &(SceneRequest){arguments->inputs.items[0], &arguments->overrides},
+                    &error)) {
+        return console_fail(&error);
+    }
+    for (size_t i = 0; i < shoot.scene->warnings.count; i++) {
+        console_warn(shoot.scene->warnings.items[i]);
+    }
+    Totals totals;
+    Buffer out = {.failed = !add_up(&shoot, &totals)};
+    if (!out.failed) {
+        (arguments->json ? write_json : write_text)(&out, shoot.scene, &totals);
+    }
+    free(totals.node_triangles);
+    shoot_close(&shoot);
+    return console_print(&out);
+}

@@ -1,0 +1,21 @@
+#include "batch/render.h"
+#include "cli/commands.h"
+#include "cli/console.h"
+
+#include <string.h>
+#include <unistd.h>
+
+Status command_render(const Arguments *arguments) {
+    if (arguments->output && strcmp(arguments->output, "-") == 0 && isatty(STDOUT_FILENO)) {
+        Error error;
+        error_set(&error, STATUS_INPUT,
+                  "-o -: will not write a picture to a terminal; redirect it");
+        return console_fail(&error);
+    }
+    const RenderJob job = {.inputs = &arguments->inputs,
+                           .overrides = &arguments->overrides,
+                           .output = arguments->output,
+                           .time = arguments->time,
+                           .device = arguments->device};
+    return render_run(&job, &console_observer);
+}

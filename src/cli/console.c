@@ -1,0 +1,33 @@
+#include "cli/console.h"
+
+#include "base/file.h"
+
+#include <stdio.h>
+
+Status console_fail(const Error *error) {
+    fprintf(stderr, "gnomon: %s\n", error->message);
+    return error->status;
+}
+
+void console_warn(const char *message) {
+    fprintf(stderr, "gnomon: warning: %s\n", message);
+}
+
+Status console_print(Buffer *text) {
+    Error error;
+    const bool written = file_write_buffer("-", text, &error);
+    buffer_free(text);
+    return written ? STATUS_OK : console_fail(&error);
+}
+
+static void on_warning(void *context, const char *message) {
+    (void)context;
+    console_warn(message);
+}
+
+static void on_failure(void *context, const Error *error) {
+    (void)context;
+    console_fail(error);
+}
+
+const Observer console_observer = {.warning = on_warning, .failure = on_failure};

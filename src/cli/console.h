@@ -1,0 +1,15 @@
+// Data goes to standard output, and messages to standard error.
+#pragma once
+
+#include "base/buffer.h"
+#include "batch/observer.h"
+
+// Prints the error and returns its status.
+Status console_fail(const Error *error);
+void console_warn(const char *message);
+
+// Writes the text to standard output and frees it. A failed write is reported.
+Status console_print(Buffer *text);
+
+// Prints a run's warnings and failures.
+extern const Observer console_observer;

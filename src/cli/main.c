@@ -1,0 +1,122 @@
+#include "base/text.h"
+#include "base/version.h"
+#include "cli/commands.h"
+#include "cli/console.h"
+
+#include <signal.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+
+typedef struct {
+    const char *name, *operands, *summary;
+    Status (*run)(const Arguments *arguments);
+    size_t fewest, most; // operands
+    unsigned takes;
+    const char *examples;
+} Command;
+
+static const Command commands[] = {
+    {"render", "INPUT...", "Render scenes (.json, or - for standard input) or bare model files",
+     command_render, 1, SIZE_MAX, TAKES_SCENE | TAKES_RENDER | TAKES_TIME | TAKES_DEVICE,
+     "  gnomon render bunny.obj\n"
+     "  gnomon render scene.json -o out/still.png --size 1920x1080\n"
+     "  gnomon render scene.json --set lights.sun.shadows=false --set 'camera.position=[0,2,5]'\n"},
+    {"check", "INPUT...", "Validate scenes and the files that they name, without GL", command_check,
+     1, SIZE_MAX, TAKES_SCENE, "  gnomon check scenes/*.json\n"},
+    {"info", "INPUT", "Print objects, triangles, bounds, materials, cameras and animations",
+     command_info, 1, 1, TAKES_SCENE | TAKES_JSON, "  gnomon info bunny.obj --json\n"},
+    {"devices", "", "List what EGL offers, with renderer strings", command_devices, 0, 0,
+     TAKES_JSON, "  gnomon devices\n"},
+    {"keys", "", "Print the reference of scene keys, as Markdown", command_keys, 0, 0, 0,
+     "  gnomon keys | grep shadow\n"},
+};
+
+static void write_overview(Buffer *out) {
+    buffer_append_text(
+        out, "gnomon renders 3D scenes to PNG files, with no display and no GPU needed.\n\n"
+             "Usage: gnomon COMMAND [OPTIONS]\n\n");
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        buffer_printf(out, "  %-8s %-14s %s\n", commands[i].name, commands[i].operands,
+                      commands[i].summary);
+    }
+    buffer_append_text(
+        out,
+        "\n`gnomon COMMAND --help` lists a command's options; `gnomon --version` the version.\n"
+        "Exit codes: 0 success, 1 images differ, 2 bad usage or input, 3 no usable GL,\n"
+        "4 output could not be written.\n");
+}
+
+static Status print_help(const Command *command) {
+    Buffer out = {0};
+    if (command) {
+        buffer_printf(&out, "Usage: gnomon %s %s%s[OPTIONS]\n\n%s.\n\nOptions:\n", command->name,
+                      command->operands, command->operands[0] ? " " : "", command->summary);
+        arguments_describe(command->takes, &out);
+        buffer_printf(&out, "\nExamples:\n%s", command->examples);
+    } else {
+        write_overview(&out);
+    }
+    return console_print(&out);
+}
+
+static const Command *find_command(const char *name, Error *error) {
+    Suggestion suggestion = {.word = name};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (strcmp(name, commands[i].name) == 0) {
+            return &commands[i];
+        }
+        suggestion_offer(&suggestion, commands[i].name);
+    }
+    error_set(error, STATUS_INPUT, "unknown command \"%s\"", name);
+    suggestion_explain(&suggestion, error);
+    return NULL;
+}
+
+static Status run_command(const Command *command, int count, char **words) {
+    Arguments arguments = {0};
+    Error error;
+    bool ok = arguments_parse(&arguments, command->takes, count, words, &error);
+    const size_t given = arguments.inputs.count;
+    if (ok && !arguments.help && (given < command->fewest || given > command->most)) {
+        ok = FAIL(&error, STATUS_INPUT, "too %s arguments; usage: gnomon %s %s",
+                  given < command->fewest ? "few" : "many", command->name, command->operands);
+    }
+    const Status status = !ok              ? console_fail(&error)
+                          : arguments.help ? print_help(command)
+                                           : command->run(&arguments);
+    arguments_destroy(&arguments);
+    return status;
+}
+
+static Status run(int count, char **words) {
+    Buffer out = {0};
+    if (count == 0) {
+        write_overview(&out);
+        fputs(buffer_text(&out), stderr);
+        buffer_free(&out);
+        return STATUS_INPUT;
+    }
+    if (strcmp(words[0], "--version") == 0) {
+        buffer_append_text(&out, "gnomon " GNOMON_VERSION "\n");
+        return console_print(&out);
+    }
+    const bool help = strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0 ||
+                      strcmp(words[0], "help") == 0;
+    if (help && count == 1) {
+        return print_help(NULL);
+    }
+    Error error;
+    const Command *command = find_command(words[help], &error);
+    if (!command) {
+        return console_fail(&error);
+    }
+    return help ? print_help(command) : run_command(command, count - 1, words + 1);
+}
+
+int main(int argc, char **argv) {
+    // A closed pipe or a file size limit then fails the write, which is reported.
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    return (int)run(argc > 0 ? argc - 1 : 0, argv + 1);
+}

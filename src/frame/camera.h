@@ -1,0 +1,8 @@
+// The scene's camera at one moment.
+#pragma once
+
+#include "frame/stage.h"
+#include "frame/view.h"
+
+// `layout` is the scene at that moment; the clip planes are fitted to it unless they are given.
+bool camera_view(const Stage *stage, const Layout *layout, double time, View *view, Error *error);

@@ -1,0 +1,78 @@
+#include "frame/frame.h"
+
+#include "frame/camera.h"
+#include "frame/lights.h"
+#include "frame/pass.h"
+#include "frame/shadows.h"
+#include "image/srgb.h"
+#include "scene/track.h"
+
+static bool add_materials(Frame *frame, const Scene *scene, double time) {
+    for (size_t i = 0; i < scene->materials.count; i++) {
+        Material material = scene->materials.items[i].material;
+        if (scene->materials.items[i].spec) {
+            material_animate(scene->materials.items[i].spec, time, &material);
+        }
+        material.surface.alpha_mode = material_alpha_mode(&material);
+        if (material.surface.ambient.x < 0) {
+            material.surface.ambient = material.surface.color;
+        }
+        if (!ARRAY_PUSH(&frame->materials, (FrameMaterial){material, material_hash(&material)})) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool frame_build(Frame *frame, const Stage *stage, double time, Error *error) {
+    const Scene *scene = stage->scene;
+    frame->materials.count = frame->lights.count = frame->shadow_maps.count = 0;
+    frame->batches.count = frame->instances.count = frame->sorted_indices.count = 0;
+    frame->image = scene->spec.image;
+    record_animate(&frame->image.record, time);
+    if (!layout_fill(&frame->layout, scene, time, error) ||
+        !camera_view(stage, &frame->layout, time, &frame->camera.view, error)) {
+        return false;
+    }
+    return (add_materials(frame, scene, time) && lights_add(frame, stage, time) &&
+            pass_fill_camera(frame) && shadows_plan(frame, stage)) ||
+           FAIL_MEMORY(error);
+}
+
+void frame_destroy(Frame *frame) {
+    layout_destroy(&frame->layout);
+    free(frame->materials.items);
+    free(frame->lights.items);
+    free(frame->shadow_maps.items);
+    free(frame->batches.items);
+    free(frame->instances.items);
+    free(frame->sorted_indices.items);
+    *frame = (Frame){0};
+}
+
+vec3s frame_background(const Frame *frame) {
+    const Background *background = &frame->image.background;
+    vec3s color = glms_vec3_clamp(background->color, 0, 1);
+    for (int i = 0; i < 3 && frame->image.gamma > 0 && background->spelling > 0; i++) {
+        const float as_written = powf(srgb_from_linear(color.raw[i]), frame->image.gamma);
+        color.raw[i] = glm_lerp(color.raw[i], as_written, background->spelling);
+    }
+    return color;
+}
+
+const char *frame_remark(const Frame *frame) {
+    if (frame->layout.draws.count == 0) {
+        return "there are no visible objects, so the picture is only background";
+    }
+    if (frame->camera.batch_count == 0) {
+        return "no object is in the camera's view; `gnomon info` prints where they are";
+    }
+    bool any_light = frame->lights.count > 0 || glms_vec3_max(frame->surround.ambient) > 0;
+    for (size_t i = 0; i < frame->materials.count; i++) {
+        const Surface *surface = &frame->materials.items[i].material.surface;
+        any_light |= surface->shading == SHADING_UNLIT || glms_vec3_max(surface->emissive) > 0;
+    }
+    return any_light ? NULL
+                     : "no light is on, so all objects are black; leave out \"lights\" for the "
+                       "studio rig";
+}

@@ -1,0 +1,106 @@
+// All that the GPU needs to draw one picture: a pure function of a scene and a time.
+#pragma once
+
+#include "frame/stage.h"
+#include "frame/view.h"
+
+// The top three rows of a draw's world matrix, with its pass's origin taken off.
+typedef struct {
+    vec4s rows[3];
+} Instance;
+
+// Instances of one mesh in one material.
+typedef struct {
+    const Mesh *mesh;
+    size_t material;
+    size_t first_instance, instance_count;
+    size_t first_index; // if `blended`: where its triangles start in Frame.sorted_indices
+    bool blended;
+    bool mirrored; // the instances turn the winding over
+    bool receives;
+    float depth; // what the batches of a camera pass are ordered by
+} Batch;
+
+// Batches in the order to draw them.
+typedef struct {
+    View view;
+    size_t first_batch, batch_count;
+} Pass;
+
+// Texels at each side of a shadow map that lie beyond what it has to cover. The filter reads 4.
+enum { SHADOW_BORDER = 5, MAX_CASCADES = 10, MAX_SHADOW_MAPS = MAX_SHADOWED_LIGHTS * MAX_CASCADES };
+
+// One rectangle of the shadow atlas.
+typedef struct {
+    Pass pass;
+    int x, y;
+    bool follows_camera;
+    bool needed; // false if no shadow in it can be seen; it then reads as lit and is not drawn
+    Hash hash;   // of its place and all that is drawn in it
+} ShadowMap;
+
+typedef enum {
+    SHADOW_NONE,
+    SHADOW_PARALLEL, // one orthographic map
+    SHADOW_CASCADES, // several, each with texels half the size of the last
+    SHADOW_CONE,     // one perspective map
+    SHADOW_CUBE,     // six, along +x, -x, +y, -y, +z and -z of the light's space
+} ShadowKind;
+
+// A point at view depth z uses cascade -log2(max(z x slope, least)), rounded up.
+typedef struct {
+    float slope, least;
+} CascadeRule;
+
+// Four-byte members only, so that it can be hashed as bytes.
+typedef struct {
+    LightType type;
+    vec3s position, direction;
+    vec3s color; // times the intensity
+    vec3s attenuation;
+    float cos_inner, cos_outer;
+
+    ShadowKind shadow;
+    View space; // the origin, axes and depth range that its maps share
+    int first_map, map_count;
+    CascadeRule cascades;
+} Light;
+
+// Four-byte members only.
+typedef struct {
+    vec3s ambient;
+    vec3s up, sky, ground; // the studio's soft light, from above and from below
+} Surround;
+
+typedef struct {
+    Material material; // with its alpha mode chosen
+    Hash hash;
+} FrameMaterial;
+
+// A zeroed frame is empty. Building one again reuses its memory. It points into the scene.
+typedef struct {
+    ImageSpec image;
+    Layout layout;
+    ARRAY(FrameMaterial) materials; // as Scene.materials
+    Pass camera;
+    Surround surround;
+    ARRAY(Light) lights;
+    ARRAY(ShadowMap) shadow_maps;
+    int atlas_width, atlas_height;
+    ARRAY(Batch) batches;
+    ARRAY(Instance) instances;
+    ARRAY(uint32_t) sorted_indices;
+} Frame;
+
+bool frame_build(Frame *frame, const Stage *stage, double time, Error *error);
+void frame_destroy(Frame *frame);
+
+// The colour that the background shows, as linear light that the output curve encodes exactly.
+vec3s frame_background(const Frame *frame);
+
+static inline bool frame_is_transparent(const Frame *frame) {
+    return frame->image.background.spelling < 0;
+}
+
+// Why the picture shows nothing, if that is plain from the frame; otherwise NULL.
+const char *frame_remark(const Frame *frame);

@@ -1,0 +1,17 @@
+// Automatic framing: where a camera must stand to see the whole scene.
+#pragma once
+
+#include "frame/stage.h"
+#include "frame/view.h"
+
+typedef struct {
+    float margin;     // the share of the picture to leave free at each side
+    bool hold_target; // keep the target in the middle, rather than the scene
+    bool fit_window;  // orthographic only: choose the window's size too
+} Framing;
+
+// `view` comes with its axes and window set and its origin on the target. Moves the origin.
+void framing_fit(const Stage *stage, const Framing *framing, View *view);
+
+// The unit vector from a subject to an eye. Azimuth 0 is the front: +Z when Y is up, -Y when Z is.
+vec3s framing_direction(vec3s up, double azimuth, double elevation);

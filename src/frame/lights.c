@@ -1,0 +1,77 @@
+#include "frame/lights.h"
+
+#include "scene/track.h"
+
+// Directions are those of travel, in the camera's space: x right, y down, z ahead.
+static const struct {
+    vec3s direction, color;
+    bool shadows;
+} studio_rig[] = {
+    {{{0.50F, 0.52F, 0.70F}}, {{0.74F, 0.71F, 0.66F}}, true},    // key: high on the left, warm
+    {{{-0.75F, 0.05F, 0.66F}}, {{0.17F, 0.18F, 0.21F}}, false},  // fill: level on the right, cool
+    {{{-0.45F, 0.50F, -0.74F}}, {{0.24F, 0.24F, 0.25F}}, false}, // rim: from behind
+};
+
+static bool add_studio_rig(Frame *frame) {
+    frame->surround.sky = VEC3(0.17F, 0.175F, 0.19F);
+    frame->surround.ground = VEC3(0.075F, 0.07F, 0.065F);
+    View camera = frame->camera.view;
+    camera.origin = glms_vec3_zero();
+    for (size_t i = 0; i < COUNT_OF(studio_rig); i++) {
+        const Light light = {
+            .type = LIGHT_DIRECTIONAL,
+            .direction = glms_vec3_normalize(view_to_world(&camera, studio_rig[i].direction)),
+            .color = studio_rig[i].color,
+            .shadow = studio_rig[i].shadows ? SHADOW_PARALLEL : SHADOW_NONE,
+        };
+        if (!ARRAY_PUSH(&frame->lights, light)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void set_cone(const LightSpec *spec, Light *light) {
+    float outer = spec->outer;
+    if (!GIVEN(spec, outer)) {
+        outer = GIVEN(spec, inner) ? glm_clamp(spec->inner * 4 / 3, 30, 180) : 30;
+    }
+    const float inner = GIVEN(spec, inner) ? fminf(spec->inner, outer) : outer * 3 / 4;
+    light->cos_inner = cosf(glm_rad(inner));
+    light->cos_outer = cosf(glm_rad(outer));
+}
+
+static Light light_from(const LightSpec *spec) {
+    const vec3s aim =
+        GIVEN(spec, target) ? glms_vec3_sub(spec->target, spec->position) : spec->direction;
+    Light light = {
+        .type = spec->type,
+        .position = spec->position,
+        .direction = unit_or(aim, VEC3(0, -1, 0)),
+        .color = glms_vec3_scale(spec->color, spec->intensity),
+        .attenuation = spec->attenuation,
+        .shadow = spec->shadows ? SHADOW_PARALLEL : SHADOW_NONE,
+    };
+    if (spec->type == LIGHT_SPOT) {
+        set_cone(spec, &light);
+    }
+    return light;
+}
+
+bool lights_add(Frame *frame, const Stage *stage, double time) {
+    SceneSpec scene = stage->scene->spec;
+    record_animate(&scene.record, time);
+    frame->surround = (Surround){.ambient = scene.ambient, .up = stage->up};
+    if (!GIVEN(&scene, lights)) {
+        return add_studio_rig(frame);
+    }
+    for (size_t i = 0; i < scene.lights.count; i++) {
+        LightSpec spec = scene.lights.items[i];
+        record_animate(&spec.record, time);
+        const Light light = light_from(&spec);
+        if (spec.enabled && glms_vec3_max(light.color) > 0 && !ARRAY_PUSH(&frame->lights, light)) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,170 @@
+#include "frame/pass.h"
+
+// A draw that a pass has to show.
+typedef struct {
+    const Draw *draw;
+    Batch batch; // of this draw alone
+} Entry;
+
+typedef ARRAY(Entry) Entries;
+
+static int compare_state(const Batch *a, const Batch *b) {
+    int order = COMPARE(a->material, b->material);
+    order = order ? order : COMPARE(a->mesh->hash, b->mesh->hash);
+    order = order ? order : COMPARE(a->mirrored, b->mirrored);
+    return order ? order : COMPARE(a->receives, b->receives);
+}
+
+// Ties fall to file order, so that the result does not depend on qsort.
+static int compare_entries(const void *left, const void *right) {
+    const Entry *a = left;
+    const Entry *b = right;
+    int order = COMPARE(a->batch.blended, b->batch.blended);
+    if (order == 0 && a->batch.blended) {
+        order = COMPARE(b->batch.depth, a->batch.depth);
+    } else if (order == 0) {
+        order = compare_state(&a->batch, &b->batch);
+        order = order ? order : COMPARE(a->batch.depth, b->batch.depth);
+    }
+    return order ? order : COMPARE(a->draw, b->draw);
+}
+
+static int compare_batches(const void *left, const void *right) {
+    const Batch *a = left;
+    const Batch *b = right;
+    int order = COMPARE(a->blended, b->blended);
+    order = order || a->blended ? order : COMPARE(a->depth, b->depth);
+    return order ? order : COMPARE(a->first_instance, b->first_instance);
+}
+
+typedef struct {
+    float depth;
+    uint32_t index;
+} Triangle;
+
+static int compare_triangles(const void *left, const void *right) {
+    const Triangle *a = left;
+    const Triangle *b = right;
+    const int order = COMPARE(b->depth, a->depth);
+    return order ? order : COMPARE(a->index, b->index);
+}
+
+static bool add_sorted_triangles(Frame *frame, const View *view, const Draw *draw) {
+    const Mesh *mesh = draw->mesh;
+    const size_t count = mesh->index_count / 3;
+    Triangle *triangles = calloc(count + 1, sizeof *triangles);
+    if (!triangles || !ARRAY_RESERVE(&frame->sorted_indices, mesh->index_count)) {
+        free(triangles);
+        return false;
+    }
+    const vec3s ahead = glms_mat4_mulv3(glms_mat4_transpose(draw->world), view->axes[2], 0);
+    for (size_t i = 0; i < count; i++) {
+        triangles[i].index = (uint32_t)i;
+        for (size_t corner = 0; corner < 3; corner++) {
+            triangles[i].depth +=
+                glms_vec3_dot(ahead, mesh->positions[mesh->indices[i * 3 + corner]]);
+        }
+    }
+    array_sort(triangles, count, sizeof *triangles, compare_triangles);
+    for (size_t i = 0; i < count * 3; i++) {
+        frame->sorted_indices.items[frame->sorted_indices.count++] =
+            mesh->indices[(size_t)triangles[i / 3].index * 3 + i % 3];
+    }
+    free(triangles);
+    return true;
+}
+
+static Instance instance_of(const Draw *draw, const View *view) {
+    mat4s world = draw->world;
+    world.col[3] = glms_vec4_sub(world.col[3], glms_vec4(view->origin, 0));
+    const mat4s rows = glms_mat4_transpose(world);
+    return (Instance){{rows.col[0], rows.col[1], rows.col[2]}};
+}
+
+static bool add_batches(Frame *frame, Entries *entries, Pass *pass) {
+    array_sort(entries->items, entries->count, sizeof *entries->items, compare_entries);
+    pass->first_batch = frame->batches.count;
+    for (size_t i = 0; i < entries->count; i++) {
+        const Entry *entry = &entries->items[i];
+        if (i == 0 || entry->batch.blended || compare_state(&entry->batch, &entry[-1].batch) != 0) {
+            Batch batch = entry->batch;
+            batch.first_instance = frame->instances.count;
+            batch.first_index = batch.blended ? frame->sorted_indices.count : 0;
+            if (!ARRAY_PUSH(&frame->batches, batch) ||
+                (batch.blended && !add_sorted_triangles(frame, &pass->view, entry->draw))) {
+                return false;
+            }
+        }
+        frame->batches.items[frame->batches.count - 1].instance_count++;
+        if (!ARRAY_PUSH(&frame->instances, instance_of(entry->draw, &pass->view))) {
+            return false;
+        }
+    }
+    pass->batch_count = frame->batches.count - pass->first_batch;
+    return true;
+}
+
+static Entry camera_entry(const Frame *frame, const Draw *draw) {
+    const Bounds box = view_bounds_of(&frame->camera.view, draw->mesh->bounds, draw->world);
+    const Surface *surface = &frame->materials.items[draw->material].material.surface;
+    const bool blended = surface->alpha_mode == ALPHA_BLEND;
+    const vec3s x = unit_or(glms_vec3(draw->world.col[0]), glms_vec3_zero());
+    const vec3s y = unit_or(glms_vec3(draw->world.col[1]), glms_vec3_zero());
+    return (Entry){
+        .draw = draw,
+        .batch = {.mesh = draw->mesh,
+                  .material = draw->material,
+                  .blended = blended,
+                  .mirrored =
+                      glms_vec3_dot(glms_vec3_cross(x, y), glms_vec3(draw->world.col[2])) < 0,
+                  .receives = draw->receives,
+                  // By its far end, a floor or a wall comes after what stands before it.
+                  .depth = blended ? bounds_center(box).z : box.max.z},
+    };
+}
+
+bool pass_fill_camera(Frame *frame) {
+    Pass *pass = &frame->camera;
+    Entries entries = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < frame->layout.draws.count; i++) {
+        const Draw *draw = &frame->layout.draws.items[i];
+        ok = !view_may_see(&pass->view, draw->bounds) ||
+             ARRAY_PUSH(&entries, camera_entry(frame, draw));
+    }
+    ok = ok && add_batches(frame, &entries, pass);
+    if (ok && pass->batch_count > 0) {
+        array_sort(frame->batches.items + pass->first_batch, pass->batch_count, sizeof(Batch),
+                   compare_batches);
+    }
+    free(entries.items);
+    return ok;
+}
+
+bool pass_fill_shadow(Frame *frame, const DrawList *casters, Pass *pass) {
+    Entries entries = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < casters->count; i++) {
+        const Draw *draw = casters->items[i];
+        const Entry entry = {draw, {.mesh = draw->mesh, .material = draw->material}};
+        ok = !view_may_see(&pass->view, draw->bounds) || ARRAY_PUSH(&entries, entry);
+    }
+    ok = ok && add_batches(frame, &entries, pass);
+    free(entries.items);
+    return ok;
+}
+
+Hash pass_hash(const Frame *frame, const Pass *pass, bool shape_only) {
+    Hash hash = HASH_VALUE(0, pass->view);
+    for (size_t i = 0; i < pass->batch_count; i++) {
+        const Batch *batch = &frame->batches.items[pass->first_batch + i];
+        const FrameMaterial *material = &frame->materials.items[batch->material];
+        const bool solid = material->material.surface.alpha_mode == ALPHA_OPAQUE;
+        const Hash state[] = {batch->mesh->hash, shape_only && solid ? 0 : material->hash,
+                              batch->receives};
+        hash = HASH_VALUE(hash, state);
+        hash = hash_bytes(hash, frame->instances.items + batch->first_instance,
+                          batch->instance_count * sizeof(Instance));
+    }
+    return hash;
+}

@@ -1,0 +1,152 @@
+// Level 0 of a directional light's grid is as fine as lets one map hold all casters. Each further
+// level halves the texels, and a point uses the first level whose texels are about as small as a
+// pixel there. That depends on the point's depth alone, and neighbouring levels are blended, so
+// nothing pops. Often level 0 is enough, and the map then does not depend on the camera at all.
+#include "frame/shadow_fit.h"
+
+// A cascade's texels are at most this many widths of the view, divided by the map size.
+#define TEXEL_LIMIT 1.5F
+// The share of a level over which it fades into the next. shadow.glsl has the same figure.
+#define BLEND_BAND 0.25F
+
+static Bounds in_space(const View *space, Bounds world_box) {
+    return view_bounds_of(space, world_box, glms_mat4_identity());
+}
+
+// `steady` is the same at all times; `now` holds it and the casters as they stand.
+static void measure_casters(const ShadowFit *fit, const View *space, Bounds *steady, Bounds *now) {
+    *steady = in_space(space, fit->stage->moving);
+    *now = *steady;
+    for (size_t i = 0; i < fit->casters->count; i++) {
+        const Draw *draw = fit->casters->items[i];
+        const Bounds box = view_bounds_of(space, draw->mesh->bounds, draw->world);
+        *now = bounds_union(*now, box);
+        *steady = draw->changes ? *steady : bounds_union(*steady, box);
+    }
+    *steady = bounds_is_empty(*steady) ? *now : *steady;
+}
+
+static vec2s coarsest_texel(const ShadowFit *fit, const Light *light, Bounds casters) {
+    // A low sun stretches texels along the ground, so they start out shorter that way.
+    const float squash =
+        glm_clamp(fabsf(glms_vec3_dot(light->direction, fit->stage->up)), 0.25F, 1);
+    const float width = bounds_size(casters).x;
+    const float height = bounds_size(casters).y / squash;
+    const float side = fmaxf(sqrtf(width * height), fmaxf(width, height) / 2);
+    const float texel = fmaxf(side, bounds_radius(casters) / 100) / fit->size;
+    return (vec2s){{texel, texel * squash}};
+}
+
+// The depth nearer than which shadows get no finer. Boxes say little about how near a large mesh
+// really is, so each counts as at least a small share of its own size away. All receivers count,
+// seen or not, so that the answer changes smoothly as the camera moves.
+static float finest_depth(const Frame *frame) {
+    float nearest = INFINITY;
+    for (size_t i = 0; i < frame->layout.draws.count; i++) {
+        const Draw *draw = &frame->layout.draws.items[i];
+        const float distance = bounds_distance(draw->bounds, frame->camera.view.origin);
+        if (draw->receives) {
+            nearest = fminf(nearest, fmaxf(distance, bounds_radius(draw->bounds) / 12));
+        }
+    }
+    return nearest;
+}
+
+static CascadeRule rule_for(const ShadowFit *fit, float coarsest) {
+    const View *camera = &fit->frame->camera.view;
+    const vec2s window = glms_vec2_sub(camera->high, camera->low);
+    const float rate = fmaxf(window.x, window.y) * TEXEL_LIMIT / (fit->size * coarsest);
+    const float least = camera->perspective ? rate * finest_depth(fit->frame) : rate;
+    return (CascadeRule){.slope = camera->perspective ? rate : 0,
+                         .least = fmaxf(least, exp2f(1 - MAX_CASCADES + BLEND_BAND))};
+}
+
+static float level_at(CascadeRule rule, float depth) {
+    return -log2f(fmaxf(depth * rule.slope, rule.least));
+}
+
+// The part of the light's space that the visible receivers take up between two view depths.
+static Bounds receivers_between(const ShadowFit *fit, const View *space, float near, float far) {
+    View slice = fit->frame->camera.view;
+    slice.near = fmaxf(slice.near, near);
+    slice.far = fminf(slice.far, far);
+    vec3s corners[8];
+    view_slice(&slice, slice.near, slice.far, corners);
+    Bounds in_world = BOUNDS_EMPTY;
+    Bounds in_light = BOUNDS_EMPTY;
+    for (int i = 0; i < 8 && slice.near <= slice.far; i++) {
+        in_world = bounds_with_point(in_world, corners[i]);
+        in_light = bounds_with_point(in_light, view_from_world(space, corners[i]));
+    }
+    Bounds found = BOUNDS_EMPTY;
+    for (size_t i = 0; i < fit->receivers->count; i++) {
+        const Bounds box = fit->receivers->items[i]->bounds;
+        const Bounds part = bounds_intersection(box, in_world);
+        if (!bounds_is_empty(part) && view_may_see(&slice, box)) {
+            found = bounds_union(found, in_space(space, part));
+        }
+    }
+    return bounds_intersection(found, in_light);
+}
+
+static ShadowMap cascade(const ShadowFit *fit, const Light *light, Bounds casters, vec2s coarsest,
+                         int level) {
+    const CascadeRule rule = light->cascades;
+    // The depths that use this level, with a little to spare for rounding.
+    const float from = exp2f((float)-level) * 0.98F;
+    const float to = exp2f((float)(1 - level) + BLEND_BAND) * 1.02F;
+    Bounds seen = receivers_between(fit, &light->space, from > rule.least ? from / rule.slope : 0,
+                                    level > 0 && rule.slope > 0 ? to / rule.slope : INFINITY);
+    seen.min.z = -FLT_MAX; // casters count however far towards the light they are
+    const Bounds overlap = bounds_intersection(seen, casters);
+    if (level > 0 && bounds_is_empty(overlap)) {
+        return (ShadowMap){0};
+    }
+    const Bounds area = level == 0 ? casters : overlap;
+    vec2s texel = glms_vec2_scale(coarsest, exp2f((float)-level));
+    for (int i = 0; i < 2; i++) {
+        while (bounds_size(area).raw[i] > texel.raw[i] * fit->size * 2.5F) {
+            texel.raw[i] *= 2;
+        }
+    }
+    ShadowMap map = shadow_map_over(&light->space, area, texel);
+    map.follows_camera = level > 0;
+    map.needed = !bounds_is_empty(overlap);
+    return map;
+}
+
+bool shadow_fit_directional(const ShadowFit *fit, Light *light) {
+    Frame *frame = fit->frame;
+    light->space = (View){.origin = bounds_center(fit->stage->whole)};
+    view_aim(&light->space, light->direction, fit->stage->up);
+    Bounds steady;
+    Bounds casters;
+    measure_casters(fit, &light->space, &steady, &casters);
+    const vec2s coarsest = coarsest_texel(fit, light, steady);
+    if (!(coarsest.y > 0)) {
+        light->shadow = SHADOW_NONE;
+        return true;
+    }
+    light->space.near = casters.min.z - bounds_radius(casters) / 100;
+    light->space.far = casters.max.z + bounds_radius(casters) / 100;
+    light->cascades = rule_for(fit, coarsest.x);
+
+    const View *camera = &frame->camera.view;
+    const int first = (int)fmaxf(ceilf(level_at(light->cascades, camera->far)), 0);
+    const int last = (int)fmaxf(ceilf(level_at(light->cascades, camera->near) + BLEND_BAND), 0);
+    int count = 1;
+    for (int level = first; level <= last && level < MAX_CASCADES; level++) {
+        const ShadowMap map = cascade(fit, light, casters, coarsest, level);
+        if (!ARRAY_PUSH(&frame->shadow_maps, map)) {
+            return false;
+        }
+        // Fine levels with nothing in them are dropped; where they would serve, all is lit.
+        count = map.needed ? level - first + 1 : count;
+    }
+    frame->shadow_maps.count = (size_t)light->first_map + (size_t)count;
+    light->shadow = count > 1 ? SHADOW_CASCADES : SHADOW_PARALLEL;
+    // From here on, the rule counts from the first level in use.
+    light->cascades.slope *= exp2f((float)first);
+    light->cascades.least *= exp2f((float)first);
+    return true;
+}

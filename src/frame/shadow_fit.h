@@ -1,0 +1,23 @@
+// Fits the shadow maps of one light.
+//
+// A map's texels lie on a grid that is fixed in the world, and the map is whatever rectangle of
+// that grid is needed. So maps are tight, yet shadows keep still while the camera moves.
+#pragma once
+
+#include "frame/pass.h"
+
+typedef struct {
+    Frame *frame;
+    const Stage *stage;
+    const DrawList *casters;   // for this light; not empty
+    const DrawList *receivers; // those that the camera may see
+    float size;                // a typical map has size x size texels
+} ShadowFit;
+
+// Both set the light's shadow members and add its maps, with views but no batches or places, to
+// the frame. False when memory runs out.
+bool shadow_fit_directional(const ShadowFit *fit, Light *light);
+bool shadow_fit_local(const ShadowFit *fit, Light *light);
+
+// A map in `space` that covers x and y of `area`, plus the border, in whole texels.
+ShadowMap shadow_map_over(const View *space, Bounds area, vec2s texel);

@@ -1,0 +1,171 @@
+#include "frame/shadows.h"
+
+#include "frame/backdrop.h"
+#include "frame/shadow_fit.h"
+
+// What all lights share, in texels of 4 bytes, and the atlas's longest side.
+#define TEXEL_BUDGET (48.0F * 1024 * 1024)
+enum { ATLAS_SIDE = 16384 };
+
+ShadowMap shadow_map_over(const View *space, Bounds area, vec2s texel) {
+    View view = *space;
+    int sides[2];
+    for (int i = 0; i < 2; i++) {
+        const double step = texel.raw[i];
+        const double first = floor(area.min.raw[i] / step) - SHADOW_BORDER;
+        const double end = ceil(area.max.raw[i] / step) + SHADOW_BORDER;
+        view.low.raw[i] = (float)(first * step);
+        view.high.raw[i] = (float)(end * step);
+        sides[i] = (int)(end - first);
+    }
+    view.width = sides[0];
+    view.height = sides[1];
+    return (ShadowMap){.pass.view = view};
+}
+
+// Twice the picture's longer side keeps texels under a pixel. Lights that are switched off count
+// towards the budget too, so that one coming on does not change the others' shadows.
+static float map_size(const Frame *frame, const SceneSpec *scene) {
+    float maps = 0;
+    for (size_t i = 0; i < scene->lights.count; i++) {
+        const LightSpec *light = &scene->lights.items[i];
+        maps += !light_may_cast(light) ? 0 : light->type == LIGHT_SPOT ? 1.0F : 3.0F;
+    }
+    const float side = (float)glm_max((float)frame->image.size[0], (float)frame->image.size[1]);
+    const float wanted = glm_clamp(fmaxf(fminf(side * 2, 2048), side), 1024, 4096);
+    return fminf(wanted, sqrtf(TEXEL_BUDGET / fmaxf(maps, 1)));
+}
+
+static bool blocks_light(const Frame *frame, const Draw *draw) {
+    const Surface *surface = &frame->materials.items[draw->material].material.surface;
+    return draw->casts &&
+           (surface->alpha_mode == ALPHA_OPAQUE || surface->opacity >= surface->alpha_cutoff);
+}
+
+typedef struct {
+    Frame *frame;
+    const Stage *stage;
+    Backdrops backdrops;
+    DrawList receivers, casters;
+} Planner;
+
+static bool find_receivers(Planner *planner) {
+    const Frame *frame = planner->frame;
+    for (size_t i = 0; i < frame->layout.draws.count; i++) {
+        const Draw *draw = &frame->layout.draws.items[i];
+        if (draw->receives && view_may_see(&frame->camera.view, draw->bounds) &&
+            frame->materials.items[draw->material].material.surface.shading != SHADING_UNLIT &&
+            !ARRAY_PUSH(&planner->receivers, draw)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool find_casters(Planner *planner, const Light *light) {
+    const Layout *layout = &planner->frame->layout;
+    planner->casters.count = 0;
+    for (size_t i = 0; i < layout->draws.count; i++) {
+        const Draw *draw = &layout->draws.items[i];
+        if (blocks_light(planner->frame, draw) &&
+            !backdrops_include(&planner->backdrops, draw, light) &&
+            !ARRAY_PUSH(&planner->casters, draw)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool plan_light(Planner *planner, Light *light, float size) {
+    Frame *frame = planner->frame;
+    if (!find_casters(planner, light)) {
+        return false;
+    }
+    if (planner->casters.count == 0 || planner->receivers.count == 0) {
+        light->shadow = SHADOW_NONE;
+        return true;
+    }
+    const ShadowFit fit = {frame, planner->stage, &planner->casters, &planner->receivers, size};
+    light->first_map = (int)frame->shadow_maps.count;
+    if (!(light->type == LIGHT_DIRECTIONAL ? shadow_fit_directional : shadow_fit_local)(&fit,
+                                                                                        light)) {
+        return false;
+    }
+    light->map_count = (int)frame->shadow_maps.count - light->first_map;
+    for (int i = 0; i < light->map_count; i++) {
+        ShadowMap *map = &frame->shadow_maps.items[light->first_map + i];
+        if (map->needed && !pass_fill_shadow(frame, &planner->casters, &map->pass)) {
+            return false;
+        }
+        map->needed = map->pass.batch_count > 0;
+    }
+    return true;
+}
+
+// Maps that do not follow the camera come first, so that they keep their places, and their
+// contents, from frame to frame.
+static int compare_for_packing(const void *left, const void *right) {
+    const ShadowMap *a = *(ShadowMap *const *)left;
+    const ShadowMap *b = *(ShadowMap *const *)right;
+    int order = COMPARE(a->follows_camera, b->follows_camera);
+    order = order ? order : COMPARE(b->pass.view.height, a->pass.view.height);
+    return order ? order : COMPARE(a, b);
+}
+
+// Lays the maps out in rows. Returns whether the atlas is of a size to be made.
+static bool pack(Frame *frame) {
+    ShadowMap *order[MAX_SHADOW_MAPS];
+    const size_t count = frame->shadow_maps.count;
+    double area = 0;
+    int row_width = 0;
+    for (size_t i = 0; i < count; i++) {
+        order[i] = &frame->shadow_maps.items[i];
+        const View *view = &order[i]->pass.view;
+        area += (double)view->width * view->height;
+        row_width = view->width > row_width ? view->width : row_width;
+    }
+    array_sort(order, count, sizeof *order, compare_for_packing);
+    row_width = (int)fmax(row_width, ceil(sqrt(area) / 1024) * 1024);
+    int x = 0;
+    int y = 0;
+    frame->atlas_width = frame->atlas_height = 0;
+    for (size_t i = 0; i < count; i++) {
+        ShadowMap *map = order[i];
+        const View *view = &map->pass.view;
+        if (x + view->width > row_width) {
+            x = 0;
+            y = frame->atlas_height;
+        }
+        map->x = x;
+        map->y = y;
+        const int place[] = {x, y};
+        map->hash = HASH_VALUE(pass_hash(frame, &map->pass, true), place);
+        x += view->width;
+        frame->atlas_width = x > frame->atlas_width ? x : frame->atlas_width;
+        frame->atlas_height = (int)fmax(frame->atlas_height, y + view->height);
+    }
+    return frame->atlas_width <= ATLAS_SIDE && frame->atlas_height <= ATLAS_SIDE &&
+           (float)frame->atlas_width * (float)frame->atlas_height <= 2 * TEXEL_BUDGET;
+}
+
+bool shadows_plan(Frame *frame, const Stage *stage) {
+    Planner planner = {.frame = frame, .stage = stage};
+    backdrops_find(&frame->layout, stage, &planner.backdrops);
+    bool ok = find_receivers(&planner);
+    const size_t batches = frame->batches.count;
+    const size_t instances = frame->instances.count;
+    float size = map_size(frame, &stage->scene->spec);
+    do {
+        frame->shadow_maps.count = 0;
+        frame->batches.count = batches;
+        frame->instances.count = instances;
+        for (size_t i = 0; ok && i < frame->lights.count; i++) {
+            Light *light = &frame->lights.items[i];
+            ok = light->shadow == SHADOW_NONE || plan_light(&planner, light, size);
+        }
+        size *= 0.7F;
+    } while (ok && !pack(frame));
+    free(planner.receivers.items);
+    free(planner.casters.items);
+    return ok;
+}

@@ -1,0 +1,40 @@
+// The GPU's copies of meshes and textures, uploaded when first drawn and found again by content.
+#pragma once
+
+#include "base/hash_map.h"
+#include "gpu/gl.h"
+#include "model/material.h"
+#include "model/mesh.h"
+
+// As in surface.vert. The world matrix takes three.
+enum {
+    ATTRIBUTE_POSITION,
+    ATTRIBUTE_NORMAL,
+    ATTRIBUTE_UV,
+    ATTRIBUTE_COLOR,
+    ATTRIBUTE_TANGENT,
+    ATTRIBUTE_WORLD,
+};
+
+typedef struct {
+    GLuint vertex_array, vertices, indices;
+} GpuMesh;
+
+// A zeroed one is empty.
+typedef struct {
+    ARRAY(GpuMesh) meshes;
+    ARRAY(GLuint) textures;
+    HashMap mesh_index, texture_index;
+    GLuint samplers[WRAP_MIRROR + 1][FILTER_NEAREST + 1];
+} Assets;
+
+// Binds the mesh's vertex array. The caller binds the indices and points the instance attributes.
+bool assets_bind_mesh(Assets *assets, const Mesh *mesh, GpuMesh *bound, Error *error);
+
+bool assets_bind_map(Assets *assets, const Map *map, GLuint unit, Error *error);
+
+// Frees all; the Assets can be used again.
+void assets_clear(Assets *assets);
+
+// GL takes offsets into buffers as pointers.
+const void *buffer_offset(size_t bytes);

@@ -1,0 +1,44 @@
+// The places where a GL context might be had, and the user's choice among them.
+#pragma once
+
+#include "base/array.h"
+#include "base/error.h"
+
+typedef enum {
+    PLATFORM_DEVICE,      // EGL_EXT_platform_device
+    PLATFORM_GBM,         // a DRM node
+    PLATFORM_SURFACELESS, // EGL_MESA_platform_surfaceless, which picks its own driver
+} Platform;
+
+typedef struct {
+    Platform platform;
+    void *handle;   // the EGLDeviceEXT, for PLATFORM_DEVICE
+    bool software;  // known to be, before a context is made
+    char node[256]; // the DRM node, or ""
+} Device;
+
+typedef ARRAY(Device) Devices;
+
+// EGL's own devices in its order, then the DRM render nodes, then the surfaceless platform.
+// A device's number is its index here.
+bool devices_find(Devices *devices, Error *error);
+
+const char *device_platform_name(const Device *device);
+
+typedef enum {
+    CHOOSE_AUTO,
+    CHOOSE_SOFTWARE,
+    CHOOSE_HARDWARE,
+    CHOOSE_NUMBER,
+    CHOOSE_NODE
+} ChoiceKind;
+
+// A zeroed one is "auto".
+typedef struct {
+    ChoiceKind kind;
+    size_t number;
+    const char *node; // not owned
+} DeviceChoice;
+
+// auto, software, hardware, a number, or the path of a DRM node.
+bool device_choice_parse(const char *text, DeviceChoice *choice, Error *error);

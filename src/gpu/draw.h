@@ -1,0 +1,9 @@
+// Drawing one batch, for the shadow pass and the surface pass alike.
+#pragma once
+
+#include "gpu/gpu.h"
+
+// Draws with surface.vert and a fragment shader. `defines` has the pass's own, and is freed;
+// `slots` has a bit for each MapSlot that the pass looks at.
+bool draw_batch(Gpu *gpu, const Frame *frame, const View *view, const Batch *batch,
+                const char *fragment, unsigned slots, Buffer *defines, Error *error);

@@ -1,0 +1,45 @@
+// The OpenGL 3.3 core functions in use, as gl.Name, and what the context offers beyond them.
+// There is one context at a time, current on the thread that opened it.
+#pragma once
+
+#include "base/error.h"
+
+#define GL_GLEXT_PROTOTYPES
+#include <GL/glcorearb.h>
+
+// clang-format off
+#define GL_FUNCTIONS(X)                                                                            \
+    X(ActiveTexture) X(AttachShader) X(BindBuffer) X(BindBufferBase) X(BindFramebuffer)            \
+    X(BindSampler) X(BindTexture) X(BindVertexArray) X(BlendFunc) X(BufferData) X(BufferSubData)   \
+    X(CheckFramebufferStatus) X(Clear) X(ClearColor) X(ClearDepth) X(CompileShader)                \
+    X(CreateProgram) X(CreateShader) X(DeleteBuffers) X(DeleteFramebuffers) X(DeleteProgram)       \
+    X(DeleteSamplers) X(DeleteShader) X(DeleteTextures) X(DeleteVertexArrays) X(DepthFunc)         \
+    X(DepthMask) X(Disable) X(DrawArrays) X(DrawBuffer) X(DrawElementsInstanced) X(Enable)         \
+    X(EnableVertexAttribArray) X(Flush) X(FramebufferTexture2D) X(FrontFace) X(GenBuffers)         \
+    X(GenFramebuffers) X(GenSamplers) X(GenTextures) X(GenVertexArrays) X(GetError) X(GetIntegerv) \
+    X(GetProgramInfoLog) X(GetProgramiv) X(GetShaderInfoLog) X(GetString) X(GetStringi)            \
+    X(GetUniformBlockIndex) X(GetUniformLocation) X(LinkProgram) X(ReadBuffer) X(ReadPixels)       \
+    X(SamplerParameteri) X(Scissor) X(ShaderSource) X(TexImage2D) X(TexImage2DMultisample)         \
+    X(TexParameteri) X(Uniform1f) X(Uniform1i) X(Uniform3fv) X(Uniform4fv) X(UniformBlockBinding)  \
+    X(UniformMatrix4fv) X(UseProgram) X(VertexAttribDivisor) X(VertexAttribPointer) X(Viewport)
+// clang-format on
+
+typedef struct {
+#define DECLARE(name) __typeof__(gl##name) *name; // NOLINT(bugprone-macro-parentheses): a name
+    GL_FUNCTIONS(DECLARE)
+#undef DECLARE
+    PFNGLCLIPCONTROLPROC ClipControl; // NULL without ARB_clip_control
+    bool has_gather;                  // ARB_texture_gather
+    int max_size;                     // of a texture or a target
+    int max_samples;
+} Gl;
+
+extern Gl gl;
+
+// Fills `gl` for the current context.
+bool gl_load(Error *error);
+
+// Fails if GL has recorded an error. `doing` completes "while ...".
+bool gl_check(const char *doing, Error *error);
+
+void gl_switch(GLenum capability, bool on);

@@ -1,0 +1,135 @@
+#include "gpu/light_block.h"
+
+#include <assert.h>
+
+typedef struct {
+    vec4s position, direction, color, attenuation, axes[3], depth, maps;
+} GpuLight;
+
+typedef struct {
+    vec4s to_eye, camera_ahead, ambient, up, sky, ground;
+    GpuLight lights[MAX_LIGHTS];
+} LightBlock;
+
+typedef struct {
+    vec4s to_texels, limits;
+} GpuShadowMap;
+
+typedef struct {
+    vec4s atlas_texel;
+    GpuShadowMap maps[MAX_SHADOW_MAPS];
+} ShadowBlock;
+
+static_assert(sizeof(LightBlock) <= 16384 && sizeof(ShadowBlock) <= 16384,
+              "OpenGL 3.3 promises uniform blocks of 16 KiB, and no more");
+
+// Lights of one type and shadow kind stand together, so that scenes with the same mix of lights,
+// in whatever order, share their shaders.
+enum { SHADOW_KINDS = SHADOW_CUBE + 1, GROUPS = (LIGHT_SPOT + 1) * SHADOW_KINDS };
+
+static int group_of(const Light *light) {
+    return (int)light->type * SHADOW_KINDS + (int)light->shadow;
+}
+
+static vec4s depth_terms(const Frame *frame, const Light *light) {
+    const View *space = &light->space;
+    // Passing through -1 to 1 rounds depths to the step of a float near 1.
+    const float conversion = gl.ClipControl ? 0 : 1.2e-7F;
+    if (space->perspective) {
+        return (vec4s){{space->near, 0, conversion, 0}};
+    }
+    // Positions are floats, good to a few parts in ten million of the distances involved.
+    const float reach = glms_vec3_distance(space->origin, frame->camera.view.origin) +
+                        fmaxf(fabsf(space->near), fabsf(space->far));
+    const float scale = 1 / (space->far - space->near);
+    return (vec4s){{space->far, scale, reach * scale * 4e-7F + conversion, 0}};
+}
+
+static GpuLight pack_light(const Frame *frame, const Light *light) {
+    const vec3s origin = light->type == LIGHT_DIRECTIONAL ? light->space.origin : light->position;
+    GpuLight packed = {
+        .position = glms_vec4(glms_vec3_sub(origin, frame->camera.view.origin), 0),
+        .direction = glms_vec4(light->direction, light->cos_outer),
+        .color = glms_vec4(light->color, 1 / fmaxf(light->cos_inner - light->cos_outer, 1e-7F)),
+        .attenuation = glms_vec4(light->attenuation, 0),
+        .maps = {{(float)light->first_map, (float)light->map_count, light->cascades.slope,
+                  light->cascades.least}},
+    };
+    if (light->shadow != SHADOW_NONE) {
+        packed.depth = depth_terms(frame, light);
+        for (int i = 0; i < 3; i++) {
+            packed.axes[i] = glms_vec4(light->space.axes[i], 0);
+        }
+    }
+    return packed;
+}
+
+static GpuShadowMap pack_map(const ShadowMap *map) {
+    if (!map->needed) {
+        return (GpuShadowMap){.to_texels = {{1, 1, 0, 0}}, .limits = {{2, 2, 1, 1}}};
+    }
+    const View *view = &map->pass.view;
+    const int corner[] = {map->x, map->y};
+    const int size[] = {view->width, view->height};
+    GpuShadowMap packed;
+    for (int i = 0; i < 2; i++) {
+        const double scale = size[i] / ((double)view->high.raw[i] - view->low.raw[i]);
+        packed.to_texels.raw[i] = (float)scale;
+        packed.to_texels.raw[i + 2] = (float)(corner[i] - view->low.raw[i] * scale);
+        packed.limits.raw[i] = (float)corner[i] + 2; // the filter's reach
+        packed.limits.raw[i + 2] = (float)(corner[i] + size[i]) - 2;
+    }
+    return packed;
+}
+
+static void upload(GLuint buffer, GLuint binding, const void *block, size_t size) {
+    gl.BindBufferBase(GL_UNIFORM_BUFFER, binding, buffer);
+    gl.BufferData(GL_UNIFORM_BUFFER, (GLsizeiptr)size, block, GL_STREAM_DRAW);
+}
+
+void light_blocks_upload(const Gpu *gpu, const Frame *frame) {
+    const View *camera = &frame->camera.view;
+    LightBlock lights = {
+        .to_eye = camera->perspective ? (vec4s){{0, 0, 0, 1}}
+                                      : glms_vec4(glms_vec3_negate(camera->axes[2]), 0),
+        .camera_ahead = glms_vec4(camera->axes[2], 0),
+        .ambient = glms_vec4(frame->surround.ambient, 0),
+        .up = glms_vec4(frame->surround.up, 0),
+        .sky = glms_vec4(frame->surround.sky, 0),
+        .ground = glms_vec4(frame->surround.ground, 0),
+    };
+    size_t count = 0;
+    for (int group = 0; group < GROUPS; group++) {
+        for (size_t i = 0; i < frame->lights.count; i++) {
+            if (group_of(&frame->lights.items[i]) == group) {
+                lights.lights[count++] = pack_light(frame, &frame->lights.items[i]);
+            }
+        }
+    }
+    upload(gpu->streams[STREAM_LIGHTS], BLOCK_LIGHTS, &lights, sizeof lights);
+
+    const TargetFormat *atlas = &gpu->atlas.format;
+    ShadowBlock shadows = {
+        .atlas_texel = {{1 / fmaxf((float)atlas->width, 1), 1 / fmaxf((float)atlas->height, 1)}}};
+    for (size_t i = 0; i < frame->shadow_maps.count; i++) {
+        shadows.maps[i] = pack_map(&frame->shadow_maps.items[i]);
+    }
+    upload(gpu->streams[STREAM_SHADOW_MAPS], BLOCK_SHADOW_MAPS, &shadows, sizeof shadows);
+}
+
+void light_runs_define(Buffer *defines, const Frame *frame, bool shadows) {
+    static const char *const kinds[SHADOW_KINDS] = {"none", "parallel", "cascades", "cone", "cube"};
+    int counts[GROUPS] = {0};
+    for (size_t i = 0; i < frame->lights.count; i++) {
+        counts[group_of(&frame->lights.items[i])]++;
+    }
+    buffer_append_text(defines, "#define LIGHT_RUNS");
+    for (int group = 0, first = 0; group < GROUPS; first += counts[group++]) {
+        if (counts[group]) {
+            buffer_printf(defines, " RUN(%d, %d, from_%s, shadow_%s)", first, first + counts[group],
+                          light_type_names[group / SHADOW_KINDS],
+                          kinds[shadows ? group % SHADOW_KINDS : SHADOW_NONE]);
+        }
+    }
+    buffer_append_text(defines, "\n");
+}

@@ -1,0 +1,44 @@
+// Programs built from shaders/, each specialised by #defines, made when first asked for and kept.
+// llvmpipe runs both sides of every branch, so a feature that is off must not be in the code at
+// all.
+#pragma once
+
+#include "base/array.h"
+#include "base/buffer.h"
+#include "base/hash_map.h"
+#include "gpu/gl.h"
+#include "model/material.h"
+
+#define UNIFORMS(X)                                                                                \
+    X(projection)                                                                                  \
+    X(color) X(ambient) X(specular) X(emissive) X(alpha_cutoff) X(normal_strength)                 \
+        X(map_transforms) X(exposure) X(gamma) X(background)
+
+// The location of each u_name; -1, which GL ignores, where a program has no use for it.
+typedef struct {
+    GLuint id;
+#define DECLARE(name) GLint name;
+    UNIFORMS(DECLARE)
+#undef DECLARE
+} Program;
+
+// Texture units; a material's maps use those numbered like their slots.
+enum { UNIT_SHADOW_ATLAS = MAP_COUNT, UNIT_SOURCE, UNIT_UPLOAD };
+
+// Uniform block bindings.
+enum { BLOCK_LIGHTS, BLOCK_SHADOW_MAPS };
+
+// A zeroed one is empty.
+typedef struct {
+    ARRAY(Program) programs;
+    HashMap index;
+} Shaders;
+
+// Adds "#define name" if `wanted`.
+void shader_define(Buffer *defines, const char *name, bool wanted);
+
+// Makes the program of two files in shaders/ current, and frees `defines`.
+bool shaders_use(Shaders *shaders, const char *vertex, const char *fragment, Buffer *defines,
+                 Program *program, Error *error);
+
+void shaders_destroy(Shaders *shaders);

@@ -1,0 +1,87 @@
+// Draws the shadow maps that the atlas does not hold already.
+#include "gpu/draw.h"
+
+static bool is_in_atlas(const Gpu *gpu, const ShadowMap *map) {
+    for (size_t i = 0; i < gpu->in_atlas.count; i++) {
+        if (gpu->in_atlas.items[i] == map->hash) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static int with_room(int needed) {
+    const int rounded = (needed + 127) / 128 * 128;
+    return rounded <= gl.max_size ? rounded : needed;
+}
+
+// The atlas only grows, with a little to spare, since cascades change size with every frame.
+static bool bind_atlas(Gpu *gpu, const Frame *frame, Error *error) {
+    TargetFormat format = gpu->atlas.format;
+    format.depth = true;
+    if (frame->atlas_width > format.width || frame->atlas_height > format.height) {
+        format.width =
+            frame->atlas_width > format.width ? with_room(frame->atlas_width) : format.width;
+        format.height =
+            frame->atlas_height > format.height ? with_room(frame->atlas_height) : format.height;
+        gpu->in_atlas.count = 0;
+    }
+    return target_bind(&gpu->atlas, format, "the shadow atlas", error);
+}
+
+static bool draw_map(Gpu *gpu, const Frame *frame, const ShadowMap *map, bool clear, Error *error) {
+    const Pass *pass = &map->pass;
+    gl.Viewport(map->x, map->y, pass->view.width, pass->view.height);
+    gl.Scissor(map->x, map->y, pass->view.width, pass->view.height);
+    if (clear) {
+        gl.Clear(GL_DEPTH_BUFFER_BIT);
+    }
+    for (size_t i = 0; i < pass->batch_count; i++) {
+        const Batch *batch = &frame->batches.items[pass->first_batch + i];
+        const bool solid =
+            frame->materials.items[batch->material].material.surface.alpha_mode == ALPHA_OPAQUE;
+        Buffer defines = {0};
+        shader_define(&defines, "ALPHA_MASK", !solid);
+        if (!draw_batch(gpu, frame, &pass->view, batch, "depth.frag",
+                        solid ? 0 : 1U << MAP_COLOR | 1U << MAP_OPACITY, &defines, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool draw_missing_maps(Gpu *gpu, const Frame *frame, Error *error) {
+    const ShadowMap *maps = frame->shadow_maps.items;
+    bool keeps_some = false;
+    for (size_t i = 0; i < frame->shadow_maps.count; i++) {
+        keeps_some |= maps[i].needed && is_in_atlas(gpu, &maps[i]);
+    }
+    gl.Enable(GL_DEPTH_TEST);
+    gl.DepthMask(GL_TRUE);
+    gl.Disable(GL_BLEND);
+    gl.Disable(GL_CULL_FACE); // both faces cast, so shadows stay attached
+    if (!keeps_some) {
+        gl.Clear(GL_DEPTH_BUFFER_BIT); // much faster than clearing rectangles
+    }
+    gl.Enable(GL_SCISSOR_TEST);
+    bool ok = true;
+    for (size_t i = 0; ok && i < frame->shadow_maps.count; i++) {
+        ok = !maps[i].needed || is_in_atlas(gpu, &maps[i]) ||
+             draw_map(gpu, frame, &maps[i], keeps_some, error);
+    }
+    gl.Disable(GL_SCISSOR_TEST);
+    return ok;
+}
+
+bool shadow_pass_draw(Gpu *gpu, const Frame *frame, Error *error) {
+    if (frame->atlas_width == 0) {
+        return true;
+    }
+    bool ok = bind_atlas(gpu, frame, error) && draw_missing_maps(gpu, frame, error);
+    gpu->in_atlas.count = 0;
+    for (size_t i = 0; ok && i < frame->shadow_maps.count; i++) {
+        const ShadowMap *map = &frame->shadow_maps.items[i];
+        ok = !map->needed || ARRAY_PUSH(&gpu->in_atlas, map->hash) || FAIL_MEMORY(error);
+    }
+    return ok;
+}

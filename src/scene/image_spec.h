@@ -1,0 +1,28 @@
+// The picture to make, as a scene describes it.
+#pragma once
+
+#include "base/geometry.h"
+#include "scene/record.h"
+
+typedef enum { ANTIALIAS_NONE, ANTIALIAS_FXAA, ANTIALIAS_MSAA, ANTIALIAS_SSAA } Antialias;
+typedef enum { TONEMAP_NONE, TONEMAP_REINHARD, TONEMAP_ACES, TONEMAP_NEUTRAL } Tonemap;
+
+typedef struct {
+    vec3s color; // linear
+    // 1 if written as "#rrggbb", whose bytes go to the file whatever the gamma; 0 if written as
+    // numbers; negative for "transparent".
+    float spelling;
+} Background;
+
+typedef struct {
+    Record record;
+    int size[2];
+    Background background;
+    Antialias antialias;
+    int ssaa_factor;
+    Tonemap tonemap;
+    float exposure;
+    float gamma; // 0 for the sRGB curve
+} ImageSpec;
+
+extern const Table image_table;

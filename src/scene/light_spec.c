@@ -1,0 +1,66 @@
+#include "scene/light_spec.h"
+
+#include "scene/track.h"
+
+#define AT(member) .offset = offsetof(LightSpec, member)
+
+enum { AIM = 1, PLACED = KIND(LIGHT_POINT) | KIND(LIGHT_SPOT) };
+
+const char *const light_type_names[] = {"directional", "point", "spot", NULL};
+static const char *const kind_names[] = {"directional light", "point light", "spot light"};
+
+static const Field fields[] = {
+    {"name", FIELD_TEXT, AT(record.name), .meaning = "For `--set` and messages"},
+    {"type", FIELD_WORD, AT(type), .words = light_type_names, .flags = KEY_REQUIRED | KEY_SELECTS,
+     .meaning = "The kind of light"},
+    {"enabled", FIELD_SWITCH, AT(enabled), "true", .flags = KEY_ANIMATED,
+     .meaning = "Whether it shines"},
+    {"position", FIELD_NUMBER, AT(position), .count = 3, .flags = KEY_ANIMATED | KEY_REQUIRED,
+     .kinds = PLACED, .meaning = "Where it is"},
+    {"direction", FIELD_NUMBER, AT(direction), .count = 3, .flags = KEY_ANIMATED | KEY_NONZERO,
+     .kinds = KIND(LIGHT_DIRECTIONAL) | KIND(LIGHT_SPOT), .rivals = AIM,
+     .meaning = "The way that the light travels"},
+    {"target", FIELD_NUMBER, AT(target), .count = 3, .flags = KEY_ANIMATED,
+     .kinds = KIND(LIGHT_SPOT), .rivals = AIM,
+     .meaning = "In place of `direction`: the point that it aims at"},
+    {"color", FIELD_COLOR, AT(color), "1", .flags = KEY_ANIMATED, .meaning = "Its colour"},
+    {"intensity", FIELD_NUMBER, AT(intensity), "1", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
+     .meaning = "Multiplies the colour; 1, head-on, makes white exactly white"},
+    {"attenuation", FIELD_NUMBER, AT(attenuation), "[0, 0, 1]", .count = 3, .max = NUMBER_LIMIT,
+     .flags = KEY_ANIMATED | KEY_NONZERO, .kinds = PLACED,
+     .meaning = "`[c, l, q]`: at distance d, the light is divided by c + l d + q d^2"},
+    {"inner", FIELD_NUMBER, AT(inner), .max = 180, .flags = KEY_ANIMATED, .kinds = KIND(LIGHT_SPOT),
+     .meaning = "Half-angle of the fully lit cone; three quarters of `outer` unless given"},
+    {"outer", FIELD_NUMBER, AT(outer), .max = 180, .flags = KEY_ANIMATED, .kinds = KIND(LIGHT_SPOT),
+     .meaning = "Half-angle beyond which all is dark; 30, or 4/3 of `inner`, unless given"},
+    {"shadows", FIELD_SWITCH, AT(shadows), "true", .flags = KEY_ANIMATED,
+     .meaning = "Whether objects block it"},
+};
+
+static int kind_of(const void *record) {
+    return (int)((const LightSpec *)record)->type;
+}
+
+static bool validate(const void *record, Error *error) {
+    const LightSpec *light = record;
+    if (light->type != LIGHT_POINT && !GIVEN(light, direction) && !GIVEN(light, target)) {
+        return FAIL_KEY(light, "", error, "a %s needs \"direction\"%s", kind_names[light->type],
+                        light->type == LIGHT_SPOT ? " or \"target\"" : ", such as [-1, -2, -1]");
+    }
+    if (GIVEN(light, target) && !light->record.tracks &&
+        glms_vec3_eqv(light->target, light->position)) {
+        return FAIL_KEY(light, "target", error, "is where the light itself is; move one of them");
+    }
+    if (GIVEN(light, inner) && GIVEN(light, outer) && light->inner > light->outer) {
+        return FAIL_KEY(light, "inner", error, "must not be wider than \"outer\", which is %g",
+                        (double)light->outer);
+    }
+    return true;
+}
+
+const Table light_table = {"light",         sizeof(LightSpec),        FIELDS(fields),
+                           .kind = kind_of, .kind_names = kind_names, .validate = validate};
+
+bool light_may_cast(const LightSpec *light) {
+    return light->shadows || record_is_animated(&light->record, &light->shadows);
+}

@@ -1,0 +1,27 @@
+// A light, as a scene describes it.
+#pragma once
+
+#include "base/geometry.h"
+#include "scene/record.h"
+
+enum { MAX_LIGHTS = 96, MAX_SHADOWED_LIGHTS = 48 };
+
+typedef enum { LIGHT_DIRECTIONAL, LIGHT_POINT, LIGHT_SPOT } LightType;
+
+typedef struct {
+    Record record;
+    LightType type;
+    int enabled;
+    vec3s position, direction, target;
+    vec3s color;
+    float intensity;
+    vec3s attenuation;
+    float inner, outer;
+    int shadows;
+} LightSpec;
+
+extern const Table light_table;
+extern const char *const light_type_names[];
+
+// Whether it has shadows at any time.
+bool light_may_cast(const LightSpec *light);

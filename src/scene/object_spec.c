@@ -1,0 +1,84 @@
+#include "scene/object_spec.h"
+
+#define AT(member) .offset = offsetof(ObjectSpec, member)
+
+// The kinds of object are the shapes and these two.
+enum { OBJECT_MODEL = SHAPE_TORUS + 1, OBJECT_GROUP };
+
+enum {
+    ROUND = KIND(SHAPE_SPHERE) | KIND(SHAPE_CYLINDER) | KIND(SHAPE_CONE) | KIND(SHAPE_TORUS),
+    DRAWN = KIND(OBJECT_GROUP) - 1,
+};
+
+#define SHAPE_NAMES "box", "sphere", "plane", "cylinder", "cone", "torus"
+
+static const char *const shapes[] = {SHAPE_NAMES, NULL};
+static const char *const kind_names[] = {SHAPE_NAMES, "model",
+                                         "group (an object with no \"shape\" or \"model\")"};
+
+static const Field fields[] = {
+    {"name", FIELD_TEXT, AT(record.name), .meaning = "For `--set` and messages"},
+    {"shape", FIELD_WORD, AT(shape.kind), .words = shapes, .flags = KEY_SELECTS,
+     .meaning = "A built-in shape, centred on its origin, with Y as its axis"},
+    {"model", FIELD_FILE, AT(model), .flags = KEY_SELECTS, .kinds = KIND(OBJECT_MODEL),
+     .meaning = "In place of `shape`: a model file"},
+    {"size", FIELD_NUMBER, AT(shape.size), "[1, 1, 1]", .count = 3,
+     .flags = KEY_POSITIVE | KEY_SPREAD, .kinds = KIND(SHAPE_BOX), .meaning = "Along X, Y and Z"},
+    {"size", FIELD_NUMBER, AT(plane_size), "[1, 1]", .count = 2, .flags = KEY_POSITIVE | KEY_SPREAD,
+     .kinds = KIND(SHAPE_PLANE), .meaning = "Along X and Z; a plane faces +Y"},
+    {"radius", FIELD_NUMBER, AT(shape.radius), "0.5", .flags = KEY_POSITIVE, .kinds = ROUND,
+     .meaning = "For a torus, from its centre to the middle of its tube"},
+    {"height", FIELD_NUMBER, AT(shape.height), "1", .flags = KEY_POSITIVE,
+     .kinds = KIND(SHAPE_CYLINDER) | KIND(SHAPE_CONE), .meaning = "Along Y"},
+    {"tube_radius", FIELD_NUMBER, AT(shape.tube_radius), .flags = KEY_POSITIVE,
+     .kinds = KIND(SHAPE_TORUS), .meaning = "Half its thickness; a third of `radius` unless given"},
+    {"segments", FIELD_INTEGER, AT(shape.segments), "64", .min = 3, .max = 2048, .kinds = ROUND,
+     .meaning = "Steps round the Y axis"},
+    {"material", FIELD_OPTIONAL, AT(material), .table = &material_table, .kinds = DRAWN,
+     .meaning = "On a model, it replaces the file's own materials"},
+    {"position", FIELD_NUMBER, AT(position), "[0, 0, 0]", .count = 3, .flags = KEY_ANIMATED,
+     .meaning = "Moves it, in its parent's space"},
+    {"rotation", FIELD_NUMBER, AT(rotation), "[0, 0, 0]", .count = 3, .flags = KEY_ANIMATED,
+     .meaning = "Turns it about X, then Y, then Z"},
+    {"scale", FIELD_NUMBER, AT(scale), "[1, 1, 1]", .count = 3, .flags = KEY_ANIMATED | KEY_SPREAD,
+     .meaning = "Stretches it, before it is turned; a negative number mirrors"},
+    {"pivot", FIELD_NUMBER, AT(pivot), "[0, 0, 0]", .count = 3, .flags = KEY_ANIMATED,
+     .meaning = "The point, in its own space, that scaling and turning leave in place"},
+    {"visible", FIELD_SWITCH, AT(visible), "true", .flags = KEY_ANIMATED,
+     .meaning = "False takes it, its children and their shadows away"},
+    {"cast_shadows", FIELD_SWITCH, AT(cast_shadows), "true", .flags = KEY_ANIMATED,
+     .meaning = "Whether it blocks light; its parent's setting unless given"},
+    {"receive_shadows", FIELD_SWITCH, AT(receive_shadows), "true", .flags = KEY_ANIMATED,
+     .meaning = "Whether shadows fall on it; its parent's setting unless given"},
+    {"children", FIELD_LIST, AT(children), .table = &object_table,
+     .meaning = "Objects that follow this one"},
+};
+
+static int kind_of(const void *record) {
+    const ObjectSpec *object = record;
+    if (GIVEN(object, shape.kind)) {
+        return (int)object->shape.kind;
+    }
+    return object->model ? OBJECT_MODEL : OBJECT_GROUP;
+}
+
+const Table object_table = {"object", sizeof(ObjectSpec), FIELDS(fields), .kind = kind_of,
+                            .kind_names = kind_names};
+
+const char *object_kind_name(const ObjectSpec *object) {
+    const int kind = kind_of(object);
+    return kind == OBJECT_GROUP ? "group" : kind_names[kind];
+}
+
+mat4s object_transform(const ObjectSpec *object) {
+    mat4s transform = glms_scale_make(object->scale);
+    for (int axis = 0; axis < 3; axis++) {
+        if (object->rotation.raw[axis] != 0) {
+            const vec3s about = VEC3(axis == 0, axis == 1, axis == 2);
+            transform = glms_mat4_mul(rotation_about(about, object->rotation.raw[axis]), transform);
+        }
+    }
+    const vec3s drift = glms_vec3_sub(object->pivot, glms_mat4_mulv3(transform, object->pivot, 0));
+    transform.col[3] = glms_vec4(glms_vec3_add(object->position, drift), 1);
+    return transform;
+}

@@ -1,0 +1,24 @@
+// An object, as a scene describes it: a shape, a model, or a group that only holds children.
+#pragma once
+
+#include "model/shape.h"
+#include "scene/material_spec.h"
+
+typedef struct ObjectSpec {
+    Record record;
+    Shape shape; // counts only if its kind is given
+    vec2s plane_size;
+    const char *model;
+    const MaterialSpec *material;
+    vec3s position, rotation, scale, pivot;
+    int visible, cast_shadows, receive_shadows;
+    RECORDS(struct ObjectSpec) children;
+} ObjectSpec;
+
+extern const Table object_table;
+
+// "box", "model", "group" and so on.
+const char *object_kind_name(const ObjectSpec *object);
+
+// From the object's own space to its parent's.
+mat4s object_transform(const ObjectSpec *object);

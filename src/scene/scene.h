@@ -1,0 +1,55 @@
+// A scene with all its files loaded. Nothing changes it after scene_load.
+#pragma once
+
+#include "model/model.h"
+#include "scene/scene_spec.h"
+
+#define NO_NODE SIZE_MAX
+
+// An object in the flattened hierarchy: file order, a parent before its children.
+typedef struct {
+    const ObjectSpec *spec;
+    size_t parent; // or NO_NODE
+    bool changes;  // it or an ancestor is animated
+} Node;
+
+// One mesh of one node.
+typedef struct {
+    const Mesh *mesh;
+    size_t node;
+    size_t material;
+} Piece;
+
+typedef struct {
+    Material material;
+    const MaterialSpec *spec; // NULL for a model's own
+} SceneMaterial;
+
+typedef struct {
+    SceneSpec spec;
+    double duration; // seconds
+    ARRAY(Node) nodes;
+    ARRAY(Piece) pieces; // in the order of their nodes
+    ARRAY(SceneMaterial) materials;
+    Strings warnings;
+
+    // What the above point into.
+    Source source;
+    Arena arena;
+    TextureSet textures;
+    ARRAY(Model *) models;
+    ARRAY(Mesh *) shapes;
+} Scene;
+
+typedef struct {
+    const char *path;         // a scene, "-" for one on standard input, or a bare model
+    const Strings *overrides; // KEY=VALUE, applied in order; may be NULL
+} SceneRequest;
+
+// Reads and checks the scene's own text, and loads nothing else. NULL on failure.
+Scene *scene_read(const SceneRequest *request, Error *error);
+
+// scene_read, and then the models and textures.
+Scene *scene_load(const SceneRequest *request, Error *error);
+
+void scene_destroy(Scene *scene);
