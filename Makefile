@@ -67,7 +67,7 @@ $(BUILD)/src/gpu/shader.o: $(BUILD)/shaders.inc
 $(BUILD)/tests/%.o: tests/%.c | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	@echo "CC $<"
-	@$(CC) $(LANGUAGE) -Itests $(INCLUDES) -Wall -Wextra $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	@$(CC) $(LANGUAGE) -Itests $(INCLUDES) -Wall -Wextra -Wno-missing-field-initializers $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 $(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(SUPPORT) $(LIBRARY)
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LDLIBS)
@@ -81,7 +81,7 @@ test: test-programs sanitized
 	@sh tests/run $(TESTS) $(TESTS:$(BUILD)/%=$(BUILD)/sanitized/%)
 
 lint: $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES))) | $(AFTER_SETUP)
-	clang-format --dry-run --Werror $(C_FILES)
+	@clang-format --dry-run --Werror $(C_FILES)
 
 $(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy $(BUILD)/shaders.inc
 	@mkdir -p $(@D)
@@ -90,7 +90,7 @@ $(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy $(BUILD)/shaders.inc
 	@clang-tidy --quiet $< -- $(LANGUAGE) -Itests $(INCLUDES) > $@ 2>&1 || { cat $@; exit 1; }
 
 format: | $(AFTER_SETUP)
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 docs: $(BUILD)/gnomon
 	$(BUILD)/gnomon keys > docs/keys.md

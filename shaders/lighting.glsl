@@ -56,7 +56,8 @@ Reflected sum_lights(Point point) {
     Reflected sum = Reflected(studio, vec3(0.0));
 #define RUN(first, end, from_type, shadow_kind)                                                    \
     for (int i = first; i < end; i++) {                                                            \
-        add_light(sum, point, from_type(u_lights[i], point.P), shadow_kind(u_lights[i], point));   \
+        Incoming incoming = from_type(u_lights[i], point.P);                                       \
+        add_light(sum, point, incoming, shadow_kind(u_lights[i], point, incoming.L));              \
     }
     LIGHT_RUNS
     return sum;

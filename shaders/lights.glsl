@@ -24,4 +24,5 @@ struct Point {
     vec3 face_N;   // the triangle's own
     vec3 V;        // towards the eye
     float bulge;
+    float step_out; // a pixel or two, as a length here
 };

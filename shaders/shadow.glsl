@@ -6,8 +6,12 @@ const float LEAST_FACING = 0.02;
 // The share of a cascade over which it fades into the next, as in shadow_directional.c.
 const float BLEND_BAND = 0.25;
 
-vec3 to_light_space(Light light, Point point) {
-    return (point.P - light.position.xyz + point.smooth_N * point.bulge) * mat3(light.axes);
+// Lookups start a little towards the eye. That space is known to be empty, so the step leads out of
+// any corner, where light would otherwise show through a wall of no thickness. It shrinks with N.L,
+// since grazing light would magnify it into a shift of the shadow.
+vec3 to_light_space(Light light, Point point, vec3 L) {
+    vec3 lift = point.smooth_N * point.bulge + point.V * (point.step_out * max(dot(point.face_N, L), 0.0));
+    return (point.P - light.position.xyz + lift) * mat3(light.axes);
 }
 
 float parallel_map(Light light, int index, vec3 q, vec3 n) {
@@ -26,17 +30,17 @@ float perspective_map(Light light, int index, vec3 q, vec3 n) {
     return filter_shadow(map, q.xy * w, depth, slope, depth / map.to_texels.x, depth * 1e-6 + light.depth.z);
 }
 
-float shadow_none(Light light, Point point) {
+float shadow_none(Light light, Point point, vec3 L) {
     return 1.0;
 }
 
-float shadow_parallel(Light light, Point point) {
-    return parallel_map(light, int(light.maps.x), to_light_space(light, point),
+float shadow_parallel(Light light, Point point, vec3 L) {
+    return parallel_map(light, int(light.maps.x), to_light_space(light, point, L),
                         point.face_N * mat3(light.axes));
 }
 
-float shadow_cascades(Light light, Point point) {
-    vec3 q = to_light_space(light, point), n = point.face_N * mat3(light.axes);
+float shadow_cascades(Light light, Point point, vec3 L) {
+    vec3 q = to_light_space(light, point, L), n = point.face_N * mat3(light.axes);
     float level = -log2(max(dot(point.P, u_camera_ahead.xyz) * light.maps.z, light.maps.w));
     float last = light.maps.y - 1.0, coarse = clamp(ceil(level), 0.0, last);
     float blend = clamp((level - coarse) / BLEND_BAND + 1.0, 0.0, 1.0);
@@ -44,8 +48,8 @@ float shadow_cascades(Light light, Point point) {
                parallel_map(light, int(light.maps.x + min(coarse + 1.0, last)), q, n), blend);
 }
 
-float shadow_cone(Light light, Point point) {
-    return perspective_map(light, int(light.maps.x), to_light_space(light, point),
+float shadow_cone(Light light, Point point, vec3 L) {
+    return perspective_map(light, int(light.maps.x), to_light_space(light, point, L),
                            point.face_N * mat3(light.axes));
 }
 
@@ -55,8 +59,8 @@ vec3 cube_face(vec3 v, int axis, float side) {
 }
 
 // Each face's map reaches past the cube's edge, so the filter never needs a second face.
-float shadow_cube(Light light, Point point) {
-    vec3 q = to_light_space(light, point), size = abs(q);
+float shadow_cube(Light light, Point point, vec3 L) {
+    vec3 q = to_light_space(light, point, L), size = abs(q);
     int axis = size.x >= max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
     float side = cube_face(q, axis, 1.0).z < 0.0 ? -1.0 : 1.0;
     return perspective_map(light, int(light.maps.x) + axis * 2 + int(side < 0.0), cube_face(q, axis, side),

@@ -29,16 +29,16 @@ vec4 depths_round(vec2 corner) {
 // how many of those the receiver's plane rises towards the light from one texel to the next.
 //
 // Each texel is held against that plane (Isidoro, "Shadow Mapping: GPU-based Tips and Techniques",
-// 2006), so a bias of about one texel stops acne at any angle and scale. Texels where the plane has
-// risen far look at ground that lies before the caster, and would let light in under it; they are
-// given no weight.
+// 2006), so a bias of 1.5 texels, needed only in creases, serves at any angle and scale. Texels
+// where the plane has risen far look at ground that lies before the caster, and would let light in
+// under it; they are given no weight.
 float filter_shadow(ShadowMap map, vec2 window, float depth, vec2 slope, float unit, float rounding) {
     vec2 at = clamp(window * map.to_texels.xy + map.to_texels.zw, map.limits.xy, map.limits.zw);
     vec2 cell = floor(at - 0.5), f = at - 0.5 - cell;
     float steepness = abs(slope.x) + abs(slope.y);
     // The rasteriser snaps vertices to a small share of a texel, which tilts what it stores.
-    float limit = max(depth + unit * (1.0 + 0.03 * steepness) + rounding * (1.0 + steepness), 0.0);
-    float fade = 1.0 / (1.5 + 0.5 * steepness);
+    float limit = max(depth + unit * (1.5 + 0.03 * steepness) + rounding * (1.0 + steepness), 0.0);
+    float fade = 1.0 / (0.75 + 0.4 * steepness);
 
     vec4 rise_x = (vec4(-1.0, 0.0, 1.0, 2.0) - f.x) * slope.x;
     vec4 rise_y = (vec4(-1.0, 0.0, 1.0, 2.0) - f.y) * slope.y;

@@ -1,3 +1,4 @@
+#include "base/heap.h"
 #include "base/text.h"
 #include "base/version.h"
 #include "cli/commands.h"
@@ -115,6 +116,7 @@ static Status run(int count, char **words) {
 }
 
 int main(int argc, char **argv) {
+    heap_tune();
     // A closed pipe or a file size limit then fails the write, which is reported.
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);

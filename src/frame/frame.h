@@ -27,8 +27,9 @@ typedef struct {
     size_t first_batch, batch_count;
 } Pass;
 
-// Texels at each side of a shadow map that lie beyond what it has to cover. The filter reads 4.
-enum { SHADOW_BORDER = 5, MAX_CASCADES = 10, MAX_SHADOW_MAPS = MAX_SHADOWED_LIGHTS * MAX_CASCADES };
+// Texels at each side of a shadow map that lie beyond what it has to cover. The filter reads 4, and
+// lookups stray by up to 2.
+enum { SHADOW_BORDER = 6, MAX_CASCADES = 10, MAX_SHADOW_MAPS = MAX_SHADOWED_LIGHTS * MAX_CASCADES };
 
 // One rectangle of the shadow atlas.
 typedef struct {

@@ -7,14 +7,14 @@ static const struct {
     vec3s direction, color;
     bool shadows;
 } studio_rig[] = {
-    {{{0.50F, 0.52F, 0.70F}}, {{0.74F, 0.71F, 0.66F}}, true},    // key: high on the left, warm
-    {{{-0.75F, 0.05F, 0.66F}}, {{0.17F, 0.18F, 0.21F}}, false},  // fill: level on the right, cool
-    {{{-0.45F, 0.50F, -0.74F}}, {{0.24F, 0.24F, 0.25F}}, false}, // rim: from behind
+    {{{0.62F, 0.52F, 0.59F}}, {{0.80F, 0.77F, 0.71F}}, true},    // key: high on the left, warm
+    {{{-0.75F, 0.05F, 0.66F}}, {{0.11F, 0.12F, 0.145F}}, false}, // fill: level on the right, cool
+    {{{-0.45F, 0.50F, -0.74F}}, {{0.2F, 0.2F, 0.21F}}, false},   // rim: from behind
 };
 
 static bool add_studio_rig(Frame *frame) {
-    frame->surround.sky = VEC3(0.17F, 0.175F, 0.19F);
-    frame->surround.ground = VEC3(0.075F, 0.07F, 0.065F);
+    frame->surround.sky = VEC3(0.14F, 0.145F, 0.16F);
+    frame->surround.ground = VEC3(0.05F, 0.047F, 0.043F);
     View camera = frame->camera.view;
     camera.origin = glms_vec3_zero();
     for (size_t i = 0; i < COUNT_OF(studio_rig); i++) {

@@ -94,11 +94,12 @@ void context_close(Context *context) {
         egl.MakeCurrent(context->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
         egl.DestroyContext(context->display, context->context);
     }
-    if (context->display) {
-        egl.Terminate(context->display);
-        egl.ReleaseThread();
-    }
+    // Other displays stay up until the process ends: terminating one unloads its driver, which
+    // takes time and strands the driver's own allocations.
     if (context->gbm_device) {
+        if (context->display) {
+            egl.Terminate(context->display);
+        }
         gbm.device_destroy(context->gbm_device);
         close(context->node_descriptor);
     }

@@ -11,8 +11,10 @@
 
 #define EGL_FUNCTIONS(X)                                                                           \
     X(BindAPI)                                                                                     \
-    X(ChooseConfig) X(CreateContext) X(DestroyContext) X(GetError) X(GetProcAddress) X(Initialize) \
-        X(MakeCurrent) X(QueryString) X(ReleaseThread) X(Terminate)
+    X(ChooseConfig)                                                                                \
+    X(CreateContext)                                                                               \
+    X(DestroyContext) X(GetError) X(GetProcAddress) X(Initialize) X(MakeCurrent) X(QueryString)    \
+        X(Terminate)
 
 typedef struct {
 #define DECLARE(name) __typeof__(egl##name) *name; // NOLINT(bugprone-macro-parentheses): a name

@@ -3,6 +3,7 @@
 #include "gpu/gpu.h"
 
 void finish_define(Buffer *defines, const Frame *frame, Storage storage) {
+    shader_define(defines, "MULTISAMPLED", storage.multisamples > 0);
     shader_define(defines, "LINEAR_TARGET", storage.linear);
     shader_define(defines, "TONEMAP_REINHARD", frame->image.tonemap == TONEMAP_REINHARD);
     shader_define(defines, "TONEMAP_ACES", frame->image.tonemap == TONEMAP_ACES);
@@ -37,7 +38,6 @@ bool finish_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *erro
     if (storage.linear || samples > 1) {
         Buffer defines = {0};
         finish_define(&defines, frame, storage);
-        shader_define(&defines, "MULTISAMPLED", storage.multisamples > 0);
         buffer_printf(&defines, "#define SAMPLES %d\n#define FACTOR %d\n", samples, storage.factor);
         if (!filter(gpu, frame, "resolve.frag", &defines, finished, &gpu->resolved, error)) {
             return false;

@@ -11,8 +11,10 @@
 
 #define UNIFORMS(X)                                                                                \
     X(projection)                                                                                  \
-    X(color) X(ambient) X(specular) X(emissive) X(alpha_cutoff) X(normal_strength)                 \
-        X(map_transforms) X(exposure) X(gamma) X(background)
+    X(color)                                                                                       \
+    X(ambient)                                                                                     \
+    X(specular) X(emissive) X(alpha_cutoff) X(normal_strength) X(map_transforms) X(exposure)       \
+        X(gamma) X(background)
 
 // The location of each u_name; -1, which GL ignores, where a program has no use for it.
 typedef struct {

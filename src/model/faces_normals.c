@@ -13,6 +13,11 @@
 static const float COS_CREASE = 0.76661F;
 static const float COS_HALF_CREASE = 0.93984F;
 
+// Scans fold sharply here and there between tiny faces, and mean no edge by it. So faces whose
+// edges are under this share of the model's diagonal are smoothed up to 85 degrees.
+static const float TINY_EDGE = 1.0F / 64;
+static const float COS_TINY_CREASE = 0.08716F;
+
 // How many faces on one edge are compared. Sound meshes have two.
 enum { MAX_EDGE_FACES = 8 };
 
@@ -40,6 +45,7 @@ typedef struct {
     uint32_t parent;
     uint32_t normal;
     Mean mean;
+    bool tiny;
 } Member;
 
 typedef struct {
@@ -50,6 +56,7 @@ typedef struct {
     uint32_t *leads_to;  // by position: the last member whose `to` it is, plus 1
     vec3s *face_normals; // zero for a face with no area
     size_t hub_normals;  // where the hubs' normals start in the set
+    float tiny_edge;
     ARRAY(Waiting) waiting;
     ARRAY(Member) members;
 } Smoother;
@@ -203,6 +210,15 @@ static int compare_members(const void *left, const void *right) {
                                         : COMPARE(a->corner, b->corner);
 }
 
+static bool is_tiny(const Smoother *smoother, const Face *face, uint32_t corner) {
+    const FaceSet *set = smoother->set;
+    const vec3s point = point_at(set, corner);
+    return glms_vec3_distance(point, point_at(set, corner_before(face, corner))) <
+               smoother->tiny_edge &&
+           glms_vec3_distance(point, point_at(set, corner_after(face, corner))) <
+               smoother->tiny_edge;
+}
+
 // The members come out with equal smoothing side by side.
 static bool gather(Smoother *smoother, const Hub *hub) {
     smoother->members.count = 0;
@@ -216,7 +232,8 @@ static bool gather(Smoother *smoother, const Hub *hub) {
                                  .smoothing = face->smoothing,
                                  .from = hub_at(smoother, corner_before(face, waiting.corner)),
                                  .to = hub_at(smoother, corner_after(face, waiting.corner)),
-                                 .normal = NO_INDEX})) {
+                                 .normal = NO_INDEX,
+                                 .tiny = is_tiny(smoother, face, waiting.corner)})) {
             return false;
         }
         mixed |= face->smoothing != smoother->members.items[0].smoothing;
@@ -247,7 +264,8 @@ static void join_members(Smoother *smoother, Member *members, uint32_t count) {
             members[i].smoothing == SMOOTHING_BY_ANGLE ? smoother->leads_to[members[i].from] : 0;
         for (int tried = 0; link != 0 && tried < MAX_EDGE_FACES; tried++) {
             const Member *other = &members[link - 1];
-            if (glms_vec3_dot(normal, smoother->face_normals[other->face]) > COS_CREASE) {
+            const float limit = members[i].tiny && other->tiny ? COS_TINY_CREASE : COS_CREASE;
+            if (glms_vec3_dot(normal, smoother->face_normals[other->face]) > limit) {
                 const uint32_t root = root_of(members, link - 1);
                 members[root_of(members, i)].parent = root;
             }
@@ -303,9 +321,12 @@ static bool smooth(Smoother *smoother) {
         }
     }
     smoother->hub_normals = set->normals.count;
+    Bounds bounds = BOUNDS_EMPTY;
     for (size_t i = 0; i < set->positions.count; i++) {
         set->normals.items[set->normals.count++] = mean_normal(smoother->means[i]);
+        bounds = bounds_with_point(bounds, set->positions.items[i]);
     }
+    smoother->tiny_edge = 2 * bounds_radius(bounds) * TINY_EDGE;
     for (size_t i = 0; i < set->faces.count; i++) {
         mark_creases(smoother, i);
     }

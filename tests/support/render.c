@@ -1,0 +1,115 @@
+#include "support/render.h"
+
+#include "image/png_write.h"
+
+#include <stdio.h>
+
+static Studio studio;
+static Shoot current;
+static Image images[4];
+
+int render_leave(void **state) {
+    for (size_t i = 0; i < COUNT_OF(images); i++) {
+        image_destroy(&images[i]);
+    }
+    shoot_close(&current);
+    studio_destroy(&studio);
+    return scratch_leave(state);
+}
+
+bool try_open(Shoot *shoot, const char *scene, const char *overrides, Error *error) {
+    write_text("scene.json", scene);
+    Strings list = {0};
+    for (const char *line = overrides; line && *line;) {
+        const size_t length = strcspn(line, "\n");
+        assert_true(strings_add(&list, "%.*s", (int)length, line));
+        line += length + (line[length] != '\0');
+    }
+    const bool ok = shoot_open(shoot, &(SceneRequest){"scene.json", &list}, error);
+    strings_free(&list);
+    return ok;
+}
+
+Shoot *open_scene(const char *scene, const char *overrides) {
+    Error error;
+    shoot_close(&current);
+    assert_ok(try_open(&current, scene, overrides, &error), error);
+    return &current;
+}
+
+const Frame *frame_at(Shoot *shoot, double time) {
+    Error error;
+    assert_ok(frame_build(&shoot->frame, &shoot->stage, time, &error), error);
+    return &shoot->frame;
+}
+
+const Image *draw_at(Shoot *shoot, double time) {
+    static size_t made;
+    Image *image = &images[made++ % COUNT_OF(images)];
+    Error error;
+    if (!studio.renderer) {
+        studio.renderer = renderer_create(&(DeviceChoice){.kind = CHOOSE_SOFTWARE}, &error);
+        assert_ok(studio.renderer, error);
+    }
+    assert_ok(studio_draw(&studio, shoot, time, image, &error), error);
+    return image;
+}
+
+const Image *render(const char *scene, const char *overrides) {
+    return draw_at(open_scene(scene, overrides), 0);
+}
+
+const char *text(const char *format, ...) {
+    static char buffers[8][16384];
+    static size_t made;
+    char *buffer = buffers[made++ % COUNT_OF(buffers)];
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(buffer, sizeof buffers[0], format, arguments);
+    va_end(arguments);
+    assert_in_range(length, 0, sizeof buffers[0] - 1);
+    return buffer;
+}
+
+double srgb_byte(double linear) {
+    const double c = fmin(fmax(linear, 0), 1);
+    return 255 * (c <= 0.0031308 ? 12.92 * c : 1.055 * pow(c, 1 / 2.4) - 0.055);
+}
+
+void assert_linear(const Image *image, int x, int y, double r, double g, double b) {
+    const uint8_t *pixel = image_pixel(image, x, y);
+    const double expected[] = {srgb_byte(r), srgb_byte(g), srgb_byte(b)};
+    for (int i = 0; i < 3; i++) {
+        REQUIRE(fabs(pixel[i] - expected[i]) <= 1, "pixel %d,%d is %d %d %d, not %.1f %.1f %.1f", x,
+                y, pixel[0], pixel[1], pixel[2], expected[0], expected[1], expected[2]);
+    }
+}
+
+void assert_bytes(const Image *image, int x, int y, int r, int g, int b, int a, int tolerance) {
+    const uint8_t *pixel = image_pixel(image, x, y);
+    const int expected[] = {r, g, b, a};
+    for (int i = 0; i < 4; i++) {
+        REQUIRE(abs(pixel[i] - expected[i]) <= tolerance,
+                "pixel %d,%d is %d %d %d %d, not %d %d %d %d", x, y, pixel[0], pixel[1], pixel[2],
+                pixel[3], r, g, b, a);
+    }
+}
+
+size_t count_different(const Image *a, const Image *b, int tolerance) {
+    REQUIRE(a->width == b->width && a->height == b->height, "the sizes differ");
+    size_t count = 0;
+    for (size_t at = 0; at < image_size_in_bytes(a); at += 4) {
+        bool differs = false;
+        for (size_t i = at; i < at + 4; i++) {
+            differs |= abs(a->pixels[i] - b->pixels[i]) > tolerance;
+        }
+        count += differs;
+    }
+    return count;
+}
+
+void write_png(const char *path, int width, int height, const uint8_t *pixels) {
+    const Image image = {width, height, (uint8_t *)pixels};
+    Error error;
+    assert_ok(png_save(&image, &(PngOptions){.alpha = true}, path, &error), error);
+}
