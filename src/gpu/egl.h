@@ -9,12 +9,11 @@
 #include <EGL/eglext.h>
 #include <gbm.h>
 
-#define EGL_FUNCTIONS(X)                                                                           \
-    X(BindAPI)                                                                                     \
-    X(ChooseConfig)                                                                                \
-    X(CreateContext)                                                                               \
-    X(DestroyContext) X(GetError) X(GetProcAddress) X(Initialize) X(MakeCurrent) X(QueryString)    \
-        X(Terminate)
+// clang-format off
+#define EGL_FUNCTIONS(X) \
+    X(BindAPI) X(ChooseConfig) X(CreateContext) X(DestroyContext) X(GetError) X(GetProcAddress) \
+    X(Initialize) X(MakeCurrent) X(QueryString) X(Terminate)
+// clang-format on
 
 typedef struct {
 #define DECLARE(name) __typeof__(egl##name) *name; // NOLINT(bugprone-macro-parentheses): a name

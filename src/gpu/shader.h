@@ -9,12 +9,11 @@
 #include "gpu/gl.h"
 #include "model/material.h"
 
-#define UNIFORMS(X)                                                                                \
-    X(projection)                                                                                  \
-    X(color)                                                                                       \
-    X(ambient)                                                                                     \
-    X(specular) X(emissive) X(alpha_cutoff) X(normal_strength) X(map_transforms) X(exposure)       \
-        X(gamma) X(background)
+// clang-format off
+#define UNIFORMS(X) \
+    X(projection) X(color) X(ambient) X(specular) X(emissive) X(alpha_cutoff) X(normal_strength) \
+    X(map_transforms) X(exposure) X(gamma) X(background)
+// clang-format on
 
 // The location of each u_name; -1, which GL ignores, where a program has no use for it.
 typedef struct {

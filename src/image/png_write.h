@@ -11,6 +11,7 @@ typedef struct {
 
 typedef struct {
     bool alpha; // false writes RGB
+    bool small; // take far longer for the smallest file, as for one that is kept in git
     const PngText *texts;
     size_t text_count;
 } PngOptions;
