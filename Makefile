@@ -20,7 +20,7 @@ LDLIBS = $(shell pkg-config --libs $(LIBRARIES)) -lm -ldl -pthread
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 SOURCES := $(wildcard src/*/*.c)
-SHADERS := $(sort $(wildcard shaders/*))
+EMBEDDED := $(BUILD)/shaders.inc $(BUILD)/page.inc
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 LIBRARY := $(BUILD)/libgnomon.a
 SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
@@ -54,15 +54,19 @@ $(BUILD)/src/%.o: src/%.c | $(AFTER_SETUP)
 	@echo "CC $<"
 	@$(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
-# One initialiser a shader: {"name", (const char[]){bytes, 0}},
-$(BUILD)/shaders.inc: $(SHADERS) | $(AFTER_SETUP)
+$(BUILD)/shaders.inc: $(wildcard shaders/*)
+$(BUILD)/page.inc: $(wildcard src/compare/page/*)
+
+# One initialiser a file: {"name", (const char[]){bytes, 0}},
+$(EMBEDDED): | $(AFTER_SETUP)
 	@mkdir -p $(@D)
-	@for file in $(SHADERS); do \
-	    echo "{\"$${file#shaders/}\", (const char[]){"; \
+	@for file in $(sort $^); do \
+	    echo "{\"$${file##*/}\", (const char[]){"; \
 	    od -An -v -td1 $$file | sed 's/[0-9][0-9]*/&,/g'; echo '0}},'; \
 	done > $@
 
 $(BUILD)/src/gpu/shader.o: $(BUILD)/shaders.inc
+$(BUILD)/src/compare/report_page.o: $(BUILD)/page.inc
 
 $(BUILD)/tests/%.o: tests/%.c | $(AFTER_SETUP)
 	@mkdir -p $(@D)
@@ -83,7 +87,7 @@ test: test-programs sanitized
 lint: $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES))) | $(AFTER_SETUP)
 	@clang-format --dry-run --Werror $(C_FILES)
 
-$(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy $(BUILD)/shaders.inc
+$(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy $(EMBEDDED)
 	@mkdir -p $(@D)
 	@echo "LINT $<"
 	@$(if $(filter src/%,$<),$(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) -Werror -O2 -S -o $@ $<)
