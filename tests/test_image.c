@@ -2,6 +2,7 @@
 #include "base/buffer.h"
 #include "image/image.h"
 #include "support/check.h"
+#include "support/scratch.h"
 
 #include <png.h>
 #include <stdio.h>
@@ -74,6 +75,33 @@ TEST(png_formats_become_rgba) {
         }
         image_destroy(&image);
     }
+}
+
+static Image load_deep(Buffer file) {
+    write_bytes("deep.png", file.data, file.size);
+    buffer_free(&file);
+    Image image;
+    Error error;
+    assert_ok(image_load_deep(&image, "deep.png", &error), error);
+    return image;
+}
+
+TEST(sixteen_bits_are_kept_on_request) {
+    const uint8_t row[] = {0, 1, 0xff, 0};
+    Image image = load_deep(make_png(2, 16, PNG_COLOR_TYPE_GRAY, row));
+    Image plain = decode(make_png(2, 16, PNG_COLOR_TYPE_GRAY, row));
+    const uint16_t expected[] = {1, 1, 1, 0, 0xff00, 0xff00, 0xff00, 0xffff};
+    for (size_t y = 0; y < 9; y++) {
+        assert_memory_equal(image.deep + y * 8, expected, sizeof expected);
+    }
+    assert_memory_equal(image.pixels, plain.pixels, image_size_in_bytes(&plain));
+    assert_null(plain.deep);
+    image_destroy(&image);
+    image_destroy(&plain);
+
+    image = load_deep(make_png(2, 8, PNG_COLOR_TYPE_GRAY, row));
+    assert_null(image.deep);
+    image_destroy(&image);
 }
 
 // One colour all over.
@@ -165,9 +193,10 @@ TEST(oversized_and_unknown_files_are_refused) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(png_formats_become_rgba),
+        cmocka_unit_test(sixteen_bits_are_kept_on_request),
         cmocka_unit_test(jpeg_formats_become_rgba),
         cmocka_unit_test(files_cut_at_any_byte_are_refused),
         cmocka_unit_test(oversized_and_unknown_files_are_refused),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

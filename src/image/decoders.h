@@ -5,4 +5,5 @@
 #include "image/image.h"
 
 bool png_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
+bool png_decode_deep(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool jpeg_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);

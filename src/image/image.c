@@ -6,12 +6,14 @@
 
 #include <string.h>
 
+typedef bool Decoder(Image *image, const uint8_t *bytes, size_t size, Error *error);
+
 static const struct {
     const char *signature;
-    bool (*decode)(Image *image, const uint8_t *bytes, size_t size, Error *error);
+    Decoder *decode, *decode_deep;
 } FORMATS[] = {
-    {"\x89PNG", png_decode},
-    {"\xff\xd8\xff", jpeg_decode},
+    {"\x89PNG", png_decode, png_decode_deep},
+    {"\xff\xd8\xff", jpeg_decode, jpeg_decode},
 };
 
 bool image_create(Image *image, int width, int height, Error *error) {
@@ -30,17 +32,19 @@ bool image_create(Image *image, int width, int height, Error *error) {
 
 void image_destroy(Image *image) {
     free(image->pixels);
+    free(image->deep);
     *image = (Image){0};
 }
 
-bool image_decode(Image *image, const void *bytes, size_t size, const char *name, Error *error) {
+static bool decode(Image *image, const void *bytes, size_t size, const char *name, bool deep,
+                   Error *error) {
     *image = (Image){0};
     for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
         const size_t length = strlen(FORMATS[i].signature);
         if (size < length || memcmp(bytes, FORMATS[i].signature, length) != 0) {
             continue;
         }
-        if (FORMATS[i].decode(image, bytes, size, error)) {
+        if ((deep ? FORMATS[i].decode_deep : FORMATS[i].decode)(image, bytes, size, error)) {
             return true;
         }
         image_destroy(image);
@@ -51,11 +55,23 @@ bool image_decode(Image *image, const void *bytes, size_t size, const char *name
                 size ? "not a PNG or JPEG picture" : "the file is empty");
 }
 
-bool image_load(Image *image, const char *path, Error *error) {
+bool image_decode(Image *image, const void *bytes, size_t size, const char *name, Error *error) {
+    return decode(image, bytes, size, name, false, error);
+}
+
+static bool load(Image *image, const char *path, bool deep, Error *error) {
     *image = (Image){0};
     Buffer file = {0};
     const bool ok =
-        file_read(path, &file, error) && image_decode(image, file.data, file.size, path, error);
+        file_read(path, &file, error) && decode(image, file.data, file.size, path, deep, error);
     buffer_free(&file);
     return ok;
+}
+
+bool image_load(Image *image, const char *path, Error *error) {
+    return load(image, path, false, error);
+}
+
+bool image_load_deep(Image *image, const char *path, Error *error) {
+    return load(image, path, true, error);
 }

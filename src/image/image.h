@@ -13,6 +13,7 @@ enum { IMAGE_MAX_SIDE = 16384 };
 typedef struct {
     int width, height;
     uint8_t *pixels; // owned
+    uint16_t *deep;  // owned; the same at 16 bits from image_load_deep, otherwise NULL
 } Image;
 
 // The pixels start undefined. Sides outside 1 to IMAGE_MAX_SIDE are refused.
@@ -31,3 +32,6 @@ static inline uint8_t *image_pixel(const Image *image, int x, int y) {
 // profiles are not applied. Errors start with `name`.
 bool image_decode(Image *image, const void *bytes, size_t size, const char *name, Error *error);
 bool image_load(Image *image, const char *path, Error *error);
+
+// image_load that also fills `deep` if the file has 16 bits a channel.
+bool image_load_deep(Image *image, const char *path, Error *error);

@@ -1,6 +1,7 @@
 #include "image/decoders.h"
 
 #include <png.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
@@ -27,7 +28,18 @@ static void on_warning(png_structp png, png_const_charp message) {
     (void)png, (void)message;
 }
 
-static bool read_pixels(png_structp png, png_infop info, Image *image, Error *error) {
+// Turns the file's big-endian samples into numbers, and rounds them for the 8-bit picture.
+static void finish_deep(Image *image) {
+    const uint8_t *bytes = (const uint8_t *)image->deep;
+    const size_t count = image_size_in_bytes(image);
+    for (size_t i = 0; i < count; i++) {
+        const int sample = bytes[2 * i] << 8 | bytes[2 * i + 1];
+        image->deep[i] = (uint16_t)sample;
+        image->pixels[i] = (uint8_t)((sample + 128) / 257);
+    }
+}
+
+static bool read_pixels(png_structp png, png_infop info, Image *image, bool deep, Error *error) {
     // image_create has the tighter limit, and the better message.
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
     // Skips text, profiles and every other chunk that the pixels do not depend on.
@@ -37,35 +49,56 @@ static bool read_pixels(png_structp png, png_infop info, Image *image, Error *er
                       (int)png_get_image_height(png, info), error)) {
         return false;
     }
+    if (deep && png_get_bit_depth(png, info) == 16) {
+        image->deep = calloc(image_size_in_bytes(image), sizeof *image->deep);
+        if (!image->deep) {
+            return FAIL_MEMORY(error);
+        }
+    } else {
+        png_set_scale_16(png);
+    }
     png_set_expand(png);
-    png_set_scale_16(png);
     png_set_gray_to_rgb(png);
     png_set_add_alpha(png, 0xffff, PNG_FILLER_AFTER);
     const int passes = png_set_interlace_handling(png);
     png_read_update_info(png, info);
     for (int pass = 0; pass < passes; pass++) {
         for (int y = 0; y < image->height; y++) {
-            png_read_row(png, image_pixel(image, 0, y), NULL);
+            const size_t start = (size_t)y * (size_t)image->width * 4;
+            png_read_row(
+                png, image->deep ? (png_bytep)(image->deep + start) : image->pixels + start, NULL);
         }
     }
     png_read_end(png, NULL);
+    if (image->deep) {
+        finish_deep(image);
+    }
     return true;
 }
 
 // On its own, so that the jump crosses no variable that is still needed.
-static bool try_read_pixels(png_structp png, png_infop info, Image *image, Error *error) {
+static bool try_read_pixels(png_structp png, png_infop info, Image *image, bool deep,
+                            Error *error) {
     if (setjmp(png_jmpbuf(png))) {
         return false;
     }
-    return read_pixels(png, info, image, error);
+    return read_pixels(png, info, image, deep, error);
 }
 
-bool png_decode(Image *image, const uint8_t *bytes, size_t size, Error *error) {
+static bool decode(Image *image, const uint8_t *bytes, size_t size, bool deep, Error *error) {
     png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, error, on_error, on_warning);
     png_infop info = png_create_info_struct(png);
     Source source = {bytes, size};
     png_set_read_fn(png, &source, read_bytes);
-    const bool ok = info ? try_read_pixels(png, info, image, error) : FAIL_MEMORY(error);
+    const bool ok = info ? try_read_pixels(png, info, image, deep, error) : FAIL_MEMORY(error);
     png_destroy_read_struct(&png, &info, NULL);
     return ok;
+}
+
+bool png_decode(Image *image, const uint8_t *bytes, size_t size, Error *error) {
+    return decode(image, bytes, size, false, error);
+}
+
+bool png_decode_deep(Image *image, const uint8_t *bytes, size_t size, Error *error) {
+    return decode(image, bytes, size, true, error);
 }

@@ -4,6 +4,7 @@
 
 #include "base/file.h"
 #include "base/workers.h"
+#include "image/png_small.h"
 
 #include <isa-l/crc.h>
 #include <isa-l/igzip_lib.h>
@@ -213,6 +214,9 @@ static bool append_strips(Buffer *png, const Encoder *encoder) {
 }
 
 bool png_encode(const Image *image, const PngOptions *options, Buffer *png, Error *error) {
+    if (options->small) {
+        return png_encode_small(image, options, png) || FAIL_MEMORY(error);
+    }
     Encoder encoder = {
         .image = image,
         .alpha = options->alpha,

@@ -11,7 +11,9 @@ typedef struct {
 
 typedef struct {
     bool alpha; // false writes RGB
-    bool small; // take far longer for the smallest file, as for one that is kept in git
+    // Take far longer for the smallest file, as for one that is kept in git. It may be stored as
+    // grey, with a palette or without alpha, where that loses nothing.
+    bool small;
     const PngText *texts;
     size_t text_count;
 } PngOptions;

@@ -1,0 +1,7 @@
+// The encoder behind PngOptions.small.
+#pragma once
+
+#include "image/png_write.h"
+
+// Appends the file's bytes to `png`. False when memory runs out.
+bool png_encode_small(const Image *image, const PngOptions *options, Buffer *png);
