@@ -9,8 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-// What a differing pixel counts for in a window.
-enum { HALF = 1, WHOLE = 2 };
+enum { WHOLE = 2 }; // windows are counted in half pixels
 
 typedef struct {
     Levels levels;
@@ -28,6 +27,10 @@ typedef struct {
     int largest, worst_window, window_x, window_y;
 } Scan;
 
+static bool blocks_are_equal(const uint16_t *a, const uint16_t *b) {
+    return memcmp(a, b, BLOCK * sizeof *a) == 0;
+}
+
 // Adds a block to the totals, and marks its differing pixels with 1. Returns how many there are.
 // `inside` is all ones for the pixels that are not padding.
 static int measure_block(Scan *scan, const LevelRow *row, int x, const uint16_t inside[BLOCK],
@@ -36,19 +39,24 @@ static int measure_block(Scan *scan, const LevelRow *row, int x, const uint16_t 
     for (int c = 0; c < 4; c++) {
         const uint16_t *expected = row->planes[0][c] + x;
         const uint16_t *actual = row->planes[1][c] + x;
-        if (memcmp(expected, actual, sizeof deltas) == 0) {
+        if (blocks_are_equal(expected, actual)) {
             continue;
+        }
+        uint16_t distances[BLOCK];
+        uint16_t rises[BLOCK];
+        for (int i = 0; i < BLOCK; i++) {
+            const uint16_t high = GREATER(expected[i], actual[i]);
+            const uint16_t low = LESSER(expected[i], actual[i]);
+            rises[i] = (uint16_t)(high - expected[i]) & inside[i];
+            distances[i] = (uint16_t)(high - low) & inside[i];
         }
         int shift = 0;
         uint64_t squares = 0;
         for (int i = 0; i < BLOCK; i++) {
-            const uint16_t a = expected[i] & inside[i];
-            const uint16_t b = actual[i] & inside[i];
-            const uint16_t distance = (uint16_t)(GREATER(a, b) - LESSER(a, b));
-            const uint32_t square = (uint32_t)distance * distance;
-            shift += b - a;
+            const uint32_t square = (uint32_t)distances[i] * distances[i];
+            shift += 2 * rises[i] - distances[i];
             squares += square;
-            deltas[i] = GREATER(deltas[i], distance);
+            deltas[i] = GREATER(deltas[i], distances[i]);
         }
         scan->shifts[c] += shift;
         scan->squares += squares;
@@ -95,15 +103,20 @@ static void weigh_block(Scan *scan, int x, int y, const uint16_t differs[BLOCK],
     uint16_t excess[BLOCK] = {0};
     for (int side = 0; side < 2; side++) {
         for (int c = 0; c < 4; c++) {
+            const uint16_t *values = rows[1]->planes[1 - side][c] + x;
+            if (blocks_are_equal(values, rows[1]->planes[side][c] + x)) {
+                continue;
+            }
             const uint16_t *const around[3] = {rows[0]->planes[side][c] + x,
                                                rows[1]->planes[side][c] + x,
                                                rows[2]->planes[side][c] + x};
-            measure_excess(rows[1]->planes[1 - side][c] + x, around, excess);
+            measure_excess(values, around, excess);
         }
     }
     const uint16_t threshold = scan->threshold;
+    // A half for differing, and another if no edge explains it.
     for (int i = 0; i < BLOCK; i++) {
-        weights[i] = (uint8_t)(differs[i] * (excess[i] > threshold ? WHOLE : HALF));
+        weights[i] = (uint8_t)(differs[i] + (differs[i] & (excess[i] > threshold)));
     }
 }
 

@@ -1,0 +1,13 @@
+// The colours of error maps.
+#pragma once
+
+#include <stdint.h>
+
+enum { HEAT_STEPS = 256 };
+
+typedef struct {
+    uint8_t steps[HEAT_STEPS][4]; // RGBA, from no error to the most
+    uint8_t ignored[4];
+} HeatColors;
+
+void heat_colors_init(HeatColors *colors);
