@@ -4,6 +4,8 @@
 # make test       run the tests, plain and under ASan and UBSan (ONLY=obj picks test files by name)
 # make lint       clang-format, clang-tidy and warnings as errors
 # make format     apply clang-format
+# make docs       rewrite docs/keys.md from the tables of keys
+# make assets     run the generator of assets/
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -29,7 +31,7 @@ C_FILES := $(wildcard src/*/*.[ch] tests/*.[ch] tests/*/*.[ch])
 # `make setup X` finishes the setup before it starts on X.
 AFTER_SETUP := $(filter setup,$(MAKECMDGOALS))
 
-.PHONY: all setup demo test test-programs sanitized lint format docs clean
+.PHONY: all setup demo test test-programs sanitized lint format docs assets clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -37,7 +39,7 @@ all: $(BUILD)/gnomon
 
 setup:
 	@sh .ci/setup build $(if $(filter test,$(MAKECMDGOALS)),test) \
-	    $(if $(filter lint format,$(MAKECMDGOALS)),test lint) $(filter bench,$(MAKECMDGOALS))
+	    $(if $(filter lint format,$(MAKECMDGOALS)),test lint) $(filter bench assets,$(MAKECMDGOALS))
 
 demo: $(BUILD)/gnomon
 	$(BUILD)/gnomon render scenes/demo.json -o $(BUILD)/demo.png
@@ -81,8 +83,11 @@ test-programs: $(BUILD)/gnomon $(TESTS)
 sanitized: | $(AFTER_SETUP)
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-programs
 
+# These draw whole suites under other drivers, where sanitizers would add only time.
+PLAIN_ONLY := %/test_tolerance
+
 test: test-programs sanitized
-	@sh tests/run $(TESTS) $(TESTS:$(BUILD)/%=$(BUILD)/sanitized/%)
+	@sh tests/run $(TESTS) $(patsubst $(BUILD)/%,$(BUILD)/sanitized/%,$(filter-out $(PLAIN_ONLY),$(TESTS)))
 
 lint: $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES))) | $(AFTER_SETUP)
 	@clang-format --dry-run --Werror $(C_FILES)
@@ -98,6 +103,9 @@ format: | $(AFTER_SETUP)
 
 docs: $(BUILD)/gnomon
 	$(BUILD)/gnomon keys > docs/keys.md
+
+assets: | $(AFTER_SETUP)
+	/usr/bin/python3 assets/generator
 
 clean:
 	rm -rf $(BUILD)

@@ -5,7 +5,7 @@ struct Light {
     vec4 color;       // w: 1 / (cos(inner) - cos(outer))
     vec4 attenuation; // c, l, q
     mat3x4 axes;      // of its shadow space, one a column
-    vec4 depth;       // parallel: far, 1 / (far - near), rounding error; otherwise x: near
+    vec4 depth;       // parallel: far, 1 / (far - near); otherwise near. Then rounding error, texel size
     vec4 maps;        // first map, count, and the CascadeRule
 };
 
@@ -24,5 +24,5 @@ struct Point {
     vec3 face_N;   // the triangle's own
     vec3 V;        // towards the eye
     float bulge;
-    float step_out; // a pixel or two, as a length here
+    float pixel; // a pixel's width here
 };

@@ -9,9 +9,20 @@ const float BLEND_BAND = 0.25;
 // Lookups start a little towards the eye. That space is known to be empty, so the step leads out of
 // any corner, where light would otherwise show through a wall of no thickness. It shrinks with N.L,
 // since grazing light would magnify it into a shift of the shadow.
-vec3 to_light_space(Light light, Point point, vec3 L) {
-    vec3 lift = point.smooth_N * point.bulge + point.V * (point.step_out * max(dot(point.face_N, L), 0.0));
+vec3 to_light_space(Light light, Point point, vec3 L, float texel) {
+    float step_out = min(2.5 * texel, 1.5 * point.pixel);
+#ifdef MULTISAMPLED
+    // The pixel's centre may lie off its triangle, beyond a wall. Centroid sampling would keep it
+    // on, but llvmpipe's leaves the triangle's plane.
+    step_out += 0.75 * point.pixel;
+#endif
+    vec3 lift = point.smooth_N * point.bulge + point.V * (step_out * max(dot(point.face_N, L), 0.0));
     return (point.P - light.position.xyz + lift) * mat3(light.axes);
+}
+
+// A perspective map's texels grow with distance.
+vec3 to_lamp_space(Light light, Point point, vec3 L) {
+    return to_light_space(light, point, L, light.depth.w * dot(light.position.xyz - point.P, L));
 }
 
 float parallel_map(Light light, int index, vec3 q, vec3 n) {
@@ -35,12 +46,12 @@ float shadow_none(Light light, Point point, vec3 L) {
 }
 
 float shadow_parallel(Light light, Point point, vec3 L) {
-    return parallel_map(light, int(light.maps.x), to_light_space(light, point, L),
+    return parallel_map(light, int(light.maps.x), to_light_space(light, point, L, light.depth.w),
                         point.face_N * mat3(light.axes));
 }
 
 float shadow_cascades(Light light, Point point, vec3 L) {
-    vec3 q = to_light_space(light, point, L), n = point.face_N * mat3(light.axes);
+    vec3 q = to_light_space(light, point, L, light.depth.w), n = point.face_N * mat3(light.axes);
     float level = -log2(max(dot(point.P, u_camera_ahead.xyz) * light.maps.z, light.maps.w));
     float last = light.maps.y - 1.0, coarse = clamp(ceil(level), 0.0, last);
     float blend = clamp((level - coarse) / BLEND_BAND + 1.0, 0.0, 1.0);
@@ -49,7 +60,7 @@ float shadow_cascades(Light light, Point point, vec3 L) {
 }
 
 float shadow_cone(Light light, Point point, vec3 L) {
-    return perspective_map(light, int(light.maps.x), to_light_space(light, point, L),
+    return perspective_map(light, int(light.maps.x), to_lamp_space(light, point, L),
                            point.face_N * mat3(light.axes));
 }
 
@@ -60,7 +71,7 @@ vec3 cube_face(vec3 v, int axis, float side) {
 
 // Each face's map reaches past the cube's edge, so the filter never needs a second face.
 float shadow_cube(Light light, Point point, vec3 L) {
-    vec3 q = to_light_space(light, point, L), size = abs(q);
+    vec3 q = to_lamp_space(light, point, L), size = abs(q);
     int axis = size.x >= max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
     float side = cube_face(q, axis, 1.0).z < 0.0 ? -1.0 : 1.0;
     return perspective_map(light, int(light.maps.x) + axis * 2 + int(side < 0.0), cube_face(q, axis, side),

@@ -32,12 +32,7 @@ Point find_point() {
     point.N = point.smooth_N;
 #endif
     point.bulge = v_normal.w;
-    point.step_out = 1.5 * sqrt(min(dot(dx, dx), dot(dy, dy)));
-#ifdef MULTISAMPLED
-    // The pixel's centre may lie off its triangle, beyond a wall. Centroid sampling would keep it
-    // on, but llvmpipe's leaves the triangle's plane.
-    point.step_out *= 2.0;
-#endif
+    point.pixel = sqrt(min(dot(dx, dx), dot(dy, dy)));
     return point;
 }
 #endif

@@ -78,6 +78,20 @@ TEST(framing_fills_the_picture_at_any_scale) {
     }
 }
 
+TEST(framing_centres_a_scene_that_is_deep_and_flat) {
+    const Image *image =
+        render(square, "objects.0={'shape': 'plane', 'size': 9}\nimage.size=[200,200]");
+    int rows[2] = {200, 0};
+    for (int i = 0; i < 200 * 200; i++) {
+        if (image->pixels[i * 4 + 3]) {
+            rows[0] = i / 200 < rows[0] ? i / 200 : rows[0];
+            rows[1] = i / 200 + 1;
+        }
+    }
+    assert_near(rows[0], 200 - rows[1], 3);
+    assert_covers(image, 14, rows[0], 186, rows[1], 3);
+}
+
 TEST(fitted_clip_planes_hold_the_very_near_and_the_very_far) {
     const Image *image =
         render(square, "camera={'position': [0, 0, 0], 'target': [0, 0, -1], 'fov': 90}\n"
@@ -135,6 +149,7 @@ int main(void) {
         cmocka_unit_test(cameras_project_to_calculated_pixels),
         cmocka_unit_test(given_clip_planes_cut),
         cmocka_unit_test(framing_fills_the_picture_at_any_scale),
+        cmocka_unit_test(framing_centres_a_scene_that_is_deep_and_flat),
         cmocka_unit_test(fitted_clip_planes_hold_the_very_near_and_the_very_far),
         cmocka_unit_test(a_camera_may_look_straight_down_but_not_sit_on_its_target),
         cmocka_unit_test(equal_objects_are_one_batch_and_unseen_ones_are_culled),

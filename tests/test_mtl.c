@@ -6,14 +6,14 @@
 // These last until the next load.
 static Model model;
 static TextureSet textures;
-static Strings warnings;
+static Warnings warnings;
 static Error error;
 
 // `statements` go before one triangle.
 static bool try_load(const char *statements) {
     model_destroy(&model);
     texture_set_destroy(&textures);
-    strings_free(&warnings);
+    strings_free(&warnings.lines);
     Buffer text = {0};
     buffer_printf(&text, "%s\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n", statements);
     write_text("in/m.obj", buffer_text(&text));
@@ -44,7 +44,7 @@ TEST(values_are_read_as_written) {
     assert_vec3_near(s->emissive, 17, 12, 4, 0);
     assert_near(s->shininess, 50, 0);
     assert_near(s->opacity, 0.75, 0);
-    assert_int_equal(warnings.count, 0);
+    assert_int_equal(warnings.lines.count, 0);
     s = &define("Kd xyz 0.9505 1 1.089")->surface; // D65
     assert_vec3_near(s->color, 1, 1, 1, 1e-3);
 }
@@ -123,19 +123,19 @@ TEST(names_may_hold_spaces_and_libraries_may_be_many) {
 
 TEST(what_is_missing_is_one_warning) {
     assert_near(load("\nmtllib gone.mtl\nmtllib gone.mtl\nusemtl a")->surface.color.x, 0.8, 1e-6);
-    assert_int_equal(warnings.count, 1);
-    assert_contains(warnings.items[0], "in/m.obj:2: cannot find \"gone.mtl\"");
+    assert_int_equal(warnings.lines.count, 1);
+    assert_contains(warnings.lines.items[0], "in/m.obj:2: cannot find \"gone.mtl\"");
 
     write_text("in/broken.png", "text");
     const Material *material = define("\nmap_Kd broken.png");
     assert_ok(texture_set_load(&textures, &warnings, &error), error);
     assert_null(material_texture(material, MAP_COLOR));
-    assert_int_equal(warnings.count, 1);
-    assert_contains(warnings.items[0], "in/m.mtl:3: in/broken.png: not a PNG or JPEG");
+    assert_int_equal(warnings.lines.count, 1);
+    assert_contains(warnings.lines.items[0], "in/m.mtl:3: in/broken.png: not a PNG or JPEG");
 
     load("mtllib m.mtl\nusemtl b\nf 1 2 3\ng other");
-    assert_int_equal(warnings.count, 1);
-    assert_contains(warnings.items[0], "in/m.obj:2: material \"b\" is not defined");
+    assert_int_equal(warnings.lines.count, 1);
+    assert_contains(warnings.lines.items[0], "in/m.obj:2: material \"b\" is not defined");
 }
 
 TEST(bad_values_name_their_line) {

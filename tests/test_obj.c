@@ -11,13 +11,13 @@
 // These last until the next load.
 static Model model;
 static TextureSet textures;
-static Strings warnings;
+static Warnings warnings;
 static Error error;
 
 static bool try_load(const char *text) {
     model_destroy(&model);
     texture_set_destroy(&textures);
-    strings_free(&warnings);
+    strings_free(&warnings.lines);
     write_text("m.OBJ", text);
     return model_load(&model, "m.OBJ", &textures, &warnings, &error);
 }
@@ -61,7 +61,7 @@ TEST(dialects_give_the_same_mesh) {
     };
     for (size_t i = 0; i < COUNT_OF(dialects); i++) {
         REQUIRE(load(dialects[i])->hash == clean, "differs: %s", dialects[i]);
-        assert_int_equal(warnings.count, 0);
+        assert_int_equal(warnings.lines.count, 0);
     }
 }
 
@@ -220,9 +220,9 @@ TEST(what_is_not_drawn_warns_once_for_each_kind) {
     const char *const expected[] = {"m.OBJ:4: \"l\": lines", "m.OBJ:6: \"p\": points",
                                     "m.OBJ:7: \"cstype\": free-form", "m.OBJ:9: \"f\": faces with",
                                     "m.OBJ:10: \"what\": unknown"};
-    assert_int_equal(warnings.count, COUNT_OF(expected));
+    assert_int_equal(warnings.lines.count, COUNT_OF(expected));
     for (size_t i = 0; i < COUNT_OF(expected); i++) {
-        assert_contains(warnings.items[i], expected[i]);
+        assert_contains(warnings.lines.items[i], expected[i]);
     }
 }
 

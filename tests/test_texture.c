@@ -25,7 +25,7 @@ static const Texture *load(int width, int height, Painter painter, TextureReques
     request.path = "t.png";
     paint(request.path, width, height, painter);
     const Texture *texture = texture_set_request(&set, &request);
-    Strings warnings = {0};
+    Warnings warnings = {0};
     Error error;
     assert_ok(texture_set_load(&set, &warnings, &error), error);
     return texture;
@@ -161,12 +161,12 @@ TEST(a_missing_file_is_an_error_only_if_someone_needs_it) {
     texture_set_destroy(&set);
     TextureRequest request = {.path = "none.png", .optional = true, .named_by = "a.mtl:3"};
     const Texture *texture = texture_set_request(&set, &request);
-    Strings warnings = {0};
+    Warnings warnings = {0};
     Error error;
     assert_ok(texture_set_load(&set, &warnings, &error), error);
     assert_int_equal(texture->level_count, 0);
-    assert_int_equal(warnings.count, 1);
-    assert_contains(warnings.items[0], "a.mtl:3: none.png: cannot read");
+    assert_int_equal(warnings.lines.count, 1);
+    assert_contains(warnings.lines.items[0], "a.mtl:3: none.png: cannot read");
 
     request = (TextureRequest){.path = "none.png", .gain = 1, .named_by = "scene.json:texture"};
     assert_ptr_equal(texture_set_request(&set, &request), texture);
@@ -175,7 +175,7 @@ TEST(a_missing_file_is_an_error_only_if_someone_needs_it) {
     assert_ptr_not_equal(texture_set_request(&set, &request), texture);
     assert_false(texture_set_load(&set, &warnings, &error));
     assert_contains(error.message, "scene.json:texture: none.png: cannot read");
-    strings_free(&warnings);
+    strings_free(&warnings.lines);
     texture_set_destroy(&set);
 }
 

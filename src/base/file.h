@@ -9,6 +9,9 @@
 bool file_exists(const char *path);
 bool file_is_folder(const char *path);
 
+// Whether both exist and are one file, by whatever names.
+bool file_is_same(const char *a, const char *b);
+
 // Reads a whole file, or standard input for "-", into an empty buffer. Frees it on failure.
 bool file_read(const char *path, Buffer *contents, Error *error);
 

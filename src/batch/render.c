@@ -39,12 +39,11 @@ static bool check_outputs(const RenderJob *job, Error *error) {
 static bool render_input(const RenderJob *job, const char *input, Studio *studio,
                          const Observer *observer, Error *error) {
     Shoot shoot;
-    if (!studio_open_shoot(studio, &shoot, &(SceneRequest){input, job->overrides}, error)) {
+    if (!studio_open_shoot(studio, &shoot, &(SceneRequest){input, job->overrides, job->strict},
+                           error)) {
         return false;
     }
-    for (size_t i = 0; i < shoot.scene->warnings.count; i++) {
-        observer->warning(observer->context, shoot.scene->warnings.items[i]);
-    }
+    shoot_tell_warnings(&shoot, observer);
     Image image = {0};
     char *path = output_name(job->output, input, NO_FRAME, error);
     const bool ok =

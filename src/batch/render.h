@@ -10,6 +10,7 @@ typedef struct {
     const Strings *overrides;
     const char *output; // see output_name
     double time;
+    bool strict;
     DeviceChoice device;
 } RenderJob;
 

@@ -18,6 +18,13 @@ void shoot_close(Shoot *shoot) {
     *shoot = (Shoot){0};
 }
 
+void shoot_tell_warnings(const Shoot *shoot, const Observer *observer) {
+    const Strings *lines = &shoot->scene->warnings.lines;
+    for (size_t i = 0; i < lines->count; i++) {
+        observer->warning(observer->context, lines->items[i]);
+    }
+}
+
 typedef struct {
     Shoot *shoot;
     const SceneRequest *request;

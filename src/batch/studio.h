@@ -1,6 +1,7 @@
 // A renderer that is started when first needed, while the first scene loads, and then reused.
 #pragma once
 
+#include "batch/observer.h"
 #include "gpu/renderer.h"
 
 // A scene that is ready to be drawn.
@@ -20,6 +21,7 @@ typedef struct {
 // Loads a scene without GL. On failure it leaves nothing to close.
 bool shoot_open(Shoot *shoot, const SceneRequest *request, Error *error);
 void shoot_close(Shoot *shoot);
+void shoot_tell_warnings(const Shoot *shoot, const Observer *observer);
 
 // shoot_open, with the renderer made ready meanwhile. If both fail, the error is the scene's.
 bool studio_open_shoot(Studio *studio, Shoot *shoot, const SceneRequest *request, Error *error);

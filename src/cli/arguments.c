@@ -12,11 +12,30 @@ typedef struct {
     const char *value; // what its value is called; NULL for a switch
     unsigned sets;
     const char *help;
-    // Without a parser, a switch sets the bool at `offset` and a value is kept there as text.
+    // Without a parser, `offset` leads to a bool for a switch, a Setting for a number up to `most`,
+    // and otherwise the value as text.
     bool (*parse)(Arguments *arguments, const char *value, Error *error);
     size_t offset;
+    double most;
     const char *letter;
 } Option;
+
+// Reads up to `most` whole numbers from 0 up, with one of the separators between each two.
+// Returns how many, or 0 if the text is anything else.
+static int read_integers(const char *text, const char *separators, long *numbers, int most) {
+    for (int count = 0; count < most && *text >= '0' && *text <= '9'; text++) {
+        char *end = NULL;
+        numbers[count++] = strtol(text, &end, 10);
+        text = end;
+        if (!*text) {
+            return count;
+        }
+        if (!strchr(separators, *text)) {
+            break;
+        }
+    }
+    return 0;
+}
 
 static bool parse_set(Arguments *arguments, const char *value, Error *error) {
     if (!strchr(value, '=')) {
@@ -27,15 +46,14 @@ static bool parse_set(Arguments *arguments, const char *value, Error *error) {
 }
 
 static bool parse_size(Arguments *arguments, const char *value, Error *error) {
-    char *end = NULL;
-    const long width = strtol(value, &end, 10);
-    const long height = *end == 'x' || *end == 'X' ? strtol(end + 1, &end, 10) : 0;
-    if (*end || width < 1 || height < 1 || width > IMAGE_MAX_SIDE || height > IMAGE_MAX_SIDE) {
+    long size[2];
+    if (read_integers(value, "xX", size, 2) != 2 || size[0] < 1 || size[1] < 1 ||
+        size[0] > IMAGE_MAX_SIDE || size[1] > IMAGE_MAX_SIDE) {
         return FAIL(error, STATUS_INPUT,
                     "expected WxH, such as 1920x1080, each from 1 to %d, not \"%s\"",
                     IMAGE_MAX_SIDE, value);
     }
-    return strings_add(&arguments->overrides, "image.size=[%ld,%ld]", width, height) ||
+    return strings_add(&arguments->overrides, "image.size=[%ld,%ld]", size[0], size[1]) ||
            FAIL_MEMORY(error);
 }
 
@@ -54,17 +72,81 @@ static bool parse_device(Arguments *arguments, const char *value, Error *error) 
     return device_choice_parse(value, &arguments->device, error);
 }
 
+static bool parse_preset(Arguments *arguments, const char *value, Error *error) {
+    Suggestion suggestion = {.word = value};
+    for (int i = 0; preset_names[i]; i++) {
+        if (strcmp(value, preset_names[i]) == 0) {
+            arguments->limits.preset = (Setting){true, i};
+            return true;
+        }
+        suggestion_offer(&suggestion, preset_names[i]);
+    }
+    error_set(error, STATUS_INPUT, "unknown preset \"%s\"", value);
+    suggestion_explain(&suggestion, error);
+    return false;
+}
+
+static bool parse_exact(Arguments *arguments, const char *value, Error *error) {
+    (void)value;
+    return parse_preset(arguments, preset_names[PRESET_EXACT], error);
+}
+
+static bool parse_ignore(Arguments *arguments, const char *value, Error *error) {
+    long n[4];
+    if (read_integers(value, ",", n, 4) != 4 || n[0] > IMAGE_MAX_SIDE || n[1] > IMAGE_MAX_SIDE ||
+        n[2] > IMAGE_MAX_SIDE || n[3] > IMAGE_MAX_SIDE) {
+        return FAIL(error, STATUS_INPUT, "expected X,Y,WIDTH,HEIGHT in pixels, not \"%s\"", value);
+    }
+    return ARRAY_PUSH(&arguments->limits.ignored,
+                      (Region){(int)n[0], (int)n[1], (int)n[2], (int)n[3]}) ||
+           FAIL_MEMORY(error);
+}
+
+static bool parse_setting(const char *value, double most, Setting *setting, Error *error) {
+    char *end = NULL;
+    *setting = (Setting){true, strtod(value, &end)};
+    if (most == 1 && strcmp(end, "%") == 0) {
+        setting->value /= 100;
+        end++;
+    }
+    return (end != value && !*end && setting->value >= 0 && setting->value <= most) ||
+           FAIL(error, STATUS_INPUT, "expected a number from 0 to %g, not \"%s\"", most, value);
+}
+
 #define AT(member) .offset = offsetof(Arguments, member)
 
 static const Option options[] = {
     {"--output", "OUT", TAKES_RENDER,
      "a file, a pattern with {name}, a folder/ or -; default NAME.png", AT(output), .letter = "-o"},
+    {"--output", "HEAT.png", TAKES_HEAT, "write the FLIP heat map; for folders, a folder of them",
+     AT(output), .letter = "-o"},
+    {"--update", NULL, TAKES_SUITE, "write the goldens that fail or are missing", AT(update)},
+    {"--filter", "GLOB", TAKES_SUITE, "run only the cases whose names match", AT(filter)},
+    {"--report", "DIR", TAKES_COMPARE,
+     "write an HTML page, JSON, JUnit XML and the failures' pictures", AT(report)},
+    {"--preset", "NAME", TAKES_COMPARE, "the limits to start from: default, exact or cross-driver",
+     parse_preset},
+    {"--exact", NULL, TAKES_COMPARE, "short for --preset exact", parse_exact},
+    {"--pixel-delta", "N", TAKES_COMPARE, "a pixel differs if a channel is off by more",
+     AT(limits.pixel_delta), 255},
+    {"--pixel-share", "SHARE", TAKES_COMPARE, "the share of pixels that may differ, as 0.01 or 1%",
+     AT(limits.pixel_share), 1},
+    {"--window-pixels", "N", TAKES_COMPARE, "how many may differ in any 5x5 window",
+     AT(limits.window_pixels), 25},
+    {"--mean-shift", "N", TAKES_COMPARE, "how far a channel's mean may move", AT(limits.mean_shift),
+     255},
+    {"--ignore", "X,Y,W,H", TAKES_COMPARE, "a region that does not count; may be repeated",
+     parse_ignore},
     {"--size", "WxH", TAKES_SCENE, "override image.size", parse_size},
     {"--set", "KEY=VALUE", TAKES_SCENE, "override any scene value; may be repeated", parse_set},
     {"--camera", "NAME", TAKES_SCENE, "use one of the scene's named cameras", parse_camera},
+    {"--strict", NULL, TAKES_SCENE, "fail if a model's texture or material library is missing",
+     AT(strict)},
     {"--time", "SECONDS", TAKES_TIME, "the moment to show; default 0", parse_time},
     {"--device", "DEVICE", TAKES_DEVICE, "auto, software, hardware, a number or a DRM node",
      parse_device},
+    {"--quiet", NULL, TAKES_COMPARE, "print only failures; for two files, nothing", AT(quiet),
+     .letter = "-q"},
     {"--json", NULL, TAKES_JSON, "print JSON", AT(json)},
     {"--help", NULL, ~0U, "print this", AT(help), .letter = "-h"},
 };
@@ -92,17 +174,23 @@ static const Option *find_option(const char *word, unsigned takes, Error *error)
 }
 
 static bool apply(Arguments *arguments, const Option *option, const char *value, Error *error) {
-    if (!option->value) {
-        *(bool *)((char *)arguments + option->offset) = true;
-        return !value || FAIL(error, STATUS_INPUT, "takes no value");
+    if (!option->value && value) {
+        return FAIL(error, STATUS_INPUT, "takes no value");
     }
-    if (!value || !value[0]) {
+    if (option->value && (!value || !value[0])) {
         return FAIL(error, STATUS_INPUT, "needs a value, %s", option->value);
     }
     if (option->parse) {
         return option->parse(arguments, value, error);
     }
-    *(const char **)((char *)arguments + option->offset) = value;
+    void *member = (char *)arguments + option->offset;
+    if (!option->value) {
+        *(bool *)member = true;
+    } else if (option->most > 0) {
+        return parse_setting(value, option->most, member, error);
+    } else {
+        *(const char **)member = value;
+    }
     return true;
 }
 
@@ -139,6 +227,7 @@ bool arguments_parse(Arguments *arguments, unsigned takes, int count, char **wor
 void arguments_destroy(Arguments *arguments) {
     strings_free(&arguments->inputs);
     strings_free(&arguments->overrides);
+    free(arguments->limits.ignored.items);
 }
 
 void arguments_describe(unsigned takes, Buffer *out) {

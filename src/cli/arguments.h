@@ -3,6 +3,7 @@
 
 #include "base/buffer.h"
 #include "base/strings.h"
+#include "batch/limits.h"
 #include "gpu/device.h"
 
 // Sets of options; a command takes the sets that it names.
@@ -12,16 +13,20 @@ enum {
     TAKES_DEVICE = 1 << 2,
     TAKES_JSON = 1 << 3,
     TAKES_TIME = 1 << 4,
+    TAKES_COMPARE = 1 << 5,
+    TAKES_HEAT = 1 << 6,
+    TAKES_SUITE = 1 << 7,
 };
 
 // A zeroed one has the defaults. Its `const char *` point into argv.
 typedef struct {
     Strings inputs;
     Strings overrides; // --set, and the options that are short for one, in order
-    const char *output;
+    const char *output, *report, *filter;
     double time;
     DeviceChoice device;
-    bool json, help;
+    Limits limits;
+    bool strict, update, quiet, json, help;
 } Arguments;
 
 bool arguments_parse(Arguments *arguments, unsigned takes, int count, char **words, Error *error);

@@ -9,10 +9,7 @@ static bool check_input(const SceneRequest *request, Error *error) {
     if (!shoot_open(&shoot, request, error)) {
         return false;
     }
-    const Strings *warnings = &shoot.scene->warnings;
-    for (size_t i = 0; i < warnings->count; i++) {
-        console_warn(warnings->items[i]);
-    }
+    shoot_tell_warnings(&shoot, &console_observer);
     const bool ok = frame_build(&shoot.frame, &shoot.stage, 0, error);
     if (ok) {
         const char *remark = frame_remark(&shoot.frame);
@@ -27,7 +24,8 @@ Status command_check(const Arguments *arguments) {
     Status status = STATUS_OK;
     for (size_t i = 0; i < arguments->inputs.count; i++) {
         Error error;
-        if (!check_input(&(SceneRequest){arguments->inputs.items[i], &arguments->overrides},
+        if (!check_input(&(SceneRequest){arguments->inputs.items[i], &arguments->overrides,
+                                         arguments->strict},
                          &error)) {
             status = console_fail(&error);
         }

@@ -166,13 +166,13 @@ static void write_text(Buffer *out, const Scene *scene, const Totals *totals) {
 Status command_info(const Arguments *arguments) {
     Shoot shoot;
     Error error;
-    if (!shoot_open(&shoot, &(SceneRequest){arguments->inputs.items[0], &arguments->overrides},
-                    &error)) {
+    if (!shoot_open(
+            &shoot,
+            &(SceneRequest){arguments->inputs.items[0], &arguments->overrides, arguments->strict},
+            &error)) {
         return console_fail(&error);
     }
-    for (size_t i = 0; i < shoot.scene->warnings.count; i++) {
-        console_warn(shoot.scene->warnings.items[i]);
-    }
+    shoot_tell_warnings(&shoot, &console_observer);
     Totals totals;
     Buffer out = {.failed = !add_up(&shoot, &totals)};
     if (!out.failed) {

@@ -16,6 +16,7 @@ Status command_render(const Arguments *arguments) {
                            .overrides = &arguments->overrides,
                            .output = arguments->output,
                            .time = arguments->time,
+                           .strict = arguments->strict,
                            .device = arguments->device};
     return render_run(&job, &console_observer);
 }

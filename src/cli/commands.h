@@ -4,6 +4,8 @@
 #include "cli/arguments.h"
 
 Status command_render(const Arguments *arguments);
+Status command_diff(const Arguments *arguments);
+Status command_test(const Arguments *arguments);
 Status command_check(const Arguments *arguments);
 Status command_info(const Arguments *arguments);
 Status command_devices(const Arguments *arguments);

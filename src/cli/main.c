@@ -23,6 +23,14 @@ static const Command commands[] = {
      "  gnomon render bunny.obj\n"
      "  gnomon render scene.json -o out/still.png --size 1920x1080\n"
      "  gnomon render scene.json --set lights.sun.shadows=false --set 'camera.position=[0,2,5]'\n"},
+    {"diff", "A.png B.png", "Compare two pictures, or two folders of them", command_diff, 2, 2,
+     TAKES_COMPARE | TAKES_HEAT | TAKES_JSON,
+     "  gnomon diff old.png new.png -o heat.png\n"
+     "  gnomon diff expected/ actual/ --report report/ --ignore 0,0,200,30\n"},
+    {"test", "SCENES GOLDEN", "Render every scene under a folder and hold it against its golden",
+     command_test, 2, 2, TAKES_COMPARE | TAKES_SUITE | TAKES_SCENE | TAKES_DEVICE | TAKES_JSON,
+     "  gnomon test scenes golden --update\n"
+     "  gnomon test scenes golden --filter 'shadows/*' --report report/\n"},
     {"check", "INPUT...", "Validate scenes and the files that they name, without GL", command_check,
      1, SIZE_MAX, TAKES_SCENE, "  gnomon check scenes/*.json\n"},
     {"info", "INPUT", "Print objects, triangles, bounds, materials, cameras and animations",

@@ -64,6 +64,7 @@ typedef struct {
     ShadowKind shadow;
     View space; // the origin, axes and depth range that its maps share
     int first_map, map_count;
+    float texel; // the width of its first map's texels, in its window's units
     CascadeRule cascades;
 } Light;
 

@@ -19,15 +19,32 @@ static void include(void *context, vec3s point) {
     }
 }
 
+static Fit fit_sides(const Stage *stage, const View *view, vec2s slope) {
+    Fit fit = {view, slope, {{-FLT_MAX, -FLT_MAX}}, {{-FLT_MAX, -FLT_MAX}}, BOUNDS_EMPTY};
+    stage_visit_hull(stage, include, &fit);
+    return fit;
+}
+
+// One pair of sides sets the distance, and the other has room to spare. Narrowing that pair until
+// it touches too finds the place from which the scene is centred between them.
+static void center_in_perspective(const Stage *stage, Fit fit, vec3s *eye) {
+    for (int round = 0; round < 3; round++) {
+        vec2s slope = fit.slope;
+        for (int i = 0; i < 2; i++) {
+            const float touching = -(fit.high.raw[i] + fit.low.raw[i]) / 2 / slope.raw[i];
+            const float middle = bounds_center(fit.box).z;
+            slope.raw[i] *= glm_clamp((middle - touching) / (middle - eye->z), 0.05F, 1);
+        }
+        fit = fit_sides(stage, fit.view, slope);
+    }
+    eye->x = (fit.high.x - fit.low.x) / 2;
+    eye->y = (fit.high.y - fit.low.y) / 2;
+}
+
 void framing_fit(const Stage *stage, const Framing *framing, View *view) {
     const vec2s usable =
         glms_vec2_scale(glms_vec2_sub(view->high, view->low), 0.5F - framing->margin);
-    Fit fit = {view,
-               view->perspective ? usable : glms_vec2_zero(),
-               {{-FLT_MAX, -FLT_MAX}},
-               {{-FLT_MAX, -FLT_MAX}},
-               BOUNDS_EMPTY};
-    stage_visit_hull(stage, include, &fit);
+    const Fit fit = fit_sides(stage, view, view->perspective ? usable : glms_vec2_zero());
     const float radius = bounds_radius(fit.box);
     if (radius == 0) {
         view->origin = view_to_world(view, VEC3(0, 0, -1));
@@ -42,6 +59,9 @@ void framing_fit(const Stage *stage, const Framing *framing, View *view) {
         eye.raw[i] = framing->hold_target ? 0 : (high - low) / 2;
         eye.z = view->perspective ? fminf(eye.z, -half / usable.raw[i]) : eye.z;
         zoom = fmaxf(zoom, half / usable.raw[i]);
+    }
+    if (view->perspective && !framing->hold_target) {
+        center_in_perspective(stage, fit, &eye);
     }
     view->origin = view_to_world(view, eye);
     if (framing->fit_window && zoom > 0) {

@@ -145,6 +145,7 @@ bool shadow_fit_directional(const ShadowFit *fit, Light *light) {
     }
     frame->shadow_maps.count = (size_t)light->first_map + (size_t)count;
     light->shadow = count > 1 ? SHADOW_CASCADES : SHADOW_PARALLEL;
+    light->texel = coarsest.x * exp2f((float)-first);
     // From here on, the rule counts from the first level in use.
     light->cascades.slope *= exp2f((float)first);
     light->cascades.least *= exp2f((float)first);

@@ -108,6 +108,7 @@ bool shadow_fit_local(const ShadowFit *fit, Light *light) {
         faces[i] = measure_face(fit, cone ? light->space : face_of(&light->space, i), limit);
     }
     const float texel = 1 / density_for(faces, count, fit->size);
+    light->texel = texel;
     for (int i = 0; i < count; i++) {
         ShadowMap map = {0};
         if (!bounds_is_empty(faces[i].now)) {

@@ -32,7 +32,7 @@ static float map_size(const Frame *frame, const SceneSpec *scene) {
         maps += !light_may_cast(light) ? 0 : light->type == LIGHT_SPOT ? 1.0F : 3.0F;
     }
     const float side = (float)glm_max((float)frame->image.size[0], (float)frame->image.size[1]);
-    const float wanted = glm_clamp(fmaxf(fminf(side * 2, 2048), side), 1024, 4096);
+    const float wanted = glm_clamp(fmaxf(fminf(side * 2, 2048), side), 512, 4096);
     return fminf(wanted, sqrtf(TEXEL_BUDGET / fmaxf(maps, 1)));
 }
 

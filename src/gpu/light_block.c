@@ -36,13 +36,13 @@ static vec4s depth_terms(const Frame *frame, const Light *light) {
     // Passing through -1 to 1 rounds depths to the step of a float near 1.
     const float conversion = gl.ClipControl ? 0 : 1.2e-7F;
     if (space->perspective) {
-        return (vec4s){{space->near, 0, conversion, 0}};
+        return (vec4s){{space->near, 0, conversion, light->texel}};
     }
     // Positions are floats, good to a few parts in ten million of the distances involved.
     const float reach = glms_vec3_distance(space->origin, frame->camera.view.origin) +
                         fmaxf(fabsf(space->near), fabsf(space->far));
     const float scale = 1 / (space->far - space->near);
-    return (vec4s){{space->far, scale, reach * scale * 4e-7F + conversion, 0}};
+    return (vec4s){{space->far, scale, reach * scale * 4e-7F + conversion, light->texel}};
 }
 
 static GpuLight pack_light(const Frame *frame, const Light *light) {

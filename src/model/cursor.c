@@ -166,12 +166,12 @@ int cursor_numbers(Cursor *cursor, float *numbers, int least, int most, Error *e
     return count;
 }
 
-bool cursor_warn(const Cursor *cursor, Strings *warnings, Error *error, const char *format, ...) {
+bool cursor_warn(const Cursor *cursor, Warnings *warnings, Error *error, const char *format, ...) {
     char text[sizeof error->message];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    return strings_add(warnings, "%s:%zu: %s", cursor->path, cursor->line, text) ||
+    return strings_add(&warnings->lines, "%s:%zu: %s", cursor->path, cursor->line, text) ||
            FAIL_MEMORY(error);
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "base/strings.h"
+#include "base/warnings.h"
 
 typedef struct {
     const char *at;
@@ -97,5 +97,5 @@ int cursor_numbers(Cursor *cursor, float *numbers, int least, int most, Error *e
      error_prefix(error, "%s:%zu", (cursor)->path, (cursor)->line), false)
 
 // Adds a warning that starts with "file:line: ". False, with an error, when memory runs out.
-bool cursor_warn(const Cursor *cursor, Strings *warnings, Error *error, const char *format, ...)
+bool cursor_warn(const Cursor *cursor, Warnings *warnings, Error *error, const char *format, ...)
     PRINTF_LIKE(4);

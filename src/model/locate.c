@@ -2,7 +2,7 @@
 
 #include "base/file.h"
 #include "base/path.h"
-#include "base/strings.h"
+#include "base/warnings.h"
 
 #include <dirent.h>
 #include <errno.h>

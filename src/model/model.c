@@ -5,7 +5,7 @@
 
 typedef struct {
     const char *extension;
-    bool (*load)(Model *model, const char *path, TextureSet *textures, Strings *warnings,
+    bool (*load)(Model *model, const char *path, TextureSet *textures, Warnings *warnings,
                  Error *error);
 } Format;
 
@@ -26,7 +26,7 @@ bool model_is_supported(const char *path) {
     return format_of(path) != NULL;
 }
 
-bool model_load(Model *model, const char *path, TextureSet *textures, Strings *warnings,
+bool model_load(Model *model, const char *path, TextureSet *textures, Warnings *warnings,
                 Error *error) {
     const Format *format = format_of(path);
     if (!format) {

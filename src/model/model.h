@@ -24,7 +24,7 @@ bool model_is_supported(const char *path);
 
 // Fills a zeroed model. Its textures are only requested from `textures`, which must outlive it.
 // What can be done without, such as a missing material library, adds to `warnings`.
-bool model_load(Model *model, const char *path, TextureSet *textures, Strings *warnings,
+bool model_load(Model *model, const char *path, TextureSet *textures, Warnings *warnings,
                 Error *error);
 
 // Takes a half-built model too.

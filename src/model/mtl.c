@@ -23,7 +23,7 @@ struct MtlEntry {
 typedef struct {
     MtlLibrary *library;
     Cursor cursor;
-    Strings *warnings;
+    Warnings *warnings;
     Error *error;
     bool from_blender;
     MtlEntry *entry; // NULL before the first newmtl
@@ -154,7 +154,7 @@ static bool header_names_blender(Cursor cursor) {
     return false;
 }
 
-bool mtl_parse(MtlLibrary *library, const char *text, const char *path, Strings *warnings,
+bool mtl_parse(MtlLibrary *library, const char *text, const char *path, Warnings *warnings,
                Error *error) {
     Parser parser = {.library = library,
                      .cursor = {text, arena_copy_string(&library->arena, path), 1},

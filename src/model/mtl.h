@@ -15,7 +15,7 @@ typedef struct {
 } MtlLibrary;
 
 // Adds the materials in a file's text. Of two with one name, the first stays.
-bool mtl_parse(MtlLibrary *library, const char *text, const char *path, Strings *warnings,
+bool mtl_parse(MtlLibrary *library, const char *text, const char *path, Warnings *warnings,
                Error *error);
 
 // By its exact name, or else in any letter case. NULL if there is none.

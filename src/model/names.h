@@ -1,7 +1,7 @@
 // Numbers names in the order in which they are first seen. A zeroed table is empty.
 #pragma once
 
-#include "base/strings.h"
+#include "base/warnings.h"
 
 #include <stdint.h>
 

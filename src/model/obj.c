@@ -13,7 +13,7 @@ typedef struct {
     const char *path;
     Model *model;
     TextureSet *textures;
-    Strings *warnings;
+    Warnings *warnings;
     Error *error;
 
     MtlLibrary library;
@@ -24,7 +24,6 @@ typedef struct {
 
 // Takes over `found`, which is NULL if there is no such file.
 static bool read_library(Loader *loader, ObjMention mention, char *found) {
-    const Cursor place = {.path = loader->path, .line = mention.line};
     const size_t seen = loader->libraries_seen.list.count;
     uint32_t number;
     bool ok = names_add(&loader->libraries_seen, found ? found : mention.name, &number) ||
@@ -38,8 +37,9 @@ static bool read_library(Loader *loader, ObjMention mention, char *found) {
                            loader->error);
         } else {
             loader->library_missing = true;
-            ok = cursor_warn(&place, loader->warnings, loader->error,
-                             "%s; drawing without its materials", cause.message);
+            error_prefix(&cause, "%s:%zu", loader->path, mention.line);
+            ok = warnings_add_missing(loader->warnings, cause.message,
+                                      "drawing without its materials", loader->error);
         }
         buffer_free(&text);
     }
@@ -135,7 +135,7 @@ static bool build_parts(Model *model, ObjFile *obj) {
            faces_build_meshes(&obj->set, model->parts.items, model->parts.count);
 }
 
-bool obj_load(Model *model, const char *path, TextureSet *textures, Strings *warnings,
+bool obj_load(Model *model, const char *path, TextureSet *textures, Warnings *warnings,
               Error *error) {
     Loader loader = {
         .path = path, .model = model, .textures = textures, .warnings = warnings, .error = error};

@@ -4,5 +4,5 @@
 #include "model/model.h"
 
 // As model_load, except that the caller destroys the model after a failure.
-bool obj_load(Model *model, const char *path, TextureSet *textures, Strings *warnings,
+bool obj_load(Model *model, const char *path, TextureSet *textures, Warnings *warnings,
               Error *error);

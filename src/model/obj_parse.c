@@ -25,7 +25,7 @@ typedef ARRAY(Promise) Promises; // with rising indices
 typedef struct {
     ObjFile *obj;
     Cursor cursor;
-    Strings *warnings;
+    Warnings *warnings;
     Error *error;
     Buffer scratch;
 
@@ -339,7 +339,7 @@ static void drop_repeated_corners(FaceSet *set, Face *face) {
     }
 }
 
-bool obj_parse(ObjFile *obj, const char *path, Strings *warnings, Error *error) {
+bool obj_parse(ObjFile *obj, const char *path, Warnings *warnings, Error *error) {
     Buffer text = {0};
     if (!text_read(path, &text, error)) {
         return false;

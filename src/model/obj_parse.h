@@ -23,5 +23,5 @@ typedef struct {
 } ObjFile;
 
 // The caller destroys `obj`, after a failure too.
-bool obj_parse(ObjFile *obj, const char *path, Strings *warnings, Error *error);
+bool obj_parse(ObjFile *obj, const char *path, Warnings *warnings, Error *error);
 void obj_file_destroy(ObjFile *obj);

@@ -100,16 +100,15 @@ static void load_one(void *context, size_t index) {
     }
 }
 
-static bool report(const Texture *texture, const Error *failure, Strings *warnings, Error *error) {
+static bool report(const Texture *texture, const Error *failure, Warnings *warnings, Error *error) {
     if (!texture->request.optional) {
         *error = *failure;
         return false;
     }
-    return strings_add(warnings, "%s; drawing without this texture", failure->message) ||
-           FAIL_MEMORY(error);
+    return warnings_add_missing(warnings, failure->message, "drawing without this texture", error);
 }
 
-bool texture_set_load(TextureSet *set, Strings *warnings, Error *error) {
+bool texture_set_load(TextureSet *set, Warnings *warnings, Error *error) {
     if (set->count == 0) {
         return true;
     }

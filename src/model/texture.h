@@ -3,7 +3,7 @@
 
 #include "base/array.h"
 #include "base/hash.h"
-#include "base/strings.h"
+#include "base/warnings.h"
 #include "image/image.h"
 
 typedef enum {
@@ -56,5 +56,5 @@ Texture *texture_set_request(TextureSet *set, const TextureRequest *request);
 
 // Loads all that were requested, on all cores. Warnings, and the choice among several errors,
 // follow the order of the requests.
-bool texture_set_load(TextureSet *set, Strings *warnings, Error *error);
+bool texture_set_load(TextureSet *set, Warnings *warnings, Error *error);
 void texture_set_destroy(TextureSet *set);

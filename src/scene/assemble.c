@@ -139,7 +139,7 @@ static bool warn_of_missing_uvs(Scene *scene) {
         }
         if (mapped && !piece->mesh->uvs && piece->node != warned) {
             warned = piece->node;
-            if (!strings_add(&scene->warnings,
+            if (!strings_add(&scene->warnings.lines,
                              "%s: has no texture coordinates, so maps are left off",
                              scene->nodes.items[warned].spec->model)) {
                 return false;

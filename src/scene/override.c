@@ -163,7 +163,9 @@ static json_object *open_container(const Slot *slot, Error *error) {
                   buffer_text(&slot->path));
         return NULL;
     }
-    const char *start = slot->field && slot->field->type == FIELD_LIST ? "[]" : "{}";
+    const char *start =
+        slot->field && (slot->field->type == FIELD_LIST || slot->field->flags & KEY_MANY) ? "[]"
+                                                                                          : "{}";
     if (slot->field && slot->field->fallback && slot->field->fallback[0] == '[') {
         start = slot->field->fallback;
     }

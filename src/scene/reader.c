@@ -161,8 +161,45 @@ static bool read_value(Reader *reader, const Field *field, json_object *json, Re
     return true;
 }
 
+static bool read_many(Reader *reader, const Field *field, json_object *json, AnyRecords *list) {
+    const bool is_text = field->type == FIELD_TEXT || field->type == FIELD_FILE;
+    const bool lone = is_text && json_object_is_type(json, json_type_string);
+    if (!lone && !json_object_is_type(json, json_type_array)) {
+        return READER_MISMATCH(reader, "a list, [...]", json);
+    }
+    Field item = *field;
+    item.offset = 0;
+    item.flags &= ~(unsigned)KEY_MANY;
+    const size_t size = is_text ? sizeof(char *) : (size_t)field_width(field) * sizeof(float);
+    list->count = lone ? 1 : json_count(json);
+    list->items = arena_alloc(reader->arena, list->count, size);
+    if (!list->items) {
+        return FAIL_MEMORY(reader->error);
+    }
+    for (size_t i = 0; i < list->count; i++) {
+        const size_t mark = reader_enter_index(reader, i);
+        json_object *one = lone ? json : json_object_array_get_idx(json, i);
+        void *slot = list->items + i * size;
+        Value value;
+        if (is_text) {
+            if (!read_text(reader, &item, one, slot)) {
+                return false;
+            }
+        } else if (value_read(&item, one, &value, reader->error)) {
+            value_store(&item, value, slot);
+        } else {
+            return READER_BLAME(reader);
+        }
+        buffer_truncate(&reader->path, mark);
+    }
+    return true;
+}
+
 static bool read_field(Reader *reader, const Field *field, json_object *json, Record *record) {
     void *member = (char *)record + field->offset;
+    if (field->flags & KEY_MANY) {
+        return read_many(reader, field, json, member);
+    }
     switch (field->type) {
     case FIELD_TEXT:
     case FIELD_FILE:
@@ -293,9 +330,11 @@ static bool read_leading_members(Reader *reader, json_object *json, Record *reco
 
 static bool read_members(Reader *reader, json_object *json, Record *record) {
     const Table *table = record->table;
-    if (table->shorthand && json_object_is_type(json, json_type_string)) {
+    const Field *brief = table->shorthand ? table_find(table, table->shorthand, ~0U) : NULL;
+    if (brief && (json_object_is_type(json, json_type_string) ||
+                  (brief->flags & KEY_MANY && json_object_is_type(json, json_type_array)))) {
         return (!table->library || read_extended(reader, json, record)) &&
-               read_member(reader, table_find(table, table->shorthand, ~0U), json, record);
+               read_member(reader, brief, json, record);
     }
     if (!json_object_is_type(json, json_type_object)) {
         return READER_MISMATCH(reader, table->shorthand ? "a name or {...}" : "{...}", json);

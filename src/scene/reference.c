@@ -35,7 +35,7 @@ static void write_kinds(const Table *table, const Field *field, Buffer *out) {
 static void write_table(const Table *table, Buffer *out) {
     buffer_printf(out, "\n## %s\n\n", table->name);
     if (table->shorthand) {
-        buffer_printf(out, "A bare string `\"x\"` is short for `{\"%s\": \"x\"}`.\n\n",
+        buffer_printf(out, "The value of `%s` alone may stand for the whole.\n\n",
                       table->shorthand);
     }
     buffer_append_text(out, "| Key | Value | Default | Meaning |\n|---|---|---|---|\n");

@@ -96,7 +96,11 @@ Scene *scene_read(const SceneRequest *request, Error *error) {
 
 Scene *scene_load(const SceneRequest *request, Error *error) {
     Scene *scene = scene_read(request, error);
-    if (scene && !scene_assemble(scene, error)) {
+    if (!scene) {
+        return NULL;
+    }
+    scene->warnings.strict = request->strict;
+    if (!scene_assemble(scene, error)) {
         scene_destroy(scene);
         return NULL;
     }
@@ -118,7 +122,7 @@ void scene_destroy(Scene *scene) {
     free(scene->nodes.items);
     free(scene->pieces.items);
     free(scene->materials.items);
-    strings_free(&scene->warnings);
+    strings_free(&scene->warnings.lines);
     texture_set_destroy(&scene->textures);
     source_destroy(&scene->source);
     arena_free(&scene->arena);

@@ -31,7 +31,7 @@ typedef struct {
     ARRAY(Node) nodes;
     ARRAY(Piece) pieces; // in the order of their nodes
     ARRAY(SceneMaterial) materials;
-    Strings warnings;
+    Warnings warnings;
 
     // What the above point into.
     Source source;
@@ -44,6 +44,7 @@ typedef struct {
 typedef struct {
     const char *path;         // a scene, "-" for one on standard input, or a bare model
     const Strings *overrides; // KEY=VALUE, applied in order; may be NULL
+    bool strict;              // see Warnings
 } SceneRequest;
 
 // Reads and checks the scene's own text, and loads nothing else. NULL on failure.
@@ -51,5 +52,9 @@ Scene *scene_read(const SceneRequest *request, Error *error);
 
 // scene_read, and then the models and textures.
 Scene *scene_load(const SceneRequest *request, Error *error);
+
+static inline double scene_frame_time(const Scene *scene, long frame) {
+    return (double)frame / scene->spec.animation.fps;
+}
 
 void scene_destroy(Scene *scene);

@@ -32,6 +32,7 @@ static const Field fields[] = {
     {"objects", FIELD_LIST, AT(objects), .table = &object_table, .meaning = "What there is to see"},
     {"animation", FIELD_RECORD, AT(animation), .table = &animation_table,
      .meaning = "Frame rate and length"},
+    {"test", FIELD_RECORD, AT(test), .table = &test_table, .meaning = "Settings for `gnomon test`"},
 };
 
 static bool validate(const void *record, Error *error) {

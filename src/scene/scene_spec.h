@@ -5,8 +5,9 @@
 #include "scene/image_spec.h"
 #include "scene/light_spec.h"
 #include "scene/object_spec.h"
+#include "scene/test_spec.h"
 
-enum { SCENE_VERSION = 1 };
+enum { SCENE_VERSION = 1, MAX_FRAME = 9999999 };
 
 typedef struct {
     Record record;
@@ -25,6 +26,7 @@ typedef struct {
     RECORDS(MaterialSpec) materials;
     RECORDS(ObjectSpec) objects;
     AnimationSpec animation;
+    TestSpec test;
 } SceneSpec;
 
 extern const Table scene_table;

@@ -29,6 +29,7 @@ enum {
     KEY_NONZERO = 1 << 3,  // a direction
     KEY_REQUIRED = 1 << 4,
     KEY_SELECTS = 1 << 5, // decides the record's kind, so it is read first
+    KEY_MANY = 1 << 6,    // RECORDS of texts or numbers: a JSON array of what the type says
 };
 
 // No number in a scene is larger, which keeps squares of lengths within a float's range.
@@ -58,7 +59,7 @@ struct Table {
     size_t size;
     const Field *fields; // at most 64
     size_t field_count;
-    const char *shorthand; // the key that a bare string sets, if any
+    const char *shorthand; // the key that a bare string or array sets, if any
     const char *library;   // the top-level key whose items "extends" may name, if any
     int (*kind)(const void *record);
     const char *const *kind_names;

@@ -36,6 +36,7 @@ static void describe_numbers(const Field *field, Buffer *out) {
 }
 
 void value_describe(const Field *field, Buffer *out) {
+    buffer_append_text(out, field->flags & KEY_MANY ? "a list, each item " : "");
     switch (field->type) {
     case FIELD_SWITCH:
         buffer_append_text(out, "true or false");

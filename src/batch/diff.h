@@ -1,0 +1,17 @@
+// Compares two pictures, or two folders of them. It needs no GL.
+#pragma once
+
+#include "batch/limits.h"
+#include "batch/tally.h"
+
+typedef struct {
+    const char *expected, *actual;
+    const char *heat; // where the heat map goes, or for folders those of the failures; may be NULL
+    const Limits *limits;
+    bool verdict_only; // nobody will look at FLIP
+} DiffJob;
+
+void diff_files(const DiffJob *job, Tally *tally);
+
+// `report_folder` is passed over if it lies inside one of them.
+void diff_folders(const DiffJob *job, const char *report_folder, Tally *tally);
