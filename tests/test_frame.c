@@ -112,7 +112,7 @@ TEST(a_camera_may_look_straight_down_but_not_sit_on_its_target) {
     assert_vec3_near(view->axes[1], 0, 0, 1, 1e-6);
     Shoot *shoot = open_scene(square, "camera={'position': [0, 5, 0], 'target': [0, 5, 0]}");
     Error error;
-    assert_false(frame_build(&shoot->frame, &shoot->stage, 0, &error));
+    assert_false(frame_build(&shoot->frame, &shoot->stage, moment_at(0), &error));
     assert_contains(error.message, "sits on its target");
 }
 

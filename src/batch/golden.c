@@ -105,7 +105,7 @@ static bool run_case(Run *run, const Case *item, Error *error) {
     buffer_printf(&path, "%s.png", item->name);
     char *golden = path.failed ? NULL : path_join(run->job->golden, path.data);
     const bool ok = (golden || FAIL_MEMORY(error)) &&
-                    studio_draw(&run->studio, &run->shoot, time, &run->actual, error) &&
+                    studio_draw(&run->studio, &run->shoot, moment_at(time), &run->actual, error) &&
                     judge(run, item->name, golden, error);
     free(golden);
     buffer_free(&path);

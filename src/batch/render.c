@@ -47,7 +47,7 @@ static bool render_input(const RenderJob *job, const char *input, Studio *studio
     Image image = {0};
     char *path = output_name(job->output, input, NO_FRAME, error);
     const bool ok =
-        path && studio_draw(studio, &shoot, job->time, &image, error) &&
+        path && studio_draw(studio, &shoot, moment_at(job->time), &image, error) &&
         png_save(&image, &(PngOptions){.alpha = frame_is_transparent(&shoot.frame)}, path, error);
     const char *remark = ok ? frame_remark(&shoot.frame) : NULL;
     if (remark) {

@@ -4,7 +4,7 @@
 
 bool shoot_open(Shoot *shoot, const SceneRequest *request, Error *error) {
     *shoot = (Shoot){.scene = scene_load(request, error)};
-    if (!shoot->scene || !stage_create(&shoot->stage, shoot->scene, error)) {
+    if (!shoot->scene || !stage_create(&shoot->stage, shoot->scene, request->turntable, error)) {
         shoot_close(shoot);
         return false;
     }
@@ -57,8 +57,8 @@ bool studio_open_shoot(Studio *studio, Shoot *shoot, const SceneRequest *request
     return loading.ok;
 }
 
-bool studio_draw(Studio *studio, Shoot *shoot, double time, Image *image, Error *error) {
-    if (!frame_build(&shoot->frame, &shoot->stage, time, error)) {
+bool studio_draw(Studio *studio, Shoot *shoot, Moment moment, Image *image, Error *error) {
+    if (!frame_build(&shoot->frame, &shoot->stage, moment, error)) {
         return false;
     }
     if (!renderer_draw(studio->renderer, &shoot->frame, image, error)) {

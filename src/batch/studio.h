@@ -27,6 +27,6 @@ void shoot_tell_warnings(const Shoot *shoot, const Observer *observer);
 bool studio_open_shoot(Studio *studio, Shoot *shoot, const SceneRequest *request, Error *error);
 
 // Builds shoot->frame for a moment, and draws it.
-bool studio_draw(Studio *studio, Shoot *shoot, double time, Image *image, Error *error);
+bool studio_draw(Studio *studio, Shoot *shoot, Moment moment, Image *image, Error *error);
 
 void studio_destroy(Studio *studio);

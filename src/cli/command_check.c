@@ -10,7 +10,7 @@ static bool check_input(const SceneRequest *request, Error *error) {
         return false;
     }
     shoot_tell_warnings(&shoot, &console_observer);
-    const bool ok = frame_build(&shoot.frame, &shoot.stage, 0, error);
+    const bool ok = frame_build(&shoot.frame, &shoot.stage, moment_at(0), error);
     if (ok) {
         const char *remark = frame_remark(&shoot.frame);
         fprintf(stderr, "%s: ok%s%s\n", shoot.scene->source.name, remark ? ", but " : "",

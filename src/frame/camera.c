@@ -74,9 +74,10 @@ static void fit_clip_planes(const CameraSpec *camera, const Layout *layout, View
     view->far = fmaxf(view->far, view->near * 1.001F);
 }
 
-bool camera_view(const Stage *stage, const Layout *layout, double time, View *view, Error *error) {
+bool camera_view(const Stage *stage, const Layout *layout, Moment moment, View *view,
+                 Error *error) {
     CameraSpec camera = stage->scene->spec.camera;
-    record_animate(&camera.record, time);
+    record_animate(&camera.record, moment.camera_time);
     *view = (View){0};
     set_lens(&camera, &stage->scene->spec.image, view);
     if (!place(stage, &camera, view, error)) {

@@ -5,4 +5,4 @@
 #include "frame/view.h"
 
 // `layout` is the scene at that moment; the clip planes are fitted to it unless they are given.
-bool camera_view(const Stage *stage, const Layout *layout, double time, View *view, Error *error);
+bool camera_view(const Stage *stage, const Layout *layout, Moment moment, View *view, Error *error);

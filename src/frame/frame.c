@@ -24,14 +24,15 @@ static bool add_materials(Frame *frame, const Scene *scene, double time) {
     return true;
 }
 
-bool frame_build(Frame *frame, const Stage *stage, double time, Error *error) {
+bool frame_build(Frame *frame, const Stage *stage, Moment moment, Error *error) {
+    const double time = moment.time;
     const Scene *scene = stage->scene;
     frame->materials.count = frame->lights.count = frame->shadow_maps.count = 0;
     frame->batches.count = frame->instances.count = frame->sorted_indices.count = 0;
     frame->image = scene->spec.image;
     record_animate(&frame->image.record, time);
     if (!layout_fill(&frame->layout, scene, time, error) ||
-        !camera_view(stage, &frame->layout, time, &frame->camera.view, error)) {
+        !camera_view(stage, &frame->layout, moment, &frame->camera.view, error)) {
         return false;
     }
     return (add_materials(frame, scene, time) && lights_add(frame, stage, time) &&
@@ -48,6 +49,17 @@ void frame_destroy(Frame *frame) {
     free(frame->instances.items);
     free(frame->sorted_indices.items);
     *frame = (Frame){0};
+}
+
+Hash frame_hash(const Frame *frame) {
+    Hash hash = pass_hash(frame, &frame->camera, false);
+    hash = record_hash(hash, &frame->image.record);
+    hash = HASH_VALUE(hash, frame->surround);
+    hash = hash_bytes(hash, frame->lights.items, frame->lights.count * sizeof(Light));
+    for (size_t i = 0; i < frame->shadow_maps.count; i++) {
+        hash = HASH_VALUE(hash, frame->shadow_maps.items[i].hash);
+    }
+    return hash;
 }
 
 vec3s frame_background(const Frame *frame) {

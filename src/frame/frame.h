@@ -94,8 +94,11 @@ typedef struct {
     ARRAY(uint32_t) sorted_indices;
 } Frame;
 
-bool frame_build(Frame *frame, const Stage *stage, double time, Error *error);
+bool frame_build(Frame *frame, const Stage *stage, Moment moment, Error *error);
 void frame_destroy(Frame *frame);
+
+// Equal for frames that give the same pixels on one renderer, however their scenes were written.
+Hash frame_hash(const Frame *frame);
 
 // The colour that the background shows, as linear light that the output curve encodes exactly.
 vec3s frame_background(const Frame *frame);

@@ -30,8 +30,9 @@ static bool sweep_moving(Stage *stage, Error *error) {
     return ok;
 }
 
-bool stage_create(Stage *stage, const Scene *scene, Error *error) {
+bool stage_create(Stage *stage, const Scene *scene, bool turntable, Error *error) {
     *stage = (Stage){.scene = scene,
+                     .turntable = turntable,
                      .moving = BOUNDS_EMPTY,
                      .up = unit_or(scene->spec.camera.up, VEC3(0, 1, 0))};
     if (!layout_fill(&stage->start, scene, 0, error) || !sweep_moving(stage, error)) {

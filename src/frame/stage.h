@@ -4,15 +4,28 @@
 
 #include "frame/layout.h"
 
+// Which picture of a scene is meant.
+typedef struct {
+    double time; // seconds
+    // On a turntable, the camera is the one of `camera_time`, carried `turn` degrees round its
+    // target.
+    double camera_time, turn;
+} Moment;
+
+static inline Moment moment_at(double time) {
+    return (Moment){time, time, 0};
+}
+
 typedef struct {
     const Scene *scene; // not owned
+    bool turntable;     // automatic framing must hold from every side
     Layout start;       // at time 0
     Bounds moving;      // round all that the changing objects cover during the animation
     Bounds whole;       // round those and the rest
     vec3s up;           // the camera's, at the start
 } Stage;
 
-bool stage_create(Stage *stage, const Scene *scene, Error *error);
+bool stage_create(Stage *stage, const Scene *scene, bool turntable, Error *error);
 void stage_destroy(Stage *stage);
 
 // Calls `visit` with points whose convex hull holds everything, at all times: the vertices

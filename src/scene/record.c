@@ -17,3 +17,14 @@ void record_blame(const Record *record, const char *key, Error *error) {
     snprintf(path, sizeof path, "%s%s%s", record->path, record->path[0] && key[0] ? "." : "", key);
     source_blame(record->source, path, error);
 }
+
+Hash record_hash(Hash hash, const Record *record) {
+    for (size_t i = 0; i < record->table->field_count; i++) {
+        const Field *field = &record->table->fields[i];
+        if (field->type <= FIELD_WORD && !(field->flags & KEY_MANY)) {
+            hash = hash_bytes(hash, (const char *)record + field->offset,
+                              (size_t)field_width(field) * sizeof(float));
+        }
+    }
+    return hash;
+}

@@ -1,6 +1,7 @@
 // The first member of every struct that a Table describes.
 #pragma once
 
+#include "base/hash.h"
 #include "scene/source.h"
 #include "scene/table.h"
 
@@ -26,3 +27,6 @@ void record_blame(const Record *record, const char *key, Error *error);
 #define FAIL_KEY(pointer, key, error, ...)                                                         \
     (error_set(error, STATUS_INPUT, __VA_ARGS__), record_blame(&(pointer)->record, key, error),    \
      false)
+
+// Continues a hash over the record's numbers, switches and words.
+Hash record_hash(Hash hash, const Record *record);

@@ -45,6 +45,7 @@ typedef struct {
     const char *path;         // a scene, "-" for one on standard input, or a bare model
     const Strings *overrides; // KEY=VALUE, applied in order; may be NULL
     bool strict;              // see Warnings
+    bool turntable;           // see Stage
 } SceneRequest;
 
 // Reads and checks the scene's own text, and loads nothing else. NULL on failure.

@@ -39,7 +39,7 @@ Shoot *open_scene(const char *scene, const char *overrides) {
 
 const Frame *frame_at(Shoot *shoot, double time) {
     Error error;
-    assert_ok(frame_build(&shoot->frame, &shoot->stage, time, &error), error);
+    assert_ok(frame_build(&shoot->frame, &shoot->stage, moment_at(time), &error), error);
     return &shoot->frame;
 }
 
@@ -51,7 +51,7 @@ const Image *draw_at(Shoot *shoot, double time) {
         studio.renderer = renderer_create(&(DeviceChoice){.kind = CHOOSE_SOFTWARE}, &error);
         assert_ok(studio.renderer, error);
     }
-    assert_ok(studio_draw(&studio, shoot, time, image, &error), error);
+    assert_ok(studio_draw(&studio, shoot, moment_at(time), image, &error), error);
     return image;
 }
 
