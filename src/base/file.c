@@ -20,6 +20,11 @@ bool file_is_folder(const char *path) {
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+bool file_is_regular(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
 bool file_is_same(const char *a, const char *b) {
     struct stat first;
     struct stat second;
@@ -99,27 +104,60 @@ static bool make_folders(char *path) {
     return true;
 }
 
-static int open_temporary(PendingFile *file) {
+typedef struct {
+    char text[32];
+} ProcName;
+
+// The only name by which an ordinary user can link an unnamed file.
+static ProcName proc_name(int descriptor) {
+    ProcName name;
+    snprintf(name.text, sizeof name.text, "/proc/self/fd/%d", descriptor);
+    return name;
+}
+
+static bool link_unnamed(PendingFile *file, const char *name) {
+    const ProcName source = proc_name(file->descriptor);
+    return linkat(AT_FDCWD, source.text, AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
+}
+
+static bool create_named(PendingFile *file, const char *name) {
+    file->descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    return file->descriptor >= 0;
+}
+
+// Machines that share a folder may also share a process number, so `claim` must fail with EEXIST
+// on a name that is taken.
+static bool take_temporary_name(PendingFile *file, bool (*claim)(PendingFile *, const char *)) {
     static atomic_uint serial;
-    if (!make_folders(file->path)) {
-        return -1;
-    }
-    // Machines that share a folder may also share a process number, hence O_EXCL and the loop.
-    for (;;) {
+    do {
         char name[64];
         snprintf(name, sizeof name, ".gnomon-%ld-%u.tmp", (long)getpid(), serial++);
         char *temporary = path_beside(file->path, name);
-        const int descriptor =
-            temporary ? open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666) : -1;
-        if (descriptor >= 0) {
+        if (temporary && claim(file, temporary)) {
             file->temporary = temporary;
-            return descriptor;
+            return true;
         }
         free(temporary);
-        if (errno != EEXIST) {
-            return -1;
-        }
+    } while (errno == EEXIST);
+    return false;
+}
+
+// False on file systems without O_TMPFILE, such as NFS, and where /proc is not mounted.
+static bool open_unnamed(PendingFile *file) {
+    char *folder = path_beside(file->path, ".");
+    const int descriptor = folder ? open(folder, O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666) : -1;
+    free(folder);
+    if (descriptor < 0) {
+        return false;
     }
+    const ProcName name = proc_name(descriptor);
+    file->unnamed = file_exists(name.text);
+    if (file->unnamed) {
+        file->descriptor = descriptor;
+    } else {
+        close(descriptor);
+    }
+    return file->unnamed;
 }
 
 bool file_begin(PendingFile *file, const char *path, Error *error) {
@@ -128,8 +166,10 @@ bool file_begin(PendingFile *file, const char *path, Error *error) {
     const bool in_place = exists && !S_ISREG(status.st_mode);
     char *resolved = exists && !in_place ? realpath(path, NULL) : NULL;
     *file = (PendingFile){.path = resolved ? resolved : strdup(path), .descriptor = -1};
-    if (file->path && path[0]) {
-        file->descriptor = in_place ? open(path, O_WRONLY | O_CLOEXEC) : open_temporary(file);
+    if (file->path && in_place) {
+        file->descriptor = open(path, O_WRONLY | O_CLOEXEC);
+    } else if (file->path && path[0] && make_folders(file->path) && !open_unnamed(file)) {
+        take_temporary_name(file, create_named);
     }
     if (file->descriptor < 0) {
         fail_to_write(path, error);
@@ -139,10 +179,18 @@ bool file_begin(PendingFile *file, const char *path, Error *error) {
     return true;
 }
 
+// Some file systems tell of a failed write only on closing, and an unnamed file has to stay open.
+static bool close_a_copy(int descriptor) {
+    const int copy = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+    return copy >= 0 && close(copy) == 0;
+}
+
 bool file_commit(PendingFile *file, Error *error) {
-    const bool closed = close(file->descriptor) == 0;
-    file->descriptor = -1;
-    const bool ok = closed && (!file->temporary || rename(file->temporary, file->path) == 0);
+    // A link cannot replace a file, so that takes a temporary name for a moment.
+    const bool ok = close_a_copy(file->descriptor) &&
+                    (!file->unnamed || link_unnamed(file, file->path) ||
+                     take_temporary_name(file, link_unnamed)) &&
+                    (!file->temporary || rename(file->temporary, file->path) == 0);
     if (ok) {
         free(file->temporary);
         file->temporary = NULL;

@@ -8,6 +8,7 @@
 
 bool file_exists(const char *path);
 bool file_is_folder(const char *path);
+bool file_is_regular(const char *path);
 
 // Whether both exist and are one file, by whatever names.
 bool file_is_same(const char *a, const char *b);
@@ -15,7 +16,7 @@ bool file_is_same(const char *a, const char *b);
 // Reads a whole file, or standard input for "-", into an empty buffer. Frees it on failure.
 bool file_read(const char *path, Buffer *contents, Error *error);
 
-// Writes under a temporary name and renames, so `path` is either whole or as it was. Makes missing
+// Writes a PendingFile and commits it, so `path` is either whole or as it was. Makes missing
 // folders. "-" is standard output; a device or a pipe is written in place.
 bool file_write(const char *path, const void *bytes, size_t size, Error *error);
 
@@ -26,9 +27,11 @@ bool file_write_buffer(const char *path, const Buffer *contents, Error *error);
 bool file_write_all(int descriptor, const void *bytes, size_t size);
 
 // A file on its way to its final name, for writers that cannot hand over all the bytes at once.
+// Where the system allows, it has no name until then, so a killed process leaves nothing behind.
 typedef struct {
     char *path;      // the final name, with symbolic links followed
-    char *temporary; // hidden, beside `path`; NULL when writing in place
+    char *temporary; // hidden, beside `path`; NULL when unnamed or writing in place
+    bool unnamed;
     int descriptor;
 } PendingFile;
 

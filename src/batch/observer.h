@@ -3,10 +3,21 @@
 
 #include "compare/report.h"
 
+typedef enum { PHASE_STARTED, PHASE_RUNNING, PHASE_FINISHED, PHASE_FAILED } Phase;
+
+// How far one input's sequence has got, or else a run of several stills.
+typedef struct {
+    const char *name; // the input's; NULL for stills
+    Phase phase;
+    long done, total;
+    long kept; // of those done, the ones that were already there
+} Progress;
+
 typedef struct {
     void *context;
     void (*warning)(void *context, const char *message);
-    void (*failure)(void *context, const Error *error); // of one input; the run goes on
+    void (*failure)(void *context, const Error *error);        // of one input; the run goes on
+    void (*progress)(void *context, const Progress *progress); // may be NULL
 
     // Only runs that compare call these.
     void (*result)(void *context, const Result *result);

@@ -6,8 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-// The length of a leading %d or %04d, or 0.
-static size_t match_number_format(const char *text, int *width) {
+// The length of a leading {frame}, %d or %04d, or 0.
+static size_t match_number(const char *text, int *width) {
+    if (strncmp(text, "{frame}", 7) == 0) {
+        *width = 4;
+        return 7;
+    }
     const size_t digits = text[0] == '%' ? strspn(text + 1, "0123456789") : 0;
     if (text[0] != '%' || digits > 2 || text[digits + 1] != 'd' || (digits && text[1] != '0')) {
         return 0;
@@ -16,10 +20,18 @@ static size_t match_number_format(const char *text, int *width) {
     return digits + 2;
 }
 
+bool output_is_numbered(const char *pattern) {
+    int width = 0;
+    while (*pattern && !match_number(pattern, &width)) {
+        pattern++;
+    }
+    return *pattern != '\0';
+}
+
 static bool expand(Buffer *out, const char *pattern, const char *name, long frame, Error *error) {
     for (const char *at = pattern; *at;) {
-        int width = 4;
-        const size_t number = strncmp(at, "{frame}", 7) == 0 ? 7 : match_number_format(at, &width);
+        int width = 0;
+        const size_t number = match_number(at, &width);
         const size_t word =
             at[0] == '{' ? strspn(at + 1, "abcdefghijklmnopqrstuvwxyz:0123456789") : 0;
         if (number) {
@@ -29,9 +41,8 @@ static bool expand(Buffer *out, const char *pattern, const char *name, long fram
             buffer_append_text(out, name);
             at += 6;
         } else if (word && at[word + 1] == '}') {
-            return FAIL(error, STATUS_INPUT,
-                        "-o %s: unknown placeholder %.*s; use {name} or {frame}", pattern,
-                        (int)word + 2, at);
+            return FAIL(error, STATUS_INPUT, "%s: unknown placeholder %.*s; use {name} or {frame}",
+                        pattern, (int)word + 2, at);
         } else {
             buffer_append(out, at++, 1);
         }

@@ -9,3 +9,6 @@
 // default. A still has NO_FRAME, and counts as frame 0 in a pattern. The caller frees the result,
 // which is NULL on failure.
 char *output_name(const char *pattern, const char *input, long frame, Error *error);
+
+// Whether the pattern has {frame} or %04d in it.
+bool output_is_numbered(const char *pattern);

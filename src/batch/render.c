@@ -1,80 +1,86 @@
 #include "batch/render.h"
 
-#include "base/hash_map.h"
-#include "base/path.h"
-#include "batch/output_name.h"
-#include "batch/studio.h"
-#include "image/png_write.h"
+#include "batch/take.h"
 
-#include <string.h>
+typedef struct {
+    RenderJob job;
+    const Observer *observer;
+    Studio studio;
+    long outputs; // of the inputs so far, whichever shards they belong to
+    Status status;
+} Run;
 
-static bool check_output(const RenderJob *job, size_t index, const char *path, HashMap *taken,
-                         Error *error) {
-    if (path_extension(path)[0] && !path_has_extension(path, ".png")) {
-        return FAIL(error, STATUS_INPUT,
-                    "-o %s: gnomon writes .png files; end a folder's name with /", job->output);
-    }
-    size_t other = 0;
-    if (strcmp(path, "-") != 0 && hash_map_find(taken, hash_text(0, path), &other)) {
-        return FAIL(error, STATUS_INPUT,
-                    "%s and %s would both be written to %s; put {name} in -o, or render them apart",
-                    job->inputs->items[other], job->inputs->items[index], path);
-    }
-    return strcmp(path, "-") == 0 || hash_map_add(taken, hash_text(0, path), index) ||
-           FAIL_MEMORY(error);
+// Counts an input's outputs, and returns those that fall to this shard.
+static Frames claim(Run *run, Frames outputs) {
+    const Frames share = frames_share(outputs, run->job.shard, run->outputs);
+    run->outputs += outputs.count;
+    return share;
 }
 
-static bool check_outputs(const RenderJob *job, Error *error) {
-    HashMap taken = {0};
-    bool ok = true;
-    for (size_t i = 0; ok && i < job->inputs->count; i++) {
-        char *path = output_name(job->output, job->inputs->items[i], NO_FRAME, error);
-        ok = path && check_output(job, i, path, &taken, error);
-        free(path);
-    }
-    hash_map_free(&taken);
-    return ok;
-}
-
-static bool render_input(const RenderJob *job, const char *input, Studio *studio,
-                         const Observer *observer, Error *error) {
+// `share` is NULL if it takes the scene to know how many outputs there are.
+static bool render_input(Run *run, const char *input, const Frames *share, Error *error) {
+    const RenderJob *job = &run->job;
+    const SceneRequest request = {.path = input,
+                                  .overrides = job->overrides,
+                                  .strict = job->strict,
+                                  .turntable = job->frames.turntable > 0};
     Shoot shoot;
-    if (!studio_open_shoot(studio, &shoot, &(SceneRequest){input, job->overrides, job->strict},
-                           error)) {
+    if (!studio_open_shoot(&run->studio, &shoot, &request, error)) {
         return false;
     }
-    shoot_tell_warnings(&shoot, observer);
-    Image image = {0};
-    char *path = output_name(job->output, input, NO_FRAME, error);
-    const bool ok =
-        path && studio_draw(studio, &shoot, moment_at(job->time), &image, error) &&
-        png_save(&image, &(PngOptions){.alpha = frame_is_transparent(&shoot.frame)}, path, error);
-    const char *remark = ok ? frame_remark(&shoot.frame) : NULL;
-    if (remark) {
-        Error note;
-        error_set(&note, STATUS_OK, "%s: %s", shoot.scene->source.name, remark);
-        observer->warning(observer->context, note.message);
+    shoot_tell_warnings(&shoot, run->observer);
+    Frames frames;
+    bool ok = frames_resolve(&job->frames, shoot.scene, &frames, error);
+    if (ok && !job_makes_videos(job)) {
+        ok = frames_check_names(frames, "-o", job->output, input, error);
+        frames = share ? *share : claim(run, frames);
     }
-    free(path);
-    image_destroy(&image);
+    ok = ok && (frames.count == 0 ||
+                take_run(job, input, frames, &run->studio, &shoot, run->observer, error));
     shoot_close(&shoot);
     return ok;
 }
 
+// Sequences tell of their own progress.
+static void tell_of_stills(const Run *run, Phase phase, long done) {
+    const Frames inputs = {0, 1, (long)run->job.inputs->count};
+    const long total = frames_share(inputs, run->job.shard, 0).count;
+    if (total > 1 && !frames_are_sequence(&run->job.frames) && run->observer->progress) {
+        run->observer->progress(run->observer->context,
+                                &(Progress){.phase = phase, .done = done, .total = total});
+    }
+}
+
+static void fail(Run *run, const Error *error) {
+    run->observer->failure(run->observer->context, error);
+    run->status = run->status == STATUS_OK ? error->status : run->status;
+}
+
 Status render_run(const RenderJob *job, const Observer *observer) {
+    Run run = {.job = *job, .observer = observer, .studio = {.device = job->device}};
     Error error;
-    if (!check_outputs(job, &error)) {
-        observer->failure(observer->context, &error);
-        return error.status;
+    if (!job_prepare(&run.job, &error)) {
+        fail(&run, &error);
+        return run.status;
     }
-    Status status = STATUS_OK;
-    Studio studio = {.device = job->device};
-    for (size_t i = 0; i < job->inputs->count && !studio.unusable; i++) {
-        if (!render_input(job, job->inputs->items[i], &studio, observer, &error)) {
-            observer->failure(observer->context, &error);
-            status = status == STATUS_OK ? error.status : status;
+    // Where the options tell each input's outputs, one that is all for other shards is not loaded,
+    // and one that fails to load does not shift the shares of the rest.
+    const Frames outputs =
+        job_makes_videos(&run.job) ? (Frames){0, 1, 1} : frames_foreseen(&run.job.frames);
+    const bool foreseen = outputs.count > 0;
+    long done = 0;
+    tell_of_stills(&run, PHASE_STARTED, done);
+    for (size_t i = 0; i < job->inputs->count && !run.studio.unusable; i++) {
+        const Frames share = claim(&run, outputs);
+        if (foreseen && share.count == 0) {
+            continue;
         }
+        if (!render_input(&run, job->inputs->items[i], foreseen ? &share : NULL, &error)) {
+            fail(&run, &error);
+        }
+        tell_of_stills(&run, PHASE_RUNNING, ++done);
     }
-    studio_destroy(&studio);
-    return status;
+    tell_of_stills(&run, run.status == STATUS_OK ? PHASE_FINISHED : PHASE_FAILED, done);
+    studio_destroy(&run.studio);
+    return run.status;
 }

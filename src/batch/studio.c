@@ -58,9 +58,11 @@ bool studio_open_shoot(Studio *studio, Shoot *shoot, const SceneRequest *request
 }
 
 bool studio_draw(Studio *studio, Shoot *shoot, Moment moment, Image *image, Error *error) {
-    if (!frame_build(&shoot->frame, &shoot->stage, moment, error)) {
-        return false;
-    }
+    return frame_build(&shoot->frame, &shoot->stage, moment, error) &&
+           studio_draw_built(studio, shoot, image, error);
+}
+
+bool studio_draw_built(Studio *studio, const Shoot *shoot, Image *image, Error *error) {
     if (!renderer_draw(studio->renderer, &shoot->frame, image, error)) {
         error_prefix(error, "%s", shoot->scene->source.name);
         return false;

@@ -29,4 +29,7 @@ bool studio_open_shoot(Studio *studio, Shoot *shoot, const SceneRequest *request
 // Builds shoot->frame for a moment, and draws it.
 bool studio_draw(Studio *studio, Shoot *shoot, Moment moment, Image *image, Error *error);
 
+// Draws shoot->frame as it stands.
+bool studio_draw_built(Studio *studio, const Shoot *shoot, Image *image, Error *error);
+
 void studio_destroy(Studio *studio);

@@ -63,9 +63,51 @@ static bool parse_camera(Arguments *arguments, const char *value, Error *error) 
 
 static bool parse_time(Arguments *arguments, const char *value, Error *error) {
     char *end = NULL;
-    arguments->time = strtod(value, &end);
-    return (end != value && !*end && fabs(arguments->time) <= 1e15) ||
+    arguments->frames.has_time = true;
+    arguments->frames.time = strtod(value, &end);
+    return (end != value && !*end && fabs(arguments->frames.time) <= 1e15) ||
            FAIL(error, STATUS_INPUT, "expected a number of seconds, not \"%s\"", value);
+}
+
+static bool parse_frames(Arguments *arguments, const char *value, Error *error) {
+    FrameChoice *choice = &arguments->frames;
+    choice->all = strcmp(value, "all") == 0;
+    choice->range = (Frames){0};
+    if (choice->all) {
+        return true;
+    }
+    long n[3] = {0, 0, 1};
+    const int count = read_integers(value, ":", n, 3);
+    if (count == 0 || n[0] > MAX_FRAME || n[1] > MAX_FRAME || n[2] < 1 || n[2] > MAX_FRAME) {
+        return FAIL(error, STATUS_INPUT,
+                    "expected all, N, A:B or A:B:STEP, with frames from 0 to %d and a step from 1, "
+                    "not \"%s\"",
+                    MAX_FRAME, value);
+    }
+    const long last = count == 1 ? n[0] : n[1];
+    if (last < n[0]) {
+        return FAIL(error, STATUS_INPUT, "%s ends before it starts", value);
+    }
+    choice->range = (Frames){n[0], n[2], (last - n[0]) / n[2] + 1};
+    return true;
+}
+
+static bool parse_turntable(Arguments *arguments, const char *value, Error *error) {
+    long *count = &arguments->frames.turntable;
+    return (read_integers(value, "", count, 1) == 1 && *count >= 1 && *count <= MAX_FRAME) ||
+           FAIL(error, STATUS_INPUT, "expected a number of frames from 1 to %d, not \"%s\"",
+                MAX_FRAME, value);
+}
+
+static bool parse_shard(Arguments *arguments, const char *value, Error *error) {
+    long n[2];
+    if (read_integers(value, "/", n, 2) != 2 || n[0] >= n[1] || n[1] > MAX_FRAME) {
+        return FAIL(error, STATUS_INPUT,
+                    "expected I/N, such as 0/4, with I from 0 to N - 1 and N up to %d, not \"%s\"",
+                    MAX_FRAME, value);
+    }
+    arguments->shard = (Shard){n[0], n[1]};
+    return true;
 }
 
 static bool parse_device(Arguments *arguments, const char *value, Error *error) {
@@ -117,7 +159,10 @@ static bool parse_setting(const char *value, double most, Setting *setting, Erro
 
 static const Option options[] = {
     {"--output", "OUT", TAKES_RENDER,
-     "a file, a pattern with {name}, a folder/ or -; default NAME.png", AT(output), .letter = "-o"},
+     "a PNG or video, a pattern with {name} and {frame}, a folder/ or -", AT(output),
+     .letter = "-o"},
+    {"--images", "PATTERN", TAKES_IMAGES, "name the pictures as render would with this -o",
+     AT(output)},
     {"--output", "HEAT.png", TAKES_HEAT, "write the FLIP heat map; for folders, a folder of them",
      AT(output), .letter = "-o"},
     {"--update", NULL, TAKES_SUITE, "write the goldens that fail or are missing", AT(update)},
@@ -143,6 +188,12 @@ static const Option options[] = {
     {"--strict", NULL, TAKES_SCENE, "fail if a model's texture or material library is missing",
      AT(strict)},
     {"--time", "SECONDS", TAKES_TIME, "the moment to show; default 0", parse_time},
+    {"--frames", "all|N|A:B[:STEP]", TAKES_TIME, "a sequence, ends included; frame n is at n / fps",
+     parse_frames},
+    {"--turntable", "N", TAKES_TIME, "N frames, once round the subject", parse_turntable},
+    {"--shard", "I/N", TAKES_RENDER, "do only share I, from 0, of N", parse_shard},
+    {"--resume", NULL, TAKES_RENDER, "keep the pictures that are whole and current", AT(resume)},
+    {"--quiet", NULL, TAKES_RENDER, "show no progress", AT(quiet), .letter = "-q"},
     {"--device", "DEVICE", TAKES_DEVICE, "auto, software, hardware, a number or a DRM node",
      parse_device},
     {"--quiet", NULL, TAKES_COMPARE, "print only failures; for two files, nothing", AT(quiet),
@@ -236,7 +287,7 @@ void arguments_describe(unsigned takes, Buffer *out) {
             char usage[64];
             snprintf(usage, sizeof usage, "%s%s%s %s", option->letter ? option->letter : "",
                      option->letter ? ", " : "", option->name, option->value ? option->value : "");
-            buffer_printf(out, "  %-24s %s\n", usage, option->help);
+            buffer_printf(out, "  %-26s %s\n", usage, option->help);
         }
     }
 }

@@ -3,6 +3,7 @@
 
 #include "base/buffer.h"
 #include "base/strings.h"
+#include "batch/frames.h"
 #include "batch/limits.h"
 #include "gpu/device.h"
 
@@ -16,6 +17,7 @@ enum {
     TAKES_COMPARE = 1 << 5,
     TAKES_HEAT = 1 << 6,
     TAKES_SUITE = 1 << 7,
+    TAKES_IMAGES = 1 << 8,
 };
 
 // A zeroed one has the defaults. Its `const char *` point into argv.
@@ -23,10 +25,11 @@ typedef struct {
     Strings inputs;
     Strings overrides; // --set, and the options that are short for one, in order
     const char *output, *report, *filter;
-    double time;
+    FrameChoice frames;
+    Shard shard;
     DeviceChoice device;
     Limits limits;
-    bool strict, update, quiet, json, help;
+    bool strict, resume, update, quiet, json, help;
 } Arguments;
 
 bool arguments_parse(Arguments *arguments, unsigned takes, int count, char **words, Error *error);

@@ -1,6 +1,7 @@
 #include "batch/render.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/meter.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -15,8 +16,12 @@ Status command_render(const Arguments *arguments) {
     const RenderJob job = {.inputs = &arguments->inputs,
                            .overrides = &arguments->overrides,
                            .output = arguments->output,
-                           .time = arguments->time,
+                           .frames = arguments->frames,
+                           .shard = arguments->shard,
+                           .resume = arguments->resume,
                            .strict = arguments->strict,
                            .device = arguments->device};
-    return render_run(&job, &console_observer);
+    Meter meter = {0};
+    const Observer observer = arguments->quiet ? console_observer : meter_observer(&meter);
+    return render_run(&job, &observer);
 }

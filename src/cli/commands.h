@@ -8,5 +8,6 @@ Status command_diff(const Arguments *arguments);
 Status command_test(const Arguments *arguments);
 Status command_check(const Arguments *arguments);
 Status command_info(const Arguments *arguments);
+Status command_cameras(const Arguments *arguments);
 Status command_devices(const Arguments *arguments);
 Status command_keys(const Arguments *arguments);

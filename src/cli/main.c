@@ -22,7 +22,9 @@ static const Command commands[] = {
      command_render, 1, SIZE_MAX, TAKES_SCENE | TAKES_RENDER | TAKES_TIME | TAKES_DEVICE,
      "  gnomon render bunny.obj\n"
      "  gnomon render scene.json -o out/still.png --size 1920x1080\n"
-     "  gnomon render scene.json --set lights.sun.shadows=false --set 'camera.position=[0,2,5]'\n"},
+     "  gnomon render scene.json --set lights.sun.shadows=false --set 'camera.position=[0,2,5]'\n"
+     "  gnomon render scene.json --frames all -o 'frames/{frame}.png' --resume\n"
+     "  gnomon render bunny.obj --turntable 120 -o bunny.mp4\n"},
     {"diff", "A.png B.png", "Compare two pictures, or two folders of them", command_diff, 2, 2,
      TAKES_COMPARE | TAKES_HEAT | TAKES_JSON,
      "  gnomon diff old.png new.png -o heat.png\n"
@@ -35,6 +37,10 @@ static const Command commands[] = {
      1, SIZE_MAX, TAKES_SCENE, "  gnomon check scenes/*.json\n"},
     {"info", "INPUT", "Print objects, triangles, bounds, materials, cameras and animations",
      command_info, 1, 1, TAKES_SCENE | TAKES_JSON, "  gnomon info bunny.obj --json\n"},
+    {"cameras", "INPUT", "Print intrinsics and poses as a NeRF-style transforms.json",
+     command_cameras, 1, 1, TAKES_SCENE | TAKES_TIME | TAKES_IMAGES,
+     "  gnomon cameras scene.json --frames all\n"
+     "  gnomon cameras bunny.obj --turntable 100 --images images/ > transforms.json\n"},
     {"devices", "", "List what EGL offers, with renderer strings", command_devices, 0, 0,
      TAKES_JSON, "  gnomon devices\n"},
     {"keys", "", "Print the reference of scene keys, as Markdown", command_keys, 0, 0, 0,
@@ -128,5 +134,7 @@ int main(int argc, char **argv) {
     // A closed pipe or a file size limit then fails the write, which is reported.
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    // If it were left ignored by our parent, there would be no learning how ffmpeg ended.
+    signal(SIGCHLD, SIG_DFL);
     return (int)run(argc > 0 ? argc - 1 : 0, argv + 1);
 }

@@ -1,0 +1,33 @@
+#include "batch/stamp.h"
+
+#include "base/file.h"
+#include "base/version.h"
+#include "image/png_text.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+static const char key[] = "gnomon:stamp";
+
+Stamp stamp_make(const Frame *frame, const Context *context) {
+    Stamp stamp;
+    snprintf(stamp.text, sizeof stamp.text, "%016" PRIx64 "; gnomon " GNOMON_VERSION "; %s; %s",
+             frame_hash(frame), context->renderer, context->version);
+    return stamp;
+}
+
+PngText stamp_chunk(const Stamp *stamp) {
+    return (PngText){key, stamp->text};
+}
+
+bool stamp_is_on(const Stamp *stamp, const char *path) {
+    Buffer png = {0};
+    Stamp found;
+    Error ignored; // a file that cannot be read is made again
+    const bool on = file_is_regular(path) && file_read(path, &png, &ignored) &&
+                    png_read_text(png.data, png.size, key, found.text, sizeof found.text) &&
+                    strcmp(found.text, stamp->text) == 0 && png_is_whole(png.data, png.size);
+    buffer_free(&png);
+    return on;
+}
