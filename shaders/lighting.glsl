@@ -1,5 +1,4 @@
 // Sums the lights at a point. LIGHT_RUNS lists them as RUN(first, end, type, shadow kind).
-#include "lights.glsl"
 #include "shadow.glsl"
 
 // Light as it arrives: L points towards its source.

@@ -13,6 +13,8 @@ layout(std140) uniform Lights {
     vec4 u_to_eye;       // w = 1: from the point to the origin; w = 0: along xyz
     vec4 u_camera_ahead; // the view axis
     vec4 u_ambient_light, u_up, u_sky, u_ground;
+    vec4 u_fog; // start, rate, power, floor
+    vec4 u_fog_color;
     Light u_lights[MAX_LIGHTS];
 };
 

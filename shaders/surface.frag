@@ -1,6 +1,8 @@
 // Shades a surface. It writes finished 8-bit colours or, with LINEAR_TARGET, premultiplied light
 // for resolve.frag to finish.
 #include "material.glsl"
+#include "lights.glsl"
+#include "fog.glsl"
 #include "tonemap.glsl"
 #include "gamma.glsl"
 
@@ -46,8 +48,12 @@ void main() {
 #else
     vec3 color = tint.rgb * u_color.rgb;
 #endif
+    color += material_emissive();
+#ifdef FOG
+    color = through_fog(color, v_position);
+#endif
     // The upper limit is what a half float holds.
-    color = clamp((color + material_emissive()) * u_exposure, 0.0, 65000.0);
+    color = clamp(color * u_exposure, 0.0, 65000.0);
 
     float alpha = 1.0;
 #if defined ALPHA_MASK

@@ -23,8 +23,10 @@ void main() {
 #ifdef VERTEX_COLORS
     v_color = a_color;
 #endif
-#ifdef LIT
+#ifdef HAS_POSITION
     v_position = position;
+#endif
+#ifdef LIT
     // The cofactor matrix keeps normals upright under uneven scale, and needs no inverse.
     vec3 lengths = abs(a_world[0].xyz) + abs(a_world[1].xyz) + abs(a_world[2].xyz);
     float size = max(lengths.x, max(lengths.y, lengths.z));

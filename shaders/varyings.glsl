@@ -6,8 +6,11 @@ VARYING vec2 v_uv;
 #ifdef VERTEX_COLORS
 VARYING vec4 v_color;
 #endif
-#ifdef LIT
+#if defined LIT || defined FOG
+#define HAS_POSITION
 VARYING vec3 v_position;
+#endif
+#ifdef LIT
 VARYING vec4 v_normal;
 #ifdef NORMAL_MAP
 VARYING vec4 v_tangent;

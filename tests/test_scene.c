@@ -1,14 +1,6 @@
 // Reading scenes: values, defaults, overrides, and what errors say.
 #include "support/render.h"
 
-static void assert_refused(const char *scene, const char *overrides, const char *message) {
-    Shoot shoot;
-    Error error;
-    REQUIRE(!try_open(&shoot, scene, overrides, &error), "accepted: %s", scene);
-    assert_int_equal(error.status, STATUS_INPUT);
-    assert_contains(error.message, message);
-}
-
 TEST(an_empty_scene_has_the_documented_defaults) {
     const SceneSpec *spec = &open_scene("{}", NULL)->scene->spec;
     assert_int_equal(spec->image.size[0], 1280);
@@ -17,7 +9,7 @@ TEST(an_empty_scene_has_the_documented_defaults) {
     assert_int_equal(spec->image.tonemap, TONEMAP_NONE);
     assert_near(spec->image.exposure, 1, 0);
     assert_near(spec->image.gamma, 0, 0);
-    assert_vec3_near(spec->camera.up, 0, 1, 0, 0);
+    assert_vec3_near(spec->up, 0, 1, 0, 0);
     assert_vec3_near(spec->ambient, 0, 0, 0, 0);
 }
 

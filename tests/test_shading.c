@@ -169,6 +169,26 @@ TEST(a_model_brings_its_materials_and_vertex_colours) {
                   0.7, 0.5 * 0.21404, 0.1);
 }
 
+TEST(fog_follows_its_formulas) {
+    const char *fogs[] = {"{'mode': 'linear', 'start': 1, 'end': 9}", "{'density': 0.1}",
+                          "{'mode': 'squared', 'density': 0.15}",
+                          "{'density': 0.075, 'power': 1.35, 'floor': 0.59}", "{'enabled': false}"};
+    for (size_t i = 0; i < COUNT_OF(fogs); i++) {
+        const Image *image =
+            render(floor_scene, text("materials.m={'shading': 'unlit', 'color': [1, 0, "
+                                     "0.5]}\ncamera.fov=%.9g\nfog=%s\nfog.color=[0,1,0.5]",
+                                     2 * atan(2.05 / 5) * 180 / M_PI, fogs[i]));
+        for (int x = 0; x < 41; x++) {
+            const double d = hypot((x - 20) / 10.0, 5);
+            const double visible[] = {(9 - d) / 8, exp(-0.1 * d), exp(-pow(0.15 * d, 2)),
+                                      fmax(pow(exp(-0.075 * d), 1.35), 0.59), 1};
+            assert_linear(image, x, 20, visible[i], 1 - visible[i], 0.5);
+        }
+    }
+    assert_bytes(render(floor_scene, "fog.density=9\nimage.background=#406080"), 20, 20, 0x40, 0x60,
+                 0x80, 255, 0);
+}
+
 TEST(exposure_tone_maps_and_gamma) {
     const char *glow = "materials.m={'shading': 'unlit', 'color': %s}\nimage.exposure=2\nimage.%s";
     assert_linear(render(floor_scene, text(glow, "[0.1, 0.4, 3]", "tonemap=none")), 9, 9, 0.2, 0.8,
@@ -293,6 +313,7 @@ int main(void) {
         cmocka_unit_test(specular_and_emissive_maps_multiply_their_colours),
         cmocka_unit_test(normal_maps_lean_along_u_and_v),
         cmocka_unit_test(a_model_brings_its_materials_and_vertex_colours),
+        cmocka_unit_test(fog_follows_its_formulas),
         cmocka_unit_test(exposure_tone_maps_and_gamma),
         cmocka_unit_test(transparency_is_sorted_and_blended_in_linear_light),
         cmocka_unit_test(the_background_is_written_exactly),

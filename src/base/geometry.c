@@ -46,3 +46,24 @@ mat4s rotation_about(vec3s axis, double degrees) {
     }
     return turn;
 }
+
+mat4s rotation_of(vec4s quaternion) {
+    return glms_quat_mat4(glms_quat_normalize(
+        glms_quat_init(quaternion.x, quaternion.y, quaternion.z, quaternion.w)));
+}
+
+vec4s slerp(vec4s from, vec4s to, double share) {
+    to = glms_vec4_dot(from, to) < 0 ? glms_vec4_negate(to) : to;
+    const double angle = 2 * atan2((double)glms_vec4_distance(from, to),
+                                   (double)glms_vec4_norm(glms_vec4_add(from, to)));
+    if (angle < 1e-6) {
+        return from;
+    }
+    return glms_vec4_add(glms_vec4_scale(from, (float)(sin((1 - share) * angle) / sin(angle))),
+                         glms_vec4_scale(to, (float)(sin(share * angle) / sin(angle))));
+}
+
+mat4s centered_on(mat4s turn, vec3s center) {
+    turn.col[3] = glms_vec4(glms_vec3_sub(center, glms_mat4_mulv3(turn, center, 0)), 1);
+    return turn;
+}

@@ -66,3 +66,17 @@ mat4s rotation_about(vec3s axis, double degrees);
 static inline float bounds_distance(Bounds box, vec3s point) {
     return glms_vec3_distance(point, glms_vec3_minv(glms_vec3_maxv(point, box.min), box.max));
 }
+
+// The turn of a quaternion [x, y, z, w] of any length; none for a zero one.
+mat4s rotation_of(vec4s quaternion);
+
+// Spherical interpolation between unit quaternions, the shorter way round.
+vec4s slerp(vec4s from, vec4s to, double share);
+
+// Turns about a point rather than the origin.
+mat4s centered_on(mat4s turn, vec3s center);
+
+// From 0 to 1, starting and ending at rest.
+static inline double ease(double share) {
+    return share * share * (3 - 2 * share);
+}

@@ -1,47 +1,139 @@
 #include "frame/camera.h"
 
 #include "frame/framing.h"
-#include "scene/track.h"
+#include "frame/rig.h"
 
-static void set_lens(const CameraSpec *camera, const ImageSpec *image, View *view) {
+static Pinhole pinhole_of(const IntrinsicsSpec *spec, const ImageSpec *image, double time) {
+    IntrinsicsSpec now = *spec;
+    record_animate(&now.record, time);
+    const int *size = GIVEN(spec, size) ? spec->size : image->size;
+    return (Pinhole){.focal = {{now.fx, GIVEN(spec, fy) ? now.fy : now.fx}},
+                     .center = {{GIVEN(spec, cx) ? now.cx : (float)size[0] / 2,
+                                 GIVEN(spec, cy) ? now.cy : (float)size[1] / 2}},
+                     .size = {{(float)size[0], (float)size[1]}}};
+}
+
+// `lens` is that of a pose, which counts unless the camera has one of its own.
+static void set_lens(const CameraSpec *camera, const ImageSpec *image, Pinhole lens, double time,
+                     View *view) {
     view->width = image->size[0];
     view->height = image->size[1];
+    const float aspect = (float)view->width / (float)view->height;
+    if (camera->intrinsics) {
+        lens = pinhole_of(camera->intrinsics, image, time);
+    }
+    if (lens.focal.x > 0 && !GIVEN(camera, fov) && !GIVEN(camera, ortho_height)) {
+        // A picture of another shape keeps the width, and shows more or less above and below.
+        const float extra = (lens.size.x / aspect - lens.size.y) / 2;
+        view->perspective = !lens.orthographic;
+        view->low = glms_vec2_div((vec2s){{-lens.center.x, -lens.center.y - extra}}, lens.focal);
+        view->high = glms_vec2_div(
+            (vec2s){{lens.size.x - lens.center.x, lens.size.y - lens.center.y + extra}},
+            lens.focal);
+        return;
+    }
     view->perspective = !GIVEN(camera, ortho_height);
     float half_height = camera->ortho_height > 0 ? camera->ortho_height / 2 : 1;
     if (view->perspective) {
         half_height = tanf(glm_rad(camera->fov) / 2);
     }
-    view->high = (vec2s){{half_height * (float)view->width / (float)view->height, half_height}};
+    view->high = (vec2s){{half_height * aspect, half_height}};
     view->low = glms_vec2_negate(view->high);
 }
 
-static bool place(const Stage *stage, const CameraSpec *camera, View *view, Error *error) {
-    const vec3s up = unit_or(camera->up, stage->up);
+static Hull hull_for(const Stage *stage) {
+    const CameraSpec *camera = &stage->scene->spec.camera;
+    if (camera->orbit && (GIVEN(camera->orbit, quaternion) || GIVEN(camera->orbit, axis))) {
+        return HULL_SPHERE;
+    }
+    const bool turns =
+        stage->turntable || camera->orbit || record_is_animated(&camera->record, &camera->azimuth);
+    return turns ? HULL_CYLINDER : HULL_EXACT;
+}
+
+// Frames the scene along `rig.ahead`, for its distance or its window, whichever is not given.
+static Rig frame_scene(const Stage *stage, const CameraSpec *camera, Rig rig, View *view) {
+    const bool place = camera_is_framed(camera);
+    const Hull hull = hull_for(stage);
+    const Framing framing = {
+        .hull = hull,
+        .margin = camera->margin,
+        .hold_target = !place || hull != HULL_EXACT || GIVEN(camera, target) || camera->look_at,
+        .fit_window = GIVEN(camera, ortho_height) && camera->ortho_height == 0};
+    if (stage->is_framed) {
+        *view = stage->framed;
+    } else if (place || framing.fit_window) {
+        view_aim(view, rig.ahead, rig.up);
+        view->origin = place || hull != HULL_EXACT ? rig.target : rig.eye;
+        framing_fit(stage, &framing, view);
+    }
+    rig.eye = place ? view->origin : rig.eye;
+    return rig;
+}
+
+// Where the camera is before its tour, orbit and turntable. False if it sits on its target.
+static bool stand(const Stage *stage, const Layout *layout, const CameraSpec *camera, double time,
+                  Rig *rig, View *view) {
+    const Scene *scene = stage->scene;
     const vec3s middle =
         bounds_is_empty(stage->whole) ? VEC3(0, 0, 0) : bounds_center(stage->whole);
-    const vec3s target = GIVEN(camera, target) ? camera->target : middle;
-    const Framing framing = {.margin = camera->margin,
-                             .hold_target = GIVEN(camera, target) || GIVEN(camera, position),
-                             .fit_window = !view->perspective && camera->ortho_height == 0};
-    view->origin = target;
-    if (!GIVEN(camera, position)) {
-        const vec3s back = framing_direction(up, camera->azimuth, camera->elevation);
-        view_aim(view, glms_vec3_negate(back),
-                 framing_direction(up, camera->azimuth, camera->elevation + 90));
-        framing_fit(stage, &framing, view);
-        return true;
+    *rig = (Rig){GIVEN(camera, position) ? camera->position : VEC3(0, 0, 0), VEC3(0, 0, -1),
+                 unit_or(camera->up, stage->up), camera->target};
+    Pinhole lens = {0};
+    *rig = camera->path    ? rig_on_path(*rig, scene, time)
+           : camera->poses ? rig_from_poses(*rig, scene, time, &lens)
+                           : *rig;
+    if (camera->parent) {
+        *rig = rig_transform(*rig, layout->poses.items[scene->camera.parent].world);
     }
-    if (glms_vec3_eqv(camera->position, target)) {
-        return FAIL_KEY(camera, "position", error,
-                        "the camera sits on its target%s, so it looks nowhere; move one of them",
-                        GIVEN(camera, target) ? "" : ", the middle of the scene");
+    if (!GIVEN(camera, target)) {
+        rig->target = camera->look_at
+                          ? glms_vec3(layout->poses.items[scene->camera.look_at].world.col[3])
+                          : middle;
     }
-    view_aim(view, unit_or(glms_vec3_sub(target, camera->position), VEC3(0, 0, -1)), up);
-    if (framing.fit_window) {
-        framing_fit(stage, &framing, view);
+    if (camera_is_framed(camera)) {
+        rig->ahead =
+            glms_vec3_negate(framing_direction(rig->up, camera->azimuth, camera->elevation));
+        rig->up = camera->tour.count
+                      ? rig->up
+                      : framing_direction(rig->up, camera->azimuth, camera->elevation + 90);
+    } else if (GIVEN(camera, target) || camera->look_at ||
+               (GIVEN(camera, position) && !camera->parent)) {
+        rig->ahead = unit_or(glms_vec3_sub(rig->target, rig->eye), VEC3(0, 0, 0));
     }
-    view->origin = camera->position;
+    if (glms_vec3_eq(rig->ahead, 0)) {
+        return false;
+    }
+    set_lens(camera, &scene->spec.image, lens, time, view);
+    *rig = frame_scene(stage, camera, *rig, view);
     return true;
+}
+
+void camera_prepare(Stage *stage) {
+    const CameraSpec *camera = &stage->scene->spec.camera;
+    if (hull_for(stage) != HULL_EXACT) {
+        stage->reach = framing_measure(stage);
+    }
+    if (camera_is_framed(camera) && !camera->record.tracks && !camera->look_at &&
+        !camera->intrinsics) {
+        Rig rig;
+        View view = {0};
+        stage->is_framed = stand(stage, &stage->start, camera, 0, &rig, &view);
+        stage->framed = view;
+    }
+}
+
+static Rig go_round(const Stage *stage, const TurnSpec *spec, double time, Rig rig, View *view) {
+    TurnSpec orbit = *spec;
+    record_animate(&orbit.record, time);
+    if (view->perspective) {
+        rig.eye = glms_vec3_add(rig.target,
+                                glms_vec3_divs(glms_vec3_sub(rig.eye, rig.target), orbit.zoom));
+    } else {
+        view->low = glms_vec2_divs(view->low, orbit.zoom);
+        view->high = glms_vec2_divs(view->high, orbit.zoom);
+    }
+    return rig_transform(rig, centered_on(turn_at(spec, stage->up, time), rig.target));
 }
 
 static void fit_clip_planes(const CameraSpec *camera, const Layout *layout, View *view) {
@@ -76,13 +168,28 @@ static void fit_clip_planes(const CameraSpec *camera, const Layout *layout, View
 
 bool camera_view(const Stage *stage, const Layout *layout, Moment moment, View *view,
                  Error *error) {
+    const double time = moment.camera_time;
     CameraSpec camera = stage->scene->spec.camera;
-    record_animate(&camera.record, moment.camera_time);
+    record_animate(&camera.record, time);
     *view = (View){0};
-    set_lens(&camera, &stage->scene->spec.image, view);
-    if (!place(stage, &camera, view, error)) {
-        return false;
+    Rig rig;
+    if (!stand(stage, layout, &camera, time, &rig, view)) {
+        return FAIL_KEY(
+            &camera, camera.path ? "path" : "position", error,
+            "at %g s the camera sits on its target%s, so it looks nowhere; move one of them", time,
+            GIVEN(&camera, target) || camera.look_at ? "" : ", the middle of the scene");
     }
+    if (camera.tour.count > 0) {
+        rig = rig_after_tour(rig, &camera, time);
+    }
+    if (camera.orbit) {
+        rig = go_round(stage, camera.orbit, time, rig, view);
+    }
+    if (moment.turn != 0) {
+        rig = rig_transform(rig, centered_on(rotation_about(stage->up, moment.turn), rig.target));
+    }
+    view->origin = rig.eye;
+    view_aim(view, rig.ahead, rig.up);
     fit_clip_planes(&camera, layout, view);
     return true;
 }

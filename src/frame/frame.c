@@ -24,6 +24,15 @@ static bool add_materials(Frame *frame, const Scene *scene, double time) {
     return true;
 }
 
+static void set_fog(Frame *frame, const FogSpec *spec, double time) {
+    frame->fog = spec ? *spec : (FogSpec){0};
+    record_animate(&frame->fog.record, time);
+    if (spec && !GIVEN(spec, color)) {
+        frame->fog.color =
+            glms_vec3_divs(frame_background(frame), fmaxf(frame->image.exposure, 1e-6F));
+    }
+}
+
 bool frame_build(Frame *frame, const Stage *stage, Moment moment, Error *error) {
     const double time = moment.time;
     const Scene *scene = stage->scene;
@@ -31,6 +40,7 @@ bool frame_build(Frame *frame, const Stage *stage, Moment moment, Error *error) 
     frame->batches.count = frame->instances.count = frame->sorted_indices.count = 0;
     frame->image = scene->spec.image;
     record_animate(&frame->image.record, time);
+    set_fog(frame, scene->spec.fog, time);
     if (!layout_fill(&frame->layout, scene, time, error) ||
         !camera_view(stage, &frame->layout, moment, &frame->camera.view, error)) {
         return false;
@@ -54,6 +64,7 @@ void frame_destroy(Frame *frame) {
 Hash frame_hash(const Frame *frame) {
     Hash hash = pass_hash(frame, &frame->camera, false);
     hash = record_hash(hash, &frame->image.record);
+    hash = frame->fog.enabled ? record_hash(hash, &frame->fog.record) : hash;
     hash = HASH_VALUE(hash, frame->surround);
     hash = hash_bytes(hash, frame->lights.items, frame->lights.count * sizeof(Light));
     for (size_t i = 0; i < frame->shadow_maps.count; i++) {

@@ -85,6 +85,7 @@ typedef struct {
     Layout layout;
     ARRAY(FrameMaterial) materials; // as Scene.materials
     Pass camera;
+    FogSpec fog; // zeroed if there is none
     Surround surround;
     ARRAY(Light) lights;
     ARRAY(ShadowMap) shadow_maps;

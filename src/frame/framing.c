@@ -19,9 +19,62 @@ static void include(void *context, vec3s point) {
     }
 }
 
-static Fit fit_sides(const Stage *stage, const View *view, vec2s slope) {
+typedef struct {
+    vec3s middle, up;
+    Reach reach;
+} Measure;
+
+static void measure_point(void *context, vec3s point) {
+    Measure *measure = context;
+    Reach *reach = &measure->reach;
+    const vec3s offset = glms_vec3_sub(point, measure->middle);
+    const float height = glms_vec3_dot(offset, measure->up);
+    reach->any_way = glm_max(reach->any_way, glms_vec3_norm(offset));
+    reach->sideways =
+        glm_max(reach->sideways, glms_vec3_norm(glms_vec3_cross(offset, measure->up)));
+    reach->lowest = glm_min(reach->lowest, height);
+    reach->highest = glm_max(reach->highest, height);
+}
+
+Reach framing_measure(const Stage *stage) {
+    Measure measure = {bounds_center(stage->whole), stage->up};
+    stage_visit_hull(stage, measure_point, &measure);
+    return measure.reach;
+}
+
+static void include_circle(Fit *fit, vec3s center, vec3s axis, vec3s start, float radius) {
+    for (int degrees = 0; degrees < 360; degrees += 3) {
+        const vec3s spoke = glms_mat4_mulv3(rotation_about(axis, degrees), start, 0);
+        include(fit, glms_vec3_add(center, glms_vec3_scale(spoke, radius)));
+    }
+}
+
+// Round the target, which is the view's origin, wide enough to hold the scene from any side.
+static void include_round_hull(const Stage *stage, Hull hull, Fit *fit) {
+    const View *view = fit->view;
+    const Reach *reach = &stage->reach;
+    const vec3s offset = glms_vec3_sub(bounds_center(stage->whole), view->origin);
+    for (int i = 0; i < 2; i++) {
+        if (hull == HULL_SPHERE) {
+            include_circle(fit, view->origin, view->axes[i], view->axes[2],
+                           reach->any_way + glms_vec3_norm(offset));
+        } else {
+            const float height =
+                glms_vec3_dot(offset, stage->up) + (i ? reach->highest : reach->lowest);
+            include_circle(fit, glms_vec3_add(view->origin, glms_vec3_scale(stage->up, height)),
+                           stage->up, view->axes[0],
+                           reach->sideways + glms_vec3_norm(glms_vec3_cross(offset, stage->up)));
+        }
+    }
+}
+
+static Fit fit_sides(const Stage *stage, Hull hull, const View *view, vec2s slope) {
     Fit fit = {view, slope, {{-FLT_MAX, -FLT_MAX}}, {{-FLT_MAX, -FLT_MAX}}, BOUNDS_EMPTY};
-    stage_visit_hull(stage, include, &fit);
+    if (hull == HULL_EXACT) {
+        stage_visit_hull(stage, include, &fit);
+    } else {
+        include_round_hull(stage, hull, &fit);
+    }
     return fit;
 }
 
@@ -35,16 +88,19 @@ static void center_in_perspective(const Stage *stage, Fit fit, vec3s *eye) {
             const float middle = bounds_center(fit.box).z;
             slope.raw[i] *= glm_clamp((middle - touching) / (middle - eye->z), 0.05F, 1);
         }
-        fit = fit_sides(stage, fit.view, slope);
+        fit = fit_sides(stage, HULL_EXACT, fit.view, slope);
     }
     eye->x = (fit.high.x - fit.low.x) / 2;
     eye->y = (fit.high.y - fit.low.y) / 2;
 }
 
 void framing_fit(const Stage *stage, const Framing *framing, View *view) {
-    const vec2s usable =
-        glms_vec2_scale(glms_vec2_sub(view->high, view->low), 0.5F - framing->margin);
-    const Fit fit = fit_sides(stage, view, view->perspective ? usable : glms_vec2_zero());
+    // An off-centre lens has less room on one side, though never none.
+    const vec2s room = glms_vec2_maxv(glms_vec2_minv(view->high, glms_vec2_negate(view->low)),
+                                      glms_vec2_scale(glms_vec2_sub(view->high, view->low), 0.05F));
+    const vec2s usable = glms_vec2_scale(room, 1 - 2 * framing->margin);
+    const Fit fit =
+        fit_sides(stage, framing->hull, view, view->perspective ? usable : glms_vec2_zero());
     const float radius = bounds_radius(fit.box);
     if (radius == 0) {
         view->origin = view_to_world(view, VEC3(0, 0, -1));

@@ -4,11 +4,19 @@
 #include "frame/stage.h"
 #include "frame/view.h"
 
+// What is fitted into the picture. A camera that turns fits a shape that looks the same from every
+// side, so that it keeps its distance.
+typedef enum { HULL_EXACT, HULL_CYLINDER, HULL_SPHERE } Hull;
+
 typedef struct {
+    Hull hull;
     float margin;     // the share of the picture to leave free at each side
     bool hold_target; // keep the target in the middle, rather than the scene
     bool fit_window;  // orthographic only: choose the window's size too
 } Framing;
+
+// Only HULL_CYLINDER and HULL_SPHERE need it.
+Reach framing_measure(const Stage *stage);
 
 // `view` comes with its axes and window set and its origin on the target. Moves the origin.
 void framing_fit(const Stage *stage, const Framing *framing, View *view);

@@ -2,11 +2,11 @@
 
 #include "scene/track.h"
 
-static Pose pose_of(const ObjectSpec *spec, const Pose *parent, double time) {
+static Pose pose_of(const ObjectSpec *spec, const Pose *parent, vec3s up, double time) {
     ObjectSpec object = *spec;
     record_animate(&object.record, time);
     return (Pose){
-        .world = glms_mat4_mul(parent->world, object_transform(&object)),
+        .world = glms_mat4_mul(parent->world, object_transform(&object, up, time)),
         .visible = parent->visible && object.visible,
         .casts = GIVEN(spec, cast_shadows) ? object.cast_shadows : parent->casts,
         .receives = GIVEN(spec, receive_shadows) ? object.receive_shadows : parent->receives,
@@ -37,11 +37,12 @@ bool layout_fill(Layout *layout, const Scene *scene, double time, Error *error) 
         return FAIL_MEMORY(error);
     }
     const Pose root = {glms_mat4_identity(), true, true, true};
+    const vec3s up = scene_up(scene);
     Pose *poses = layout->poses.items;
     for (size_t i = 0; i < scene->nodes.count; i++) {
         const Node *node = &scene->nodes.items[i];
         poses[i] =
-            pose_of(node->spec, node->parent == NO_NODE ? &root : &poses[node->parent], time);
+            pose_of(node->spec, node->parent == NO_NODE ? &root : &poses[node->parent], up, time);
     }
     layout->poses.count = scene->nodes.count;
     for (size_t i = 0; i < scene->pieces.count; i++) {

@@ -41,13 +41,33 @@ static void set_cone(const LightSpec *spec, Light *light) {
     light->cos_outer = cosf(glm_rad(outer));
 }
 
-static Light light_from(const LightSpec *spec) {
-    const vec3s aim =
-        GIVEN(spec, target) ? glms_vec3_sub(spec->target, spec->position) : spec->direction;
+// From the space that a light is placed in to the world.
+static mat4s parent_of(const Frame *frame, const LightSpec *spec) {
+    if (light_is_on_camera(spec)) {
+        const View *view = &frame->camera.view;
+        return (mat4s){
+            .col = {glms_vec4(view->axes[0], 0), glms_vec4(glms_vec3_negate(view->axes[1]), 0),
+                    glms_vec4(glms_vec3_negate(view->axes[2]), 0), glms_vec4(view->origin, 1)}};
+    }
+    return spec->parent ? frame->layout.poses.items[spec->parent_node].world : glms_mat4_identity();
+}
+
+static Light light_from(const Frame *frame, const LightSpec *spec, vec3s up, double time) {
+    const mat4s parent = parent_of(frame, spec);
+    const mat4s world = glms_mat4_mul(parent, turn_at(spec->orbit, up, time));
+    const vec3s position = glms_mat4_mulv3(world, spec->position, 1);
+    vec3s aim = GIVEN(spec, target)      ? glms_vec3_sub(spec->target, spec->position)
+                : GIVEN(spec, direction) ? spec->direction
+                                         : VEC3(0, 0, -1);
+    aim = glms_mat4_mulv3(spec->orbit && spec->orbit->keep_facing ? parent : world, aim, 0);
+    if (spec->look_at) {
+        aim = glms_vec3_sub(glms_vec3(frame->layout.poses.items[spec->look_at_node].world.col[3]),
+                            position);
+    }
     Light light = {
         .type = spec->type,
-        .position = spec->position,
-        .direction = unit_or(aim, VEC3(0, -1, 0)),
+        .position = spec->type == LIGHT_DIRECTIONAL ? VEC3(0, 0, 0) : position,
+        .direction = spec->type == LIGHT_POINT ? VEC3(0, 0, 0) : unit_or(aim, glms_vec3_negate(up)),
         .color = glms_vec3_scale(spec->color, spec->intensity),
         .attenuation = spec->attenuation,
         .shadow = spec->shadows ? SHADOW_PARALLEL : SHADOW_NONE,
@@ -68,8 +88,11 @@ bool lights_add(Frame *frame, const Stage *stage, double time) {
     for (size_t i = 0; i < scene.lights.count; i++) {
         LightSpec spec = scene.lights.items[i];
         record_animate(&spec.record, time);
-        const Light light = light_from(&spec);
-        if (spec.enabled && glms_vec3_max(light.color) > 0 && !ARRAY_PUSH(&frame->lights, light)) {
+        const Light light = light_from(frame, &spec, scene_up(stage->scene), time);
+        const bool shown =
+            spec.parent_node == NO_NODE || frame->layout.poses.items[spec.parent_node].visible;
+        if (spec.enabled && shown && glms_vec3_max(light.color) > 0 &&
+            !ARRAY_PUSH(&frame->lights, light)) {
             return false;
         }
     }

@@ -1,5 +1,7 @@
 #include "frame/stage.h"
 
+#include "frame/camera.h"
+
 // Moments at which moving objects are looked up; fewer in scenes so large that it would be slow.
 enum { MOST_SAMPLES = 240, FEWEST_SAMPLES = 12, SAMPLED_NODES = 2000000 };
 enum { HULL_VERTICES = 2000000 };
@@ -34,7 +36,7 @@ bool stage_create(Stage *stage, const Scene *scene, bool turntable, Error *error
     *stage = (Stage){.scene = scene,
                      .turntable = turntable,
                      .moving = BOUNDS_EMPTY,
-                     .up = unit_or(scene->spec.camera.up, VEC3(0, 1, 0))};
+                     .up = unit_or(scene->spec.camera.up, scene_up(scene))};
     if (!layout_fill(&stage->start, scene, 0, error) || !sweep_moving(stage, error)) {
         stage_destroy(stage);
         return false;
@@ -43,6 +45,7 @@ bool stage_create(Stage *stage, const Scene *scene, bool turntable, Error *error
     for (size_t i = 0; i < stage->start.draws.count; i++) {
         stage->whole = bounds_union(stage->whole, stage->start.draws.items[i].bounds);
     }
+    camera_prepare(stage);
     return true;
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "frame/layout.h"
+#include "frame/view.h"
 
 // Which picture of a scene is meant.
 typedef struct {
@@ -16,6 +17,12 @@ static inline Moment moment_at(double time) {
     return (Moment){time, time, 0};
 }
 
+// How far the scene reaches from the middle of Stage.whole.
+typedef struct {
+    float any_way, sideways; // in any direction, and at right angles to `up`
+    float lowest, highest;   // along `up`
+} Reach;
+
 typedef struct {
     const Scene *scene; // not owned
     bool turntable;     // automatic framing must hold from every side
@@ -23,6 +30,11 @@ typedef struct {
     Bounds moving;      // round all that the changing objects cover during the animation
     Bounds whole;       // round those and the rest
     vec3s up;           // the camera's, at the start
+
+    // For a camera that frames the scene; see camera_prepare.
+    Reach reach;
+    bool is_framed;
+    View framed;
 } Stage;
 
 bool stage_create(Stage *stage, const Scene *scene, bool turntable, Error *error);

@@ -7,7 +7,7 @@ typedef struct {
 } GpuLight;
 
 typedef struct {
-    vec4s to_eye, camera_ahead, ambient, up, sky, ground;
+    vec4s to_eye, camera_ahead, ambient, up, sky, ground, fog, fog_color;
     GpuLight lights[MAX_LIGHTS];
 } LightBlock;
 
@@ -89,6 +89,7 @@ static void upload(GLuint buffer, GLuint binding, const void *block, size_t size
 
 void light_blocks_upload(const Gpu *gpu, const Frame *frame) {
     const View *camera = &frame->camera.view;
+    const FogSpec *fog = &frame->fog;
     LightBlock lights = {
         .to_eye = camera->perspective ? (vec4s){{0, 0, 0, 1}}
                                       : glms_vec4(glms_vec3_negate(camera->axes[2]), 0),
@@ -97,6 +98,10 @@ void light_blocks_upload(const Gpu *gpu, const Frame *frame) {
         .up = glms_vec4(frame->surround.up, 0),
         .sky = glms_vec4(frame->surround.sky, 0),
         .ground = glms_vec4(frame->surround.ground, 0),
+        .fog = {{fog->start,
+                 fog->mode == FOG_LINEAR ? 1 / fmaxf(fog->end - fog->start, 1e-15F) : fog->density,
+                 fog->power, fog->floor}},
+        .fog_color = glms_vec4(fog->color, 0),
     };
     size_t count = 0;
     for (int group = 0; group < GROUPS; group++) {

@@ -31,6 +31,9 @@ static bool draw_surface(Gpu *gpu, const Frame *frame, Storage storage, const Ba
     shader_define(&defines, "PHONG", shiny && surface->shading == SHADING_PHONG);
     shader_define(&defines, "ALPHA_MASK", surface->alpha_mode == ALPHA_MASK);
     shader_define(&defines, "ALPHA_BLEND", batch->blended);
+    if (frame->fog.enabled) {
+        buffer_printf(&defines, "#define FOG %d\n", (int)frame->fog.mode);
+    }
     if (lit) {
         light_runs_define(&defines, frame, batch->receives);
     }

@@ -114,8 +114,8 @@ static bool add_objects(Assembly *assembly, const ObjectSpec *objects, size_t co
     for (size_t i = 0; i < count; i++) {
         const ObjectSpec *object = &objects[i];
         const size_t node = scene->nodes.count;
-        const bool changes =
-            object->record.tracks || (parent != NO_NODE && scene->nodes.items[parent].changes);
+        const bool changes = object->record.tracks || object->spin || object->orbit ||
+                             (parent != NO_NODE && scene->nodes.items[parent].changes);
         if (!ARRAY_PUSH(&scene->nodes, (Node){object, parent, changes})) {
             return FAIL_MEMORY(assembly->error);
         }

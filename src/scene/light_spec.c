@@ -2,6 +2,8 @@
 
 #include "scene/track.h"
 
+#include <string.h>
+
 #define AT(member) .offset = offsetof(LightSpec, member)
 
 enum { AIM = 1, PLACED = KIND(LIGHT_POINT) | KIND(LIGHT_SPOT) };
@@ -15,14 +17,21 @@ static const Field fields[] = {
      .meaning = "The kind of light"},
     {"enabled", FIELD_SWITCH, AT(enabled), "true", .flags = KEY_ANIMATED,
      .meaning = "Whether it shines"},
-    {"position", FIELD_NUMBER, AT(position), .count = 3, .flags = KEY_ANIMATED | KEY_REQUIRED,
-     .kinds = PLACED, .meaning = "Where it is"},
+    {"position", FIELD_NUMBER, AT(position), .count = 3, .flags = KEY_ANIMATED, .kinds = PLACED,
+     .meaning = "Where it is; required unless it has a `parent`"},
     {"direction", FIELD_NUMBER, AT(direction), .count = 3, .flags = KEY_ANIMATED | KEY_NONZERO,
      .kinds = KIND(LIGHT_DIRECTIONAL) | KIND(LIGHT_SPOT), .rivals = AIM,
      .meaning = "The way that the light travels"},
     {"target", FIELD_NUMBER, AT(target), .count = 3, .flags = KEY_ANIMATED,
      .kinds = KIND(LIGHT_SPOT), .rivals = AIM,
      .meaning = "In place of `direction`: the point that it aims at"},
+    {"look_at", FIELD_TEXT, AT(look_at), .kinds = KIND(LIGHT_SPOT), .rivals = AIM,
+     .meaning = "In place of `direction`: the name of an object to aim at"},
+    {"parent", FIELD_TEXT, AT(parent),
+     .meaning = "An object's name, or `\"camera\"`. It is placed in that space, at the origin and "
+                "along -Z unless given"},
+    {"orbit", FIELD_OPTIONAL, AT(orbit), .table = &orbit_table,
+     .meaning = "Carries it, and its aim, round an axis"},
     {"color", FIELD_COLOR, AT(color), "1", .flags = KEY_ANIMATED, .meaning = "Its colour"},
     {"intensity", FIELD_NUMBER, AT(intensity), "1", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
      .meaning = "Multiplies the colour; 1, head-on, makes white exactly white"},
@@ -43,7 +52,12 @@ static int kind_of(const void *record) {
 
 static bool validate(const void *record, Error *error) {
     const LightSpec *light = record;
-    if (light->type != LIGHT_POINT && !GIVEN(light, direction) && !GIVEN(light, target)) {
+    if (light->type != LIGHT_DIRECTIONAL && !light->parent && !GIVEN(light, position)) {
+        return FAIL_KEY(light, "", error, "a %s needs \"position\", such as [0, 3, 0]",
+                        kind_names[light->type]);
+    }
+    if (light->type != LIGHT_POINT && !light->parent && !light->look_at &&
+        !GIVEN(light, direction) && !GIVEN(light, target)) {
         return FAIL_KEY(light, "", error, "a %s needs \"direction\"%s", kind_names[light->type],
                         light->type == LIGHT_SPOT ? " or \"target\"" : ", such as [-1, -2, -1]");
     }
@@ -63,4 +77,8 @@ const Table light_table = {"light",         sizeof(LightSpec),        FIELDS(fie
 
 bool light_may_cast(const LightSpec *light) {
     return light->shadows || record_is_animated(&light->record, &light->shadows);
+}
+
+bool light_is_on_camera(const LightSpec *light) {
+    return light->parent && strcmp(light->parent, "camera") == 0;
 }

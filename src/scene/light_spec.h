@@ -1,8 +1,7 @@
 // A light, as a scene describes it.
 #pragma once
 
-#include "base/geometry.h"
-#include "scene/record.h"
+#include "scene/turn_spec.h"
 
 enum { MAX_LIGHTS = 96, MAX_SHADOWED_LIGHTS = 48 };
 
@@ -13,11 +12,15 @@ typedef struct {
     LightType type;
     int enabled;
     vec3s position, direction, target;
+    const char *look_at, *parent;
+    const TurnSpec *orbit;
     vec3s color;
     float intensity;
     vec3s attenuation;
     float inner, outer;
     int shadows;
+
+    size_t parent_node, look_at_node; // set by scene_link
 } LightSpec;
 
 extern const Table light_table;
@@ -25,3 +28,5 @@ extern const char *const light_type_names[];
 
 // Whether it has shadows at any time.
 bool light_may_cast(const LightSpec *light);
+
+bool light_is_on_camera(const LightSpec *light);

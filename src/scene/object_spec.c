@@ -17,7 +17,7 @@ static const char *const kind_names[] = {SHAPE_NAMES, "model",
                                          "group (an object with no \"shape\" or \"model\")"};
 
 static const Field fields[] = {
-    {"name", FIELD_TEXT, AT(record.name), .meaning = "For `--set` and messages"},
+    {"name", FIELD_TEXT, AT(record.name), .meaning = "For `--set`, `parent` and `look_at`"},
     {"shape", FIELD_WORD, AT(shape.kind), .words = shapes, .flags = KEY_SELECTS,
      .meaning = "A built-in shape, centred on its origin, with Y as its axis"},
     {"model", FIELD_FILE, AT(model), .flags = KEY_SELECTS, .kinds = KIND(OBJECT_MODEL),
@@ -39,7 +39,14 @@ static const Field fields[] = {
     {"position", FIELD_NUMBER, AT(position), "[0, 0, 0]", .count = 3, .flags = KEY_ANIMATED,
      .meaning = "Moves it, in its parent's space"},
     {"rotation", FIELD_NUMBER, AT(rotation), "[0, 0, 0]", .count = 3, .flags = KEY_ANIMATED,
-     .meaning = "Turns it about X, then Y, then Z"},
+     .rivals = 1, .meaning = "Turns it about X, then Y, then Z"},
+    {"quaternion", FIELD_NUMBER, AT(quaternion), .count = 4,
+     .flags = KEY_ANIMATED | KEY_NONZERO | KEY_QUATERNION, .rivals = 1,
+     .meaning = "In place of `rotation`: `[x, y, z, w]`, whose keys turn the shortest way"},
+    {"spin", FIELD_OPTIONAL, AT(spin), .table = &spin_table,
+     .meaning = "Turns it about an axis of its own, before `rotation`"},
+    {"orbit", FIELD_OPTIONAL, AT(orbit), .table = &orbit_table,
+     .meaning = "Carries it round an axis in its parent's space, last of all"},
     {"scale", FIELD_NUMBER, AT(scale), "[1, 1, 1]", .count = 3, .flags = KEY_ANIMATED | KEY_SPREAD,
      .meaning = "Stretches it, before it is turned; a negative number mirrors"},
     {"pivot", FIELD_NUMBER, AT(pivot), "[0, 0, 0]", .count = 3, .flags = KEY_ANIMATED,
@@ -70,15 +77,27 @@ const char *object_kind_name(const ObjectSpec *object) {
     return kind == OBJECT_GROUP ? "group" : kind_names[kind];
 }
 
-mat4s object_transform(const ObjectSpec *object) {
+mat4s object_transform(const ObjectSpec *object, vec3s up, double time) {
     mat4s transform = glms_scale_make(object->scale);
-    for (int axis = 0; axis < 3; axis++) {
+    if (object->spin) {
+        transform = glms_mat4_mul(turn_at(object->spin, up, time), transform);
+    }
+    const bool by_quaternion = GIVEN(object, quaternion);
+    if (by_quaternion) {
+        transform = glms_mat4_mul(rotation_of(object->quaternion), transform);
+    }
+    for (int axis = 0; axis < 3 && !by_quaternion; axis++) {
         if (object->rotation.raw[axis] != 0) {
             const vec3s about = VEC3(axis == 0, axis == 1, axis == 2);
             transform = glms_mat4_mul(rotation_about(about, object->rotation.raw[axis]), transform);
         }
     }
-    const vec3s drift = glms_vec3_sub(object->pivot, glms_mat4_mulv3(transform, object->pivot, 0));
-    transform.col[3] = glms_vec4(glms_vec3_add(object->position, drift), 1);
+    transform = centered_on(transform, object->pivot);
+    transform.col[3] = glms_vec4_add(transform.col[3], glms_vec4(object->position, 0));
+    if (object->orbit) {
+        const mat4s carried = glms_mat4_mul(turn_at(object->orbit, up, time), transform);
+        transform.col[3] = carried.col[3];
+        transform = object->orbit->keep_facing ? transform : carried;
+    }
     return transform;
 }

@@ -3,6 +3,7 @@
 
 #include "model/shape.h"
 #include "scene/material_spec.h"
+#include "scene/turn_spec.h"
 
 typedef struct ObjectSpec {
     Record record;
@@ -11,6 +12,8 @@ typedef struct ObjectSpec {
     const char *model;
     const MaterialSpec *material;
     vec3s position, rotation, scale, pivot;
+    vec4s quaternion;
+    const TurnSpec *spin, *orbit;
     int visible, cast_shadows, receive_shadows;
     RECORDS(struct ObjectSpec) children;
 } ObjectSpec;
@@ -20,5 +23,5 @@ extern const Table object_table;
 // "box", "model", "group" and so on.
 const char *object_kind_name(const ObjectSpec *object);
 
-// From the object's own space to its parent's.
-mat4s object_transform(const ObjectSpec *object);
+// From the object's own space to its parent's. Its keys must be at `time` already.
+mat4s object_transform(const ObjectSpec *object, vec3s up, double time);

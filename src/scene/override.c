@@ -1,6 +1,7 @@
 #include "scene/override.h"
 
 #include "base/text.h"
+#include "scene/track.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -105,7 +106,8 @@ static size_t enter_array(Slot *slot, json_object *container, const char *key, E
 }
 
 static size_t enter_object(Slot *slot, json_object *container, const char *key, Error *error) {
-    const bool by_name = slot->field && slot->field->type == FIELD_NAMED;
+    const bool by_name =
+        slot->field && (slot->field->type == FIELD_NAMED || slot->field->type == FIELD_CUSTOM);
     size_t length = strcspn(key, ".");
     snprintf(slot->key, sizeof slot->key, "%.*s", (int)length, key);
     Suggestion names = {.word = slot->key};
@@ -123,7 +125,7 @@ static size_t enter_object(Slot *slot, json_object *container, const char *key, 
         return 0;
     }
     // A misspelt name would otherwise make a new item that nothing uses, and change nothing.
-    if (by_name && !exists && key[length]) {
+    if (by_name && !exists && (key[length] || !slot->field->table)) {
         error_set(error, STATUS_INPUT, "%s has no item named \"%s\"", buffer_text(&slot->path),
                   slot->key);
         suggestion_explain(&names, error);
@@ -143,6 +145,10 @@ static size_t enter_object(Slot *slot, json_object *container, const char *key, 
     slot->table = field && (field->type == FIELD_RECORD || field->type == FIELD_OPTIONAL)
                       ? field->table
                       : NULL;
+    if (field && field->flags & KEY_ANIMATED && key[length] &&
+        json_object_is_type(slot_get(slot), json_type_object)) {
+        slot->table = &track_table;
+    }
     for (size_t i = 0; field && i < table->field_count; i++) {
         if (&table->fields[i] != field && table->fields[i].rivals & field->rivals) {
             json_object_object_del(container, table->fields[i].name);
@@ -183,7 +189,7 @@ static json_object *open_container(const Slot *slot, Error *error) {
 static bool parse_value(const Slot *slot, const char *text, json_object **value, Error *error) {
     const bool must_parse = text[0] && strchr("[{\"", text[0]);
     const bool wants_text =
-        (slot->table && slot->table->shorthand) ||
+        (slot->table && slot->table->library) ||
         (slot->field && (slot->field->type == FIELD_TEXT || slot->field->type == FIELD_FILE));
     if (must_parse || !wants_text || strcmp(text, "null") == 0) {
         const bool parsed = json_parse(text, "the value", value, error);

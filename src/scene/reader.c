@@ -2,7 +2,6 @@
 
 #include "base/path.h"
 #include "base/text.h"
-#include "scene/track.h"
 
 #include <string.h>
 
@@ -151,7 +150,7 @@ static bool read_value(Reader *reader, const Field *field, json_object *json, Re
         }
         track->next = record->tracks;
         record->tracks = track;
-        value = track->keys[0].value;
+        value = track_value(track, 0);
     } else {
         (void)value_read(field, json, &value, reader->error);
         error_append(reader->error, "; this key cannot change over time");
@@ -211,6 +210,8 @@ static bool read_field(Reader *reader, const Field *field, json_object *json, Re
         memcpy(member, &inner, sizeof inner);
         return inner ? reader_read(reader, field->table, json, inner) : FAIL_MEMORY(reader->error);
     }
+    case FIELD_CUSTOM:
+        return field->read(reader, json, member);
     case FIELD_LIST:
         return read_list(reader, field->table, json, member);
     case FIELD_NAMED:
@@ -224,8 +225,13 @@ static bool read_field(Reader *reader, const Field *field, json_object *json, Re
 static void forget_inherited(Record *record, const Field *field) {
     const Table *table = record->table;
     for (size_t i = 0; field->rivals && i < table->field_count; i++) {
-        if (table->fields[i].rivals & field->rivals) {
+        const Field *rival = &table->fields[i];
+        if (rival->rivals & field->rivals) {
             record->given &= ~((uint64_t)1 << i);
+            if (rival->type == FIELD_OPTIONAL || rival->type == FIELD_TEXT ||
+                rival->type == FIELD_FILE) {
+                memset((char *)record + rival->offset, 0, sizeof(void *));
+            }
         }
     }
     for (Track **link = &record->tracks; *link;) {
@@ -331,13 +337,12 @@ static bool read_leading_members(Reader *reader, json_object *json, Record *reco
 static bool read_members(Reader *reader, json_object *json, Record *record) {
     const Table *table = record->table;
     const Field *brief = table->shorthand ? table_find(table, table->shorthand, ~0U) : NULL;
-    if (brief && (json_object_is_type(json, json_type_string) ||
-                  (brief->flags & KEY_MANY && json_object_is_type(json, json_type_array)))) {
+    if (brief && !json_object_is_type(json, json_type_object)) {
         return (!table->library || read_extended(reader, json, record)) &&
                read_member(reader, brief, json, record);
     }
     if (!json_object_is_type(json, json_type_object)) {
-        return READER_MISMATCH(reader, table->shorthand ? "a name or {...}" : "{...}", json);
+        return READER_MISMATCH(reader, "{...}", json);
     }
     if (!read_leading_members(reader, json, record)) {
         return false;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/arena.h"
-#include "scene/record.h"
+#include "scene/track.h"
 
 // A record with nothing but its table's defaults in it.
 typedef struct {
@@ -10,7 +10,7 @@ typedef struct {
     const void *record;
 } Blank;
 
-typedef struct {
+typedef struct Reader {
     const Source *source;
     json_object *root;
     Arena *arena; // receives all that is read; nothing points into the JSON afterwards
@@ -19,6 +19,9 @@ typedef struct {
     Buffer path; // of the value at hand
     ARRAY(Blank) blanks;
     int extends_depth;
+    const Field *animated; // whose track is being read
+    const NamedValue *values;
+    size_t value_count;
     double last_key_time; // over all the tracks read
 } Reader;
 
@@ -41,3 +44,6 @@ void reader_blame(Reader *reader);
 
 // Reads the object that stands in the place of an animated field's value. NULL on failure.
 Track *track_read(Reader *reader, const Field *field, json_object *json);
+
+// Reads the scene's "values", which must come before anything that follows them.
+bool named_values_read(Reader *reader, json_object *json, void *member);

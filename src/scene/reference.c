@@ -57,9 +57,9 @@ void reference_write(Buffer *out) {
     buffer_append_text(out, "# Scene keys\n\n"
                             "Every key that a scene may hold, as printed by `gnomon keys`. "
                             "[Scenes](scenes.md) explains\nunits, colours and lighting. "
-                            "A key marked ~ can change over time.\n");
-    const Table *tables[MAX_TABLES] = {&scene_table};
-    size_t count = 1;
+                            "A key marked ~ also takes an [animated value](#animated-value).\n");
+    const Table *tables[MAX_TABLES] = {&scene_table, &track_table};
+    size_t count = 2;
     for (size_t i = 0; i < count; i++) {
         write_table(tables[i], out);
         for (size_t f = 0; f < tables[i]->field_count; f++) {

@@ -3,6 +3,7 @@
 #include "base/path.h"
 #include "base/text.h"
 #include "scene/assemble.h"
+#include "scene/link.h"
 #include "scene/override.h"
 #include "scene/reader.h"
 #include "scene/value.h"
@@ -100,7 +101,7 @@ Scene *scene_load(const SceneRequest *request, Error *error) {
         return NULL;
     }
     scene->warnings.strict = request->strict;
-    if (!scene_assemble(scene, error)) {
+    if (!scene_assemble(scene, error) || !scene_link(scene, error)) {
         scene_destroy(scene);
         return NULL;
     }

@@ -1,7 +1,9 @@
 // A scene with all its files loaded. Nothing changes it after scene_load.
 #pragma once
 
+#include "base/spline.h"
 #include "model/model.h"
+#include "scene/poses.h"
 #include "scene/scene_spec.h"
 
 #define NO_NODE SIZE_MAX
@@ -25,8 +27,17 @@ typedef struct {
     const MaterialSpec *spec; // NULL for a model's own
 } SceneMaterial;
 
+// What the camera in use refers to.
+typedef struct {
+    size_t parent, look_at; // nodes, or NO_NODE
+    Spline path;
+    double path_duration;
+    Poses poses;
+} CameraLinks;
+
 typedef struct {
     SceneSpec spec;
+    CameraLinks camera;
     double duration; // seconds
     ARRAY(Node) nodes;
     ARRAY(Piece) pieces; // in the order of their nodes
@@ -53,6 +64,10 @@ Scene *scene_read(const SceneRequest *request, Error *error);
 
 // scene_read, and then the models and textures.
 Scene *scene_load(const SceneRequest *request, Error *error);
+
+static inline vec3s scene_up(const Scene *scene) {
+    return unit_or(scene->spec.up, VEC3(0, 1, 0));
+}
 
 static inline double scene_frame_time(const Scene *scene, long frame) {
     return (double)frame / scene->spec.animation.fps;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "scene/camera_spec.h"
+#include "scene/fog_spec.h"
 #include "scene/image_spec.h"
 #include "scene/light_spec.h"
 #include "scene/object_spec.h"
@@ -18,10 +19,13 @@ typedef struct {
     Record record;
     int version;
     const char *schema, *description;
+    int values; // only a place for the key; see named_values_read
     ImageSpec image;
     CameraSpec camera;
     RECORDS(CameraSpec) cameras;
+    vec3s up;
     vec3s ambient;
+    const FogSpec *fog;
     RECORDS(LightSpec) lights;
     RECORDS(MaterialSpec) materials;
     RECORDS(ObjectSpec) objects;

@@ -20,6 +20,7 @@ typedef enum {
     FIELD_OPTIONAL,   // a pointer to one, NULL when absent
     FIELD_LIST,       // RECORDS: a JSON array
     FIELD_NAMED,      // RECORDS: a JSON object whose keys are their names
+    FIELD_CUSTOM,     // whatever `read` makes of it
 } FieldType;
 
 enum {
@@ -30,6 +31,8 @@ enum {
     KEY_REQUIRED = 1 << 4,
     KEY_SELECTS = 1 << 5, // decides the record's kind, so it is read first
     KEY_MANY = 1 << 6,    // RECORDS of texts or numbers: a JSON array of what the type says
+    KEY_QUATERNION = 1 << 7,
+    KEY_LOOSE = 1 << 8, // numbers that may also be written as a colour or a switch
 };
 
 // No number in a scene is larger, which keeps squares of lengths within a float's range.
@@ -38,6 +41,8 @@ enum {
 #define KIND(kind) (1U << (kind))
 
 typedef struct Table Table;
+struct Reader;
+struct json_object;
 
 typedef struct {
     const char *name;
@@ -52,6 +57,8 @@ typedef struct {
     const Table *table;
     unsigned kinds;  // the KIND()s of record that take this key; 0 for all
     unsigned rivals; // keys that share a bit here exclude each other
+    bool (*read)(struct Reader *reader, struct json_object *json, void *member);
+    const char *accepts; // what `read` takes, for the reference
 } Field;
 
 struct Table {
@@ -59,7 +66,7 @@ struct Table {
     size_t size;
     const Field *fields; // at most 64
     size_t field_count;
-    const char *shorthand; // the key that a bare string or array sets, if any
+    const char *shorthand; // the key that anything but a JSON object sets, if any
     const char *library;   // the top-level key whose items "extends" may name, if any
     int (*kind)(const void *record);
     const char *const *kind_names;

@@ -55,6 +55,9 @@ void value_describe(const Field *field, Buffer *out) {
                           *word);
         }
         break;
+    case FIELD_CUSTOM:
+        buffer_append_text(out, field->accepts);
+        break;
     case FIELD_TEXT:
         buffer_append_text(out, "a string");
         break;
@@ -146,6 +149,13 @@ static bool read_color(json_object *json, Value *value) {
 }
 
 static bool read_plain(const Field *field, json_object *json, Value *value) {
+    if (field->flags & KEY_LOOSE && json_object_is_type(json, json_type_boolean)) {
+        value->v[0] = value->v[1] = value->v[2] = (float)json_object_get_boolean(json);
+        return true;
+    }
+    if (field->flags & KEY_LOOSE && json_object_is_type(json, json_type_string)) {
+        return read_color(json, value);
+    }
     switch (field->type) {
     case FIELD_SWITCH:
         value->v[0] = (float)json_object_get_boolean(json);

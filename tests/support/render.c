@@ -113,3 +113,11 @@ void write_png(const char *path, int width, int height, const uint8_t *pixels) {
     Error error;
     assert_ok(png_save(&image, &(PngOptions){.alpha = true}, path, &error), error);
 }
+
+void assert_refused(const char *scene, const char *overrides, const char *message) {
+    Shoot shoot;
+    Error error;
+    REQUIRE(!try_open(&shoot, scene, overrides, &error), "accepted: %s", scene);
+    assert_int_equal(error.status, STATUS_INPUT);
+    assert_contains(error.message, message);
+}

@@ -14,6 +14,9 @@ bool try_open(Shoot *shoot, const char *scene, const char *overrides, Error *err
 // The same, failing the test on an error. The shoot lasts until the next call.
 Shoot *open_scene(const char *scene, const char *overrides);
 
+// Loading must fail as bad input, with `message` in the error.
+void assert_refused(const char *scene, const char *overrides, const char *message);
+
 // Builds the frame of a shoot, without GL.
 const Frame *frame_at(Shoot *shoot, double time);
 

@@ -1,0 +1,85 @@
+#include "frame/rig.h"
+
+#include "frame/view.h"
+
+Rig rig_transform(Rig rig, mat4s transform) {
+    return (Rig){glms_mat4_mulv3(transform, rig.eye, 1),
+                 unit_or(glms_mat4_mulv3(transform, rig.ahead, 0), rig.ahead),
+                 unit_or(glms_mat4_mulv3(transform, rig.up, 0), rig.up),
+                 glms_mat4_mulv3(transform, rig.target, 1)};
+}
+
+Rig rig_on_path(Rig rig, const Scene *scene, double time) {
+    const PathSpec *spec = scene->spec.camera.path;
+    const Spline *path = &scene->camera.path;
+    const Repeat repeat = GIVEN(spec, repeat) || !spec->closed ? spec->repeat : REPEAT_LOOP;
+    const double share = repeat_within(repeat, time / scene->camera.path_duration, 0, 1);
+    const double distance = (spec->ease ? ease(share) : share) * path->length;
+    rig.eye = spline_at(path, distance, &rig.ahead);
+    if (spec->look_ahead > 0) {
+        vec3s tangent;
+        rig.ahead =
+            unit_or(glms_vec3_sub(spline_at(path, distance + spec->look_ahead, &tangent), rig.eye),
+                    rig.ahead);
+    }
+    return rig;
+}
+
+Rig rig_from_poses(Rig rig, const Scene *scene, double time, Pinhole *lens) {
+    const Poses *poses = &scene->camera.poses;
+    double frame =
+        repeat_within(REPEAT_CLAMP, time * scene->spec.animation.fps, 0, (double)poses->count - 1);
+    frame = fabs(frame - round(frame)) < 1e-6 ? round(frame) : frame;
+    const CameraPose *from = &poses->items[(size_t)frame];
+    const CameraPose *to = &poses->items[(size_t)ceil(frame)];
+    const float share = (float)(frame - floor(frame));
+    *lens = from->lens;
+    lens->focal = glms_vec2_lerp(from->lens.focal, to->lens.focal, share);
+    lens->center = glms_vec2_lerp(from->lens.center, to->lens.center, share);
+    const mat4s turn = rotation_of(slerp(from->rotation, to->rotation, share));
+    return (Rig){glms_vec3_lerp(from->position, to->position, share),
+                 glms_vec3_negate(glms_vec3(turn.col[2])), glms_vec3(turn.col[1]), rig.target};
+}
+
+typedef struct {
+    vec3s ahead, right;
+} Heading;
+
+static Heading heading_after(Heading start, vec3s up, const LegSpec *leg, double share) {
+    const mat4s turn = glms_mat4_mul(rotation_about(up, leg->turn * share),
+                                     rotation_about(start.right, leg->pitch * share));
+    return (Heading){glms_mat4_mulv3(turn, start.ahead, 0), glms_mat4_mulv3(turn, start.right, 0)};
+}
+
+// A leg that turns as it goes is a curve, which Simpson's rule adds up in steps of a few degrees.
+static vec3s distance_covered(Heading start, vec3s up, const LegSpec *leg, double share) {
+    const int steps = 2 * (int)fmin(1 + (fabsf(leg->turn) + fabsf(leg->pitch)) / 8, 4096);
+    vec3s sum = glms_vec3_zero();
+    for (int i = 0; i <= steps; i++) {
+        const Heading heading = heading_after(start, up, leg, share * i / steps);
+        const vec3s velocity = glms_vec3_add(glms_vec3_scale(heading.ahead, leg->forward),
+                                             glms_vec3_scale(heading.right, leg->right));
+        sum = glms_vec3_add(sum, glms_vec3_scale(velocity, i == 0 || i == steps ? 1
+                                                           : i % 2              ? 4
+                                                                                : 2));
+    }
+    return glms_vec3_add(glms_vec3_scale(sum, (float)(share / steps / 3)),
+                         glms_vec3_scale(up, (float)(leg->rise * share)));
+}
+
+Rig rig_after_tour(Rig rig, const CameraSpec *camera, double time) {
+    View start;
+    view_aim(&start, rig.ahead, rig.up);
+    Heading heading = {rig.ahead, start.axes[0]};
+    for (size_t i = 0; i < camera->tour.count && time > 0; i++) {
+        const LegSpec *leg = &camera->tour.items[i];
+        double share = time < leg->duration ? time / leg->duration : 1;
+        share = leg->ease ? ease(share) : share;
+        rig.eye = glms_vec3_add(rig.eye, distance_covered(heading, rig.up, leg, share));
+        heading = heading_after(heading, rig.up, leg, share);
+        time -= leg->duration;
+    }
+    rig.ahead = glms_vec3_normalize(heading.ahead);
+    rig.up = glms_vec3_normalize(glms_vec3_cross(heading.right, heading.ahead));
+    return rig;
+}

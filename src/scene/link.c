@@ -1,0 +1,120 @@
+#include "scene/link.h"
+
+#include "base/text.h"
+
+#include <string.h>
+
+// Seconds for a path in a scene that says nothing of time.
+#define DEFAULT_PATH_DURATION 10.0
+
+static bool find_node(const Scene *scene, const char *name, const Record *record, const char *key,
+                      size_t *node, Error *error) {
+    *node = NO_NODE;
+    Suggestion suggestion = {.word = name};
+    for (size_t i = 0; name && i < scene->nodes.count; i++) {
+        const Record *object = &scene->nodes.items[i].spec->record;
+        if (object->name && strcmp(object->name, name) == 0) {
+            if (*node != NO_NODE) {
+                error_set(error, STATUS_INPUT, "both %s and %s are named \"%s\"; rename one",
+                          scene->nodes.items[*node].spec->record.path, object->path, name);
+                record_blame(record, key, error);
+                return false;
+            }
+            *node = i;
+        } else if (object->name) {
+            suggestion_offer(&suggestion, object->name);
+        }
+    }
+    if (name && *node == NO_NODE) {
+        error_set(error, STATUS_INPUT, "there is no object named \"%.60s\"", name);
+        suggestion_explain(&suggestion, error);
+        record_blame(record, key, error);
+        return false;
+    }
+    return true;
+}
+
+static bool link_lights(Scene *scene, Error *error) {
+    for (size_t i = 0; i < scene->spec.lights.count; i++) {
+        LightSpec *light = &scene->spec.lights.items[i];
+        if (!find_node(scene, light_is_on_camera(light) ? NULL : light->parent, &light->record,
+                       "parent", &light->parent_node, error) ||
+            !find_node(scene, light->look_at, &light->record, "look_at", &light->look_at_node,
+                       error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool link_path(Scene *scene, const PathSpec *path, Error *error) {
+    CameraLinks *links = &scene->camera;
+    if (!spline_create(&links->path, path->points.items, path->points.count, path->closed,
+                       &scene->arena)) {
+        return FAIL_MEMORY(error);
+    }
+    if (links->path.length == 0) {
+        return FAIL_KEY(path, "points", error, "a path needs at least two different points");
+    }
+    const AnimationSpec *animation = &scene->spec.animation;
+    links->path_duration = GIVEN(path, duration)     ? path->duration
+                           : GIVEN(path, speed)      ? links->path.length / path->speed
+                           : animation->duration > 0 ? animation->duration
+                                                     : DEFAULT_PATH_DURATION;
+    return true;
+}
+
+static bool link_poses(Scene *scene, Error *error) {
+    ImageSpec *image = &scene->spec.image;
+    Poses *poses = &scene->camera.poses;
+    if (!poses_load(poses, scene->spec.camera.poses, image->size, &scene->arena, &scene->warnings,
+                    error)) {
+        record_blame(&scene->spec.camera.record, "poses", error);
+        return false;
+    }
+    if (poses->size[0] > 0 && !GIVEN(image, size)) {
+        memcpy(image->size, poses->size, sizeof image->size);
+    }
+    return true;
+}
+
+static double camera_duration(const Scene *scene) {
+    const CameraSpec *camera = &scene->spec.camera;
+    double tour = 0;
+    for (size_t i = 0; i < camera->tour.count; i++) {
+        tour += camera->tour.items[i].duration;
+    }
+    const double trips = camera->path && camera->path->repeat == REPEAT_PING_PONG ? 2 : 1;
+    return fmax(fmax(tour, trips * scene->camera.path_duration),
+                scene_frame_time(scene, (long)scene->camera.poses.count));
+}
+
+static double longest_turn(const Scene *scene) {
+    double period = turn_period(scene->spec.camera.orbit);
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        const ObjectSpec *object = scene->nodes.items[i].spec;
+        period = fmax(period, fmax(turn_period(object->spin), turn_period(object->orbit)));
+    }
+    for (size_t i = 0; i < scene->spec.lights.count; i++) {
+        period = fmax(period, turn_period(scene->spec.lights.items[i].orbit));
+    }
+    return period;
+}
+
+bool scene_link(Scene *scene, Error *error) {
+    const CameraSpec *camera = &scene->spec.camera;
+    if (!link_lights(scene, error) ||
+        !find_node(scene, camera->parent, &camera->record, "parent", &scene->camera.parent,
+                   error) ||
+        !find_node(scene, camera->look_at, &camera->record, "look_at", &scene->camera.look_at,
+                   error) ||
+        (camera->path && !link_path(scene, camera->path, error)) ||
+        (camera->poses && !link_poses(scene, error))) {
+        return false;
+    }
+    if (!GIVEN(&scene->spec.animation, duration)) {
+        scene->duration = fmax(scene->duration, camera_duration(scene));
+        scene->duration = scene->duration > 0 ? scene->duration : longest_turn(scene);
+    }
+    return true;
+}
