@@ -10,6 +10,8 @@ static Pose pose_of(const ObjectSpec *spec, const Pose *parent, vec3s up, double
         .visible = parent->visible && object.visible,
         .casts = GIVEN(spec, cast_shadows) ? object.cast_shadows : parent->casts,
         .receives = GIVEN(spec, receive_shadows) ? object.receive_shadows : parent->receives,
+        .flat = GIVEN(spec, flat) ? object.flat : parent->flat,
+        .tint = glms_vec3_mul(parent->tint, object.tint),
     };
 }
 
@@ -36,7 +38,7 @@ bool layout_fill(Layout *layout, const Scene *scene, double time, Error *error) 
         !ARRAY_RESERVE(&layout->draws, scene->pieces.count)) {
         return FAIL_MEMORY(error);
     }
-    const Pose root = {glms_mat4_identity(), true, true, true};
+    const Pose root = {glms_mat4_identity(), true, true, true, false, {{1, 1, 1}}};
     const vec3s up = scene_up(scene);
     Pose *poses = layout->poses.items;
     for (size_t i = 0; i < scene->nodes.count; i++) {
@@ -58,8 +60,8 @@ bool layout_fill(Layout *layout, const Scene *scene, double time, Error *error) 
                             "reaches more than 1e15 units from the origin; scale it down");
         }
         layout->draws.items[layout->draws.count++] =
-            (Draw){piece->mesh, piece->material, piece->node,    pose->world,
-                   bounds,      pose->casts,     pose->receives, node->changes};
+            (Draw){piece->mesh, piece->material, piece->node,   pose->world, bounds,
+                   pose->casts, pose->receives,  node->changes, pose->flat,  pose->tint};
     }
     return true;
 }

@@ -5,7 +5,8 @@
 
 typedef struct {
     mat4s world;
-    bool visible, casts, receives;
+    bool visible, casts, receives, flat;
+    vec3s tint;
 } Pose;
 
 // A visible piece, placed in the world.
@@ -16,6 +17,8 @@ typedef struct {
     Bounds bounds; // in the world
     bool casts, receives;
     bool changes; // it may be elsewhere, or gone, at another time
+    bool flat;
+    vec3s tint;
 } Draw;
 
 // A zeroed one is empty. Filling one again reuses its memory.

@@ -25,7 +25,7 @@ typedef struct {
     ARRAY(GpuMesh) meshes;
     ARRAY(GLuint) textures;
     HashMap mesh_index, texture_index;
-    GLuint samplers[WRAP_MIRROR + 1][FILTER_NEAREST + 1];
+    GLuint samplers[WRAP_MIRROR + 1][FILTER_ANISOTROPIC + 1];
 } Assets;
 
 // Binds the mesh's vertex array. The caller binds the indices and points the instance attributes.

@@ -32,7 +32,8 @@ AlphaMode material_alpha_mode(const Material *material) {
     if (material->surface.opacity < 1 || coverage == COVERAGE_PARTIAL) {
         return ALPHA_BLEND;
     }
-    return coverage == COVERAGE_CUTOUT ? ALPHA_MASK : ALPHA_OPAQUE;
+    return coverage == COVERAGE_CUTOUT || material->surface.black_key > 0 ? ALPHA_MASK
+                                                                          : ALPHA_OPAQUE;
 }
 
 Hash material_hash(const Material *material) {

@@ -14,7 +14,7 @@ typedef enum {
 } AlphaMode;
 
 typedef enum { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR } Wrap;
-typedef enum { FILTER_LINEAR, FILTER_NEAREST } Filter;
+typedef enum { FILTER_LINEAR, FILTER_NEAREST, FILTER_ANISOTROPIC } Filter;
 
 typedef enum {
     MAP_COLOR,    // TEXTURE_COLOR: multiplies color, ambient and opacity
@@ -48,6 +48,7 @@ typedef struct {
     float opacity;
     AlphaMode alpha_mode;
     float alpha_cutoff;
+    float black_key; // an sRGB luma of the colour map, below which opacity is 0
     float normal_strength;
     int double_sided;
 } Surface;

@@ -153,7 +153,9 @@ bool scene_assemble(Scene *scene, Error *error) {
     Assembly assembly = {.scene = scene, .error = error};
     const bool ok =
         add_objects(&assembly, scene->spec.objects.items, scene->spec.objects.count, NO_NODE) &&
+        sky_request(scene->spec.sky, &scene->textures, scene->sky, error) &&
         texture_set_load(&scene->textures, &scene->warnings, error) &&
+        sky_check(scene->spec.sky, scene->sky, error) &&
         (warn_of_missing_uvs(scene) || FAIL_MEMORY(error));
     hash_map_free(&assembly.shapes);
     hash_map_free(&assembly.models);

@@ -2,6 +2,21 @@
 
 #include "image/image.h"
 
+#define AT(member) .offset = offsetof(BloomSpec, member)
+
+static const Field bloom_fields[] = {
+    {"strength", FIELD_NUMBER, AT(strength), "0.3", .max = 100, .flags = KEY_ANIMATED,
+     .meaning = "The share of the light above the threshold that is added as a glow"},
+    {"threshold", FIELD_NUMBER, AT(threshold), "1", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
+     .meaning = "Exposed light above this glows"},
+    {"radius", FIELD_NUMBER, AT(radius), "0.1", .min = 0.001, .max = 1, .flags = KEY_ANIMATED,
+     .meaning = "How far, as a share of the picture's height"},
+};
+
+static const Table bloom_table = {"bloom", sizeof(BloomSpec), FIELDS(bloom_fields),
+                                  .shorthand = "strength"};
+
+#undef AT
 #define AT(member) .offset = offsetof(ImageSpec, member)
 
 static const char *const antialiases[] = {"none", "fxaa", "msaa", "ssaa", NULL};
@@ -23,6 +38,8 @@ static const Field fields[] = {
      .meaning = "Multiplies all light, before tone mapping"},
     {"gamma", FIELD_NUMBER, AT(gamma), "\"srgb\"", .min = 0.1, .max = 10, .words = srgb,
      .meaning = "The output curve: sRGB's, or the power 1 / gamma"},
+    {"bloom", FIELD_OPTIONAL, AT(bloom), .table = &bloom_table,
+     .meaning = "A glow round what is very bright"},
 };
 
 const Table image_table = {"image", sizeof(ImageSpec), FIELDS(fields)};

@@ -16,6 +16,11 @@ typedef struct {
 
 typedef struct {
     Record record;
+    float strength, threshold, radius;
+} BloomSpec;
+
+typedef struct {
+    Record record;
     int size[2];
     Background background;
     Antialias antialias;
@@ -23,6 +28,7 @@ typedef struct {
     Tonemap tonemap;
     float exposure;
     float gamma; // 0 for the sRGB curve
+    const BloomSpec *bloom;
 } ImageSpec;
 
 extern const Table image_table;

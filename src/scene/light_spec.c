@@ -11,6 +11,8 @@ enum { AIM = 1, PLACED = KIND(LIGHT_POINT) | KIND(LIGHT_SPOT) };
 const char *const light_type_names[] = {"directional", "point", "spot", NULL};
 static const char *const kind_names[] = {"directional light", "point light", "spot light"};
 
+static const char *const filters[] = {"hard", "pcf", "soft", NULL};
+
 static const Field fields[] = {
     {"name", FIELD_TEXT, AT(record.name), .meaning = "For `--set` and messages"},
     {"type", FIELD_WORD, AT(type), .words = light_type_names, .flags = KEY_REQUIRED | KEY_SELECTS,
@@ -44,6 +46,27 @@ static const Field fields[] = {
      .meaning = "Half-angle beyond which all is dark; 30, or 4/3 of `inner`, unless given"},
     {"shadows", FIELD_SWITCH, AT(shadows), "true", .flags = KEY_ANIMATED,
      .meaning = "Whether objects block it"},
+    {"ambient", FIELD_NUMBER, AT(ambient), "0", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
+     .meaning = "A share of it that reaches surfaces from all sides, within its cone and falloff"},
+    {"specular", FIELD_NUMBER, AT(specular), "1", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
+     .meaning = "Multiplies its highlights"},
+    {"shininess", FIELD_NUMBER, AT(shininess), .max = 100000, .flags = KEY_ANIMATED | KEY_POSITIVE,
+     .meaning = "Its highlights' exponent, in place of the materials'"},
+    {"shadow_strength", FIELD_NUMBER, AT(shadow_strength), "1", .max = 1, .flags = KEY_ANIMATED,
+     .meaning = "The share of it that a shadow takes away"},
+    {"shadow_size", FIELD_INTEGER, AT(shadow_size), .min = 16, .max = 6144,
+     .meaning = "A map has about this many texels squared; by the picture's size unless given"},
+    {"shadow_filter", FIELD_WORD, AT(shadow_filter), "\"pcf\"", .words = filters,
+     .meaning = "One texel; 3x3 of them; or random samples, wider with distance from the caster"},
+    {"source_angle", FIELD_NUMBER, AT(source_angle), "2", .min = 0.01, .max = 45,
+     .flags = KEY_ANIMATED, .kinds = KIND(LIGHT_DIRECTIONAL),
+     .meaning = "For `soft` shadows: how wide the source looks; the sun's is 0.53"},
+    {"source_radius", FIELD_NUMBER, AT(source_radius), "0.1", .flags = KEY_ANIMATED | KEY_POSITIVE,
+     .kinds = PLACED, .meaning = "For `soft` shadows: the radius of the source"},
+    {"shadow_bias", FIELD_NUMBER, AT(shadow_bias), "1.5", .max = 10000,
+     .meaning = "How many texel widths nearer to it a caster must be"},
+    {"shadow_slope_bias", FIELD_NUMBER, AT(shadow_slope_bias), "0.03", .max = 10000,
+     .meaning = "And this many more, times the surface's slope"},
 };
 
 static int kind_of(const void *record) {

@@ -3,9 +3,11 @@
 
 #include "scene/turn_spec.h"
 
-enum { MAX_LIGHTS = 96, MAX_SHADOWED_LIGHTS = 48 };
+enum { MAX_LIGHTS = 80, MAX_SHADOWED_LIGHTS = 48 };
 
 typedef enum { LIGHT_DIRECTIONAL, LIGHT_POINT, LIGHT_SPOT } LightType;
+
+typedef enum { SHADOW_HARD, SHADOW_PCF, SHADOW_SOFT } ShadowFilter;
 
 typedef struct {
     Record record;
@@ -18,7 +20,13 @@ typedef struct {
     float intensity;
     vec3s attenuation;
     float inner, outer;
+    float ambient, specular, shininess;
     int shadows;
+    float shadow_strength;
+    int shadow_size;
+    ShadowFilter shadow_filter;
+    float shadow_bias, shadow_slope_bias;
+    float source_angle, source_radius;
 
     size_t parent_node, look_at_node; // set by scene_link
 } LightSpec;

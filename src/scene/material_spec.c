@@ -5,9 +5,9 @@
 #include <stdio.h>
 
 static const char *const wraps[] = {"repeat", "clamp", "mirror", NULL};
-static const char *const filters[] = {"linear", "nearest", NULL};
+static const char *const filters[] = {"linear", "nearest", "anisotropic", NULL};
 static const char *const channels[] = {"auto", "red", "green", "blue", "alpha", "luminance", NULL};
-static const char *const shadings[] = {"blinn-phong", "phong", "unlit", NULL};
+const char *const shading_names[] = {"blinn-phong", "phong", "unlit", NULL};
 static const char *const alpha_modes[] = {"auto", "opaque", "mask", "blend", NULL};
 
 #define AT(member) .offset = offsetof(MapSpec, member)
@@ -21,7 +21,8 @@ static const Field map_fields[] = {
     {"wrap", FIELD_WORD, AT(sampling.wrap), "\"repeat\"", .words = wraps,
      .meaning = "What lies beyond the picture's edges"},
     {"filter", FIELD_WORD, AT(sampling.filter), "\"linear\"", .words = filters,
-     .meaning = "Whether enlarged texels blend or stay square"},
+     .meaning =
+         "`nearest` keeps texels square; `anisotropic` is sharper at a slant, and slow on a CPU"},
     {"channel", FIELD_WORD, AT(channel), "\"auto\"", .words = channels,
      .meaning = "For opacity and heights; `auto` is alpha if it has any, otherwise luminance"},
 };
@@ -34,7 +35,7 @@ static const Table map_table = {"map", sizeof(MapSpec), FIELDS(map_fields), .sho
 static const Field fields[] = {
     {"extends", FIELD_TEXT, AT(record.name), .flags = KEY_SELECTS,
      .meaning = "A material in `materials` to start from"},
-    {"shading", FIELD_WORD, AT(surface.shading), "\"blinn-phong\"", .words = shadings,
+    {"shading", FIELD_WORD, AT(surface.shading), "\"blinn-phong\"", .words = shading_names,
      .meaning = "How it answers light"},
     {"color", FIELD_COLOR, AT(surface.color), "0.8", .flags = KEY_ANIMATED,
      .meaning = "The diffuse colour; under a `texture` it is a tint, and white unless given"},
@@ -53,8 +54,12 @@ static const Field fields[] = {
      .meaning = "Ignore opacity, cut out or blend; `auto` chooses by `opacity` and the maps"},
     {"alpha_cutoff", FIELD_NUMBER, AT(surface.alpha_cutoff), "0.5", .max = 1, .flags = KEY_ANIMATED,
      .meaning = "Below this opacity a mask is cut away, and nothing casts a shadow"},
+    {"black_key", FIELD_NUMBER, AT(surface.black_key), "0", .max = 1, .flags = KEY_ANIMATED,
+     .meaning = "Cuts away where the colour map's luma, in sRGB from 0 to 1, is below this"},
     {"double_sided", FIELD_SWITCH, AT(surface.double_sided), "true",
      .meaning = "Whether triangles are seen from behind too"},
+    {"tiling", FIELD_NUMBER, AT(tiling), "[1, 1]", .count = 2, .flags = KEY_ANIMATED | KEY_SPREAD,
+     .meaning = "Multiplies the `scale` of all its maps"},
     {"texture", FIELD_OPTIONAL, AT(maps[MAP_COLOR]), .table = &map_table,
      .meaning = "The colour map, in sRGB"},
     {"specular_map", FIELD_OPTIONAL, AT(maps[MAP_SPECULAR]), .table = &map_table,
@@ -90,6 +95,11 @@ static Surface surface_of(const MaterialSpec *spec) {
     return surface;
 }
 
+static Sampling tiled(Sampling sampling, const MaterialSpec *spec) {
+    sampling.scale = glms_vec2_mul(sampling.scale, spec->tiling);
+    return sampling;
+}
+
 bool material_from_spec(const MaterialSpec *spec, TextureSet *textures, Material *material,
                         Error *error) {
     static const TextureUse uses[MAP_COUNT] = {
@@ -104,7 +114,8 @@ bool material_from_spec(const MaterialSpec *spec, TextureSet *textures, Material
             snprintf(place, sizeof place, "%s: %s", map->record.source->name, map->record.path);
             const TextureRequest request = {
                 .path = map->file, .use = uses[slot], .channel = map->channel, .named_by = place};
-            material->maps[slot] = (Map){texture_set_request(textures, &request), map->sampling};
+            material->maps[slot] =
+                (Map){texture_set_request(textures, &request), tiled(map->sampling, spec)};
             if (!material->maps[slot].texture) {
                 return FAIL_MEMORY(error);
             }
@@ -121,7 +132,7 @@ void material_animate(const MaterialSpec *spec, double time, Material *material)
         if (spec->maps[slot]) {
             MapSpec map = *spec->maps[slot];
             record_animate(&map.record, time);
-            material->maps[slot].sampling = map.sampling;
+            material->maps[slot].sampling = tiled(map.sampling, &now);
         }
     }
 }

@@ -14,10 +14,12 @@ typedef struct {
 typedef struct {
     Record record;
     Surface surface;
+    vec2s tiling;
     const MapSpec *maps[MAP_COUNT];
 } MaterialSpec;
 
 extern const Table material_table;
+extern const char *const shading_names[];
 
 // Makes the material as it is at its first keys, and requests its textures.
 bool material_from_spec(const MaterialSpec *spec, TextureSet *textures, Material *material,

@@ -51,6 +51,11 @@ static const Field fields[] = {
      .meaning = "Stretches it, before it is turned; a negative number mirrors"},
     {"pivot", FIELD_NUMBER, AT(pivot), "[0, 0, 0]", .count = 3, .flags = KEY_ANIMATED,
      .meaning = "The point, in its own space, that scaling and turning leave in place"},
+    {"tint", FIELD_COLOR, AT(tint), "1", .flags = KEY_ANIMATED,
+     .meaning = "Multiplies its colours, and its children's"},
+    {"flat", FIELD_SWITCH, AT(flat), "false", .flags = KEY_ANIMATED,
+     .meaning =
+         "True shades each triangle flat, rather than smoothly; its parent's setting unless given"},
     {"visible", FIELD_SWITCH, AT(visible), "true", .flags = KEY_ANIMATED,
      .meaning = "False takes it, its children and their shadows away"},
     {"cast_shadows", FIELD_SWITCH, AT(cast_shadows), "true", .flags = KEY_ANIMATED,

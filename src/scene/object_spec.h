@@ -14,7 +14,8 @@ typedef struct ObjectSpec {
     vec3s position, rotation, scale, pivot;
     vec4s quaternion;
     const TurnSpec *spin, *orbit;
-    int visible, cast_shadows, receive_shadows;
+    vec3s tint;
+    int flat, visible, cast_shadows, receive_shadows;
     RECORDS(struct ObjectSpec) children;
 } ObjectSpec;
 

@@ -42,6 +42,7 @@ typedef struct {
     ARRAY(Node) nodes;
     ARRAY(Piece) pieces; // in the order of their nodes
     ARRAY(SceneMaterial) materials;
+    const Texture *sky[SKY_FACES]; // see sky_request
     Warnings warnings;
 
     // What the above point into.

@@ -1,6 +1,9 @@
 #include "scene/scene_spec.h"
 
+#include "base/text.h"
 #include "scene/reader.h"
+
+#include <string.h>
 
 #define AT(member) .offset = offsetof(AnimationSpec, member)
 
@@ -15,6 +18,8 @@ static const Table animation_table = {"animation", sizeof(AnimationSpec), FIELDS
 
 #undef AT
 #define AT(member) .offset = offsetof(SceneSpec, member)
+
+static const char *const light_rules[] = {"sum", "max", NULL};
 
 static const Field fields[] = {
     {"version", FIELD_INTEGER, AT(version), "1", .min = 1, .max = 1000000,
@@ -35,32 +40,79 @@ static const Field fields[] = {
      .meaning = "Light that reaches everything, from all sides"},
     {"lights", FIELD_LIST, AT(lights), .table = &light_table,
      .meaning = "Without this key, a studio rig lights the scene"},
+    {"light_rule", FIELD_WORD, AT(light_rule), "\"sum\"", .words = light_rules,
+     .meaning = "`max` takes the larger of `ambient` and the lights' sum, clamped to 1"},
+    {"sky", FIELD_OPTIONAL, AT(sky), .table = &sky_table,
+     .meaning = "Shown in place of the background"},
     {"fog", FIELD_OPTIONAL, AT(fog), .table = &fog_table, .meaning = "Fades things with distance"},
     {"materials", FIELD_NAMED, AT(materials), .table = &material_table,
      .meaning = "Materials for objects to name"},
     {"objects", FIELD_LIST, AT(objects), .table = &object_table, .meaning = "What there is to see"},
+    {"effects", FIELD_LIST, AT(effects), .table = &effect_table,
+     .meaning = "Steam, fire, rain and lightning"},
+    {"display", FIELD_RECORD, AT(display), .table = &display_table,
+     .meaning = "Switches for the whole scene"},
     {"animation", FIELD_RECORD, AT(animation), .table = &animation_table,
      .meaning = "Frame rate and length"},
     {"test", FIELD_RECORD, AT(test), .table = &test_table, .meaning = "Settings for `gnomon test`"},
 };
 
-static bool validate(const void *record, Error *error) {
-    const SceneSpec *scene = record;
-    if (scene->lights.count > MAX_LIGHTS) {
-        return FAIL_KEY(scene, "lights", error, "%zu lights are over the limit of %d",
-                        scene->lights.count, MAX_LIGHTS);
-    }
-    size_t shadowed = 0;
-    for (size_t i = 0; i < scene->lights.count; i++) {
-        const LightSpec *light = &scene->lights.items[i];
-        shadowed += light_may_cast(light);
-        if (shadowed > MAX_SHADOWED_LIGHTS) {
-            return FAIL_KEY(light, "", error,
-                            "at most %d lights can cast shadows; give the rest \"shadows\": false",
-                            MAX_SHADOWED_LIGHTS);
+size_t scene_shown_light(const SceneSpec *scene) {
+    const char *wanted = scene->display.shadow_map;
+    for (size_t i = 0; wanted && i < scene->lights.count; i++) {
+        const char *name = scene->lights.items[i].record.name;
+        if (name && strcmp(name, wanted) == 0) {
+            return i;
         }
     }
-    return true;
+    const size_t index =
+        wanted && !wanted[strspn(wanted, "0123456789")] ? strtoul(wanted, NULL, 10) : SIZE_MAX;
+    return index < scene->lights.count ? index : SIZE_MAX;
+}
+
+static bool check_shown_light(const SceneSpec *scene, Error *error) {
+    const size_t shown = scene_shown_light(scene);
+    if (shown != SIZE_MAX) {
+        return light_may_cast(&scene->lights.items[shown]) ||
+               FAIL_KEY(&scene->display, "shadow_map", error,
+                        "that light has \"shadows\": false, and so no map");
+    }
+    Suggestion suggestion = {.word = scene->display.shadow_map};
+    for (size_t i = 0; i < scene->lights.count; i++) {
+        if (scene->lights.items[i].record.name) {
+            suggestion_offer(&suggestion, scene->lights.items[i].record.name);
+        }
+    }
+    error_set(error, STATUS_INPUT, "there is no light \"%.60s\"", suggestion.word);
+    suggestion_explain(&suggestion, error);
+    record_blame(&scene->display.record, "shadow_map", error);
+    return false;
+}
+
+static bool validate(const void *record, Error *error) {
+    const SceneSpec *scene = record;
+    // The studio rig has three lights, one with shadows, and a flash of lightning is one more.
+    size_t lights = GIVEN(scene, lights) ? scene->lights.count : 3;
+    size_t shadowed = !GIVEN(scene, lights);
+    for (size_t i = 0; i < scene->effects.count; i++) {
+        const EffectSpec *effect = &scene->effects.items[i];
+        lights += effect->type == EFFECT_LIGHTNING;
+        shadowed += effect->type == EFFECT_LIGHTNING && effect->shadows;
+    }
+    for (size_t i = 0; i < scene->lights.count; i++) {
+        shadowed += light_may_cast(&scene->lights.items[i]);
+    }
+    if (lights > MAX_LIGHTS) {
+        return FAIL_KEY(scene, "lights", error, "%zu lights are over the limit of %d", lights,
+                        MAX_LIGHTS);
+    }
+    if (shadowed > MAX_SHADOWED_LIGHTS) {
+        return FAIL_KEY(
+            scene, "lights", error,
+            "at most %d lights can cast shadows, not %zu; give the rest \"shadows\": false",
+            MAX_SHADOWED_LIGHTS, shadowed);
+    }
+    return !scene->display.shadow_map || check_shown_light(scene, error);
 }
 
 const Table scene_table = {"scene", sizeof(SceneSpec), FIELDS(fields), .validate = validate};

@@ -2,13 +2,18 @@
 #pragma once
 
 #include "scene/camera_spec.h"
+#include "scene/display_spec.h"
+#include "scene/effect_spec.h"
 #include "scene/fog_spec.h"
 #include "scene/image_spec.h"
 #include "scene/light_spec.h"
 #include "scene/object_spec.h"
+#include "scene/sky_spec.h"
 #include "scene/test_spec.h"
 
 enum { SCENE_VERSION = 1, MAX_FRAME = 9999999 };
+
+typedef enum { LIGHT_RULE_SUM, LIGHT_RULE_MAX } LightRule;
 
 typedef struct {
     Record record;
@@ -25,7 +30,11 @@ typedef struct {
     RECORDS(CameraSpec) cameras;
     vec3s up;
     vec3s ambient;
+    LightRule light_rule;
     const FogSpec *fog;
+    const SkySpec *sky;
+    DisplaySpec display;
+    RECORDS(EffectSpec) effects;
     RECORDS(LightSpec) lights;
     RECORDS(MaterialSpec) materials;
     RECORDS(ObjectSpec) objects;
@@ -34,3 +43,6 @@ typedef struct {
 } SceneSpec;
 
 extern const Table scene_table;
+
+// The index of the light that display.shadow_map names; SIZE_MAX if there is none.
+size_t scene_shown_light(const SceneSpec *scene);

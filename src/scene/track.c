@@ -1,6 +1,7 @@
 #include "scene/track.h"
 
 #include "base/geometry.h"
+#include "base/random.h"
 
 #include <string.h>
 
@@ -103,10 +104,16 @@ Value track_value(const Track *track, double time) {
     const bool threshold = GIVEN(track, at_least) || GIVEN(track, at_most);
     const bool passes = (!GIVEN(track, at_least) || (float)input >= track->at_least) &&
                         (!GIVEN(track, at_most) || (float)input <= track->at_most);
+    const double plain = track->follow ? time : 1;
+    const double wave =
+        track->flicker > 0
+            ? 1 + track->flicker * random_wave((uint64_t)track->seed, time * track->flicker_rate)
+            : 1;
     // A colour's fourth number is its spelling.
     for (int i = 0; i < (track->field->count == 4 ? 4 : 3); i++) {
-        const double base = threshold ? passes : named || track->keys.count ? value.v[i] : time;
-        value.v[i] = within_range(track->field, track->offset.v[i] + track->scale.v[i] * base);
+        const double base = threshold ? passes : named || track->keys.count ? value.v[i] : plain;
+        value.v[i] =
+            within_range(track->field, track->offset.v[i] + track->scale.v[i] * base * wave);
     }
     return value;
 }

@@ -27,7 +27,7 @@ typedef struct {
 } NamedValue;
 
 // Its input is the time or a named value. That passes through the keys or a threshold, if there
-// are any, and is then scaled and offset.
+// are any, and is then scaled, made to flicker, and offset.
 struct Track {
     Record record;
     const char *follow;
@@ -35,6 +35,8 @@ struct Track {
     Interpolation interpolation;
     Repeat repeat;
     float speed, delay;
+    float flicker, flicker_rate;
+    int seed;
     float at_least, at_most;
     Value scale, offset;
 

@@ -95,6 +95,11 @@ static const Field fields[] = {
      .meaning = "Gives 1 (true) while the input is this or less, and otherwise 0"},
     {"scale", FIELD_CUSTOM, AT(scale), .read = read_term, .accepts = "a number, vector or colour",
      .meaning = "Multiplies the result"},
+    {"flicker", FIELD_NUMBER, AT(flicker), "0", .max = NUMBER_LIMIT,
+     .meaning = "Then multiplies it by a random wave between 1 - flicker and 1 + flicker"},
+    {"flicker_rate", FIELD_NUMBER, AT(flicker_rate), "10", .max = 1000000,
+     .meaning = "Changes a second"},
+    {"seed", FIELD_INTEGER, AT(seed), "0", .max = 1000000, .meaning = "Picks the wave"},
     {"offset", FIELD_CUSTOM, AT(offset), .read = read_term, .accepts = "a number, vector or colour",
      .meaning = "Is added to it, last"},
 };
@@ -118,8 +123,9 @@ static bool find_input(Reader *reader, Track *track) {
 }
 
 static bool finish_track(Reader *reader, Track *track) {
-    if (!track->follow && track->keys.count == 0) {
-        return READER_FAIL(reader, "a value that changes needs \"keys\" or \"follow\"");
+    if (!track->follow && track->keys.count == 0 && !GIVEN(track, flicker)) {
+        return READER_FAIL(reader,
+                           "a value that changes needs \"keys\" or \"follow\" or \"flicker\"");
     }
     if (!GIVEN(track, scale)) {
         track->scale = (Value){{1, 1, 1, 1}};
