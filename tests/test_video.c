@@ -59,6 +59,8 @@ TEST(the_rate_follows_the_step_and_any_size_or_name_will_do) {
     assert_string_equal(probe("./-a*", "r_frame_rate,nb_read_frames"), "2997/100,5\n");
     expect(0,
            "for f in mp4 webm gif; do gnomon render s.json --size 1x1 -o dot.$f <&- || exit; done");
+    expect(0, "gnomon render s.json --set animation.fps=120 -o fast.gif");
+    assert_string_equal(probe("fast.gif", "r_frame_rate,nb_read_frames"), "50/1,30\n");
     expect(0, "gnomon render s.json --frames all -o - | ffmpeg -v error -f image2pipe -i - p.mkv");
     assert_string_equal(probe("p.mkv", "nb_read_frames"), "6\n");
 }

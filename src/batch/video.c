@@ -38,10 +38,12 @@ static void ask_webm(const VideoShape *shape, Buffer *options) {
 // One palette and an ordered dither keep what is still from flickering.
 static void ask_gif(const VideoShape *shape, Buffer *options) {
     const bool each = 4.0 * shape->width * shape->height * (double)shape->count > GIF_MAX_HELD;
+    // Its delays are in hundredths of a second, and players take one hundredth to mean ten.
+    const bool too_fast = shape->fps / (double)shape->step > 50;
     buffer_printf(options,
-                  "-vf split[a][b];[a]palettegen=stats_mode=%s[p];"
+                  "-vf %ssplit[a][b];[a]palettegen=stats_mode=%s[p];"
                   "[b][p]paletteuse=dither=bayer:bayer_scale=4:new=%d -f gif",
-                  each ? "single" : "full", each);
+                  too_fast ? "fps=50:eof_action=pass," : "", each ? "single" : "full", each);
 }
 
 typedef struct {

@@ -1,0 +1,96 @@
+// `gnomon cameras`, held to calculated numbers and to what `gnomon render` draws.
+#include "support/render.h"
+#include "support/run.h"
+
+static int set_up(void **state) {
+    const int failed = scratch_enter(state);
+    write_text("s.json",
+               "{'image': {'size': [200, 100], 'background': 0}, 'animation': {'fps': 2},"
+               " 'camera': {'position': {'keys': [[0, [0, 0, 5]], [1, [4, 0, 3]]]},"
+               "            'target': [0, 0, 0], 'fov': {'keys': [[0.5, 90], [1, 60]]}},"
+               " 'objects': [{'shape': 'sphere', 'radius': 0.2, 'position': [1, 0.7, -0.5],"
+               "              'material': {'color': 1, 'shading': 'unlit'}}]}");
+    return failed;
+}
+
+static double matrix_at(json_object *root, int frame, int row, int column) {
+    return number_at(root, text("/frames/%d/transform_matrix/%d/%d", frame, row, column));
+}
+
+TEST(intrinsics_and_poses_are_the_calculated_ones) {
+    json_object *root = parse_json(expect(0, "gnomon cameras s.json --frames 0:2").out);
+    assert_string_equal(string_at(root, "/camera_model"), "PINHOLE");
+    const struct {
+        const char *pointer;
+        double value;
+    } numbers[] = {{"/w", 200},
+                   {"/h", 100},
+                   {"/fl_x", 50},
+                   {"/fl_y", 50},
+                   {"/cx", 100},
+                   {"/cy", 50},
+                   {"/camera_angle_x", 2 * atan(2)},
+                   {"/camera_angle_y", M_PI / 2},
+                   {"/frames/2/frame", 2},
+                   {"/frames/2/time", 1},
+                   {"/frames/2/fl_x", 50 * sqrt(3)}};
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        assert_near(number_at(root, numbers[i].pointer), numbers[i].value, 1e-4);
+    }
+    assert_null(json_member(json_at(root, "/frames/1"), "fl_x"));
+    assert_string_equal(string_at(root, "/frames/2/file_path"), "s_0002.png");
+    const double pose[4][4] = {{0.6, 0, 0.8, 4}, {0, 1, 0, 0}, {-0.8, 0, 0.6, 3}, {0, 0, 0, 1}};
+    for (int i = 0; i < 16; i++) {
+        assert_near(matrix_at(root, 2, i / 4, i % 4), pose[i / 4][i % 4], 1e-6);
+    }
+}
+
+TEST(an_orthographic_still_has_pixels_per_unit) {
+    json_object *root =
+        parse_json(expect(0, "gnomon cameras s.json --time 0.5 --set camera.ortho_height=4").out);
+    assert_string_equal(string_at(root, "/camera_model"), "ORTHOGRAPHIC");
+    assert_near(number_at(root, "/fl_x"), 25, 1e-5);
+    assert_near(matrix_at(root, 0, 0, 3), 2, 1e-6);
+    assert_string_equal(string_at(root, "/frames/0/file_path"), "s.png");
+}
+
+TEST(a_turntables_cameras_put_the_subject_where_render_does) {
+    const char *options = "s.json --turntable 5 --time 0.25 --set camera.position=[1,2,4]";
+    expect(0, "gnomon render %s -o images/", options);
+    json_object *root = parse_json(expect(0, "gnomon cameras %s --images images/", options).out);
+    assert_int_equal(json_count(json_at(root, "/frames")), 5);
+    assert_near(hypot(matrix_at(root, 1, 0, 3) - 1, matrix_at(root, 1, 2, 3) - 4),
+                2 * sqrt(17) * sin(M_PI / 5), 1e-4);
+    for (int frame = 0; frame < 5; frame++) {
+        const double center[] = {1, 0.7, -0.5};
+        double seen[3] = {0};
+        for (int i = 0; i < 9; i++) {
+            seen[i % 3] += matrix_at(root, frame, i / 3, i % 3) *
+                           (center[i / 3] - matrix_at(root, frame, i / 3, 3));
+        }
+        const double x = number_at(root, "/cx") + number_at(root, "/fl_x") * seen[0] / -seen[2];
+        const double y = number_at(root, "/cy") - number_at(root, "/fl_y") * seen[1] / -seen[2];
+        assert_bytes(load_png(string_at(root, text("/frames/%d/file_path", frame))), (int)x, (int)y,
+                     255, 255, 255, 255, 0);
+    }
+}
+
+TEST(long_ranges_are_whole_and_need_no_gl) {
+    const Run result = expect(
+        0, "__EGL_VENDOR_LIBRARY_FILENAMES=/nonexistent gnomon cameras s.json --frames 0:999");
+    assert_int_equal(json_count(json_at(parse_json(result.out), "/frames")), 1000);
+    expect(4, "gnomon cameras s.json --frames 0:999 >/dev/full");
+    assert_contains(expect(2, "gnomon cameras s.json --frames all --images a.png").err,
+                    "--images a.png: all 2 frames");
+    assert_int_equal(expect(2, "gnomon cameras s.json --images '{nme}'").out_size, 0);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(intrinsics_and_poses_are_the_calculated_ones),
+        cmocka_unit_test(an_orthographic_still_has_pixels_per_unit),
+        cmocka_unit_test(a_turntables_cameras_put_the_subject_where_render_does),
+        cmocka_unit_test(long_ranges_are_whole_and_need_no_gl),
+    };
+    return cmocka_run_group_tests(tests, set_up, scratch_leave);
+}
