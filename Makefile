@@ -6,6 +6,7 @@
 # make format     apply clang-format
 # make docs       rewrite docs/keys.md from the tables of keys
 # make assets     run the generator of assets/
+# make bench-sequence   watch memory and pictures over very long sequences (some minutes)
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -31,7 +32,7 @@ C_FILES := $(wildcard src/*/*.[ch] tests/*.[ch] tests/*/*.[ch])
 # `make setup X` finishes the setup before it starts on X.
 AFTER_SETUP := $(filter setup,$(MAKECMDGOALS))
 
-.PHONY: all setup demo test test-programs sanitized lint format docs assets clean
+.PHONY: all setup demo test test-programs sanitized lint format docs assets bench-sequence clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -39,7 +40,8 @@ all: $(BUILD)/gnomon
 
 setup:
 	@sh .ci/setup build $(if $(filter test,$(MAKECMDGOALS)),test) \
-	    $(if $(filter lint format,$(MAKECMDGOALS)),test lint) $(filter bench assets,$(MAKECMDGOALS))
+	    $(if $(filter lint format,$(MAKECMDGOALS)),test lint) \
+	    $(filter bench bench-sequence assets,$(MAKECMDGOALS))
 
 demo: $(BUILD)/gnomon
 	$(BUILD)/gnomon render scenes/demo.json -o $(BUILD)/demo.png
@@ -106,6 +108,9 @@ docs: $(BUILD)/gnomon
 
 assets: | $(AFTER_SETUP)
 	/usr/bin/python3 assets/generator
+
+bench-sequence: $(BUILD)/gnomon
+	python3 tests/bench/sequence.py $(BUILD)/gnomon
 
 clean:
 	rm -rf $(BUILD)
