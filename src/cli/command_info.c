@@ -2,21 +2,50 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 
+// One object, with all its copies.
 typedef struct {
-    size_t triangles, vertices;
-    Bounds bounds; // of what is visible at time 0, from the vertices themselves
-    size_t *node_triangles;
+    const Node *first;
+    size_t copies, triangles;
+    bool lists_parts; // it is the first to use its model
+} Entry;
+
+typedef struct {
+    size_t triangles, vertices, textures;
+    Bounds bounds;  // of what is visible at time 0, from the vertices themselves
+    Entry *objects; // by id, less 1; a zeroed one ends them
 } Totals;
 
-static bool add_up(const Shoot *shoot, Totals *totals) {
-    const Scene *scene = shoot->scene;
-    *totals = (Totals){.bounds = BOUNDS_EMPTY,
-                       .node_triangles = calloc(scene->nodes.count + 1, sizeof(size_t))};
-    for (size_t i = 0; totals->node_triangles && i < scene->pieces.count; i++) {
+static void count_objects(const Scene *scene, Totals *totals) {
+    size_t models = 0; // they are loaded in the order of their first use
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        const Node *node = &scene->nodes.items[i];
+        Entry *entry = &totals->objects[node->id - 1];
+        if (entry->copies++ == 0) {
+            entry->first = node;
+            entry->lists_parts =
+                models < scene->models.count && node->model == scene->models.items[models];
+            models += entry->lists_parts;
+        }
+    }
+    for (size_t i = 0; i < scene->pieces.count; i++) {
         const Piece *piece = &scene->pieces.items[i];
         totals->triangles += piece->mesh->index_count / 3;
         totals->vertices += piece->mesh->vertex_count;
-        totals->node_triangles[piece->node] += piece->mesh->index_count / 3;
+        totals->objects[scene->nodes.items[piece->node].id - 1].triangles +=
+            piece->mesh->index_count / 3;
+    }
+}
+
+static bool add_up(const Shoot *shoot, Totals *totals) {
+    const Scene *scene = shoot->scene;
+    *totals =
+        (Totals){.bounds = BOUNDS_EMPTY, .objects = calloc(scene->object_count + 1, sizeof(Entry))};
+    if (!totals->objects) {
+        return false;
+    }
+    count_objects(scene, totals);
+    for (size_t i = 0; i < scene->textures.count; i++) {
+        totals->textures += !scene->textures.items[i]->withdrawn;
     }
     const Layout *layout = &shoot->stage.start;
     for (size_t i = 0; i < layout->draws.count; i++) {
@@ -26,11 +55,11 @@ static bool add_up(const Shoot *shoot, Totals *totals) {
                 totals->bounds, glms_mat4_mulv3(draw->world, draw->mesh->positions[v], 1));
         }
     }
-    return totals->node_triangles != NULL;
+    return true;
 }
 
-static void write_name(Buffer *out, const char *name) {
-    buffer_append_text(out, "\"name\": ");
+static void write_name(Buffer *out, const char *key, const char *name) {
+    buffer_printf(out, "\"%s\": ", key);
     if (name && name[0]) {
         json_write_string(out, name);
     } else {
@@ -40,18 +69,45 @@ static void write_name(Buffer *out, const char *name) {
 
 static void start_item(Buffer *out, size_t index, const char *name) {
     buffer_append_text(out, index ? ",\n    {" : "\n    {");
-    write_name(out, name);
+    write_name(out, "name", name);
+}
+
+static void write_json_models(Buffer *out, const Totals *totals) {
+    buffer_append_text(out, "],\n  \"models\": [");
+    const char *separator = "";
+    for (const Entry *entry = totals->objects; entry->first; entry++) {
+        if (!entry->lists_parts) {
+            continue;
+        }
+        const Model *model = entry->first->model;
+        buffer_printf(out, "%s\n    {\"file\": ", separator);
+        json_write_string(out, entry->first->spec->model);
+        buffer_append_text(out, ", \"parts\": [");
+        for (size_t i = 0; i < model->parts.count; i++) {
+            const Part *part = &model->parts.items[i];
+            buffer_printf(out, "%s\n      {\"index\": %zu, ", i ? "," : "", i);
+            write_name(out, "name", part->name);
+            buffer_append_text(out, ", ");
+            write_name(out, "material", model->materials.items[part->material].name);
+            buffer_printf(out, ", \"triangles\": %zu}", part->mesh.index_count / 3);
+        }
+        buffer_append_text(out, "]}");
+        separator = ",";
+    }
 }
 
 static void write_json_objects(Buffer *out, const Scene *scene, const Totals *totals) {
     buffer_append_text(out, ",\n  \"objects\": [");
-    for (size_t i = 0; i < scene->nodes.count; i++) {
-        const Node *node = &scene->nodes.items[i];
-        start_item(out, i, node->spec->record.name);
-        buffer_printf(out, ", \"id\": %zu, \"parent\": %zu, \"kind\": \"%s\", \"triangles\": %zu}",
-                      i + 1, node->parent == NO_NODE ? 0 : node->parent + 1,
-                      object_kind_name(node->spec), totals->node_triangles[i]);
+    for (const Entry *entry = totals->objects; entry->first; entry++) {
+        const Node *node = entry->first;
+        start_item(out, node->id - 1, node->spec->record.name);
+        buffer_printf(
+            out,
+            ", \"id\": %u, \"parent\": %u, \"kind\": \"%s\", \"copies\": %zu, \"triangles\": %zu}",
+            node->id, node->parent == NO_NODE ? 0 : scene->nodes.items[node->parent].id,
+            object_kind_name(node->spec), entry->copies, entry->triangles);
     }
+    write_json_models(out, totals);
     buffer_append_text(out, "],\n  \"materials\": [");
     for (size_t i = 0; i < scene->materials.count; i++) {
         const Material *material = &scene->materials.items[i].material;
@@ -109,21 +165,45 @@ static void write_json(Buffer *out, const Scene *scene, const Totals *totals) {
     buffer_append_text(out, "]\n}\n");
 }
 
+static void write_text_models(Buffer *out, const Scene *scene, const Totals *totals) {
+    buffer_printf(out, "models     %zu\n", scene->models.count);
+    for (const Entry *entry = totals->objects; entry->first; entry++) {
+        if (!entry->lists_parts) {
+            continue;
+        }
+        const Model *model = entry->first->model;
+        buffer_printf(out, "  %s\n", entry->first->spec->model);
+        for (size_t i = 0; i < model->parts.count; i++) {
+            const Part *part = &model->parts.items[i];
+            const char *material = model->materials.items[part->material].name;
+            buffer_printf(out, "    part %zu  %s%s%s%s, %zu triangles\n", i, part->name,
+                          part->name[0] ? ": " : "", material[0] ? "material " : "no material",
+                          material, part->mesh.index_count / 3);
+        }
+    }
+}
+
 static void write_text_objects(Buffer *out, const Scene *scene, const Totals *totals) {
-    buffer_printf(out, "objects    %zu\n", scene->nodes.count);
-    for (size_t i = 0; i < scene->nodes.count; i++) {
-        const ObjectSpec *object = scene->nodes.items[i].spec;
+    buffer_printf(out, "objects    %zu", scene->object_count);
+    if (scene->nodes.count > scene->object_count) {
+        buffer_printf(out, ", or %zu with their copies", scene->nodes.count);
+    }
+    buffer_append_text(out, "\n");
+    for (const Entry *entry = totals->objects; entry->first; entry++) {
+        const ObjectSpec *object = entry->first->spec;
         int depth = 1;
-        for (size_t up = scene->nodes.items[i].parent; up != NO_NODE;
-             up = scene->nodes.items[up].parent) {
+        for (size_t up = entry->first->parent; up != NO_NODE; up = scene->nodes.items[up].parent) {
             depth++;
         }
         const char *name = object->record.name;
-        buffer_printf(out, "%*s%zu  %s%s%s, %zu triangles\n", depth * 2, "", i + 1,
-                      name ? name : "", name ? ": " : "",
-                      object->model ? object->model : object_kind_name(object),
-                      totals->node_triangles[i]);
+        buffer_printf(out, "%*s%u  %s%s%s", depth * 2, "", entry->first->id, name ? name : "",
+                      name ? ": " : "", object->model ? object->model : object_kind_name(object));
+        if (entry->copies > 1) {
+            buffer_printf(out, ", %zu copies", entry->copies);
+        }
+        buffer_printf(out, ", %zu triangles\n", entry->triangles);
     }
+    write_text_models(out, scene, totals);
     buffer_printf(out, "materials  %zu\n", scene->materials.count);
     for (size_t i = 0; i < scene->materials.count; i++) {
         const char *name = scene->materials.items[i].material.name;
@@ -145,8 +225,8 @@ static void write_text(Buffer *out, const Scene *scene, const Totals *totals) {
     }
     buffer_printf(out, "size       %dx%d\n", spec->image.size[0], spec->image.size[1]);
     write_text_objects(out, scene, totals);
-    buffer_printf(out, "textures   %zu\nlights     %zu%s\n", scene->textures.count,
-                  spec->lights.count, GIVEN(spec, lights) ? "" : ", so the studio rig is used");
+    buffer_printf(out, "textures   %zu\nlights     %zu%s\n", totals->textures, spec->lights.count,
+                  GIVEN(spec, lights) ? "" : ", so the studio rig is used");
     for (size_t i = 0; i < spec->lights.count; i++) {
         const LightSpec *light = &spec->lights.items[i];
         const char *name = light->record.name;
@@ -178,7 +258,7 @@ Status command_info(const Arguments *arguments) {
     if (!out.failed) {
         (arguments->json ? write_json : write_text)(&out, shoot.scene, &totals);
     }
-    free(totals.node_triangles);
+    free(totals.objects);
     shoot_close(&shoot);
     return console_print(&out);
 }

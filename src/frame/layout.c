@@ -2,17 +2,55 @@
 
 #include "scene/track.h"
 
-static Pose pose_of(const ObjectSpec *spec, const Pose *parent, vec3s up, double time) {
+static Placement placement_of(const ObjectSpec *spec, vec3s up, double time) {
     ObjectSpec object = *spec;
     record_animate(&object.record, time);
-    return (Pose){
-        .world = glms_mat4_mul(parent->world, object_transform(&object, up, time)),
-        .visible = parent->visible && object.visible,
-        .casts = GIVEN(spec, cast_shadows) ? object.cast_shadows : parent->casts,
-        .receives = GIVEN(spec, receive_shadows) ? object.receive_shadows : parent->receives,
-        .flat = GIVEN(spec, flat) ? object.flat : parent->flat,
-        .tint = glms_vec3_mul(parent->tint, object.tint),
+    return (Placement){
+        .pose = {.world = object_transform(&object, up, time),
+                 .visible = object.visible,
+                 .casts = object.cast_shadows,
+                 .receives = object.receive_shadows,
+                 .flat = object.flat,
+                 .tint = object.tint},
+        .center = copies_center(&object),
+        .sets_casts = GIVEN(spec, cast_shadows),
+        .sets_receives = GIVEN(spec, receive_shadows),
+        .sets_flat = GIVEN(spec, flat),
     };
+}
+
+static Pose pose_of(const Placement *placement, const Copy *copy, const Pose *parent) {
+    const Pose *own = &placement->pose;
+    return (Pose){
+        .world = glms_mat4_mul(parent->world, copy_transform(copy, own->world, placement->center)),
+        .visible = parent->visible && own->visible,
+        .casts = placement->sets_casts ? own->casts : parent->casts,
+        .receives = placement->sets_receives ? own->receives : parent->receives,
+        .flat = placement->sets_flat ? own->flat : parent->flat,
+        .tint =
+            glms_vec3_scale(glms_vec3_mul(parent->tint, own->tint), copy ? copy->brightness : 1),
+    };
+}
+
+static void fill_poses(Layout *layout, const Scene *scene, double time) {
+    const Pose root = {glms_mat4_identity(), true, true, true, false, {{1, 1, 1}}};
+    const vec3s up = scene_up(scene);
+    const bool first = layout->scene != scene;
+    Pose *poses = layout->poses.items;
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        const Node *node = &scene->nodes.items[i];
+        if (!first && !node->changes) {
+            continue;
+        }
+        Placement *placement = &layout->placements.items[node->id - 1];
+        if (!node->is_repeat) {
+            *placement = placement_of(node->spec, up, time);
+        }
+        poses[i] =
+            pose_of(placement, node->copy, node->parent == NO_NODE ? &root : &poses[node->parent]);
+    }
+    layout->poses.count = scene->nodes.count;
+    layout->scene = scene;
 }
 
 static bool is_within_reach(Bounds box) {
@@ -34,23 +72,16 @@ static bool has_area(mat4s world) {
 
 bool layout_fill(Layout *layout, const Scene *scene, double time, Error *error) {
     layout->poses.count = layout->draws.count = 0;
-    if (!ARRAY_RESERVE(&layout->poses, scene->nodes.count) ||
+    if (!ARRAY_RESERVE(&layout->placements, scene->object_count) ||
+        !ARRAY_RESERVE(&layout->poses, scene->nodes.count) ||
         !ARRAY_RESERVE(&layout->draws, scene->pieces.count)) {
         return FAIL_MEMORY(error);
     }
-    const Pose root = {glms_mat4_identity(), true, true, true, false, {{1, 1, 1}}};
-    const vec3s up = scene_up(scene);
-    Pose *poses = layout->poses.items;
-    for (size_t i = 0; i < scene->nodes.count; i++) {
-        const Node *node = &scene->nodes.items[i];
-        poses[i] =
-            pose_of(node->spec, node->parent == NO_NODE ? &root : &poses[node->parent], up, time);
-    }
-    layout->poses.count = scene->nodes.count;
+    fill_poses(layout, scene, time);
     for (size_t i = 0; i < scene->pieces.count; i++) {
         const Piece *piece = &scene->pieces.items[i];
         const Node *node = &scene->nodes.items[piece->node];
-        const Pose *pose = &poses[piece->node];
+        const Pose *pose = &layout->poses.items[piece->node];
         if (!pose->visible || !has_area(pose->world)) {
             continue;
         }
@@ -60,13 +91,14 @@ bool layout_fill(Layout *layout, const Scene *scene, double time, Error *error) 
                             "reaches more than 1e15 units from the origin; scale it down");
         }
         layout->draws.items[layout->draws.count++] =
-            (Draw){piece->mesh, piece->material, piece->node,   pose->world, bounds,
-                   pose->casts, pose->receives,  node->changes, pose->flat,  pose->tint};
+            (Draw){piece->mesh,    piece->material, piece->node, pose->world, bounds,  pose->casts,
+                   pose->receives, node->changes,   pose->flat,  pose->tint,  node->id};
     }
     return true;
 }
 
 void layout_destroy(Layout *layout) {
+    free(layout->placements.items);
     free(layout->poses.items);
     free(layout->draws.items);
     *layout = (Layout){0};

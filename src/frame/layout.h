@@ -19,11 +19,22 @@ typedef struct {
     bool changes; // it may be elsewhere, or gone, at another time
     bool flat;
     vec3s tint;
+    uint32_t id; // as Node.id
 } Draw;
 
-// A zeroed one is empty. Filling one again reuses its memory.
+// An object at one moment, apart from its parent and its copies.
 typedef struct {
-    ARRAY(Pose) poses; // one a node
+    Pose pose;                                 // in its parent's space
+    vec3s center;                              // see copies_center
+    bool sets_casts, sets_receives, sets_flat; // rather than take its parent's
+} Placement;
+
+// A zeroed one is empty. Filling one again reuses its memory and all that cannot have changed, so
+// it must be destroyed before its scene is.
+typedef struct {
+    const Scene *scene;          // that it was last filled from
+    ARRAY(Placement) placements; // one an id
+    ARRAY(Pose) poses;           // one a node
     ARRAY(Draw) draws;
 } Layout;
 

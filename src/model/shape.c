@@ -9,6 +9,12 @@ enum { CONE_RINGS = 7 };
 // A sphere then has 17 million triangles.
 enum { MAX_SEGMENTS = 4096 };
 
+// Points times segments; a lathe then has 16 million triangles.
+enum { MAX_LATHE_STEPS = 8000000 };
+
+// A lathe's outline is smooth unless it bends by more than 40 degrees.
+#define COS_HARD_EDGE 0.766F
+
 // Running out of memory sets `failed`, which is checked once at the end.
 typedef struct {
     ARRAY(vec3s) positions;
@@ -189,29 +195,124 @@ static void add_torus(Builder *builder, const Shape *shape) {
     }
 }
 
-bool shape_build(const Shape *shape, Mesh *mesh, Error *error) {
-    static void (*const ADD[])(Builder * builder, const Shape *shape) = {
-        [SHAPE_BOX] = add_box,           [SHAPE_SPHERE] = add_sphere, [SHAPE_PLANE] = add_plane,
-        [SHAPE_CYLINDER] = add_cylinder, [SHAPE_CONE] = add_cone,     [SHAPE_TORUS] = add_torus,
-    };
-    const bool is_round = shape->kind != SHAPE_BOX && shape->kind != SHAPE_PLANE;
-    if (is_round && (shape->segments < 3 || shape->segments > MAX_SEGMENTS)) {
-        return FAIL(error, STATUS_INPUT, "a round shape takes 3 to %d segments, not %d",
-                    MAX_SEGMENTS, shape->segments);
+// The normal of the outline from one point to the next.
+static vec2s outline_normal(const vec2s *from) {
+    const vec3s normal = unit_or(VEC3(from[1].y - from->y, from->x - from[1].x, 0), VEC3(1, 0, 0));
+    return (vec2s){{normal.x, normal.y}};
+}
+
+// The ring at one end of the stretch that starts at `index`. True if the next shares its normal.
+static bool lathe_ring(const vec2s *points, size_t count, size_t index, bool far_end, Ring *ring) {
+    const vec2s point = points[index + far_end];
+    const vec2s own = outline_normal(&points[index]);
+    const size_t stretches = count - 1;
+    const bool at_end = far_end ? index + 1 == stretches : index == 0;
+    *ring = (Ring){.radius = point.x, .y = point.y, .normal = own};
+    if (point.x != 0 && at_end && !glms_vec2_eqv(points[0], points[stretches])) {
+        return false;
     }
-    Builder builder = {.segments = shape->segments};
-    ADD[shape->kind](&builder, shape);
-    *mesh = (Mesh){.vertex_count = builder.positions.count,
-                   .index_count = builder.indices.count,
-                   .positions = builder.positions.items,
-                   .normals = builder.normals.items,
-                   .uvs = builder.uvs.items,
-                   .indices = builder.indices.items,
-                   .is_box = shape->kind == SHAPE_BOX};
-    if (builder.failed) {
+    // On the axis, the outline meets its own mirror image.
+    const vec2s other =
+        point.x == 0 ? (vec2s){{-own.x, own.y}}
+                     : outline_normal(&points[(index + (far_end ? 1 : stretches - 1)) % stretches]);
+    const bool smooth = glms_vec2_dot(own, other) >= COS_HARD_EDGE;
+    ring->normal = smooth ? glms_vec2_normalize(glms_vec2_add(own, other)) : own;
+    return smooth && point.x != 0;
+}
+
+// No point repeats its neighbour.
+static void add_lathe(Builder *builder, const vec2s *points, size_t count) {
+    double length = 0;
+    for (size_t i = 0; i + 1 < count; i++) {
+        length += glms_vec2_distance(points[i], points[i + 1]);
+    }
+    double covered = 0;
+    bool joined = false;
+    for (size_t i = 0; i + 1 < count; i++) {
+        Ring from;
+        Ring to;
+        lathe_ring(points, count, i, false, &from);
+        const bool joins_next = lathe_ring(points, count, i, true, &to);
+        from.v = (float)(covered / length);
+        covered += glms_vec2_distance(points[i], points[i + 1]);
+        to.v = (float)(covered / length);
+        if (joined) {
+            sweep_to(builder, from, to);
+        } else if (from.radius != 0 || to.radius != 0) {
+            add_band(builder, from, to);
+        }
+        joined = joins_next;
+    }
+}
+
+static bool check_segments(int segments, Error *error) {
+    return (segments >= 3 && segments <= MAX_SEGMENTS) ||
+           FAIL(error, STATUS_INPUT, "a round shape takes 3 to %d segments, not %d", MAX_SEGMENTS,
+                segments);
+}
+
+// Hands the builder's arrays to the mesh.
+static bool finish(const Builder *builder, Mesh *mesh, Error *error) {
+    *mesh = (Mesh){.vertex_count = builder->positions.count,
+                   .index_count = builder->indices.count,
+                   .positions = builder->positions.items,
+                   .normals = builder->normals.items,
+                   .uvs = builder->uvs.items,
+                   .indices = builder->indices.items};
+    if (builder->failed) {
         mesh_destroy(mesh);
         return FAIL_MEMORY(error);
     }
     mesh_finish(mesh);
     return true;
+}
+
+bool shape_build(const Shape *shape, Mesh *mesh, Error *error) {
+    static void (*const ADD[])(Builder * builder, const Shape *shape) = {
+        [SHAPE_BOX] = add_box,           [SHAPE_SPHERE] = add_sphere, [SHAPE_PLANE] = add_plane,
+        [SHAPE_CYLINDER] = add_cylinder, [SHAPE_CONE] = add_cone,     [SHAPE_TORUS] = add_torus,
+    };
+    if (shape->kind >= COUNT_OF(ADD)) {
+        return FAIL(error, STATUS_INPUT, "this shape needs a list of points");
+    }
+    const bool is_round = shape->kind != SHAPE_BOX && shape->kind != SHAPE_PLANE;
+    if (is_round && !check_segments(shape->segments, error)) {
+        return false;
+    }
+    Builder builder = {.segments = shape->segments};
+    ADD[shape->kind](&builder, shape);
+    const bool ok = finish(&builder, mesh, error);
+    mesh->is_box = ok && shape->kind == SHAPE_BOX;
+    return ok;
+}
+
+bool lathe_build(const vec2s *profile, size_t count, int segments, Mesh *mesh, Error *error) {
+    if (!check_segments(segments, error)) {
+        return false;
+    }
+    if (count > MAX_LATHE_STEPS / (size_t)segments) {
+        return FAIL(error, STATUS_INPUT, "%zu points x %d segments are over the limit of %d", count,
+                    segments, MAX_LATHE_STEPS);
+    }
+    vec2s *points = calloc(count + 1, sizeof *points);
+    if (!points) {
+        return FAIL_MEMORY(error);
+    }
+    size_t distinct = 0;
+    bool off_axis = false;
+    for (size_t i = 0; i < count; i++) {
+        if (distinct == 0 || glms_vec2_distance(profile[i], points[distinct - 1]) > 0) {
+            points[distinct++] = profile[i];
+            off_axis |= profile[i].x != 0;
+        }
+    }
+    if (distinct < 2 || !off_axis) {
+        free(points);
+        return FAIL(error, STATUS_INPUT,
+                    "a lathe needs at least two different points, one with a radius above 0");
+    }
+    Builder builder = {.segments = segments};
+    add_lathe(&builder, points, distinct);
+    free(points);
+    return finish(&builder, mesh, error);
 }

@@ -10,6 +10,8 @@ typedef enum {
     SHAPE_CYLINDER,
     SHAPE_CONE, // the tip points to +Y
     SHAPE_TORUS,
+    SHAPE_LATHE, // these two need a list of points: see lathe_build and tube_build
+    SHAPE_TUBE,
 } ShapeKind;
 
 // Four-byte members only, so that it can be hashed as bytes. A kind ignores those not its own.
@@ -24,3 +26,7 @@ typedef struct {
 
 // Fills a zeroed mesh and finishes it.
 bool shape_build(const Shape *shape, Mesh *mesh, Error *error);
+
+// The same for an outline of (radius, y) points, swept round the Y axis. Where it runs upwards, it
+// faces outwards. v follows its length.
+bool lathe_build(const vec2s *profile, size_t count, int segments, Mesh *mesh, Error *error);

@@ -46,6 +46,7 @@ Texture *texture_set_request(TextureSet *set, const TextureRequest *request) {
     for (size_t i = 0; i < set->count; i++) {
         Texture *texture = set->items[i];
         if (same_texels(&texture->request, &wanted)) {
+            texture->withdrawn = false;
             const bool stricter = texture->request.optional && !wanted.optional;
             return !stricter || make_required(texture, wanted.named_by) ? texture : NULL;
         }
@@ -63,6 +64,22 @@ Texture *texture_set_request(TextureSet *set, const TextureRequest *request) {
     }
     set->items[set->count++] = texture;
     return texture;
+}
+
+void texture_set_withdraw(TextureSet *set) {
+    for (size_t i = 0; i < set->count; i++) {
+        set->items[i]->withdrawn = true;
+    }
+}
+
+void texture_set_keep(TextureSet *set, const Texture *texture) {
+    for (size_t i = 0; texture && i < set->count; i++) {
+        set->items[i]->withdrawn &= set->items[i] != texture;
+    }
+}
+
+static bool is_awaited(const Texture *texture) {
+    return texture->level_count == 0 && !texture->withdrawn;
 }
 
 static bool texture_load(Texture *texture, Error *error) {
@@ -95,7 +112,7 @@ static void load_one(void *context, size_t index) {
     const Loading *loading = context;
     Texture *texture = loading->textures[index];
     Error *error = &loading->errors[index];
-    if (texture->level_count == 0 && !texture_load(texture, error) && *texture->request.named_by) {
+    if (is_awaited(texture) && !texture_load(texture, error) && *texture->request.named_by) {
         error_prefix(error, "%s", texture->request.named_by);
     }
 }
@@ -119,7 +136,7 @@ bool texture_set_load(TextureSet *set, Warnings *warnings, Error *error) {
     workers_run(set->count, load_one, &loading);
     bool ok = true;
     for (size_t i = 0; ok && i < set->count; i++) {
-        if (set->items[i]->level_count == 0) {
+        if (is_awaited(set->items[i])) {
             ok = report(set->items[i], &loading.errors[i], warnings, error);
         }
     }

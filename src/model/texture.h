@@ -44,7 +44,8 @@ typedef struct {
     Image levels[TEXTURE_MAX_LEVELS]; // each half the last, rounded down, as far as 1x1
     int level_count;                  // 0 before texture_set_load, and for one done without
     TextureCoverage coverage;
-    Hash hash; // of the use and the pixels
+    Hash hash;      // of the use and the pixels
+    bool withdrawn; // nothing needs it after all, so it is not loaded
 } Texture;
 
 // The textures of one scene. A zeroed set is empty.
@@ -53,6 +54,10 @@ typedef ARRAY(Texture *) TextureSet;
 // Notes that a texture is wanted; equal requests share one. It lives as long as the set. NULL when
 // memory runs out.
 Texture *texture_set_request(TextureSet *set, const TextureRequest *request);
+
+// Takes back all requests so far. Each stands again once it is repeated, or its texture is kept.
+void texture_set_withdraw(TextureSet *set);
+void texture_set_keep(TextureSet *set, const Texture *texture);
 
 // Loads all that were requested, on all cores. Warnings, and the choice among several errors,
 // follow the order of the requests.

@@ -1,6 +1,7 @@
 #include "scene/assemble.h"
 
 #include "base/hash_map.h"
+#include "model/tube.h"
 
 // Equal shapes, models and materials are made once, which is what lets them be drawn instanced.
 typedef struct {
@@ -41,10 +42,10 @@ static bool add_material(Assembly *assembly, const Material *material, const Mat
            FAIL_MEMORY(assembly->error);
 }
 
-// `own` is the material to use if the object names none.
-static bool add_piece(Assembly *assembly, size_t node, Mesh *mesh, const Material *own) {
+// `own` is the material to use if `spec` is NULL.
+static bool add_piece(Assembly *assembly, size_t node, Mesh *mesh, const MaterialSpec *spec,
+                      const Material *own) {
     Scene *scene = assembly->scene;
-    const MaterialSpec *spec = scene->nodes.items[node].spec->material;
     Material material = *own;
     Piece piece = {.mesh = mesh, .node = node};
     if ((spec && !material_from_spec(spec, &scene->textures, &material, assembly->error)) ||
@@ -53,6 +54,41 @@ static bool add_piece(Assembly *assembly, size_t node, Mesh *mesh, const Materia
         return false;
     }
     return ARRAY_PUSH(&scene->pieces, piece) || FAIL_MEMORY(assembly->error);
+}
+
+// Which way is down in a node's own space, as it stands at the start.
+static vec3s down_within(const Scene *scene, size_t node) {
+    const vec3s up = scene_up(scene);
+    mat4s world = glms_mat4_identity();
+    for (; node != NO_NODE; node = scene->nodes.items[node].parent) {
+        world = glms_mat4_mul(object_transform(scene->nodes.items[node].spec, up, 0), world);
+    }
+    return glms_vec3_negate(unit_or(glms_mat4_mulv3(glms_mat4_inv(world), up, 0), up));
+}
+
+static Tube tube_of(const Scene *scene, size_t node) {
+    const ObjectSpec *object = scene->nodes.items[node].spec;
+    Tube tube = {object->tube.points.items, object->tube.points.count, object->tube.radius,
+                 object->tube.segments, object->tube.closed};
+    if (object->tube.sag != 0) {
+        tube.sag = glms_vec3_scale(down_within(scene, node), object->tube.sag);
+    }
+    return tube;
+}
+
+static bool build_shape(const ObjectSpec *object, const Shape *shape, const Tube *tube, Mesh *mesh,
+                        Error *error) {
+    const bool is_tube = shape->kind == SHAPE_TUBE;
+    if (!is_tube && shape->kind != SHAPE_LATHE) {
+        return shape_build(shape, mesh, error);
+    }
+    if (is_tube ? tube_build(tube, mesh, error)
+                : lathe_build(object->profile.items, object->profile.count, shape->segments, mesh,
+                              error)) {
+        return true;
+    }
+    record_blame(&object->record, is_tube ? "points" : "profile", error);
+    return false;
 }
 
 static bool add_shape(Assembly *assembly, size_t node, const ObjectSpec *object) {
@@ -64,7 +100,9 @@ static bool add_shape(Assembly *assembly, size_t node, const ObjectSpec *object)
     if (!GIVEN(object, shape.tube_radius)) {
         shape.tube_radius = shape.radius / 3;
     }
-    const Hash key = HASH_VALUE(0, shape);
+    const Tube tube = tube_of(scene, node);
+    Hash key = HASH_VALUE(shape.kind == SHAPE_TUBE ? tube_hash(&tube) : 0, shape);
+    key = hash_bytes(key, object->profile.items, object->profile.count * sizeof(vec2s));
     size_t index = scene->shapes.count;
     if (!hash_map_find(&assembly->shapes, key, &index)) {
         Mesh *mesh = arena_alloc(&scene->arena, 1, sizeof *mesh);
@@ -72,12 +110,31 @@ static bool add_shape(Assembly *assembly, size_t node, const ObjectSpec *object)
             !hash_map_add(&assembly->shapes, key, index)) {
             return FAIL_MEMORY(assembly->error);
         }
-        if (!shape_build(&shape, mesh, assembly->error)) {
+        if (!build_shape(object, &shape, &tube, mesh, assembly->error)) {
             return false;
         }
     }
     const Material plain = material_default();
-    return add_piece(assembly, node, scene->shapes.items[index], &plain);
+    return add_piece(assembly, node, scene->shapes.items[index], object->material, &plain);
+}
+
+static bool add_parts(Assembly *assembly, size_t node, const ObjectSpec *object,
+                      const Model *model) {
+    const Source *source = &assembly->scene->source;
+    const PartRule **rules = calloc(model->parts.count + 1, sizeof *rules);
+    bool ok = (rules || FAIL_MEMORY(assembly->error)) &&
+              part_rules_apply(&object->parts, model, source, rules, assembly->error) &&
+              part_rules_apply(&object->omit, model, source, rules, assembly->error);
+    for (size_t i = 0; ok && i < model->parts.count; i++) {
+        Part *part = &model->parts.items[i];
+        if (!rules[i] || rules[i]->material) {
+            ok = add_piece(assembly, node, &part->mesh,
+                           rules[i] ? rules[i]->material : object->material,
+                           &model->materials.items[part->material]);
+        }
+    }
+    free(rules);
+    return ok;
 }
 
 static bool add_model(Assembly *assembly, size_t node, const ObjectSpec *object) {
@@ -98,11 +155,43 @@ static bool add_model(Assembly *assembly, size_t node, const ObjectSpec *object)
             return false;
         }
     }
-    const Model *model = scene->models.items[index];
-    for (size_t i = 0; i < model->parts.count; i++) {
-        Part *part = &model->parts.items[i];
-        if (!add_piece(assembly, node, &part->mesh, &model->materials.items[part->material])) {
-            return false;
+    scene->nodes.items[node].model = scene->models.items[index];
+    return add_parts(assembly, node, object, scene->models.items[index]);
+}
+
+// The object's first copy is all the nodes and pieces from these on. Adds the others.
+static bool add_copies(Assembly *assembly, size_t first_node, size_t first_piece) {
+    Scene *scene = assembly->scene;
+    const ObjectSpec *object = scene->nodes.items[first_node].spec;
+    const size_t count = copies_count(object);
+    const size_t nodes = scene->nodes.count - first_node;
+    const size_t pieces = scene->pieces.count - first_piece;
+    if (first_piece + count * pieces > MAX_PIECES) {
+        return FAIL_KEY(object, "", assembly->error,
+                        "%zu copies of %zu parts take the scene over the limit of %d parts", count,
+                        pieces, MAX_PIECES);
+    }
+    const Copy *copies;
+    if (!copies_place(object, scene_up(scene), &scene->arena, &copies, assembly->error)) {
+        return false;
+    }
+    if (!ARRAY_RESERVE(&scene->nodes, (count - 1) * nodes) ||
+        !ARRAY_RESERVE(&scene->pieces, (count - 1) * pieces)) {
+        return FAIL_MEMORY(assembly->error);
+    }
+    scene->nodes.items[first_node].copy = copies;
+    for (size_t copy = 1; copy < count; copy++) {
+        for (size_t i = 0; i < nodes; i++) {
+            Node node = scene->nodes.items[first_node + i];
+            node.is_repeat = true;
+            node.copy = i == 0 ? &copies[copy] : node.copy;
+            node.parent += i == 0 ? 0 : copy * nodes;
+            scene->nodes.items[scene->nodes.count++] = node;
+        }
+        for (size_t i = 0; i < pieces; i++) {
+            Piece piece = scene->pieces.items[first_piece + i];
+            piece.node += copy * nodes;
+            scene->pieces.items[scene->pieces.count++] = piece;
         }
     }
     return true;
@@ -114,18 +203,32 @@ static bool add_objects(Assembly *assembly, const ObjectSpec *objects, size_t co
     for (size_t i = 0; i < count; i++) {
         const ObjectSpec *object = &objects[i];
         const size_t node = scene->nodes.count;
+        const size_t piece = scene->pieces.count;
         const bool changes = object->record.tracks || object->spin || object->orbit ||
                              (parent != NO_NODE && scene->nodes.items[parent].changes);
-        if (!ARRAY_PUSH(&scene->nodes, (Node){object, parent, changes})) {
+        const uint32_t id = (uint32_t)++scene->object_count;
+        if (!ARRAY_PUSH(&scene->nodes, (Node){object, parent, .id = id, .changes = changes})) {
             return FAIL_MEMORY(assembly->error);
         }
         if ((GIVEN(object, shape.kind) && !add_shape(assembly, node, object)) ||
             (object->model && !add_model(assembly, node, object)) ||
-            !add_objects(assembly, object->children.items, object->children.count, node)) {
+            !add_objects(assembly, object->children.items, object->children.count, node) ||
+            !add_copies(assembly, node, piece)) {
             return false;
         }
     }
     return true;
+}
+
+// A model asks for the textures of all its parts, drawn or not.
+static void withdraw_unused_textures(Scene *scene) {
+    texture_set_withdraw(&scene->textures);
+    for (size_t i = 0; i < scene->materials.count; i++) {
+        for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
+            texture_set_keep(&scene->textures,
+                             scene->materials.items[i].material.maps[slot].texture);
+        }
+    }
 }
 
 static bool warn_of_missing_uvs(Scene *scene) {
@@ -137,7 +240,8 @@ static bool warn_of_missing_uvs(Scene *scene) {
         for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
             mapped |= material_texture(material, slot) != NULL;
         }
-        if (mapped && !piece->mesh->uvs && piece->node != warned) {
+        if (mapped && !piece->mesh->uvs && piece->node != warned &&
+            !scene->nodes.items[piece->node].is_repeat) {
             warned = piece->node;
             if (!strings_add(&scene->warnings.lines,
                              "%s: has no texture coordinates, so maps are left off",
@@ -151,12 +255,14 @@ static bool warn_of_missing_uvs(Scene *scene) {
 
 bool scene_assemble(Scene *scene, Error *error) {
     Assembly assembly = {.scene = scene, .error = error};
-    const bool ok =
-        add_objects(&assembly, scene->spec.objects.items, scene->spec.objects.count, NO_NODE) &&
-        sky_request(scene->spec.sky, &scene->textures, scene->sky, error) &&
-        texture_set_load(&scene->textures, &scene->warnings, error) &&
-        sky_check(scene->spec.sky, scene->sky, error) &&
-        (warn_of_missing_uvs(scene) || FAIL_MEMORY(error));
+    const SceneSpec *spec = &scene->spec;
+    bool ok = copies_check_total(spec->objects.items, spec->objects.count, error) &&
+              add_objects(&assembly, spec->objects.items, spec->objects.count, NO_NODE);
+    withdraw_unused_textures(scene);
+    ok = ok && sky_request(scene->spec.sky, &scene->textures, scene->sky, error) &&
+         texture_set_load(&scene->textures, &scene->warnings, error) &&
+         sky_check(scene->spec.sky, scene->sky, error) &&
+         (warn_of_missing_uvs(scene) || FAIL_MEMORY(error));
     hash_map_free(&assembly.shapes);
     hash_map_free(&assembly.models);
     hash_map_free(&assembly.materials);

@@ -13,6 +13,9 @@ static bool find_node(const Scene *scene, const char *name, const Record *record
     Suggestion suggestion = {.word = name};
     for (size_t i = 0; name && i < scene->nodes.count; i++) {
         const Record *object = &scene->nodes.items[i].spec->record;
+        if (scene->nodes.items[i].is_repeat) {
+            continue;
+        }
         if (object->name && strcmp(object->name, name) == 0) {
             if (*node != NO_NODE) {
                 error_set(error, STATUS_INPUT, "both %s and %s are named \"%s\"; rename one",

@@ -3,14 +3,14 @@
 #define AT(member) .offset = offsetof(ObjectSpec, member)
 
 // The kinds of object are the shapes and these two.
-enum { OBJECT_MODEL = SHAPE_TORUS + 1, OBJECT_GROUP };
+enum { OBJECT_MODEL = SHAPE_TUBE + 1, OBJECT_GROUP };
 
 enum {
     ROUND = KIND(SHAPE_SPHERE) | KIND(SHAPE_CYLINDER) | KIND(SHAPE_CONE) | KIND(SHAPE_TORUS),
     DRAWN = KIND(OBJECT_GROUP) - 1,
 };
 
-#define SHAPE_NAMES "box", "sphere", "plane", "cylinder", "cone", "torus"
+#define SHAPE_NAMES "box", "sphere", "plane", "cylinder", "cone", "torus", "lathe", "tube"
 
 static const char *const shapes[] = {SHAPE_NAMES, NULL};
 static const char *const kind_names[] = {SHAPE_NAMES, "model",
@@ -32,10 +32,29 @@ static const Field fields[] = {
      .kinds = KIND(SHAPE_CYLINDER) | KIND(SHAPE_CONE), .meaning = "Along Y"},
     {"tube_radius", FIELD_NUMBER, AT(shape.tube_radius), .flags = KEY_POSITIVE,
      .kinds = KIND(SHAPE_TORUS), .meaning = "Half its thickness; a third of `radius` unless given"},
-    {"segments", FIELD_INTEGER, AT(shape.segments), "64", .min = 3, .max = 2048, .kinds = ROUND,
-     .meaning = "Steps round the Y axis"},
+    {"segments", FIELD_INTEGER, AT(shape.segments), "64", .min = 3, .max = 2048,
+     .kinds = ROUND | KIND(SHAPE_LATHE), .meaning = "Steps round the Y axis"},
+    {"profile", FIELD_NUMBER, AT(profile), .count = 2, .flags = KEY_MANY | KEY_REQUIRED,
+     .kinds = KIND(SHAPE_LATHE),
+     .meaning = "`[radius, y]` points to sweep round Y; from bottom to top, it faces outwards"},
+    {"points", FIELD_NUMBER, AT(tube.points), .count = 3, .flags = KEY_MANY | KEY_REQUIRED,
+     .kinds = KIND(SHAPE_TUBE), .meaning = "What its middle line curves through"},
+    {"radius", FIELD_NUMBER, AT(tube.radius), "0.05", .flags = KEY_POSITIVE,
+     .kinds = KIND(SHAPE_TUBE), .meaning = "Half its thickness"},
+    {"closed", FIELD_SWITCH, AT(tube.closed), "false", .kinds = KIND(SHAPE_TUBE),
+     .meaning = "Whether it leads back to the first point"},
+    {"sag", FIELD_NUMBER, AT(tube.sag), "0", .kinds = KIND(SHAPE_TUBE),
+     .meaning = "Hangs it as a cable, this far below the middle of each two points"},
+    {"segments", FIELD_INTEGER, AT(tube.segments), "16", .min = 3, .max = 2048,
+     .kinds = KIND(SHAPE_TUBE), .meaning = "Steps round it"},
     {"material", FIELD_OPTIONAL, AT(material), .table = &material_table, .kinds = DRAWN,
      .meaning = "On a model, it replaces the file's own materials"},
+    {"omit", FIELD_CUSTOM, AT(omit), .read = part_omissions_read, .kinds = KIND(OBJECT_MODEL),
+     .accepts = "a list of names, globs and indices",
+     .meaning = "Parts to leave out, by their own name, their material's or their index"},
+    {"parts", FIELD_CUSTOM, AT(parts), .read = part_materials_read, .table = &material_table,
+     .kinds = KIND(OBJECT_MODEL), .accepts = "names, globs and indices, each for a material",
+     .meaning = "Other materials for some parts, picked as for `omit`: `{\"roof*\": material}`"},
     {"position", FIELD_NUMBER, AT(position), "[0, 0, 0]", .count = 3, .flags = KEY_ANIMATED,
      .meaning = "Moves it, in its parent's space"},
     {"rotation", FIELD_NUMBER, AT(rotation), "[0, 0, 0]", .count = 3, .flags = KEY_ANIMATED,
@@ -51,6 +70,10 @@ static const Field fields[] = {
      .meaning = "Stretches it, before it is turned; a negative number mirrors"},
     {"pivot", FIELD_NUMBER, AT(pivot), "[0, 0, 0]", .count = 3, .flags = KEY_ANIMATED,
      .meaning = "The point, in its own space, that scaling and turning leave in place"},
+    {"repeat", FIELD_OPTIONAL, AT(repeat), .table = &repeat_table, .rivals = 2,
+     .meaning = "Makes a row or ring of copies of it and its children"},
+    {"scatter", FIELD_OPTIONAL, AT(scatter), .table = &scatter_table, .rivals = 2,
+     .meaning = "In place of `repeat`: strews copies over the ground"},
     {"tint", FIELD_COLOR, AT(tint), "1", .flags = KEY_ANIMATED,
      .meaning = "Multiplies its colours, and its children's"},
     {"flat", FIELD_SWITCH, AT(flat), "false", .flags = KEY_ANIMATED,
@@ -74,8 +97,19 @@ static int kind_of(const void *record) {
     return object->model ? OBJECT_MODEL : OBJECT_GROUP;
 }
 
-const Table object_table = {"object", sizeof(ObjectSpec), FIELDS(fields), .kind = kind_of,
-                            .kind_names = kind_names};
+static bool validate(const void *record, Error *error) {
+    const ObjectSpec *object = record;
+    for (size_t i = 0; i < object->profile.count; i++) {
+        if (object->profile.items[i].x < 0) {
+            return FAIL_KEY(object, "profile", error,
+                            "point %zu has a radius below 0; each is [radius, y]", i);
+        }
+    }
+    return true;
+}
+
+const Table object_table = {"object",        sizeof(ObjectSpec),       FIELDS(fields),
+                            .kind = kind_of, .kind_names = kind_names, .validate = validate};
 
 const char *object_kind_name(const ObjectSpec *object) {
     const int kind = kind_of(object);

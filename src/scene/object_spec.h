@@ -2,18 +2,29 @@
 #pragma once
 
 #include "model/shape.h"
+#include "scene/copy_spec.h"
 #include "scene/material_spec.h"
+#include "scene/part_spec.h"
 #include "scene/turn_spec.h"
 
 typedef struct ObjectSpec {
     Record record;
     Shape shape; // counts only if its kind is given
     vec2s plane_size;
+    RECORDS(vec2s) profile;
+    struct {
+        RECORDS(vec3s) points;
+        float radius, sag;
+        int closed, segments;
+    } tube;
     const char *model;
+    PartRules omit, parts;
     const MaterialSpec *material;
     vec3s position, rotation, scale, pivot;
     vec4s quaternion;
     const TurnSpec *spin, *orbit;
+    const RepeatSpec *repeat;
+    const ScatterSpec *scatter;
     vec3s tint;
     int flat, visible, cast_shadows, receive_shadows;
     RECORDS(struct ObjectSpec) children;

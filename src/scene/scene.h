@@ -3,16 +3,22 @@
 
 #include "base/spline.h"
 #include "model/model.h"
+#include "scene/copies.h"
 #include "scene/poses.h"
 #include "scene/scene_spec.h"
 
 #define NO_NODE SIZE_MAX
 
-// An object in the flattened hierarchy: file order, a parent before its children.
+// An object, or a copy of one, in the flattened hierarchy: file order, a parent before its
+// children, and each copy with all its children before the next.
 typedef struct {
     const ObjectSpec *spec;
-    size_t parent; // or NO_NODE
-    bool changes;  // it or an ancestor is animated
+    size_t parent;      // or NO_NODE
+    const Copy *copy;   // NULL unless its object is repeated or scattered
+    const Model *model; // or NULL
+    uint32_t id;        // objects count from 1 in file order, and copies share theirs
+    bool is_repeat;     // an earlier node has the same id
+    bool changes;       // it or an ancestor is animated
 } Node;
 
 // One mesh of one node.
@@ -38,7 +44,8 @@ typedef struct {
 typedef struct {
     SceneSpec spec;
     CameraLinks camera;
-    double duration; // seconds
+    double duration;     // seconds
+    size_t object_count; // the highest id
     ARRAY(Node) nodes;
     ARRAY(Piece) pieces; // in the order of their nodes
     ARRAY(SceneMaterial) materials;

@@ -1,0 +1,19 @@
+// A round tube along a curve, with normals and UVs: u goes round it and v from end to end.
+#pragma once
+
+#include "model/mesh.h"
+
+typedef struct {
+    const vec3s *points;
+    size_t point_count;
+    float radius;
+    int segments; // steps round it, 3 or more
+    bool closed;  // it leads back to the first point; otherwise its ends are capped
+    // If not zero, each span is a cable whose middle is this far from the straight line.
+    vec3s sag;
+} Tube;
+
+// Fills a zeroed mesh and finishes it.
+bool tube_build(const Tube *tube, Mesh *mesh, Error *error);
+
+Hash tube_hash(const Tube *tube);
