@@ -3,6 +3,6 @@
 
 void main() {
 #ifdef ALPHA_MASK
-    if (u_color.a * material_tint().a < u_alpha_cutoff) discard;
+    if (u_color.a * material_tint().a < u_cutoffs.x) discard;
 #endif
 }

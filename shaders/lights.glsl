@@ -4,6 +4,8 @@ struct Light {
     vec4 direction;   // the way it travels; w: cos(outer)
     vec4 color;       // w: 1 / (cos(inner) - cos(outer))
     vec4 attenuation; // c, l, q
+    vec4 shares;      // ambient, specular, shininess or 0, shadow strength
+    vec4 bias;        // constant, by slope, and the size of the source
     mat3x4 axes;      // of its shadow space, one a column
     vec4 depth;       // parallel: far, 1 / (far - near); otherwise near. Then rounding error, texel size
     vec4 maps;        // first map, count, and the CascadeRule
@@ -15,6 +17,7 @@ layout(std140) uniform Lights {
     vec4 u_ambient_light, u_up, u_sky, u_ground;
     vec4 u_fog; // start, rate, power, floor
     vec4 u_fog_color;
+    vec4 u_pixel_origin; // of this tile in the whole picture
     Light u_lights[MAX_LIGHTS];
 };
 

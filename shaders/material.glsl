@@ -6,7 +6,7 @@ uniform vec4 u_color; // a: opacity
 uniform vec3 u_ambient;
 uniform vec4 u_specular; // a: shininess
 uniform vec3 u_emissive;
-uniform float u_alpha_cutoff;
+uniform vec4 u_cutoffs; // opacity, and the black key as linear light
 uniform float u_normal_strength;
 uniform vec4 u_map_transforms[5]; // xy: scale, zw: offset
 uniform sampler2D u_color_map, u_specular_map, u_emissive_map, u_opacity_map, u_normal_map;
@@ -17,12 +17,19 @@ uniform sampler2D u_color_map, u_specular_map, u_emissive_map, u_opacity_map, u_
 vec4 material_tint() {
     vec4 tint = vec4(1.0);
 #ifdef COLOR_MAP
-    tint = SAMPLE(u_color_map, 0);
+    vec4 texel = SAMPLE(u_color_map, 0);
+    tint = texel;
+#ifdef MEAN_COLOR
+    tint.rgb = textureLod(u_color_map, vec2(0.5), 16.0).rgb;
+#endif
 #endif
 #ifdef OPACITY_MAP
     tint.a = SAMPLE(u_opacity_map, 3).r;
 #endif
-#ifdef VERTEX_COLORS
+#if defined BLACK_KEY && defined COLOR_MAP
+    tint.a *= step(u_cutoffs.y, dot(texel.rgb, vec3(0.2126, 0.7152, 0.0722)));
+#endif
+#ifdef HAS_COLOR
     tint *= v_color;
 #endif
     return tint;

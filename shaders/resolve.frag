@@ -2,31 +2,33 @@
 // edge stays smooth, and averaged as linear light.
 #include "tonemap.glsl"
 #include "gamma.glsl"
-
-#ifdef MULTISAMPLED
-uniform sampler2DMS u_source;
-#define FETCH(i) texelFetch(u_source, ivec2(gl_FragCoord.xy), i)
-#else
-uniform sampler2D u_source;
-#define FETCH(i) texelFetch(u_source, ivec2(gl_FragCoord.xy) * FACTOR + ivec2(i % FACTOR, i / FACTOR), 0)
-#endif
+#include "samples.glsl"
 
 uniform vec4 u_background; // linear and premultiplied
+uniform sampler2D u_bloom;
+uniform vec4 u_effect[1]; // x: the bloom's strength
 
 out vec4 o_color;
 
 // A sample as premultiplied linear display values, over the background.
-vec4 displayed(vec4 stored) {
+vec4 displayed(vec4 stored, vec3 glow) {
 #ifdef LINEAR_TARGET
-    vec3 color = tonemap(stored.rgb / max(stored.a, 1e-6));
-    return vec4(color * stored.a, stored.a) + u_background * (1.0 - stored.a);
+    // Light that only adds, as a glow or a flame does, covers as much as it needs to be seen.
+    vec3 light = stored.rgb + glow;
+    float cover = max(stored.a, min(max(light.r, max(light.g, light.b)), 1.0));
+    vec3 color = tonemap(light / max(cover, 1e-6)) * cover;
+    return min(vec4(color, cover) + u_background * (1.0 - stored.a), 1.0);
 #else
     return vec4(decode(stored.rgb), stored.a); // alpha is 1, or 0 over black
 #endif
 }
 
 void main() {
+    vec3 glow = vec3(0.0);
+#ifdef BLOOM
+    glow = u_effect[0].x * textureLod(u_bloom, gl_FragCoord.xy / vec2(2 * textureSize(u_bloom, 0)), 0.0).rgb;
+#endif
     vec4 sum = vec4(0.0);
-    for (int i = 0; i < SAMPLES; i++) sum += displayed(FETCH(i));
+    for (int i = 0; i < SAMPLES; i++) sum += displayed(scene_sample(ivec2(gl_FragCoord.xy), i), glow);
     o_color = vec4(encode(min(sum.rgb / max(sum.a, 1e-6), 1.0)), sum.a / float(SAMPLES));
 }

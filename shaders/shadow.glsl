@@ -25,43 +25,57 @@ vec3 to_lamp_space(Light light, Point point, vec3 L) {
     return to_light_space(light, point, L, light.depth.w * dot(light.position.xyz - point.P, L));
 }
 
-float parallel_map(Light light, int index, vec3 q, vec3 n) {
+// `rounding` is the error in depths, which steep planes magnify. The slope's share of the bias is
+// for the rasteriser, which snaps vertices to a small part of a texel and so tilts what it stores.
+Lookup look_up(Light light, ShadowMap map, vec2 window, float depth, float unit, vec2 slope,
+               float rounding, float spread) {
+    float steepness = abs(slope.x) + abs(slope.y);
+    float bias = unit * (light.bias.x + light.bias.y * steepness) + rounding * (1.0 + steepness);
+    return Lookup(window * map.to_texels.xy + map.to_texels.zw, map.limits, depth, unit, slope,
+                  max(depth + bias, 0.0), spread);
+}
+
+Lookup parallel_map(Light light, int index, vec3 q, vec3 n) {
     ShadowMap map = u_shadow_maps[index];
     vec2 slope = n.xy / min(n.z, -LEAST_FACING) * (map.to_texels.x / map.to_texels.xy);
-    return filter_shadow(map, q.xy, (light.depth.x - q.z) * light.depth.y, slope,
-                         light.depth.y / map.to_texels.x, light.depth.z);
+    float unit = light.depth.y / map.to_texels.x;
+    return look_up(light, map, q.xy, (light.depth.x - q.z) * light.depth.y, unit, slope, light.depth.z,
+                   light.bias.z / unit);
 }
 
 // Depth is near / z, which on a plane is linear in x / z and y / z.
-float perspective_map(Light light, int index, vec3 q, vec3 n) {
+Lookup perspective_map(Light light, int index, vec3 q, vec3 n) {
     ShadowMap map = u_shadow_maps[index];
     float w = 1.0 / max(q.z, light.depth.x), depth = light.depth.x * w;
-    vec2 slope = n.xy / min(dot(n, q) * w, -LEAST_FACING);
-    // A float's rounding, and as much again where depths pass through -1 to 1.
-    return filter_shadow(map, q.xy * w, depth, slope, depth / map.to_texels.x, depth * 1e-6 + light.depth.z);
+    return look_up(light, map, q.xy * w, depth, depth / map.to_texels.x, n.xy / min(dot(n, q) * w, -LEAST_FACING),
+                   depth * 1e-6 + light.depth.z, light.bias.z * map.to_texels.x / light.depth.x);
 }
 
-float shadow_none(Light light, Point point, vec3 L) {
+float shadow_none(int kind, Light light, Point point, vec3 L) {
     return 1.0;
 }
 
-float shadow_parallel(Light light, Point point, vec3 L) {
-    return parallel_map(light, int(light.maps.x), to_light_space(light, point, L, light.depth.w),
-                        point.face_N * mat3(light.axes));
+float shadow_parallel(int kind, Light light, Point point, vec3 L) {
+    vec3 q = to_light_space(light, point, L, light.depth.w), n = point.face_N * mat3(light.axes);
+    return filter_shadow(kind, parallel_map(light, int(light.maps.x), q, n));
 }
 
-float shadow_cascades(Light light, Point point, vec3 L) {
+float shadow_cascades(int kind, Light light, Point point, vec3 L) {
     vec3 q = to_light_space(light, point, L, light.depth.w), n = point.face_N * mat3(light.axes);
     float level = -log2(max(dot(point.P, u_camera_ahead.xyz) * light.maps.z, light.maps.w));
-    float last = light.maps.y - 1.0, coarse = clamp(ceil(level), 0.0, last);
+    float last = light.maps.y - 1.0, coarse = clamp(ceil(level), 0.0, last), fine = min(coarse + 1.0, last);
     float blend = clamp((level - coarse) / BLEND_BAND + 1.0, 0.0, 1.0);
-    return mix(parallel_map(light, int(light.maps.x + coarse), q, n),
-               parallel_map(light, int(light.maps.x + min(coarse + 1.0, last)), q, n), blend);
+    if (kind == FILTER_SOFT) { // its noise hides a random choice, at half the cost
+        float chosen = fract(pixel_noise() * 7.0) < blend ? fine : coarse;
+        return filter_shadow(kind, parallel_map(light, int(light.maps.x + chosen), q, n));
+    }
+    return mix(filter_shadow(kind, parallel_map(light, int(light.maps.x + coarse), q, n)),
+               filter_shadow(kind, parallel_map(light, int(light.maps.x + fine), q, n)), blend);
 }
 
-float shadow_cone(Light light, Point point, vec3 L) {
-    return perspective_map(light, int(light.maps.x), to_lamp_space(light, point, L),
-                           point.face_N * mat3(light.axes));
+float shadow_cone(int kind, Light light, Point point, vec3 L) {
+    vec3 q = to_lamp_space(light, point, L), n = point.face_N * mat3(light.axes);
+    return filter_shadow(kind, perspective_map(light, int(light.maps.x), q, n));
 }
 
 // A vector in the space of the face along an axis, as face_of in shadow_local.c sets it up.
@@ -70,10 +84,10 @@ vec3 cube_face(vec3 v, int axis, float side) {
 }
 
 // Each face's map reaches past the cube's edge, so the filter never needs a second face.
-float shadow_cube(Light light, Point point, vec3 L) {
-    vec3 q = to_lamp_space(light, point, L), size = abs(q);
+float shadow_cube(int kind, Light light, Point point, vec3 L) {
+    vec3 q = to_lamp_space(light, point, L), n = point.face_N * mat3(light.axes), size = abs(q);
     int axis = size.x >= max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
     float side = cube_face(q, axis, 1.0).z < 0.0 ? -1.0 : 1.0;
-    return perspective_map(light, int(light.maps.x) + axis * 2 + int(side < 0.0), cube_face(q, axis, side),
-                           cube_face(point.face_N * mat3(light.axes), axis, side));
+    int index = int(light.maps.x) + axis * 2 + int(side < 0.0);
+    return filter_shadow(kind, perspective_map(light, index, cube_face(q, axis, side), cube_face(n, axis, side)));
 }

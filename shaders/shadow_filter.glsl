@@ -1,57 +1,79 @@
-// Percentage-closer filtering (Reeves, Salesin and Cook, 1987) of one map in the shadow atlas.
-// Depths are reversed: larger is nearer to the light, and an empty texel holds 0.
-struct ShadowMap {
-    vec4 to_texels; // scale and offset, from the map's window to the atlas
-    vec4 limits;    // lowest and highest texel to filter at; inside out if nothing was drawn
-};
+// The ShadowFilters of light_spec.h: each gives the share of a light that gets through.
+//
+// Every texel is held against the receiver's plane (Isidoro, "Shadow Mapping: GPU-based Tips and
+// Techniques", 2006), so a bias of 1.5 texels, needed only in creases, serves at any angle and scale.
+#include "shadow_map.glsl"
 
-layout(std140) uniform ShadowMaps {
-    vec4 u_atlas_texel; // xy: 1 / the atlas's size
-    ShadowMap u_shadow_maps[MAX_SHADOW_MAPS];
-};
+const int FILTER_HARD = 0, FILTER_PCF = 1, FILTER_SOFT = 2;
 
-uniform sampler2D u_shadow_atlas;
-
-// The four texels round a corner of the grid: (-, +), (+, +), (+, -) and (-, -) of it.
-vec4 depths_round(vec2 corner) {
-#ifdef TEXTURE_GATHER
-    return textureGather(u_shadow_atlas, corner * u_atlas_texel.xy);
-#else
-    ivec2 high = ivec2(corner), low = high - 1;
-    return vec4(texelFetch(u_shadow_atlas, ivec2(low.x, high.y), 0).r,
-                texelFetch(u_shadow_atlas, high, 0).r,
-                texelFetch(u_shadow_atlas, ivec2(high.x, low.y), 0).r,
-                texelFetch(u_shadow_atlas, low, 0).r);
-#endif
+// The depth above which a texel, this far from the point, is a caster.
+float limit_at(Lookup lookup, vec2 offset) {
+    return lookup.limit + max(dot(offset, lookup.slope), 0.0) * lookup.unit;
 }
 
-// A 3x3 box, moved smoothly, so 4x4 texels. `unit` is the depth of one texel's width, and `slope`
-// how many of those the receiver's plane rises towards the light from one texel to the next.
-//
-// Each texel is held against that plane (Isidoro, "Shadow Mapping: GPU-based Tips and Techniques",
-// 2006), so a bias of 1.5 texels, needed only in creases, serves at any angle and scale. Texels
-// where the plane has risen far look at ground that lies before the caster, and would let light in
-// under it; they are given no weight.
-float filter_shadow(ShadowMap map, vec2 window, float depth, vec2 slope, float unit, float rounding) {
-    vec2 at = clamp(window * map.to_texels.xy + map.to_texels.zw, map.limits.xy, map.limits.zw);
-    vec2 cell = floor(at - 0.5), f = at - 0.5 - cell;
-    float steepness = abs(slope.x) + abs(slope.y);
-    // The rasteriser snaps vertices to a small share of a texel, which tilts what it stores.
-    float limit = max(depth + unit * (1.5 + 0.03 * steepness) + rounding * (1.0 + steepness), 0.0);
-    float fade = 1.0 / (0.75 + 0.4 * steepness);
+float filter_hard(Lookup lookup) {
+    return step(depth_at(lookup, lookup.at), limit_at(lookup, floor(lookup.at) + 0.5 - lookup.at));
+}
 
-    vec4 rise_x = (vec4(-1.0, 0.0, 1.0, 2.0) - f.x) * slope.x;
-    vec4 rise_y = (vec4(-1.0, 0.0, 1.0, 2.0) - f.y) * slope.y;
+// Percentage-closer filtering (Reeves, Salesin and Cook, 1987): a 3x3 box, moved smoothly, so 4x4
+// texels. Texels where the plane has risen far look at ground that lies before the caster, and
+// would let light in under it; they are given no weight.
+float filter_pcf(Lookup lookup) {
+    vec2 at = within_map(lookup, lookup.at, 2.0);
+    vec2 cell = floor(at - 0.5), f = at - 0.5 - cell;
+    float fade = 1.0 / (0.75 + 0.4 * (abs(lookup.slope.x) + abs(lookup.slope.y)));
+    vec4 rise_x = (vec4(-1.0, 0.0, 1.0, 2.0) - f.x) * lookup.slope.x;
+    vec4 rise_y = (vec4(-1.0, 0.0, 1.0, 2.0) - f.y) * lookup.slope.y;
     vec4 box_x = vec4(1.0 - f.x, 1.0, 1.0, f.x), box_y = vec4(1.0 - f.y, 1.0, 1.0, f.y);
     vec4 lit = vec4(0.0), total = vec4(0.0), rise, weight;
 #define QUARTER(X, Y, corner)                                                                      \
     rise = max(rise_x.X + rise_y.Y, 0.0);                                                          \
     weight = box_x.X * box_y.Y * max(1.0 - rise * fade, 0.0);                                      \
-    lit += weight * step(depths_round(cell + corner), limit + rise * unit);                        \
+    lit += weight * step(depths_round(cell + corner), lookup.limit + rise * lookup.unit);          \
     total += weight;
     QUARTER(xyyx, yyxx, vec2(0.0, 0.0))
     QUARTER(zwwz, yyxx, vec2(2.0, 0.0))
     QUARTER(xyyx, wwzz, vec2(0.0, 2.0))
     QUARTER(zwwz, wwzz, vec2(2.0, 2.0))
-    return map.limits.z < map.limits.x ? 1.0 : dot(lit, vec4(1.0)) / dot(total, vec4(1.0));
+    return dot(lit, vec4(1.0)) / dot(total, vec4(1.0));
+}
+
+// Interleaved gradient noise (Jimenez, 2014): from 0 to 1, and unlike its neighbours.
+float pixel_noise() {
+    return fract(52.9829189 * fract(dot(gl_FragCoord.xy + u_pixel_origin.xy, vec2(0.06711056, 0.00583715))));
+}
+
+// Percentage-closer soft shadows (Fernando, 2005): find how far off the casters are, and filter over
+// the part of the source that they could hide. Samples lie on a spiral, turned at random.
+float filter_soft(Lookup lookup) {
+    const int SEARCHES = 16, SAMPLES = 20;
+    const mat2 GOLDEN_TURN = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
+    float noise = pixel_noise();
+    vec2 spoke = vec2(cos(6.2831853 * noise), sin(6.2831853 * noise));
+    float widest = clamp((1.0 - lookup.depth) * lookup.spread, 1.0, float(SOFT_REACH));
+    float casters = 0.0, radius = 0.0;
+    for (int i = 0; i < SEARCHES; i++, spoke = GOLDEN_TURN * spoke) {
+        float reach = widest * float(i) / float(SEARCHES - 1); // denser in the middle, for thin casters
+        float depth = depth_at(lookup, lookup.at + spoke * reach);
+        float penumbra = (depth - lookup.depth) * lookup.spread;
+        // What is too near to the receiver to reach this far over it is no caster.
+        float counts = float(depth > limit_at(lookup, spoke * (reach + 1.0)) && reach <= penumbra + 2.0);
+        casters += counts;
+        radius += counts * penumbra;
+    }
+    radius = clamp(radius / max(casters, 1.0), 1.0, widest);
+    vec4 lit = vec4(0.0);
+    for (int i = 0; i < SAMPLES; i++, spoke = GOLDEN_TURN * spoke) {
+        vec2 corner = round(lookup.at + spoke * radius * sqrt((float(i) + noise) / float(SAMPLES)));
+        vec2 offset = corner - lookup.at;
+        float limit = limit_at(lookup, offset + 0.5 * sign(lookup.slope)) + length(offset) * lookup.unit;
+        lit += step(depths_round(within_map(lookup, corner, 1.0)), vec4(limit));
+    }
+    return casters > 0.0 ? dot(lit, vec4(0.25 / float(SAMPLES))) : 1.0;
+}
+
+// `kind` is a constant wherever this is called, so only one filter is compiled in.
+float filter_shadow(int kind, Lookup lookup) {
+    float lit = kind == FILTER_HARD ? filter_hard(lookup) : kind == FILTER_PCF ? filter_pcf(lookup) : filter_soft(lookup);
+    return lookup.limits.z < lookup.limits.x ? 1.0 : lit;
 }

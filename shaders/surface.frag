@@ -1,14 +1,8 @@
-// Shades a surface. It writes finished 8-bit colours or, with LINEAR_TARGET, premultiplied light
-// for resolve.frag to finish.
+// Shades a surface.
 #include "material.glsl"
 #include "lights.glsl"
 #include "fog.glsl"
-#include "tonemap.glsl"
-#include "gamma.glsl"
-
-uniform float u_exposure;
-
-out vec4 o_color;
+#include "output.glsl"
 
 #ifdef LIT
 #include "lighting.glsl"
@@ -26,14 +20,23 @@ Point find_point() {
     vec3 N = v_normal.xyz * inversesqrt(max(dot(v_normal.xyz, v_normal.xyz), 1e-30));
     // The winding says which side is seen, unless the normals plainly disagree with it.
     float side = gl_FrontFacing ? 1.0 : -1.0;
+    point.bulge = v_normal.w;
+#if defined NO_FACE
+    // Lines and points have no plane to find; lifting them keeps them clear of their own shadows.
+    point.face_N = N * side;
+    point.bulge += 2.0 / scale;
+#elif defined FLAT
+    N = point.face_N * side;
+    point.bulge = 0.0;
+#else
     side = dot(N, point.face_N) * side < -0.5 ? -side : side;
+#endif
     point.smooth_N = N * side;
 #ifdef NORMAL_MAP
     point.N = material_normal(N) * side;
 #else
     point.N = point.smooth_N;
 #endif
-    point.bulge = v_normal.w;
     point.pixel = sqrt(min(dot(dx, dx), dot(dy, dy)));
     return point;
 }
@@ -43,7 +46,7 @@ void main() {
     vec4 tint = material_tint();
 #ifdef LIT
     Reflected light = sum_lights(find_point());
-    vec3 color = tint.rgb * (u_color.rgb * light.diffuse + u_ambient * u_ambient_light.rgb);
+    vec3 color = tint.rgb * (u_color.rgb * light.diffuse + u_ambient * light.ambient);
     color += material_specular() * light.specular;
 #else
     vec3 color = tint.rgb * u_color.rgb;
@@ -52,18 +55,11 @@ void main() {
 #ifdef FOG
     color = through_fog(color, v_position);
 #endif
-    // The upper limit is what a half float holds.
-    color = clamp(color * u_exposure, 0.0, 65000.0);
-
     float alpha = 1.0;
 #if defined ALPHA_MASK
-    if (u_color.a * tint.a < u_alpha_cutoff) discard;
+    if (u_color.a * tint.a < u_cutoffs.x) discard;
 #elif defined ALPHA_BLEND
     alpha = u_color.a * tint.a;
 #endif
-#ifdef LINEAR_TARGET
-    o_color = vec4(color * alpha, alpha);
-#else
-    o_color = vec4(encode(tonemap(color)), 1.0);
-#endif
+    write_light(color * alpha, alpha);
 }

@@ -8,6 +8,7 @@ layout(location = 2) in vec2 a_uv;
 layout(location = 3) in vec4 a_color;
 layout(location = 4) in vec4 a_tangent;
 layout(location = 5) in mat3x4 a_world; // its columns are the world matrix's rows
+layout(location = 8) in vec4 a_tint;
 
 uniform mat4 u_projection;
 
@@ -20,8 +21,14 @@ void main() {
 #ifdef HAS_UV
     v_uv = a_uv;
 #endif
+#ifdef HAS_COLOR
+    v_color = vec4(1.0);
+#endif
 #ifdef VERTEX_COLORS
-    v_color = a_color;
+    v_color *= a_color;
+#endif
+#ifdef TINTED
+    v_color.rgb *= a_tint.rgb;
 #endif
 #ifdef HAS_POSITION
     v_position = position;

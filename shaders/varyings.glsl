@@ -3,7 +3,8 @@
 #define HAS_UV
 VARYING vec2 v_uv;
 #endif
-#ifdef VERTEX_COLORS
+#if defined VERTEX_COLORS || defined TINTED
+#define HAS_COLOR
 VARYING vec4 v_color;
 #endif
 #if defined LIT || defined FOG

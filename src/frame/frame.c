@@ -1,9 +1,12 @@
 #include "frame/frame.h"
 
 #include "frame/camera.h"
+#include "frame/effects.h"
 #include "frame/lights.h"
 #include "frame/pass.h"
+#include "frame/props.h"
 #include "frame/shadows.h"
+#include "frame/sky.h"
 #include "image/srgb.h"
 #include "scene/track.h"
 
@@ -14,6 +17,12 @@ static bool add_materials(Frame *frame, const Scene *scene, double time) {
             material_animate(scene->materials.items[i].spec, time, &material);
         }
         material.surface.alpha_mode = material_alpha_mode(&material);
+        if (GIVEN(&frame->display, shading) && material.surface.shading != SHADING_UNLIT) {
+            material.surface.shading = frame->display.shading;
+        }
+        if (!frame->display.normal_maps) {
+            material.maps[MAP_NORMAL].texture = NULL;
+        }
         if (material.surface.ambient.x < 0) {
             material.surface.ambient = material.surface.color;
         }
@@ -24,30 +33,47 @@ static bool add_materials(Frame *frame, const Scene *scene, double time) {
     return true;
 }
 
-static void set_fog(Frame *frame, const FogSpec *spec, double time) {
-    frame->fog = spec ? *spec : (FogSpec){0};
-    record_animate(&frame->fog.record, time);
-    if (spec && !GIVEN(spec, color)) {
-        frame->fog.color =
-            glms_vec3_divs(frame_background(frame), fmaxf(frame->image.exposure, 1e-6F));
-    }
+static void set_picture(Frame *frame, const SceneSpec *scene, double time) {
+    frame->image = scene->image;
+    frame->display = scene->display;
+    frame->bloom = scene->image.bloom ? *scene->image.bloom : (BloomSpec){0};
+    record_animate(&frame->image.record, time);
+    record_animate(&frame->display.record, time);
+    record_animate(&frame->bloom.record, time);
 }
 
 bool frame_build(Frame *frame, const Stage *stage, Moment moment, Error *error) {
     const double time = moment.time;
     const Scene *scene = stage->scene;
     frame->materials.count = frame->lights.count = frame->shadow_maps.count = 0;
-    frame->batches.count = frame->instances.count = frame->sorted_indices.count = 0;
-    frame->image = scene->spec.image;
-    record_animate(&frame->image.record, time);
-    set_fog(frame, scene->spec.fog, time);
+    frame->batches.count = frame->instances.count = frame->quads.count =
+        frame->sorted_indices.count = 0;
+    set_picture(frame, &scene->spec, time);
+    sky_set(frame, scene, time);
+    View *view = &frame->camera.view;
     if (!layout_fill(&frame->layout, scene, time, error) ||
-        !camera_view(stage, &frame->layout, moment, &frame->camera.view, error)) {
+        !camera_view(stage, &frame->layout, moment, view, error)) {
         return false;
     }
-    return (add_materials(frame, scene, time) && lights_add(frame, stage, time) &&
-            pass_fill_camera(frame) && shadows_plan(frame, stage)) ||
-           FAIL_MEMORY(error);
+    // Markers and effects are placed by the camera, and its clip planes must then take them in.
+    const size_t objects = frame->layout.draws.count;
+    const bool pictured = !frame->display.shadow_map;
+    const float near = view->near;
+    const float far = view->far;
+    view->near = 0;
+    view->far = INFINITY;
+    if (!add_materials(frame, scene, time) || !lights_add(frame, stage, time) ||
+        (pictured && frame->display.light_markers && !props_add_markers(frame, stage)) ||
+        (pictured && !effects_add(frame, stage, time))) {
+        return FAIL_MEMORY(error);
+    }
+    view->near = near;
+    view->far = far;
+    if (frame->layout.draws.count > objects &&
+        !camera_view(stage, &frame->layout, moment, view, error)) {
+        return false;
+    }
+    return (pass_fill_camera(frame) && shadows_plan(frame, stage)) || FAIL_MEMORY(error);
 }
 
 void frame_destroy(Frame *frame) {
@@ -57,6 +83,7 @@ void frame_destroy(Frame *frame) {
     free(frame->shadow_maps.items);
     free(frame->batches.items);
     free(frame->instances.items);
+    free(frame->quads.items);
     free(frame->sorted_indices.items);
     *frame = (Frame){0};
 }
@@ -65,6 +92,13 @@ Hash frame_hash(const Frame *frame) {
     Hash hash = pass_hash(frame, &frame->camera, false);
     hash = record_hash(hash, &frame->image.record);
     hash = frame->fog.enabled ? record_hash(hash, &frame->fog.record) : hash;
+    hash = frame->image.bloom ? record_hash(hash, &frame->bloom.record) : hash;
+    hash = record_hash(hash, &frame->display.record);
+    hash = HASH_VALUE(hash, frame->shown_reach);
+    hash = HASH_VALUE(hash, frame->sky);
+    for (int i = 0; i < SKY_FACES && frame->sky_textures[i]; i++) {
+        hash = HASH_VALUE(hash, frame->sky_textures[i]->hash);
+    }
     hash = HASH_VALUE(hash, frame->surround);
     hash = hash_bytes(hash, frame->lights.items, frame->lights.count * sizeof(Light));
     for (size_t i = 0; i < frame->shadow_maps.count; i++) {
@@ -84,6 +118,9 @@ vec3s frame_background(const Frame *frame) {
 }
 
 const char *frame_remark(const Frame *frame) {
+    if (frame->display.shadow_map) {
+        return frame->atlas_width > 0 ? NULL : "that light has no shadow map at this moment";
+    }
     if (frame->layout.draws.count == 0) {
         return "there are no visible objects, so the picture is only background";
     }

@@ -7,6 +7,7 @@
 // The top three rows of a draw's world matrix, with its pass's origin taken off.
 typedef struct {
     vec4s rows[3];
+    vec4s tint; // for an effect's quad, w is its opacity
 } Instance;
 
 // Instances of one mesh in one material.
@@ -17,7 +18,7 @@ typedef struct {
     size_t first_index; // if `blended`: where its triangles start in Frame.sorted_indices
     bool blended;
     bool mirrored; // the instances turn the winding over
-    bool receives;
+    bool receives, flat, tinted;
     float depth; // what the batches of a camera pass are ordered by
 } Batch;
 
@@ -30,6 +31,9 @@ typedef struct {
 // Texels at each side of a shadow map that lie beyond what it has to cover. The filter reads 4, and
 // lookups stray by up to 2.
 enum { SHADOW_BORDER = 6, MAX_CASCADES = 10, MAX_SHADOW_MAPS = MAX_SHADOWED_LIGHTS * MAX_CASCADES };
+
+// The widest penumbra of a soft shadow, in texels each way; such maps have that much more border.
+enum { SOFT_REACH = 32 };
 
 // One rectangle of the shadow atlas.
 typedef struct {
@@ -61,6 +65,15 @@ typedef struct {
     vec3s attenuation;
     float cos_inner, cos_outer;
 
+    float ambient, specular; // shares
+    float shininess;         // 0 for the material's
+
+    float shadow_strength; // 0 if it casts none
+    ShadowFilter filter;
+    int map_size; // 0 for the usual
+    float bias, slope_bias;
+    float source; // for soft shadows: its radius, or if directional the tangent of half its angle
+
     ShadowKind shadow;
     View space; // the origin, axes and depth range that its maps share
     int first_map, map_count;
@@ -72,26 +85,59 @@ typedef struct {
 typedef struct {
     vec3s ambient;
     vec3s up, sky, ground; // the studio's soft light, from above and from below
+    LightRule rule;
 } Surround;
+
+typedef enum { SKY_NONE, SKY_GRADIENT, SKY_CUBE, SKY_PANORAMA } SkyKind;
+
+// Four-byte members only.
+typedef struct {
+    SkyKind kind;
+    vec3s axes[3]; // its own right, up and back, in the world
+    vec3s zenith, horizon, ground;
+    vec3s color, glow; // one multiplies it, and the other is then added
+    float haze;        // radians
+} Sky;
+
+// Four-byte members only. The vectors are u_effect in effect.frag; all but the first are for
+// plumes.
+typedef struct {
+    EffectType type;
+    vec4s color;       // w: the density of one slice
+    vec4s foot;        // relative to the eye; w: radius / height
+    vec4s axes[3];     // right, up and front, each divided by the height
+    vec4s frequencies; // w: rim
+    vec4s weights;
+    vec4s rise; // how many cells each octave has risen
+} Effect;
 
 typedef struct {
     Material material; // with its alpha mode chosen
     Hash hash;
+    // If there are quads, they are drawn as the effect, in place of the draw's own mesh.
+    Effect effect;
+    size_t first_quad, quad_count;
 } FrameMaterial;
 
 // A zeroed frame is empty. Building one again reuses its memory. It points into the scene.
 typedef struct {
     ImageSpec image;
     Layout layout;
-    ARRAY(FrameMaterial) materials; // as Scene.materials
+    ARRAY(FrameMaterial) materials; // those of the scene, and then the frame's own
     Pass camera;
-    FogSpec fog; // zeroed if there is none
+    DisplaySpec display;
+    float shown_reach; // if a shadow map is shown: the distance from its light that is white
+    BloomSpec bloom;   // zeroed if there is none
+    FogSpec fog;       // likewise
+    Sky sky;
+    const Texture *const *sky_textures;
     Surround surround;
     ARRAY(Light) lights;
     ARRAY(ShadowMap) shadow_maps;
     int atlas_width, atlas_height;
     ARRAY(Batch) batches;
     ARRAY(Instance) instances;
+    ARRAY(Instance) quads; // of effects
     ARRAY(uint32_t) sorted_indices;
 } Frame;
 

@@ -12,19 +12,34 @@ static const struct {
     {{{-0.45F, 0.50F, -0.74F}}, {{0.2F, 0.2F, 0.21F}}, false},   // rim: from behind
 };
 
+static bool add_light(Frame *frame, Light light, bool shadows) {
+    shadows = shadows && frame->display.shadows && light.shadow_strength > 0;
+    light.shadow = shadows ? SHADOW_PARALLEL : SHADOW_NONE;
+    light.shadow_strength = shadows ? light.shadow_strength : 0;
+    return ARRAY_PUSH(&frame->lights, light);
+}
+
+bool lights_add_directional(Frame *frame, vec3s direction, vec3s color, bool shadows) {
+    const Light light = {.type = LIGHT_DIRECTIONAL,
+                         .direction = direction,
+                         .color = color,
+                         .specular = 1,
+                         .shadow_strength = 1,
+                         .filter = SHADOW_PCF,
+                         .bias = USUAL_BIAS,
+                         .slope_bias = (float)USUAL_SLOPE_BIAS};
+    return add_light(frame, light, shadows);
+}
+
 static bool add_studio_rig(Frame *frame) {
     frame->surround.sky = VEC3(0.14F, 0.145F, 0.16F);
     frame->surround.ground = VEC3(0.05F, 0.047F, 0.043F);
     View camera = frame->camera.view;
     camera.origin = glms_vec3_zero();
     for (size_t i = 0; i < COUNT_OF(studio_rig); i++) {
-        const Light light = {
-            .type = LIGHT_DIRECTIONAL,
-            .direction = glms_vec3_normalize(view_to_world(&camera, studio_rig[i].direction)),
-            .color = studio_rig[i].color,
-            .shadow = studio_rig[i].shadows ? SHADOW_PARALLEL : SHADOW_NONE,
-        };
-        if (!ARRAY_PUSH(&frame->lights, light)) {
+        const vec3s direction =
+            glms_vec3_normalize(view_to_world(&camera, studio_rig[i].direction));
+        if (!lights_add_directional(frame, direction, studio_rig[i].color, studio_rig[i].shadows)) {
             return false;
         }
     }
@@ -70,7 +85,16 @@ static Light light_from(const Frame *frame, const LightSpec *spec, vec3s up, dou
         .direction = spec->type == LIGHT_POINT ? VEC3(0, 0, 0) : unit_or(aim, glms_vec3_negate(up)),
         .color = glms_vec3_scale(spec->color, spec->intensity),
         .attenuation = spec->attenuation,
-        .shadow = spec->shadows ? SHADOW_PARALLEL : SHADOW_NONE,
+        .ambient = spec->ambient,
+        .specular = spec->specular,
+        .shininess = spec->shininess,
+        .shadow_strength = spec->shadow_strength,
+        .filter = spec->shadow_filter,
+        .map_size = spec->shadow_size,
+        .bias = spec->shadow_bias,
+        .slope_bias = spec->shadow_slope_bias,
+        .source = spec->type == LIGHT_DIRECTIONAL ? tanf(glm_rad(spec->source_angle) / 2)
+                                                  : spec->source_radius,
     };
     if (spec->type == LIGHT_SPOT) {
         set_cone(spec, &light);
@@ -81,7 +105,8 @@ static Light light_from(const Frame *frame, const LightSpec *spec, vec3s up, dou
 bool lights_add(Frame *frame, const Stage *stage, double time) {
     SceneSpec scene = stage->scene->spec;
     record_animate(&scene.record, time);
-    frame->surround = (Surround){.ambient = scene.ambient, .up = stage->up};
+    frame->surround =
+        (Surround){.ambient = scene.ambient, .up = stage->up, .rule = scene.light_rule};
     if (!GIVEN(&scene, lights)) {
         return add_studio_rig(frame);
     }
@@ -91,8 +116,11 @@ bool lights_add(Frame *frame, const Stage *stage, double time) {
         const Light light = light_from(frame, &spec, scene_up(stage->scene), time);
         const bool shown =
             spec.parent_node == NO_NODE || frame->layout.poses.items[spec.parent_node].visible;
-        if (spec.enabled && shown && glms_vec3_max(light.color) > 0 &&
-            !ARRAY_PUSH(&frame->lights, light)) {
+        // A light whose map is on show is the only one, and counts even while it is dark.
+        const bool wanted = frame->display.shadow_map
+                                ? i == scene_shown_light(&scene)
+                                : spec.enabled && shown && glms_vec3_max(light.color) > 0;
+        if (wanted && !add_light(frame, light, spec.shadows)) {
             return false;
         }
     }

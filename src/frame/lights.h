@@ -6,3 +6,6 @@
 // Needs the frame's camera. Lights that cast shadows get some kind other than SHADOW_NONE, which
 // shadows_plan settles. False when memory runs out.
 bool lights_add(Frame *frame, const Stage *stage, double time);
+
+// One more, with the usual settings.
+bool lights_add_directional(Frame *frame, vec3s direction, vec3s color, bool shadows);

@@ -1,5 +1,7 @@
 #include "frame/pass.h"
 
+#include "frame/props.h"
+
 // A draw that a pass has to show.
 typedef struct {
     const Draw *draw;
@@ -12,6 +14,7 @@ static int compare_state(const Batch *a, const Batch *b) {
     int order = COMPARE(a->material, b->material);
     order = order ? order : COMPARE(a->mesh->hash, b->mesh->hash);
     order = order ? order : COMPARE(a->mirrored, b->mirrored);
+    order = order ? order : COMPARE(a->flat, b->flat);
     return order ? order : COMPARE(a->receives, b->receives);
 }
 
@@ -78,7 +81,23 @@ static Instance instance_of(const Draw *draw, const View *view) {
     mat4s world = draw->world;
     world.col[3] = glms_vec4_sub(world.col[3], glms_vec4(view->origin, 0));
     const mat4s rows = glms_mat4_transpose(world);
-    return (Instance){{rows.col[0], rows.col[1], rows.col[2]}};
+    return (Instance){{rows.col[0], rows.col[1], rows.col[2]}, glms_vec4(draw->tint, 1)};
+}
+
+static bool add_effect(Frame *frame, Batch batch) {
+    const FrameMaterial *material = &frame->materials.items[batch.material];
+    batch.mesh = &prop_quad;
+    batch.first_instance = frame->instances.count;
+    batch.instance_count = material->quad_count;
+    if (!ARRAY_PUSH(&frame->batches, batch) ||
+        !ARRAY_RESERVE(&frame->instances, material->quad_count)) {
+        return false;
+    }
+    for (size_t i = 0; i < material->quad_count; i++) {
+        frame->instances.items[frame->instances.count++] =
+            frame->quads.items[material->first_quad + i];
+    }
+    return true;
 }
 
 static bool add_batches(Frame *frame, Entries *entries, Pass *pass) {
@@ -86,6 +105,12 @@ static bool add_batches(Frame *frame, Entries *entries, Pass *pass) {
     pass->first_batch = frame->batches.count;
     for (size_t i = 0; i < entries->count; i++) {
         const Entry *entry = &entries->items[i];
+        if (frame->materials.items[entry->batch.material].quad_count > 0) {
+            if (!add_effect(frame, entry->batch)) {
+                return false;
+            }
+            continue;
+        }
         if (i == 0 || entry->batch.blended || compare_state(&entry->batch, &entry[-1].batch) != 0) {
             Batch batch = entry->batch;
             batch.first_instance = frame->instances.count;
@@ -95,7 +120,9 @@ static bool add_batches(Frame *frame, Entries *entries, Pass *pass) {
                 return false;
             }
         }
-        frame->batches.items[frame->batches.count - 1].instance_count++;
+        Batch *batch = &frame->batches.items[frame->batches.count - 1];
+        batch->instance_count++;
+        batch->tinted |= !glms_vec3_eq(entry->draw->tint, 1);
         if (!ARRAY_PUSH(&frame->instances, instance_of(entry->draw, &pass->view))) {
             return false;
         }
@@ -118,6 +145,7 @@ static Entry camera_entry(const Frame *frame, const Draw *draw) {
                   .mirrored =
                       glms_vec3_dot(glms_vec3_cross(x, y), glms_vec3(draw->world.col[2])) < 0,
                   .receives = draw->receives,
+                  .flat = draw->flat || frame->display.flat,
                   // By its far end, a floor or a wall comes after what stands before it.
                   .depth = blended ? bounds_center(box).z : box.max.z},
     };
@@ -161,7 +189,7 @@ Hash pass_hash(const Frame *frame, const Pass *pass, bool shape_only) {
         const FrameMaterial *material = &frame->materials.items[batch->material];
         const bool solid = material->material.surface.alpha_mode == ALPHA_OPAQUE;
         const Hash state[] = {batch->mesh->hash, shape_only && solid ? 0 : material->hash,
-                              batch->receives};
+                              batch->receives, batch->flat};
         hash = HASH_VALUE(hash, state);
         hash = hash_bytes(hash, frame->instances.items + batch->first_instance,
                           batch->instance_count * sizeof(Instance));

@@ -26,14 +26,26 @@ static void measure_casters(const ShadowFit *fit, const View *space, Bounds *ste
     *steady = bounds_is_empty(*steady) ? *now : *steady;
 }
 
+// Texels large enough for the soft filter to span the penumbra of the scene's tallest shadow.
+static float least_texel(const ShadowFit *fit, const Light *light) {
+    const vec3s up = fit->stage->up;
+    const float height =
+        glms_vec3_dot(bounds_size(fit->stage->whole), VEC3(fabsf(up.x), fabsf(up.y), fabsf(up.z)));
+    const float distance = height / fmaxf(fabsf(glms_vec3_dot(light->direction, up)), 0.5F);
+    return light->filter == SHADOW_SOFT ? distance * light->source / SOFT_REACH : 0;
+}
+
 static vec2s coarsest_texel(const ShadowFit *fit, const Light *light, Bounds casters) {
     // A low sun stretches texels along the ground, so they start out shorter that way.
     const float squash =
-        glm_clamp(fabsf(glms_vec3_dot(light->direction, fit->stage->up)), 0.25F, 1);
+        light->filter == SHADOW_SOFT
+            ? 1
+            : glm_clamp(fabsf(glms_vec3_dot(light->direction, fit->stage->up)), 0.25F, 1);
     const float width = bounds_size(casters).x;
     const float height = bounds_size(casters).y / squash;
     const float side = fmaxf(sqrtf(width * height), fmaxf(width, height) / 2);
-    const float texel = fmaxf(side, bounds_radius(casters) / 100) / fit->size;
+    const float texel =
+        fmaxf(fmaxf(side, bounds_radius(casters) / 100) / fit->size, least_texel(fit, light));
     return (vec2s){{texel, texel * squash}};
 }
 
@@ -52,13 +64,19 @@ static float finest_depth(const Frame *frame) {
     return nearest;
 }
 
-static CascadeRule rule_for(const ShadowFit *fit, float coarsest) {
+static CascadeRule rule_for(const ShadowFit *fit, const Light *light, float coarsest) {
+    const float coarse_only = 2;
+    if (fit->frame->display.shadow_map) {
+        return (CascadeRule){.least = coarse_only};
+    }
     const View *camera = &fit->frame->camera.view;
     const vec2s window = glms_vec2_sub(camera->high, camera->low);
     const float rate = fmaxf(window.x, window.y) * TEXEL_LIMIT / (fit->size * coarsest);
     const float least = camera->perspective ? rate * finest_depth(fit->frame) : rate;
     return (CascadeRule){.slope = camera->perspective ? rate : 0,
-                         .least = fmaxf(least, exp2f(1 - MAX_CASCADES + BLEND_BAND))};
+                         .least =
+                             fmaxf(fmaxf(least, coarse_only * least_texel(fit, light) / coarsest),
+                                   exp2f(1 - MAX_CASCADES + BLEND_BAND))};
 }
 
 static float level_at(CascadeRule rule, float depth) {
@@ -98,6 +116,10 @@ static ShadowMap cascade(const ShadowFit *fit, const Light *light, Bounds caster
     Bounds seen = receivers_between(fit, &light->space, from > rule.least ? from / rule.slope : 0,
                                     level > 0 && rule.slope > 0 ? to / rule.slope : INFINITY);
     seen.min.z = -FLT_MAX; // casters count however far towards the light they are
+    if (light->filter == SHADOW_SOFT && !bounds_is_empty(seen)) {
+        const float reach = SOFT_REACH * coarsest.x * exp2f((float)-level);
+        seen = (Bounds){glms_vec3_subs(seen.min, reach), glms_vec3_adds(seen.max, reach)};
+    }
     const Bounds overlap = bounds_intersection(seen, casters);
     if (level > 0 && bounds_is_empty(overlap)) {
         return (ShadowMap){0};
@@ -109,9 +131,9 @@ static ShadowMap cascade(const ShadowFit *fit, const Light *light, Bounds caster
             texel.raw[i] *= 2;
         }
     }
-    ShadowMap map = shadow_map_over(&light->space, area, texel);
+    ShadowMap map = shadow_map_over(light, &light->space, area, texel);
     map.follows_camera = level > 0;
-    map.needed = !bounds_is_empty(overlap);
+    map.needed = !bounds_is_empty(overlap) || fit->frame->display.shadow_map;
     return map;
 }
 
@@ -129,7 +151,7 @@ bool shadow_fit_directional(const ShadowFit *fit, Light *light) {
     }
     light->space.near = casters.min.z - bounds_radius(casters) / 100;
     light->space.far = casters.max.z + bounds_radius(casters) / 100;
-    light->cascades = rule_for(fit, coarsest.x);
+    light->cascades = rule_for(fit, light, coarsest.x);
 
     const View *camera = &frame->camera.view;
     const int first = (int)fmaxf(ceilf(level_at(light->cascades, camera->far)), 0);

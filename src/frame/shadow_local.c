@@ -107,12 +107,18 @@ bool shadow_fit_local(const ShadowFit *fit, Light *light) {
     for (int i = 0; i < count; i++) {
         faces[i] = measure_face(fit, cone ? light->space : face_of(&light->space, i), limit);
     }
-    const float texel = 1 / density_for(faces, count, fit->size);
+    float texel = 1 / density_for(faces, count, fit->size);
+    if (light->filter == SHADOW_SOFT) {
+        // The filter has to span the angle that the source takes up, seen from the nearest caster.
+        // Where the light is among the casters, a share of the scene's size stands in.
+        const float distance = fmaxf(2 * light->space.near, bounds_radius(fit->stage->whole) / 10);
+        texel = fmaxf(texel, fminf(light->source / distance, 0.25F) / SOFT_REACH);
+    }
     light->texel = texel;
     for (int i = 0; i < count; i++) {
         ShadowMap map = {0};
         if (!bounds_is_empty(faces[i].now)) {
-            map = shadow_map_over(&faces[i].view, faces[i].now, (vec2s){{texel, texel}});
+            map = shadow_map_over(light, &faces[i].view, faces[i].now, (vec2s){{texel, texel}});
             map.needed = faces[i].needed;
         }
         if (!ARRAY_PUSH(&fit->frame->shadow_maps, map)) {

@@ -7,13 +7,14 @@
 #define TEXEL_BUDGET (48.0F * 1024 * 1024)
 enum { ATLAS_SIDE = 16384 };
 
-ShadowMap shadow_map_over(const View *space, Bounds area, vec2s texel) {
+ShadowMap shadow_map_over(const Light *light, const View *space, Bounds area, vec2s texel) {
+    const int border = SHADOW_BORDER + (light->filter == SHADOW_SOFT ? SOFT_REACH : 0);
     View view = *space;
     int sides[2];
     for (int i = 0; i < 2; i++) {
         const double step = texel.raw[i];
-        const double first = floor(area.min.raw[i] / step) - SHADOW_BORDER;
-        const double end = ceil(area.max.raw[i] / step) + SHADOW_BORDER;
+        const double first = floor(area.min.raw[i] / step) - border;
+        const double end = ceil(area.max.raw[i] / step) + border;
         view.low.raw[i] = (float)(first * step);
         view.high.raw[i] = (float)(end * step);
         sides[i] = (int)(end - first);
@@ -53,9 +54,10 @@ static bool find_receivers(Planner *planner) {
     const Frame *frame = planner->frame;
     for (size_t i = 0; i < frame->layout.draws.count; i++) {
         const Draw *draw = &frame->layout.draws.items[i];
-        if (draw->receives && view_may_see(&frame->camera.view, draw->bounds) &&
-            frame->materials.items[draw->material].material.surface.shading != SHADING_UNLIT &&
-            !ARRAY_PUSH(&planner->receivers, draw)) {
+        const bool shaded =
+            draw->receives && view_may_see(&frame->camera.view, draw->bounds) &&
+            frame->materials.items[draw->material].material.surface.shading != SHADING_UNLIT;
+        if ((shaded || frame->display.shadow_map) && !ARRAY_PUSH(&planner->receivers, draw)) {
             return false;
         }
     }
@@ -150,20 +152,30 @@ static bool pack(Frame *frame) {
 
 bool shadows_plan(Frame *frame, const Stage *stage) {
     Planner planner = {.frame = frame, .stage = stage};
-    backdrops_find(&frame->layout, stage, &planner.backdrops);
+    frame->shown_reach = 0;
+    if (!frame->display.shadow_map) {
+        backdrops_find(&frame->layout, stage, &planner.backdrops);
+    } else if (frame->lights.count > 0) {
+        frame->shown_reach =
+            glms_vec3_distance(frame->lights.items[0].position, bounds_center(stage->whole)) +
+            bounds_radius(stage->whole);
+    }
     bool ok = find_receivers(&planner);
     const size_t batches = frame->batches.count;
     const size_t instances = frame->instances.count;
-    float size = map_size(frame, &stage->scene->spec);
+    const float usual = map_size(frame, &stage->scene->spec);
+    float shrink = 1;
     do {
         frame->shadow_maps.count = 0;
         frame->batches.count = batches;
         frame->instances.count = instances;
         for (size_t i = 0; ok && i < frame->lights.count; i++) {
             Light *light = &frame->lights.items[i];
-            ok = light->shadow == SHADOW_NONE || plan_light(&planner, light, size);
+            ok = light->shadow == SHADOW_NONE ||
+                 plan_light(&planner, light,
+                            shrink * (light->map_size ? (float)light->map_size : usual));
         }
-        size *= 0.7F;
+        shrink *= 0.7F;
     } while (ok && !pack(frame));
     free(planner.receivers.items);
     free(planner.casters.items);

@@ -37,7 +37,7 @@ static GpuMesh upload_mesh(const Mesh *mesh) {
             offset += size;
         }
     }
-    for (GLuint row = 0; row < 3; row++) {
+    for (GLuint row = 0; row < 4; row++) {
         gl.EnableVertexAttribArray(ATTRIBUTE_WORLD + row);
         gl.VertexAttribDivisor(ATTRIBUTE_WORLD + row, 1);
     }
@@ -65,53 +65,69 @@ bool assets_bind_mesh(Assets *assets, const Mesh *mesh, GpuMesh *bound, Error *e
 }
 
 // Levels that are too large for the driver are left out.
-static GLuint upload_texture(const Texture *texture) {
-    GLuint id;
-    gl.GenTextures(1, &id);
-    gl.BindTexture(GL_TEXTURE_2D, id);
+static void upload_levels(GLenum target, const Texture *texture) {
     const GLint format = texture->request.use == TEXTURE_COLOR ? GL_SRGB8_ALPHA8 : GL_RGBA8;
     GLint level = 0;
     for (const Image *image = texture->levels; image < texture->levels + texture->level_count;
          image++) {
         if (image->width <= gl.max_size && image->height <= gl.max_size) {
-            gl.TexImage2D(GL_TEXTURE_2D, level++, format, image->width, image->height, 0, GL_RGBA,
+            gl.TexImage2D(target, level++, format, image->width, image->height, 0, GL_RGBA,
                           GL_UNSIGNED_BYTE, image->pixels);
         }
     }
-    return id;
 }
 
 static GLuint sampler_for(Assets *assets, Sampling sampling) {
-    static const GLint wraps[] = {GL_REPEAT, GL_CLAMP_TO_EDGE, GL_MIRRORED_REPEAT};
+    static const GLint across[] = {GL_REPEAT, GL_CLAMP_TO_EDGE, GL_MIRRORED_REPEAT, GL_REPEAT};
+    static const GLint down[] = {GL_REPEAT, GL_CLAMP_TO_EDGE, GL_MIRRORED_REPEAT, GL_CLAMP_TO_EDGE};
     GLuint *sampler = &assets->samplers[sampling.wrap][sampling.filter];
     if (!*sampler) {
         const bool nearest = sampling.filter == FILTER_NEAREST;
         gl.GenSamplers(1, sampler);
-        gl.SamplerParameteri(*sampler, GL_TEXTURE_WRAP_S, wraps[sampling.wrap]);
-        gl.SamplerParameteri(*sampler, GL_TEXTURE_WRAP_T, wraps[sampling.wrap]);
+        gl.SamplerParameteri(*sampler, GL_TEXTURE_WRAP_S, across[sampling.wrap]);
+        gl.SamplerParameteri(*sampler, GL_TEXTURE_WRAP_T, down[sampling.wrap]);
         gl.SamplerParameteri(*sampler, GL_TEXTURE_MAG_FILTER, nearest ? GL_NEAREST : GL_LINEAR);
         gl.SamplerParameteri(*sampler, GL_TEXTURE_MIN_FILTER,
                              nearest ? GL_NEAREST_MIPMAP_LINEAR : GL_LINEAR_MIPMAP_LINEAR);
+        if (sampling.filter == FILTER_ANISOTROPIC && gl.has_anisotropy) {
+            gl.SamplerParameteri(*sampler, GL_TEXTURE_MAX_ANISOTROPY, 8);
+        }
     }
     return *sampler;
 }
 
-bool assets_bind_map(Assets *assets, const Map *map, GLuint unit, Error *error) {
-    gl.ActiveTexture(GL_TEXTURE0 + unit);
-    size_t index = assets->textures.count;
-    if (!hash_map_find(&assets->texture_index, map->texture->hash, &index)) {
-        if (!ARRAY_RESERVE(&assets->textures, 1) ||
-            !hash_map_add(&assets->texture_index, map->texture->hash, index)) {
-            return FAIL_MEMORY(error);
-        }
-        assets->textures.items[assets->textures.count++] = upload_texture(map->texture);
-        if (!gl_check("uploading a texture", error)) {
-            return false;
-        }
+// One picture, or the six of a cube.
+static bool bind_texture(Assets *assets, const Texture *const *pictures, GLuint count,
+                         Sampling sampling, GLuint unit, Error *error) {
+    const GLenum kind = count == 1 ? GL_TEXTURE_2D : GL_TEXTURE_CUBE_MAP;
+    Hash key = 0;
+    for (GLuint i = 0; i < count; i++) {
+        key = HASH_VALUE(key, pictures[i]->hash);
     }
-    gl.BindTexture(GL_TEXTURE_2D, assets->textures.items[index]);
-    gl.BindSampler(unit, sampler_for(assets, map->sampling));
-    return true;
+    gl.ActiveTexture(GL_TEXTURE0 + unit);
+    gl.BindSampler(unit, sampler_for(assets, sampling));
+    size_t index = assets->textures.count;
+    if (hash_map_find(&assets->texture_index, key, &index)) {
+        gl.BindTexture(kind, assets->textures.items[index]);
+        return true;
+    }
+    if (!ARRAY_RESERVE(&assets->textures, 1) || !hash_map_add(&assets->texture_index, key, index)) {
+        return FAIL_MEMORY(error);
+    }
+    gl.GenTextures(1, &assets->textures.items[assets->textures.count++]);
+    gl.BindTexture(kind, assets->textures.items[index]);
+    for (GLuint i = 0; i < count; i++) {
+        upload_levels(count == 1 ? GL_TEXTURE_2D : GL_TEXTURE_CUBE_MAP_POSITIVE_X + i, pictures[i]);
+    }
+    return gl_check("uploading a texture", error);
+}
+
+bool assets_bind_map(Assets *assets, const Map *map, GLuint unit, Error *error) {
+    return bind_texture(assets, &map->texture, 1, map->sampling, unit, error);
+}
+
+bool assets_bind_cube(Assets *assets, const Texture *const faces[6], GLuint unit, Error *error) {
+    return bind_texture(assets, faces, 6, (Sampling){.wrap = WRAP_CLAMP}, unit, error);
 }
 
 void assets_clear(Assets *assets) {

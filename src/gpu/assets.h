@@ -6,7 +6,7 @@
 #include "model/material.h"
 #include "model/mesh.h"
 
-// As in surface.vert. The world matrix takes three.
+// As in surface.vert. An Instance takes four.
 enum {
     ATTRIBUTE_POSITION,
     ATTRIBUTE_NORMAL,
@@ -25,13 +25,16 @@ typedef struct {
     ARRAY(GpuMesh) meshes;
     ARRAY(GLuint) textures;
     HashMap mesh_index, texture_index;
-    GLuint samplers[WRAP_MIRROR + 1][FILTER_ANISOTROPIC + 1];
+    GLuint samplers[WRAP_AROUND + 1][FILTER_ANISOTROPIC + 1];
 } Assets;
 
 // Binds the mesh's vertex array. The caller binds the indices and points the instance attributes.
 bool assets_bind_mesh(Assets *assets, const Mesh *mesh, GpuMesh *bound, Error *error);
 
 bool assets_bind_map(Assets *assets, const Map *map, GLuint unit, Error *error);
+
+// The faces are squares of one size, in the order +X, -X, +Y, -Y, +Z, -Z.
+bool assets_bind_cube(Assets *assets, const Texture *const faces[6], GLuint unit, Error *error);
 
 // Frees all; the Assets can be used again.
 void assets_clear(Assets *assets);

@@ -7,3 +7,6 @@
 // `slots` has a bit for each MapSlot that the pass looks at.
 bool draw_batch(Gpu *gpu, const Frame *frame, const View *view, const Batch *batch,
                 const char *fragment, unsigned slots, Buffer *defines, Error *error);
+
+// Draws a batch whose material is an effect. `defines` is freed.
+bool draw_effect(Gpu *gpu, const Frame *frame, const Batch *batch, Buffer *defines, Error *error);

@@ -19,6 +19,7 @@
     X(GenFramebuffers) X(GenSamplers) X(GenTextures) X(GenVertexArrays) X(GetError) X(GetIntegerv) \
     X(GetProgramInfoLog) X(GetProgramiv) X(GetShaderInfoLog) X(GetString) X(GetStringi)            \
     X(GetUniformBlockIndex) X(GetUniformLocation) X(LinkProgram) X(ReadBuffer) X(ReadPixels)       \
+    X(PointSize) X(PolygonMode) X(UniformMatrix3fv)                                                \
     X(SamplerParameteri) X(Scissor) X(ShaderSource) X(TexImage2D) X(TexImage2DMultisample)         \
     X(TexParameteri) X(Uniform1f) X(Uniform1i) X(Uniform3fv) X(Uniform4fv) X(UniformBlockBinding)  \
     X(UniformMatrix4fv) X(UseProgram) X(VertexAttribDivisor) X(VertexAttribPointer) X(Viewport)
@@ -30,6 +31,7 @@ typedef struct {
 #undef DECLARE
     PFNGLCLIPCONTROLPROC ClipControl; // NULL without ARB_clip_control
     bool has_gather;                  // ARB_texture_gather
+    bool has_anisotropy;              // EXT_texture_filter_anisotropic
     int max_size;                     // of a texture or a target
     int max_samples;
 } Gl;

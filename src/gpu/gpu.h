@@ -9,12 +9,14 @@
 // Buffers that are filled anew for each frame.
 enum { STREAM_INSTANCES, STREAM_INDICES, STREAM_LIGHTS, STREAM_SHADOW_MAPS, STREAM_COUNT };
 
+enum { BLOOM_LEVELS = 10 };
+
 typedef struct {
     Shaders shaders;
     Assets assets;
     GLuint streams[STREAM_COUNT];
     GLuint no_vertices; // a vertex array for passes that cover the screen
-    Target atlas, scene, resolved, smoothed;
+    Target atlas, scene, resolved, smoothed, bloom[BLOOM_LEVELS];
     ARRAY(Hash) in_atlas; // the shadow maps that it holds
 } Gpu;
 
@@ -32,5 +34,14 @@ bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *err
 // Leaves the target with the finished picture bound.
 bool finish_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error);
 
-// For the shaders that include tonemap.glsl and gamma.glsl.
-void finish_define(Buffer *defines, const Frame *frame, Storage storage);
+// In place of the last two.
+bool shadow_view_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
+
+// Parts of the surface pass and of the finish pass. The bloom ends up in gpu->bloom[0].
+bool sky_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error);
+bool bloom_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error);
+
+// For output.glsl and what it includes; for that and fog.glsl; and for samples.glsl.
+void output_define(Buffer *defines, const Frame *frame, Storage storage);
+void scene_define(Buffer *defines, const Frame *frame, Storage storage);
+void samples_define(Buffer *defines, Storage storage);

@@ -3,11 +3,11 @@
 #include <assert.h>
 
 typedef struct {
-    vec4s position, direction, color, attenuation, axes[3], depth, maps;
+    vec4s position, direction, color, attenuation, shares, bias, axes[3], depth, maps;
 } GpuLight;
 
 typedef struct {
-    vec4s to_eye, camera_ahead, ambient, up, sky, ground, fog, fog_color;
+    vec4s to_eye, camera_ahead, ambient, up, sky, ground, fog, fog_color, pixel_origin;
     GpuLight lights[MAX_LIGHTS];
 } LightBlock;
 
@@ -23,12 +23,17 @@ typedef struct {
 static_assert(sizeof(LightBlock) <= 16384 && sizeof(ShadowBlock) <= 16384,
               "OpenGL 3.3 promises uniform blocks of 16 KiB, and no more");
 
-// Lights of one type and shadow kind stand together, so that scenes with the same mix of lights,
-// in whatever order, share their shaders.
-enum { SHADOW_KINDS = SHADOW_CUBE + 1, GROUPS = (LIGHT_SPOT + 1) * SHADOW_KINDS };
+// Lights of one type, shadow kind and filter stand together, so that scenes with the same mix of
+// lights, in whatever order, share their shaders.
+enum {
+    SHADOW_KINDS = SHADOW_CUBE + 1,
+    FILTERS = SHADOW_SOFT + 1,
+    GROUPS = (LIGHT_SPOT + 1) * SHADOW_KINDS * FILTERS
+};
 
 static int group_of(const Light *light) {
-    return (int)light->type * SHADOW_KINDS + (int)light->shadow;
+    const int filter = light->shadow == SHADOW_NONE ? 0 : (int)light->filter;
+    return ((int)light->type * SHADOW_KINDS + (int)light->shadow) * FILTERS + filter;
 }
 
 static vec4s depth_terms(const Frame *frame, const Light *light) {
@@ -52,6 +57,8 @@ static GpuLight pack_light(const Frame *frame, const Light *light) {
         .direction = glms_vec4(light->direction, light->cos_outer),
         .color = glms_vec4(light->color, 1 / fmaxf(light->cos_inner - light->cos_outer, 1e-7F)),
         .attenuation = glms_vec4(light->attenuation, 0),
+        .shares = {{light->ambient, light->specular, light->shininess, light->shadow_strength}},
+        .bias = {{light->bias, light->slope_bias, light->source}},
         .maps = {{(float)light->first_map, (float)light->map_count, light->cascades.slope,
                   light->cascades.least}},
     };
@@ -66,7 +73,7 @@ static GpuLight pack_light(const Frame *frame, const Light *light) {
 
 static GpuShadowMap pack_map(const ShadowMap *map) {
     if (!map->needed) {
-        return (GpuShadowMap){.to_texels = {{1, 1, 0, 0}}, .limits = {{2, 2, 1, 1}}};
+        return (GpuShadowMap){.to_texels = {{1, 1, 0, 0}}, .limits = {{1, 1, 0, 0}}};
     }
     const View *view = &map->pass.view;
     const int corner[] = {map->x, map->y};
@@ -76,8 +83,8 @@ static GpuShadowMap pack_map(const ShadowMap *map) {
         const double scale = size[i] / ((double)view->high.raw[i] - view->low.raw[i]);
         packed.to_texels.raw[i] = (float)scale;
         packed.to_texels.raw[i + 2] = (float)(corner[i] - view->low.raw[i] * scale);
-        packed.limits.raw[i] = (float)corner[i] + 2; // the filter's reach
-        packed.limits.raw[i + 2] = (float)(corner[i] + size[i]) - 2;
+        packed.limits.raw[i] = (float)corner[i];
+        packed.limits.raw[i + 2] = (float)(corner[i] + size[i]);
     }
     return packed;
 }
@@ -128,12 +135,16 @@ void light_runs_define(Buffer *defines, const Frame *frame, bool shadows) {
     for (size_t i = 0; i < frame->lights.count; i++) {
         counts[group_of(&frame->lights.items[i])]++;
     }
+    const bool clamped = frame->surround.rule == LIGHT_RULE_MAX;
+    shader_define(defines, "LIGHT_RULE_MAX", clamped);
+    shader_define(defines, "RECEIVES", clamped && shadows);
     buffer_append_text(defines, "#define LIGHT_RUNS");
     for (int group = 0, first = 0; group < GROUPS; first += counts[group++]) {
         if (counts[group]) {
-            buffer_printf(defines, " RUN(%d, %d, from_%s, shadow_%s)", first, first + counts[group],
-                          light_type_names[group / SHADOW_KINDS],
-                          kinds[shadows ? group % SHADOW_KINDS : SHADOW_NONE]);
+            buffer_printf(defines, " RUN(%d, %d, from_%s, shadow_%s, %d)", first,
+                          first + counts[group], light_type_names[group / FILTERS / SHADOW_KINDS],
+                          kinds[shadows ? group / FILTERS % SHADOW_KINDS : SHADOW_NONE],
+                          group % FILTERS);
         }
     }
     buffer_append_text(defines, "\n");

@@ -22,6 +22,7 @@ Renderer *renderer_create(const DeviceChoice *choice, Error *error) {
         gl.ClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
     }
     gl.Disable(GL_DITHER);
+    gl.Enable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
     gl.ClearDepth(0);
     gl.DepthFunc(GL_GEQUAL);
     gl.BlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
@@ -52,11 +53,12 @@ const Context *renderer_context(const Renderer *renderer) {
 
 static Storage storage_for(const Frame *frame) {
     const Pass *pass = &frame->camera;
-    // Only blending needs light to stay linear, and blended batches come last.
+    // Only bloom and blending need light to stay linear, and blended batches come last.
     Storage storage = {.linear =
                            pass->batch_count > 0 &&
                            frame->batches.items[pass->first_batch + pass->batch_count - 1].blended,
                        .factor = 1};
+    storage.linear |= frame->bloom.strength > 0;
     if (frame->image.antialias == ANTIALIAS_SSAA) {
         storage.factor = frame->image.ssaa_factor;
     } else if (frame->image.antialias == ANTIALIAS_MSAA && gl.max_samples >= MSAA_SAMPLES) {
@@ -91,9 +93,12 @@ bool renderer_draw(Renderer *renderer, const Frame *frame, Image *image, Error *
            frame->instances.count * sizeof(Instance));
     stream(gpu->streams[STREAM_INDICES], frame->sorted_indices.items,
            frame->sorted_indices.count * sizeof(uint32_t));
-    const bool ok = shadow_pass_draw(gpu, frame, error) &&
-                    surface_pass_draw(gpu, frame, storage, error) &&
-                    finish_pass_draw(gpu, frame, storage, error) && read_back(frame, image, error);
+    const bool ok =
+        shadow_pass_draw(gpu, frame, error) &&
+        (frame->display.shadow_map ? shadow_view_pass_draw(gpu, frame, error)
+                                   : surface_pass_draw(gpu, frame, storage, error) &&
+                                         finish_pass_draw(gpu, frame, storage, error)) &&
+        read_back(frame, image, error);
     if (!ok) {
         // Some of what is kept may be half-made.
         Error ignored;

@@ -14,7 +14,7 @@ static const char *const sampler_names[] = {
     [MAP_COLOR] = "u_color_map",       [MAP_SPECULAR] = "u_specular_map",
     [MAP_EMISSIVE] = "u_emissive_map", [MAP_OPACITY] = "u_opacity_map",
     [MAP_NORMAL] = "u_normal_map",     [UNIT_SHADOW_ATLAS] = "u_shadow_atlas",
-    [UNIT_SOURCE] = "u_source",
+    [UNIT_SOURCE] = "u_source",        [UNIT_BLOOM] = "u_bloom",
 };
 
 static const char *const block_names[] = {
@@ -56,8 +56,9 @@ static GLuint compile(GLenum stage, const char *name, const char *defines) {
                        gl.has_gather ? "#extension GL_ARB_texture_gather : require\n" : "");
     shader_define(&source, "TEXTURE_GATHER", gl.has_gather);
     shader_define(&source, "CLIP_CONTROL", gl.ClipControl != NULL);
-    buffer_printf(&source, "#define MAX_LIGHTS %d\n#define MAX_SHADOW_MAPS %d\n%s", MAX_LIGHTS,
-                  MAX_SHADOW_MAPS, defines);
+    buffer_printf(&source,
+                  "#define MAX_LIGHTS %d\n#define MAX_SHADOW_MAPS %d\n#define SOFT_REACH %d\n%s",
+                  MAX_LIGHTS, MAX_SHADOW_MAPS, SOFT_REACH, defines);
     append_file(&source, name, strlen(name));
     const GLuint shader = source.failed ? 0 : gl.CreateShader(stage);
     if (shader) {

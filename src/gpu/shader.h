@@ -11,8 +11,8 @@
 
 // clang-format off
 #define UNIFORMS(X) \
-    X(projection) X(color) X(ambient) X(specular) X(emissive) X(alpha_cutoff) X(normal_strength) \
-    X(map_transforms) X(exposure) X(gamma) X(background)
+    X(projection) X(color) X(ambient) X(specular) X(emissive) X(cutoffs) X(normal_strength) \
+    X(map_transforms) X(exposure) X(gamma) X(background) X(effect) X(rays)
 // clang-format on
 
 // The location of each u_name; -1, which GL ignores, where a program has no use for it.
@@ -24,7 +24,7 @@ typedef struct {
 } Program;
 
 // Texture units; a material's maps use those numbered like their slots.
-enum { UNIT_SHADOW_ATLAS = MAP_COUNT, UNIT_SOURCE, UNIT_UPLOAD };
+enum { UNIT_SHADOW_ATLAS = MAP_COUNT, UNIT_SOURCE, UNIT_BLOOM, UNIT_UPLOAD };
 
 // Uniform block bindings.
 enum { BLOCK_LIGHTS, BLOCK_SHADOW_MAPS };

@@ -59,6 +59,7 @@ static bool draw_missing_maps(Gpu *gpu, const Frame *frame, Error *error) {
     gl.Enable(GL_DEPTH_TEST);
     gl.DepthMask(GL_TRUE);
     gl.Disable(GL_BLEND);
+    gl.PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
     gl.Disable(GL_CULL_FACE); // both faces cast, so shadows stay attached
     if (!keeps_some) {
         gl.Clear(GL_DEPTH_BUFFER_BIT); // much faster than clearing rectangles

@@ -13,7 +13,12 @@ typedef enum {
     ALPHA_BLEND,
 } AlphaMode;
 
-typedef enum { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR } Wrap;
+typedef enum {
+    WRAP_REPEAT,
+    WRAP_CLAMP,
+    WRAP_MIRROR,
+    WRAP_AROUND, // as a panorama: repeats across, and clamps at top and bottom
+} Wrap;
 typedef enum { FILTER_LINEAR, FILTER_NEAREST, FILTER_ANISOTROPIC } Filter;
 
 typedef enum {

@@ -45,7 +45,7 @@ static const Field fields[] = {
      .kinds = STEAM | FIRE, .meaning = "Of those octaves"},
     {"rim", FIELD_NUMBER, AT(rim), "1", .max = 100, .flags = KEY_ANIMATED, .kinds = STEAM,
      .meaning = "How much brighter its thin edges are"},
-    {"count", FIELD_INTEGER, AT(count), "4000", .max = 1000000, .flags = KEY_ANIMATED,
+    {"count", FIELD_INTEGER, AT(count), "20000", .max = 1000000, .flags = KEY_ANIMATED,
      .kinds = RAIN, .meaning = "Drops within `range`"},
     {"range", FIELD_NUMBER, AT(range), "8", .flags = KEY_POSITIVE, .kinds = RAIN,
      .meaning = "How far round the camera they are drawn"},

@@ -12,7 +12,8 @@ static const Field fields[] = {
     {"mode", FIELD_WORD, AT(mode), "\"exponential\"", .words = modes, .flags = KEY_SELECTS,
      .meaning = "How visibility falls with distance"},
     {"color", FIELD_COLOR, AT(color), .flags = KEY_ANIMATED,
-     .meaning = "What distant things fade to; the background unless given"},
+     .meaning = "What distant things fade to; a gradient sky's horizon, or else the background, "
+                "unless given"},
     {"density", FIELD_NUMBER, AT(density), "0.05", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
      .kinds = KIND(FOG_EXPONENTIAL) | KIND(FOG_SQUARED),
      .meaning = "Visibility is 1/e at 1 / density beyond `start`"},

@@ -6,6 +6,9 @@
 
 #define AT(member) .offset = offsetof(LightSpec, member)
 
+#define QUOTED(text) #text
+#define SPELT(number) QUOTED(number)
+
 enum { AIM = 1, PLACED = KIND(LIGHT_POINT) | KIND(LIGHT_SPOT) };
 
 const char *const light_type_names[] = {"directional", "point", "spot", NULL};
@@ -63,10 +66,10 @@ static const Field fields[] = {
      .meaning = "For `soft` shadows: how wide the source looks; the sun's is 0.53"},
     {"source_radius", FIELD_NUMBER, AT(source_radius), "0.1", .flags = KEY_ANIMATED | KEY_POSITIVE,
      .kinds = PLACED, .meaning = "For `soft` shadows: the radius of the source"},
-    {"shadow_bias", FIELD_NUMBER, AT(shadow_bias), "1.5", .max = 10000,
+    {"shadow_bias", FIELD_NUMBER, AT(shadow_bias), SPELT(USUAL_BIAS), .max = 10000,
      .meaning = "How many texel widths nearer to it a caster must be"},
-    {"shadow_slope_bias", FIELD_NUMBER, AT(shadow_slope_bias), "0.03", .max = 10000,
-     .meaning = "And this many more, times the surface's slope"},
+    {"shadow_slope_bias", FIELD_NUMBER, AT(shadow_slope_bias), SPELT(USUAL_SLOPE_BIAS),
+     .max = 10000, .meaning = "And this many more, times the surface's slope"},
 };
 
 static int kind_of(const void *record) {

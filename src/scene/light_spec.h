@@ -5,6 +5,10 @@
 
 enum { MAX_LIGHTS = 80, MAX_SHADOWED_LIGHTS = 48 };
 
+// See shadow_filter.glsl.
+#define USUAL_BIAS 1.5
+#define USUAL_SLOPE_BIAS 0.03
+
 typedef enum { LIGHT_DIRECTIONAL, LIGHT_POINT, LIGHT_SPOT } LightType;
 
 typedef enum { SHADOW_HARD, SHADOW_PCF, SHADOW_SOFT } ShadowFilter;

@@ -1,0 +1,79 @@
+// Shades one quad of steam, fire, rain or lightning; one of these is defined.
+#include "lights.glsl"
+#include "fog.glsl"
+#include "incoming.glsl"
+#include "noise.glsl"
+#include "output.glsl"
+
+in vec3 v_position;
+in vec3 v_quad;
+
+// The vectors of Effect in frame.h.
+uniform vec4 u_effect[8];
+#define COLOR u_effect[0]
+#define FOOT u_effect[1]
+#define FREQUENCIES u_effect[5]
+#define WEIGHTS u_effect[6]
+#define RISE u_effect[7]
+
+// Light on droplets, which have no side to turn to it. They send more on ahead than back.
+vec3 scattered_light(vec3 P, float forward) {
+    vec3 V = normalize(u_to_eye.xyz - P * u_to_eye.w);
+    vec3 sum = u_ambient_light.rgb + (u_sky.rgb + u_ground.rgb) / 2.0;
+#define RUN(first, end, from_type, shadow_kind, filter_kind)                                       \
+    for (int i = first; i < end; i++) {                                                            \
+        Incoming incoming = from_type(u_lights[i], P);                                             \
+        Point point = Point(P, incoming.L, incoming.L, incoming.L, V, 0.0, 0.0);                   \
+        float lit = visibility_of(u_lights[i], shadow_kind(FILTER_HARD, u_lights[i], point, incoming.L)); \
+        float behind = max(-dot(incoming.L, V), 0.0);                                              \
+        sum += incoming.color * (u_lights[i].shares.x + lit * (0.6 + forward * behind * behind));  \
+    }
+    LIGHT_RUNS
+    return sum;
+}
+
+// Three octaves that rise. `p` is in heights of the plume; `stretch` draws the cells out upwards.
+float rising_noise(vec3 p, float stretch, out float coarse) {
+    vec3 cells = p * vec3(stretch, 1.0, stretch);
+    coarse = noise(cells * FREQUENCIES.x - vec3(0.0, RISE.x, 0.0));
+    // The coarse octave pushes the finer ones about, which curls them into streaks.
+    cells.xz += (coarse - 0.5) * 0.12;
+    return dot(WEIGHTS.xyz, vec3(coarse, noise(cells * FREQUENCIES.y - vec3(0.0, RISE.y, 0.0)),
+                                 noise(cells * FREQUENCIES.z - vec3(0.0, RISE.z, 0.0))));
+}
+
+void main() {
+    vec3 p = (v_position - FOOT.xyz) * mat3(u_effect[2].xyz, u_effect[3].xyz, u_effect[4].xyz);
+    float coarse;
+#if defined STEAM
+    float n = rising_noise(p, 1.7, coarse);
+    float r = length(p.xz) / (FOOT.w * mix(0.5, 1.0, smoothstep(0.0, 0.7, p.y)));
+    float shape = (1.0 - smoothstep(0.1, 1.0, r)) * smoothstep(0.0, 0.1, p.y) * (1.0 - smoothstep(0.3, 1.0, p.y));
+    // The thinner the shape, the more of the noise is hole.
+    float amount = shape * smoothstep(0.0, 0.3, n - mix(0.55, 0.33, shape));
+    float alpha = 1.0 - exp(-1.8 * amount * COLOR.a);
+    float rim = FREQUENCIES.w * (1.0 - shape);
+    vec3 light = COLOR.rgb * scattered_light(v_position, 0.5 + rim) * (1.0 + 0.6 * rim);
+    write_light(through_fog(light, v_position) * alpha, alpha);
+#elif defined FIRE
+    float n = rising_noise(p * vec3(1.0, 0.6, 1.0), 1.3, coarse);
+    float r = length(p.xz) / FOOT.w;
+    // Hot in a cone, which the noise eats into more and more on the way up, leaving tongues.
+    float heat = 1.0 - r * r - 1.05 * p.y + (n - 0.5) * (0.9 + 2.2 * p.y);
+    heat *= smoothstep(0.0, 0.06, p.y) * (1.0 - smoothstep(0.8, 1.0, p.y)) * (1.0 - smoothstep(0.8, 1.0, r));
+    heat = clamp(heat, 0.0, 1.0);
+    float amount = smoothstep(0.05, 0.3, heat) * COLOR.a;
+    // Where it is hottest, the weaker channels catch up with the strongest.
+    float peak = max(max(COLOR.r, COLOR.g), max(COLOR.b, 1e-9));
+    vec3 glow = peak * pow(max(COLOR.rgb / peak, 1e-4), vec3(1.25 - 0.8 * heat)) * (0.8 + 3.5 * heat * heat);
+    write_light(glow * (amount * fog_visibility(v_position)), 1.0 - exp(-0.9 * amount));
+#elif defined RAIN
+    float alpha = v_quad.z * max(1.0 - v_quad.x * v_quad.x, 0.0) * max(1.0 - v_quad.y * v_quad.y, 0.0);
+    // A drop is a small lens on the whole sky, for which the fog's colour stands in.
+    vec3 light = COLOR.rgb * (scattered_light(v_position, 2.0) + u_fog_color.rgb);
+    write_light(through_fog(light, v_position) * alpha, alpha);
+#else
+    float core = max(1.0 - abs(v_quad.x), 0.0);
+    write_light(COLOR.rgb * (v_quad.z * core * core), 0.0);
+#endif
+}

@@ -1,0 +1,14 @@
+// A shadow map in grey, by distance from its light: black at the nearest, white where it is empty.
+uniform sampler2D u_shadow_atlas;
+
+// From pixels to the atlas's texels, as scale and offset; then near and far, or 0 if it is parallel.
+uniform vec4 u_effect[2];
+
+out vec4 o_color;
+
+void main() {
+    float depth = texelFetch(u_shadow_atlas, ivec2(gl_FragCoord.xy * u_effect[0].xy + u_effect[0].zw), 0).r;
+    float near = u_effect[1].x, far = u_effect[1].y;
+    float grey = far > 0.0 ? (near / max(depth, 1e-20) - near) / (far - near) : 1.0 - depth;
+    o_color = vec4(vec3(clamp(grey, 0.0, 1.0)), 1.0);
+}

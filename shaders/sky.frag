@@ -1,0 +1,39 @@
+// The sky, wherever nothing was drawn: a gradient, or with SKY_CUBE or SKY_PANORAMA a picture.
+#include "lights.glsl"
+#include "output.glsl"
+
+uniform mat3 u_rays; // from a pixel to its direction, in a space with +Y up and -Z in front
+
+// color (a: mipmap level), glow (a: haze, in radians), zenith, horizon, ground
+uniform vec4 u_effect[5];
+
+#ifdef SKY_CUBE
+uniform samplerCube u_source;
+#else
+uniform sampler2D u_source;
+#endif
+
+const float PI = 3.14159265;
+
+vec3 sky_towards(vec3 d) {
+#if defined SKY_CUBE
+    // GL's cube is made to be seen from outside; from inside, z must be turned over.
+    return textureLod(u_source, vec3(d.xy, -d.z), u_effect[0].a).rgb;
+#elif defined SKY_PANORAMA
+    return textureLod(u_source, vec2(0.5 + atan(d.x, -d.z) / (2.0 * PI), acos(clamp(d.y, -1.0, 1.0)) / PI), u_effect[0].a).rgb;
+#else
+    // Most of the change comes near the horizon, as in a real sky.
+    float low = 1.0 - abs(d.y);
+    return mix(d.y > 0.0 ? u_effect[2].rgb : u_effect[4].rgb, u_effect[3].rgb, low * low * low * low);
+#endif
+}
+
+void main() {
+    vec3 d = normalize(u_rays * vec3(gl_FragCoord.xy, 1.0));
+    vec3 color = sky_towards(d) * u_effect[0].rgb + u_effect[1].rgb;
+#ifdef FOG
+    float clear = smoothstep(0.0, max(u_effect[1].a, 1e-6), asin(clamp(d.y, 0.0, 1.0)));
+    color = mix(u_fog_color.rgb, color, u_effect[1].a > 0.0 ? max(clear, u_fog.w) : 1.0);
+#endif
+    write_light(color, 1.0);
+}
