@@ -32,7 +32,7 @@ Lookup look_up(Light light, ShadowMap map, vec2 window, float depth, float unit,
     float steepness = abs(slope.x) + abs(slope.y);
     float bias = unit * (light.bias.x + light.bias.y * steepness) + rounding * (1.0 + steepness);
     return Lookup(window * map.to_texels.xy + map.to_texels.zw, map.limits, depth, unit, slope,
-                  max(depth + bias, 0.0), spread);
+                  depth + bias, spread);
 }
 
 Lookup parallel_map(Light light, int index, vec3 q, vec3 n) {

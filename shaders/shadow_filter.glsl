@@ -6,13 +6,14 @@
 
 const int FILTER_HARD = 0, FILTER_PCF = 1, FILTER_SOFT = 2;
 
-// The depth above which a texel, this far from the point, is a caster.
-float limit_at(Lookup lookup, vec2 offset) {
-    return lookup.limit + max(dot(offset, lookup.slope), 0.0) * lookup.unit;
+// The depth above which a texel, this far from the point, is a caster, given `extra` texels of
+// bias. A receiver may lie beyond the map's far end, but an empty texel must never count.
+float limit_at(Lookup lookup, vec2 offset, float extra) {
+    return max(lookup.limit + (max(dot(offset, lookup.slope), 0.0) + extra) * lookup.unit, 0.0);
 }
 
 float filter_hard(Lookup lookup) {
-    return step(depth_at(lookup, lookup.at), limit_at(lookup, floor(lookup.at) + 0.5 - lookup.at));
+    return step(depth_at(lookup, lookup.at), limit_at(lookup, floor(lookup.at) + 0.5 - lookup.at, 0.0));
 }
 
 // Percentage-closer filtering (Reeves, Salesin and Cook, 1987): a 3x3 box, moved smoothly, so 4x4
@@ -29,7 +30,7 @@ float filter_pcf(Lookup lookup) {
 #define QUARTER(X, Y, corner)                                                                      \
     rise = max(rise_x.X + rise_y.Y, 0.0);                                                          \
     weight = box_x.X * box_y.Y * max(1.0 - rise * fade, 0.0);                                      \
-    lit += weight * step(depths_round(cell + corner), lookup.limit + rise * lookup.unit);          \
+    lit += weight * step(depths_round(cell + corner), max(lookup.limit + rise * lookup.unit, 0.0)); \
     total += weight;
     QUARTER(xyyx, yyxx, vec2(0.0, 0.0))
     QUARTER(zwwz, yyxx, vec2(2.0, 0.0))
@@ -57,7 +58,7 @@ float filter_soft(Lookup lookup) {
         float depth = depth_at(lookup, lookup.at + spoke * reach);
         float penumbra = (depth - lookup.depth) * lookup.spread;
         // What is too near to the receiver to reach this far over it is no caster.
-        float counts = float(depth > limit_at(lookup, spoke * (reach + 1.0)) && reach <= penumbra + 2.0);
+        float counts = float(depth > limit_at(lookup, spoke * (reach + 1.0), 0.0) && reach <= penumbra + 2.0);
         casters += counts;
         radius += counts * penumbra;
     }
@@ -66,7 +67,7 @@ float filter_soft(Lookup lookup) {
     for (int i = 0; i < SAMPLES; i++, spoke = GOLDEN_TURN * spoke) {
         vec2 corner = round(lookup.at + spoke * radius * sqrt((float(i) + noise) / float(SAMPLES)));
         vec2 offset = corner - lookup.at;
-        float limit = limit_at(lookup, offset + 0.5 * sign(lookup.slope)) + length(offset) * lookup.unit;
+        float limit = limit_at(lookup, offset + 0.5 * sign(lookup.slope), length(offset));
         lit += step(depths_round(within_map(lookup, corner, 1.0)), vec4(limit));
     }
     return casters > 0.0 ? dot(lit, vec4(0.25 / float(SAMPLES))) : 1.0;

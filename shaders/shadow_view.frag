@@ -9,6 +9,8 @@ out vec4 o_color;
 void main() {
     float depth = texelFetch(u_shadow_atlas, ivec2(gl_FragCoord.xy * u_effect[0].xy + u_effect[0].zw), 0).r;
     float near = u_effect[1].x, far = u_effect[1].y;
-    float grey = far > 0.0 ? (near / max(depth, 1e-20) - near) / (far - near) : 1.0 - depth;
+    // A lamp sees things at very different distances, so its scale is logarithmic.
+    float darkest = max(near, far / 300.0);
+    float grey = far > 0.0 ? log(near / max(depth, 1e-20) / darkest) / log(far / darkest) : 1.0 - depth;
     o_color = vec4(vec3(clamp(grey, 0.0, 1.0)), 1.0);
 }

@@ -1,32 +1,18 @@
 // Lights, materials and output curves, held against pixels that can be calculated.
-#include "support/render.h"
-
-// A floor from straight above: pixel (x, y) shows the point ((x - 20) / 10, 0, (y - 20) / 10).
-static const char floor_scene[] =
-    "{'image': {'size': [41, 41], 'antialias': 'none', 'background': 0}, 'lights': [],"
-    " 'camera': {'position': [0, 5, 0], 'target': [0, 0, 0], 'up': [0, 0, -1], 'ortho_height': "
-    "4.1},"
-    " 'materials': {'m': {'color': 1}},"
-    " 'objects': [{'shape': 'plane', 'size': 4.1, 'material': 'm'}]}";
-
-#define OVERHEAD "lights.0={'type': 'directional', 'direction': [0, -1, 0]}\n"
-
-static void assert_grey(const Image *image, int x, int y, double value) {
-    assert_linear(image, x, y, value, value, value);
-}
+#include "support/floor.h"
 
 TEST(intensity_1_head_on_makes_white_exactly_white) {
     const char *shadings[] = {"blinn-phong", "phong", "unlit"};
     for (size_t i = 0; i < COUNT_OF(shadings); i++) {
-        assert_bytes(render(floor_scene, text(OVERHEAD "materials.m.shading=%s", shadings[i])), 5,
+        assert_bytes(render(FLOOR_SCENE, text(OVERHEAD "materials.m.shading=%s", shadings[i])), 5,
                      9, 255, 255, 255, 255, 0);
     }
-    assert_grey(render(floor_scene, OVERHEAD "lights.0.intensity=0.9"), 5, 9, 0.9);
+    assert_grey(render(FLOOR_SCENE, OVERHEAD "lights.0.intensity=0.9"), 5, 9, 0.9);
 }
 
 TEST(a_matte_surface_sums_ambient_and_coloured_lights) {
     const Image *image =
-        render(floor_scene,
+        render(FLOOR_SCENE,
                "materials.m.color=[0.8,0.5,0.2]\nambient=[0.1,0.2,0.05]\n"
                "lights.0={'type': 'directional', 'direction': [3, -4, 0], 'color': [1, 0.5, 0.25], "
                "'intensity': 0.5}\n"
@@ -42,7 +28,7 @@ TEST(point_lights_fall_off_by_their_attenuation) {
     for (size_t i = 0; i < COUNT_OF(terms); i++) {
         const double *t = terms[i];
         const Image *image = render(
-            floor_scene,
+            FLOOR_SCENE,
             text("lights.0={'type': 'point', 'position': [0.5, 1.2, 0], 'intensity': 1.1}\n%s",
                  i ? text("lights.0.attenuation=[%g,%g,%g]", t[0], t[1], t[2]) : ""));
         for (int x = 0; x < 41; x++) {
@@ -56,7 +42,7 @@ TEST(a_spot_ramps_linearly_in_the_cosine) {
     const char *aims[] = {"direction=[0,-3,0]", "target=[0,1,0]"};
     for (size_t i = 0; i < COUNT_OF(aims); i++) {
         const Image *image =
-            render(floor_scene, text("lights.0={'type': 'spot', 'position': [0, 2, 0], 'inner': "
+            render(FLOOR_SCENE, text("lights.0={'type': 'spot', 'position': [0, 2, 0], 'inner': "
                                      "15, 'outer': 40, 'intensity': 3}\nlights.0.%s",
                                      aims[i]));
         for (int x = 0; x < 41; x++) {
@@ -66,7 +52,7 @@ TEST(a_spot_ramps_linearly_in_the_cosine) {
             assert_grey(image, x, 20, 3 * (2 / d) / (d * d) * fmin(fmax(ramp, 0), 1));
         }
     }
-    const Image *hard = render(floor_scene, "lights.0={'type': 'spot', 'position': [0, 1, 0], "
+    const Image *hard = render(FLOOR_SCENE, "lights.0={'type': 'spot', 'position': [0, 1, 0], "
                                             "'direction': [0, -1, 0], 'inner': 46, 'outer': 46}");
     assert_grey(hard, 30, 20, sqrt(0.5) / 2);
     assert_grey(hard, 31, 20, 0);
@@ -76,10 +62,10 @@ TEST(highlights_follow_blinn_and_phong) {
     const char *shiny =
         "materials.m={'color': 0.1, 'specular': 0.6, 'shininess': 12}\n"
         "lights.0={'type': 'point', 'position': [0, 2, 0], 'attenuation': [1, 0, 0]}\n";
-    const Image *blinn = render(floor_scene, shiny);
-    const Image *phong = render(floor_scene, text("%smaterials.m.shading=phong", shiny));
+    const Image *blinn = render(FLOOR_SCENE, shiny);
+    const Image *phong = render(FLOOR_SCENE, text("%smaterials.m.shading=phong", shiny));
     // From 2 above, a perspective camera sits on the light, so N.H is N.L.
-    const Image *near = render(floor_scene, text("%scamera.position.1=2\ncamera.fov=%.9g", shiny,
+    const Image *near = render(FLOOR_SCENE, text("%scamera.position.1=2\ncamera.fov=%.9g", shiny,
                                                  2 * atan(2.05 / 2) * 180 / M_PI));
     for (int x = 0; x < 41; x++) {
         const double angle = atan2((x - 20) / 10.0, 2);
@@ -91,13 +77,13 @@ TEST(highlights_follow_blinn_and_phong) {
 
 TEST(unlit_emissive_and_ambient_colours) {
     assert_linear(
-        render(floor_scene, OVERHEAD
+        render(FLOOR_SCENE, OVERHEAD
                "lights.0.intensity=5\nmaterials.m={'shading': 'unlit', 'color': [0.2, 0.4, 0.6]}"),
         3, 3, 0.2, 0.4, 0.6);
-    assert_bytes(render(floor_scene, "materials.m={'shading': 'unlit', 'color': '#01807f'}"), 3, 3,
+    assert_bytes(render(FLOOR_SCENE, "materials.m={'shading': 'unlit', 'color': '#01807f'}"), 3, 3,
                  1, 128, 127, 255, 0);
     assert_linear(
-        render(floor_scene, "ambient=0.5\nmaterials.m={'ambient': [0.2, 0.4, 0], 'emissive': 0.1}"),
+        render(FLOOR_SCENE, "ambient=0.5\nmaterials.m={'ambient': [0.2, 0.4, 0], 'emissive': 0.1}"),
         3, 3, 0.2, 0.3, 0.1);
 }
 
@@ -106,27 +92,27 @@ TEST(normals_survive_uneven_scale_mirrors_and_back_sides) {
     const char *slope =
         OVERHEAD "objects.0={'scale': [%d, 4, 1], 'children': [{'shape': 'plane', 'rotation': [%d, "
                  "0, 45], 'material': 'm'}]}\nmaterials.m.double_sided=%s";
-    assert_grey(render(floor_scene, text(slope, 3, 0, "false")), 20, 20, 0.6);
-    assert_grey(render(floor_scene, text(slope, -3, 0, "false")), 20, 20, 0.6);
-    assert_grey(render(floor_scene, text(slope, 3, 180, "true")), 20, 20, 0.6);
-    assert_grey(render(floor_scene, text(slope, 3, 180, "false")), 20, 20, 0);
+    assert_grey(render(FLOOR_SCENE, text(slope, 3, 0, "false")), 20, 20, 0.6);
+    assert_grey(render(FLOOR_SCENE, text(slope, -3, 0, "false")), 20, 20, 0.6);
+    assert_grey(render(FLOOR_SCENE, text(slope, 3, 180, "true")), 20, 20, 0.6);
+    assert_grey(render(FLOOR_SCENE, text(slope, 3, 180, "false")), 20, 20, 0);
 }
 
 TEST(textures_are_upright_srgb_and_mipmapped_in_linear_light) {
     write_png("quad.png", 2, 2,
               (uint8_t[]){200, 0, 0, 255, 0, 100, 0, 255, 0, 0, 50, 255, 128, 128, 128, 255});
     const Image *image = render(
-        floor_scene, OVERHEAD "materials.m={'texture': {'file': 'quad.png', 'filter': 'nearest'}}");
+        FLOOR_SCENE, OVERHEAD "materials.m={'texture': {'file': 'quad.png', 'filter': 'nearest'}}");
     assert_bytes(image, 5, 5, 200, 0, 0, 255, 1);
     assert_bytes(image, 35, 5, 0, 100, 0, 255, 1);
     assert_bytes(image, 5, 35, 0, 0, 50, 255, 1);
-    image = render(floor_scene, OVERHEAD "materials.m={'color': 0.5, 'texture': {'file': "
+    image = render(FLOOR_SCENE, OVERHEAD "materials.m={'color': 0.5, 'texture': {'file': "
                                          "'quad.png', 'filter': 'nearest', 'offset': [0.5, 0]}}");
     assert_grey(image, 5, 35, 0.5 * 0.21586);
 
     write_png("check.png", 2, 2,
               (uint8_t[]){0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 255, 255, 0, 0, 0, 255});
-    assert_grey(render(floor_scene,
+    assert_grey(render(FLOOR_SCENE,
                        OVERHEAD "materials.m={'texture': {'file': 'check.png', 'scale': 300}}"),
                 11, 17, 0.5);
 }
@@ -134,10 +120,10 @@ TEST(textures_are_upright_srgb_and_mipmapped_in_linear_light) {
 TEST(specular_and_emissive_maps_multiply_their_colours) {
     write_png("grey.png", 1, 1, (uint8_t[]){128, 128, 128, 255});
     assert_grey(
-        render(floor_scene, OVERHEAD "materials.m={'color': 0, 'specular_map': 'grey.png'}"), 9, 9,
+        render(FLOOR_SCENE, OVERHEAD "materials.m={'color': 0, 'specular_map': 'grey.png'}"), 9, 9,
         0.21586);
     assert_linear(
-        render(floor_scene, "materials.m={'emissive': [2, 1, 0], 'emissive_map': 'grey.png'}"), 9,
+        render(FLOOR_SCENE, "materials.m={'emissive': [2, 1, 0], 'emissive_map': 'grey.png'}"), 9,
         9, 0.43172, 0.21586, 0);
 }
 
@@ -148,15 +134,15 @@ TEST(normal_maps_lean_along_u_and_v) {
     const double length = sqrt(n[0] * n[0] + n[1] * n[1] + n[2] * n[2]);
     const char *lit =
         "materials.m.normal_map=lean.png\nlights.0={'type': 'directional', 'direction': %s}\n%s";
-    assert_grey(render(floor_scene, text(lit, "[-3, -4, 0]", "")), 9, 9,
+    assert_grey(render(FLOOR_SCENE, text(lit, "[-3, -4, 0]", "")), 9, 9,
                 (0.6 * n[0] + 0.8 * n[2]) / length);
-    assert_grey(render(floor_scene, text(lit, "[0, -4, -3]", "")), 9, 9,
+    assert_grey(render(FLOOR_SCENE, text(lit, "[0, -4, -3]", "")), 9, 9,
                 (-0.6 * n[1] + 0.8 * n[2]) / length);
-    assert_grey(render(floor_scene, text(lit, "[3, -4, 0]", "objects.0.scale.0=-1")), 9, 9,
+    assert_grey(render(FLOOR_SCENE, text(lit, "[3, -4, 0]", "objects.0.scale.0=-1")), 9, 9,
                 (0.6 * n[0] + 0.8 * n[2]) / length);
-    assert_grey(render(floor_scene, text(lit, "[0, -4, -3]", "objects.0.scale.0=-1")), 9, 9,
+    assert_grey(render(FLOOR_SCENE, text(lit, "[0, -4, -3]", "objects.0.scale.0=-1")), 9, 9,
                 (-0.6 * n[1] + 0.8 * n[2]) / length);
-    assert_grey(render(floor_scene, text(lit, "[-3, -4, 0]", "materials.m.normal_strength=0")), 9,
+    assert_grey(render(FLOOR_SCENE, text(lit, "[-3, -4, 0]", "materials.m.normal_strength=0")), 9,
                 9, 0.8);
 }
 
@@ -165,7 +151,7 @@ TEST(a_model_brings_its_materials_and_vertex_colours) {
     write_text(
         "m.obj",
         "mtllib m.mtl\nusemtl a\nv -9 0 9 1 0.5 0\nv 9 0 9 1 0.5 0\nv 0 0 -9 1 0.5 0\nf 1 2 3\n");
-    assert_linear(render(floor_scene, OVERHEAD "ambient=1\nobjects.0={'model': 'm.obj'}"), 20, 20,
+    assert_linear(render(FLOOR_SCENE, OVERHEAD "ambient=1\nobjects.0={'model': 'm.obj'}"), 20, 20,
                   0.7, 0.5 * 0.21404, 0.1);
 }
 
@@ -175,7 +161,7 @@ TEST(fog_follows_its_formulas) {
                           "{'density': 0.075, 'power': 1.35, 'floor': 0.59}", "{'enabled': false}"};
     for (size_t i = 0; i < COUNT_OF(fogs); i++) {
         const Image *image =
-            render(floor_scene, text("materials.m={'shading': 'unlit', 'color': [1, 0, "
+            render(FLOOR_SCENE, text("materials.m={'shading': 'unlit', 'color': [1, 0, "
                                      "0.5]}\ncamera.fov=%.9g\nfog=%s\nfog.color=[0,1,0.5]",
                                      2 * atan(2.05 / 5) * 180 / M_PI, fogs[i]));
         for (int x = 0; x < 41; x++) {
@@ -185,25 +171,25 @@ TEST(fog_follows_its_formulas) {
             assert_linear(image, x, 20, visible[i], 1 - visible[i], 0.5);
         }
     }
-    assert_bytes(render(floor_scene, "fog.density=9\nimage.background=#406080"), 20, 20, 0x40, 0x60,
+    assert_bytes(render(FLOOR_SCENE, "fog.density=9\nimage.background=#406080"), 20, 20, 0x40, 0x60,
                  0x80, 255, 0);
 }
 
 TEST(exposure_tone_maps_and_gamma) {
     const char *glow = "materials.m={'shading': 'unlit', 'color': %s}\nimage.exposure=2\nimage.%s";
-    assert_linear(render(floor_scene, text(glow, "[0.1, 0.4, 3]", "tonemap=none")), 9, 9, 0.2, 0.8,
+    assert_linear(render(FLOOR_SCENE, text(glow, "[0.1, 0.4, 3]", "tonemap=none")), 9, 9, 0.2, 0.8,
                   1);
-    assert_linear(render(floor_scene, text(glow, "[0.1, 0.5, 3]", "tonemap=reinhard")), 9, 9,
+    assert_linear(render(FLOOR_SCENE, text(glow, "[0.1, 0.5, 3]", "tonemap=reinhard")), 9, 9,
                   1 / 6.0, 0.5, 6 / 7.0);
     const double v = 0.5 / 0.6; // the fit's matrices keep grey as it is
-    assert_grey(render(floor_scene, text(glow, "0.25", "tonemap=aces")), 9, 9,
+    assert_grey(render(FLOOR_SCENE, text(glow, "0.25", "tonemap=aces")), 9, 9,
                 (v * (v + 0.0245786) - 0.000090537) / (v * (0.983729 * v + 0.432951) + 0.238081));
-    assert_linear(render(floor_scene, text(glow, "[0.1, 0.2, 0.3]", "tonemap=neutral")), 9, 9, 0.16,
+    assert_linear(render(FLOOR_SCENE, text(glow, "[0.1, 0.2, 0.3]", "tonemap=neutral")), 9, 9, 0.16,
                   0.36, 0.56);
-    assert_grey(render(floor_scene, text(glow, "0.52", "tonemap=neutral")), 9, 9, 0.88);
-    assert_bytes(render(floor_scene, text(glow, "[0.1, 0.005, 0]", "gamma=2.2")), 9, 9, 123, 31, 0,
+    assert_grey(render(FLOOR_SCENE, text(glow, "0.52", "tonemap=neutral")), 9, 9, 0.88);
+    assert_bytes(render(FLOOR_SCENE, text(glow, "[0.1, 0.005, 0]", "gamma=2.2")), 9, 9, 123, 31, 0,
                  255, 0);
-    assert_bytes(render(floor_scene, text(glow, "[0.1, 0.2, 0.3]", "gamma=1")), 9, 9, 51, 102, 153,
+    assert_bytes(render(FLOOR_SCENE, text(glow, "[0.1, 0.2, 0.3]", "gamma=1")), 9, 9, 51, 102, 153,
                  255, 0);
 }
 
@@ -215,17 +201,17 @@ TEST(transparency_is_sorted_and_blended_in_linear_light) {
     const char *orders[] = {"objects=[" PANE(1, "[1, 0, 0]") PANE(2, "[0, 1, 0]") "]",
                             "objects=[" PANE(2, "[0, 1, 0]") PANE(1, "[1, 0, 0]") "]"};
     for (size_t i = 0; i < COUNT_OF(orders); i++) {
-        assert_linear(render(floor_scene, text("%s\nimage.background=[0,0,1]", orders[i])), 20, 20,
+        assert_linear(render(FLOOR_SCENE, text("%s\nimage.background=[0,0,1]", orders[i])), 20, 20,
                       0.25, 0.5, 0.25);
     }
-    const Image *clear = render(floor_scene, text("%s\nimage.background=transparent", orders[0]));
+    const Image *clear = render(FLOOR_SCENE, text("%s\nimage.background=transparent", orders[0]));
     assert_linear(clear, 20, 20, 1 / 3.0, 2 / 3.0, 0);
     assert_int_equal(image_pixel(clear, 20, 20)[3], 191);
 
     // Within one mesh, too: the near triangle comes first in the file.
     write_text("two.obj", "v -9 2 9 0 1 0\nv 9 2 9 0 1 0\nv 0 2 -9 0 1 0\nv -9 1 9 1 0 0\nv 9 1 9 "
                           "1 0 0\nv 0 1 -9 1 0 0\nf 1 2 3\nf 4 5 6\n");
-    assert_linear(render(floor_scene, "objects.0={'model': 'two.obj', 'material': {'shading': "
+    assert_linear(render(FLOOR_SCENE, "objects.0={'model': 'two.obj', 'material': {'shading': "
                                       "'unlit', 'color': 1, 'opacity': 0.5}}"),
                   20, 20, 0.25, 0.5, 0);
 }
@@ -237,13 +223,13 @@ TEST(the_background_is_written_exactly) {
     for (size_t i = 0; i < 2 * COUNT_OF(modes); i++) {
         const char *base = text("%s\nimage.antialias=%s\nimage.tonemap=aces\nimage.exposure=7\n",
                                 scenes[i % 2], modes[i / 2]);
-        assert_bytes(render(floor_scene, text("%simage.background=#0124fe", base)), 1, 1, 1, 0x24,
+        assert_bytes(render(FLOOR_SCENE, text("%simage.background=#0124fe", base)), 1, 1, 1, 0x24,
                      0xfe, 255, 0);
-        assert_bytes(render(floor_scene, text("%simage.background=#0124fe\nimage.gamma=2.2", base)),
+        assert_bytes(render(FLOOR_SCENE, text("%simage.background=#0124fe\nimage.gamma=2.2", base)),
                      1, 1, 1, 0x24, 0xfe, 255, 0);
-        assert_bytes(render(floor_scene, text("%simage.background=0.5\nimage.gamma=2.2", base)), 1,
+        assert_bytes(render(FLOOR_SCENE, text("%simage.background=0.5\nimage.gamma=2.2", base)), 1,
                      1, 186, 186, 186, 255, 0);
-        assert_bytes(render(floor_scene, text("%simage.background=transparent", base)), 1, 1, 0, 0,
+        assert_bytes(render(FLOOR_SCENE, text("%simage.background=transparent", base)), 1, 1, 0, 0,
                      0, 0, 0);
     }
 }
@@ -253,7 +239,7 @@ TEST(the_background_is_written_exactly) {
 TEST(transparent_edges_have_no_dark_fringe) {
     for (size_t i = 0; i < COUNT_OF(modes); i++) {
         const Image *image = render(
-            floor_scene,
+            FLOOR_SCENE,
             text(DIAMOND
                  "materials.m.color=#ff8020\nimage.background=transparent\nimage.antialias=%s",
                  modes[i]));
@@ -275,8 +261,8 @@ TEST(transparent_edges_have_no_dark_fringe) {
 TEST(edges_are_averaged_as_light) {
     const char *half = "materials.m.shading=unlit\nobjects.0.position.0=2.05\nimage.ssaa_factor="
                        "4\nimage.antialias=%s";
-    assert_grey(render(floor_scene, text(half, "msaa")), 20, 20, 0.5);
-    assert_grey(render(floor_scene, text(half, "ssaa")), 20, 20, 0.5);
+    assert_grey(render(FLOOR_SCENE, text(half, "msaa")), 20, 20, 0.5);
+    assert_grey(render(FLOOR_SCENE, text(half, "ssaa")), 20, 20, 0.5);
 }
 
 TEST(each_mode_comes_nearer_to_the_true_coverage) {
@@ -284,13 +270,13 @@ TEST(each_mode_comes_nearer_to_the_true_coverage) {
     Error error;
     assert_ok(image_create(&truth, 41, 41, &error), error);
     memcpy(truth.pixels,
-           render(floor_scene, DIAMOND "image.gamma=1\nimage.antialias=ssaa\nimage.ssaa_factor=8")
+           render(FLOOR_SCENE, DIAMOND "image.gamma=1\nimage.antialias=ssaa\nimage.ssaa_factor=8")
                ->pixels,
            image_size_in_bytes(&truth));
     double errors[4] = {0};
     for (size_t i = 0; i < COUNT_OF(modes); i++) {
         const Image *image =
-            render(floor_scene, text(DIAMOND "image.gamma=1\nimage.antialias=%s", modes[i]));
+            render(FLOOR_SCENE, text(DIAMOND "image.gamma=1\nimage.antialias=%s", modes[i]));
         for (size_t at = 0; at < image_size_in_bytes(image); at += 4) {
             errors[i] += pow(image->pixels[at] - truth.pixels[at], 2);
         }

@@ -110,9 +110,8 @@ bool shadow_fit_local(const ShadowFit *fit, Light *light) {
     float texel = 1 / density_for(faces, count, fit->size);
     if (light->filter == SHADOW_SOFT) {
         // The filter has to span the angle that the source takes up, seen from the nearest caster.
-        // Where the light is among the casters, a share of the scene's size stands in.
-        const float distance = fmaxf(2 * light->space.near, bounds_radius(fit->stage->whole) / 10);
-        texel = fmaxf(texel, fminf(light->source / distance, 0.25F) / SOFT_REACH);
+        // Where the light is among the casters, that is unknown, and 7 degrees must do.
+        texel = fmaxf(texel, fminf(light->source / (2 * light->space.near), 0.125F) / SOFT_REACH);
     }
     light->texel = texel;
     for (int i = 0; i < count; i++) {
