@@ -77,7 +77,7 @@ TEST(map_options_are_read_or_skipped) {
     assert_near(color->sampling.scale.y, 3, 0);
     assert_near(color->sampling.offset.x, -0.5, 0);
     assert_near(color->sampling.offset.y, 0, 0);
-    assert_int_equal(color->sampling.wrap, WRAP_CLAMP);
+    assert_int_equal(color->sampling.wrap[1], WRAP_CLAMP);
     const TextureRequest *mask = &material->maps[MAP_OPACITY].texture->request;
     assert_string_equal(mask->path, "in/b.png");
     assert_int_equal(mask->use, TEXTURE_SCALAR);

@@ -78,17 +78,20 @@ static void upload_levels(GLenum target, const Texture *texture) {
 }
 
 static GLuint sampler_for(Assets *assets, Sampling sampling) {
-    static const GLint across[] = {GL_REPEAT, GL_CLAMP_TO_EDGE, GL_MIRRORED_REPEAT, GL_REPEAT};
-    static const GLint down[] = {GL_REPEAT, GL_CLAMP_TO_EDGE, GL_MIRRORED_REPEAT, GL_CLAMP_TO_EDGE};
-    GLuint *sampler = &assets->samplers[sampling.wrap][sampling.filter];
+    static const GLint wraps[] = {GL_REPEAT, GL_CLAMP_TO_EDGE, GL_MIRRORED_REPEAT};
+    GLuint *sampler =
+        &assets->samplers[((sampling.wrap[0] * 3 + sampling.wrap[1]) * 3 + sampling.filter) * 2 +
+                          (sampling.no_mipmaps != 0)];
     if (!*sampler) {
-        const bool nearest = sampling.filter == FILTER_NEAREST;
+        const GLint filter = sampling.filter == FILTER_NEAREST ? GL_NEAREST : GL_LINEAR;
+        const GLint mipmapped =
+            filter == GL_NEAREST ? GL_NEAREST_MIPMAP_LINEAR : GL_LINEAR_MIPMAP_LINEAR;
         gl.GenSamplers(1, sampler);
-        gl.SamplerParameteri(*sampler, GL_TEXTURE_WRAP_S, across[sampling.wrap]);
-        gl.SamplerParameteri(*sampler, GL_TEXTURE_WRAP_T, down[sampling.wrap]);
-        gl.SamplerParameteri(*sampler, GL_TEXTURE_MAG_FILTER, nearest ? GL_NEAREST : GL_LINEAR);
+        gl.SamplerParameteri(*sampler, GL_TEXTURE_WRAP_S, wraps[sampling.wrap[0]]);
+        gl.SamplerParameteri(*sampler, GL_TEXTURE_WRAP_T, wraps[sampling.wrap[1]]);
+        gl.SamplerParameteri(*sampler, GL_TEXTURE_MAG_FILTER, filter);
         gl.SamplerParameteri(*sampler, GL_TEXTURE_MIN_FILTER,
-                             nearest ? GL_NEAREST_MIPMAP_LINEAR : GL_LINEAR_MIPMAP_LINEAR);
+                             sampling.no_mipmaps ? filter : mipmapped);
         if (sampling.filter == FILTER_ANISOTROPIC && gl.has_anisotropy) {
             gl.SamplerParameteri(*sampler, GL_TEXTURE_MAX_ANISOTROPY, 8);
         }
@@ -127,7 +130,8 @@ bool assets_bind_map(Assets *assets, const Map *map, GLuint unit, Error *error) 
 }
 
 bool assets_bind_cube(Assets *assets, const Texture *const faces[6], GLuint unit, Error *error) {
-    return bind_texture(assets, faces, 6, (Sampling){.wrap = WRAP_CLAMP}, unit, error);
+    return bind_texture(assets, faces, 6, (Sampling){.wrap = {WRAP_CLAMP, WRAP_CLAMP}}, unit,
+                        error);
 }
 
 void assets_clear(Assets *assets) {
@@ -137,9 +141,7 @@ void assets_clear(Assets *assets) {
         gl.DeleteBuffers(1, &assets->meshes.items[i].indices);
     }
     gl.DeleteTextures((GLsizei)assets->textures.count, assets->textures.items);
-    for (size_t i = 0; i < COUNT_OF(assets->samplers); i++) {
-        gl.DeleteSamplers(COUNT_OF(assets->samplers[i]), assets->samplers[i]);
-    }
+    gl.DeleteSamplers(COUNT_OF(assets->samplers), assets->samplers);
     free(assets->meshes.items);
     free(assets->textures.items);
     hash_map_free(&assets->mesh_index);

@@ -25,7 +25,7 @@ typedef struct {
     ARRAY(GpuMesh) meshes;
     ARRAY(GLuint) textures;
     HashMap mesh_index, texture_index;
-    GLuint samplers[WRAP_AROUND + 1][FILTER_ANISOTROPIC + 1];
+    GLuint samplers[3 * 3 * 3 * 2]; // by wrap along u and v, filter, and mipmaps
 } Assets;
 
 // Binds the mesh's vertex array. The caller binds the indices and points the instance attributes.

@@ -2,8 +2,9 @@
 
 #include "image/srgb.h"
 
-static const char *const map_defines[MAP_COUNT] = {"COLOR_MAP", "SPECULAR_MAP", "EMISSIVE_MAP",
-                                                   "OPACITY_MAP", "NORMAL_MAP"};
+static const char *const map_defines[MAP_COUNT] = {
+    "COLOR_MAP",  "SPECULAR_MAP",           "EMISSIVE_MAP", "OPACITY_MAP",
+    "NORMAL_MAP", "METALLIC_ROUGHNESS_MAP", "OCCLUSION_MAP"};
 
 static bool bind_maps(Gpu *gpu, const Material *material, unsigned slots, Buffer *defines,
                       Error *error) {

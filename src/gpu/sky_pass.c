@@ -32,7 +32,7 @@ static bool bind_picture(Gpu *gpu, const Frame *frame, Error *error) {
     if (frame->sky.kind == SKY_CUBE) {
         return assets_bind_cube(&gpu->assets, frame->sky_textures, UNIT_SOURCE, error);
     }
-    const Map panorama = {frame->sky_textures[0], {.wrap = WRAP_AROUND}};
+    const Map panorama = {frame->sky_textures[0], {.wrap = {WRAP_REPEAT, WRAP_CLAMP}}};
     return frame->sky.kind == SKY_GRADIENT ||
            assets_bind_map(&gpu->assets, &panorama, UNIT_SOURCE, error);
 }

@@ -6,6 +6,8 @@ Material material_default(void) {
         .surface = {.color = {{0.8F, 0.8F, 0.8F}},
                     .ambient = {{-1, -1, -1}},
                     .shininess = 32,
+                    .roughness = 0.5F,
+                    .occlusion_strength = 1,
                     .opacity = 1,
                     .alpha_cutoff = 0.5F,
                     .normal_strength = 1,

@@ -4,7 +4,13 @@
 #include "base/geometry.h"
 #include "model/texture.h"
 
-typedef enum { SHADING_BLINN_PHONG, SHADING_PHONG, SHADING_UNLIT } Shading;
+typedef enum {
+    SHADING_BLINN_PHONG,
+    SHADING_PHONG,
+    SHADING_UNLIT,
+    SHADING_PBR,
+    SHADING_SHADOW
+} Shading;
 
 typedef enum {
     ALPHA_AUTO, // one of the others, chosen by material_alpha_mode
@@ -13,28 +19,29 @@ typedef enum {
     ALPHA_BLEND,
 } AlphaMode;
 
-typedef enum {
-    WRAP_REPEAT,
-    WRAP_CLAMP,
-    WRAP_MIRROR,
-    WRAP_AROUND, // as a panorama: repeats across, and clamps at top and bottom
-} Wrap;
+typedef enum { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR } Wrap;
 typedef enum { FILTER_LINEAR, FILTER_NEAREST, FILTER_ANISOTROPIC } Filter;
 
 typedef enum {
-    MAP_COLOR,    // TEXTURE_COLOR: multiplies color, ambient and opacity
-    MAP_SPECULAR, // TEXTURE_COLOR
-    MAP_EMISSIVE, // TEXTURE_COLOR
-    MAP_OPACITY,  // TEXTURE_SCALAR: takes the place of the colour map's alpha
-    MAP_NORMAL,   // TEXTURE_NORMAL
+    MAP_COLOR,              // TEXTURE_COLOR: multiplies color, ambient and opacity
+    MAP_SPECULAR,           // TEXTURE_COLOR
+    MAP_EMISSIVE,           // TEXTURE_COLOR
+    MAP_OPACITY,            // TEXTURE_SCALAR: takes the place of the colour map's alpha
+    MAP_NORMAL,             // TEXTURE_NORMAL
+    MAP_METALLIC_ROUGHNESS, // TEXTURE_DATA: green multiplies roughness, and blue metallic
+    MAP_OCCLUSION,          // TEXTURE_DATA: red
     MAP_COUNT,
 } MapSlot;
 
-// A picture is sampled at uv x scale + offset, where (0, 0) is its bottom left corner.
+// A picture is sampled at turn(uv x scale) + offset, where (0, 0) is its bottom left corner.
+// Four-byte members only.
 typedef struct {
     vec2s scale, offset;
-    Wrap wrap;
+    float turn;   // radians, counter-clockwise about (0, 0)
+    int uv_set;   // 0 or 1
+    Wrap wrap[2]; // along u and v
     Filter filter;
+    int no_mipmaps;
 } Sampling;
 
 typedef struct {
@@ -49,6 +56,7 @@ typedef struct {
     vec3s ambient; // what ambient light is multiplied by; negative to follow `color`
     vec3s specular;
     float shininess;
+    float metallic, roughness, occlusion_strength;
     vec3s emissive;
     float opacity;
     AlphaMode alpha_mode;

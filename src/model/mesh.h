@@ -1,20 +1,25 @@
-// Indexed triangles, counter-clockwise from the front. A mesh owns its arrays.
+// Indexed triangles, counter-clockwise from the front; or lines, or points. A mesh owns its arrays.
 #pragma once
 
 #include "base/error.h"
 #include "base/geometry.h"
 #include "base/hash.h"
 
+typedef enum { PRIMITIVE_TRIANGLES, PRIMITIVE_LINES, PRIMITIVE_POINTS } Primitive;
+
 typedef struct {
+    Primitive primitive; // with 3, 2 or 1 indices each
     size_t vertex_count, index_count;
     vec3s *positions;
     // xyz has length 1. w is the bulge: how far the smooth surface that the normals describe rises
     // above the flat triangles round this vertex. Shadow lookups start that much higher, or coarse
     // meshes would shade themselves in steps where light grazes them.
+    // Lines and points may have none, and are then unlit.
     vec4s *normals;
-    vec2s *uvs;      // or NULL; (0, 0) is a picture's bottom left corner
-    vec4s *colors;   // or NULL; linear, with straight alpha
-    vec4s *tangents; // or NULL; xyz follows u, and w x cross(normal, tangent) follows v
+    vec2s *uvs;        // or NULL; (0, 0) is a picture's bottom left corner
+    vec2s *second_uvs; // or NULL
+    vec4s *colors;     // or NULL; linear, with straight alpha
+    vec4s *tangents;   // or NULL; xyz follows u, and w x cross(normal, tangent) follows v
     uint32_t *indices;
 
     // Set by mesh_finish.

@@ -39,7 +39,7 @@ static bool parse_range(MtlMap *map, Cursor *cursor, Error *error) {
 static bool parse_clamp(MtlMap *map, Cursor *cursor, Error *error) {
     const Word word = cursor_word(cursor);
     const bool on = word_is(word, "on") || word_is(word, "1");
-    map->sampling.wrap = on ? WRAP_CLAMP : WRAP_REPEAT;
+    map->sampling.wrap[0] = map->sampling.wrap[1] = on ? WRAP_CLAMP : WRAP_REPEAT;
     return on || word_is(word, "off") || word_is(word, "0") ||
            CURSOR_FAIL(cursor, error, "-clamp takes on or off, not \"%.*s\"", WORD_SHOWN(word));
 }

@@ -10,6 +10,7 @@ typedef enum {
     TEXTURE_COLOR,  // sRGB colour with straight alpha
     TEXTURE_SCALAR, // one linear channel of the picture, copied to R, G and B
     TEXTURE_NORMAL, // tangent-space normals, green up; a grey picture is taken as heights
+    TEXTURE_DATA,   // linear red, green and blue, as they are
 } TextureUse;
 
 typedef enum {

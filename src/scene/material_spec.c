@@ -18,7 +18,7 @@ static const Field map_fields[] = {
      .flags = KEY_ANIMATED | KEY_SPREAD, .meaning = "Multiplies u and v: 4 repeats it four times"},
     {"offset", FIELD_NUMBER, AT(sampling.offset), "[0, 0]", .count = 2, .flags = KEY_ANIMATED,
      .meaning = "Added to u and v, after `scale`"},
-    {"wrap", FIELD_WORD, AT(sampling.wrap), "\"repeat\"", .words = wraps,
+    {"wrap", FIELD_WORD, AT(sampling.wrap[0]), "\"repeat\"", .words = wraps,
      .meaning = "What lies beyond the picture's edges"},
     {"filter", FIELD_WORD, AT(sampling.filter), "\"linear\"", .words = filters,
      .meaning =
@@ -95,7 +95,9 @@ static Surface surface_of(const MaterialSpec *spec) {
     return surface;
 }
 
+// A scene gives one `wrap` for both directions.
 static Sampling tiled(Sampling sampling, const MaterialSpec *spec) {
+    sampling.wrap[1] = sampling.wrap[0];
     sampling.scale = glms_vec2_mul(sampling.scale, spec->tiling);
     return sampling;
 }
