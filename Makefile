@@ -12,7 +12,7 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 MAKEFLAGS += --no-builtin-rules $(if $(filter 0,$(MAKELEVEL)),-j$(shell nproc))
 
-LIBRARIES := json-c libpng libjpeg libisal
+LIBRARIES := json-c libpng libjpeg libisal libwebp
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
             -Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-missing-field-initializers
 # Without fused multiply-adds, every CPU computes the same frame.

@@ -6,6 +6,7 @@
 
 #include <png.h>
 #include <stdio.h>
+#include <webp/encode.h>
 
 #include <jpeglib.h>
 
@@ -185,7 +186,75 @@ TEST(oversized_and_unknown_files_are_refused) {
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         assert_refused(&files[i], files[i].size, "16385x9 is outside the limits");
         files[i].data[0] = 'G';
-        assert_refused(&files[i], files[i].size, "not a PNG or JPEG");
+        assert_refused(&files[i], files[i].size, "not a PNG, JPEG");
+        buffer_free(&files[i]);
+    }
+}
+
+static Buffer copy_of(const void *bytes, size_t size) {
+    Buffer file = {0};
+    buffer_append(&file, bytes, size);
+    return file;
+}
+
+// These three are one pixel wide: COLOR above (1, 2, 3, 255).
+static Buffer make_webp(void) {
+    uint8_t *bytes = NULL;
+    const size_t size =
+        WebPEncodeLosslessRGBA((uint8_t[]){200, 100, 50, 102, 1, 2, 3, 255}, 1, 2, 4, &bytes);
+    const Buffer file = copy_of(bytes, size);
+    WebPFree(bytes);
+    return file;
+}
+
+static Buffer make_tga(bool runs) {
+    Buffer file = copy_of((uint8_t[18]){[2] = runs ? 10 : 2, [12] = 1, [14] = 2, [16] = 32, 8}, 18);
+    buffer_append(&file, "\x80", runs);
+    buffer_append(&file, (uint8_t[]){3, 2, 1, 255}, 4);
+    buffer_append(&file, "\x00", runs);
+    buffer_append(&file, (uint8_t[]){50, 100, 200, 102}, 4);
+    return file;
+}
+
+static Buffer make_bmp(bool top_first) {
+    const uint8_t rows[2][4] = {{3, 2, 1, 255}, {50, 100, 200, 102}};
+    Buffer file = copy_of("BM", 2);
+    buffer_append(&file, (int32_t[13]){62, 0, 54, 40, 1, top_first ? -2 : 2, 1 | 32 << 16}, 52);
+    buffer_append(&file, rows[top_first], 4);
+    buffer_append(&file, rows[!top_first], 4);
+    return file;
+}
+
+TEST(webp_tga_and_bmp_are_read_whole_or_not_at_all) {
+    const Buffer files[] = {make_webp(), make_tga(false), make_tga(true), make_bmp(false),
+                            make_bmp(true)};
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        // A WebP may end in a byte of padding.
+        for (size_t size = 18; size < files[i].size - (i == 0); size++) {
+            assert_refused(&files[i], size, "cut short");
+        }
+        Image image = decode(files[i]);
+        assert_int_equal(image.width, 1);
+        assert_int_equal(image.height, 2);
+        assert_pixel(&image, 0, 0, (int[]){200, 100, 50, 102}, 0);
+        assert_pixel(&image, 0, 1, (int[]){1, 2, 3, 255}, 0);
+        image_destroy(&image);
+    }
+}
+
+TEST(a_tga_with_no_alpha_anywhere_is_opaque) {
+    Buffer file = make_tga(false);
+    file.data[21] = file.data[25] = 0;
+    Image image = decode(file);
+    assert_pixel(&image, 0, 0, (int[]){200, 100, 50, 255}, 0);
+    image_destroy(&image);
+}
+
+TEST(oversized_bitmaps_are_refused) {
+    Buffer files[] = {make_tga(true), make_bmp(true)};
+    files[0].data[13] = files[1].data[19] = 0x40;
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        assert_refused(&files[i], files[i].size, "16385x2 is outside the limits");
         buffer_free(&files[i]);
     }
 }
@@ -197,6 +266,9 @@ int main(void) {
         cmocka_unit_test(jpeg_formats_become_rgba),
         cmocka_unit_test(files_cut_at_any_byte_are_refused),
         cmocka_unit_test(oversized_and_unknown_files_are_refused),
+        cmocka_unit_test(webp_tga_and_bmp_are_read_whole_or_not_at_all),
+        cmocka_unit_test(a_tga_with_no_alpha_anywhere_is_opaque),
+        cmocka_unit_test(oversized_bitmaps_are_refused),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

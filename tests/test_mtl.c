@@ -131,7 +131,7 @@ TEST(what_is_missing_is_one_warning) {
     assert_ok(texture_set_load(&textures, &warnings, &error), error);
     assert_null(material_texture(material, MAP_COLOR));
     assert_int_equal(warnings.lines.count, 1);
-    assert_contains(warnings.lines.items[0], "in/m.mtl:3: in/broken.png: not a PNG or JPEG");
+    assert_contains(warnings.lines.items[0], "in/m.mtl:3: in/broken.png: not a PNG, JPEG");
 
     load("mtllib m.mtl\nusemtl b\nf 1 2 3\ng other");
     assert_int_equal(warnings.lines.count, 1);

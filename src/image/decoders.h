@@ -7,3 +7,13 @@
 bool png_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool png_decode_deep(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool jpeg_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
+bool webp_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
+bool bitmap_decode(Image *image, const uint8_t *bytes, size_t size, Error *error); // BMP or TGA
+
+// Whether a file starts as one of that format does.
+bool webp_matches(const uint8_t *bytes, size_t size);
+bool bmp_matches(const uint8_t *bytes, size_t size);
+bool tga_matches(const uint8_t *bytes, size_t size);
+
+// The test that image_create makes, for a decoder whose library allocates the pixels.
+bool image_check_size(int width, int height, Error *error);

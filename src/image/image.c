@@ -8,19 +8,35 @@
 
 typedef bool Decoder(Image *image, const uint8_t *bytes, size_t size, Error *error);
 
+static bool png_matches(const uint8_t *bytes, size_t size) {
+    return size >= 4 && memcmp(bytes, "\x89PNG", 4) == 0;
+}
+
+static bool jpeg_matches(const uint8_t *bytes, size_t size) {
+    return size >= 3 && memcmp(bytes, "\xff\xd8\xff", 3) == 0;
+}
+
 static const struct {
-    const char *signature;
+    bool (*matches)(const uint8_t *bytes, size_t size);
     Decoder *decode, *decode_deep;
 } FORMATS[] = {
-    {"\x89PNG", png_decode, png_decode_deep},
-    {"\xff\xd8\xff", jpeg_decode, jpeg_decode},
+    {png_matches, png_decode, png_decode_deep},  {jpeg_matches, jpeg_decode, jpeg_decode},
+    {webp_matches, webp_decode, webp_decode},    {bmp_matches, bitmap_decode, bitmap_decode},
+    {tga_matches, bitmap_decode, bitmap_decode},
 };
 
-bool image_create(Image *image, int width, int height, Error *error) {
-    *image = (Image){0};
+bool image_check_size(int width, int height, Error *error) {
     if (width < 1 || height < 1 || width > IMAGE_MAX_SIDE || height > IMAGE_MAX_SIDE) {
         return FAIL(error, STATUS_INPUT, "a picture of %dx%d is outside the limits of 1x1 to %dx%d",
                     width, height, IMAGE_MAX_SIDE, IMAGE_MAX_SIDE);
+    }
+    return true;
+}
+
+bool image_create(Image *image, int width, int height, Error *error) {
+    *image = (Image){0};
+    if (!image_check_size(width, height, error)) {
+        return false;
     }
     uint8_t *pixels = malloc((size_t)width * (size_t)height * 4);
     if (!pixels) {
@@ -40,8 +56,7 @@ static bool decode(Image *image, const void *bytes, size_t size, const char *nam
                    Error *error) {
     *image = (Image){0};
     for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
-        const size_t length = strlen(FORMATS[i].signature);
-        if (size < length || memcmp(bytes, FORMATS[i].signature, length) != 0) {
+        if (!FORMATS[i].matches(bytes, size)) {
             continue;
         }
         if ((deep ? FORMATS[i].decode_deep : FORMATS[i].decode)(image, bytes, size, error)) {
@@ -52,7 +67,7 @@ static bool decode(Image *image, const void *bytes, size_t size, const char *nam
         return false;
     }
     return FAIL(error, STATUS_INPUT, "%s: %s", name,
-                size ? "not a PNG or JPEG picture" : "the file is empty");
+                size ? "not a PNG, JPEG, WebP, BMP or TGA picture" : "the file is empty");
 }
 
 bool image_decode(Image *image, const void *bytes, size_t size, const char *name, Error *error) {

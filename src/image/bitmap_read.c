@@ -1,0 +1,108 @@
+// BMP and TGA, through stb_image. It is compiled in, so that none of its other decoders is
+// reachable.
+#include "image/decoders.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#ifndef __clang_analyzer__ // which would report on the library's code as if it were ours
+#define STB_IMAGE_STATIC
+#define STB_IMAGE_IMPLEMENTATION
+#endif
+#define STBI_ONLY_BMP
+#define STBI_ONLY_TGA
+#define STBI_NO_STDIO
+#define STBI_NO_LINEAR
+#define STBI_FAILURE_USERMSG
+#pragma GCC diagnostic ignored "-Wunused-function" // it declares the decoders that are left out
+#include <stb/stb_image.h>
+
+// A run in a TGA takes two bytes or more, for up to 128 pixels.
+enum { MAX_PIXELS_PER_BYTE = 64 };
+
+// stb_image makes up zeros beyond the end of a file, so its reads are watched.
+typedef struct {
+    const uint8_t *bytes;
+    size_t size, at;
+    const char *lookahead; // its own buffer, which it fills first, and need not fill whole
+    bool cut_short;
+} Source;
+
+static void skip(void *context, int count) {
+    Source *source = context;
+    const size_t left = source->size - source->at;
+    source->at += (size_t)count < left ? (size_t)count : left;
+}
+
+static int take(void *context, char *into, int count) {
+    Source *source = context;
+    const size_t start = source->at;
+    skip(source, count);
+    const int got = (int)(source->at - start);
+    memcpy(into, source->bytes + start, (size_t)got);
+    source->lookahead = source->lookahead ? source->lookahead : into;
+    source->cut_short |= got < (into == source->lookahead ? 1 : count);
+    return got;
+}
+
+static int at_end(void *context) {
+    const Source *source = context;
+    return source->at == source->size;
+}
+
+bool bmp_matches(const uint8_t *bytes, size_t size) {
+    return size >= 2 && memcmp(bytes, "BM", 2) == 0;
+}
+
+// There is no signature: only a header whose kind of picture and depth make sense.
+bool tga_matches(const uint8_t *bytes, size_t size) {
+    if (size < 18) {
+        return false;
+    }
+    const int kind = bytes[2] & ~8; // less the bit for runs
+    const int depth = bytes[16];
+    return kind >= 1 && kind <= 3 && bytes[1] == (kind == 1) &&
+           (depth == 8 || depth == 15 || depth == 16 || depth == 24 || depth == 32);
+}
+
+// Many writers leave a fourth channel that they do not use at zero.
+static void drop_unused_alpha(Image *image) {
+    const size_t size = image_size_in_bytes(image);
+    for (size_t i = 3; i < size; i += 4) {
+        if (image->pixels[i] != 0) {
+            return;
+        }
+    }
+    for (size_t i = 3; i < size; i += 4) {
+        image->pixels[i] = 255;
+    }
+}
+
+bool bitmap_decode(Image *image, const uint8_t *bytes, size_t size, Error *error) {
+    static const stbi_io_callbacks callbacks = {take, skip, at_end};
+    const char *format = bmp_matches(bytes, size) ? "BMP" : "TGA";
+    Source source = {bytes, size};
+    int width = 0;
+    int height = 0;
+    const char *cause = "the header is invalid, or of a kind that is not read";
+    if (stbi_info_from_callbacks(&callbacks, &source, &width, &height, NULL) && !source.cut_short) {
+        // A BMP whose top row comes first has a negative height.
+        height = height < 0 && height >= -INT32_MAX ? -height : height;
+        if (!image_check_size(width, height, error)) {
+            return false;
+        }
+        const bool too_few = (size_t)width * (size_t)height / MAX_PIXELS_PER_BYTE > size;
+        source = (Source){bytes, size, .cut_short = too_few};
+        if (!too_few) {
+            image->pixels = stbi_load_from_callbacks(&callbacks, &source, &image->width,
+                                                     &image->height, NULL, 4);
+            cause = stbi_failure_reason() ? stbi_failure_reason() : cause;
+        }
+    }
+    if (!image->pixels || source.cut_short) {
+        return FAIL(error, STATUS_INPUT, "broken %s: %s", format,
+                    source.cut_short ? "the file is cut short" : cause);
+    }
+    drop_unused_alpha(image);
+    return true;
+}
