@@ -71,12 +71,29 @@ static Rig frame_scene(const Stage *stage, const CameraSpec *camera, Rig rig, Vi
     return rig;
 }
 
-// Where the camera is before its tour, orbit and turntable. False if it sits on its target.
+// What a camera with no `target` looks at. A walker looks level, and ahead if it is in the middle.
+static vec3s implied_target(const Stage *stage, const Layout *layout) {
+    const Scene *scene = stage->scene;
+    const CameraSpec *camera = &scene->spec.camera;
+    if (camera->look_at) {
+        return glms_vec3(layout->poses.items[scene->camera.look_at].world.col[3]);
+    }
+    const vec3s middle =
+        bounds_is_empty(stage->whole) ? VEC3(0, 0, 0) : bounds_center(stage->whole);
+    if (!camera->wander) {
+        return middle;
+    }
+    const vec3s up = scene_up(scene);
+    const vec3s level =
+        glms_vec3_cross(up, glms_vec3_cross(glms_vec3_sub(middle, camera->position), up));
+    return glms_vec3_add(camera->position,
+                         glms_vec3_eq(level, 0) ? framing_direction(up, 180, 0) : level);
+}
+
+// Where the camera is before its walk, tour, orbit and turntable. False if it sits on its target.
 static bool stand(const Stage *stage, const Layout *layout, const CameraSpec *camera, double time,
                   Rig *rig, View *view) {
     const Scene *scene = stage->scene;
-    const vec3s middle =
-        bounds_is_empty(stage->whole) ? VEC3(0, 0, 0) : bounds_center(stage->whole);
     *rig = (Rig){GIVEN(camera, position) ? camera->position : VEC3(0, 0, 0), VEC3(0, 0, -1),
                  unit_or(camera->up, stage->up), camera->target};
     Pinhole lens = {0};
@@ -87,9 +104,7 @@ static bool stand(const Stage *stage, const Layout *layout, const CameraSpec *ca
         *rig = rig_transform(*rig, layout->poses.items[scene->camera.parent].world);
     }
     if (!GIVEN(camera, target)) {
-        rig->target = camera->look_at
-                          ? glms_vec3(layout->poses.items[scene->camera.look_at].world.col[3])
-                          : middle;
+        rig->target = implied_target(stage, layout);
     }
     if (camera_is_framed(camera)) {
         rig->ahead =
@@ -109,7 +124,7 @@ static bool stand(const Stage *stage, const Layout *layout, const CameraSpec *ca
     return true;
 }
 
-void camera_prepare(Stage *stage) {
+bool camera_prepare(Stage *stage, Error *error) {
     const CameraSpec *camera = &stage->scene->spec.camera;
     if (hull_for(stage) != HULL_EXACT) {
         stage->reach = framing_measure(stage);
@@ -121,6 +136,25 @@ void camera_prepare(Stage *stage) {
         stage->is_framed = stand(stage, &stage->start, camera, 0, &rig, &view);
         stage->framed = view;
     }
+    if (camera->wander) {
+        const vec3s aim =
+            GIVEN(camera, target) ? camera->target : implied_target(stage, &stage->start);
+        stage->wander = wander_create(stage->scene, aim, error);
+    }
+    return !camera->wander || stage->wander;
+}
+
+// With `look_at`, it keeps its eyes on that object as it walks.
+static bool walk(const Stage *stage, double time, Rig *rig, Error *error) {
+    const vec3s target = rig->target;
+    if (!wander_carry(stage->wander, time, rig, error)) {
+        return false;
+    }
+    if (stage->scene->spec.camera.look_at) {
+        rig->target = target;
+        rig->ahead = unit_or(glms_vec3_sub(target, rig->eye), rig->ahead);
+    }
+    return true;
 }
 
 static Rig go_round(const Stage *stage, const TurnSpec *spec, double time, Rig rig, View *view) {
@@ -178,6 +212,9 @@ bool camera_view(const Stage *stage, const Layout *layout, Moment moment, View *
             &camera, camera.path ? "path" : "position", error,
             "at %g s the camera sits on its target%s, so it looks nowhere; move one of them", time,
             GIVEN(&camera, target) || camera.look_at ? "" : ", the middle of the scene");
+    }
+    if (camera.wander && !walk(stage, time, &rig, error)) {
+        return false;
     }
     if (camera.tour.count > 0) {
         rig = rig_after_tour(rig, &camera, time);

@@ -2,6 +2,8 @@
 
 #include "scene/track.h"
 
+enum { SAMPLED_BALL_STEPS = 1800 };
+
 static Placement placement_of(const ObjectSpec *spec, vec3s up, double time) {
     ObjectSpec object = *spec;
     record_animate(&object.record, time);
@@ -32,7 +34,7 @@ static Pose pose_of(const Placement *placement, const Copy *copy, const Pose *pa
     };
 }
 
-static void fill_poses(Layout *layout, const Scene *scene, double time) {
+static void fill_poses(Layout *layout, const Scene *scene, double time, const BallPlace *balls) {
     const Pose root = {glms_mat4_identity(), true, true, true, false, {{1, 1, 1}}};
     const vec3s up = scene_up(scene);
     const bool first = layout->scene != scene;
@@ -48,6 +50,11 @@ static void fill_poses(Layout *layout, const Scene *scene, double time) {
         }
         poses[i] =
             pose_of(placement, node->copy, node->parent == NO_NODE ? &root : &poses[node->parent]);
+        if (balls && node->spec->bounce) {
+            poses[i].world.col[3] = glms_vec4(balls->center, 1);
+            poses[i].visible &= balls->present;
+            balls++;
+        }
     }
     layout->poses.count = scene->nodes.count;
     layout->scene = scene;
@@ -70,14 +77,36 @@ static bool has_area(mat4s world) {
     return axes >= 2;
 }
 
-bool layout_fill(Layout *layout, const Scene *scene, double time, Error *error) {
+static bool place_balls(Layout *layout, const Scene *scene, double time, const BallPlace **places,
+                        Error *error) {
+    if (layout->scene != scene) {
+        balls_destroy(layout->balls);
+        layout->balls = NULL;
+        layout->scene = NULL;
+    }
+    if (scene->balls.count == 0) {
+        return true;
+    }
+    layout->balls = layout->balls ? layout->balls : balls_create(scene);
+    if (!layout->balls) {
+        return FAIL_MEMORY(error);
+    }
+    *places = balls_at(layout->balls, time, error);
+    return *places != NULL;
+}
+
+static bool fill(Layout *layout, const Scene *scene, double time, double ball_time, Error *error) {
     layout->poses.count = layout->draws.count = 0;
     if (!ARRAY_RESERVE(&layout->placements, scene->object_count) ||
         !ARRAY_RESERVE(&layout->poses, scene->nodes.count) ||
         !ARRAY_RESERVE(&layout->draws, scene->pieces.count)) {
         return FAIL_MEMORY(error);
     }
-    fill_poses(layout, scene, time);
+    const BallPlace *balls = NULL;
+    if (!place_balls(layout, scene, ball_time, &balls, error)) {
+        return false;
+    }
+    fill_poses(layout, scene, time, balls);
     for (size_t i = 0; i < scene->pieces.count; i++) {
         const Piece *piece = &scene->pieces.items[i];
         const Node *node = &scene->nodes.items[piece->node];
@@ -97,7 +126,19 @@ bool layout_fill(Layout *layout, const Scene *scene, double time, Error *error) 
     return true;
 }
 
+bool layout_fill(Layout *layout, const Scene *scene, double time, Error *error) {
+    return fill(layout, scene, time, time, error);
+}
+
+bool layout_sample(Layout *layout, const Scene *scene, double share, Error *error) {
+    const PhysicsSpec *physics = scene->spec.physics;
+    const double followed = physics ? SAMPLED_BALL_STEPS * physics_step(physics) : 0;
+    return fill(layout, scene, scene->duration * share, fmin(scene->duration, followed) * share,
+                error);
+}
+
 void layout_destroy(Layout *layout) {
+    balls_destroy(layout->balls);
     free(layout->placements.items);
     free(layout->poses.items);
     free(layout->draws.items);

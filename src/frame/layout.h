@@ -1,7 +1,7 @@
 // Where a scene's objects are at one moment.
 #pragma once
 
-#include "scene/scene.h"
+#include "frame/balls.h"
 
 typedef struct {
     mat4s world;
@@ -34,9 +34,14 @@ typedef struct {
 typedef struct {
     const Scene *scene;          // that it was last filled from
     ARRAY(Placement) placements; // one an id
+    Balls *balls;                // NULL until needed
     ARRAY(Pose) poses;           // one a node
     ARRAY(Draw) draws;
 } Layout;
 
 bool layout_fill(Layout *layout, const Scene *scene, double time, Error *error);
+
+// For finding all that objects cover: fills it a share of the way through the animation. Balls are
+// followed for a limited number of steps, however long that is.
+bool layout_sample(Layout *layout, const Scene *scene, double share, Error *error);
 void layout_destroy(Layout *layout);

@@ -18,10 +18,13 @@ static bool sweep_moving(Stage *stage, Error *error) {
     const double affordable =
         (double)SAMPLED_NODES / (double)(scene->nodes.count + scene->pieces.count);
     const int samples = (int)fmax(FEWEST_SAMPLES, fmin(MOST_SAMPLES, affordable));
+    if (scene->balls.count > 0) {
+        stage->moving = scene->spec.physics->box;
+    }
     Layout layout = {0};
     bool ok = true;
     for (int sample = 0; ok && sample <= samples; sample++) {
-        ok = layout_fill(&layout, scene, scene->duration * sample / samples, error);
+        ok = layout_sample(&layout, scene, (double)sample / samples, error);
         for (size_t i = 0; ok && i < layout.draws.count; i++) {
             if (layout.draws.items[i].changes) {
                 stage->moving = bounds_union(stage->moving, layout.draws.items[i].bounds);
@@ -45,12 +48,17 @@ bool stage_create(Stage *stage, const Scene *scene, bool turntable, Error *error
     for (size_t i = 0; i < stage->start.draws.count; i++) {
         stage->whole = bounds_union(stage->whole, stage->start.draws.items[i].bounds);
     }
-    camera_prepare(stage);
+    if (!camera_prepare(stage, error)) {
+        stage_destroy(stage);
+        return false;
+    }
     return true;
 }
 
 void stage_destroy(Stage *stage) {
     layout_destroy(&stage->start);
+    wander_destroy(stage->wander);
+    stage->wander = NULL;
 }
 
 void stage_visit_hull(const Stage *stage, void (*visit)(void *context, vec3s point),

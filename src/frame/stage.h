@@ -4,6 +4,7 @@
 
 #include "frame/layout.h"
 #include "frame/view.h"
+#include "frame/wander.h"
 
 // Which picture of a scene is meant.
 typedef struct {
@@ -30,6 +31,8 @@ typedef struct {
     Bounds moving;      // round all that the changing objects cover during the animation
     Bounds whole;       // round those and the rest
     vec3s up;           // the camera's, at the start
+
+    Wander *wander; // or NULL; it keeps checkpoints, so only one thread may use it at a time
 
     // For a camera that frames the scene; see camera_prepare.
     Reach reach;

@@ -204,10 +204,14 @@ static bool add_objects(Assembly *assembly, const ObjectSpec *objects, size_t co
         const ObjectSpec *object = &objects[i];
         const size_t node = scene->nodes.count;
         const size_t piece = scene->pieces.count;
-        const bool changes = object->record.tracks || object->spin || object->orbit ||
-                             (parent != NO_NODE && scene->nodes.items[parent].changes);
-        const uint32_t id = (uint32_t)++scene->object_count;
-        if (!ARRAY_PUSH(&scene->nodes, (Node){object, parent, .id = id, .changes = changes})) {
+        const Node above =
+            parent == NO_NODE ? (Node){.is_obstacle = true} : scene->nodes.items[parent];
+        const Node added = {object, parent, .id = (uint32_t)++scene->object_count,
+                            .changes = above.changes || object->record.tracks || object->spin ||
+                                       object->orbit || object->bounce,
+                            .is_obstacle =
+                                GIVEN(object, obstacle) ? object->obstacle : above.is_obstacle};
+        if (!ARRAY_PUSH(&scene->nodes, added)) {
             return FAIL_MEMORY(assembly->error);
         }
         if ((GIVEN(object, shape.kind) && !add_shape(assembly, node, object)) ||

@@ -60,6 +60,36 @@ static const Table intrinsics_table = {"intrinsics", sizeof(IntrinsicsSpec),
                                        FIELDS(intrinsics_fields)};
 
 #undef AT
+#define AT(member) .offset = offsetof(WanderSpec, member)
+
+static const Field wander_fields[] = {
+    {"min", FIELD_NUMBER, AT(min), .count = 2, .flags = KEY_REQUIRED | KEY_SPREAD,
+     .meaning = "One corner of the ground that it keeps to: X and Z, or X and Y if Z is up"},
+    {"max", FIELD_NUMBER, AT(max), .count = 2, .flags = KEY_REQUIRED | KEY_SPREAD,
+     .meaning = "The opposite corner"},
+    {"seed", FIELD_INTEGER, AT(seed), "0", .max = 16777216, .meaning = "Picks the walk"},
+    {"speed", FIELD_NUMBER, AT(speed), "2", .flags = KEY_POSITIVE,
+     .meaning = "Units a second; it slows down for tight turns"},
+    {"turn_speed", FIELD_NUMBER, AT(turn_speed), "60", .min = 1, .max = 100000,
+     .meaning = "Degrees a second, at most"},
+    {"turn", FIELD_NUMBER, AT(turn), "[25, 180]", .count = 2, .min = 1, .max = 360,
+     .flags = KEY_SPREAD, .meaning = "Each turn is between these, to either side"},
+    {"clearance", FIELD_NUMBER, AT(clearance), "0.8", .flags = KEY_POSITIVE,
+     .meaning = "How far it keeps from obstacles"},
+    {"step", FIELD_NUMBER, AT(step), .min = 0.001, .max = 1,
+     .meaning = "Seconds from one step to the next; 1/60 unless given"},
+};
+
+static bool validate_wander(const void *record, Error *error) {
+    const WanderSpec *wander = record;
+    return (wander->max.x > wander->min.x && wander->max.y > wander->min.y) ||
+           FAIL_KEY(wander, "max", error, "each number must be above that of \"min\"");
+}
+
+static const Table wander_table = {"wander", sizeof(WanderSpec), FIELDS(wander_fields),
+                                   .validate = validate_wander};
+
+#undef AT
 #define AT(member) .offset = offsetof(CameraSpec, member)
 
 enum { LENS = 1, PLACE = 2, AIM = 4 };
@@ -82,6 +112,9 @@ static const Field fields[] = {
          "In place of `position` and `target`: a `transforms.json` with a pose for each frame"},
     {"tour", FIELD_LIST, AT(tour), .table = &leg_table,
      .meaning = "Moves, one after another, from where it stands"},
+    {"wander", FIELD_OPTIONAL, AT(wander), .table = &wander_table,
+     .meaning =
+         "Walks about from `position`, first towards `target`, and avoids what is in its way"},
     {"orbit", FIELD_OPTIONAL, AT(orbit), .table = &camera_orbit_table,
      .meaning = "Carries it round its target, over the poles too"},
     {"parent", FIELD_TEXT, AT(parent),
@@ -113,6 +146,15 @@ static bool validate(const void *record, Error *error) {
     if (GIVEN(camera, near) && GIVEN(camera, far) && camera->far <= camera->near) {
         return FAIL_KEY(camera, "far", error, "must be beyond \"near\", which is %g",
                         (double)camera->near);
+    }
+    if (camera->wander &&
+        (!GIVEN(camera, position) || record_is_animated(&camera->record, &camera->position))) {
+        return FAIL_KEY(camera, "wander", error,
+                        "needs a \"position\" to start from, without keys");
+    }
+    if (camera->wander && (camera->parent || camera->tour.count > 0)) {
+        return FAIL_KEY(camera, "wander", error, "give \"%s\" or \"wander\", not both",
+                        camera->parent ? "parent" : "tour");
     }
     return true;
 }

@@ -29,6 +29,16 @@ typedef struct {
 
 typedef struct {
     Record record;
+    int seed;
+    vec2s min, max; // on the Ground
+    float speed, turn_speed;
+    vec2s turn; // least and most
+    float clearance;
+    float step; // counts only if given
+} WanderSpec;
+
+typedef struct {
+    Record record;
     vec3s position, target, up;
     const char *look_at, *parent;
     float fov;
@@ -39,6 +49,7 @@ typedef struct {
     const PathSpec *path;
     const char *poses;
     RECORDS(LegSpec) tour;
+    const WanderSpec *wander;
     const TurnSpec *orbit;
 } CameraSpec;
 

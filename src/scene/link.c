@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-// Seconds for a path in a scene that says nothing of time.
-#define DEFAULT_PATH_DURATION 10.0
+// Seconds for a path, a walk or bouncing balls in a scene that says nothing of time.
+#define DEFAULT_DURATION 10.0
 
 static bool find_node(const Scene *scene, const char *name, const Record *record, const char *key,
                       size_t *node, Error *error) {
@@ -63,7 +63,7 @@ static bool link_path(Scene *scene, const PathSpec *path, Error *error) {
     links->path_duration = GIVEN(path, duration)     ? path->duration
                            : GIVEN(path, speed)      ? links->path.length / path->speed
                            : animation->duration > 0 ? animation->duration
-                                                     : DEFAULT_PATH_DURATION;
+                                                     : DEFAULT_DURATION;
     return true;
 }
 
@@ -79,6 +79,81 @@ static bool link_poses(Scene *scene, Error *error) {
         memcpy(image->size, poses->size, sizeof image->size);
     }
     return true;
+}
+
+static Ball ball_of(const Scene *scene, size_t index) {
+    const Node *node = &scene->nodes.items[index];
+    const ObjectSpec *object = node->spec;
+    const BounceSpec *bounce = object->bounce;
+    const mat4s world = copy_transform(node->copy, object_transform(object, scene_up(scene), 0),
+                                       copies_center(object));
+    Ball ball = {index,
+                 glms_vec3(world.col[3]),
+                 bounce->velocity,
+                 0,
+                 bounce->from,
+                 GIVEN(bounce, until) ? bounce->until : INFINITY};
+    for (int axis = 0; axis < 3; axis++) {
+        ball.radius =
+            fmaxf(ball.radius, object->shape.radius * glms_vec3_norm(glms_vec3(world.col[axis])));
+    }
+    if (node->copy) {
+        const vec3s turned = glms_mat4_mulv3(node->copy->transform, ball.velocity, 0);
+        ball.velocity = glms_vec3_scale(unit_or(turned, turned), glms_vec3_norm(ball.velocity));
+    }
+    return ball;
+}
+
+static bool check_ball(const Scene *scene, const Ball *ball, Error *error) {
+    const ObjectSpec *object = scene->nodes.items[ball->node].spec;
+    if (ball->radius == 0) {
+        return FAIL_KEY(object, "scale", error, "a ball must start with a size above 0");
+    }
+    const Bounds walls = physics_walls(scene->spec.physics, scene_up(scene));
+    const float room = fminf(glms_vec3_min(glms_vec3_sub(ball->center, walls.min)),
+                             glms_vec3_min(glms_vec3_sub(walls.max, ball->center)));
+    // One that is meant to touch a wall may cross it by a rounding error.
+    return room >= ball->radius * 0.999F ||
+           FAIL_KEY(
+               object, "position", error,
+               "a ball of radius %g at [%g, %g, %g] is not wholly inside the box of \"physics\"",
+               (double)ball->radius, (double)ball->center.x, (double)ball->center.y,
+               (double)ball->center.z);
+}
+
+static bool link_balls(Scene *scene, Error *error) {
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        const ObjectSpec *object = scene->nodes.items[i].spec;
+        if (!object->bounce) {
+            continue;
+        }
+        if (!scene->spec.physics) {
+            return FAIL_KEY(object, "bounce", error,
+                            "needs a box; give the scene \"physics\" with \"min\" and \"max\"");
+        }
+        if (scene->nodes.items[i].parent != NO_NODE) {
+            return FAIL_KEY(object, "bounce", error,
+                            "a child cannot bounce; move it to \"objects\"");
+        }
+        if (scene->balls.count == MAX_BALLS) {
+            return FAIL_KEY(object, "bounce", error, "at most %d balls can bounce", MAX_BALLS);
+        }
+        const Ball ball = ball_of(scene, i);
+        if (!check_ball(scene, &ball, error) ||
+            !(ARRAY_PUSH(&scene->balls, ball) || FAIL_MEMORY(error))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// These never end, so they run for a while after the last ball has appeared.
+static double simulation_duration(const Scene *scene) {
+    double duration = scene->spec.camera.wander ? DEFAULT_DURATION : 0;
+    for (size_t i = 0; i < scene->balls.count; i++) {
+        duration = fmax(duration, scene->balls.items[i].from + DEFAULT_DURATION);
+    }
+    return duration;
 }
 
 static double camera_duration(const Scene *scene) {
@@ -106,7 +181,7 @@ static double longest_turn(const Scene *scene) {
 
 bool scene_link(Scene *scene, Error *error) {
     const CameraSpec *camera = &scene->spec.camera;
-    if (!link_lights(scene, error) ||
+    if (!link_lights(scene, error) || !link_balls(scene, error) ||
         !find_node(scene, camera->parent, &camera->record, "parent", &scene->camera.parent,
                    error) ||
         !find_node(scene, camera->look_at, &camera->record, "look_at", &scene->camera.look_at,
@@ -116,7 +191,8 @@ bool scene_link(Scene *scene, Error *error) {
         return false;
     }
     if (!GIVEN(&scene->spec.animation, duration)) {
-        scene->duration = fmax(scene->duration, camera_duration(scene));
+        scene->duration =
+            fmax(scene->duration, fmax(camera_duration(scene), simulation_duration(scene)));
         scene->duration = scene->duration > 0 ? scene->duration : longest_turn(scene);
     }
     return true;

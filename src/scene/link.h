@@ -1,4 +1,4 @@
-// Ties a scene's camera and lights to its assembled objects, and works out how long it runs.
+// Ties a scene's camera, lights and balls to its assembled objects, and works out how long it runs.
 #pragma once
 
 #include "scene/scene.h"

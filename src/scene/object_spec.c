@@ -1,5 +1,7 @@
 #include "scene/object_spec.h"
 
+#include "scene/track.h"
+
 #define AT(member) .offset = offsetof(ObjectSpec, member)
 
 // The kinds of object are the shapes and these two.
@@ -74,6 +76,8 @@ static const Field fields[] = {
      .meaning = "Makes a row or ring of copies of it and its children"},
     {"scatter", FIELD_OPTIONAL, AT(scatter), .table = &scatter_table, .rivals = 2,
      .meaning = "In place of `repeat`: strews copies over the ground"},
+    {"bounce", FIELD_OPTIONAL, AT(bounce), .table = &bounce_table, .kinds = KIND(SHAPE_SPHERE),
+     .meaning = "Makes it a ball in the scene's `physics`, if it has no parent"},
     {"tint", FIELD_COLOR, AT(tint), "1", .flags = KEY_ANIMATED,
      .meaning = "Multiplies its colours, and its children's"},
     {"flat", FIELD_SWITCH, AT(flat), "false", .flags = KEY_ANIMATED,
@@ -85,6 +89,8 @@ static const Field fields[] = {
      .meaning = "Whether it blocks light; its parent's setting unless given"},
     {"receive_shadows", FIELD_SWITCH, AT(receive_shadows), "true", .flags = KEY_ANIMATED,
      .meaning = "Whether shadows fall on it; its parent's setting unless given"},
+    {"obstacle", FIELD_SWITCH, AT(obstacle), "true",
+     .meaning = "Whether a wandering camera keeps clear of it; its parent's setting unless given"},
     {"children", FIELD_LIST, AT(children), .table = &object_table,
      .meaning = "Objects that follow this one"},
 };
@@ -104,6 +110,11 @@ static bool validate(const void *record, Error *error) {
             return FAIL_KEY(object, "profile", error,
                             "point %zu has a radius below 0; each is [radius, y]", i);
         }
+    }
+    if (object->bounce &&
+        (object->orbit || record_is_animated(&object->record, &object->position))) {
+        return FAIL_KEY(object, object->orbit ? "orbit" : "position", error,
+                        "\"bounce\" moves this ball, so nothing else can");
     }
     return true;
 }

@@ -5,6 +5,7 @@
 #include "scene/copy_spec.h"
 #include "scene/material_spec.h"
 #include "scene/part_spec.h"
+#include "scene/physics_spec.h"
 #include "scene/turn_spec.h"
 
 typedef struct ObjectSpec {
@@ -25,8 +26,9 @@ typedef struct ObjectSpec {
     const TurnSpec *spin, *orbit;
     const RepeatSpec *repeat;
     const ScatterSpec *scatter;
+    const BounceSpec *bounce;
     vec3s tint;
-    int flat, visible, cast_shadows, receive_shadows;
+    int flat, visible, cast_shadows, receive_shadows, obstacle;
     RECORDS(struct ObjectSpec) children;
 } ObjectSpec;
 

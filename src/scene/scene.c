@@ -122,6 +122,7 @@ void scene_destroy(Scene *scene) {
     free(scene->shapes.items);
     free(scene->nodes.items);
     free(scene->pieces.items);
+    free(scene->balls.items);
     free(scene->materials.items);
     strings_free(&scene->warnings.lines);
     texture_set_destroy(&scene->textures);

@@ -19,7 +19,16 @@ typedef struct {
     uint32_t id;        // objects count from 1 in file order, and copies share theirs
     bool is_repeat;     // an earlier node has the same id
     bool changes;       // it or an ancestor is animated
+    bool is_obstacle;
 } Node;
+
+// A node that bounces, as it appears.
+typedef struct {
+    size_t node;
+    vec3s center, velocity;
+    float radius;
+    float from, until; // `until` may be infinite
+} Ball;
 
 // One mesh of one node.
 typedef struct {
@@ -48,6 +57,7 @@ typedef struct {
     size_t object_count; // the highest id
     ARRAY(Node) nodes;
     ARRAY(Piece) pieces; // in the order of their nodes
+    ARRAY(Ball) balls;   // likewise
     ARRAY(SceneMaterial) materials;
     const Texture *sky[SKY_FACES]; // see sky_request
     Warnings warnings;

@@ -11,7 +11,7 @@ static const Field animation_fields[] = {
     {"fps", FIELD_NUMBER, AT(fps), "24", .min = 0.001, .max = 100000, .meaning = "Frames a second"},
     {"duration", FIELD_NUMBER, AT(duration), .max = NUMBER_LIMIT,
      .meaning = "In seconds; unless given, until the last key or camera move ends, or else one "
-                "turn of the slowest spin or orbit"},
+                "turn of the slowest spin or orbit; at least 10 with balls or a wandering camera"},
 };
 
 static const Table animation_table = {"animation", sizeof(AnimationSpec), FIELDS(animation_fields)};
@@ -48,6 +48,8 @@ static const Field fields[] = {
     {"materials", FIELD_NAMED, AT(materials), .table = &material_table,
      .meaning = "Materials for objects to name"},
     {"objects", FIELD_LIST, AT(objects), .table = &object_table, .meaning = "What there is to see"},
+    {"physics", FIELD_OPTIONAL, AT(physics), .table = &physics_table,
+     .meaning = "The box in which spheres with `bounce` move"},
     {"effects", FIELD_LIST, AT(effects), .table = &effect_table,
      .meaning = "Steam, fire, rain and lightning"},
     {"display", FIELD_RECORD, AT(display), .table = &display_table,

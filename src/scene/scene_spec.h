@@ -38,6 +38,7 @@ typedef struct {
     RECORDS(LightSpec) lights;
     RECORDS(MaterialSpec) materials;
     RECORDS(ObjectSpec) objects;
+    const PhysicsSpec *physics;
     AnimationSpec animation;
     TestSpec test;
 } SceneSpec;
