@@ -19,7 +19,7 @@ uniform vec4 u_effect[8];
 // Light on droplets, which have no side to turn to it. They send more on ahead than back.
 vec3 scattered_light(vec3 P, float forward) {
     vec3 V = normalize(u_to_eye.xyz - P * u_to_eye.w);
-    vec3 sum = u_ambient_light.rgb + (u_sky.rgb + u_ground.rgb) / 2.0;
+    vec3 sum = u_ambient_light.rgb + (u_sky.rgb + u_ground.rgb) / 2.0 + u_harmonics[0].rgb;
 #define RUN(first, end, from_type, shadow_kind, filter_kind)                                       \
     for (int i = first; i < end; i++) {                                                            \
         Incoming incoming = from_type(u_lights[i], P);                                             \

@@ -2,8 +2,8 @@
 #include "clip.glsl"
 
 layout(location = 0) in vec3 a_position;
-layout(location = 5) in mat3x4 a_world;
-layout(location = 8) in vec4 a_tint;
+layout(location = 6) in mat3x4 a_world;
+layout(location = 9) in vec4 a_tint;
 
 uniform mat4 u_projection;
 

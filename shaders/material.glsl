@@ -1,4 +1,4 @@
-// A material's values and maps. The u_map_transforms follow MapSlot in material.h.
+// A material's values and maps.
 #define VARYING in
 #include "varyings.glsl"
 
@@ -8,23 +8,29 @@ uniform vec4 u_specular; // a: shininess
 uniform vec3 u_emissive;
 uniform vec4 u_cutoffs; // opacity, and the black key as linear light
 uniform float u_normal_strength;
-uniform vec4 u_map_transforms[5]; // xy: scale, zw: offset
+uniform vec4 u_pbr; // metallic, roughness, occlusion strength
+uniform vec4 u_map_transforms[14]; // two rows a map; w: the sign of its scale
 uniform sampler2D u_color_map, u_specular_map, u_emissive_map, u_opacity_map, u_normal_map;
+uniform sampler2D u_metallic_roughness_map, u_occlusion_map;
 
-#define SAMPLE(map, slot) texture(map, v_uv * u_map_transforms[slot].xy + u_map_transforms[slot].zw)
+// The slots are those of MapSlot in material.h. A map's name is defined as its set of coordinates.
+vec4 sample_map(sampler2D map, int slot, vec2 uv) {
+    vec3 at = vec3(uv, 1.0);
+    return texture(map, vec2(dot(u_map_transforms[2 * slot].xyz, at), dot(u_map_transforms[2 * slot + 1].xyz, at)));
+}
 
 // What the colour map and the vertex colours multiply the material's colours and opacity by.
 vec4 material_tint() {
     vec4 tint = vec4(1.0);
 #ifdef COLOR_MAP
-    vec4 texel = SAMPLE(u_color_map, 0);
+    vec4 texel = sample_map(u_color_map, 0, COLOR_MAP);
     tint = texel;
 #ifdef MEAN_COLOR
     tint.rgb = textureLod(u_color_map, vec2(0.5), 16.0).rgb;
 #endif
 #endif
 #ifdef OPACITY_MAP
-    tint.a = SAMPLE(u_opacity_map, 3).r;
+    tint.a = sample_map(u_opacity_map, 3, OPACITY_MAP).r;
 #endif
 #if defined BLACK_KEY && defined COLOR_MAP
     tint.a *= step(u_cutoffs.y, dot(texel.rgb, vec3(0.2126, 0.7152, 0.0722)));
@@ -37,7 +43,7 @@ vec4 material_tint() {
 
 vec3 material_specular() {
 #ifdef SPECULAR_MAP
-    return u_specular.rgb * SAMPLE(u_specular_map, 1).rgb;
+    return u_specular.rgb * sample_map(u_specular_map, 1, SPECULAR_MAP).rgb;
 #else
     return u_specular.rgb;
 #endif
@@ -45,9 +51,25 @@ vec3 material_specular() {
 
 vec3 material_emissive() {
 #ifdef EMISSIVE_MAP
-    return u_emissive * SAMPLE(u_emissive_map, 2).rgb;
+    return u_emissive * sample_map(u_emissive_map, 2, EMISSIVE_MAP).rgb;
 #else
     return u_emissive;
+#endif
+}
+
+vec2 material_metallic_roughness() {
+#ifdef METALLIC_ROUGHNESS_MAP
+    return u_pbr.xy * sample_map(u_metallic_roughness_map, 5, METALLIC_ROUGHNESS_MAP).bg;
+#else
+    return u_pbr.xy;
+#endif
+}
+
+float material_openness() {
+#ifdef OCCLUSION_MAP
+    return mix(1.0, sample_map(u_occlusion_map, 6, OCCLUSION_MAP).r, u_pbr.z);
+#else
+    return 1.0;
 #endif
 }
 
@@ -57,9 +79,9 @@ vec3 material_normal(vec3 N) {
     vec3 T = v_tangent.xyz - N * dot(N, v_tangent.xyz);
     T *= inversesqrt(max(dot(T, T), 1e-30));
     vec3 B = cross(N, T) * sign(v_tangent.w);
-    vec3 texel = SAMPLE(u_normal_map, 4).xyz * 2.0 - 1.0;
+    vec3 texel = sample_map(u_normal_map, 4, NORMAL_MAP).xyz * 2.0 - 1.0;
     // A picture that is mirrored, by a negative scale, slopes the other way.
-    vec2 slope = texel.xy * u_normal_strength * sign(u_map_transforms[4].xy) * vec2(1.0, -1.0);
+    vec2 slope = texel.xy * u_normal_strength * vec2(u_map_transforms[8].w, u_map_transforms[9].w);
     return normalize(T * slope.x + B * slope.y + N * max(texel.z, 1e-3));
 }
 #endif

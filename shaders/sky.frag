@@ -1,5 +1,6 @@
 // The sky, wherever nothing was drawn: a gradient, or with SKY_CUBE or SKY_PANORAMA a picture.
 #include "lights.glsl"
+#include "panorama.glsl"
 #include "output.glsl"
 
 uniform mat3 u_rays; // from a pixel to its direction, in a space with +Y up and -Z in front
@@ -13,14 +14,12 @@ uniform samplerCube u_source;
 uniform sampler2D u_source;
 #endif
 
-const float PI = 3.14159265;
-
 vec3 sky_towards(vec3 d) {
 #if defined SKY_CUBE
     // GL's cube is made to be seen from outside; from inside, z must be turned over.
     return textureLod(u_source, vec3(d.xy, -d.z), u_effect[0].a).rgb;
 #elif defined SKY_PANORAMA
-    return textureLod(u_source, vec2(0.5 + atan(d.x, -d.z) / (2.0 * PI), acos(clamp(d.y, -1.0, 1.0)) / PI), u_effect[0].a).rgb;
+    return textureLod(u_source, panorama_uv(d), u_effect[0].a).rgb;
 #else
     // Most of the change comes near the horizon, as in a real sky.
     float low = 1.0 - abs(d.y);

@@ -1,4 +1,4 @@
-// Places a mesh's instances, for the camera or, with DEPTH_ONLY, for a shadow map.
+// Places a mesh's instances, for the camera or for a shadow map.
 // Positions are relative to the view's origin throughout.
 #include "clip.glsl"
 
@@ -7,8 +7,9 @@ layout(location = 1) in vec4 a_normal; // w: the bulge, see mesh.h
 layout(location = 2) in vec2 a_uv;
 layout(location = 3) in vec4 a_color;
 layout(location = 4) in vec4 a_tangent;
-layout(location = 5) in mat3x4 a_world; // its columns are the world matrix's rows
-layout(location = 8) in vec4 a_tint;
+layout(location = 5) in vec2 a_second_uv;
+layout(location = 6) in mat3x4 a_world; // its columns are the world matrix's rows
+layout(location = 9) in vec4 a_tint;
 
 uniform mat4 u_projection;
 
@@ -20,6 +21,9 @@ void main() {
     gl_Position = to_gl_clip(u_projection * vec4(position, 1.0));
 #ifdef HAS_UV
     v_uv = a_uv;
+#endif
+#ifdef SECOND_UV
+    v_second_uv = a_second_uv;
 #endif
 #ifdef HAS_COLOR
     v_color = vec4(1.0);

@@ -1,7 +1,11 @@
 // What surface.vert hands to the fragment shaders. The includer defines VARYING as in or out.
-#if defined COLOR_MAP || defined SPECULAR_MAP || defined EMISSIVE_MAP || defined OPACITY_MAP || defined NORMAL_MAP
+#if defined COLOR_MAP || defined SPECULAR_MAP || defined EMISSIVE_MAP || defined OPACITY_MAP || \
+    defined NORMAL_MAP || defined METALLIC_ROUGHNESS_MAP || defined OCCLUSION_MAP
 #define HAS_UV
 VARYING vec2 v_uv;
+#endif
+#ifdef SECOND_UV
+VARYING vec2 v_second_uv;
 #endif
 #if defined VERTEX_COLORS || defined TINTED
 #define HAS_COLOR

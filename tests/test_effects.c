@@ -35,17 +35,17 @@ TEST(a_cube_sky_shows_each_face_upright_and_unmirrored) {
                    "5.png is 1x1; all six must be 8x8");
 }
 
-TEST(a_panorama_has_its_middle_ahead_and_turns) {
+TEST(a_panorama_has_its_middle_towards_x_and_turns) {
     uint8_t pixels[16 * 4];
     for (int i = 0; i < 16; i++) {
         memcpy(pixels + (ptrdiff_t)i * 4,
                (uint8_t[]){(i % 8 + 1) / 2 % 4 * 80, i < 8 ? 200 : 0, 0, 255}, 4);
     }
     write_png("round.png", 8, 2, pixels);
-    assert_bytes(look("[0,1.1,-1]", "sky=round.png"), 20, 20, 160, 200, 0, 255, 1);
-    assert_bytes(look("[1,-1.1,0]", "sky=round.png"), 20, 20, 240, 0, 0, 255, 1);
-    assert_bytes(look("[-1,1.1,0]", "sky=round.png\nsky.rotation=90"), 20, 20, 160, 200, 0, 255, 1);
-    assert_bytes(look("[0,1,1.1]", "sky=round.png\nup=[0,0,1]"), 20, 20, 160, 200, 0, 255, 1);
+    assert_bytes(look("[1,1.1,0]", "sky=round.png"), 20, 20, 160, 200, 0, 255, 1);
+    assert_bytes(look("[0,-1.1,1]", "sky=round.png"), 20, 20, 240, 0, 0, 255, 1);
+    assert_bytes(look("[0,1.1,-1]", "sky=round.png\nsky.rotation=90"), 20, 20, 160, 200, 0, 255, 1);
+    assert_bytes(look("[1,0,1.1]", "sky=round.png\nup=[0,0,1]"), 20, 20, 160, 200, 0, 255, 1);
 }
 
 TEST(a_gradient_is_exposed_and_fades_into_fog) {
@@ -233,7 +233,7 @@ TEST(every_setting_of_the_picture_is_in_the_frame_s_hash) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_cube_sky_shows_each_face_upright_and_unmirrored),
-        cmocka_unit_test(a_panorama_has_its_middle_ahead_and_turns),
+        cmocka_unit_test(a_panorama_has_its_middle_towards_x_and_turns),
         cmocka_unit_test(a_gradient_is_exposed_and_fades_into_fog),
         cmocka_unit_test(wireframe_and_points_draw_edges_and_corners),
         cmocka_unit_test(flat_shading_uses_each_triangle_s_own_normal),

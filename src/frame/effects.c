@@ -44,7 +44,7 @@ static bool add_effect(Frame *frame, const EffectSpec *spec, vec3s up, double ti
                               .quad_count = frame->quads.count - first};
     material.material.surface.alpha_mode = ALPHA_BLEND;
     return material.quad_count == 0 ||
-           props_add_box(frame, build.box, &material, spec->type == EFFECT_STEAM);
+           props_add(frame, &prop_box, build.box, &material, spec->type == EFFECT_STEAM);
 }
 
 bool effects_add(Frame *frame, const Stage *stage, double time) {

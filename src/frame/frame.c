@@ -17,7 +17,8 @@ static bool add_materials(Frame *frame, const Scene *scene, double time) {
             material_animate(scene->materials.items[i].spec, time, &material);
         }
         material.surface.alpha_mode = material_alpha_mode(&material);
-        if (GIVEN(&frame->display, shading) && material.surface.shading != SHADING_UNLIT) {
+        if (GIVEN(&frame->display, shading) && material.surface.shading != SHADING_UNLIT &&
+            material.surface.shading != SHADING_SHADOW) {
             material.surface.shading = frame->display.shading;
         }
         if (!frame->display.normal_maps) {
@@ -39,6 +40,8 @@ static void set_picture(Frame *frame, const SceneSpec *scene, double time) {
     frame->bloom = scene->image.bloom ? *scene->image.bloom : (BloomSpec){0};
     record_animate(&frame->image.record, time);
     record_animate(&frame->display.record, time);
+    frame->occlusion = scene->occlusion ? *scene->occlusion : (OcclusionSpec){0};
+    record_animate(&frame->occlusion.record, time);
     record_animate(&frame->bloom.record, time);
 }
 
@@ -55,7 +58,7 @@ bool frame_build(Frame *frame, const Stage *stage, Moment moment, Error *error) 
         !camera_view(stage, &frame->layout, moment, view, error)) {
         return false;
     }
-    // Markers and effects are placed by the camera, and its clip planes must then take them in.
+    // The frame adds draws of its own, and the clip planes must then take them in.
     const size_t objects = frame->layout.draws.count;
     const bool pictured = !frame->display.shadow_map;
     const float near = view->near;
@@ -64,7 +67,7 @@ bool frame_build(Frame *frame, const Stage *stage, Moment moment, Error *error) 
     view->far = INFINITY;
     if (!add_materials(frame, scene, time) || !lights_add(frame, stage, time) ||
         (pictured && frame->display.light_markers && !props_add_markers(frame, stage)) ||
-        (pictured && !effects_add(frame, stage, time))) {
+        (pictured && (!props_add_floor(frame, stage, time) || !effects_add(frame, stage, time)))) {
         return FAIL_MEMORY(error);
     }
     view->near = near;
@@ -95,6 +98,8 @@ Hash frame_hash(const Frame *frame) {
     hash = frame->image.bloom ? record_hash(hash, &frame->bloom.record) : hash;
     hash = record_hash(hash, &frame->display.record);
     hash = HASH_VALUE(hash, frame->shown_reach);
+    hash = frame->occlusion.enabled ? record_hash(hash, &frame->occlusion.record) : hash;
+    hash = frame->environment ? HASH_VALUE(hash, frame->environment->hash) : hash;
     hash = HASH_VALUE(hash, frame->sky);
     for (int i = 0; i < SKY_FACES && frame->sky_textures[i]; i++) {
         hash = HASH_VALUE(hash, frame->sky_textures[i]->hash);
@@ -127,7 +132,8 @@ const char *frame_remark(const Frame *frame) {
     if (frame->camera.batch_count == 0) {
         return "no object is in the camera's view; `gnomon info` prints where they are";
     }
-    bool any_light = frame->lights.count > 0 || glms_vec3_max(frame->surround.ambient) > 0;
+    bool any_light =
+        frame->lights.count > 0 || frame->environment || glms_vec3_max(frame->surround.ambient) > 0;
     for (size_t i = 0; i < frame->materials.count; i++) {
         const Surface *surface = &frame->materials.items[i].material.surface;
         any_light |= surface->shading == SHADING_UNLIT || glms_vec3_max(surface->emissive) > 0;

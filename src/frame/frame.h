@@ -15,8 +15,8 @@ typedef struct {
     const Mesh *mesh;
     size_t material;
     size_t first_instance, instance_count;
-    size_t first_index; // if `blended`: where its triangles start in Frame.sorted_indices
-    bool blended;
+    size_t first_index; // if `sorted`: where its triangles start in Frame.sorted_indices
+    bool blended, sorted;
     bool mirrored; // the instances turn the winding over
     bool receives, flat, tinted;
     float depth; // what the batches of a camera pass are ordered by
@@ -86,9 +86,11 @@ typedef struct {
     vec3s ambient;
     vec3s up, sky, ground; // the studio's soft light, from above and from below
     LightRule rule;
+    float intensity; // of the environment; 0 if there is none
+    vec3s axes[3];   // its space, in the world
 } Surround;
 
-typedef enum { SKY_NONE, SKY_GRADIENT, SKY_CUBE, SKY_PANORAMA } SkyKind;
+typedef enum { SKY_NONE, SKY_GRADIENT, SKY_CUBE, SKY_PANORAMA, SKY_ENVIRONMENT } SkyKind;
 
 // Four-byte members only.
 typedef struct {
@@ -97,6 +99,7 @@ typedef struct {
     vec3s zenith, horizon, ground;
     vec3s color, glow; // one multiplies it, and the other is then added
     float haze;        // radians
+    float blur;        // a roughness, for SKY_ENVIRONMENT
 } Sky;
 
 // Four-byte members only. The vectors are u_effect in effect.frag; all but the first are for
@@ -126,9 +129,11 @@ typedef struct {
     ARRAY(FrameMaterial) materials; // those of the scene, and then the frame's own
     Pass camera;
     DisplaySpec display;
-    float shown_reach; // if a shadow map is shown: the distance from its light that is white
-    BloomSpec bloom;   // zeroed if there is none
-    FogSpec fog;       // likewise
+    float shown_reach;       // if a shadow map is shown: the distance from its light that is white
+    BloomSpec bloom;         // zeroed if there is none
+    FogSpec fog;             // likewise
+    OcclusionSpec occlusion; // likewise
+    const Environment *environment; // or NULL
     Sky sky;
     const Texture *const *sky_textures;
     Surround surround;
@@ -152,6 +157,13 @@ vec3s frame_background(const Frame *frame);
 
 static inline bool frame_is_transparent(const Frame *frame) {
     return frame->image.background.spelling < 0;
+}
+
+// Whether it takes part in ambient occlusion: what is solid, and what catches shadows.
+static inline bool batch_is_occluded(const Frame *frame, const Batch *batch) {
+    return frame->occlusion.enabled && batch->mesh->primitive == PRIMITIVE_TRIANGLES &&
+           (!batch->blended ||
+            frame->materials.items[batch->material].material.surface.shading == SHADING_SHADOW);
 }
 
 // Why the picture shows nothing, if that is plain from the frame; otherwise NULL.

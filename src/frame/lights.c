@@ -31,7 +31,7 @@ bool lights_add_directional(Frame *frame, vec3s direction, vec3s color, bool sha
     return add_light(frame, light, shadows);
 }
 
-static bool add_studio_rig(Frame *frame) {
+static bool add_studio_rig(Frame *frame, bool on_floor) {
     frame->surround.sky = VEC3(0.14F, 0.145F, 0.16F);
     frame->surround.ground = VEC3(0.05F, 0.047F, 0.043F);
     View camera = frame->camera.view;
@@ -42,6 +42,11 @@ static bool add_studio_rig(Frame *frame) {
         if (!lights_add_directional(frame, direction, studio_rig[i].color, studio_rig[i].shadows)) {
             return false;
         }
+        frame->surround.axes[i] = camera.axes[i];
+    }
+    if (on_floor) { // a long shadow looks best soft
+        frame->lights.items[0].filter = SHADOW_SOFT;
+        frame->lights.items[0].source = 0.09F;
     }
     return true;
 }
@@ -105,10 +110,11 @@ static Light light_from(const Frame *frame, const LightSpec *spec, vec3s up, dou
 bool lights_add(Frame *frame, const Stage *stage, double time) {
     SceneSpec scene = stage->scene->spec;
     record_animate(&scene.record, time);
-    frame->surround =
-        (Surround){.ambient = scene.ambient, .up = stage->up, .rule = scene.light_rule};
-    if (!GIVEN(&scene, lights)) {
-        return add_studio_rig(frame);
+    frame->surround.ambient = scene.ambient;
+    frame->surround.up = stage->up;
+    frame->surround.rule = scene.light_rule;
+    if (!GIVEN(&scene, lights) && !scene.environment) {
+        return add_studio_rig(frame, scene.floor && scene.floor->enabled);
     }
     for (size_t i = 0; i < scene.lights.count; i++) {
         LightSpec spec = scene.lights.items[i];

@@ -114,9 +114,10 @@ static bool add_batches(Frame *frame, Entries *entries, Pass *pass) {
         if (i == 0 || entry->batch.blended || compare_state(&entry->batch, &entry[-1].batch) != 0) {
             Batch batch = entry->batch;
             batch.first_instance = frame->instances.count;
-            batch.first_index = batch.blended ? frame->sorted_indices.count : 0;
+            batch.sorted = batch.blended && batch.mesh->primitive == PRIMITIVE_TRIANGLES;
+            batch.first_index = batch.sorted ? frame->sorted_indices.count : 0;
             if (!ARRAY_PUSH(&frame->batches, batch) ||
-                (batch.blended && !add_sorted_triangles(frame, &pass->view, entry->draw))) {
+                (batch.sorted && !add_sorted_triangles(frame, &pass->view, entry->draw))) {
                 return false;
             }
         }
@@ -147,7 +148,8 @@ static Entry camera_entry(const Frame *frame, const Draw *draw) {
                   .receives = draw->receives,
                   .flat = draw->flat || frame->display.flat,
                   // By its far end, a floor or a wall comes after what stands before it.
-                  .depth = blended ? bounds_center(box).z : box.max.z},
+                  .depth = blended && surface->shading != SHADING_SHADOW ? bounds_center(box).z
+                                                                         : box.max.z},
     };
 }
 

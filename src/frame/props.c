@@ -1,5 +1,7 @@
 #include "frame/props.h"
 
+#include "scene/track.h"
+
 static vec3s box_corners[] = {{{-1, -1, -1}}, {{1, -1, -1}}, {{-1, 1, -1}}, {{1, 1, -1}},
                               {{-1, -1, 1}},  {{1, -1, 1}},  {{-1, 1, 1}},  {{1, 1, 1}}};
 static uint32_t box_indices[] = {0, 2, 1, 1, 2, 3, 4, 5, 6, 5, 7, 6, 0, 1, 4, 1, 5, 4,
@@ -21,16 +23,54 @@ const Mesh prop_quad = {.vertex_count = 4,
                         .bounds = {{{-1, -1, 0}}, {{1, 1, 0}}},
                         .hash = 4};
 
-bool props_add_box(Frame *frame, mat4s world, const FrameMaterial *material, bool receives) {
-    const Draw draw = {.mesh = &prop_box,
+bool props_add(Frame *frame, const Mesh *mesh, mat4s world, const FrameMaterial *material,
+               bool receives) {
+    const Draw draw = {.mesh = mesh,
                        .material = frame->materials.count,
                        .node = NO_NODE,
                        .world = world,
-                       .bounds = bounds_transform(prop_box.bounds, world),
+                       .bounds = bounds_transform(mesh->bounds, world),
                        .receives = receives,
                        .changes = true,
+                       .flat = true,
                        .tint = {{1, 1, 1}}};
     return ARRAY_PUSH(&frame->materials, *material) && ARRAY_PUSH(&frame->layout.draws, draw);
+}
+
+// The context is the direction that is up, with the least height so far as its w.
+static void lower_to(void *context, vec3s point) {
+    vec4s *level = context;
+    level->w = glm_min(level->w, glms_vec3_dot(glms_vec3(*level), point));
+}
+
+bool props_add_floor(Frame *frame, const Stage *stage, double time) {
+    const FloorSpec *given = stage->scene->spec.floor;
+    FloorSpec spec = given ? *given : (FloorSpec){0};
+    record_animate(&spec.record, time);
+    const float radius = bounds_radius(stage->whole);
+    if (!spec.enabled || radius == 0) {
+        return true;
+    }
+    // A little under the lowest point, so that it does not fight with a flat base.
+    const vec3s middle = bounds_center(stage->whole);
+    const vec3s up = scene_up(stage->scene);
+    vec4s level = glms_vec4(up, GIVEN(&spec, height) ? spec.height : INFINITY);
+    if (!GIVEN(&spec, height)) {
+        stage_visit_hull(stage, lower_to, &level);
+    }
+    const float drop = level.w - radius * 2e-4F - glms_vec3_dot(middle, up);
+    const vec3s across = glms_vec3_scale(perpendicular_to(up), 8 * radius);
+    const mat4s world = {.col = {glms_vec4(across, 0), glms_vec4(glms_vec3_cross(up, across), 0),
+                                 glms_vec4(glms_vec3_scale(up, 8 * radius), 0),
+                                 glms_vec4(glms_vec3_add(middle, glms_vec3_scale(up, drop)), 1)}};
+    FrameMaterial catcher = {material_default()};
+    Surface *surface = &catcher.material.surface;
+    surface->shading = SHADING_SHADOW;
+    surface->alpha_mode = ALPHA_BLEND;
+    surface->opacity = spec.opacity;
+    surface->double_sided = false;
+    catcher.hash = material_hash(&catcher.material);
+    return props_add(frame, &prop_quad, world, &catcher, true);
 }
 
 bool props_add_markers(Frame *frame, const Stage *stage) {
@@ -57,7 +97,7 @@ bool props_add_markers(Frame *frame, const Stage *stage) {
         marker.hash = material_hash(&marker.material);
         mat4s world = glms_scale_make(VEC3(half, half, half));
         world.col[3] = glms_vec4(at, 1);
-        if (!props_add_box(frame, world, &marker, false)) {
+        if (!props_add(frame, &prop_box, world, &marker, false)) {
             return false;
         }
     }

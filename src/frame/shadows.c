@@ -39,7 +39,8 @@ static float map_size(const Frame *frame, const SceneSpec *scene) {
 
 static bool blocks_light(const Frame *frame, const Draw *draw) {
     const Surface *surface = &frame->materials.items[draw->material].material.surface;
-    return draw->casts &&
+    return draw->casts && draw->mesh->primitive == PRIMITIVE_TRIANGLES &&
+           surface->shading != SHADING_SHADOW &&
            (surface->alpha_mode == ALPHA_OPAQUE || surface->opacity >= surface->alpha_cutoff);
 }
 

@@ -1,7 +1,7 @@
-// The sky and the fog at one moment.
+// The sky, the environment and the fog at one moment.
 #pragma once
 
 #include "frame/frame.h"
 
-// Needs the frame's image settings.
+// Needs the frame's image settings, and starts its Surround afresh.
 void sky_set(Frame *frame, const Scene *scene, double time);

@@ -14,6 +14,7 @@ static GpuMesh upload_mesh(const Mesh *mesh) {
         [ATTRIBUTE_UV] = {mesh->uvs, 2},
         [ATTRIBUTE_COLOR] = {mesh->colors, 4},
         [ATTRIBUTE_TANGENT] = {mesh->tangents, 4},
+        [ATTRIBUTE_SECOND_UV] = {mesh->second_uvs, 2},
     };
     size_t total = 0;
     for (size_t i = 0; i < COUNT_OF(streams); i++) {
@@ -48,20 +49,36 @@ static GpuMesh upload_mesh(const Mesh *mesh) {
 }
 
 bool assets_bind_mesh(Assets *assets, const Mesh *mesh, GpuMesh *bound, Error *error) {
+    GpuMeshes *meshes = mesh->transient ? &assets->transients : &assets->meshes;
     const Hash key = mesh->hash + (mesh->tangents != NULL);
-    size_t index = assets->meshes.count;
-    if (!hash_map_find(&assets->mesh_index, key, &index)) {
-        if (!ARRAY_RESERVE(&assets->meshes, 1) || !hash_map_add(&assets->mesh_index, key, index)) {
+    size_t index = meshes->list.count;
+    if (!hash_map_find(&meshes->index, key, &index)) {
+        if (!ARRAY_RESERVE(&meshes->list, 1) || !hash_map_add(&meshes->index, key, index)) {
             return FAIL_MEMORY(error);
         }
-        assets->meshes.items[assets->meshes.count++] = upload_mesh(mesh);
+        meshes->list.items[meshes->list.count++] = upload_mesh(mesh);
         if (!gl_check("uploading a mesh", error)) {
             return false;
         }
     }
-    *bound = assets->meshes.items[index];
+    *bound = meshes->list.items[index];
     gl.BindVertexArray(bound->vertex_array);
     return true;
+}
+
+static void clear_meshes(GpuMeshes *meshes) {
+    for (size_t i = 0; i < meshes->list.count; i++) {
+        gl.DeleteVertexArrays(1, &meshes->list.items[i].vertex_array);
+        gl.DeleteBuffers(1, &meshes->list.items[i].vertices);
+        gl.DeleteBuffers(1, &meshes->list.items[i].indices);
+    }
+    free(meshes->list.items);
+    hash_map_free(&meshes->index);
+    *meshes = (GpuMeshes){0};
+}
+
+void assets_start_frame(Assets *assets) {
+    clear_meshes(&assets->transients);
 }
 
 // Levels that are too large for the driver are left out.
@@ -99,30 +116,77 @@ static GLuint sampler_for(Assets *assets, Sampling sampling) {
     return *sampler;
 }
 
+// Binds the texture with this key. If there is none yet, it makes an empty one and sets *is_new.
+static bool bind_by_key(Assets *assets, Hash key, GLenum kind, Sampling sampling, GLuint unit,
+                        bool *is_new, Error *error) {
+    size_t index = assets->textures.count;
+    *is_new = !hash_map_find(&assets->texture_index, key, &index);
+    if (*is_new) {
+        if (!ARRAY_RESERVE(&assets->textures, 1) ||
+            !hash_map_add(&assets->texture_index, key, index)) {
+            return FAIL_MEMORY(error);
+        }
+        gl.GenTextures(1, &assets->textures.items[assets->textures.count++]);
+    }
+    gl.ActiveTexture(GL_TEXTURE0 + unit);
+    gl.BindSampler(unit, sampler_for(assets, sampling));
+    gl.BindTexture(kind, assets->textures.items[index]);
+    return true;
+}
+
 // One picture, or the six of a cube.
 static bool bind_texture(Assets *assets, const Texture *const *pictures, GLuint count,
                          Sampling sampling, GLuint unit, Error *error) {
-    const GLenum kind = count == 1 ? GL_TEXTURE_2D : GL_TEXTURE_CUBE_MAP;
     Hash key = 0;
     for (GLuint i = 0; i < count; i++) {
         key = HASH_VALUE(key, pictures[i]->hash);
     }
-    gl.ActiveTexture(GL_TEXTURE0 + unit);
-    gl.BindSampler(unit, sampler_for(assets, sampling));
-    size_t index = assets->textures.count;
-    if (hash_map_find(&assets->texture_index, key, &index)) {
-        gl.BindTexture(kind, assets->textures.items[index]);
-        return true;
+    bool is_new = false;
+    if (!bind_by_key(assets, key, count == 1 ? GL_TEXTURE_2D : GL_TEXTURE_CUBE_MAP, sampling, unit,
+                     &is_new, error)) {
+        return false;
     }
-    if (!ARRAY_RESERVE(&assets->textures, 1) || !hash_map_add(&assets->texture_index, key, index)) {
-        return FAIL_MEMORY(error);
-    }
-    gl.GenTextures(1, &assets->textures.items[assets->textures.count++]);
-    gl.BindTexture(kind, assets->textures.items[index]);
-    for (GLuint i = 0; i < count; i++) {
+    for (GLuint i = 0; is_new && i < count; i++) {
         upload_levels(count == 1 ? GL_TEXTURE_2D : GL_TEXTURE_CUBE_MAP_POSITIVE_X + i, pictures[i]);
     }
-    return gl_check("uploading a texture", error);
+    return !is_new || gl_check("uploading a texture", error);
+}
+
+bool assets_bind_environment(Assets *assets, const Environment *environment, bool finest,
+                             GLuint unit, Error *error) {
+    finest = finest && environment->picture.pixels && environment->picture.width <= gl.max_size &&
+             environment->picture.height <= gl.max_size;
+    const LightImage *levels = finest ? &environment->picture : environment->levels;
+    const int count = finest ? 1 : ENVIRONMENT_LEVELS;
+    bool is_new = false;
+    if (!bind_by_key(assets, environment->hash + finest, GL_TEXTURE_2D,
+                     (Sampling){.wrap = {WRAP_REPEAT, WRAP_CLAMP}}, unit, &is_new, error)) {
+        return false;
+    }
+    for (int level = 0; is_new && level < count; level++) {
+        gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL, count - 1);
+        gl.TexImage2D(GL_TEXTURE_2D, level, GL_RGBA32F, levels[level].width, levels[level].height,
+                      0, GL_RGBA, GL_FLOAT, levels[level].pixels);
+    }
+    return !is_new || gl_check("uploading the environment", error);
+}
+
+bool assets_bind_reflectance(Assets *assets, GLuint unit, Error *error) {
+    enum { SIDE = 32 };
+    static vec2s table[SIDE * SIDE]; // the same for every scene
+    const Sampling sampling = {.wrap = {WRAP_CLAMP, WRAP_CLAMP}, .no_mipmaps = true};
+    bool is_new = false;
+    if (!bind_by_key(assets, hash_text(0, "reflectance"), GL_TEXTURE_2D, sampling, unit, &is_new,
+                     error)) {
+        return false;
+    }
+    if (is_new && table[SIDE - 1].x == 0) {
+        environment_reflectance(table, SIDE);
+    }
+    if (is_new) {
+        gl.TexImage2D(GL_TEXTURE_2D, 0, GL_RG32F, SIDE, SIDE, 0, GL_RG, GL_FLOAT, table);
+    }
+    return true;
 }
 
 bool assets_bind_map(Assets *assets, const Map *map, GLuint unit, Error *error) {
@@ -135,16 +199,11 @@ bool assets_bind_cube(Assets *assets, const Texture *const faces[6], GLuint unit
 }
 
 void assets_clear(Assets *assets) {
-    for (size_t i = 0; i < assets->meshes.count; i++) {
-        gl.DeleteVertexArrays(1, &assets->meshes.items[i].vertex_array);
-        gl.DeleteBuffers(1, &assets->meshes.items[i].vertices);
-        gl.DeleteBuffers(1, &assets->meshes.items[i].indices);
-    }
+    clear_meshes(&assets->meshes);
+    clear_meshes(&assets->transients);
     gl.DeleteTextures((GLsizei)assets->textures.count, assets->textures.items);
     gl.DeleteSamplers(COUNT_OF(assets->samplers), assets->samplers);
-    free(assets->meshes.items);
     free(assets->textures.items);
-    hash_map_free(&assets->mesh_index);
     hash_map_free(&assets->texture_index);
     *assets = (Assets){0};
 }

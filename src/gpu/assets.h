@@ -3,6 +3,7 @@
 
 #include "base/hash_map.h"
 #include "gpu/gl.h"
+#include "model/environment.h"
 #include "model/material.h"
 #include "model/mesh.h"
 
@@ -13,18 +14,25 @@ enum {
     ATTRIBUTE_UV,
     ATTRIBUTE_COLOR,
     ATTRIBUTE_TANGENT,
+    ATTRIBUTE_SECOND_UV,
     ATTRIBUTE_WORLD,
 };
 
 typedef struct {
     GLuint vertex_array, vertices, indices;
+
 } GpuMesh;
+
+typedef struct {
+    ARRAY(GpuMesh) list;
+    HashMap index;
+} GpuMeshes;
 
 // A zeroed one is empty.
 typedef struct {
-    ARRAY(GpuMesh) meshes;
+    GpuMeshes meshes, transients;
     ARRAY(GLuint) textures;
-    HashMap mesh_index, texture_index;
+    HashMap texture_index;
     GLuint samplers[3 * 3 * 3 * 2]; // by wrap along u and v, filter, and mipmaps
 } Assets;
 
@@ -35,6 +43,16 @@ bool assets_bind_map(Assets *assets, const Map *map, GLuint unit, Error *error);
 
 // The faces are squares of one size, in the order +X, -X, +Y, -Y, +Z, -Z.
 bool assets_bind_cube(Assets *assets, const Texture *const faces[6], GLuint unit, Error *error);
+
+// Its prefiltered levels or, if `finest`, the finest picture of it that there is and fits.
+bool assets_bind_environment(Assets *assets, const Environment *environment, bool finest,
+                             GLuint unit, Error *error);
+
+// The table of environment_reflectance.
+bool assets_bind_reflectance(Assets *assets, GLuint unit, Error *error);
+
+// Frees the meshes that were bent for the last frame only.
+void assets_start_frame(Assets *assets);
 
 // Frees all; the Assets can be used again.
 void assets_clear(Assets *assets);

@@ -6,16 +6,22 @@ static const char *const map_defines[MAP_COUNT] = {
     "COLOR_MAP",  "SPECULAR_MAP",           "EMISSIVE_MAP", "OPACITY_MAP",
     "NORMAL_MAP", "METALLIC_ROUGHNESS_MAP", "OCCLUSION_MAP"};
 
-static bool bind_maps(Gpu *gpu, const Material *material, unsigned slots, Buffer *defines,
-                      Error *error) {
+// Each map's name is defined as the coordinates that it is sampled at.
+static bool bind_maps(Gpu *gpu, const Material *material, const Mesh *mesh, unsigned slots,
+                      Buffer *defines, Error *error) {
+    bool second = false;
     for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
-        if (slots >> slot & 1 && material_texture(material, slot)) {
-            shader_define(defines, map_defines[slot], true);
+        const bool wants_second = material->maps[slot].sampling.uv_set && mesh->second_uvs;
+        if (slots >> slot & 1 && material_texture(material, slot) && (wants_second || mesh->uvs)) {
+            buffer_printf(defines, "#define %s %s\n", map_defines[slot],
+                          wants_second ? "v_second_uv" : "v_uv");
+            second |= wants_second;
             if (!assets_bind_map(&gpu->assets, &material->maps[slot], slot, error)) {
                 return false;
             }
         }
     }
+    shader_define(defines, "SECOND_UV", second);
     return true;
 }
 
@@ -30,14 +36,20 @@ static void set_material(const Program *program, const Material *material) {
     const vec4s cutoffs = {{surface->alpha_cutoff, srgb_to_linear(surface->black_key)}};
     gl.Uniform4fv(program->cutoffs, 1, cutoffs.raw);
     gl.Uniform1f(program->normal_strength, surface->normal_strength);
-    vec4s transforms[MAP_COUNT];
+    const vec4s pbr = {{surface->metallic, surface->roughness, surface->occlusion_strength}};
+    gl.Uniform4fv(program->pbr, 1, pbr.raw);
+    vec4s rows[MAP_COUNT][2];
     for (int slot = 0; slot < MAP_COUNT; slot++) {
+        const Sampling *map = &material->maps[slot].sampling;
+        const float c = cosf(map->turn);
+        const float s = sinf(map->turn);
         // Pictures are uploaded top row first, so v is turned over.
-        const Sampling *sampling = &material->maps[slot].sampling;
-        transforms[slot] = (vec4s){
-            {sampling->scale.x, -sampling->scale.y, sampling->offset.x, 1 - sampling->offset.y}};
+        rows[slot][0] = (vec4s){
+            {c * map->scale.x, -s * map->scale.y, map->offset.x, copysignf(1, map->scale.x)}};
+        rows[slot][1] = (vec4s){
+            {-s * map->scale.x, -c * map->scale.y, 1 - map->offset.y, copysignf(1, map->scale.y)}};
     }
-    gl.Uniform4fv(program->map_transforms, MAP_COUNT, transforms[0].raw);
+    gl.Uniform4fv(program->map_transforms, 2 * MAP_COUNT, rows[0][0].raw);
 }
 
 static void draw_instances(const Gpu *gpu, const Batch *batch, GLuint indices) {
@@ -48,8 +60,9 @@ static void draw_instances(const Gpu *gpu, const Batch *batch, GLuint indices) {
                                buffer_offset(offset));
     }
     gl.BindBuffer(GL_ELEMENT_ARRAY_BUFFER, indices);
-    gl.DrawElementsInstanced(GL_TRIANGLES, (GLsizei)batch->mesh->index_count, GL_UNSIGNED_INT,
-                             buffer_offset(batch->first_index * sizeof(uint32_t)),
+    static const GLenum primitives[] = {GL_TRIANGLES, GL_LINES, GL_POINTS};
+    gl.DrawElementsInstanced(primitives[batch->mesh->primitive], (GLsizei)batch->mesh->index_count,
+                             GL_UNSIGNED_INT, buffer_offset(batch->first_index * sizeof(uint32_t)),
                              (GLsizei)batch->instance_count);
 }
 
@@ -62,7 +75,7 @@ bool draw_batch(Gpu *gpu, const Frame *frame, const View *view, const Batch *bat
     Program program;
     GpuMesh mesh;
     const bool ok =
-        bind_maps(gpu, material, batch->mesh->uvs ? slots : 0, defines, error) &&
+        bind_maps(gpu, material, batch->mesh, slots, defines, error) &&
         shaders_use(&gpu->shaders, "surface.vert", fragment, defines, &program, error) &&
         assets_bind_mesh(&gpu->assets, batch->mesh, &mesh, error);
     buffer_free(defines);
@@ -72,7 +85,7 @@ bool draw_batch(Gpu *gpu, const Frame *frame, const View *view, const Batch *bat
         gl.Uniform1f(program.exposure, frame->image.exposure);
         gl.Uniform1f(program.gamma, frame->image.gamma);
         set_material(&program, material);
-        draw_instances(gpu, batch, batch->blended ? gpu->streams[STREAM_INDICES] : mesh.indices);
+        draw_instances(gpu, batch, batch->sorted ? gpu->streams[STREAM_INDICES] : mesh.indices);
     }
     return ok;
 }
@@ -94,4 +107,19 @@ bool draw_effect(Gpu *gpu, const Frame *frame, const Batch *batch, Buffer *defin
                   effect->color.raw);
     draw_instances(gpu, batch, mesh.indices);
     return true;
+}
+
+bool draw_depth(Gpu *gpu, const Frame *frame, const View *view, const Batch *batch, Error *error) {
+    const Surface *surface = &frame->materials.items[batch->material].material.surface;
+    const bool solid = surface->alpha_mode == ALPHA_OPAQUE || surface->shading == SHADING_SHADOW;
+    Buffer defines = {0};
+    shader_define(&defines, "ALPHA_MASK", !solid);
+    return draw_batch(gpu, frame, view, batch, "depth.frag",
+                      solid ? 0 : 1U << MAP_COLOR | 1U << MAP_OPACITY, &defines, error);
+}
+
+void draw_set_sides(const Surface *surface, const Batch *batch) {
+    gl_switch(GL_CULL_FACE, !surface->double_sided);
+    // With y pointing down, what looks counter-clockwise is clockwise to GL.
+    gl.FrontFace(batch->mirrored ? GL_CCW : GL_CW);
 }

@@ -10,3 +10,9 @@ bool draw_batch(Gpu *gpu, const Frame *frame, const View *view, const Batch *bat
 
 // Draws a batch whose material is an effect. `defines` is freed.
 bool draw_effect(Gpu *gpu, const Frame *frame, const Batch *batch, Buffer *defines, Error *error);
+
+// Only its depths, and the holes that its material cuts.
+bool draw_depth(Gpu *gpu, const Frame *frame, const View *view, const Batch *batch, Error *error);
+
+// Sets which side is the front, and whether the back is drawn.
+void draw_set_sides(const Surface *surface, const Batch *batch);

@@ -16,7 +16,7 @@ typedef struct {
     Assets assets;
     GLuint streams[STREAM_COUNT];
     GLuint no_vertices; // a vertex array for passes that cover the screen
-    Target atlas, scene, resolved, smoothed, bloom[BLOOM_LEVELS];
+    Target atlas, scene, resolved, smoothed, bloom[BLOOM_LEVELS], depths, occlusion[2];
     ARRAY(Hash) in_atlas; // the shadow maps that it holds
 } Gpu;
 
@@ -29,6 +29,7 @@ typedef struct {
 
 // The passes, in order. Each sets all the GL state that it depends on.
 bool shadow_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
+bool occlusion_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
 bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error);
 
 // Leaves the target with the finished picture bound.

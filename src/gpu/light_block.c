@@ -7,7 +7,8 @@ typedef struct {
 } GpuLight;
 
 typedef struct {
-    vec4s to_eye, camera_ahead, ambient, up, sky, ground, fog, fog_color, pixel_origin;
+    vec4s to_eye, camera_ahead, ambient, up, sky, ground, fog, fog_color, pixel_origin,
+        surround_axes[3], harmonics[HARMONICS];
     GpuLight lights[MAX_LIGHTS];
 } LightBlock;
 
@@ -110,6 +111,14 @@ void light_blocks_upload(const Gpu *gpu, const Frame *frame) {
                  fog->power, fog->floor}},
         .fog_color = glms_vec4(fog->color, 0),
     };
+    for (int i = 0; i < 3; i++) {
+        lights.surround_axes[i] = glms_vec4(frame->surround.axes[i], 0);
+    }
+    for (int i = 0; frame->environment && i < HARMONICS; i++) {
+        const float intensity = frame->surround.intensity;
+        lights.harmonics[i] =
+            glms_vec4(glms_vec3_scale(frame->environment->harmonics[i], intensity), intensity);
+    }
     size_t count = 0;
     for (int group = 0; group < GROUPS; group++) {
         for (size_t i = 0; i < frame->lights.count; i++) {

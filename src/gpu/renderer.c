@@ -93,10 +93,12 @@ bool renderer_draw(Renderer *renderer, const Frame *frame, Image *image, Error *
            frame->instances.count * sizeof(Instance));
     stream(gpu->streams[STREAM_INDICES], frame->sorted_indices.items,
            frame->sorted_indices.count * sizeof(uint32_t));
+    assets_start_frame(&gpu->assets);
     const bool ok =
         shadow_pass_draw(gpu, frame, error) &&
         (frame->display.shadow_map ? shadow_view_pass_draw(gpu, frame, error)
-                                   : surface_pass_draw(gpu, frame, storage, error) &&
+                                   : occlusion_pass_draw(gpu, frame, error) &&
+                                         surface_pass_draw(gpu, frame, storage, error) &&
                                          finish_pass_draw(gpu, frame, storage, error)) &&
         read_back(frame, image, error);
     if (!ok) {

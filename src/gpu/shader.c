@@ -11,11 +11,13 @@ static const struct {
 };
 
 static const char *const sampler_names[] = {
-    [MAP_COLOR] = "u_color_map",         [MAP_SPECULAR] = "u_specular_map",
-    [MAP_EMISSIVE] = "u_emissive_map",   [MAP_OPACITY] = "u_opacity_map",
-    [MAP_NORMAL] = "u_normal_map",       [MAP_METALLIC_ROUGHNESS] = "u_metallic_roughness_map",
-    [MAP_OCCLUSION] = "u_occlusion_map", [UNIT_SHADOW_ATLAS] = "u_shadow_atlas",
-    [UNIT_SOURCE] = "u_source",          [UNIT_BLOOM] = "u_bloom",
+    [MAP_COLOR] = "u_color_map",          [MAP_SPECULAR] = "u_specular_map",
+    [MAP_EMISSIVE] = "u_emissive_map",    [MAP_OPACITY] = "u_opacity_map",
+    [MAP_NORMAL] = "u_normal_map",        [MAP_METALLIC_ROUGHNESS] = "u_metallic_roughness_map",
+    [MAP_OCCLUSION] = "u_occlusion_map",  [UNIT_SHADOW_ATLAS] = "u_shadow_atlas",
+    [UNIT_SOURCE] = "u_source",           [UNIT_BLOOM] = "u_bloom",
+    [UNIT_ENVIRONMENT] = "u_environment", [UNIT_REFLECTANCE] = "u_reflectance",
+    [UNIT_OCCLUSION] = "u_occlusion",
 };
 
 static const char *const block_names[] = {

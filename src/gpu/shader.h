@@ -11,7 +11,7 @@
 
 // clang-format off
 #define UNIFORMS(X) \
-    X(projection) X(color) X(ambient) X(specular) X(emissive) X(cutoffs) X(normal_strength) \
+    X(projection) X(color) X(ambient) X(specular) X(emissive) X(cutoffs) X(pbr) X(normal_strength) \
     X(map_transforms) X(exposure) X(gamma) X(background) X(effect) X(rays)
 // clang-format on
 
@@ -24,7 +24,15 @@ typedef struct {
 } Program;
 
 // Texture units; a material's maps use those numbered like their slots.
-enum { UNIT_SHADOW_ATLAS = MAP_COUNT, UNIT_SOURCE, UNIT_BLOOM, UNIT_UPLOAD };
+enum {
+    UNIT_SHADOW_ATLAS = MAP_COUNT,
+    UNIT_SOURCE,
+    UNIT_BLOOM,
+    UNIT_ENVIRONMENT,
+    UNIT_REFLECTANCE,
+    UNIT_OCCLUSION,
+    UNIT_UPLOAD
+};
 
 // Uniform block bindings.
 enum { BLOCK_LIGHTS, BLOCK_SHADOW_MAPS };

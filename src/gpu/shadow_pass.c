@@ -37,13 +37,8 @@ static bool draw_map(Gpu *gpu, const Frame *frame, const ShadowMap *map, bool cl
         gl.Clear(GL_DEPTH_BUFFER_BIT);
     }
     for (size_t i = 0; i < pass->batch_count; i++) {
-        const Batch *batch = &frame->batches.items[pass->first_batch + i];
-        const bool solid =
-            frame->materials.items[batch->material].material.surface.alpha_mode == ALPHA_OPAQUE;
-        Buffer defines = {0};
-        shader_define(&defines, "ALPHA_MASK", !solid);
-        if (!draw_batch(gpu, frame, &pass->view, batch, "depth.frag",
-                        solid ? 0 : 1U << MAP_COLOR | 1U << MAP_OPACITY, &defines, error)) {
+        if (!draw_depth(gpu, frame, &pass->view, &frame->batches.items[pass->first_batch + i],
+                        error)) {
             return false;
         }
     }

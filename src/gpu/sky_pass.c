@@ -32,9 +32,23 @@ static bool bind_picture(Gpu *gpu, const Frame *frame, Error *error) {
     if (frame->sky.kind == SKY_CUBE) {
         return assets_bind_cube(&gpu->assets, frame->sky_textures, UNIT_SOURCE, error);
     }
+    if (frame->sky.kind == SKY_ENVIRONMENT) {
+        return assets_bind_environment(&gpu->assets, frame->environment, frame->sky.blur == 0,
+                                       UNIT_SOURCE, error);
+    }
     const Map panorama = {frame->sky_textures[0], {.wrap = {WRAP_REPEAT, WRAP_CLAMP}}};
     return frame->sky.kind == SKY_GRADIENT ||
            assets_bind_map(&gpu->assets, &panorama, UNIT_SOURCE, error);
+}
+
+// One level for the whole picture; chosen per pixel, it would jump at a panorama's seam.
+static float level_for(const Frame *frame, float pixel_angle) {
+    const Sky *sky = &frame->sky;
+    if (sky->kind == SKY_GRADIENT || sky->kind == SKY_ENVIRONMENT) {
+        return (ENVIRONMENT_LEVELS - 1) * powf(sky->blur, (float)(1 / ROUGHNESS_CURVE));
+    }
+    const float width = (float)frame->sky_textures[0]->levels[0].width;
+    return log2f(fmaxf(pixel_angle * width / (sky->kind == SKY_CUBE ? 2 : 2 * GLM_PIf), 1));
 }
 
 bool sky_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error) {
@@ -43,18 +57,14 @@ bool sky_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error) 
         return true;
     }
     const mat3s rays = rays_of(frame, storage);
-    // One level for the whole picture; chosen per pixel, it would jump at a panorama's seam.
-    const float width =
-        sky->kind == SKY_GRADIENT ? 1 : (float)frame->sky_textures[0]->levels[0].width;
-    const float texels =
-        glms_vec3_norm(rays.col[1]) * width / (sky->kind == SKY_CUBE ? 2 : 2 * GLM_PIf);
-    const vec4s effect[] = {glms_vec4(sky->color, log2f(fmaxf(texels, 1))),
+    const vec4s effect[] = {glms_vec4(sky->color, level_for(frame, glms_vec3_norm(rays.col[1]))),
                             glms_vec4(sky->glow, sky->haze), glms_vec4(sky->zenith, 0),
                             glms_vec4(sky->horizon, 0), glms_vec4(sky->ground, 0)};
     Buffer defines = {0};
     scene_define(&defines, frame, storage);
     shader_define(&defines, "SKY_CUBE", sky->kind == SKY_CUBE);
-    shader_define(&defines, "SKY_PANORAMA", sky->kind == SKY_PANORAMA);
+    shader_define(&defines, "SKY_PANORAMA",
+                  sky->kind == SKY_PANORAMA || sky->kind == SKY_ENVIRONMENT);
     Program program;
     if (!screen_use(gpu, frame, "sky.frag", &defines, effect, COUNT_OF(effect), &program, error) ||
         !bind_picture(gpu, frame, error)) {

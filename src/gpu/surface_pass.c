@@ -19,39 +19,58 @@ static void clear(const Frame *frame, Storage storage) {
     gl.Clear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
 }
 
+// Defines what a lit surface needs, and returns the maps that it looks at for that.
+static unsigned define_lighting(Buffer *defines, const Frame *frame, Storage storage,
+                                const Batch *batch) {
+    const Surface *surface = &frame->materials.items[batch->material].material.surface;
+    const bool pbr = surface->shading == SHADING_PBR;
+    const bool shiny =
+        !pbr && surface->shading != SHADING_SHADOW && glms_vec3_max(surface->specular) > 0;
+    const bool faces =
+        frame->display.mode == DRAW_SOLID && batch->mesh->primitive == PRIMITIVE_TRIANGLES;
+    shader_define(defines, "LIT", true);
+    shader_define(defines, "PBR", pbr);
+    shader_define(defines, "SPECULAR", shiny || pbr);
+    shader_define(defines, "PHONG", shiny && surface->shading == SHADING_PHONG);
+    shader_define(defines, "SHADOW_CATCHER", surface->shading == SHADING_SHADOW);
+    shader_define(defines, "FLAT", batch->flat);
+    shader_define(defines, "NO_FACE", !faces);
+    shader_define(defines, "ENVIRONMENT", frame->environment != NULL);
+    shader_define(defines, "STUDIO", frame->surround.sky.x > 0);
+    if (batch_is_occluded(frame, batch)) {
+        buffer_printf(defines, "#define OCCLUSION_FACTOR %d\n", storage.factor);
+    }
+    light_runs_define(defines, frame, batch->receives);
+    return 1U << MAP_OCCLUSION | (pbr ? 1U << MAP_METALLIC_ROUGHNESS : 0) |
+           (shiny ? 1U << MAP_SPECULAR : 0) | (batch->mesh->tangents ? 1U << MAP_NORMAL : 0);
+}
+
 static bool draw_surface(Gpu *gpu, const Frame *frame, Storage storage, const Batch *batch,
                          Error *error) {
     const Surface *surface = &frame->materials.items[batch->material].material.surface;
-    const bool lit = surface->shading != SHADING_UNLIT;
-    const bool shiny = lit && glms_vec3_max(surface->specular) > 0;
+    if (surface->shading == SHADING_PBR &&
+        !assets_bind_reflectance(&gpu->assets, UNIT_REFLECTANCE, error)) {
+        return false;
+    }
     Buffer defines = {0};
     scene_define(&defines, frame, storage);
-    shader_define(&defines, "LIT", lit);
-    shader_define(&defines, "SPECULAR", shiny);
-    shader_define(&defines, "PHONG", shiny && surface->shading == SHADING_PHONG);
     shader_define(&defines, "ALPHA_MASK", surface->alpha_mode == ALPHA_MASK);
     shader_define(&defines, "ALPHA_BLEND", batch->blended);
     shader_define(&defines, "TINTED", batch->tinted);
     shader_define(&defines, "MEAN_COLOR", !frame->display.textures);
-    const DrawMode mode = frame->display.mode;
-    if (lit) {
-        shader_define(&defines, "FLAT", batch->flat);
-        shader_define(&defines, "NO_FACE", mode != DRAW_SOLID);
-        light_runs_define(&defines, frame, batch->receives);
+    unsigned slots = 1U << MAP_COLOR | 1U << MAP_EMISSIVE |
+                     (surface->alpha_mode != ALPHA_OPAQUE ? 1U << MAP_OPACITY : 0);
+    if (surface->shading != SHADING_UNLIT &&
+        (batch->mesh->normals || batch->mesh->primitive == PRIMITIVE_TRIANGLES)) {
+        slots |= define_lighting(&defines, frame, storage, batch);
     }
-    unsigned slots = 1U << MAP_COLOR | 1U << MAP_EMISSIVE;
-    slots |= surface->alpha_mode != ALPHA_OPAQUE ? 1U << MAP_OPACITY : 0;
-    slots |= shiny ? 1U << MAP_SPECULAR : 0;
-    slots |= lit && batch->mesh->tangents ? 1U << MAP_NORMAL : 0;
-
+    const DrawMode mode = frame->display.mode;
     gl.PolygonMode(GL_FRONT_AND_BACK, mode == DRAW_SOLID    ? GL_FILL
                                       : mode == DRAW_POINTS ? GL_POINT
                                                             : GL_LINE);
-    gl_switch(GL_CULL_FACE, !surface->double_sided);
     gl_switch(GL_BLEND, batch->blended);
     gl.DepthMask(!batch->blended);
-    // With y pointing down, what looks counter-clockwise is clockwise to GL.
-    gl.FrontFace(batch->mirrored ? GL_CCW : GL_CW);
+    draw_set_sides(surface, batch);
     return draw_batch(gpu, frame, &frame->camera.view, batch, "surface.frag", slots, &defines,
                       error);
 }
@@ -86,9 +105,11 @@ bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *err
     gl.Enable(GL_DEPTH_TEST);
     target_sample(&gpu->atlas, UNIT_SHADOW_ATLAS);
     light_blocks_upload(gpu, frame);
+    gl.LineWidth((float)storage.factor);
     gl.PointSize(frame->display.point_size * (float)storage.factor);
     size_t next = 0;
-    bool ok = true;
+    bool ok = !frame->environment || assets_bind_environment(&gpu->assets, frame->environment,
+                                                             false, UNIT_ENVIRONMENT, error);
     for (;
          ok && next < pass->batch_count && !frame->batches.items[pass->first_batch + next].blended;
          next++) {

@@ -25,6 +25,9 @@ const Texture *material_texture(const Material *material, MapSlot slot) {
 }
 
 AlphaMode material_alpha_mode(const Material *material) {
+    if (material->surface.shading == SHADING_SHADOW) {
+        return ALPHA_BLEND;
+    }
     if (material->surface.alpha_mode != ALPHA_AUTO) {
         return material->surface.alpha_mode;
     }

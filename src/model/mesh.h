@@ -26,7 +26,8 @@ typedef struct {
     Bounds bounds;
     Hash hash; // of all the arrays but the tangents, which follow from the others
 
-    bool is_box; // the triangles are exactly the six faces of `bounds`
+    bool transient; // bent for one frame only
+    bool is_box;    // the triangles are exactly the six faces of `bounds`
 } Mesh;
 
 // Works out the bulges, bounds and hash, once the other arrays are filled.

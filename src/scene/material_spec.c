@@ -7,13 +7,13 @@
 static const char *const wraps[] = {"repeat", "clamp", "mirror", NULL};
 static const char *const filters[] = {"linear", "nearest", "anisotropic", NULL};
 static const char *const channels[] = {"auto", "red", "green", "blue", "alpha", "luminance", NULL};
-const char *const shading_names[] = {"blinn-phong", "phong", "unlit", NULL};
+const char *const shading_names[] = {"blinn-phong", "phong", "unlit", "pbr", "shadow", NULL};
 static const char *const alpha_modes[] = {"auto", "opaque", "mask", "blend", NULL};
 
 #define AT(member) .offset = offsetof(MapSpec, member)
 
 static const Field map_fields[] = {
-    {"file", FIELD_FILE, AT(file), .flags = KEY_REQUIRED, .meaning = "A PNG or JPEG picture"},
+    {"file", FIELD_FILE, AT(file), .flags = KEY_REQUIRED, .meaning = "A picture"},
     {"scale", FIELD_NUMBER, AT(sampling.scale), "[1, 1]", .count = 2,
      .flags = KEY_ANIMATED | KEY_SPREAD, .meaning = "Multiplies u and v: 4 repeats it four times"},
     {"offset", FIELD_NUMBER, AT(sampling.offset), "[0, 0]", .count = 2, .flags = KEY_ANIMATED,
@@ -36,7 +36,7 @@ static const Field fields[] = {
     {"extends", FIELD_TEXT, AT(record.name), .flags = KEY_SELECTS,
      .meaning = "A material in `materials` to start from"},
     {"shading", FIELD_WORD, AT(surface.shading), "\"blinn-phong\"", .words = shading_names,
-     .meaning = "How it answers light"},
+     .meaning = "How it answers light; `shadow` is unseen but for the shadows on it"},
     {"color", FIELD_COLOR, AT(surface.color), "0.8", .flags = KEY_ANIMATED,
      .meaning = "The diffuse colour; under a `texture` it is a tint, and white unless given"},
     {"ambient", FIELD_COLOR, AT(surface.ambient), .flags = KEY_ANIMATED,
@@ -45,6 +45,10 @@ static const Field fields[] = {
      .meaning = "The highlight's colour; white under a `specular_map` unless given"},
     {"shininess", FIELD_NUMBER, AT(surface.shininess), "32", .min = 0, .max = 100000,
      .flags = KEY_ANIMATED, .meaning = "The highlight's exponent: higher is tighter"},
+    {"metallic", FIELD_NUMBER, AT(surface.metallic), "0", .max = 1, .flags = KEY_ANIMATED,
+     .meaning = "For `pbr`: 1 for a metal; 1 under a `metallic_roughness_map` unless given"},
+    {"roughness", FIELD_NUMBER, AT(surface.roughness), "0.5", .max = 1, .flags = KEY_ANIMATED,
+     .meaning = "For `pbr`: 0 for a mirror; 1 under a `metallic_roughness_map` unless given"},
     {"emissive", FIELD_COLOR, AT(surface.emissive), "0", .flags = KEY_ANIMATED,
      .meaning =
          "Its own glow, which lights nothing else; white under an `emissive_map` unless given"},
@@ -70,6 +74,12 @@ static const Field fields[] = {
      .meaning = "Opacity, in place of the colour map's alpha"},
     {"normal_map", FIELD_OPTIONAL, AT(maps[MAP_NORMAL]), .table = &map_table,
      .meaning = "Tangent-space normals with green up, or a grey picture of heights"},
+    {"metallic_roughness_map", FIELD_OPTIONAL, AT(maps[MAP_METALLIC_ROUGHNESS]),
+     .table = &map_table, .meaning = "Its green multiplies `roughness`, and its blue `metallic`"},
+    {"occlusion_map", FIELD_OPTIONAL, AT(maps[MAP_OCCLUSION]), .table = &map_table,
+     .meaning = "Its red multiplies ambient and image light"},
+    {"occlusion_strength", FIELD_NUMBER, AT(surface.occlusion_strength), "1", .max = 1,
+     .flags = KEY_ANIMATED, .meaning = "How much the occlusion map counts"},
     {"normal_strength", FIELD_NUMBER, AT(surface.normal_strength), "1", .flags = KEY_ANIMATED,
      .meaning = "Multiplies the normal map's slopes"},
 };
@@ -89,6 +99,16 @@ static Surface surface_of(const MaterialSpec *spec) {
     if (spec->maps[MAP_EMISSIVE] && !GIVEN(spec, surface.emissive)) {
         surface.emissive = VEC3(1, 1, 1);
     }
+    if (spec->maps[MAP_METALLIC_ROUGHNESS]) {
+        surface.metallic = GIVEN(spec, surface.metallic) ? surface.metallic : 1;
+        surface.roughness = GIVEN(spec, surface.roughness) ? surface.roughness : 1;
+    }
+    // A key that only PBR has would otherwise do nothing.
+    if (!GIVEN(spec, surface.shading) &&
+        (GIVEN(spec, surface.metallic) || GIVEN(spec, surface.roughness) ||
+         spec->maps[MAP_METALLIC_ROUGHNESS])) {
+        surface.shading = SHADING_PBR;
+    }
     if (!GIVEN(spec, surface.ambient)) {
         surface.ambient = material_default().surface.ambient;
     }
@@ -104,8 +124,10 @@ static Sampling tiled(Sampling sampling, const MaterialSpec *spec) {
 
 bool material_from_spec(const MaterialSpec *spec, TextureSet *textures, Material *material,
                         Error *error) {
-    static const TextureUse uses[MAP_COUNT] = {
-        [MAP_OPACITY] = TEXTURE_SCALAR, [MAP_NORMAL] = TEXTURE_NORMAL};
+    static const TextureUse uses[MAP_COUNT] = {[MAP_OPACITY] = TEXTURE_SCALAR,
+                                               [MAP_NORMAL] = TEXTURE_NORMAL,
+                                               [MAP_METALLIC_ROUGHNESS] = TEXTURE_DATA,
+                                               [MAP_OCCLUSION] = TEXTURE_DATA};
     *material = material_default();
     material->name = spec->record.name ? spec->record.name : "";
     material->surface = surface_of(spec);

@@ -95,13 +95,24 @@ Scene *scene_read(const SceneRequest *request, Error *error) {
     return scene;
 }
 
+static bool load_environment(Scene *scene, Error *error) {
+    const EnvironmentSpec *spec = scene->spec.environment;
+    const bool may_show = spec && (spec->visible || spec->record.tracks || !GIVEN(spec, visible));
+    if (spec && !environment_load(&scene->environment, spec->map, may_show, error)) {
+        record_blame(&spec->record, "map", error);
+        return false;
+    }
+    return true;
+}
+
 Scene *scene_load(const SceneRequest *request, Error *error) {
     Scene *scene = scene_read(request, error);
     if (!scene) {
         return NULL;
     }
     scene->warnings.strict = request->strict;
-    if (!scene_assemble(scene, error) || !scene_link(scene, error)) {
+    if (!scene_assemble(scene, error) || !scene_link(scene, error) ||
+        !load_environment(scene, error)) {
         scene_destroy(scene);
         return NULL;
     }
@@ -125,6 +136,7 @@ void scene_destroy(Scene *scene) {
     free(scene->balls.items);
     free(scene->materials.items);
     strings_free(&scene->warnings.lines);
+    environment_destroy(&scene->environment);
     texture_set_destroy(&scene->textures);
     source_destroy(&scene->source);
     arena_free(&scene->arena);

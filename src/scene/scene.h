@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/spline.h"
+#include "model/environment.h"
 #include "model/model.h"
 #include "scene/copies.h"
 #include "scene/poses.h"
@@ -60,6 +61,7 @@ typedef struct {
     ARRAY(Ball) balls;   // likewise
     ARRAY(SceneMaterial) materials;
     const Texture *sky[SKY_FACES]; // see sky_request
+    Environment environment;
     Warnings warnings;
 
     // What the above point into.

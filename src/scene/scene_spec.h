@@ -9,6 +9,7 @@
 #include "scene/light_spec.h"
 #include "scene/object_spec.h"
 #include "scene/sky_spec.h"
+#include "scene/surround_spec.h"
 #include "scene/test_spec.h"
 
 enum { SCENE_VERSION = 1, MAX_FRAME = 9999999 };
@@ -30,6 +31,9 @@ typedef struct {
     RECORDS(CameraSpec) cameras;
     vec3s up;
     vec3s ambient;
+    const EnvironmentSpec *environment;
+    const FloorSpec *floor;
+    const OcclusionSpec *occlusion;
     LightRule light_rule;
     const FogSpec *fog;
     const SkySpec *sky;

@@ -8,7 +8,7 @@ static const Field fields[] = {
     {"faces", FIELD_FILE, AT(faces), .flags = KEY_MANY, .rivals = 15,
      .meaning = "Six square pictures: right (+X), left, top, bottom, front (-Z), back"},
     {"panorama", FIELD_FILE, AT(panorama), .rivals = 1 | 16 | 32 | 64,
-     .meaning = "In place of `faces`: an equirectangular picture, whose middle is towards -Z"},
+     .meaning = "In place of `faces`: an equirectangular picture, whose middle is towards +X"},
     {"zenith", FIELD_COLOR, AT(zenith), "\"#3f74c0\"", .flags = KEY_ANIMATED, .rivals = 2 | 16,
      .meaning = "With no pictures, a gradient: its colour straight up"},
     {"horizon", FIELD_COLOR, AT(horizon), "\"#c8dcec\"", .flags = KEY_ANIMATED, .rivals = 4 | 32,

@@ -1,0 +1,55 @@
+// The share of the sky that each pixel's surface sees, judged by the depths round it. Sixteen
+// neighbouring pixels sample in sixteen directions; with BLUR, those on one surface are averaged.
+uniform sampler2D u_source;    // depths
+uniform sampler2D u_occlusion; // the first step's result
+
+// A pixel's size and the window's corner; near, far, perspective; radius, picture height, strength.
+uniform vec4 u_effect[3];
+
+out vec4 o_color;
+
+vec3 position_at(ivec2 pixel) {
+    pixel = clamp(pixel, ivec2(0), textureSize(u_source, 0) - 1);
+    float depth = texelFetch(u_source, pixel, 0).r, near = u_effect[1].x, far = u_effect[1].y;
+    float z = u_effect[1].z > 0.0 ? near * far / (depth * (far - near) + near) : mix(far, near, depth);
+    return vec3(((vec2(pixel) + 0.5) * u_effect[0].xy + u_effect[0].zw) * mix(1.0, z, u_effect[1].z), z);
+}
+
+// From whichever neighbour is on the same surface.
+vec3 tangent_at(ivec2 pixel, vec3 P, ivec2 step) {
+    vec3 after = position_at(pixel + step) - P, before = P - position_at(pixel - step);
+    bool use_after = before == vec3(0.0) || (after != vec3(0.0) && abs(after.z) < abs(before.z));
+    return normalize(use_after ? after : before);
+}
+
+void main() {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    vec3 P = position_at(pixel);
+    vec3 N = normalize(cross(tangent_at(pixel, P, ivec2(0, 1)), tangent_at(pixel, P, ivec2(1, 0))));
+    float pixel_size = u_effect[0].y * mix(1.0, P.z, u_effect[1].z), widest = u_effect[2].y / 8.0;
+#ifdef BLUR
+    vec2 sum = vec2(0.0);
+    for (int i = 0; i < 16; i++) {
+        ivec2 other = clamp(pixel + ivec2(i % 4, i / 4) - 2, ivec2(0), textureSize(u_source, 0) - 1);
+        float same = float(abs(dot(position_at(other) - P, N)) < 3.0 * pixel_size);
+        sum += same * vec2(texelFetch(u_occlusion, other, 0).r, 1.0);
+    }
+    o_color = vec4(pow(sum.y > 0.0 ? max(sum.x / sum.y, 1e-6) : 1.0, u_effect[2].z));
+#else
+    const int SAMPLES = 12;
+    const mat2 GOLDEN_TURN = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
+    float reach = u_effect[2].x > 0.0 ? min(u_effect[2].x / pixel_size, widest) : widest;
+    int cell = (pixel.x & 3) + 4 * (pixel.y & 3);
+    vec2 spoke = vec2(cos(0.3926991 * float(cell)), sin(0.3926991 * float(cell)));
+    float hidden = 0.0;
+    for (int i = 0; i < SAMPLES; i++, spoke = GOLDEN_TURN * spoke) {
+        float share = (float(i) + float(cell * 7 & 15) / 16.0) / float(SAMPLES);
+        vec3 to = (position_at(pixel + ivec2(round(spoke * (1.0 + reach * share)))) - P) / (reach * pixel_size);
+        // How high it stands over the surface, less a little for the facets of curved meshes.
+        float rise = dot(to, N) * inversesqrt(max(dot(to, to), 1e-12)) - 0.1;
+        hidden += max(rise, 0.0) * (1.0 - smoothstep(0.5, 1.5, length(to)));
+    }
+    // Doubled, as a wall beside a floor hides half the sky while only half the samples can be on it.
+    o_color = vec4(1.0 - 2.0 * hidden / float(SAMPLES));
+#endif
+}

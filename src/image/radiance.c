@@ -1,0 +1,145 @@
+#include "image/radiance.h"
+
+#include "base/file.h"
+#include "image/srgb.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool light_image_create(LightImage *image, int width, int height, Error *error) {
+    *image = (LightImage){width, height, calloc((size_t)width * (size_t)height, sizeof(vec4s))};
+    return image->pixels || FAIL_MEMORY(error);
+}
+
+void light_image_destroy(LightImage *image) {
+    free(image->pixels);
+    *image = (LightImage){0};
+}
+
+typedef struct {
+    const uint8_t *at, *end;
+} Bytes;
+
+// Each of the four channels in turn, as runs and literal stretches.
+static bool read_packed_row(Bytes *in, uint8_t *row, size_t width) {
+    for (size_t channel = 0; channel < 4; channel++) {
+        for (size_t x = 0; x < width;) {
+            if (in->end - in->at < 2) {
+                return false;
+            }
+            const bool run = *in->at > 128;
+            const size_t count = *in->at++ - (run ? 128U : 0);
+            if (count == 0 || count > width - x || (!run && count > (size_t)(in->end - in->at))) {
+                return false;
+            }
+            for (size_t i = 0; i < count; i++) {
+                row[(x + i) * 4 + channel] = in->at[run ? 0 : i];
+            }
+            in->at += run ? 1 : count;
+            x += count;
+        }
+    }
+    return true;
+}
+
+static bool read_row(Bytes *in, uint8_t *row, size_t width) {
+    const size_t left = (size_t)(in->end - in->at);
+    if (left >= 4 && width >= 8 && in->at[0] == 2 && in->at[1] == 2 && in->at[2] < 128) {
+        const bool fits = ((size_t)in->at[2] << 8 | in->at[3]) == width;
+        in->at += 4;
+        return fits && read_packed_row(in, row, width);
+    }
+    if (left < width * 4) {
+        return false;
+    }
+    memcpy(row, in->at, width * 4);
+    in->at += width * 4;
+    return true;
+}
+
+static bool read_pixels(LightImage *image, Bytes in, bool bottom_first, Error *error) {
+    const size_t width = (size_t)image->width;
+    uint8_t *row = calloc(width, 4);
+    if (!row) {
+        return FAIL_MEMORY(error);
+    }
+    float scales[256] = {0};
+    for (int exponent = 1; exponent < 256; exponent++) {
+        // Capped, so that sums over the picture stay finite.
+        scales[exponent] = fminf(ldexpf(1, exponent - 136), 1e12F);
+    }
+    int y = 0;
+    for (; y < image->height && read_row(&in, row, width); y++) {
+        vec4s *out = image->pixels + (size_t)(bottom_first ? image->height - 1 - y : y) * width;
+        for (size_t x = 0; x < width; x++) {
+            const uint8_t *rgbe = row + x * 4;
+            out[x] = glms_vec4_scale((vec4s){{rgbe[0], rgbe[1], rgbe[2], 0}}, scales[rgbe[3]]);
+        }
+    }
+    free(row);
+    return y == image->height ||
+           FAIL(error, STATUS_INPUT, "row %d of the HDR picture is broken or missing", y);
+}
+
+static bool decode_radiance(LightImage *image, const Buffer *file, Error *error) {
+    const char *blank = strstr(file->data, "\n\n");
+    const char *format = strstr(file->data, "FORMAT=32-bit_rle_xyze");
+    const char *end = blank ? strchr(blank + 2, '\n') : NULL;
+    char *rest = NULL;
+    const long height = end && blank[2] && strchr("+-", blank[2]) && blank[3] == 'Y'
+                            ? strtol(blank + 4, &rest, 10)
+                            : 0;
+    const long width = rest && strncmp(rest, " +X", 3) == 0 ? strtol(rest + 3, NULL, 10) : 0;
+    if (!end || width < 1 || height < 1 || (format && format < blank)) {
+        return FAIL(error, STATUS_INPUT,
+                    "expected a Radiance header for RGBE pixels, ending in \"-Y height +X width\"");
+    }
+    if (width > IMAGE_MAX_SIDE || height > IMAGE_MAX_SIDE) {
+        return FAIL(error, STATUS_INPUT, "%ldx%ld is over the limit of %d pixels a side", width,
+                    height, IMAGE_MAX_SIDE);
+    }
+    const Bytes pixels = {(const uint8_t *)end + 1, (const uint8_t *)file->data + file->size};
+    // Runs pack 127 pixels into 8 bytes at best.
+    if (pixels.end - pixels.at < width * height / 16) {
+        return FAIL(error, STATUS_INPUT, "the HDR picture is cut short");
+    }
+    return light_image_create(image, (int)width, (int)height, error) &&
+           read_pixels(image, pixels, blank[2] == '+', error);
+}
+
+static bool convert_picture(LightImage *image, const Buffer *file, const char *path, Error *error) {
+    Image picture = {0};
+    const bool ok = image_decode(&picture, file->data, file->size, path, error) &&
+                    light_image_create(image, picture.width, picture.height, error);
+    float linear[256];
+    for (int i = 0; i < 256; i++) {
+        linear[i] = srgb_to_linear((float)i / 255);
+    }
+    for (size_t i = 0; ok && i < image_size_in_bytes(&picture); i += 4) {
+        const uint8_t *pixel = picture.pixels + i;
+        image->pixels[i / 4] = (vec4s){{linear[pixel[0]], linear[pixel[1]], linear[pixel[2]], 0}};
+    }
+    image_destroy(&picture);
+    return ok;
+}
+
+bool light_image_load(LightImage *image, const char *path, Error *error) {
+    *image = (LightImage){0};
+    Buffer file = {0};
+    bool ok = file_read(path, &file, error);
+    if (ok && strncmp(file.data, "#?", 2) == 0) {
+        ok = decode_radiance(image, &file, error);
+        if (!ok) {
+            error_prefix(error, "%s", path);
+        }
+    } else if (ok && strncmp(file.data, "v/1\x01", 4) == 0) {
+        ok = FAIL(error, STATUS_INPUT, "%s: OpenEXR is not read; save it as Radiance .hdr", path);
+    } else if (ok) {
+        ok = convert_picture(image, &file, path, error);
+    }
+    buffer_free(&file);
+    if (!ok) {
+        light_image_destroy(image);
+    }
+    return ok;
+}

@@ -1,0 +1,167 @@
+// Metallic-roughness shading, image lighting, the shadow-catching floor and ambient occlusion.
+#include "support/floor.h"
+
+TEST(intensity_1_head_on_makes_white_exactly_white) {
+    assert_bytes(render(FLOOR_SCENE, OVERHEAD "materials.m.shading=pbr\nmaterials.m.roughness=1"),
+                 9, 9, 255, 255, 255, 255, 0);
+}
+
+// glTF's specular term, times pi N.L, for a viewer overhead and a light `angle` away.
+static double highlight(double f0, double roughness, double angle) {
+    const double a2 = pow(roughness, 4);
+    const double nl = cos(angle);
+    const double nh = cos(angle / 2);
+    const double d = a2 / pow(nh * nh * (a2 - 1) + 1, 2);
+    const double v = 0.5 / (nl + sqrt(nl * nl * (1 - a2) + a2));
+    return (f0 + (1 - f0) * pow(1 - nh, 5)) * d * v * nl;
+}
+
+TEST(lights_follow_ggx) {
+    const char *lamp = "lights.0={'type': 'point', 'position': [0, 1.5, 0], 'attenuation': [1, 0, "
+                       "0], 'intensity': 0.3}\n%s";
+    write_png("mr.png", 1, 1, (uint8_t[]){0, 153, 255, 255});
+    const Image *paint =
+        render(FLOOR_SCENE, text(lamp, "materials.m={'color': 0.5, 'roughness': 0.4}"));
+    const Image *metal = render(
+        FLOOR_SCENE,
+        text(lamp, "materials.m={'color': [1, 0.5, 0.2], 'metallic_roughness_map': 'mr.png'}"));
+    for (int x = 0; x < 41; x++) {
+        const double angle = atan2(abs(x - 20) / 10.0, 1.5);
+        assert_grey(paint, x, 20, 0.3 * (0.5 * cos(angle) + highlight(0.04, 0.4, angle)));
+        assert_linear(metal, x, 20, 0.3 * highlight(1, 0.6, angle),
+                      0.3 * highlight(0.5, 0.6, angle), 0.3 * highlight(0.2, 0.6, angle));
+    }
+}
+
+// A grey panorama whose light is `base` plus the dot product of `slope` with the direction.
+static void write_panorama(const char *path, double base, vec3s slope) {
+    Buffer file = {0};
+    buffer_append_text(&file, "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 64 +X 128\n");
+    for (int y = 0; y < 64; y++) {
+        uint8_t values[128];
+        for (int x = 0; x < 128; x++) {
+            const double polar = (y + 0.5) / 64 * M_PI;
+            const double turn = (x - 63.5) / 64 * M_PI;
+            values[x] = (uint8_t)lround(
+                256 * (base + sin(polar) * (slope.x * cos(turn) + slope.z * sin(turn)) +
+                       slope.y * cos(polar)));
+        }
+        buffer_append(&file, "\x02\x02\x00\x80", 4);
+        for (int channel = 0; channel < 3; channel++) {
+            buffer_append(&file, "\x80", 1);
+            buffer_append(&file, values, 128);
+        }
+        buffer_append(&file, "\xff\x80\x81\x80", 4); // the exponents, as runs of 127 and 1
+    }
+    write_bytes(path, file.data, file.size);
+    buffer_free(&file);
+}
+
+#define BALL "objects.0={'shape': 'sphere', 'radius': 2, 'segments': 256, 'material': 'm'}\n"
+
+TEST(white_things_vanish_in_a_furnace) {
+    write_panorama("even.hdr", 0.5, VEC3(0, 0, 0));
+    const char *materials[] = {"{'color': 1}", "{'color': 1, 'roughness': 0.1}",
+                               "{'color': 1, 'roughness': 0.8}",
+                               "{'color': 1, 'metallic': 1, 'roughness': 0}",
+                               "{'color': 1, 'metallic': 1, 'roughness': 1}"};
+    const char *lights[] = {"environment={'map': 'even.hdr', 'visible': true}",
+                            "ambient=0.5\nimage.background=0.5"};
+    for (size_t i = 0; i < 2 * COUNT_OF(materials); i++) {
+        const Image *image =
+            render(FLOOR_SCENE, text(BALL "materials.m=%s\n%s", materials[i / 2], lights[i % 2]));
+        for (int x = 0; x < 41; x++) {
+            assert_grey(image, x, 8, 0.5);
+        }
+    }
+}
+
+TEST(an_image_lights_from_the_right_side) {
+    write_panorama("slope.hdr", 0.5, VEC3(0.3F, 0.1F, -0.2F));
+    const char *scene = BALL "environment={'map': 'slope.hdr', 'intensity': 0.8}\n%s";
+    // A matte surface sees two thirds of a slope. At pixel (32, 20) the normal is (0.6, 0.8, 0).
+    const Image *image = render(FLOOR_SCENE, text(scene, ""));
+    assert_grey(image, 32, 20, 0.8 * (0.5 + (0.18 + 0.08) * 2 / 3));
+    assert_grey(image, 20, 32, 0.8 * (0.5 + (0.08 - 0.12) * 2 / 3));
+    assert_bytes(image, 0, 0, 0, 0, 0, 255, 0); // the scene's own background
+    assert_grey(render(FLOOR_SCENE, text(scene, "environment.rotation=90")), 20, 8,
+                0.8 * (0.5 + (0.18 + 0.08) * 2 / 3));
+    // A mirror there looks along (0.96, 0.28, 0).
+    assert_grey(render(FLOOR_SCENE, text(scene, "materials.m.metallic=1\nmaterials.m.roughness=0")),
+                32, 20, 0.8 * (0.5 + 0.288 + 0.028));
+    assert_grey(render(FLOOR_SCENE, text(scene, "materials.m.metallic=1\nmaterials.m.roughness=1")),
+                32, 20, 0.8 * (0.5 + 0.26 * 2 / 3));
+    assert_grey(render(FLOOR_SCENE, text(scene, "objects=[]\nimage.background=null")), 20, 20,
+                0.8 * 0.4);
+    write_png("dim.png", 1, 1, (uint8_t[]){102, 0, 0, 255});
+    assert_grey(
+        render(FLOOR_SCENE,
+               "ambient=1\nmaterials.m.occlusion_map=dim.png\nmaterials.m.occlusion_strength=0.5"),
+        9, 9, 0.7);
+}
+
+TEST(broken_panoramas_are_refused) {
+    write_panorama("whole.hdr", 0.5, VEC3(0, 0, 0));
+    assert_int_equal(system("head -c 9000 whole.hdr >cut.hdr"), 0);
+    assert_refused("{}", "environment=cut.hdr",
+                   "cut.hdr: row 22 of the HDR picture is broken or missing");
+    write_text("huge.hdr", "#?RADIANCE\n\n-Y 9000 +X 16000\n");
+    assert_refused("{}", "environment=huge.hdr", "cut short");
+    write_text("bare.hdr", "#?RADIANCE\n\n");
+    assert_refused("{}", "environment=bare.hdr", "expected a Radiance header");
+}
+
+TEST(the_studio_makes_metal_look_like_metal) {
+    const Image *image = render(
+        FLOOR_SCENE, BALL "lights=null\nmaterials.m={'color': 1, 'metallic': 1, 'roughness': 0.1}");
+    int darkest = 255;
+    int brightest = 0;
+    for (int i = 0; i < 27 * 27; i++) {
+        const int value = image_pixel(image, 7 + i % 27, 7 + i / 27)[1];
+        darkest = value < darkest ? value : darkest;
+        brightest = value > brightest ? value : brightest;
+    }
+    assert_in_range(darkest, 50, 130);
+    assert_int_equal(brightest, 255);
+}
+
+TEST(a_floor_catches_shadows_on_any_background) {
+    const char *scene =
+        "objects.0={'shape': 'box', 'position': [-1, 3, 0]}\nfloor={'opacity': 0.5}\nambient=0.2\n"
+        "lights.0={'type': 'directional', 'direction': [1, -1, 0], 'intensity': "
+        "0.848528}\nimage.background=%s";
+    const Image *image = render(FLOOR_SCENE, text(scene, "transparent"));
+    assert_bytes(image, 20, 20, 0, 0, 0, 96, 1); // half of 0.6 / 0.8
+    assert_bytes(image, 30, 20, 0, 0, 0, 0, 0);
+    image = render(FLOOR_SCENE, text(scene, "#808080"));
+    assert_grey(image, 20, 20, 0.21586 * 0.625);
+    assert_bytes(image, 30, 20, 128, 128, 128, 255, 0);
+}
+
+TEST(ambient_occlusion_darkens_corners_only) {
+    const char *scene = "image.size=[205,205]\nimage.gamma=1\ncamera.position=[-2,5,0]\nambient="
+                        "1\nambient_occlusion={'radius': 0.4}\n%s";
+    const Image *image =
+        render(FLOOR_SCENE,
+               text(scene, "objects.1={'shape': 'box', 'size': [2, 4, 9], 'position': [1, 0, 0]}"));
+    assert_in_range(image_pixel(image, 100, 102)[0], 110, 210); // the truth is 128
+    assert_bytes(image, 50, 102, 255, 255, 255, 255, 0);
+    image = render(FLOOR_SCENE, text(scene, BALL));
+    for (int x = 10; x < 195; x++) {
+        assert_bytes(image, x, 102, 255, 255, 255, 255, 2);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(intensity_1_head_on_makes_white_exactly_white),
+        cmocka_unit_test(lights_follow_ggx),
+        cmocka_unit_test(white_things_vanish_in_a_furnace),
+        cmocka_unit_test(an_image_lights_from_the_right_side),
+        cmocka_unit_test(broken_panoramas_are_refused),
+        cmocka_unit_test(the_studio_makes_metal_look_like_metal),
+        cmocka_unit_test(a_floor_catches_shadows_on_any_background),
+        cmocka_unit_test(ambient_occlusion_darkens_corners_only),
+    };
+    return cmocka_run_group_tests(tests, scratch_enter, render_leave);
+}
