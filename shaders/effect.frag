@@ -46,13 +46,15 @@ void main() {
     vec3 p = (v_position - FOOT.xyz) * mat3(u_effect[2].xyz, u_effect[3].xyz, u_effect[4].xyz);
     float coarse;
 #if defined STEAM
-    float n = rising_noise(p, 1.7, coarse);
-    float r = length(p.xz) / (FOOT.w * mix(0.5, 1.0, smoothstep(0.0, 0.7, p.y)));
-    float shape = (1.0 - smoothstep(0.1, 1.0, r)) * smoothstep(0.0, 0.1, p.y) * (1.0 - smoothstep(0.3, 1.0, p.y));
-    // The thinner the shape, the more of the noise is hole.
-    float amount = shape * smoothstep(0.0, 0.3, n - mix(0.55, 0.33, shape));
-    float alpha = 1.0 - exp(-1.8 * amount * COLOR.a);
-    float rim = FREQUENCIES.w * (1.0 - shape);
+    float n = rising_noise(p, 1.5, coarse);
+    float r = length(p.xz) / (FOOT.w * mix(0.6, 1.0, smoothstep(0.0, 0.5, p.y)));
+    float shape = (1.0 - smoothstep(0.45, 1.0, r)) * smoothstep(0.0, 0.06, p.y) * (1.0 - smoothstep(0.45, 1.0, p.y));
+    // Puffs where the noise is high, with holes between, and streaks along one of its contours.
+    // There are fewer of both away from the middle and the foot.
+    float level = n - 0.4 - 0.08 * r - 0.1 * smoothstep(0.0, 0.35, p.y);
+    float puff = smoothstep(0.02, 0.14, level), streak = 1.0 - smoothstep(0.0, 0.03, abs(level));
+    float alpha = 1.0 - exp(-1.5 * shape * (puff + 0.45 * streak) * COLOR.a);
+    float rim = FREQUENCIES.w * max(1.0 - shape, streak);
     vec3 light = COLOR.rgb * scattered_light(v_position, 0.5 + rim) * (1.0 + 0.6 * rim);
     write_light(through_fog(light, v_position) * alpha, alpha);
 #elif defined FIRE

@@ -22,30 +22,44 @@ static vec4s add_scaled(vec4s sum, vec4s value, float weight) {
     return sum;
 }
 
-// Each pixel is the mean of the source's over its area.
+// The stretch of `from` source pixels that pixel i of `to` covers. It is at least one pixel wide,
+// which makes an enlargement smooth.
+typedef struct {
+    float start, width;
+} Span;
+
+static Span span_of(int i, int from, int to) {
+    const float step = (float)from / (float)to;
+    const float width = glm_max(step, 1);
+    return (Span){((float)i + 0.5F) * step - width / 2, width};
+}
+
+static float share_of(Span span, int pixel) {
+    return (glm_min(span.start + span.width, (float)pixel + 1) -
+            glm_max(span.start, (float)pixel)) /
+           span.width;
+}
+
+static void add_row(const vec4s *source, int source_width, float weight, vec4s *out, int width) {
+    for (int x = 0; x < width; x++) {
+        const Span span = span_of(x, source_width, width);
+        for (int from = (int)(span.start + 1) - 1; (float)from < span.start + span.width; from++) {
+            const int wrapped = from < 0 ? source_width - 1 : from < source_width ? from : 0;
+            out[x] = add_scaled(out[x], source[wrapped], weight * share_of(span, from));
+        }
+    }
+}
+
 static bool resize(const LightImage *source, int width, LightImage *out, Error *error) {
-    const int height = width / 2;
-    if (!light_image_create(out, width, height, error)) {
+    if (!light_image_create(out, width, width / 2, error)) {
         return false;
     }
-    const float step_x = (float)source->width / (float)width;
-    const float step_y = (float)source->height / (float)height;
-    for (int y = 0; y < height; y++) {
-        const float top = (float)y * step_y;
-        for (int from_y = (int)top; (float)from_y < top + step_y && from_y < source->height;
-             from_y++) {
-            const float rows =
-                glm_min(top + step_y, (float)from_y + 1) - glm_max(top, (float)from_y);
-            for (int x = 0; x < width; x++) {
-                const float left = (float)x * step_x;
-                for (int from = (int)left; (float)from < left + step_x && from < source->width;
-                     from++) {
-                    const float columns =
-                        glm_min(left + step_x, (float)from + 1) - glm_max(left, (float)from);
-                    row_of(out, y)[x] = add_scaled(row_of(out, y)[x], row_of(source, from_y)[from],
-                                                   rows * columns / (step_x * step_y));
-                }
-            }
+    for (int y = 0; y < out->height; y++) {
+        const Span span = span_of(y, source->height, out->height);
+        for (int from = (int)(span.start + 1) - 1; (float)from < span.start + span.width; from++) {
+            const int held = from < 0 ? 0 : from < source->height ? from : source->height - 1;
+            add_row(row_of(source, held), source->width, share_of(span, from), row_of(out, y),
+                    width);
         }
     }
     return true;
