@@ -12,23 +12,26 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 MAKEFLAGS += --no-builtin-rules $(if $(filter 0,$(MAKELEVEL)),-j$(shell nproc))
 
-LIBRARIES := json-c libpng libjpeg libisal libwebp
+LIBRARIES := json-c libpng libjpeg libisal libwebp draco
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
             -Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-missing-field-initializers
 # Without fused multiply-adds, every CPU computes the same frame.
 LANGUAGE := -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -pthread -Isrc -I$(BUILD)
+# For the one file that calls Draco.
+CXX_LANGUAGE := -std=c++17 -Isrc
+CXX_WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion
 # Asked when a recipe runs, so after `setup` has installed them.
 INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
-LDLIBS = $(shell pkg-config --libs $(LIBRARIES)) -lm -ldl -pthread
+LDLIBS = $(shell pkg-config --libs $(LIBRARIES)) -lmeshoptimizer -lstdc++ -lm -ldl -pthread
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
-SOURCES := $(wildcard src/*/*.c)
+SOURCES := $(wildcard src/*/*.c src/*/*.cc)
 EMBEDDED := $(BUILD)/shaders.inc $(BUILD)/page.inc
-OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
+OBJECTS := $(patsubst %,$(BUILD)/%.o,$(basename $(SOURCES)))
 LIBRARY := $(BUILD)/libgnomon.a
-SUPPORT := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
+SUPPORT := $(patsubst %,$(BUILD)/%.o,$(basename $(wildcard tests/support/*.c tests/support/*.cc)))
 TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*$(ONLY)*.c))
-C_FILES := $(wildcard src/*/*.[ch] tests/*.[ch] tests/*/*.[ch])
+C_FILES := $(wildcard src/*/*.[ch] tests/*.[ch] tests/*/*.[ch] src/*/*.cc tests/*/*.cc)
 # `make setup X` finishes the setup before it starts on X.
 AFTER_SETUP := $(filter setup,$(MAKECMDGOALS))
 
@@ -57,6 +60,11 @@ $(BUILD)/src/%.o: src/%.c | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	@echo "CC $<"
 	@$(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/%.o: %.cc | $(AFTER_SETUP)
+	@mkdir -p $(@D)
+	@echo "CXX $<"
+	@$(CXX) $(CXX_LANGUAGE) -Itests $(INCLUDES) $(CXX_WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 $(BUILD)/shaders.inc: $(wildcard shaders/*)
 $(BUILD)/page.inc: $(wildcard src/compare/page/*)
@@ -91,7 +99,7 @@ PLAIN_ONLY := %/test_tolerance
 test: test-programs sanitized
 	@sh tests/run $(TESTS) $(patsubst $(BUILD)/%,$(BUILD)/sanitized/%,$(filter-out $(PLAIN_ONLY),$(TESTS)))
 
-lint: $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c,$(C_FILES))) | $(AFTER_SETUP)
+lint: $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c %.cc,$(C_FILES))) | $(AFTER_SETUP)
 	@clang-format --dry-run --Werror $(C_FILES)
 
 $(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy $(EMBEDDED)
@@ -99,6 +107,12 @@ $(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy $(EMBEDDED)
 	@echo "LINT $<"
 	@$(if $(filter src/%,$<),$(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) -Werror -O2 -S -o $@ $<)
 	@clang-tidy --quiet $< -- $(LANGUAGE) -Itests $(INCLUDES) > $@ 2>&1 || { cat $@; exit 1; }
+
+$(BUILD)/lint/%.cc.ok: %.cc $(filter %.h,$(C_FILES)) .clang-tidy
+	@mkdir -p $(@D)
+	@echo "LINT $<"
+	@$(CXX) $(CXX_LANGUAGE) -Itests $(INCLUDES) $(CXX_WARNINGS) -Werror -fsyntax-only $<
+	@clang-tidy --quiet $< -- $(CXX_LANGUAGE) -Itests $(INCLUDES) > $@ 2>&1 || { cat $@; exit 1; }
 
 format: | $(AFTER_SETUP)
 	@clang-format -i $(C_FILES)

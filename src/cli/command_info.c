@@ -1,6 +1,7 @@
 #include "batch/studio.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/info_hierarchy.h"
 
 // One object, with all its copies.
 typedef struct {
@@ -29,10 +30,10 @@ static void count_objects(const Scene *scene, Totals *totals) {
     }
     for (size_t i = 0; i < scene->pieces.count; i++) {
         const Piece *piece = &scene->pieces.items[i];
-        totals->triangles += piece->mesh->index_count / 3;
+        totals->triangles += mesh_triangle_count(piece->mesh);
         totals->vertices += piece->mesh->vertex_count;
         totals->objects[scene->nodes.items[piece->node].id - 1].triangles +=
-            piece->mesh->index_count / 3;
+            mesh_triangle_count(piece->mesh);
     }
 }
 
@@ -89,9 +90,11 @@ static void write_json_models(Buffer *out, const Totals *totals) {
             write_name(out, "name", part->name);
             buffer_append_text(out, ", ");
             write_name(out, "material", model->materials.items[part->material].name);
-            buffer_printf(out, ", \"triangles\": %zu}", part->mesh.index_count / 3);
+            buffer_printf(out, ", \"triangles\": %zu}", mesh_triangle_count(&part->mesh));
         }
-        buffer_append_text(out, "]}");
+        buffer_append_text(out, "]");
+        info_hierarchy_json(out, &model->hierarchy);
+        buffer_append_text(out, "}");
         separator = ",";
     }
 }
@@ -178,8 +181,9 @@ static void write_text_models(Buffer *out, const Scene *scene, const Totals *tot
             const char *material = model->materials.items[part->material].name;
             buffer_printf(out, "    part %zu  %s%s%s%s, %zu triangles\n", i, part->name,
                           part->name[0] ? ": " : "", material[0] ? "material " : "no material",
-                          material, part->mesh.index_count / 3);
+                          material, mesh_triangle_count(&part->mesh));
         }
+        info_hierarchy_text(out, &model->hierarchy);
     }
 }
 
@@ -226,7 +230,7 @@ static void write_text(Buffer *out, const Scene *scene, const Totals *totals) {
     buffer_printf(out, "size       %dx%d\n", spec->image.size[0], spec->image.size[1]);
     write_text_objects(out, scene, totals);
     buffer_printf(out, "textures   %zu\nlights     %zu%s\n", totals->textures, spec->lights.count,
-                  GIVEN(spec, lights) ? "" : ", so the studio rig is used");
+                  GIVEN(spec, lights) || spec->environment ? "" : ", so the studio rig is used");
     for (size_t i = 0; i < spec->lights.count; i++) {
         const LightSpec *light = &spec->lights.items[i];
         const char *name = light->record.name;

@@ -100,7 +100,9 @@ static bool stand(const Stage *stage, const Layout *layout, const CameraSpec *ca
     *rig = camera->path    ? rig_on_path(*rig, scene, time)
            : camera->poses ? rig_from_poses(*rig, scene, time, &lens)
                            : *rig;
-    if (camera->parent) {
+    if (scene->camera.from_model) {
+        *rig = rig_from_model(*rig, layout, &lens);
+    } else if (camera->parent) {
         *rig = rig_transform(*rig, layout->poses.items[scene->camera.parent].world);
     }
     if (!GIVEN(camera, target)) {
@@ -196,6 +198,14 @@ static void fit_clip_planes(const CameraSpec *camera, const Layout *layout, View
         // ratio.
         const float least = view->perspective ? view->far * 1e-6F : 0;
         view->near = nearest < view->far ? fmaxf(nearest * 0.99F, least) : view->far / 2;
+    }
+    // A model's camera clips what lies outside its planes, but need not spread depth between them.
+    const ModelCamera *own = layout->scene->camera.from_model;
+    if (own && !GIVEN(camera, near)) {
+        view->near = fmaxf(view->near, own->near * rig_model_scale(layout));
+    }
+    if (own && !GIVEN(camera, far) && own->far > 0) {
+        view->far = fminf(view->far, own->far * rig_model_scale(layout));
     }
     view->far = fmaxf(view->far, view->near * 1.001F);
 }

@@ -95,6 +95,78 @@ static bool place_balls(Layout *layout, const Scene *scene, double time, const B
     return *places != NULL;
 }
 
+static bool prepare_actors(Layout *layout, const Scene *scene) {
+    Arena *arena = &layout->arena;
+    arena_free(arena);
+    layout->postures = arena_alloc(arena, scene->actors.count, sizeof *layout->postures);
+    layout->deformed = arena_alloc(arena, scene->deformed.count, sizeof *layout->deformed);
+    bool ok = layout->postures && layout->deformed;
+    for (size_t i = 0; ok && i < scene->actors.count; i++) {
+        ok = posture_create(&layout->postures[i], scene->actors.items[i]->hierarchy, arena);
+    }
+    for (size_t i = 0; ok && i < scene->deformed.count; i++) {
+        const Fixture *fixture = scene->deformed.items[i];
+        ok = deformed_create(&layout->deformed[i], &fixture->part->mesh, fixture->part->deformer,
+                             fixture->actor->hierarchy, fixture->node, arena);
+        layout->deformed[i].mesh.transient = fixture->plays;
+    }
+    return ok;
+}
+
+static bool pose_actors(Layout *layout, const Scene *scene, double time, Error *error) {
+    const bool first = layout->scene != scene;
+    if (first && scene->actors.count > 0 && !prepare_actors(layout, scene)) {
+        return FAIL_MEMORY(error);
+    }
+    for (size_t i = 0; i < scene->actors.count; i++) {
+        const Actor *actor = scene->actors.items[i];
+        if (first || actor->duration > 0) {
+            posture_set(&layout->postures[i], actor->playing, actor_time(actor, time));
+        }
+    }
+    for (size_t i = 0; i < scene->deformed.count; i++) {
+        const Fixture *fixture = scene->deformed.items[i];
+        if (first || fixture->plays) {
+            deformed_set(&layout->deformed[i], &layout->postures[fixture->actor->index]);
+        }
+    }
+    return true;
+}
+
+mat4s layout_within(const Layout *layout, size_t node, size_t model_node) {
+    const Posture *posture = &layout->postures[layout->scene->nodes.items[node].actor->index];
+    return glms_mat4_mul(layout->poses.items[node].world, posture->worlds[model_node]);
+}
+
+// All but its bounds.
+static Draw draw_of(const Layout *layout, const Piece *piece) {
+    const Node *node = &layout->scene->nodes.items[piece->node];
+    const Pose *pose = &layout->poses.items[piece->node];
+    const Fixture *fixture = piece->fixture;
+    Draw draw = {.mesh = piece->mesh,
+                 .material = piece->material,
+                 .node = piece->node,
+                 .world = pose->world,
+                 .casts = pose->casts,
+                 .receives = pose->receives,
+                 .changes = node->changes || (fixture && fixture->plays),
+                 .flat = pose->flat,
+                 .tint = pose->tint,
+                 .id = node->id,
+                 .plays = fixture && fixture->plays};
+    if (fixture && fixture->deformed != NO_ITEM) {
+        const Deformed *deformed = &layout->deformed[fixture->deformed];
+        draw.mesh = &deformed->mesh;
+        draw.world = glms_mat4_mul(pose->world, deformed->world);
+    } else if (fixture) {
+        draw.world = layout_within(layout, piece->node, fixture->node);
+    }
+    if (piece->instance) {
+        draw.world = glms_mat4_mul(draw.world, *piece->instance);
+    }
+    return draw;
+}
+
 static bool fill(Layout *layout, const Scene *scene, double time, double ball_time, Error *error) {
     layout->poses.count = layout->draws.count = 0;
     if (!ARRAY_RESERVE(&layout->placements, scene->object_count) ||
@@ -103,25 +175,27 @@ static bool fill(Layout *layout, const Scene *scene, double time, double ball_ti
         return FAIL_MEMORY(error);
     }
     const BallPlace *balls = NULL;
-    if (!place_balls(layout, scene, ball_time, &balls, error)) {
+    if (!place_balls(layout, scene, ball_time, &balls, error) ||
+        !pose_actors(layout, scene, time, error)) {
         return false;
     }
     fill_poses(layout, scene, time, balls);
     for (size_t i = 0; i < scene->pieces.count; i++) {
         const Piece *piece = &scene->pieces.items[i];
-        const Node *node = &scene->nodes.items[piece->node];
-        const Pose *pose = &layout->poses.items[piece->node];
-        if (!pose->visible || !has_area(pose->world)) {
+        if (!layout->poses.items[piece->node].visible) {
             continue;
         }
-        const Bounds bounds = bounds_transform(piece->mesh->bounds, pose->world);
-        if (!is_within_reach(bounds)) {
-            return FAIL_KEY(node->spec, "", error,
+        Draw *draw = &layout->draws.items[layout->draws.count];
+        *draw = draw_of(layout, piece);
+        if (!has_area(draw->world)) {
+            continue;
+        }
+        draw->bounds = bounds_transform(draw->mesh->bounds, draw->world);
+        if (!is_within_reach(draw->bounds)) {
+            return FAIL_KEY(scene->nodes.items[piece->node].spec, "", error,
                             "reaches more than 1e15 units from the origin; scale it down");
         }
-        layout->draws.items[layout->draws.count++] =
-            (Draw){piece->mesh,    piece->material, piece->node, pose->world, bounds,  pose->casts,
-                   pose->receives, node->changes,   pose->flat,  pose->tint,  node->id};
+        layout->draws.count++;
     }
     return true;
 }
@@ -142,5 +216,6 @@ void layout_destroy(Layout *layout) {
     free(layout->placements.items);
     free(layout->poses.items);
     free(layout->draws.items);
+    arena_free(&layout->arena);
     *layout = (Layout){0};
 }

@@ -20,6 +20,7 @@ typedef struct {
     bool flat;
     vec3s tint;
     uint32_t id; // as Node.id
+    bool plays;  // its model's animation changes it
 } Draw;
 
 // An object at one moment, apart from its parent and its copies.
@@ -37,6 +38,9 @@ typedef struct {
     Balls *balls;                // NULL until needed
     ARRAY(Pose) poses;           // one a node
     ARRAY(Draw) draws;
+    Posture *postures;  // as Scene.actors
+    Deformed *deformed; // as Scene.deformed; draws point to their meshes
+    Arena arena;        // of those two
 } Layout;
 
 bool layout_fill(Layout *layout, const Scene *scene, double time, Error *error);
@@ -44,4 +48,8 @@ bool layout_fill(Layout *layout, const Scene *scene, double time, Error *error);
 // For finding all that objects cover: fills it a share of the way through the animation. Balls are
 // followed for a limited number of steps, however long that is.
 bool layout_sample(Layout *layout, const Scene *scene, double share, Error *error);
+
+// From the space of a node within the actor of a scene's node, to the world.
+mat4s layout_within(const Layout *layout, size_t node, size_t model_node);
+
 void layout_destroy(Layout *layout);

@@ -19,15 +19,19 @@ static bool add_light(Frame *frame, Light light, bool shadows) {
     return ARRAY_PUSH(&frame->lights, light);
 }
 
+static Light usual_light(LightType type, vec3s color) {
+    return (Light){.type = type,
+                   .color = color,
+                   .specular = 1,
+                   .shadow_strength = 1,
+                   .filter = SHADOW_PCF,
+                   .bias = USUAL_BIAS,
+                   .slope_bias = (float)USUAL_SLOPE_BIAS};
+}
+
 bool lights_add_directional(Frame *frame, vec3s direction, vec3s color, bool shadows) {
-    const Light light = {.type = LIGHT_DIRECTIONAL,
-                         .direction = direction,
-                         .color = color,
-                         .specular = 1,
-                         .shadow_strength = 1,
-                         .filter = SHADOW_PCF,
-                         .bias = USUAL_BIAS,
-                         .slope_bias = (float)USUAL_SLOPE_BIAS};
+    Light light = usual_light(LIGHT_DIRECTIONAL, color);
+    light.direction = direction;
     return add_light(frame, light, shadows);
 }
 
@@ -107,6 +111,37 @@ static Light light_from(const Frame *frame, const LightSpec *spec, vec3s up, dou
     return light;
 }
 
+// An intensity of 1 makes white exactly white, which takes pi lux.
+static bool add_model_lights(Frame *frame, const Scene *scene) {
+    static const LightType types[] = {LIGHT_DIRECTIONAL, LIGHT_POINT, LIGHT_SPOT};
+    for (size_t i = 0; i < scene->lamps.count && !frame->display.shadow_map; i++) {
+        const size_t node = scene->lamps.items[i].node;
+        const ModelLight *own = scene->lamps.items[i].light;
+        const mat4s world = layout_within(&frame->layout, node, own->node);
+        Light light =
+            usual_light(types[own->type], glms_vec3_scale(own->color, own->intensity / GLM_PIf));
+        if (own->type != LAMP_DIRECTIONAL) {
+            light.position = glms_vec3(world.col[3]);
+            light.attenuation = VEC3(0, 0, 1);
+        }
+        if (own->type != LAMP_POINT) {
+            light.direction = unit_or(glms_vec3_negate(glms_vec3(world.col[2])), VEC3(0, 0, -1));
+        }
+        if (own->type == LAMP_SPOT) {
+            light.cos_inner = cosf(own->inner);
+            light.cos_outer = cosf(own->outer);
+        }
+        const bool shines = frame->layout.poses.items[node].visible &&
+                            glms_vec3_max(light.color) > 0 &&
+                            glms_vec3_norm(light.position) <= NUMBER_LIMIT;
+        if (shines && !add_light(frame, light,
+                                 scene->nodes.items[node].spec->lights == MODEL_LIGHTS_SHADOWED)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool lights_add(Frame *frame, const Stage *stage, double time) {
     SceneSpec scene = stage->scene->spec;
     record_animate(&scene.record, time);
@@ -114,7 +149,8 @@ bool lights_add(Frame *frame, const Stage *stage, double time) {
     frame->surround.up = stage->up;
     frame->surround.rule = scene.light_rule;
     if (!GIVEN(&scene, lights) && !scene.environment) {
-        return add_studio_rig(frame, scene.floor && scene.floor->enabled);
+        return add_studio_rig(frame, scene.floor && scene.floor->enabled) &&
+               add_model_lights(frame, stage->scene);
     }
     for (size_t i = 0; i < scene.lights.count; i++) {
         LightSpec spec = scene.lights.items[i];
@@ -130,5 +166,5 @@ bool lights_add(Frame *frame, const Stage *stage, double time) {
             return false;
         }
     }
-    return true;
+    return add_model_lights(frame, stage->scene);
 }

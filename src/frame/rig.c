@@ -41,6 +41,28 @@ Rig rig_from_poses(Rig rig, const Scene *scene, double time, Pinhole *lens) {
                  glms_vec3_negate(glms_vec3(turn.col[2])), glms_vec3(turn.col[1]), rig.target};
 }
 
+float rig_model_scale(const Layout *layout) {
+    const mat4s world = layout->poses.items[layout->scene->camera.parent].world;
+    const float scale = glms_vec3_norm(glms_vec3(world.col[1]));
+    return scale > 0 ? scale : 1;
+}
+
+Rig rig_from_model(Rig rig, const Layout *layout, Pinhole *lens) {
+    const Scene *scene = layout->scene;
+    const ModelCamera *camera = scene->camera.from_model;
+    const float aspect = (float)scene->spec.image.size[0] / (float)scene->spec.image.size[1];
+    const float half_height = camera->half_height * fmaxf(camera->aspect / aspect, 1) *
+                              (camera->orthographic ? rig_model_scale(layout) : 1);
+    *lens = (Pinhole){.focal = {{1 / half_height, 1 / half_height}},
+                      .center = {{aspect, 1}},
+                      .size = {{2 * aspect, 2}},
+                      .orthographic = camera->orthographic};
+    Rig placed = rig_transform((Rig){.ahead = {{0, 0, -1}}, .up = {{0, 1, 0}}},
+                               layout_within(layout, scene->camera.parent, camera->node));
+    placed.target = rig.target;
+    return placed;
+}
+
 typedef struct {
     vec3s ahead, right;
 } Heading;

@@ -30,7 +30,10 @@ typedef struct {
     Layout start;       // at time 0
     Bounds moving;      // round all that the changing objects cover during the animation
     Bounds whole;       // round those and the rest
-    vec3s up;           // the camera's, at the start
+    // `moving` in more detail: points that playing models pass through, and a box round the rest.
+    ARRAY(vec3s) trail;
+    Bounds untraced;
+    vec3s up; // the camera's, at the start
 
     Wander *wander; // or NULL; it keeps checkpoints, so only one thread may use it at a time
 
@@ -44,5 +47,5 @@ bool stage_create(Stage *stage, const Scene *scene, bool turntable, Error *error
 void stage_destroy(Stage *stage);
 
 // Calls `visit` with points whose convex hull holds everything, at all times: the vertices
-// themselves where they are still and not too many, and otherwise the corners of boxes.
+// themselves where they are still or traced, and not too many, and otherwise the corners of boxes.
 void stage_visit_hull(const Stage *stage, void (*visit)(void *context, vec3s point), void *context);

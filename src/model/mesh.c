@@ -27,11 +27,13 @@ void mesh_finish(Mesh *mesh) {
     Bounds bounds = BOUNDS_EMPTY;
     for (size_t i = 0; i < mesh->vertex_count; i++) {
         bounds = bounds_with_point(bounds, mesh->positions[i]);
-        mesh->normals[i].w = 0;
+        if (mesh->normals) {
+            mesh->normals[i].w = 0;
+        }
     }
     mesh->bounds = bounds;
-    for (size_t i = 0; i < mesh->index_count; i += 3) {
-        const uint32_t *corner = &mesh->indices[i];
+    for (size_t i = 0; mesh->normals && i < mesh_triangle_count(mesh); i++) {
+        const uint32_t *corner = &mesh->indices[i * 3];
         measure_edge(mesh, corner[0], corner[1]);
         measure_edge(mesh, corner[1], corner[2]);
         measure_edge(mesh, corner[2], corner[0]);
@@ -40,7 +42,25 @@ void mesh_finish(Mesh *mesh) {
     hash = hash_array(hash, mesh->normals, mesh->vertex_count, sizeof *mesh->normals);
     hash = hash_array(hash, mesh->uvs, mesh->vertex_count, sizeof *mesh->uvs);
     hash = hash_array(hash, mesh->colors, mesh->vertex_count, sizeof *mesh->colors);
+    if (mesh->second_uvs || mesh->tangents || mesh->primitive != PRIMITIVE_TRIANGLES) {
+        hash = hash_array(hash, mesh->second_uvs, mesh->vertex_count, sizeof *mesh->second_uvs);
+        hash = hash_array(hash, mesh->tangents, mesh->vertex_count, sizeof *mesh->tangents);
+        hash = HASH_VALUE(hash, mesh->primitive);
+    }
     mesh->hash = hash_array(hash, mesh->indices, mesh->index_count, sizeof *mesh->indices);
+}
+
+void mesh_set_flat_normals(Mesh *mesh) {
+    const vec3s none = VEC3(0, 0, 0);
+    for (size_t i = 0; i < mesh->index_count; i += 3) {
+        const uint32_t *corner = &mesh->indices[i];
+        const vec3s origin = mesh->positions[corner[0]];
+        // With unit edges, the product neither overflows nor vanishes at any scale.
+        const vec3s e1 = unit_or(glms_vec3_sub(mesh->positions[corner[1]], origin), none);
+        const vec3s e2 = unit_or(glms_vec3_sub(mesh->positions[corner[2]], origin), none);
+        mesh->normals[corner[0]] = mesh->normals[corner[1]] = mesh->normals[corner[2]] =
+            glms_vec4(unit_or(glms_vec3_cross(e1, e2), VEC3(0, 1, 0)), 0);
+    }
 }
 
 // The directions in which u and v grow, summed over the triangles round a vertex.
@@ -48,11 +68,12 @@ typedef struct {
     vec3s along_u, along_v;
 } UvAxes;
 
-static void add_triangle_axes(const Mesh *mesh, const uint32_t corner[3], UvAxes *sums) {
+static void add_triangle_axes(const Mesh *mesh, const vec2s *uvs, const uint32_t corner[3],
+                              UvAxes *sums) {
     const vec3s e1 = glms_vec3_sub(mesh->positions[corner[1]], mesh->positions[corner[0]]);
     const vec3s e2 = glms_vec3_sub(mesh->positions[corner[2]], mesh->positions[corner[0]]);
-    const vec2s d1 = glms_vec2_sub(mesh->uvs[corner[1]], mesh->uvs[corner[0]]);
-    const vec2s d2 = glms_vec2_sub(mesh->uvs[corner[2]], mesh->uvs[corner[0]]);
+    const vec2s d1 = glms_vec2_sub(uvs[corner[1]], uvs[corner[0]]);
+    const vec2s d2 = glms_vec2_sub(uvs[corner[2]], uvs[corner[0]]);
     const double uv_area = (double)d1.x * d2.y - (double)d2.x * d1.y;
     if (uv_area == 0) {
         return;
@@ -81,7 +102,13 @@ static vec4s tangent_from_axes(UvAxes axes, vec3s normal) {
 }
 
 bool mesh_add_tangents(Mesh *mesh, Error *error) {
-    if (mesh->tangents || !mesh->uvs || mesh->vertex_count == 0) {
+    return mesh_add_tangents_for(mesh, 0, error);
+}
+
+bool mesh_add_tangents_for(Mesh *mesh, int uv_set, Error *error) {
+    const vec2s *uvs = uv_set ? mesh->second_uvs : mesh->uvs;
+    if (mesh->tangents || !uvs || mesh->vertex_count == 0 ||
+        mesh->primitive != PRIMITIVE_TRIANGLES) {
         return true;
     }
     UvAxes *sums = calloc(mesh->vertex_count, sizeof *sums);
@@ -91,7 +118,7 @@ bool mesh_add_tangents(Mesh *mesh, Error *error) {
         return FAIL_MEMORY(error);
     }
     for (size_t i = 0; i < mesh->index_count; i += 3) {
-        add_triangle_axes(mesh, &mesh->indices[i], sums);
+        add_triangle_axes(mesh, uvs, &mesh->indices[i], sums);
     }
     for (size_t i = 0; i < mesh->vertex_count; i++) {
         mesh->tangents[i] = tangent_from_axes(sums[i], glms_vec3(mesh->normals[i]));
@@ -104,6 +131,7 @@ void mesh_destroy(Mesh *mesh) {
     free(mesh->positions);
     free(mesh->normals);
     free(mesh->uvs);
+    free(mesh->second_uvs);
     free(mesh->colors);
     free(mesh->tangents);
     free(mesh->indices);

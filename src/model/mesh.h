@@ -24,7 +24,7 @@ typedef struct {
 
     // Set by mesh_finish.
     Bounds bounds;
-    Hash hash; // of all the arrays but the tangents, which follow from the others
+    Hash hash; // of all the arrays that it has by then
 
     bool transient; // bent for one frame only
     bool is_box;    // the triangles are exactly the six faces of `bounds`
@@ -33,8 +33,18 @@ typedef struct {
 // Works out the bulges, bounds and hash, once the other arrays are filled.
 void mesh_finish(Mesh *mesh);
 
-// Does nothing for a mesh that has tangents already, or no UVs.
+// Does nothing for lines and points, or a mesh that has tangents already, or no UVs.
 bool mesh_add_tangents(Mesh *mesh, Error *error);
+
+// The same, following either set of UVs. Call it before mesh_finish, so that the hash covers them.
+bool mesh_add_tangents_for(Mesh *mesh, int uv_set, Error *error);
+
+// Gives each vertex the normal of its triangle, for triangles that share no vertices.
+void mesh_set_flat_normals(Mesh *mesh);
+
+static inline size_t mesh_triangle_count(const Mesh *mesh) {
+    return mesh->primitive == PRIMITIVE_TRIANGLES ? mesh->index_count / 3 : 0;
+}
 
 // Takes a half-built mesh too.
 void mesh_destroy(Mesh *mesh);

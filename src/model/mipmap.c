@@ -194,7 +194,7 @@ bool mipmap_build(Texture *texture, Error *error) {
         texture->level_count++;
         shrink(last, is_color ? &srgb_transfer : &plain_transfer, last + 1);
     }
-    if (texture->coverage == COVERAGE_CUTOUT) {
+    if (texture->coverage == COVERAGE_CUTOUT && texture->request.alpha != TEXTURE_ALPHA_BLENDED) {
         const int channel = texels_opacity_channel(texture->request.use);
         const double share = share_over_cutoff(&levels[0], channel);
         for (int i = 1; i < texture->level_count; i++) {

@@ -1,6 +1,7 @@
 #include "model/model.h"
 
 #include "base/path.h"
+#include "model/gltf.h"
 #include "model/obj.h"
 
 typedef struct {
@@ -11,6 +12,8 @@ typedef struct {
 
 static const Format FORMATS[] = {
     {".obj", obj_load},
+    {".gltf", gltf_load},
+    {".glb", gltf_load},
 };
 
 static const Format *format_of(const char *path) {
@@ -26,14 +29,23 @@ bool model_is_supported(const char *path) {
     return format_of(path) != NULL;
 }
 
+bool model_has_hierarchy(const char *path) {
+    const Format *format = format_of(path);
+    return format && format->load == gltf_load;
+}
+
+void model_list_formats(Error *error) {
+    for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
+        error_append(error, "%s %s", i ? "," : "", FORMATS[i].extension);
+    }
+}
+
 bool model_load(Model *model, const char *path, TextureSet *textures, Warnings *warnings,
                 Error *error) {
     const Format *format = format_of(path);
     if (!format) {
         error_set(error, STATUS_INPUT, "%s: unknown model format; the name must end in", path);
-        for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
-            error_append(error, "%s %s", i ? "," : "", FORMATS[i].extension);
-        }
+        model_list_formats(error);
         return false;
     }
     if (!format->load(model, path, textures, warnings, error)) {
@@ -49,6 +61,7 @@ void model_destroy(Model *model) {
     }
     free(model->parts.items);
     free(model->materials.items);
+    arena_free(&model->hierarchy.arena);
     arena_free(&model->names);
     *model = (Model){0};
 }

@@ -118,9 +118,13 @@ static void make_opaque(Image *image) {
 }
 
 bool texels_convert(Image *image, const TextureRequest *request, Error *error) {
-    if (request->use == TEXTURE_NORMAL && holds_normals(image)) {
+    if (request->use == TEXTURE_DATA ||
+        (request->use == TEXTURE_NORMAL && (request->never_heights || holds_normals(image)))) {
         make_opaque(image);
         return true;
+    }
+    if (request->alpha == TEXTURE_ALPHA_IGNORED) {
+        make_opaque(image);
     }
     if (request->use != TEXTURE_COLOR) {
         keep_channel(image, request->channel);

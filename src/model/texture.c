@@ -14,7 +14,23 @@ static void drop_levels(Texture *texture) {
     texture->coverage = COVERAGE_FULL;
 }
 
+static void drop_bytes(Texture *texture) {
+    free((void *)texture->request.bytes);
+    texture->request.bytes = NULL;
+}
+
+static bool copy_bytes(Texture *texture, const TextureRequest *request) {
+    if (!request->bytes || texture->request.bytes || texture->level_count > 0) {
+        return true;
+    }
+    void *copy = malloc(request->size + 1);
+    texture->request.bytes = copy ? memcpy(copy, request->bytes, request->size) : NULL;
+    texture->request.size = request->size;
+    return copy != NULL;
+}
+
 static void texture_destroy(Texture *texture) {
+    drop_bytes(texture);
     drop_levels(texture);
     free((char *)texture->request.path);
     free((char *)texture->request.named_by);
@@ -23,7 +39,8 @@ static void texture_destroy(Texture *texture) {
 
 static bool same_texels(const TextureRequest *a, const TextureRequest *b) {
     return a->use == b->use && a->channel == b->channel && a->base == b->base &&
-           a->gain == b->gain && strcmp(a->path, b->path) == 0;
+           a->gain == b->gain && a->alpha == b->alpha && a->never_heights == b->never_heights &&
+           strcmp(a->path, b->path) == 0;
 }
 
 // Messages then name the user that cannot do without it.
@@ -48,7 +65,9 @@ Texture *texture_set_request(TextureSet *set, const TextureRequest *request) {
         if (same_texels(&texture->request, &wanted)) {
             texture->withdrawn = false;
             const bool stricter = texture->request.optional && !wanted.optional;
-            return !stricter || make_required(texture, wanted.named_by) ? texture : NULL;
+            const bool ok = copy_bytes(texture, &wanted) &&
+                            (!stricter || make_required(texture, wanted.named_by));
+            return ok ? texture : NULL;
         }
     }
     Texture *texture = calloc(1, sizeof *texture);
@@ -56,9 +75,11 @@ Texture *texture_set_request(TextureSet *set, const TextureRequest *request) {
         return NULL;
     }
     texture->request = wanted;
+    texture->request.bytes = NULL;
     texture->request.path = strdup(wanted.path);
     texture->request.named_by = strdup(wanted.named_by);
-    if (!texture->request.path || !texture->request.named_by || !ARRAY_RESERVE(set, 1)) {
+    if (!texture->request.path || !texture->request.named_by || !copy_bytes(texture, &wanted) ||
+        !ARRAY_RESERVE(set, 1)) {
         texture_destroy(texture);
         return NULL;
     }
@@ -85,13 +106,15 @@ static bool is_awaited(const Texture *texture) {
 static bool texture_load(Texture *texture, Error *error) {
     const TextureRequest *request = &texture->request;
     Image *image = &texture->levels[0];
-    if (!image_load(image, request->path, error)) {
+    if (request->bytes ? !image_decode(image, request->bytes, request->size, request->path, error)
+                       : !image_load(image, request->path, error)) {
         return false;
     }
     texture->level_count = 1;
     if (texels_convert(image, request, error)) {
         texture->coverage = texels_coverage(image, request->use);
-        const int layout[] = {(int)request->use, image->width, image->height};
+        const int layout[] = {(int)request->use, request->alpha == TEXTURE_ALPHA_BLENDED,
+                              image->width, image->height};
         texture->hash =
             hash_bytes(HASH_VALUE(0, layout), image->pixels, image_size_in_bytes(image));
         if (mipmap_build(texture, error)) {
@@ -115,6 +138,7 @@ static void load_one(void *context, size_t index) {
     if (is_awaited(texture) && !texture_load(texture, error) && *texture->request.named_by) {
         error_prefix(error, "%s", texture->request.named_by);
     }
+    drop_bytes(texture);
 }
 
 static bool report(const Texture *texture, const Error *failure, Warnings *warnings, Error *error) {

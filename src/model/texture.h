@@ -29,19 +29,30 @@ typedef enum {
     COVERAGE_PARTIAL, // areas in between
 } TextureCoverage;
 
+// What the alpha of a colour texture is for.
+typedef enum {
+    TEXTURE_ALPHA_AUTO,    // opacity, with cut-outs kept from thinning in the smaller levels
+    TEXTURE_ALPHA_BLENDED, // opacity, only ever averaged
+    TEXTURE_ALPHA_IGNORED, // nothing: it becomes 1, and the colours under it stay
+} TextureAlpha;
+
 typedef struct {
-    const char *path;
+    const char *path; // with `bytes`, only a name that tells it from all other pictures
     TextureUse use;
     TextureChannel channel; // for scalars and heights
     float base, gain;       // stored values become base + gain x value; a gain of 0 stands for 1
     bool optional;          // if the file is missing or broken, warn and do without it
     const char *named_by;   // "file:place" that asks for it, to start messages with
+    const void *bytes;      // or NULL; a picture file in memory, of which the set takes a copy
+    size_t size;
+    TextureAlpha alpha;
+    bool never_heights; // a normal map is one, whatever it looks like
 } TextureRequest;
 
 enum { TEXTURE_MAX_LEVELS = 15 };
 
 typedef struct {
-    TextureRequest request;           // owns its strings
+    TextureRequest request;           // owns its strings, and its bytes until it is loaded
     Image levels[TEXTURE_MAX_LEVELS]; // each half the last, rounded down, as far as 1x1
     int level_count;                  // 0 before texture_set_load, and for one done without
     TextureCoverage coverage;

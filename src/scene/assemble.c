@@ -3,10 +3,13 @@
 #include "base/hash_map.h"
 #include "model/tube.h"
 
+enum { MAX_DEFORMED_VERTICES = 20000000 };
+
 // Equal shapes, models and materials are made once, which is what lets them be drawn instanced.
 typedef struct {
     Scene *scene;
     HashMap shapes, models, materials;
+    size_t deformed_vertices;
     Error *error;
 } Assembly;
 
@@ -118,23 +121,86 @@ static bool add_shape(Assembly *assembly, size_t node, const ObjectSpec *object)
     return add_piece(assembly, node, scene->shapes.items[index], object->material, &plain);
 }
 
+// Fixes the last piece to its place in an actor, and repeats it for each of the node's instances.
+static bool fix_piece(Assembly *assembly, const Actor *actor, const Part *part, size_t node) {
+    Scene *scene = assembly->scene;
+    const ModelNode *holder = &actor->hierarchy->nodes[node];
+    const size_t count = holder->instances ? holder->instance_count : 1;
+    Piece piece = scene->pieces.items[--scene->pieces.count];
+    if (scene->pieces.count + count > MAX_PIECES) {
+        return FAIL_KEY(actor->object, "model", assembly->error,
+                        "takes the scene over the limit of %d parts", MAX_PIECES);
+    }
+    const bool deforms = actor_deforms(actor, part, node);
+    Fixture *fixture = arena_alloc(&scene->arena, 1, sizeof *fixture);
+    if (!fixture || !ARRAY_RESERVE(&scene->pieces, count) ||
+        (deforms && !ARRAY_PUSH(&scene->deformed, fixture))) {
+        return FAIL_MEMORY(assembly->error);
+    }
+    *fixture = (Fixture){actor, part, node, deforms ? scene->deformed.count - 1 : NO_ITEM,
+                         actor_plays(actor, part, node)};
+    assembly->deformed_vertices += deforms ? part->mesh.vertex_count : 0;
+    if (assembly->deformed_vertices > MAX_DEFORMED_VERTICES) {
+        return FAIL_KEY(actor->object, "model", assembly->error,
+                        "takes the scene over the limit of %d skinned or morphed vertices",
+                        MAX_DEFORMED_VERTICES);
+    }
+    piece.fixture = fixture;
+    for (size_t i = 0; i < count; i++) {
+        piece.instance = holder->instances ? &holder->instances[i] : NULL;
+        scene->pieces.items[scene->pieces.count++] = piece;
+    }
+    return true;
+}
+
+static bool add_mount(Assembly *assembly, size_t node, Mount mount, const MaterialSpec *spec) {
+    const Model *model = assembly->scene->nodes.items[node].model;
+    const Actor *actor = assembly->scene->nodes.items[node].actor;
+    if (actor && !actor->shown[mount.node]) {
+        return true;
+    }
+    Part *part = &model->parts.items[mount.part];
+    const bool varies = actor && actor->variant != NO_ITEM && part->variants;
+    const size_t material = varies ? part->variants[actor->variant] : part->material;
+    return add_piece(assembly, node, &part->mesh, spec, &model->materials.items[material]) &&
+           (!actor || fix_piece(assembly, actor, part, mount.node));
+}
+
 static bool add_parts(Assembly *assembly, size_t node, const ObjectSpec *object,
                       const Model *model) {
     const Source *source = &assembly->scene->source;
-    const PartRule **rules = calloc(model->parts.count + 1, sizeof *rules);
+    const PartRule **rules = calloc(model_mount_count(model) + 1, sizeof *rules);
     bool ok = (rules || FAIL_MEMORY(assembly->error)) &&
               part_rules_apply(&object->parts, model, source, rules, assembly->error) &&
               part_rules_apply(&object->omit, model, source, rules, assembly->error);
-    for (size_t i = 0; ok && i < model->parts.count; i++) {
-        Part *part = &model->parts.items[i];
+    for (size_t i = 0; ok && i < model_mount_count(model); i++) {
         if (!rules[i] || rules[i]->material) {
-            ok = add_piece(assembly, node, &part->mesh,
-                           rules[i] ? rules[i]->material : object->material,
-                           &model->materials.items[part->material]);
+            ok = add_mount(assembly, node, model_mount(model, i),
+                           rules[i] ? rules[i]->material : object->material);
         }
     }
     free(rules);
     return ok;
+}
+
+// The object's choices are checked even where its model has no hierarchy, and so needs no actor.
+static bool add_actor(Assembly *assembly, Node *node) {
+    Scene *scene = assembly->scene;
+    Actor actor;
+    if (!actor_create(&actor, node->spec, node->model, &scene->arena, assembly->error)) {
+        return false;
+    }
+    if (!node->model->hierarchy.scenes) {
+        return true;
+    }
+    actor.index = scene->actors.count;
+    Actor *kept = arena_alloc(&scene->arena, 1, sizeof *kept);
+    if (!kept || !ARRAY_PUSH(&scene->actors, kept)) {
+        return FAIL_MEMORY(assembly->error);
+    }
+    *kept = actor;
+    node->actor = kept;
+    return true;
 }
 
 static bool add_model(Assembly *assembly, size_t node, const ObjectSpec *object) {
@@ -156,7 +222,8 @@ static bool add_model(Assembly *assembly, size_t node, const ObjectSpec *object)
         }
     }
     scene->nodes.items[node].model = scene->models.items[index];
-    return add_parts(assembly, node, object, scene->models.items[index]);
+    return add_actor(assembly, &scene->nodes.items[node]) &&
+           add_parts(assembly, node, object, scene->models.items[index]);
 }
 
 // The object's first copy is all the nodes and pieces from these on. Adds the others.

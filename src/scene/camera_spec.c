@@ -110,6 +110,10 @@ static const Field fields[] = {
     {"poses", FIELD_FILE, AT(poses), .rivals = PLACE | AIM,
      .meaning =
          "In place of `position` and `target`: a `transforms.json` with a pose for each frame"},
+    {"from_model", FIELD_CUSTOM, AT(from_model), .read = choice_read, .rivals = PLACE,
+     .accepts = "a name or an index",
+     .meaning = "In place of `position`: a glTF file's camera, with its lens. `parent` may say "
+                "which object's"},
     {"tour", FIELD_LIST, AT(tour), .table = &leg_table,
      .meaning = "Moves, one after another, from where it stands"},
     {"wander", FIELD_OPTIONAL, AT(wander), .table = &wander_table,
@@ -167,5 +171,6 @@ const Table camera_table = {"camera",
                             .validate = validate};
 
 bool camera_is_framed(const CameraSpec *camera) {
-    return !GIVEN(camera, position) && !camera->path && !camera->poses && !camera->parent;
+    return !GIVEN(camera, position) && !camera->path && !camera->poses && !camera->parent &&
+           !GIVEN(camera, from_model);
 }

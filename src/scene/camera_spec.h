@@ -1,7 +1,7 @@
 // A camera, as a scene describes it.
 #pragma once
 
-#include "scene/track.h"
+#include "scene/model_spec.h"
 #include "scene/turn_spec.h"
 
 typedef struct {
@@ -48,6 +48,7 @@ typedef struct {
     float azimuth, elevation, margin;
     const PathSpec *path;
     const char *poses;
+    Choice from_model; // counts only if given
     RECORDS(LegSpec) tour;
     const WanderSpec *wander;
     const TurnSpec *orbit;

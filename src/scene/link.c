@@ -1,6 +1,7 @@
 #include "scene/link.h"
 
 #include "base/text.h"
+#include "scene/link_models.h"
 
 #include <string.h>
 
@@ -179,6 +180,14 @@ static double longest_turn(const Scene *scene) {
     return period;
 }
 
+static double longest_play(const Scene *scene) {
+    double end = 0;
+    for (size_t i = 0; i < scene->actors.count; i++) {
+        end = fmax(end, actor_end(scene->actors.items[i]));
+    }
+    return end;
+}
+
 bool scene_link(Scene *scene, Error *error) {
     const CameraSpec *camera = &scene->spec.camera;
     if (!link_lights(scene, error) || !link_balls(scene, error) ||
@@ -186,6 +195,7 @@ bool scene_link(Scene *scene, Error *error) {
                    error) ||
         !find_node(scene, camera->look_at, &camera->record, "look_at", &scene->camera.look_at,
                    error) ||
+        !models_link_camera(scene, error) || !models_link_lights(scene, error) ||
         (camera->path && !link_path(scene, camera->path, error)) ||
         (camera->poses && !link_poses(scene, error))) {
         return false;
@@ -194,6 +204,7 @@ bool scene_link(Scene *scene, Error *error) {
         scene->duration =
             fmax(scene->duration, fmax(camera_duration(scene), simulation_duration(scene)));
         scene->duration = scene->duration > 0 ? scene->duration : longest_turn(scene);
+        scene->duration = scene->duration > 0 ? scene->duration : longest_play(scene);
     }
     return true;
 }

@@ -18,6 +18,8 @@ static const char *const shapes[] = {SHAPE_NAMES, NULL};
 static const char *const kind_names[] = {SHAPE_NAMES, "model",
                                          "group (an object with no \"shape\" or \"model\")"};
 
+static const char *const model_lights[] = {"on", "shadowed", "off", NULL};
+
 static const Field fields[] = {
     {"name", FIELD_TEXT, AT(record.name), .meaning = "For `--set`, `parent` and `look_at`"},
     {"shape", FIELD_WORD, AT(shape.kind), .words = shapes, .flags = KEY_SELECTS,
@@ -53,10 +55,19 @@ static const Field fields[] = {
      .meaning = "On a model, it replaces the file's own materials"},
     {"omit", FIELD_CUSTOM, AT(omit), .read = part_omissions_read, .kinds = KIND(OBJECT_MODEL),
      .accepts = "a list of names, globs and indices",
-     .meaning = "Parts to leave out, by their own name, their material's or their index"},
+     .meaning = "Parts to leave out, by their own name, their material's, a node's or their index"},
     {"parts", FIELD_CUSTOM, AT(parts), .read = part_materials_read, .table = &material_table,
      .kinds = KIND(OBJECT_MODEL), .accepts = "names, globs and indices, each for a material",
      .meaning = "Other materials for some parts, picked as for `omit`: `{\"roof*\": material}`"},
+    {"scene", FIELD_CUSTOM, AT(scene), .read = choice_read, .kinds = KIND(OBJECT_MODEL),
+     .accepts = "a name or an index",
+     .meaning = "Which of a glTF file's scenes; its own choice unless given"},
+    {"variant", FIELD_CUSTOM, AT(variant), .read = choice_read, .kinds = KIND(OBJECT_MODEL),
+     .accepts = "a name or an index", .meaning = "One of a glTF file's sets of materials"},
+    {"animation", FIELD_RECORD, AT(animation), .table = &playback_table,
+     .kinds = KIND(OBJECT_MODEL), .meaning = "Which of a glTF file's animations plays, and how"},
+    {"lights", FIELD_WORD, AT(lights), "\"on\"", .words = model_lights, .kinds = KIND(OBJECT_MODEL),
+     .meaning = "Whether a glTF file's lights shine, and whether they cast shadows too"},
     {"position", FIELD_NUMBER, AT(position), "[0, 0, 0]", .count = 3, .flags = KEY_ANIMATED,
      .meaning = "Moves it, in its parent's space"},
     {"rotation", FIELD_NUMBER, AT(rotation), "[0, 0, 0]", .count = 3, .flags = KEY_ANIMATED,

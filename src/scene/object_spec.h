@@ -4,6 +4,7 @@
 #include "model/shape.h"
 #include "scene/copy_spec.h"
 #include "scene/material_spec.h"
+#include "scene/model_spec.h"
 #include "scene/part_spec.h"
 #include "scene/physics_spec.h"
 #include "scene/turn_spec.h"
@@ -19,6 +20,9 @@ typedef struct ObjectSpec {
         int closed, segments;
     } tube;
     const char *model;
+    Choice scene, variant;
+    PlaybackSpec animation;
+    ModelLights lights;
     PartRules omit, parts;
     const MaterialSpec *material;
     vec3s position, rotation, scale, pivot;

@@ -69,11 +69,19 @@ static bool matches(const char *pattern, const char *name) {
     return strcmp(pattern, name) == 0 || fnmatch(pattern, name, 0) == 0;
 }
 
-static bool choose_by_name(const PartRule *rule, const Model *model, const PartRule **chosen) {
+// `nodes` has room for a flag for each.
+static bool choose_by_name(const PartRule *rule, const Model *model, bool *nodes,
+                           const PartRule **chosen) {
+    const Hierarchy *hierarchy = &model->hierarchy;
+    for (size_t i = 0; i < hierarchy->node_count; i++) {
+        nodes[i] = hierarchy->nodes[i].name[0] && matches(rule->pattern, hierarchy->nodes[i].name);
+    }
+    hierarchy_spread(hierarchy, nodes);
     bool any = false;
-    for (size_t i = 0; i < model->parts.count; i++) {
-        const Part *part = &model->parts.items[i];
-        if (matches(rule->pattern, part->name) ||
+    for (size_t i = 0; i < model_mount_count(model); i++) {
+        const Mount mount = model_mount(model, i);
+        const Part *part = &model->parts.items[mount.part];
+        if ((mount.node != NO_ITEM && nodes[mount.node]) || matches(rule->pattern, part->name) ||
             matches(rule->pattern, model->materials.items[part->material].name)) {
             chosen[i] = rule;
             any = true;
@@ -95,30 +103,44 @@ static void explain_no_match(const PartRule *rule, const Model *model, Error *er
             suggestion_offer(&suggestion, model->materials.items[i].name);
         }
     }
+    for (size_t i = 0; i < model->hierarchy.node_count; i++) {
+        if (model->hierarchy.nodes[i].name[0]) {
+            suggestion_offer(&suggestion, model->hierarchy.nodes[i].name);
+        }
+    }
     error_set(error, STATUS_INPUT, "no part or material of the model matches \"%.60s\"",
               rule->pattern);
     suggestion_explain(&suggestion, error);
 }
 
-bool part_rules_apply(const PartRules *rules, const Model *model, const Source *source,
-                      const PartRule **chosen, Error *error) {
-    for (size_t i = 0; i < rules->count; i++) {
-        const PartRule *rule = &rules->items[i];
-        if (!rule->is_index && choose_by_name(rule, model, chosen)) {
-            continue;
-        }
-        if (!rule->pattern[0] || rule->pattern[strspn(rule->pattern, "0123456789")]) {
-            explain_no_match(rule, model, error);
-            source_blame(source, rule->path, error);
-            return false;
-        }
-        const size_t index = strtoul(rule->pattern, NULL, 10);
-        if (index >= model->parts.count) {
-            return FAIL_AT(source, rule->path, error,
-                           "there is no part %.60s; the model has %zu, counted from 0",
-                           rule->pattern, model->parts.count);
-        }
-        chosen[index] = rule;
+static bool choose_by_index(const PartRule *rule, const Model *model, const Source *source,
+                            const PartRule **chosen, Error *error) {
+    if (!rule->pattern[0] || rule->pattern[strspn(rule->pattern, "0123456789")]) {
+        explain_no_match(rule, model, error);
+        source_blame(source, rule->path, error);
+        return false;
+    }
+    const size_t index = strtoul(rule->pattern, NULL, 10);
+    if (index >= model->parts.count) {
+        return FAIL_AT(source, rule->path, error,
+                       "there is no part %.60s; the model has %zu, counted from 0", rule->pattern,
+                       model->parts.count);
+    }
+    for (size_t i = 0; i < model_mount_count(model); i++) {
+        chosen[i] = model_mount(model, i).part == index ? rule : chosen[i];
     }
     return true;
+}
+
+bool part_rules_apply(const PartRules *rules, const Model *model, const Source *source,
+                      const PartRule **chosen, Error *error) {
+    bool *nodes = calloc(model->hierarchy.node_count + 1, sizeof *nodes);
+    bool ok = nodes || FAIL_MEMORY(error);
+    for (size_t i = 0; ok && i < rules->count; i++) {
+        const PartRule *rule = &rules->items[i];
+        ok = (!rule->is_index && choose_by_name(rule, model, nodes, chosen)) ||
+             choose_by_index(rule, model, source, chosen, error);
+    }
+    free(nodes);
+    return ok;
 }

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "scene/assemble.h"
 #include "scene/link.h"
+#include "scene/link_models.h"
 #include "scene/override.h"
 #include "scene/reader.h"
 #include "scene/value.h"
@@ -35,9 +36,10 @@ static bool parse_input(Scene *scene, const char *path, json_object **root, Erro
     }
     // A name with no extension is a pipe, as from a shell's <(...).
     if (path_extension(path)[0] && !path_has_extension(path, ".json")) {
-        return FAIL(error, STATUS_INPUT,
-                    "%s: neither a scene (.json) nor a model format that gnomon reads (.obj)",
-                    path);
+        error_set(error, STATUS_INPUT,
+                  "%s: neither a scene (.json) nor a model format that gnomon reads:", path);
+        model_list_formats(error);
+        return false;
     }
     if (path_extension(path)[0] || strncmp(path, "/dev/", 5) != 0) {
         source->anchor = standard ? "" : source->name;
@@ -70,6 +72,9 @@ static bool read_spec(Scene *scene, json_object *root, const Strings *overrides,
         if (!override_apply(root, &scene_table, overrides->items[i], &scene->source, error)) {
             return false;
         }
+    }
+    if (!models_offer_cameras(root)) {
+        return FAIL_MEMORY(error);
     }
     Reader reader = {
         .source = &scene->source, .root = root, .arena = &scene->arena, .error = error};
@@ -134,6 +139,9 @@ void scene_destroy(Scene *scene) {
     free(scene->nodes.items);
     free(scene->pieces.items);
     free(scene->balls.items);
+    free(scene->actors.items);
+    free(scene->deformed.items);
+    free(scene->lamps.items);
     free(scene->materials.items);
     strings_free(&scene->warnings.lines);
     environment_destroy(&scene->environment);

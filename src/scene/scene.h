@@ -3,7 +3,7 @@
 
 #include "base/spline.h"
 #include "model/environment.h"
-#include "model/model.h"
+#include "scene/actor.h"
 #include "scene/copies.h"
 #include "scene/poses.h"
 #include "scene/scene_spec.h"
@@ -17,6 +17,7 @@ typedef struct {
     size_t parent;      // or NO_NODE
     const Copy *copy;   // NULL unless its object is repeated or scattered
     const Model *model; // or NULL
+    const Actor *actor; // NULL unless that has a hierarchy
     uint32_t id;        // objects count from 1 in file order, and copies share theirs
     bool is_repeat;     // an earlier node has the same id
     bool changes;       // it or an ancestor is animated
@@ -31,11 +32,28 @@ typedef struct {
     float from, until; // `until` may be infinite
 } Ball;
 
+// What holds a part within an actor.
+typedef struct {
+    const Actor *actor;
+    const Part *part;
+    size_t node;     // of the actor's hierarchy
+    size_t deformed; // index into Scene.deformed, or NO_ITEM
+    bool plays;      // see actor_plays
+} Fixture;
+
+// A light of a node's actor.
+typedef struct {
+    const ModelLight *light;
+    size_t node;
+} SceneLamp;
+
 // One mesh of one node.
 typedef struct {
     const Mesh *mesh;
     size_t node;
     size_t material;
+    const Fixture *fixture; // or NULL
+    const mat4s *instance;  // or NULL; its place within the fixture
 } Piece;
 
 typedef struct {
@@ -45,7 +63,8 @@ typedef struct {
 
 // What the camera in use refers to.
 typedef struct {
-    size_t parent, look_at; // nodes, or NO_NODE
+    size_t parent, look_at;        // nodes, or NO_NODE
+    const ModelCamera *from_model; // or NULL; it is in the actor of `parent`
     Spline path;
     double path_duration;
     Poses poses;
@@ -59,6 +78,9 @@ typedef struct {
     ARRAY(Node) nodes;
     ARRAY(Piece) pieces; // in the order of their nodes
     ARRAY(Ball) balls;   // likewise
+    ARRAY(Actor *) actors;
+    ARRAY(Fixture *) deformed; // those whose parts need meshes of their own
+    ARRAY(SceneLamp) lamps;
     ARRAY(SceneMaterial) materials;
     const Texture *sky[SKY_FACES]; // see sky_request
     Environment environment;

@@ -11,7 +11,8 @@ static const Field animation_fields[] = {
     {"fps", FIELD_NUMBER, AT(fps), "24", .min = 0.001, .max = 100000, .meaning = "Frames a second"},
     {"duration", FIELD_NUMBER, AT(duration), .max = NUMBER_LIMIT,
      .meaning = "In seconds; unless given, until the last key or camera move ends, or else one "
-                "turn of the slowest spin or orbit; at least 10 with balls or a wandering camera"},
+                "turn of the slowest spin or orbit, or else a model's animation; at least 10 with "
+                "balls or a wandering camera"},
 };
 
 static const Table animation_table = {"animation", sizeof(AnimationSpec), FIELDS(animation_fields)};
@@ -97,8 +98,7 @@ static bool check_shown_light(const SceneSpec *scene, Error *error) {
     return false;
 }
 
-static bool validate(const void *record, Error *error) {
-    const SceneSpec *scene = record;
+LightCount scene_count_lights(const SceneSpec *scene) {
     // The studio rig has three lights, one with shadows, and a flash of lightning is one more.
     size_t lights = GIVEN(scene, lights) ? scene->lights.count : 3;
     size_t shadowed = !GIVEN(scene, lights);
@@ -110,15 +110,21 @@ static bool validate(const void *record, Error *error) {
     for (size_t i = 0; i < scene->lights.count; i++) {
         shadowed += light_may_cast(&scene->lights.items[i]);
     }
-    if (lights > MAX_LIGHTS) {
-        return FAIL_KEY(scene, "lights", error, "%zu lights are over the limit of %d", lights,
+    return (LightCount){lights, shadowed};
+}
+
+static bool validate(const void *record, Error *error) {
+    const SceneSpec *scene = record;
+    const LightCount count = scene_count_lights(scene);
+    if (count.all > MAX_LIGHTS) {
+        return FAIL_KEY(scene, "lights", error, "%zu lights are over the limit of %d", count.all,
                         MAX_LIGHTS);
     }
-    if (shadowed > MAX_SHADOWED_LIGHTS) {
+    if (count.shadowed > MAX_SHADOWED_LIGHTS) {
         return FAIL_KEY(
             scene, "lights", error,
             "at most %d lights can cast shadows, not %zu; give the rest \"shadows\": false",
-            MAX_SHADOWED_LIGHTS, shadowed);
+            MAX_SHADOWED_LIGHTS, count.shadowed);
     }
     return !scene->display.shadow_map || check_shown_light(scene, error);
 }

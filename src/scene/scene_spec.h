@@ -51,3 +51,10 @@ extern const Table scene_table;
 
 // The index of the light that display.shadow_map names; SIZE_MAX if there is none.
 size_t scene_shown_light(const SceneSpec *scene);
+
+typedef struct {
+    size_t all, shadowed;
+} LightCount;
+
+// The most that may shine at once, apart from those in model files.
+LightCount scene_count_lights(const SceneSpec *scene);

@@ -1,0 +1,34 @@
+// A model with a hierarchy, as one object uses it. The object's copies share it.
+#pragma once
+
+#include "model/model.h"
+#include "scene/object_spec.h"
+
+typedef struct {
+    const ObjectSpec *object;
+    const Hierarchy *hierarchy;
+    size_t index;    // in Scene.actors
+    size_t variant;  // or NO_ITEM
+    bool *playing;   // by clip
+    double duration; // of the longest of those, at its own pace
+    // By node: whether it is in the chosen scene, and whether the clips move it or change its
+    // weights.
+    bool *shown, *moves, *morphs;
+} Actor;
+
+// Looks up what the object chooses from its model, which may have no hierarchy and so no choices.
+// The actor lasts as long as the arena.
+bool actor_create(Actor *actor, const ObjectSpec *object, const Model *model, Arena *arena,
+                  Error *error);
+
+// Whether a part at a node needs a mesh of its own, for its skin or its morph targets.
+bool actor_deforms(const Actor *actor, const Part *part, size_t node);
+
+// Whether the clips change its place or its shape.
+bool actor_plays(const Actor *actor, const Part *part, size_t node);
+
+// The time within its clips at a time of the scene.
+double actor_time(const Actor *actor, double time);
+
+// The time of the scene at which it has played once, there and back for ping-pong.
+double actor_end(const Actor *actor);
