@@ -162,25 +162,29 @@ TEST(a_tube_is_capped_and_sags_against_up) {
 }
 
 TEST(a_closed_tube_meets_itself_without_a_twist) {
-    const Mesh *mesh =
-        mesh_of("'shape': 'tube', 'closed': true, 'segments': 8,"
-                " 'points': [[2, 0, 0], [0, 1, 2], [-2, 0, 1], [-1, 2, -2], [0, -1, -1]]",
-                NULL);
+    const Mesh *mesh = mesh_of(
+        "'shape': 'tube', 'closed': true, 'segments': 8,"
+        " 'points': [[0, -1, 0], [3, 0, -2], [3, 2, 0], [0, 2, 2], [-1, 0, 0], [-1, -2, -2],"
+        " [0, -4, 0], [1, -2, 2], [1, 0, 0], [0, 2, -2], [-3, 2, 0], [-3, 0, 2]]",
+        NULL);
     double length = 0;
     for (size_t i = 9; i < mesh->vertex_count; i += 9) {
         const vec3s *ring = &mesh->positions[i];
         length += glms_vec3_distance(glms_vec3_center(ring[0], ring[4]),
                                      glms_vec3_center(ring[-9], ring[-5]));
-        // Two steps further round is a quarter turn, so this is the sine of the ring's twist.
+        // Two steps further round is a quarter turn. At most half a turn is spread over the loop.
         const vec4s *normals = &mesh->normals[i];
-        const float twist = (glms_vec3_dot(glms_vec3(normals[0]), glms_vec3(normals[-7])) -
-                             glms_vec3_dot(glms_vec3(normals[2]), glms_vec3(normals[-9]))) /
-                            2;
-        assert_near(twist, 0, 0.06);
+        const double twist =
+            atan2((double)glms_vec3_dot(glms_vec3(normals[0]), glms_vec3(normals[-7])) -
+                      glms_vec3_dot(glms_vec3(normals[2]), glms_vec3(normals[-9])),
+                  (double)glms_vec3_dot(glms_vec3(normals[0]), glms_vec3(normals[-9])) +
+                      glms_vec3_dot(glms_vec3(normals[2]), glms_vec3(normals[-7])));
+        assert_near(twist, 0, M_PI * (mesh->uvs[i].y - mesh->uvs[i - 9].y) + 0.002);
     }
     assert_memory_equal(mesh->positions, mesh->positions + mesh->vertex_count - 9,
                         9 * sizeof(vec3s));
-    assert_near(volume_of(mesh) / (length * sqrt(8) * 0.05 * 0.05), 1, 0.002);
+    assert_near(volume_of(mesh) / (length * sqrt(8) * 0.05 * 0.05), 1,
+                0.02); // twisted quads bulge or dent
 }
 
 static const char *cart(void) {

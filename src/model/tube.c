@@ -78,12 +78,16 @@ static vec3s direction_after(const Station *station) {
     return unit_or(glms_vec3_sub(station[1].center, station->center), VEC3(0, 1, 0));
 }
 
-static vec3s square_to(vec3s vector, vec3s unit) {
-    return unit_or(glms_vec3_sub(vector, glms_vec3_scale(unit, glms_vec3_dot(vector, unit))),
-                   perpendicular_to(unit));
+// Takes a side that is square to `from` along with the least turn from there to `to`.
+static vec3s carried(vec3s side, vec3s from, vec3s to) {
+    const vec3s halfway = unit_or(glms_vec3_add(from, to), glms_vec3_zero());
+    side = glms_vec3_sub(side, glms_vec3_scale(halfway, 2 * glms_vec3_dot(side, halfway)));
+    // Rounding must not build up.
+    return unit_or(glms_vec3_sub(side, glms_vec3_scale(to, glms_vec3_dot(side, to))),
+                   perpendicular_to(to));
 }
 
-// Each ring is the last one slid along the line between them, so nothing twists.
+// Each ring is the last one turned no more than the line between them turns, so nothing twists.
 static void orient(Station *stations, size_t count, bool closed) {
     const size_t last = count - 1;
     for (size_t i = 0; i < count; i++) {
@@ -93,7 +97,8 @@ static void orient(Station *stations, size_t count, bool closed) {
         station->tangent = unit_or(glms_vec3_add(in, out), in);
         station->bend = glms_vec3_sub(out, in);
         station->side = i == 0 ? perpendicular_to(station->tangent)
-                               : square_to(square_to(station[-1].side, in), station->tangent);
+                               : carried(carried(station[-1].side, station[-1].tangent, in), in,
+                                         station->tangent);
     }
     if (!closed) {
         return;
