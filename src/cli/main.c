@@ -3,6 +3,8 @@
 #include "base/version.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "model/import_child.h"
+#include "model/import_process.h"
 
 #include <signal.h>
 #include <stdint.h>
@@ -130,6 +132,10 @@ static Status run(int count, char **words) {
 }
 
 int main(int argc, char **argv) {
+    if (argc > 1 && strcmp(argv[1], IMPORT_COMMAND) == 0) {
+        return (int)import_child_run(argc - 2, argv + 2);
+    }
+    import_set_program("/proc/self/exe");
     heap_tune();
     // A closed pipe or a file size limit then fails the write, which is reported.
     signal(SIGPIPE, SIG_IGN);

@@ -2,6 +2,8 @@
 
 #include "base/path.h"
 #include "model/gltf.h"
+#include "model/import_format.h"
+#include "model/import_load.h"
 #include "model/obj.h"
 
 typedef struct {
@@ -22,7 +24,8 @@ static const Format *format_of(const char *path) {
             return &FORMATS[i];
         }
     }
-    return NULL;
+    static const Format imported = {.load = import_load};
+    return import_format_of(path) ? &imported : NULL;
 }
 
 bool model_is_supported(const char *path) {
@@ -38,6 +41,7 @@ void model_list_formats(Error *error) {
     for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
         error_append(error, "%s %s", i ? "," : "", FORMATS[i].extension);
     }
+    import_format_list(error);
 }
 
 bool model_load(Model *model, const char *path, TextureSet *textures, Warnings *warnings,

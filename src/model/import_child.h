@@ -1,0 +1,8 @@
+// The far side of import_process.h: the only process that loads assimp.
+#pragma once
+
+#include "base/error.h"
+
+// Takes the arguments after IMPORT_COMMAND: a file, a limit in bytes and the parent's process id.
+// Limits this process, and writes a reply (import_reply.h).
+Status import_child_run(int count, char **words);
