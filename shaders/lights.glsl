@@ -18,6 +18,7 @@ layout(std140) uniform Lights {
     vec4 u_fog; // start, rate, power, floor
     vec4 u_fog_color;
     vec4 u_pixel_origin; // of this tile in the whole picture
+    mat3x4 u_normal_axes;   // of the normal output
     mat3x4 u_surround_axes; // of the environment or the studio, one a column
     vec4 u_harmonics[9];    // a: the environment's intensity
     Light u_lights[MAX_LIGHTS];

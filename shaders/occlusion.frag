@@ -3,7 +3,7 @@
 uniform sampler2D u_source;    // depths
 uniform sampler2D u_occlusion; // the first step's result
 
-// A pixel's size and the window's corner; near, far, perspective; radius, picture height, strength.
+// A pixel's size and the window's corner; near, far, perspective; radius, most pixels, strength.
 uniform vec4 u_effect[3];
 
 out vec4 o_color;
@@ -26,7 +26,7 @@ void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec3 P = position_at(pixel);
     vec3 N = normalize(cross(tangent_at(pixel, P, ivec2(0, 1)), tangent_at(pixel, P, ivec2(1, 0))));
-    float pixel_size = u_effect[0].y * mix(1.0, P.z, u_effect[1].z), widest = u_effect[2].y / 8.0;
+    float pixel_size = u_effect[0].y * mix(1.0, P.z, u_effect[1].z), widest = u_effect[2].y;
 #ifdef BLUR
     vec2 sum = vec2(0.0);
     for (int i = 0; i < 16; i++) {

@@ -6,7 +6,7 @@
 
 uniform vec4 u_background; // linear and premultiplied
 uniform sampler2D u_bloom;
-uniform vec4 u_effect[1]; // x: the bloom's strength
+uniform vec4 u_effect[1]; // the bloom's strength, the tile's origin, the bloom's texels in a pixel
 
 out vec4 o_color;
 
@@ -26,7 +26,8 @@ vec4 displayed(vec4 stored, vec3 glow) {
 void main() {
     vec3 glow = vec3(0.0);
 #ifdef BLOOM
-    glow = u_effect[0].x * textureLod(u_bloom, gl_FragCoord.xy / vec2(2 * textureSize(u_bloom, 0)), 0.0).rgb;
+    vec2 texel = (gl_FragCoord.xy + u_effect[0].yz) * u_effect[0].w;
+    glow = u_effect[0].x * textureLod(u_bloom, texel / vec2(textureSize(u_bloom, 0)), 0.0).rgb;
 #endif
     vec4 sum = vec4(0.0);
     for (int i = 0; i < SAMPLES; i++) sum += displayed(scene_sample(ivec2(gl_FragCoord.xy), i), glow);

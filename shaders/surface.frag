@@ -6,40 +6,7 @@
 
 #ifdef LIT
 #include "lighting.glsl"
-
-Point find_point() {
-    Point point;
-    point.P = v_position;
-    point.V = normalize(u_to_eye.xyz - v_position * u_to_eye.w);
-    // Scaled up first: in a tiny scene, the product of two steps would round to nothing.
-    vec3 dx = dFdx(v_position), dy = dFdy(v_position);
-    float scale = inversesqrt(max(dot(dx, dx) + dot(dy, dy), 1e-36));
-    vec3 face = cross(dy * scale, dx * scale);
-    point.face_N = face * inversesqrt(max(dot(face, face), 1e-30));
-
-    vec3 N = v_normal.xyz * inversesqrt(max(dot(v_normal.xyz, v_normal.xyz), 1e-30));
-    // The winding says which side is seen, unless the normals plainly disagree with it.
-    float side = gl_FrontFacing ? 1.0 : -1.0;
-    point.bulge = v_normal.w;
-#if defined NO_FACE
-    // Lines and points have no plane to find; lifting them keeps them clear of their own shadows.
-    point.face_N = N * side;
-    point.bulge += 2.0 / scale;
-#elif defined FLAT
-    N = point.face_N * side;
-    point.bulge = 0.0;
-#else
-    side = dot(N, point.face_N) * side < -0.5 ? -side : side;
-#endif
-    point.smooth_N = N * side;
-#ifdef NORMAL_MAP
-    point.N = material_normal(N) * side;
-#else
-    point.N = point.smooth_N;
-#endif
-    point.pixel = sqrt(min(dot(dx, dx), dot(dy, dy)));
-    return point;
-}
+#include "point.glsl"
 
 uniform sampler2D u_occlusion;
 

@@ -16,7 +16,14 @@ uniform mat4 u_projection;
 #define VARYING out
 #include "varyings.glsl"
 
+#ifdef DATA
+flat out float v_id;
+#endif
+
 void main() {
+#ifdef DATA
+    v_id = a_tint.w;
+#endif
     vec3 position = vec4(a_position, 1.0) * a_world;
     gl_Position = to_gl_clip(u_projection * vec4(position, 1.0));
 #ifdef HAS_UV

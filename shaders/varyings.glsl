@@ -11,7 +11,7 @@ VARYING vec2 v_second_uv;
 #define HAS_COLOR
 VARYING vec4 v_color;
 #endif
-#if defined LIT || defined FOG
+#if defined LIT || defined FOG || defined DATA
 #define HAS_POSITION
 VARYING vec3 v_position;
 #endif

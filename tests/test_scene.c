@@ -54,7 +54,7 @@ TEST(unknown_keys_give_their_path_and_a_suggestion) {
 TEST(bad_values_say_what_is_expected) {
     const char *cases[][2] = {
         {"{'image': {'size': [0, 9]}}",
-         "image.size: expected a list of 2 whole numbers from 1 to 16384, not [0,9]"},
+         "image.size: expected a list of 2 whole numbers from 1 to 60000, not [0,9]"},
         {"{'image': {'size': [1.5, 9]}}", "whole numbers"},
         {"{'camera': {'fov': 180}}", "camera.fov: expected a number from 0.01 to 179"},
         {"{'camera': {'fov': NaN}}", "camera.fov: expected"},

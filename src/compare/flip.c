@@ -24,7 +24,7 @@ typedef struct {
     Image *heat; // or NULL
     FlipModel model;
     HeatColors colors;
-    Totals bands[IMAGE_MAX_SIDE / FLIP_TILE];
+    Totals bands[IMAGE_MAX_SIDE / FLIP_TILE + 1];
     size_t band_count;
     atomic_size_t next_band;
 } Job;

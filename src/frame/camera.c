@@ -189,16 +189,15 @@ static void fit_clip_planes(const CameraSpec *camera, const Layout *layout, View
             farthest = fmaxf(farthest, box.max.z);
         }
     }
-    if (!GIVEN(camera, far)) {
-        view->far = fmaxf(farthest, view->near) * 1.01F;
-        view->far = view->far > 0 ? view->far : 1;
-    }
-    if (!GIVEN(camera, near)) {
-        // Inside an object's box the nearest depth is unknown; reversed depth copes with this
-        // ratio.
-        const float least = view->perspective ? view->far * 1e-6F : 0;
-        view->near = nearest < view->far ? fmaxf(nearest * 0.99F, least) : view->far / 2;
-    }
+    // Planes that are given close in on the objects too, which clips no more and keeps depth
+    // precise.
+    view->far = fminf(view->far, fmaxf(farthest, view->near) * 1.01F);
+    view->far = view->far > 0 ? view->far : 1;
+    // Inside an object's box the nearest depth is unknown; reversed depth copes with this ratio.
+    const float least = GIVEN(camera, near) ? view->near
+                        : view->perspective ? view->far * 1e-6F
+                                            : 0;
+    view->near = fmaxf(nearest < view->far ? nearest * 0.99F : view->far / 2, least);
     // A model's camera clips what lies outside its planes, but need not spread depth between them.
     const ModelCamera *own = layout->scene->camera.from_model;
     if (own && !GIVEN(camera, near)) {

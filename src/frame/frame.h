@@ -7,7 +7,7 @@
 // The top three rows of a draw's world matrix, with its pass's origin taken off.
 typedef struct {
     vec4s rows[3];
-    vec4s tint; // for an effect's quad, w is its opacity
+    vec4s tint; // w: its object's id or, for an effect's quad, its opacity
 } Instance;
 
 // Instances of one mesh in one material.
@@ -117,6 +117,7 @@ typedef struct {
 typedef struct {
     Material material; // with its alpha mode chosen
     Hash hash;
+    bool is_prop; // no object of the scene has it
     // If there are quads, they are drawn as the effect, in place of the draw's own mesh.
     Effect effect;
     size_t first_quad, quad_count;
@@ -128,6 +129,7 @@ typedef struct {
     Layout layout;
     ARRAY(FrameMaterial) materials; // those of the scene, and then the frame's own
     Pass camera;
+    int tile_origin[2]; // where the camera's view starts in the picture; 0 but in tiles
     DisplaySpec display;
     float shown_reach;       // if a shadow map is shown: the distance from its light that is white
     BloomSpec bloom;         // zeroed if there is none

@@ -81,7 +81,8 @@ static Instance instance_of(const Draw *draw, const View *view) {
     mat4s world = draw->world;
     world.col[3] = glms_vec4_sub(world.col[3], glms_vec4(view->origin, 0));
     const mat4s rows = glms_mat4_transpose(world);
-    return (Instance){{rows.col[0], rows.col[1], rows.col[2]}, glms_vec4(draw->tint, 1)};
+    return (Instance){{rows.col[0], rows.col[1], rows.col[2]},
+                      glms_vec4(draw->tint, (float)draw->id)};
 }
 
 static bool add_effect(Frame *frame, Batch batch) {

@@ -34,7 +34,9 @@ bool props_add(Frame *frame, const Mesh *mesh, mat4s world, const FrameMaterial 
                        .changes = true,
                        .flat = true,
                        .tint = {{1, 1, 1}}};
-    return ARRAY_PUSH(&frame->materials, *material) && ARRAY_PUSH(&frame->layout.draws, draw);
+    FrameMaterial own = *material;
+    own.is_prop = true;
+    return ARRAY_PUSH(&frame->materials, own) && ARRAY_PUSH(&frame->layout.draws, draw);
 }
 
 // The context is the direction that is up, with the least height so far as its w.

@@ -29,6 +29,8 @@ static bool blur(Gpu *gpu, const Frame *frame, int from, int to, float opacity, 
 bool bloom_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error) {
     const View *view = &frame->camera.view;
     const vec4s effect = {{(float)view->width, (float)view->height, frame->bloom.threshold}};
+    gl.Disable(GL_DEPTH_TEST);
+    gl.Disable(GL_BLEND);
     Buffer defines = {0};
     samples_define(&defines, storage);
     Program program;
@@ -39,8 +41,8 @@ bool bloom_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error
     target_sample(&gpu->scene, UNIT_SOURCE);
     screen_draw(gpu);
     // Level n reaches about 2^(n + 2) pixels; a part of a level keeps the radius continuous.
-    const float depth = glm_clamp(log2f(frame->bloom.radius * (float)frame->image.size[1]) - 2, 0,
-                                  BLOOM_LEVELS - 1);
+    const float depth =
+        glm_clamp(log2f(frame->bloom.radius * (float)view->height) - 2, 0, BLOOM_LEVELS - 1);
     const int last = (int)ceilf(depth);
     bool ok = true;
     for (int level = 1; ok && level <= last; level++) {

@@ -5,10 +5,12 @@
 static bool filter(Gpu *gpu, const Frame *frame, const char *fragment, Buffer *defines,
                    const Target *source, Target *destination, Error *error) {
     const View *view = &frame->camera.view;
-    const vec4s effect = {{frame->bloom.strength}};
+    const vec4s effect = {{frame->bloom.strength, (float)frame->tile_origin[0],
+                           (float)frame->tile_origin[1], gpu->bloom_scale}};
     Program program;
     if (!screen_use(gpu, frame, fragment, defines, &effect, 1, &program, error) ||
-        !target_bind(destination, (TargetFormat){view->width, view->height, .color = GL_RGBA8},
+        !target_bind(destination,
+                     (TargetFormat){view->width, view->height, .color = picture_format(frame)},
                      "the picture", error)) {
         return false;
     }
@@ -23,9 +25,6 @@ bool finish_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *erro
     gl.Disable(GL_DEPTH_TEST);
     gl.Disable(GL_BLEND);
     const bool bloom = frame->bloom.strength > 0;
-    if (bloom && !bloom_pass_draw(gpu, frame, storage, error)) {
-        return false;
-    }
     const Target *finished = &gpu->scene;
     if (storage.linear || storage.multisamples || storage.factor > 1) {
         Buffer defines = {0};

@@ -19,7 +19,7 @@
     X(GenFramebuffers) X(GenSamplers) X(GenTextures) X(GenVertexArrays) X(GetError) X(GetIntegerv) \
     X(GetProgramInfoLog) X(GetProgramiv) X(GetShaderInfoLog) X(GetString) X(GetStringi)            \
     X(GetUniformBlockIndex) X(GetUniformLocation) X(LinkProgram) X(ReadBuffer) X(ReadPixels)       \
-    X(LineWidth) X(PointSize) X(PolygonMode) X(UniformMatrix3fv)                                   \
+    X(ClearBufferuiv) X(PixelStorei) X(LineWidth) X(PointSize) X(PolygonMode) X(UniformMatrix3fv)             \
     X(SamplerParameteri) X(Scissor) X(ShaderSource) X(TexImage2D) X(TexImage2DMultisample)         \
     X(TexParameteri) X(Uniform1f) X(Uniform1i) X(Uniform3fv) X(Uniform4fv) X(UniformBlockBinding)  \
     X(UniformMatrix4fv) X(UseProgram) X(VertexAttribDivisor) X(VertexAttribPointer) X(Viewport)

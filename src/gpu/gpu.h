@@ -16,13 +16,14 @@ typedef struct {
     Assets assets;
     GLuint streams[STREAM_COUNT];
     GLuint no_vertices; // a vertex array for passes that cover the screen
-    Target atlas, scene, resolved, smoothed, bloom[BLOOM_LEVELS], depths, occlusion[2];
+    Target atlas, scene, resolved, smoothed, bloom[BLOOM_LEVELS], depths, occlusion[2], data;
+    float bloom_scale;    // the bloom's texels in a pixel of the picture
     ARRAY(Hash) in_atlas; // the shadow maps that it holds
 } Gpu;
 
 // How the scene target keeps a frame's samples.
 typedef struct {
-    bool linear;      // as half-float light; otherwise as finished 8-bit colours
+    bool linear;      // as floats of light; otherwise as finished 8-bit colours
     int multisamples; // 0 for none
     int factor;       // samples along each side of a pixel
 } Storage;
@@ -35,12 +36,26 @@ bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *err
 // Leaves the target with the finished picture bound.
 bool finish_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error);
 
-// In place of the last two.
+// In place of all those.
+bool data_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
+
+// In place of all but the shadow pass.
 bool shadow_view_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
 
-// Parts of the surface pass and of the finish pass. The bloom ends up in gpu->bloom[0].
+// The sky is part of the surface pass. The bloom, from the scene target into gpu->bloom[0], comes
+// before the finish pass.
 bool sky_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error);
 bool bloom_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error);
+
+// The most pixels away that ambient occlusion looks.
+static inline int occlusion_reach(const Frame *frame) {
+    return frame->image.size[1] < 2048 ? frame->image.size[1] / 8 + 1 : 256;
+}
+
+// Of finished pixels.
+static inline GLenum picture_format(const Frame *frame) {
+    return frame->image.bits == 16 ? GL_RGBA16 : GL_RGBA8;
+}
 
 // For output.glsl and what it includes; for that and fog.glsl; and for samples.glsl.
 void output_define(Buffer *defines, const Frame *frame, Storage storage);

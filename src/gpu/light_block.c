@@ -8,7 +8,7 @@ typedef struct {
 
 typedef struct {
     vec4s to_eye, camera_ahead, ambient, up, sky, ground, fog, fog_color, pixel_origin,
-        surround_axes[3], harmonics[HARMONICS];
+        normal_axes[3], surround_axes[3], harmonics[HARMONICS];
     GpuLight lights[MAX_LIGHTS];
 } LightBlock;
 
@@ -95,7 +95,7 @@ static void upload(GLuint buffer, GLuint binding, const void *block, size_t size
     gl.BufferData(GL_UNIFORM_BUFFER, (GLsizeiptr)size, block, GL_STREAM_DRAW);
 }
 
-void light_blocks_upload(const Gpu *gpu, const Frame *frame) {
+void light_blocks_upload(const Gpu *gpu, const Frame *frame, int factor) {
     const View *camera = &frame->camera.view;
     const FogSpec *fog = &frame->fog;
     LightBlock lights = {
@@ -109,9 +109,15 @@ void light_blocks_upload(const Gpu *gpu, const Frame *frame) {
         .fog = {{fog->start,
                  fog->mode == FOG_LINEAR ? 1 / fmaxf(fog->end - fog->start, 1e-15F) : fog->density,
                  fog->power, fog->floor}},
+        .pixel_origin = {{(float)(frame->tile_origin[0] * factor),
+                          (float)(frame->tile_origin[1] * factor)}},
         .fog_color = glms_vec4(fog->color, 0),
     };
     for (int i = 0; i < 3; i++) {
+        const vec3s of_camera = glms_vec3_scale(camera->axes[i], i == 0 ? 1 : -1);
+        lights.normal_axes[i] = frame->image.normal_space == NORMALS_IN_CAMERA
+                                    ? glms_vec4(of_camera, 0)
+                                    : glms_mat4_identity().col[i];
         lights.surround_axes[i] = glms_vec4(frame->surround.axes[i], 0);
     }
     for (int i = 0; frame->environment && i < HARMONICS; i++) {

@@ -34,7 +34,7 @@ bool occlusion_pass_draw(Gpu *gpu, const Frame *frame, Error *error) {
     const vec4s effect[] = {
         {{pixel.x, pixel.y, view->low.x, view->low.y}},
         {{view->near, view->far, (float)view->perspective}},
-        {{frame->occlusion.radius, (float)frame->image.size[1], frame->occlusion.strength}}};
+        {{frame->occlusion.radius, (float)occlusion_reach(frame), frame->occlusion.strength}}};
     const TargetFormat format = {view->width, view->height, .color = GL_R8};
     bool ok = draw_depths(gpu, frame, error);
     gl.Disable(GL_DEPTH_TEST);

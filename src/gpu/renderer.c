@@ -1,8 +1,9 @@
 #include "gpu/renderer.h"
 
 #include "gpu/gpu.h"
+#include "gpu/readback.h"
 
-enum { MSAA_SAMPLES = 4 };
+enum { MSAA_SAMPLES = 4, BLOOM_PICTURE_SIDE = 2048 };
 
 struct Renderer {
     Context context;
@@ -53,12 +54,12 @@ const Context *renderer_context(const Renderer *renderer) {
 
 static Storage storage_for(const Frame *frame) {
     const Pass *pass = &frame->camera;
-    // Only bloom and blending need light to stay linear, and blended batches come last.
+    // Only blending, bloom and 16 bits need light to stay linear, and blended batches come last.
     Storage storage = {.linear =
                            pass->batch_count > 0 &&
                            frame->batches.items[pass->first_batch + pass->batch_count - 1].blended,
                        .factor = 1};
-    storage.linear |= frame->bloom.strength > 0;
+    storage.linear |= frame->bloom.strength > 0 || frame->image.bits == 16;
     if (frame->image.antialias == ANTIALIAS_SSAA) {
         storage.factor = frame->image.ssaa_factor;
     } else if (frame->image.antialias == ANTIALIAS_MSAA && gl.max_samples >= MSAA_SAMPLES) {
@@ -74,33 +75,15 @@ static void stream(GLuint buffer, const void *items, size_t size) {
     gl.BufferData(GL_ARRAY_BUFFER, (GLsizeiptr)size, items, GL_STREAM_DRAW);
 }
 
-static bool read_back(const Frame *frame, Image *image, Error *error) {
-    const int *size = frame->image.size;
-    if (image->width != size[0] || image->height != size[1]) {
-        image_destroy(image);
-        if (!image_create(image, size[0], size[1], error)) {
-            return false;
-        }
-    }
-    gl.ReadPixels(0, 0, size[0], size[1], GL_RGBA, GL_UNSIGNED_BYTE, image->pixels);
-    return gl_check("drawing", error);
-}
-
-bool renderer_draw(Renderer *renderer, const Frame *frame, Image *image, Error *error) {
-    Gpu *gpu = &renderer->gpu;
-    const Storage storage = storage_for(frame);
+static void start_frame(Gpu *gpu, const Frame *frame) {
     stream(gpu->streams[STREAM_INSTANCES], frame->instances.items,
            frame->instances.count * sizeof(Instance));
     stream(gpu->streams[STREAM_INDICES], frame->sorted_indices.items,
            frame->sorted_indices.count * sizeof(uint32_t));
     assets_start_frame(&gpu->assets);
-    const bool ok =
-        shadow_pass_draw(gpu, frame, error) &&
-        (frame->display.shadow_map ? shadow_view_pass_draw(gpu, frame, error)
-                                   : occlusion_pass_draw(gpu, frame, error) &&
-                                         surface_pass_draw(gpu, frame, storage, error) &&
-                                         finish_pass_draw(gpu, frame, storage, error)) &&
-        read_back(frame, image, error);
+}
+
+static bool end_frame(Renderer *renderer, bool ok) {
     if (!ok) {
         // Some of what is kept may be half-made.
         Error ignored;
@@ -108,4 +91,59 @@ bool renderer_draw(Renderer *renderer, const Frame *frame, Image *image, Error *
         gl_check("", &ignored);
     }
     return ok;
+}
+
+// A glow reaches across tiles, so it is made beforehand, from a small copy of the whole picture.
+static bool bloom_for_tiles(Gpu *gpu, const Frame *frame, Storage storage, Error *error) {
+    const int *size = frame->image.size;
+    const float scale = fminf(BLOOM_PICTURE_SIDE / fmaxf((float)size[0], (float)size[1]), 1);
+    Frame small = *frame;
+    small.occlusion.enabled = false;
+    small.camera.view.width = (int)ceilf((float)size[0] * scale);
+    small.camera.view.height = (int)ceilf((float)size[1] * scale);
+    storage.factor = 1;
+    gpu->bloom_scale = scale / 2;
+    return surface_pass_draw(gpu, &small, storage, error) &&
+           bloom_pass_draw(gpu, &small, storage, error);
+}
+
+static bool draw_tile(Gpu *gpu, const Frame *frame, Storage storage, bool with_bloom,
+                      Error *error) {
+    if (frame->display.shadow_map) {
+        return shadow_view_pass_draw(gpu, frame, error);
+    }
+    return occlusion_pass_draw(gpu, frame, error) &&
+           surface_pass_draw(gpu, frame, storage, error) &&
+           (!with_bloom || bloom_pass_draw(gpu, frame, storage, error)) &&
+           finish_pass_draw(gpu, frame, storage, error);
+}
+
+bool renderer_draw(Renderer *renderer, const Frame *frame, Image *image, Error *error) {
+    Gpu *gpu = &renderer->gpu;
+    const Storage storage = storage_for(frame);
+    const Tiling tiling = tiling_for(frame, storage.factor);
+    const int tiles = tiling.columns * tiling.rows;
+    const bool bloom = frame->bloom.strength > 0;
+    start_frame(gpu, frame);
+    gpu->bloom_scale = 0.5F;
+    bool ok = shadow_pass_draw(gpu, frame, error) && readback_prepare_color(frame, image, error) &&
+              (!bloom || tiles == 1 || bloom_for_tiles(gpu, frame, storage, error));
+    for (int i = 0; ok && i < tiles; i++) {
+        const Tile tile = tiling_tile(&tiling, frame, i);
+        ok = draw_tile(gpu, &tile.frame, storage, bloom && tiles == 1, error) &&
+             readback_color(&tile, image, error);
+    }
+    return end_frame(renderer, ok);
+}
+
+bool renderer_draw_data(Renderer *renderer, const Frame *frame, DataImages *data, Error *error) {
+    const Tiling tiling = tiling_for(frame, 1);
+    start_frame(&renderer->gpu, frame);
+    bool ok = readback_prepare_data(frame, data, error);
+    for (int i = 0; ok && i < tiling.columns * tiling.rows; i++) {
+        const Tile tile = tiling_tile(&tiling, frame, i);
+        ok =
+            data_pass_draw(&renderer->gpu, &tile.frame, error) && readback_data(&tile, data, error);
+    }
+    return end_frame(renderer, ok);
 }

@@ -8,8 +8,8 @@ static bool draw_map(Gpu *gpu, const Frame *frame, const ShadowMap *map, vec4s c
     const float zoom = fminf(cell.z / shape.x, cell.w / shape.y);
     const int width = (int)fmaxf(roundf(shape.x * zoom), 1);
     const int height = (int)fmaxf(roundf(shape.y * zoom), 1);
-    const int x = (int)(cell.x + (cell.z - (float)width) / 2);
-    const int y = (int)(cell.y + (cell.w - (float)height) / 2);
+    const int x = (int)(cell.x + (cell.z - (float)width) / 2) - frame->tile_origin[0];
+    const int y = (int)(cell.y + (cell.w - (float)height) / 2) - frame->tile_origin[1];
     const vec2s step = {{(float)view->width / (float)width, (float)view->height / (float)height}};
     const vec4s effect[] = {
         {{step.x, step.y, (float)map->x - (float)x * step.x, (float)map->y - (float)y * step.y}},
@@ -25,7 +25,9 @@ static bool draw_map(Gpu *gpu, const Frame *frame, const ShadowMap *map, vec4s c
 
 bool shadow_view_pass_draw(Gpu *gpu, const Frame *frame, Error *error) {
     const int *size = frame->image.size;
-    if (!target_bind(&gpu->resolved, (TargetFormat){size[0], size[1], .color = GL_RGBA8},
+    if (!target_bind(&gpu->resolved,
+                     (TargetFormat){frame->camera.view.width, frame->camera.view.height,
+                                    .color = picture_format(frame)},
                      "the picture", error)) {
         return false;
     }

@@ -2,12 +2,14 @@
 #include "gpu/screen.h"
 
 // The picture's window as a perspective camera's; a parallel one would see a single point of sky.
-static void window_of(const View *view, vec2s *low, vec2s *size) {
+static void window_of(const Frame *frame, vec2s *low, vec2s *size) {
+    const View *view = &frame->camera.view;
     *low = view->low;
     *size = glms_vec2_sub(view->high, view->low);
     if (!view->perspective) {
-        *low = glms_vec2_divs(*low, size->y);
-        *size = glms_vec2_divs(*size, size->y);
+        const float height = size->y / (float)view->height * (float)frame->image.size[1];
+        *low = glms_vec2_divs(*low, height);
+        *size = glms_vec2_divs(*size, height);
     }
 }
 
@@ -15,7 +17,7 @@ static mat3s rays_of(const Frame *frame, Storage storage) {
     const View *view = &frame->camera.view;
     vec2s low;
     vec2s size;
-    window_of(view, &low, &size);
+    window_of(frame, &low, &size);
     const vec3s world[3] = {
         glms_vec3_scale(view->axes[0], size.x / (float)(view->width * storage.factor)),
         glms_vec3_scale(view->axes[1], size.y / (float)(view->height * storage.factor)),

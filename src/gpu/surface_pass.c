@@ -95,7 +95,9 @@ bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *err
     const TargetFormat format = {.width = pass->view.width * storage.factor,
                                  .height = pass->view.height * storage.factor,
                                  .samples = storage.multisamples,
-                                 .color = storage.linear ? GL_RGBA16F : GL_RGBA8,
+                                 .color = frame->image.bits == 16 ? GL_RGBA32F
+                                          : storage.linear        ? GL_RGBA16F
+                                                                  : GL_RGBA8,
                                  .depth = true};
     if (!target_bind(&gpu->scene, format, storage.factor > 1 ? "supersampling" : "the picture",
                      error)) {
@@ -104,7 +106,7 @@ bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *err
     clear(frame, storage);
     gl.Enable(GL_DEPTH_TEST);
     target_sample(&gpu->atlas, UNIT_SHADOW_ATLAS);
-    light_blocks_upload(gpu, frame);
+    light_blocks_upload(gpu, frame, storage.factor);
     gl.LineWidth((float)storage.factor);
     gl.PointSize(frame->display.point_size * (float)storage.factor);
     size_t next = 0;

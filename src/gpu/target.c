@@ -10,6 +10,8 @@ static GLenum texture_kind(TargetFormat format) {
 
 static GLuint attach(TargetFormat format, GLenum attachment, GLenum storage) {
     const bool is_depth = attachment == GL_DEPTH_ATTACHMENT;
+    const bool integers = storage == GL_RGBA32UI;
+    const GLint filter = is_depth || integers ? GL_NEAREST : GL_LINEAR;
     const GLenum kind = texture_kind(format);
     GLuint texture;
     gl.GenTextures(1, &texture);
@@ -19,12 +21,15 @@ static GLuint attach(TargetFormat format, GLenum attachment, GLenum storage) {
         gl.TexImage2DMultisample(kind, format.samples, storage, format.width, format.height,
                                  GL_TRUE);
     } else {
-        gl.TexParameteri(kind, GL_TEXTURE_MIN_FILTER, is_depth ? GL_NEAREST : GL_LINEAR);
-        gl.TexParameteri(kind, GL_TEXTURE_MAG_FILTER, is_depth ? GL_NEAREST : GL_LINEAR);
+        gl.TexParameteri(kind, GL_TEXTURE_MIN_FILTER, filter);
+        gl.TexParameteri(kind, GL_TEXTURE_MAG_FILTER, filter);
         gl.TexParameteri(kind, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
         gl.TexParameteri(kind, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
         gl.TexImage2D(kind, 0, (GLint)storage, format.width, format.height, 0,
-                      is_depth ? GL_DEPTH_COMPONENT : GL_RGBA, GL_FLOAT, NULL);
+                      is_depth   ? GL_DEPTH_COMPONENT
+                      : integers ? GL_RGBA_INTEGER
+                                 : GL_RGBA,
+                      integers ? GL_UNSIGNED_INT : GL_FLOAT, NULL);
     }
     gl.FramebufferTexture2D(GL_FRAMEBUFFER, attachment, kind, texture, 0);
     return texture;

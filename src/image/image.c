@@ -26,9 +26,12 @@ static const struct {
 };
 
 bool image_check_size(int width, int height, Error *error) {
-    if (width < 1 || height < 1 || width > IMAGE_MAX_SIDE || height > IMAGE_MAX_SIDE) {
-        return FAIL(error, STATUS_INPUT, "a picture of %dx%d is outside the limits of 1x1 to %dx%d",
-                    width, height, IMAGE_MAX_SIDE, IMAGE_MAX_SIDE);
+    if (width < 1 || height < 1 || width > IMAGE_MAX_SIDE || height > IMAGE_MAX_SIDE ||
+        (long long)width * height > IMAGE_MAX_PIXELS) {
+        return FAIL(
+            error, STATUS_INPUT,
+            "a picture of %dx%d is outside the limits of 1 to %d pixels a side and %d in all",
+            width, height, IMAGE_MAX_SIDE, IMAGE_MAX_PIXELS);
     }
     return true;
 }

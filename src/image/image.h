@@ -6,17 +6,17 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// The longest side of any picture that is read or rendered.
-enum { IMAGE_MAX_SIDE = 16384 };
+// Of any picture that is read or rendered.
+enum { IMAGE_MAX_SIDE = 60000, IMAGE_MAX_PIXELS = 500000000 };
 
 // 8-bit RGBA with straight alpha, the top row first, no gaps between rows. A zeroed one is empty.
 typedef struct {
     int width, height;
     uint8_t *pixels; // owned
-    uint16_t *deep;  // owned; the same at 16 bits from image_load_deep, otherwise NULL
+    uint16_t *deep;  // owned; the same at 16 bits where there are so many, otherwise NULL
 } Image;
 
-// The pixels start undefined. Sides outside 1 to IMAGE_MAX_SIDE are refused.
+// The pixels start undefined. Sizes beyond the limits are refused.
 bool image_create(Image *image, int width, int height, Error *error);
 void image_destroy(Image *image);
 

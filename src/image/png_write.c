@@ -14,7 +14,8 @@
 
 enum {
     STRIP_BYTES = 256 * 1024, // small enough to stay in cache between filtering and deflating
-    SLACK = 1024,             // for stores past a row's end, and for data that deflating enlarges
+    LONGEST_ROW = IMAGE_MAX_SIDE * 8 + 1, // a strip has at least one
+    SLACK = 1024, // for stores past a row's end, and for data that deflating enlarges
     FILTER_UP = 2,
     ADLER_MODULUS = 65521,
 };
@@ -28,7 +29,9 @@ typedef struct {
 typedef struct {
     const Image *image;
     bool alpha;
-    size_t row_size; // with the filter's byte
+    const uint16_t *deep;         // if not NULL, written in place of the image's pixels
+    size_t deep_stride, channels; // samples a pixel in `deep`, and in the file
+    size_t row_size;              // with the filter's byte
     size_t strip_rows, strip_count;
     Strip *strips;
     atomic_size_t next_strip;
@@ -38,8 +41,8 @@ typedef struct {
 typedef struct {
     struct isal_zstream stream;
     uint8_t tokens[ISAL_DEF_LVL1_DEFAULT];
-    uint8_t filtered[STRIP_BYTES + SLACK];
-    uint8_t deflated[STRIP_BYTES + SLACK];
+    uint8_t filtered[LONGEST_ROW + SLACK];
+    uint8_t deflated[LONGEST_ROW + SLACK];
 } Workspace;
 
 static void append_u32(Buffer *out, uint32_t value) {
@@ -93,17 +96,34 @@ static void filter_row(uint8_t *out, const uint8_t *row, const uint8_t *above, s
     }
 }
 
+// The same for 16 bits, which a PNG keeps high byte first and filters byte by byte.
+static void filter_deep_row(const Encoder *encoder, size_t y, uint8_t *out) {
+    const size_t length = (size_t)encoder->image->width * encoder->deep_stride;
+    const uint16_t *row = encoder->deep + y * length;
+    for (size_t pixel = 0; pixel < length; pixel += encoder->deep_stride) {
+        for (size_t i = pixel; i < pixel + encoder->channels; i++) {
+            const uint16_t above = y > 0 ? *(row + i - length) : 0;
+            *out++ = (uint8_t)((row[i] >> 8) - (above >> 8));
+            *out++ = (uint8_t)(row[i] - above);
+        }
+    }
+}
+
 static size_t filter_strip(const Encoder *encoder, size_t index, Workspace *space) {
     const Image *image = encoder->image;
     const size_t width = (size_t)image->width;
     const int first = (int)(index * encoder->strip_rows);
     uint8_t *out = space->filtered;
     for (int y = first; y < first + (int)encoder->strip_rows && y < image->height; y++) {
-        // The top row has zeros above it; `deflated` is free to hold them.
-        const uint8_t *above =
-            y > 0 ? image_pixel(image, 0, y - 1) : memset(space->deflated, 0, width * 4);
         out[0] = FILTER_UP;
-        filter_row(out + 1, image_pixel(image, 0, y), above, width, encoder->alpha);
+        if (encoder->deep) {
+            filter_deep_row(encoder, (size_t)y, out + 1);
+        } else {
+            // The top row has zeros above it; `deflated` is free to hold them.
+            const uint8_t *above =
+                y > 0 ? image_pixel(image, 0, y - 1) : memset(space->deflated, 0, width * 4);
+            filter_row(out + 1, image_pixel(image, 0, y), above, width, encoder->alpha);
+        }
         out += encoder->row_size;
     }
     return (size_t)(out - space->filtered);
@@ -171,13 +191,18 @@ static uint32_t extend_adler(uint32_t adler, const Strip *strip) {
     return (uint32_t)(high % ADLER_MODULUS << 16 | low % ADLER_MODULUS);
 }
 
-static void append_header(Buffer *png, const Image *image, const PngOptions *options) {
+static void append_header(Buffer *png, const Encoder *encoder, const PngOptions *options) {
+    const Image *image = encoder->image;
     buffer_append_text(png, "\x89PNG\r\n\x1a\n");
     size_t start = begin_chunk(png, "IHDR", 13);
     append_u32(png, (uint32_t)image->width);
     append_u32(png, (uint32_t)image->height);
     // Bits a sample, colour type, and the standard compression, filters and row order.
-    const uint8_t format[] = {8, options->alpha ? 6 : 2, 0, 0, 0};
+    const uint8_t format[] = {encoder->deep ? 16 : 8,
+                              encoder->channels == 1 ? 0
+                              : encoder->alpha       ? 6
+                                                     : 2,
+                              0, 0, 0};
     buffer_append(png, format, sizeof format);
     end_chunk(png, start);
 
@@ -213,16 +238,10 @@ static bool append_strips(Buffer *png, const Encoder *encoder) {
     return !png->failed;
 }
 
-bool png_encode(const Image *image, const PngOptions *options, Buffer *png, Error *error) {
-    if (options->small) {
-        return png_encode_small(image, options, png) || FAIL_MEMORY(error);
-    }
-    Encoder encoder = {
-        .image = image,
-        .alpha = options->alpha,
-        .row_size = 1 + (size_t)image->width * (options->alpha ? 4 : 3),
-    };
-    encoder.strip_rows = STRIP_BYTES / encoder.row_size;
+static bool encode(Encoder encoder, const PngOptions *options, Buffer *png, Error *error) {
+    const Image *image = encoder.image;
+    encoder.row_size = 1 + (size_t)image->width * encoder.channels * (encoder.deep ? 2 : 1);
+    encoder.strip_rows = encoder.row_size < STRIP_BYTES ? STRIP_BYTES / encoder.row_size : 1;
     encoder.strip_count = ((size_t)image->height + encoder.strip_rows - 1) / encoder.strip_rows;
     encoder.strips = calloc(encoder.strip_count, sizeof *encoder.strips);
     if (!encoder.strips) {
@@ -232,13 +251,27 @@ bool png_encode(const Image *image, const PngOptions *options, Buffer *png, Erro
     workers_run(workers < encoder.strip_count ? workers : encoder.strip_count, encode_strips,
                 &encoder);
 
-    append_header(png, image, options);
+    append_header(png, &encoder, options);
     const bool ok = append_strips(png, &encoder);
     for (size_t i = 0; i < encoder.strip_count; i++) {
         buffer_free(&encoder.strips[i].chunk);
     }
     free(encoder.strips);
     return ok || FAIL_MEMORY(error);
+}
+
+bool png_encode(const Image *image, const PngOptions *options, Buffer *png, Error *error) {
+    if (options->small) {
+        return png_encode_small(image, options, png) || FAIL_MEMORY(error);
+    }
+    return encode((Encoder){image, options->alpha, options->deep ? image->deep : NULL, 4,
+                            options->alpha ? 4 : 3},
+                  options, png, error);
+}
+
+bool png_encode_grey(const uint16_t *values, int width, int height, const PngOptions *options,
+                     Buffer *png, Error *error) {
+    return encode((Encoder){&(Image){width, height}, false, values, 1, 1}, options, png, error);
 }
 
 bool png_save(const Image *image, const PngOptions *options, const char *path, Error *error) {

@@ -14,10 +14,15 @@ typedef struct {
     // Take far longer for the smallest file, as for one that is kept in git. It may be stored as
     // grey, with a palette or without alpha, where that loses nothing.
     bool small;
+    bool deep; // 16 bits a channel, if the image has them; not with `small`
     const PngText *texts;
     size_t text_count;
 } PngOptions;
 
 // Appends the file's bytes to `png`.
 bool png_encode(const Image *image, const PngOptions *options, Buffer *png, Error *error);
+// One 16-bit channel; of the options, only the texts count.
+bool png_encode_grey(const uint16_t *values, int width, int height, const PngOptions *options,
+                     Buffer *png, Error *error);
+
 bool png_save(const Image *image, const PngOptions *options, const char *path, Error *error);

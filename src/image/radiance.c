@@ -94,9 +94,11 @@ static bool decode_radiance(LightImage *image, const Buffer *file, Error *error)
         return FAIL(error, STATUS_INPUT,
                     "expected a Radiance header for RGBE pixels, ending in \"-Y height +X width\"");
     }
-    if (width > IMAGE_MAX_SIDE || height > IMAGE_MAX_SIDE) {
-        return FAIL(error, STATUS_INPUT, "%ldx%ld is over the limit of %d pixels a side", width,
-                    height, IMAGE_MAX_SIDE);
+    if (width > IMAGE_MAX_SIDE || height > IMAGE_MAX_SIDE ||
+        width * height > IMAGE_MAX_PIXELS / 2) {
+        return FAIL(error, STATUS_INPUT,
+                    "%ldx%ld is over the limit of %d pixels a side or %d in all", width, height,
+                    IMAGE_MAX_SIDE, IMAGE_MAX_PIXELS / 2);
     }
     const Bytes pixels = {(const uint8_t *)end + 1, (const uint8_t *)file->data + file->size};
     // Runs pack 127 pixels into 8 bytes at best.

@@ -49,7 +49,7 @@ typedef struct {
     bool never_heights; // a normal map is one, whatever it looks like
 } TextureRequest;
 
-enum { TEXTURE_MAX_LEVELS = 15 };
+enum { TEXTURE_MAX_LEVELS = 16 };
 
 typedef struct {
     TextureRequest request;           // owns its strings, and its bytes until it is loaded

@@ -21,6 +21,7 @@ static const Table bloom_table = {"bloom", sizeof(BloomSpec), FIELDS(bloom_field
 
 static const char *const antialiases[] = {"none", "fxaa", "msaa", "ssaa", NULL};
 static const char *const tonemaps[] = {"none", "reinhard", "aces", "neutral", NULL};
+const char *const normal_space_names[] = {"world", "camera", NULL};
 static const char *const srgb[] = {"srgb", NULL};
 
 static const Field fields[] = {
@@ -38,8 +39,22 @@ static const Field fields[] = {
      .meaning = "Multiplies all light, before tone mapping"},
     {"gamma", FIELD_NUMBER, AT(gamma), "\"srgb\"", .min = 0.1, .max = 10, .words = srgb,
      .meaning = "The output curve: sRGB's, or the power 1 / gamma"},
+    {"bits", FIELD_INTEGER, AT(bits), "8", .min = 8, .max = 16,
+     .meaning = "8 or 16 a channel, in PNGs of colours and normals"},
+    {"normal_space", FIELD_WORD, AT(normal_space), "\"world\"", .words = normal_space_names,
+     .meaning = "Of the `normal` output; a camera's has +X right, +Y up and +Z back"},
     {"bloom", FIELD_OPTIONAL, AT(bloom), .table = &bloom_table,
      .meaning = "A glow round what is very bright"},
 };
 
-const Table image_table = {"image", sizeof(ImageSpec), FIELDS(fields)};
+static bool validate(const void *record, Error *error) {
+    const ImageSpec *image = record;
+    if ((long long)image->size[0] * image->size[1] > IMAGE_MAX_PIXELS) {
+        return FAIL_KEY(image, "size", error, "%dx%d is over the limit of %d pixels",
+                        image->size[0], image->size[1], IMAGE_MAX_PIXELS);
+    }
+    return image->bits % 8 == 0 ||
+           FAIL_KEY(image, "bits", error, "expected 8 or 16, not %d", image->bits);
+}
+
+const Table image_table = {"image", sizeof(ImageSpec), FIELDS(fields), .validate = validate};

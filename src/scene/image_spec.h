@@ -7,6 +7,8 @@
 typedef enum { ANTIALIAS_NONE, ANTIALIAS_FXAA, ANTIALIAS_MSAA, ANTIALIAS_SSAA } Antialias;
 typedef enum { TONEMAP_NONE, TONEMAP_REINHARD, TONEMAP_ACES, TONEMAP_NEUTRAL } Tonemap;
 
+typedef enum { NORMALS_IN_WORLD, NORMALS_IN_CAMERA } NormalSpace;
+
 typedef struct {
     vec3s color; // linear
     // 1 if written as "#rrggbb", whose bytes go to the file whatever the gamma; 0 if written as
@@ -28,7 +30,10 @@ typedef struct {
     Tonemap tonemap;
     float exposure;
     float gamma; // 0 for the sRGB curve
+    int bits;
+    NormalSpace normal_space;
     const BloomSpec *bloom;
 } ImageSpec;
 
 extern const Table image_table;
+extern const char *const normal_space_names[];

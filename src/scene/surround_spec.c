@@ -41,8 +41,8 @@ static const Field occlusion_fields[] = {
     {"enabled", FIELD_SWITCH, AT(enabled), "true", .flags = KEY_ANIMATED,
      .meaning = "Whether it is applied"},
     {"radius", FIELD_NUMBER, AT(radius), .flags = KEY_ANIMATED | KEY_POSITIVE,
-     .meaning =
-         "How far off things count; unless given, an eighth of the picture's height at each point"},
+     .meaning = "How far off things count; at most, and unless given, an eighth of the picture's "
+                "height or 256 pixels"},
     {"strength", FIELD_NUMBER, AT(strength), "1", .max = 10, .flags = KEY_ANIMATED,
      .meaning = "What is left of the light is raised to this"},
 };

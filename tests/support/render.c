@@ -7,11 +7,13 @@
 static Studio studio;
 static Shoot current;
 static Image images[4];
+static DataImages data;
 
 int render_leave(void **state) {
     for (size_t i = 0; i < COUNT_OF(images); i++) {
         image_destroy(&images[i]);
     }
+    data_images_destroy(&data);
     shoot_close(&current);
     studio_destroy(&studio);
     return scratch_leave(state);
@@ -53,6 +55,13 @@ const Image *draw_at(Shoot *shoot, double time) {
     }
     assert_ok(studio_draw(&studio, shoot, moment_at(time), image, &error), error);
     return image;
+}
+
+const DataImages *draw_data(Shoot *shoot) {
+    Error error;
+    draw_at(shoot, 0);
+    assert_ok(renderer_draw_data(studio.renderer, &shoot->frame, &data, &error), error);
+    return &data;
 }
 
 const Image *render(const char *scene, const char *overrides) {

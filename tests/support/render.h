@@ -24,6 +24,9 @@ const Frame *frame_at(Shoot *shoot, double time);
 const Image *draw_at(Shoot *shoot, double time);
 const Image *render(const char *scene, const char *overrides);
 
+// The depths, normals and ids at time 0. They last until the next call.
+const DataImages *draw_data(Shoot *shoot);
+
 // printf into a buffer that lasts until eight more have been made.
 const char *text(const char *format, ...) PRINTF_LIKE(1);
 

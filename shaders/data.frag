@@ -1,0 +1,26 @@
+// One sample of what is at each pixel's centre: the bits of its depth, its id, and its normal as
+// three 16-bit numbers. Without LIT a mesh has no normals, and faces the eye.
+#include "material.glsl"
+#include "lights.glsl"
+
+flat in float v_id;
+
+out uvec4 o_data;
+
+#ifdef LIT
+#include "point.glsl"
+#endif
+
+void main() {
+#ifdef LIT
+    vec3 N = find_point().N;
+#else
+    vec3 N = normalize(u_to_eye.xyz - v_position * u_to_eye.w);
+#endif
+#ifdef ALPHA_MASK
+    if (u_color.a * material_tint().a < u_cutoffs.x) discard;
+#endif
+    vec3 local = N * mat3(u_normal_axes);
+    uvec3 normal = uvec3(round(clamp(local * 0.5 + 0.5, 0.0, 1.0) * 65535.0));
+    o_data = uvec4(floatBitsToUint(dot(v_position, u_camera_ahead.xyz)), uint(v_id), normal.x | normal.y << 16u, normal.z);
+}

@@ -1,0 +1,49 @@
+#include "gpu/tiles.h"
+
+#include "gpu/gpu.h"
+
+// Beyond this many samples a side, tiles also keep memory within bounds.
+enum { USUAL_LIMIT = 8192, SMALLEST_SIDE = 64, FILTER_MARGIN = 24 };
+
+Tiling tiling_for(const Frame *frame, int factor) {
+    const char *setting = getenv("GNOMON_TILE");
+    const long wanted = setting ? strtol(setting, NULL, 10) : 0;
+    const long most = wanted > 0 ? wanted : USUAL_LIMIT;
+    const int limit = (int)(most < gl.max_size ? most : gl.max_size) / factor;
+    const int *size = frame->image.size;
+    if (size[0] <= limit && size[1] <= limit) {
+        return (Tiling){limit, 0, 1, 1};
+    }
+    // Multiples of 4 keep pixel quads, and the pattern of ambient occlusion, where they were.
+    const int margin =
+        FILTER_MARGIN + (frame->occlusion.enabled ? occlusion_reach(frame) / 4 * 4 : 0);
+    const int room = (limit / 2 - 2 * margin) / 4 * 4;
+    const int side = room > SMALLEST_SIDE ? room : SMALLEST_SIDE;
+    return (Tiling){side, margin, (size[0] + side - 1) / side, (size[1] + side - 1) / side};
+}
+
+Tile tiling_tile(const Tiling *tiling, const Frame *frame, int index) {
+    Tile tile = {index % tiling->columns * tiling->side, index / tiling->columns * tiling->side,
+                 .frame = *frame};
+    const View *whole = &frame->camera.view;
+    View *view = &tile.frame.camera.view;
+    const int starts[] = {tile.x, tile.y};
+    int *kept[] = {&tile.width, &tile.height};
+    int *drawn[] = {&view->width, &view->height};
+    for (int i = 0; i < 2; i++) {
+        const int size = frame->image.size[i];
+        *kept[i] = starts[i] + tiling->side < size ? tiling->side : size - starts[i];
+        const int from = starts[i] > tiling->margin ? starts[i] - tiling->margin : 0;
+        const int to = starts[i] + *kept[i] + tiling->margin < size
+                           ? starts[i] + *kept[i] + tiling->margin
+                           : size;
+        if (to - from < size) {
+            const double pixel = ((double)whole->high.raw[i] - whole->low.raw[i]) / size;
+            view->low.raw[i] = (float)(whole->low.raw[i] + from * pixel);
+            view->high.raw[i] = (float)(whole->low.raw[i] + to * pixel);
+            *drawn[i] = to - from;
+            tile.frame.tile_origin[i] = from;
+        }
+    }
+    return tile;
+}

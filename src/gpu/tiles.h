@@ -1,0 +1,19 @@
+// Cuts a picture that is too large for one target into tiles.
+#pragma once
+
+#include "frame/frame.h"
+
+typedef struct {
+    int side;   // of the part of a tile that is kept
+    int margin; // drawn round that too, for the passes that look at neighbouring pixels
+    int columns, rows;
+} Tiling;
+
+typedef struct {
+    int x, y, width, height; // the part to keep, in the whole picture
+    Frame frame;             // a shallow copy, whose camera sees that and the margin
+} Tile;
+
+// `factor` is the samples along a pixel's side.
+Tiling tiling_for(const Frame *frame, int factor);
+Tile tiling_tile(const Tiling *tiling, const Frame *frame, int index);

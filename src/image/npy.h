@@ -1,0 +1,7 @@
+// NumPy's .npy format, version 1.0.
+#pragma once
+
+#include "base/buffer.h"
+
+// Appends the file of a float32 array of shape (height, width).
+void npy_encode(const float *values, int width, int height, Buffer *out);
