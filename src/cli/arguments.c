@@ -110,6 +110,31 @@ static bool parse_shard(Arguments *arguments, const char *value, Error *error) {
     return true;
 }
 
+static bool parse_up_to(const char *value, long most, long *number, Error *error) {
+    return (read_integers(value, "", number, 1) == 1 && *number >= 1 && *number <= most) ||
+           FAIL(error, STATUS_INPUT, "expected a whole number from 1 to %ld, not \"%s\"", most,
+                value);
+}
+
+static bool parse_jobs(Arguments *arguments, const char *value, Error *error) {
+    return parse_up_to(value, MAX_JOBS, &arguments->jobs, error);
+}
+
+static bool parse_quality(Arguments *arguments, const char *value, Error *error) {
+    return parse_up_to(value, 100, &arguments->quality, error);
+}
+
+static bool parse_bits(Arguments *arguments, const char *value, Error *error) {
+    if (strcmp(value, "8") != 0 && strcmp(value, "16") != 0) {
+        return FAIL(error, STATUS_INPUT, "expected 8 or 16, not \"%s\"", value);
+    }
+    return strings_add(&arguments->overrides, "image.bits=%s", value) || FAIL_MEMORY(error);
+}
+
+static bool parse_outputs(Arguments *arguments, const char *value, Error *error) {
+    return layers_parse(value, &arguments->layers, error);
+}
+
 static bool parse_device(Arguments *arguments, const char *value, Error *error) {
     return device_choice_parse(value, &arguments->device, error);
 }
@@ -159,8 +184,13 @@ static bool parse_setting(const char *value, double most, Setting *setting, Erro
 
 static const Option options[] = {
     {"--output", "OUT", TAKES_RENDER,
-     "a PNG or video, a pattern with {name} and {frame}, a folder/ or -", AT(output),
+     "a PNG, JPEG or video, a pattern with {name} and {frame}, a folder/ or -", AT(output),
      .letter = "-o"},
+    {"--outputs", "LIST", TAKES_RENDER, "any of color,depth,normal,id; default color",
+     parse_outputs},
+    {"--bits", "8|16", TAKES_RENDER, "override image.bits, the bits a channel in PNGs", parse_bits},
+    {"--quality", "N", TAKES_RENDER, "of JPEGs, from 1 to 100; default 92", parse_quality},
+    {"--list", "FILE", TAKES_LIST, "read more inputs, one a line, from a file or -", AT(list)},
     {"--images", "PATTERN", TAKES_IMAGES, "name the pictures as render would with this -o",
      AT(output)},
     {"--output", "HEAT.png", TAKES_HEAT, "write the FLIP heat map; for folders, a folder of them",
@@ -191,13 +221,17 @@ static const Option options[] = {
     {"--frames", "all|N|A:B[:STEP]", TAKES_TIME, "a sequence, ends included; frame n is at n / fps",
      parse_frames},
     {"--turntable", "N", TAKES_TIME, "N frames, once round the subject", parse_turntable},
-    {"--shard", "I/N", TAKES_RENDER, "do only share I, from 0, of N", parse_shard},
+    {"--shard", "I/N", TAKES_RENDER | TAKES_SUITE, "do only share I, from 0, of N", parse_shard},
+    {"--jobs", "N", TAKES_RENDER, "worker processes; by default, as many as pay", parse_jobs,
+     .letter = "-j"},
     {"--resume", NULL, TAKES_RENDER, "keep the pictures that are whole and current", AT(resume)},
     {"--quiet", NULL, TAKES_RENDER, "show no progress", AT(quiet), .letter = "-q"},
     {"--device", "DEVICE", TAKES_DEVICE, "auto, software, hardware, a number or a DRM node",
      parse_device},
     {"--quiet", NULL, TAKES_COMPARE, "print only failures; for two files, nothing", AT(quiet),
      .letter = "-q"},
+    {"--json", NULL, TAKES_RENDER, "print a line of JSON for each output or failed input",
+     AT(json)},
     {"--json", NULL, TAKES_JSON, "print JSON", AT(json)},
     {"--help", NULL, ~0U, "print this", AT(help), .letter = "-h"},
 };

@@ -4,6 +4,7 @@
 #include "base/buffer.h"
 #include "base/strings.h"
 #include "batch/frames.h"
+#include "batch/layers.h"
 #include "batch/limits.h"
 #include "gpu/device.h"
 
@@ -18,15 +19,20 @@ enum {
     TAKES_HEAT = 1 << 6,
     TAKES_SUITE = 1 << 7,
     TAKES_IMAGES = 1 << 8,
+    TAKES_LIST = 1 << 9,
 };
+
+enum { MAX_JOBS = 256 };
 
 // A zeroed one has the defaults. Its `const char *` point into argv.
 typedef struct {
     Strings inputs;
     Strings overrides; // --set, and the options that are short for one, in order
-    const char *output, *report, *filter;
+    const char *output, *report, *filter, *list;
     FrameChoice frames;
     Shard shard;
+    Layers layers;
+    long jobs, quality;
     DeviceChoice device;
     Limits limits;
     bool strict, resume, update, quiet, json, help;

@@ -21,11 +21,14 @@ typedef struct {
 
 static const Command commands[] = {
     {"render", "INPUT...", "Render scenes (.json, or - for standard input) or bare model files",
-     command_render, 1, SIZE_MAX, TAKES_SCENE | TAKES_RENDER | TAKES_TIME | TAKES_DEVICE,
+     command_render, 1, SIZE_MAX,
+     TAKES_SCENE | TAKES_LIST | TAKES_RENDER | TAKES_TIME | TAKES_DEVICE,
      "  gnomon render bunny.obj\n"
      "  gnomon render scene.json -o out/still.png --size 1920x1080\n"
      "  gnomon render scene.json --set lights.sun.shadows=false --set 'camera.position=[0,2,5]'\n"
      "  gnomon render scene.json --frames all -o 'frames/{frame}.png' --resume\n"
+     "  gnomon render models/ -o thumbnails/ --size 256x256 --json\n"
+     "  gnomon render scene.json --outputs color,depth,normal,id\n"
      "  gnomon render bunny.obj --turntable 120 -o bunny.mp4\n"},
     {"diff", "A.png B.png", "Compare two pictures, or two folders of them", command_diff, 2, 2,
      TAKES_COMPARE | TAKES_HEAT | TAKES_JSON,
@@ -36,7 +39,7 @@ static const Command commands[] = {
      "  gnomon test scenes golden --update\n"
      "  gnomon test scenes golden --filter 'shadows/*' --report report/\n"},
     {"check", "INPUT...", "Validate scenes and the files that they name, without GL", command_check,
-     1, SIZE_MAX, TAKES_SCENE, "  gnomon check scenes/*.json\n"},
+     1, SIZE_MAX, TAKES_SCENE | TAKES_LIST, "  gnomon check scenes/*.json\n"},
     {"info", "INPUT", "Print objects, triangles, bounds, materials, cameras and animations",
      command_info, 1, 1, TAKES_SCENE | TAKES_JSON, "  gnomon info bunny.obj --json\n"},
     {"cameras", "INPUT", "Print intrinsics and poses as a NeRF-style transforms.json",
@@ -94,7 +97,7 @@ static Status run_command(const Command *command, int count, char **words) {
     Arguments arguments = {0};
     Error error;
     bool ok = arguments_parse(&arguments, command->takes, count, words, &error);
-    const size_t given = arguments.inputs.count;
+    const size_t given = arguments.inputs.count + (arguments.list != NULL);
     if (ok && !arguments.help && (given < command->fewest || given > command->most)) {
         ok = FAIL(&error, STATUS_INPUT, "too %s arguments; usage: gnomon %s %s",
                   given < command->fewest ? "few" : "many", command->name, command->operands);
