@@ -325,3 +325,14 @@ void arguments_describe(unsigned takes, Buffer *out) {
         }
     }
 }
+
+bool arguments_next_option(unsigned takes, size_t *cursor, OptionText *text) {
+    while (*cursor < COUNT_OF(options)) {
+        const Option *option = &options[(*cursor)++];
+        if (is_taken(option, takes)) {
+            *text = (OptionText){option->name, option->letter, option->value, option->help};
+            return true;
+        }
+    }
+    return false;
+}

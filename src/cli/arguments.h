@@ -43,3 +43,10 @@ void arguments_destroy(Arguments *arguments);
 
 // Appends a line of help for each option in the sets.
 void arguments_describe(unsigned takes, Buffer *out);
+
+typedef struct {
+    const char *name, *letter, *value, *help; // `letter` and `value` may be NULL
+} OptionText;
+
+// Steps through the options in the sets. `cursor` starts at 0.
+bool arguments_next_option(unsigned takes, size_t *cursor, OptionText *text);

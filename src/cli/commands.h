@@ -11,3 +11,19 @@ Status command_info(const Arguments *arguments);
 Status command_cameras(const Arguments *arguments);
 Status command_devices(const Arguments *arguments);
 Status command_keys(const Arguments *arguments);
+Status command_init(const Arguments *arguments);
+Status command_schema(const Arguments *arguments);
+Status command_manual(const Arguments *arguments);
+Status command_completion(const Arguments *arguments);
+
+typedef struct {
+    const char *name, *operands, *summary;
+    Status (*run)(const Arguments *arguments);
+    size_t fewest, most; // operands
+    unsigned takes;
+    const char *examples; // a line each, indented by two spaces
+} Command;
+
+// Help, the man page and the completions are all made from this.
+extern const Command commands[];
+extern const size_t command_count;

@@ -7,57 +7,15 @@
 #include "model/import_process.h"
 
 #include <signal.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
-
-typedef struct {
-    const char *name, *operands, *summary;
-    Status (*run)(const Arguments *arguments);
-    size_t fewest, most; // operands
-    unsigned takes;
-    const char *examples;
-} Command;
-
-static const Command commands[] = {
-    {"render", "INPUT...", "Render scenes (.json, or - for standard input) or bare model files",
-     command_render, 1, SIZE_MAX,
-     TAKES_SCENE | TAKES_LIST | TAKES_RENDER | TAKES_TIME | TAKES_DEVICE,
-     "  gnomon render bunny.obj\n"
-     "  gnomon render scene.json -o out/still.png --size 1920x1080\n"
-     "  gnomon render scene.json --set lights.sun.shadows=false --set 'camera.position=[0,2,5]'\n"
-     "  gnomon render scene.json --frames all -o 'frames/{frame}.png' --resume\n"
-     "  gnomon render models/ -o thumbnails/ --size 256x256 --json\n"
-     "  gnomon render scene.json --outputs color,depth,normal,id\n"
-     "  gnomon render bunny.obj --turntable 120 -o bunny.mp4\n"},
-    {"diff", "A.png B.png", "Compare two pictures, or two folders of them", command_diff, 2, 2,
-     TAKES_COMPARE | TAKES_HEAT | TAKES_JSON,
-     "  gnomon diff old.png new.png -o heat.png\n"
-     "  gnomon diff expected/ actual/ --report report/ --ignore 0,0,200,30\n"},
-    {"test", "SCENES GOLDEN", "Render every scene under a folder and hold it against its golden",
-     command_test, 2, 2, TAKES_COMPARE | TAKES_SUITE | TAKES_SCENE | TAKES_DEVICE | TAKES_JSON,
-     "  gnomon test scenes golden --update\n"
-     "  gnomon test scenes golden --filter 'shadows/*' --report report/\n"},
-    {"check", "INPUT...", "Validate scenes and the files that they name, without GL", command_check,
-     1, SIZE_MAX, TAKES_SCENE | TAKES_LIST, "  gnomon check scenes/*.json\n"},
-    {"info", "INPUT", "Print objects, triangles, bounds, materials, cameras and animations",
-     command_info, 1, 1, TAKES_SCENE | TAKES_JSON, "  gnomon info bunny.obj --json\n"},
-    {"cameras", "INPUT", "Print intrinsics and poses as a NeRF-style transforms.json",
-     command_cameras, 1, 1, TAKES_SCENE | TAKES_TIME | TAKES_IMAGES,
-     "  gnomon cameras scene.json --frames all\n"
-     "  gnomon cameras bunny.obj --turntable 100 --images images/ > transforms.json\n"},
-    {"devices", "", "List what EGL offers, with renderer strings", command_devices, 0, 0,
-     TAKES_JSON, "  gnomon devices\n"},
-    {"keys", "", "Print the reference of scene keys, as Markdown", command_keys, 0, 0, 0,
-     "  gnomon keys | grep shadow\n"},
-};
 
 static void write_overview(Buffer *out) {
     buffer_append_text(
         out, "gnomon renders 3D scenes to PNG files, with no display and no GPU needed.\n\n"
              "Usage: gnomon COMMAND [OPTIONS]\n\n");
-    for (size_t i = 0; i < COUNT_OF(commands); i++) {
-        buffer_printf(out, "  %-8s %-14s %s\n", commands[i].name, commands[i].operands,
+    for (size_t i = 0; i < command_count; i++) {
+        buffer_printf(out, "  %-10s %-14s %s\n", commands[i].name, commands[i].operands,
                       commands[i].summary);
     }
     buffer_append_text(
@@ -82,7 +40,7 @@ static Status print_help(const Command *command) {
 
 static const Command *find_command(const char *name, Error *error) {
     Suggestion suggestion = {.word = name};
-    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+    for (size_t i = 0; i < command_count; i++) {
         if (strcmp(name, commands[i].name) == 0) {
             return &commands[i];
         }

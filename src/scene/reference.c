@@ -3,8 +3,6 @@
 #include "scene/scene_spec.h"
 #include "scene/value.h"
 
-enum { MAX_TABLES = 64 };
-
 static void write_type(const Field *field, Buffer *out) {
     if (!field->table) {
         value_describe(field, out);
@@ -53,15 +51,11 @@ static void write_table(const Table *table, Buffer *out) {
     }
 }
 
-void reference_write(Buffer *out) {
-    buffer_append_text(out, "# Scene keys\n\n"
-                            "Every key that a scene may hold, as printed by `gnomon keys`. "
-                            "[Scenes](scenes.md) explains\nunits, colours and lighting. "
-                            "A key marked ~ also takes an [animated value](#animated-value).\n");
-    const Table *tables[MAX_TABLES] = {&scene_table, &track_table};
-    size_t count = 2;
+size_t reference_tables(const Table *tables[MAX_TABLES]) {
+    size_t count = 0;
+    tables[count++] = &scene_table;
+    tables[count++] = &track_table;
     for (size_t i = 0; i < count; i++) {
-        write_table(tables[i], out);
         for (size_t f = 0; f < tables[i]->field_count; f++) {
             const Table *inner = tables[i]->fields[f].table;
             size_t seen = 0;
@@ -72,5 +66,18 @@ void reference_write(Buffer *out) {
                 tables[count++] = inner;
             }
         }
+    }
+    return count;
+}
+
+void reference_write(Buffer *out) {
+    buffer_append_text(out, "# Scene keys\n\n"
+                            "Every key that a scene may hold, as printed by `gnomon keys`. "
+                            "[Scenes](scenes.md) explains\nunits, colours and lighting. "
+                            "A key marked ~ also takes an [animated value](#animated-value).\n");
+    const Table *tables[MAX_TABLES];
+    const size_t count = reference_tables(tables);
+    for (size_t i = 0; i < count; i++) {
+        write_table(tables[i], out);
     }
 }
