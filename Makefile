@@ -7,6 +7,8 @@
 # make docs       rewrite docs/keys.md from the tables of keys
 # make assets     run the generator of assets/
 # make bench-sequence   watch memory and pictures over very long sequences (some minutes)
+# make bench-batch      watch memory over 1,000 models, and time --jobs
+# make test-slurm       run a job array on a private one-node Slurm cluster
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -36,6 +38,7 @@ C_FILES := $(wildcard src/*/*.[ch] tests/*.[ch] tests/*/*.[ch] src/*/*.cc tests/
 AFTER_SETUP := $(filter setup,$(MAKECMDGOALS))
 
 .PHONY: all setup demo test test-programs sanitized lint format docs assets bench-sequence clean
+.PHONY: bench-batch test-slurm
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -44,7 +47,8 @@ all: $(BUILD)/gnomon
 setup:
 	@sh .ci/setup build $(if $(filter test,$(MAKECMDGOALS)),test) \
 	    $(if $(filter lint format,$(MAKECMDGOALS)),test lint) \
-	    $(filter bench bench-sequence assets,$(MAKECMDGOALS))
+	    $(if $(filter test-slurm,$(MAKECMDGOALS)),slurm) \
+	    $(filter bench bench-batch bench-sequence assets,$(MAKECMDGOALS))
 
 demo: $(BUILD)/gnomon
 	$(BUILD)/gnomon render scenes/demo.json -o $(BUILD)/demo.png
@@ -125,6 +129,12 @@ assets: | $(AFTER_SETUP)
 
 bench-sequence: $(BUILD)/gnomon
 	python3 tests/bench/sequence.py $(BUILD)/gnomon
+
+bench-batch: $(BUILD)/gnomon
+	python3 tests/bench/batch.py $(BUILD)/gnomon
+
+test-slurm: $(BUILD)/gnomon
+	python3 tests/slurm/run.py $(BUILD)/gnomon
 
 clean:
 	rm -rf $(BUILD)

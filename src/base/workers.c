@@ -1,19 +1,33 @@
 #include "base/workers.h"
 
+#include "base/quota.h"
+
+#include <math.h>
 #include <sched.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
 enum { MAX_WORKERS = 64 };
 
+static double quota;
+
+static void read_quota(void) {
+    quota = ceil(quota_cpus(""));
+}
+
+size_t workers_cpus(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, read_quota);
+    cpu_set_t cpus;
+    return (size_t)fmin(sched_getaffinity(0, sizeof cpus, &cpus) == 0 ? CPU_COUNT(&cpus) : 1,
+                        quota);
+}
+
 size_t workers_count(void) {
     const char *setting = getenv("GNOMON_THREADS");
-    long count = setting ? strtol(setting, NULL, 10) : 0;
-    if (count < 1) {
-        cpu_set_t cpus;
-        count = sched_getaffinity(0, sizeof cpus, &cpus) == 0 ? CPU_COUNT(&cpus) : 1;
-    }
-    return count < MAX_WORKERS ? (size_t)count : MAX_WORKERS;
+    const long wanted = setting ? strtol(setting, NULL, 10) : 0;
+    const size_t count = wanted > 0 ? (size_t)wanted : workers_cpus();
+    return count < MAX_WORKERS ? count : MAX_WORKERS;
 }
 
 static void *run_task(void *argument) {

@@ -6,7 +6,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-// GNOMON_THREADS if set, otherwise the CPUs that this process may run on.
+// The CPUs that this process may use, by its affinity and its control groups.
+size_t workers_cpus(void);
+
+// GNOMON_THREADS if set, otherwise those.
 size_t workers_count(void);
 
 // Calls work(context, i) once for each i below count, in any order, and returns when all are done.

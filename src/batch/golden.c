@@ -128,11 +128,13 @@ static bool open_setup(Run *run, const Setup *setup, Error *error) {
 static void run_cases(const GoldenJob *job, const Suite *suite, Tally *tally) {
     Run run = {.job = job, .tally = tally, .studio = {.device = job->device}};
     size_t open = SIZE_MAX;
+    long chosen = 0;
     bool usable = false;
     Error error;
     for (size_t i = 0; i < suite->cases.count && !run.studio.unusable; i++) {
         const Case *item = &suite->cases.items[i];
-        if (!item->chosen) {
+        if (!item->chosen ||
+            (job->shard.count && chosen++ % job->shard.count != job->shard.index)) {
             continue;
         }
         if (item->setup != open) {
@@ -190,7 +192,7 @@ void golden_run(const GoldenJob *job, Tally *tally) {
     bool ok = suite_find(&suite, &job->suite, &error) && check_any_chosen(job, &suite, &error);
     if (ok) {
         run_cases(job, &suite, tally);
-        ok = list_stale(job, &suite, tally, &error);
+        ok = job->shard.index > 0 || list_stale(job, &suite, tally, &error);
     }
     if (!ok) {
         tally_fail(tally, &error);

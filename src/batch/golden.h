@@ -1,6 +1,7 @@
 // Renders a suite in one context, and holds each picture against its golden.
 #pragma once
 
+#include "batch/frames.h"
 #include "batch/limits.h"
 #include "batch/suite.h"
 #include "batch/tally.h"
@@ -10,6 +11,7 @@ typedef struct {
     SuiteRequest suite;
     const char *golden; // the folder
     bool update;        // write the goldens that fail or are missing
+    Shard shard;        // of the chosen cases; only the first lists stale goldens
     const Limits *limits;
     DeviceChoice device;
 } GoldenJob;

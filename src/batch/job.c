@@ -1,16 +1,33 @@
 #include "batch/job.h"
 
-#include "base/hash_map.h"
 #include "base/path.h"
 #include "batch/video.h"
 
 #include <string.h>
 
+enum { USUAL_QUALITY = 92 };
+
 bool job_makes_videos(const RenderJob *job) {
     return job->output && video_is_named(job->output) && !file_is_folder(job->output);
 }
 
+bool job_is_stream(const RenderJob *job) {
+    const char *path = job->output;
+    // Standard output may be a regular file, but has no folder to put others in.
+    return path && (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0 ||
+                    (file_exists(path) && !file_is_regular(path) && !file_is_folder(path)));
+}
+
+Frames job_outputs(const RenderJob *job, Frames frames) {
+    return job_makes_videos(job) ? (Frames){NO_FRAME, 1, 1} : frames;
+}
+
 static bool prepare_videos(RenderJob *job, Error *error) {
+    if (job->layers != 1U << LAYER_COLOR) {
+        return FAIL(error, STATUS_INPUT,
+                    "--outputs: %s is a video, which holds only colour; use -o FOLDER/",
+                    job->output);
+    }
     if (output_is_numbered(job->output)) {
         return FAIL(error, STATUS_INPUT,
                     "-o %s: a video holds all the frames, so its name cannot have a frame number",
@@ -33,51 +50,72 @@ static bool prepare_videos(RenderJob *job, Error *error) {
     return true;
 }
 
-static bool check_name(const RenderJob *job, size_t index, const char *path, HashMap *taken,
-                       Error *error) {
-    if (strcmp(path, "-") == 0) {
-        return !job->resume || FAIL(error, STATUS_INPUT,
-                                    "--resume keeps files that are current, and -o - writes none");
-    }
-    if (job_makes_videos(job) ? !video_is_named(path)
-                              : path_extension(path)[0] && !path_has_extension(path, ".png")) {
+static bool prepare_stream(RenderJob *job, Error *error) {
+    job->layers &= ~(1U << LAYER_NAMES);
+    if (job->layers & (job->layers - 1)) {
         return FAIL(error, STATUS_INPUT,
-                    "-o %s: gnomon writes .png, .mp4, .webm and .gif files; end a folder's name "
-                    "with /",
-                    job->output);
+                    "--outputs: -o %s is one stream, so it takes one kind of output", job->output);
     }
-    size_t other = 0;
-    if (hash_map_find(taken, hash_text(0, path), &other)) {
-        return FAIL(error, STATUS_INPUT,
-                    "%s and %s would both be written to %s; put {name} in -o, or render them apart",
-                    job->inputs->items[other], job->inputs->items[index], path);
-    }
-    return hash_map_add(taken, hash_text(0, path), index) || FAIL_MEMORY(error);
+    return !job->resume ||
+           FAIL(error, STATUS_INPUT, "--resume keeps files that are current, and -o %s writes none",
+                job->output);
 }
 
-static bool check_names(const RenderJob *job, Error *error) {
-    const long first = frames_foreseen(&job->frames).first;
-    HashMap taken = {0};
-    bool ok = true;
-    for (size_t i = 0; ok && i < job->inputs->count; i++) {
-        char *path = output_name(job->output, job->inputs->items[i], first, error);
-        ok = path && check_name(job, i, path, &taken, error);
-        free(path);
+// The pattern decides the format, whatever dots an input's name has.
+static bool prepare_format(RenderJob *job, Error *error) {
+    char *path = output_name_from(job->output, "name", 0, error);
+    if (!path) {
+        return false;
     }
-    hash_map_free(&taken);
-    return ok;
+    const bool jpeg = path_has_extension(path, ".jpg") || path_has_extension(path, ".jpeg");
+    const bool known = jpeg || !path_extension(path)[0] || path_has_extension(path, ".png") ||
+                       job_makes_videos(job);
+    free(path);
+    if (!known) {
+        return FAIL(error, STATUS_INPUT,
+                    "-o %s: gnomon writes .png, .jpg, .mp4, .webm and .gif files, and --outputs "
+                    "puts others beside them; end a folder's name with /",
+                    job->output);
+    }
+    if (job->quality && !jpeg) {
+        return FAIL(error, STATUS_INPUT,
+                    "--quality is for JPEGs; add an -o that ends in .jpg, such as '{name}.jpg'");
+    }
+    job->quality = jpeg && !job->quality ? USUAL_QUALITY : job->quality;
+    return true;
 }
 
 bool job_prepare(RenderJob *job, Error *error) {
-    if (!frames_check(&job->frames, error)) {
+    job->layers = job->layers ? job->layers : 1U << LAYER_COLOR;
+    if (!frames_check(&job->frames, error) || !prepare_format(job, error)) {
         return false;
     }
     if (job_makes_videos(job)) {
-        return prepare_videos(job, error) && check_names(job, error) &&
-               ffmpeg_check(job->output, error);
+        return prepare_videos(job, error) && ffmpeg_check(job->output, error);
     }
-    return check_names(job, error) &&
-           (job->inputs->count == 0 ||
-            frames_check_names(frames_foreseen(&job->frames), "-o", job->output,
-                               job->inputs->items[0], error));
+    return (!job_is_stream(job) || prepare_stream(job, error)) &&
+           frames_check_names(frames_foreseen(&job->frames), "-o", job->output,
+                              job->inputs->items[0].path, error);
+}
+
+bool job_paths(const RenderJob *job, const Input *input, long frame, Paths *paths, Error *error) {
+    *paths = (Paths){0};
+    char *picture = output_name_from(job->output, input->name, frame, error);
+    const bool stream = job->layers != 1U << LAYER_COLOR && job_is_stream(job);
+    bool ok = picture != NULL;
+    for (Layer layer = 0; ok && layer < LAYER_COUNT; layer++) {
+        if (layers_have(job->layers, layer)) {
+            paths->of[layer] = layer_path(stream ? LAYER_COLOR : layer, picture);
+            ok = paths->of[layer] || FAIL_MEMORY(error);
+        }
+    }
+    free(picture);
+    return ok;
+}
+
+void paths_free(Paths *paths) {
+    for (Layer layer = 0; layer < LAYER_COUNT; layer++) {
+        free(paths->of[layer]);
+    }
+    *paths = (Paths){0};
 }

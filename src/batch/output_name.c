@@ -50,18 +50,26 @@ static bool expand(Buffer *out, const char *pattern, const char *name, long fram
     return true;
 }
 
+char *output_stem(const char *input) {
+    return strcmp(input, "-") == 0 ? strdup("scene") : path_stem(input);
+}
+
 char *output_name(const char *pattern, const char *input, long frame, Error *error) {
-    char *name = strcmp(input, "-") == 0 ? strdup("scene") : path_stem(input);
+    char *name = output_stem(input);
+    char *path = name || FAIL_MEMORY(error) ? output_name_from(pattern, name, frame, error) : NULL;
+    free(name);
+    return path;
+}
+
+char *output_name_from(const char *pattern, const char *name, long frame, Error *error) {
     Buffer path = {0};
-    bool ok =
-        (name || FAIL_MEMORY(error)) && expand(&path, pattern ? pattern : "", name, frame, error);
+    bool ok = expand(&path, pattern ? pattern : "", name, frame, error);
     const char *text = buffer_text(&path);
     if (ok && (!path_name(text)[0] || (strcmp(text, "-") != 0 && file_is_folder(text)))) {
         buffer_append_text(&path, path_name(text)[0] ? "/" : "");
         ok = expand(&path, frame == NO_FRAME ? "{name}.png" : "{name}_{frame}.png", name, frame,
                     error);
     }
-    free(name);
     char *result = buffer_take(&path);
     if (!ok || !(result || FAIL_MEMORY(error))) {
         free(result);

@@ -10,5 +10,9 @@
 // which is NULL on failure.
 char *output_name(const char *pattern, const char *input, long frame, Error *error);
 
+// Its two steps: what {name} stands for, or NULL when memory runs out; and the rest.
+char *output_stem(const char *input);
+char *output_name_from(const char *pattern, const char *name, long frame, Error *error);
+
 // Whether the pattern has {frame} or %04d in it.
 bool output_is_numbered(const char *pattern);

@@ -31,3 +31,22 @@ bool stamp_is_on(const Stamp *stamp, const char *path) {
     buffer_free(&png);
     return on;
 }
+
+bool stamp_is_on_jpeg(const Stamp *stamp, const char *path) {
+    char comment[4 + sizeof stamp->text] = "\xff\xfe";
+    const size_t length = strlen(stamp->text);
+    comment[2] = (char)((length + 2) >> 8);
+    comment[3] = (char)((length + 2) & 0xff);
+    memcpy(comment + 4, stamp->text, length + 1);
+    Buffer jpeg = {0};
+    Image image = {0};
+    Error ignored;
+    // It has no checksum, so decoding it is the best test that there is.
+    const bool on = file_is_regular(path) && file_read(path, &jpeg, &ignored) &&
+                    memmem(jpeg.data, jpeg.size, comment, length + 4) &&
+                    memcmp(jpeg.data + jpeg.size - 2, "\xff\xd9", 2) == 0 &&
+                    image_decode(&image, jpeg.data, jpeg.size, path, &ignored);
+    image_destroy(&image);
+    buffer_free(&jpeg);
+    return on;
+}

@@ -1,4 +1,4 @@
-// The note in a PNG that says what it is a picture of, by which --resume knows it is current.
+// The note in a file that says what it is a picture of, by which --resume knows it is current.
 #pragma once
 
 #include "gpu/renderer.h"
@@ -16,3 +16,6 @@ PngText stamp_chunk(const Stamp *stamp);
 
 // Whether the file is a whole PNG that bears this stamp.
 bool stamp_is_on(const Stamp *stamp, const char *path);
+
+// Likewise for a JPEG, whose comment is the stamp's text.
+bool stamp_is_on_jpeg(const Stamp *stamp, const char *path);

@@ -70,6 +70,14 @@ bool studio_draw_built(Studio *studio, const Shoot *shoot, Image *image, Error *
     return true;
 }
 
+bool studio_draw_data(Studio *studio, const Shoot *shoot, DataImages *data, Error *error) {
+    if (!renderer_draw_data(studio->renderer, &shoot->frame, data, error)) {
+        error_prefix(error, "%s", shoot->scene->source.name);
+        return false;
+    }
+    return true;
+}
+
 void studio_destroy(Studio *studio) {
     renderer_destroy(studio->renderer);
     studio->renderer = NULL;

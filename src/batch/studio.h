@@ -31,5 +31,6 @@ bool studio_draw(Studio *studio, Shoot *shoot, Moment moment, Image *image, Erro
 
 // Draws shoot->frame as it stands.
 bool studio_draw_built(Studio *studio, const Shoot *shoot, Image *image, Error *error);
+bool studio_draw_data(Studio *studio, const Shoot *shoot, DataImages *data, Error *error);
 
 void studio_destroy(Studio *studio);

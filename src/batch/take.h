@@ -2,8 +2,9 @@
 #pragma once
 
 #include "batch/job.h"
+#include "batch/news.h"
 #include "batch/studio.h"
 
-// It stops at the first failure. The observer hears of a sequence's progress.
-bool take_run(const RenderJob *job, const char *input, Frames frames, Studio *studio, Shoot *shoot,
-              const Observer *observer, Error *error);
+// It stops at the first failure, and sets `failed_frame`. The courier hears of each file and frame.
+bool take_run(const RenderJob *job, const Input *input, Frames frames, Studio *studio, Shoot *shoot,
+              const Courier *courier, long *failed_frame, Error *error);

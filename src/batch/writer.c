@@ -2,47 +2,61 @@
 
 static void deliver(void *context) {
     Writer *writer = context;
-    const Delivery *to = &writer->delivery;
-    const Image *image = &writer->image;
-    if (to->video) {
-        writer->failed =
-            !ffmpeg_feed(to->video, image->pixels, image_size_in_bytes(image), &writer->error);
-    } else {
-        const PngText stamp = stamp_chunk(&to->stamp);
-        const PngOptions options = {.alpha = to->alpha, .texts = &stamp, .text_count = 1};
-        writer->failed = !png_save(image, &options, to->path, &writer->error);
+    writer->failed = !delivery_make(&writer->delivery, &writer->sent, &writer->error);
+}
+
+static void tell(Writer *writer) {
+    const Delivery *delivery = &writer->delivery;
+    for (Layer layer = 0; layer < LAYER_COUNT; layer++) {
+        if (layers_have(delivery->kept | delivery->written, layer)) {
+            courier_tell(writer->courier, (News){NEWS_FILE, .number = delivery->frame,
+                                                 .kept = layers_have(delivery->kept, layer),
+                                                 .text = delivery->paths.of[layer]});
+        }
+    }
+    if (!writer->failed) {
+        writer->written++;
+        courier_tell(writer->courier, (News){NEWS_FRAME, .kept = !delivery_due(delivery)});
     }
 }
 
 static bool settle(Writer *writer, Error *error) {
     task_wait(&writer->task);
-    writer->written += writer->busy && !writer->failed;
+    if (writer->busy) {
+        tell(writer);
+    }
     writer->busy = false;
-    free(writer->delivery.path);
-    writer->delivery.path = NULL;
+    paths_free(&writer->delivery.paths);
     if (writer->failed) {
         *error = writer->error;
     }
     return !writer->failed;
 }
 
-bool writer_send(Writer *writer, const Delivery *delivery, Error *error) {
+bool writer_send(Writer *writer, Delivery *delivery, Error *error) {
     if (!settle(writer, error)) {
-        free(delivery->path);
+        paths_free(&delivery->paths);
         return false;
     }
-    const Image spare = writer->image;
-    writer->image = writer->canvas;
+    const Canvas spare = writer->sent;
+    writer->sent = writer->canvas;
     writer->canvas = spare;
     writer->delivery = *delivery;
     writer->busy = true;
-    task_start(&writer->task, deliver, writer);
+    if (delivery_due(delivery)) {
+        task_start(&writer->task, deliver, writer);
+    }
     return true;
+}
+
+static void canvas_destroy(Canvas *canvas) {
+    image_destroy(&canvas->color);
+    data_images_destroy(&canvas->data);
 }
 
 bool writer_finish(Writer *writer, Error *error) {
     const bool ok = settle(writer, error);
-    image_destroy(&writer->canvas);
-    image_destroy(&writer->image);
+    canvas_destroy(&writer->canvas);
+    canvas_destroy(&writer->sent);
     return ok;
 }

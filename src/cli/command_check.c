@@ -1,3 +1,4 @@
+#include "batch/inputs.h"
 #include "batch/studio.h"
 #include "cli/commands.h"
 #include "cli/console.h"
@@ -21,14 +22,30 @@ static bool check_input(const SceneRequest *request, Error *error) {
 }
 
 Status command_check(const Arguments *arguments) {
-    Status status = STATUS_OK;
-    for (size_t i = 0; i < arguments->inputs.count; i++) {
-        Error error;
-        if (!check_input(&(SceneRequest){arguments->inputs.items[i], &arguments->overrides,
-                                         arguments->strict},
-                         &error)) {
-            status = console_fail(&error);
-        }
+    Inputs inputs = {0};
+    Error error;
+    if (!inputs_gather(&inputs, &arguments->inputs, arguments->list, &error)) {
+        inputs_destroy(&inputs);
+        return console_fail(&error);
     }
+    Status status = STATUS_OK;
+    Buffer names = {0};
+    size_t failed = 0;
+    for (size_t i = 0; i < inputs.count; i++) {
+        const Input *input = &inputs.items[i];
+        const SceneRequest request = {input->path, &arguments->overrides, arguments->strict};
+        if (input->problem ? FAIL(&error, STATUS_INPUT, "%s", input->problem)
+                           : check_input(&request, &error)) {
+            continue;
+        }
+        status = console_fail(&error);
+        buffer_printf(&names, "  %s\n", input->path);
+        failed++;
+    }
+    if (failed > 0 && inputs.count > 1) {
+        console_sum_up(failed, inputs.count, buffer_text(&names));
+    }
+    buffer_free(&names);
+    inputs_destroy(&inputs);
     return status;
 }

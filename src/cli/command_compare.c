@@ -86,7 +86,8 @@ static void print_summary(Printer *printer, const Tally *tally) {
         buffer_printf(&out, "{\"passed\": %s, \"stale\": [%s], \"results\": [\n%s\n]}\n",
                       tally->status == STATUS_OK ? "true" : "false", buffer_text(&printer->stale),
                       buffer_text(&printer->json));
-    } else if (counts[OUTCOME_PASSED] + counts[OUTCOME_UPDATED] + failed > 0) {
+    } else if (counts[OUTCOME_PASSED] + counts[OUTCOME_UPDATED] + failed > 0 ||
+               (printer->arguments->shard.count && tally->status == STATUS_OK)) {
         buffer_printf(&out, "%zu passed, %zu failed", counts[OUTCOME_PASSED], failed);
         if (counts[OUTCOME_UPDATED]) {
             buffer_printf(&out, ", %zu updated", counts[OUTCOME_UPDATED]);
@@ -106,9 +107,20 @@ static Status run(const Arguments *arguments, bool single,
     Error title;
     error_set(&title, STATUS_OK, "%s against %s", arguments->inputs.items[0],
               arguments->inputs.items[1]);
+    Buffer report = {0};
+    buffer_append_text(&report, arguments->report ? arguments->report : "");
+    const Shard shard = arguments->shard;
+    if (shard.count && arguments->report) {
+        error_append(&title, ", shard %ld/%ld", shard.index, shard.count);
+        buffer_printf(&report, "/shard-%ld-of-%ld", shard.index, shard.count);
+    }
     Tally tally;
     Error error;
-    if (!tally_start(&tally, &observer, arguments->report, title.message, &error)) {
+    const bool started = (!report.failed || FAIL_MEMORY(&error)) &&
+                         tally_start(&tally, &observer, arguments->report ? report.data : NULL,
+                                     title.message, &error);
+    buffer_free(&report);
+    if (!started) {
         return console_fail(&error);
     }
     work(arguments, &tally);
@@ -158,6 +170,7 @@ static void test(const Arguments *arguments, Tally *tally) {
                                      .overrides = &arguments->overrides},
                            .golden = arguments->inputs.items[1],
                            .update = arguments->update,
+                           .shard = arguments->shard,
                            .limits = &arguments->limits,
                            .device = arguments->device};
     golden_run(&job, tally);

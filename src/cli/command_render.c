@@ -1,3 +1,4 @@
+#include "base/json.h"
 #include "batch/render.h"
 #include "cli/commands.h"
 #include "cli/console.h"
@@ -6,22 +7,84 @@
 #include <string.h>
 #include <unistd.h>
 
+typedef struct {
+    Meter meter; // first, so that the meter's callbacks can share the context
+    Status status;
+} Printer;
+
+static void write_member(Buffer *line, const char *start, const char *text) {
+    buffer_append_text(line, start);
+    if (text) {
+        json_write_string(line, text);
+    } else {
+        buffer_append_text(line, "null");
+    }
+}
+
+static void on_output(void *context, const Output *output) {
+    Printer *printer = context;
+    if (printer->status != STATUS_OK) {
+        return;
+    }
+    Buffer line = {0};
+    write_member(&line, "{\"input\": ", output->input);
+    write_member(&line, ", \"output\": ", output->path);
+    if (output->frame == NO_FRAME) {
+        write_member(&line, ", \"frame\": ", NULL);
+    } else {
+        buffer_printf(&line, ", \"frame\": %ld", output->frame);
+    }
+    write_member(&line, ", \"status\": ",
+                 output->error  ? "failed"
+                 : output->kept ? "kept"
+                                : "written");
+    write_member(&line, ", \"error\": ", output->error ? output->error->message : NULL);
+    buffer_append_text(&line, "}\n");
+    if (isatty(STDOUT_FILENO)) {
+        meter_clear(&printer->meter);
+    }
+    printer->status = console_print(&line);
+}
+
+static bool check_standard_output(const Arguments *arguments, Error *error) {
+    const char *output = arguments->output ? arguments->output : "";
+    if (strcmp(output, "-") != 0 && strcmp(output, "/dev/stdout") != 0) {
+        return true;
+    }
+    if (arguments->json) {
+        return FAIL(error, STATUS_INPUT,
+                    "-o %s: standard output cannot hold both pictures and --json", output);
+    }
+    return !isatty(STDOUT_FILENO) ||
+           FAIL(error, STATUS_INPUT, "-o %s: will not write a picture to a terminal; redirect it",
+                output);
+}
+
 Status command_render(const Arguments *arguments) {
-    if (arguments->output && strcmp(arguments->output, "-") == 0 && isatty(STDOUT_FILENO)) {
-        Error error;
-        error_set(&error, STATUS_INPUT,
-                  "-o -: will not write a picture to a terminal; redirect it");
+    Inputs inputs = {0};
+    Error error;
+    if (!check_standard_output(arguments, &error) ||
+        !inputs_gather(&inputs, &arguments->inputs, arguments->list, &error)) {
+        inputs_destroy(&inputs);
         return console_fail(&error);
     }
-    const RenderJob job = {.inputs = &arguments->inputs,
+    const RenderJob job = {.inputs = &inputs,
+                           .list = arguments->list,
                            .overrides = &arguments->overrides,
                            .output = arguments->output,
+                           .layers = arguments->layers,
+                           .quality = arguments->quality,
+                           .jobs = arguments->jobs,
                            .frames = arguments->frames,
                            .shard = arguments->shard,
                            .resume = arguments->resume,
                            .strict = arguments->strict,
                            .device = arguments->device};
-    Meter meter = {0};
-    const Observer observer = arguments->quiet ? console_observer : meter_observer(&meter);
-    return render_run(&job, &observer);
+    Printer printer = {0};
+    Observer observer = meter_observer(&printer.meter);
+    observer.progress = arguments->quiet ? NULL : observer.progress;
+    observer.output = arguments->json ? on_output : NULL;
+    const Status status = render_run(&job, &observer);
+    inputs_destroy(&inputs);
+    return status != STATUS_OK ? status : printer.status;
 }

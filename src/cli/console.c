@@ -13,6 +13,10 @@ void console_warn(const char *message) {
     fprintf(stderr, "gnomon: warning: %s\n", message);
 }
 
+void console_sum_up(size_t failed, size_t total, const char *names) {
+    fprintf(stderr, "gnomon: %zu of %zu inputs failed:\n%s", failed, total, names);
+}
+
 Status console_print(Buffer *text) {
     Error error;
     const bool written = file_write_buffer("-", text, &error);

@@ -8,6 +8,9 @@
 Status console_fail(const Error *error);
 void console_warn(const char *message);
 
+// Closes a run of several inputs. `names` has a line for each that failed.
+void console_sum_up(size_t failed, size_t total, const char *names);
+
 // Writes the text to standard output and frees it. A failed write is reported.
 Status console_print(Buffer *text);
 

@@ -102,7 +102,7 @@ void meter_describe(const Progress *progress, double seconds, int columns, Buffe
     buffer_free(&figures);
 }
 
-static void clear(Meter *meter) {
+void meter_clear(Meter *meter) {
     if (meter->bar) {
         fputs("\r\033[K", stderr);
     }
@@ -130,24 +130,32 @@ static void on_progress(void *context, const Progress *progress) {
             show(meter, progress, meter->terminal);
         }
     } else {
-        clear(meter);
-        if (progress->phase == PHASE_FINISHED && progress->name) {
+        meter_clear(meter);
+        if (progress->phase == PHASE_FINISHED) {
             show(meter, progress, false);
         }
     }
 }
 
 static void on_warning(void *context, const char *message) {
-    clear(context);
+    meter_clear(context);
     console_warn(message);
 }
 
 static void on_failure(void *context, const Error *error) {
-    clear(context);
+    meter_clear(context);
     console_fail(error);
 }
 
+static void on_summary(void *context, size_t failed, size_t total, const char *names) {
+    meter_clear(context);
+    console_sum_up(failed, total, names);
+}
+
 Observer meter_observer(Meter *meter) {
-    return (Observer){
-        .context = meter, .warning = on_warning, .failure = on_failure, .progress = on_progress};
+    return (Observer){.context = meter,
+                      .warning = on_warning,
+                      .failure = on_failure,
+                      .progress = on_progress,
+                      .summary = on_summary};
 }

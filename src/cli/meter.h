@@ -14,6 +14,9 @@ typedef struct {
 // console_observer with progress added, and the bar cleared before any message.
 Observer meter_observer(Meter *meter);
 
+// Takes the bar off the screen, until the next progress.
+void meter_clear(Meter *meter);
+
 // Appends the line for this progress, `seconds` after its start, without a newline. A running
 // one has a bar and fits in `columns`, unless that is 0.
 void meter_describe(const Progress *progress, double seconds, int columns, Buffer *line);

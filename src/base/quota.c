@@ -1,0 +1,107 @@
+#include "base/quota.h"
+
+#include "base/file.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+// Leaves `text` empty if there is no such file.
+static void read_setting(const char *folder, const char *name, Buffer *text) {
+    char path[PATH_MAX];
+    Error ignored;
+    if (snprintf(path, sizeof path, "%s/%s", folder, name) < (int)sizeof path) {
+        file_read(path, text, &ignored);
+    }
+}
+
+// "max" and -1 both stand for no limit.
+static double limit_in(const char *text) {
+    const double value = strtod(text, NULL);
+    return value > 0 ? value : HUGE_VAL;
+}
+
+static double read_limit(const char *folder, const char *name) {
+    Buffer text = {0};
+    read_setting(folder, name, &text);
+    const double limit = limit_in(buffer_text(&text));
+    buffer_free(&text);
+    return limit;
+}
+
+static double cpus_of(const char *group) {
+    Buffer text = {0};
+    read_setting(group, "cpu.max", &text);
+    const char *space = strchr(buffer_text(&text), ' ');
+    const double quota = space ? limit_in(text.data) : read_limit(group, "cpu.cfs_quota_us");
+    const double period = space ? limit_in(space) : read_limit(group, "cpu.cfs_period_us");
+    buffer_free(&text);
+    return isfinite(period) ? quota / period : HUGE_VAL;
+}
+
+static double memory_of(const char *group) {
+    return fmin(fmin(read_limit(group, "memory.max"), read_limit(group, "memory.high")),
+                read_limit(group, "memory.limit_in_bytes"));
+}
+
+// A group is held to its ancestors' limits too. Going up also finds a container's own group, which
+// is mounted at the top while /proc still gives its full name.
+static double least_upwards(const char *root, const char *mount, const char *group,
+                            double (*limit_of)(const char *group)) {
+    char path[PATH_MAX];
+    const int length = snprintf(path, sizeof path, "%s/sys/fs/cgroup/%s%s", root, mount, group);
+    if (length < 0 || length >= (int)sizeof path) {
+        return HUGE_VAL;
+    }
+    char *top = path + length - strlen(group);
+    double least = limit_of(path);
+    for (char *slash; (slash = strrchr(top, '/'));) {
+        *slash = '\0';
+        least = fmin(least, limit_of(path));
+    }
+    return least;
+}
+
+static bool is_listed(char *list, const char *word) {
+    while (list) {
+        if (strcmp(strsep(&list, ","), word) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static double least_limit(const char *root, const char *controller,
+                          double (*limit_of)(const char *group)) {
+    Buffer text = {0};
+    read_setting(root, "proc/self/cgroup", &text);
+    double least = HUGE_VAL;
+    // A line is NUMBER:CONTROLLERS:GROUP, with no controllers in version 2.
+    for (char *rest = text.data; rest;) {
+        char *group = strsep(&rest, "\n");
+        strsep(&group, ":");
+        char *controllers = strsep(&group, ":");
+        const bool unified = group && !controllers[0];
+        if (unified || (group && is_listed(controllers, controller))) {
+            least = fmin(least, least_upwards(root, unified ? "" : controller, group, limit_of));
+        }
+    }
+    buffer_free(&text);
+    return least;
+}
+
+double quota_cpus(const char *root) {
+    return least_limit(root, "cpu", cpus_of);
+}
+
+double quota_memory(const char *root) {
+    static const char key[] = "MemAvailable:";
+    Buffer text = {0};
+    read_setting(root, "proc/meminfo", &text);
+    const char *line = strstr(buffer_text(&text), key);
+    const double available = line ? 1024 * strtod(line + strlen(key), NULL) : HUGE_VAL;
+    buffer_free(&text);
+    return fmin(available, least_limit(root, "memory", memory_of));
+}

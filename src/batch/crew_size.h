@@ -1,0 +1,16 @@
+// How many worker processes a run gets.
+#pragma once
+
+#include "batch/job.h"
+
+typedef struct {
+    double outputs, pixels; // how many frames in all, and the size of one
+    double file_bytes;      // of the largest input, with the models that it is known to name
+    double cpus, memory;    // what may be used
+} Workload;
+
+// The default, without --jobs.
+long crew_size_for(const Workload *workload);
+
+// 1 means no worker at all. It starts no thread.
+long crew_size(const RenderJob *job);
