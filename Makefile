@@ -1,11 +1,16 @@
 # make            build build/gnomon
 # make setup      install the Debian packages that are missing
 # make demo       render scenes/demo.json to build/demo.png
+# make install    install under PREFIX (/usr/local) and DESTDIR; make uninstall removes it
+# make deb        build a Debian package in build/
 # make test       run the tests, plain and under ASan and UBSan (ONLY=obj picks test files by name)
 # make lint       clang-format, clang-tidy and warnings as errors
 # make format     apply clang-format
 # make docs       rewrite docs/keys.md from the tables of keys
 # make assets     run the generator of assets/
+# make conformance CORPUS=FOLDER   hold gnomon against public models and pictures
+# make bench CORPUS=FOLDER         time it beside F3D, VTK, Blender and odiff
+# make bench-scaling    time it at ten times the triangles, objects, lights, pixels and frames
 # make bench-sequence   watch memory and pictures over very long sequences (some minutes)
 # make bench-batch      watch memory over 1,000 models, and time --jobs
 # make test-slurm       run a job array on a private one-node Slurm cluster
@@ -38,7 +43,7 @@ C_FILES := $(wildcard src/*/*.[ch] tests/*.[ch] tests/*/*.[ch] src/*/*.cc tests/
 AFTER_SETUP := $(filter setup,$(MAKECMDGOALS))
 
 .PHONY: all setup demo test test-programs sanitized lint format docs assets bench-sequence clean
-.PHONY: bench-batch test-slurm
+.PHONY: conformance bench bench-scaling bench-batch test-slurm
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -48,7 +53,7 @@ setup:
 	@sh .ci/setup build $(if $(filter test,$(MAKECMDGOALS)),test) \
 	    $(if $(filter lint format,$(MAKECMDGOALS)),test lint) \
 	    $(if $(filter test-slurm,$(MAKECMDGOALS)),slurm) \
-	    $(filter bench bench-batch bench-sequence assets,$(MAKECMDGOALS))
+	    $(filter bench bench-batch bench-scaling bench-sequence conformance assets deb,$(MAKECMDGOALS))
 
 demo: $(BUILD)/gnomon
 	$(BUILD)/gnomon render scenes/demo.json -o $(BUILD)/demo.png
@@ -98,7 +103,7 @@ sanitized: | $(AFTER_SETUP)
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-programs
 
 # These draw whole suites under other drivers, where sanitizers would add only time.
-PLAIN_ONLY := %/test_tolerance
+PLAIN_ONLY := %/test_tolerance %/test_showcase
 
 test: test-programs sanitized
 	@sh tests/run $(TESTS) $(patsubst $(BUILD)/%,$(BUILD)/sanitized/%,$(filter-out $(PLAIN_ONLY),$(TESTS)))
@@ -127,6 +132,18 @@ docs: $(BUILD)/gnomon
 assets: | $(AFTER_SETUP)
 	/usr/bin/python3 assets/generator
 
+NEED_CORPUS = $(or $(CORPUS),$(error say where the public test files are: make $@ CORPUS=FOLDER))
+
+conformance: $(BUILD)/gnomon
+	/usr/bin/python3 tests/conformance $(BUILD)/gnomon $(NEED_CORPUS) $(BUILD)/conformance $(ONLY)
+
+bench: $(BUILD)/gnomon
+	@sh .ci/setup bench
+	/usr/bin/python3 tests/bench/peers.py $(BUILD)/gnomon $(NEED_CORPUS) $(BUILD)/bench $(ONLY)
+
+bench-scaling: $(BUILD)/gnomon
+	/usr/bin/python3 tests/bench/scaling.py $(BUILD)/gnomon $(BUILD)/bench $(ONLY)
+
 bench-sequence: $(BUILD)/gnomon
 	python3 tests/bench/sequence.py $(BUILD)/gnomon
 
@@ -138,5 +155,7 @@ test-slurm: $(BUILD)/gnomon
 
 clean:
 	rm -rf $(BUILD)
+
+include .packaging/packaging.mk
 
 -include $(wildcard $(BUILD)/src/*/*.d $(BUILD)/tests/*.d $(BUILD)/tests/*/*.d)

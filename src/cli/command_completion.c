@@ -26,6 +26,7 @@ static const struct {
     {"--preset", {OFFER_WORDS, preset_names}},
     {"--output", {OFFER_FILES}},
     {"--images", {OFFER_FILES}},
+    {"8|16", {OFFER_WORDS, (const char *const[]){"8", "16", NULL}}},
     {"FILE", {OFFER_FILES}},
     {"DIR", {OFFER_FOLDERS}},
     {"SCENES GOLDEN", {OFFER_FOLDERS}},
