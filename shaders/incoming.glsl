@@ -18,13 +18,15 @@ Incoming from_point(Light light, vec3 P) {
     // The floors only keep a point that lies on the light itself from dividing by zero.
     float d = max(length(offset), 1e-18);
     float falloff = max(dot(light.attenuation.xyz, vec3(1.0, d, d * d)), 1e-30);
-    return Incoming(offset / d, light.color.rgb / falloff);
+    float edge = d * light.attenuation.w; // KHR_lights_punctual's window
+    return Incoming(offset / d, light.color.rgb * (max(1.0 - edge * edge * edge * edge, 0.0) / falloff));
 }
 
 Incoming from_spot(Light light, vec3 P) {
     Incoming incoming = from_point(light, P);
     float cosine = -dot(incoming.L, light.direction.xyz);
-    incoming.color *= clamp((cosine - light.direction.w) * light.color.w, 0.0, 1.0);
+    float ramp = clamp((cosine - light.direction.w) * light.color.w, 0.0, 1.0);
+    incoming.color *= mix(ramp, ramp * ramp, light.bias.w);
     return incoming;
 }
 

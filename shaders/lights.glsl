@@ -3,9 +3,9 @@ struct Light {
     vec4 position;    // of a directional light: the origin of its shadow space
     vec4 direction;   // the way it travels; w: cos(outer)
     vec4 color;       // w: 1 / (cos(inner) - cos(outer))
-    vec4 attenuation; // c, l, q
+    vec4 attenuation; // c, l, q, 1 / range
     vec4 shares;      // ambient, specular, shininess or 0, shadow strength
-    vec4 bias;        // constant, by slope, and the size of the source
+    vec4 bias;        // constant, by slope, and the size of the source; w: 1 to square the cone's ramp
     mat3x4 axes;      // of its shadow space, one a column
     vec4 depth;       // parallel: far, 1 / (far - near); otherwise near. Then rounding error, texel size
     vec4 maps;        // first map, count, and the CascadeRule

@@ -13,6 +13,8 @@ layout(location = 9) in vec4 a_tint;
 
 uniform mat4 u_projection;
 
+invariant gl_Position; // depths that are drawn first must be met exactly
+
 #define VARYING out
 #include "varyings.glsl"
 

@@ -92,6 +92,7 @@ TEST(animations_are_chosen_by_name_or_index) {
         assert_near(x_at(shoot, 0), cases[i].first, 0);
         assert_near(corner_at(shoot, 0, 1, 0).x, cases[i].second, 0);
     }
+    assert_near(open_scene(sample_scene("m.glb", ""), "animation=null")->scene->duration, 0, 0);
     assert_refused(sample_scene("m.glb", "'animation': 'wakl'"), NULL, "did you mean \"walk\"");
 }
 

@@ -184,7 +184,7 @@ TEST(oversized_and_unknown_files_are_refused) {
     Buffer files[] = {make_png(IMAGE_MAX_SIDE + 1, 8, PNG_COLOR_TYPE_GRAY, row),
                       make_jpeg(IMAGE_MAX_SIDE + 1, JCS_RGB, JCS_YCbCr, false, COLOR)};
     for (size_t i = 0; i < COUNT_OF(files); i++) {
-        assert_refused(&files[i], files[i].size, "16385x9 is outside the limits");
+        assert_refused(&files[i], files[i].size, "60001x9 is outside the limits");
         files[i].data[0] = 'G';
         assert_refused(&files[i], files[i].size, "not a PNG, JPEG");
         buffer_free(&files[i]);
@@ -252,9 +252,9 @@ TEST(a_tga_with_no_alpha_anywhere_is_opaque) {
 
 TEST(oversized_bitmaps_are_refused) {
     Buffer files[] = {make_tga(true), make_bmp(true)};
-    files[0].data[13] = files[1].data[19] = 0x40;
+    files[0].data[13] = files[1].data[19] = 0xf0;
     for (size_t i = 0; i < COUNT_OF(files); i++) {
-        assert_refused(&files[i], files[i].size, "16385x2 is outside the limits");
+        assert_refused(&files[i], files[i].size, "61441x2 is outside the limits");
         buffer_free(&files[i]);
     }
 }

@@ -1,6 +1,8 @@
 #include "frame/frame.h"
 
+#include "base/stats.h"
 #include "frame/camera.h"
+#include "frame/cull.h"
 #include "frame/effects.h"
 #include "frame/lights.h"
 #include "frame/pass.h"
@@ -45,12 +47,13 @@ static void set_picture(Frame *frame, const SceneSpec *scene, double time) {
     record_animate(&frame->bloom.record, time);
 }
 
-bool frame_build(Frame *frame, const Stage *stage, Moment moment, Error *error) {
+static bool build(Frame *frame, const Stage *stage, Moment moment, Error *error) {
     const double time = moment.time;
     const Scene *scene = stage->scene;
     frame->materials.count = frame->lights.count = frame->shadow_maps.count = 0;
     frame->batches.count = frame->instances.count = frame->quads.count =
         frame->sorted_indices.count = 0;
+    frame->ranges.count = 0;
     set_picture(frame, &scene->spec, time);
     sky_set(frame, scene, time);
     View *view = &frame->camera.view;
@@ -76,7 +79,18 @@ bool frame_build(Frame *frame, const Stage *stage, Moment moment, Error *error) 
         !camera_view(stage, &frame->layout, moment, view, error)) {
         return false;
     }
-    return (pass_fill_camera(frame) && shadows_plan(frame, stage)) || FAIL_MEMORY(error);
+    if (!pass_fill_camera(frame) || !shadows_plan(frame, stage)) {
+        return FAIL_MEMORY(error);
+    }
+    frame->depths_first = cull_wants_depths_first(frame);
+    return true;
+}
+
+bool frame_build(Frame *frame, const Stage *stage, Moment moment, Error *error) {
+    const Stat outer = stats_enter(STAT_FRAME);
+    const bool ok = build(frame, stage, moment, error);
+    stats_leave(outer);
+    return ok;
 }
 
 void frame_destroy(Frame *frame) {
@@ -86,6 +100,7 @@ void frame_destroy(Frame *frame) {
     free(frame->shadow_maps.items);
     free(frame->batches.items);
     free(frame->instances.items);
+    free(frame->ranges.items);
     free(frame->quads.items);
     free(frame->sorted_indices.items);
     *frame = (Frame){0};

@@ -10,14 +10,20 @@ typedef struct {
     vec4s tint; // w: its object's id or, for an effect's quad, its opacity
 } Instance;
 
+typedef struct {
+    size_t first, end;
+} IndexRange;
+
 // Instances of one mesh in one material.
 typedef struct {
     const Mesh *mesh;
     size_t material;
     size_t first_instance, instance_count;
     size_t first_index; // if `sorted`: where its triangles start in Frame.sorted_indices
-    bool blended, sorted;
-    bool mirrored; // the instances turn the winding over
+    size_t first_range, range_count; // if `culled`: the items of Frame.ranges to draw
+    bool blended, sorted, culled;
+    bool backs_hidden; // so they need not be drawn, even if the material is double-sided
+    bool mirrored;     // the instances turn the winding over
     bool receives, flat, tinted;
     float depth; // what the batches of a camera pass are ordered by
 } Batch;
@@ -63,7 +69,9 @@ typedef struct {
     vec3s position, direction;
     vec3s color; // times the intensity
     vec3s attenuation;
+    float range; // it fades to nothing here; 0 for never
     float cos_inner, cos_outer;
+    int squared_cone; // as glTF has it
 
     float ambient, specular; // shares
     float shininess;         // 0 for the material's
@@ -129,6 +137,7 @@ typedef struct {
     Layout layout;
     ARRAY(FrameMaterial) materials; // those of the scene, and then the frame's own
     Pass camera;
+    bool depths_first;  // see cull_wants_depths_first
     int tile_origin[2]; // where the camera's view starts in the picture; 0 but in tiles
     DisplaySpec display;
     float shown_reach;       // if a shadow map is shown: the distance from its light that is white
@@ -144,6 +153,7 @@ typedef struct {
     int atlas_width, atlas_height;
     ARRAY(Batch) batches;
     ARRAY(Instance) instances;
+    ARRAY(IndexRange) ranges;
     ARRAY(Instance) quads; // of effects
     ARRAY(uint32_t) sorted_indices;
 } Frame;

@@ -123,6 +123,7 @@ static bool add_model_lights(Frame *frame, const Scene *scene) {
         if (own->type != LAMP_DIRECTIONAL) {
             light.position = glms_vec3(world.col[3]);
             light.attenuation = VEC3(0, 0, 1);
+            light.range = own->range;
         }
         if (own->type != LAMP_POINT) {
             light.direction = unit_or(glms_vec3_negate(glms_vec3(world.col[2])), VEC3(0, 0, -1));
@@ -130,6 +131,7 @@ static bool add_model_lights(Frame *frame, const Scene *scene) {
         if (own->type == LAMP_SPOT) {
             light.cos_inner = cosf(own->inner);
             light.cos_outer = cosf(own->outer);
+            light.squared_cone = true;
         }
         const bool shines = frame->layout.poses.items[node].visible &&
                             glms_vec3_max(light.color) > 0 &&

@@ -95,7 +95,7 @@ static float floor_under(const Layout *layout, mat4s to_ground, vec3s eye, float
         const Bounds box = bounds_transform(draw->mesh->bounds, transform);
         const bool under =
             box.min.x <= eye.x && eye.x <= box.max.x && box.min.y <= eye.y && eye.y <= box.max.y;
-        for (size_t index = 0; under && index < draw->mesh->index_count; index += 3) {
+        for (size_t index = 0; under && index < 3 * mesh_triangle_count(draw->mesh); index += 3) {
             const Polygon triangle = triangle_of(draw->mesh, index, transform);
             const float height = height_under(&triangle, eye);
             highest = height < eye.z ? fmaxf(highest, height) : highest;
@@ -131,7 +131,7 @@ static void mark_draw(Obstacles *obstacles, const Draw *draw, mat4s to_grid, Bou
             bounds_intersection(zone, bounds_transform(draw->mesh->bounds, transform)))) {
         return;
     }
-    for (size_t index = 0; index < draw->mesh->index_count; index += 3) {
+    for (size_t index = 0; index < 3 * mesh_triangle_count(draw->mesh); index += 3) {
         const Polygon triangle = triangle_of(draw->mesh, index, transform);
         if (!bounds_is_empty(bounds_intersection(zone, bounds_of(&triangle)))) {
             const Polygon part = between(&triangle, 2, zone.min.z, zone.max.z);
@@ -144,7 +144,8 @@ static int sample_count(const Scene *scene) {
     bool any = false;
     for (size_t i = 0; i < scene->pieces.count; i++) {
         const Node *node = &scene->nodes.items[scene->pieces.items[i].node];
-        any |= node->changes && node->is_obstacle;
+        const Fixture *fixture = scene->pieces.items[i].fixture;
+        any |= (node->changes || (fixture && fixture->plays)) && node->is_obstacle;
     }
     return any && scene->duration > 0
                ? (int)fmax(FEWEST_SAMPLES,

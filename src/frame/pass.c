@@ -1,5 +1,6 @@
 #include "frame/pass.h"
 
+#include "frame/cull.h"
 #include "frame/props.h"
 
 // A draw that a pass has to show.
@@ -123,7 +124,15 @@ static bool add_batches(Frame *frame, Entries *entries, Pass *pass) {
             }
         }
         Batch *batch = &frame->batches.items[frame->batches.count - 1];
+        batch->backs_hidden = (batch->instance_count == 0 || batch->backs_hidden) &&
+                              cull_hides_backs(frame, &pass->view, entry->draw);
         batch->instance_count++;
+        const bool alone =
+            batch->instance_count == 1 && !batch->blended &&
+            (i + 1 == entries->count || compare_state(&entry->batch, &entry[1].batch) != 0);
+        if (alone && !cull_clusters(frame, &pass->view, entry->draw, batch)) {
+            return false;
+        }
         batch->tinted |= !glms_vec3_eq(entry->draw->tint, 1);
         if (!ARRAY_PUSH(&frame->instances, instance_of(entry->draw, &pass->view))) {
             return false;
@@ -133,19 +142,22 @@ static bool add_batches(Frame *frame, Entries *entries, Pass *pass) {
     return true;
 }
 
+static bool is_mirrored(const Draw *draw) {
+    const vec3s x = unit_or(glms_vec3(draw->world.col[0]), glms_vec3_zero());
+    const vec3s y = unit_or(glms_vec3(draw->world.col[1]), glms_vec3_zero());
+    return glms_vec3_dot(glms_vec3_cross(x, y), glms_vec3(draw->world.col[2])) < 0;
+}
+
 static Entry camera_entry(const Frame *frame, const Draw *draw) {
     const Bounds box = view_bounds_of(&frame->camera.view, draw->mesh->bounds, draw->world);
     const Surface *surface = &frame->materials.items[draw->material].material.surface;
     const bool blended = surface->alpha_mode == ALPHA_BLEND;
-    const vec3s x = unit_or(glms_vec3(draw->world.col[0]), glms_vec3_zero());
-    const vec3s y = unit_or(glms_vec3(draw->world.col[1]), glms_vec3_zero());
     return (Entry){
         .draw = draw,
         .batch = {.mesh = draw->mesh,
                   .material = draw->material,
                   .blended = blended,
-                  .mirrored =
-                      glms_vec3_dot(glms_vec3_cross(x, y), glms_vec3(draw->world.col[2])) < 0,
+                  .mirrored = is_mirrored(draw),
                   .receives = draw->receives,
                   .flat = draw->flat || frame->display.flat,
                   // By its far end, a floor or a wall comes after what stands before it.
@@ -177,8 +189,11 @@ bool pass_fill_shadow(Frame *frame, const DrawList *casters, Pass *pass) {
     bool ok = true;
     for (size_t i = 0; ok && i < casters->count; i++) {
         const Draw *draw = casters->items[i];
-        const Entry entry = {draw, {.mesh = draw->mesh, .material = draw->material}};
-        ok = !view_may_see(&pass->view, draw->bounds) || ARRAY_PUSH(&entries, entry);
+        ok = !view_may_see(&pass->view, draw->bounds) ||
+             ARRAY_PUSH(&entries, (Entry){draw,
+                                          {.mesh = draw->mesh,
+                                           .material = draw->material,
+                                           .mirrored = is_mirrored(draw)}});
     }
     ok = ok && add_batches(frame, &entries, pass);
     free(entries.items);

@@ -5,7 +5,7 @@
 #include "frame/shadow_fit.h"
 
 // A cascade's texels are at most this many widths of the view, divided by the map size.
-#define TEXEL_LIMIT 1.5F
+#define TEXEL_LIMIT 2.2F
 // The share of a level over which it fades into the next. shadow.glsl has the same figure.
 #define BLEND_BAND 0.25F
 
@@ -58,7 +58,7 @@ static float finest_depth(const Frame *frame) {
         const Draw *draw = &frame->layout.draws.items[i];
         const float distance = bounds_distance(draw->bounds, frame->camera.view.origin);
         if (draw->receives) {
-            nearest = fminf(nearest, fmaxf(distance, bounds_radius(draw->bounds) / 12));
+            nearest = fminf(nearest, fmaxf(distance, bounds_radius(draw->bounds) / 6));
         }
     }
     return nearest;
@@ -71,7 +71,7 @@ static CascadeRule rule_for(const ShadowFit *fit, const Light *light, float coar
     }
     const View *camera = &fit->frame->camera.view;
     const vec2s window = glms_vec2_sub(camera->high, camera->low);
-    const float rate = fmaxf(window.x, window.y) * TEXEL_LIMIT / (fit->size * coarsest);
+    const float rate = fmaxf(window.x, window.y) * TEXEL_LIMIT / (fit->useful_size * coarsest);
     const float least = camera->perspective ? rate * finest_depth(fit->frame) : rate;
     return (CascadeRule){.slope = camera->perspective ? rate : 0,
                          .least =

@@ -12,6 +12,7 @@ typedef struct {
     const DrawList *casters;   // for this light; not empty
     const DrawList *receivers; // those that the camera may see
     float size;                // a typical map has size x size texels
+    float useful_size;         // at most that, and no more than the picture can show
 } ShadowFit;
 
 // Both set the light's shadow members and add its maps, with views but no batches or places, to

@@ -79,7 +79,7 @@ static bool find_casters(Planner *planner, const Light *light) {
     return true;
 }
 
-static bool plan_light(Planner *planner, Light *light, float size) {
+static bool plan_light(Planner *planner, Light *light, float size, float usual) {
     Frame *frame = planner->frame;
     if (!find_casters(planner, light)) {
         return false;
@@ -88,7 +88,8 @@ static bool plan_light(Planner *planner, Light *light, float size) {
         light->shadow = SHADOW_NONE;
         return true;
     }
-    const ShadowFit fit = {frame, planner->stage, &planner->casters, &planner->receivers, size};
+    const ShadowFit fit = {frame, planner->stage,    &planner->casters, &planner->receivers,
+                           size,  fminf(size, usual)};
     light->first_map = (int)frame->shadow_maps.count;
     if (!(light->type == LIGHT_DIRECTIONAL ? shadow_fit_directional : shadow_fit_local)(&fit,
                                                                                         light)) {
@@ -174,7 +175,8 @@ bool shadows_plan(Frame *frame, const Stage *stage) {
             Light *light = &frame->lights.items[i];
             ok = light->shadow == SHADOW_NONE ||
                  plan_light(&planner, light,
-                            shrink * (light->map_size ? (float)light->map_size : usual));
+                            shrink * (light->map_size ? (float)light->map_size : usual),
+                            shrink * usual);
         }
         shrink *= 0.7F;
     } while (ok && !pack(frame));

@@ -1,5 +1,7 @@
 #include "gpu/assets.h"
 
+#include "base/stats.h"
+
 const void *buffer_offset(size_t bytes) {
     return (const void *)bytes; // NOLINT(performance-no-int-to-ptr): never dereferenced
 }
@@ -20,6 +22,7 @@ static GpuMesh upload_mesh(const Mesh *mesh) {
     for (size_t i = 0; i < COUNT_OF(streams); i++) {
         total += streams[i].data ? streams[i].floats * sizeof(float) * mesh->vertex_count : 0;
     }
+    const Stat outer = stats_enter(STAT_UPLOAD);
     GpuMesh uploaded;
     gl.GenVertexArrays(1, &uploaded.vertex_array);
     gl.GenBuffers(1, &uploaded.vertices);
@@ -45,6 +48,7 @@ static GpuMesh upload_mesh(const Mesh *mesh) {
     gl.BindBuffer(GL_ELEMENT_ARRAY_BUFFER, uploaded.indices);
     gl.BufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)(mesh->index_count * sizeof *mesh->indices),
                   mesh->indices, GL_STATIC_DRAW);
+    stats_leave(outer);
     return uploaded;
 }
 
@@ -83,15 +87,26 @@ void assets_start_frame(Assets *assets) {
 
 // Levels that are too large for the driver are left out.
 static void upload_levels(GLenum target, const Texture *texture) {
-    const GLint format = texture->request.use == TEXTURE_COLOR ? GL_SRGB8_ALPHA8 : GL_RGBA8;
+    GLint storage = texture->request.use == TEXTURE_COLOR ? GL_SRGB8_ALPHA8 : GL_RGBA8;
+    GLenum layout = GL_RGBA;
+    if (texture->packed) {
+        storage = texture->packed == READS_RED ? GL_R8 : GL_RG8;
+        layout = texture->packed == READS_RED ? GL_RED : GL_RG;
+    }
+    if (texture->packed == READS_GREEN_BLUE) {
+        gl.TexParameteri(target, GL_TEXTURE_SWIZZLE_G, GL_RED);
+        gl.TexParameteri(target, GL_TEXTURE_SWIZZLE_B, GL_GREEN);
+    }
+    const Stat outer = stats_enter(STAT_UPLOAD);
     GLint level = 0;
     for (const Image *image = texture->levels; image < texture->levels + texture->level_count;
          image++) {
         if (image->width <= gl.max_size && image->height <= gl.max_size) {
-            gl.TexImage2D(target, level++, format, image->width, image->height, 0, GL_RGBA,
+            gl.TexImage2D(target, level++, storage, image->width, image->height, 0, layout,
                           GL_UNSIGNED_BYTE, image->pixels);
         }
     }
+    stats_leave(outer);
 }
 
 static GLuint sampler_for(Assets *assets, Sampling sampling) {
@@ -131,6 +146,11 @@ static bool bind_by_key(Assets *assets, Hash key, GLenum kind, Sampling sampling
     gl.ActiveTexture(GL_TEXTURE0 + unit);
     gl.BindSampler(unit, sampler_for(assets, sampling));
     gl.BindTexture(kind, assets->textures.items[index]);
+    if (*is_new) {
+        // Samplers override this, but it tells Mesa to make room for all levels at once. Otherwise
+        // each is stored apart, and all are copied again when first drawn.
+        gl.TexParameteri(kind, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+    }
     return true;
 }
 
@@ -147,7 +167,14 @@ static bool bind_texture(Assets *assets, const Texture *const *pictures, GLuint 
         return false;
     }
     for (GLuint i = 0; is_new && i < count; i++) {
+        if (!pictures[i]->levels[0].pixels) {
+            return FAIL(error, STATUS_GL, "%s was lost when GL failed before",
+                        pictures[i]->request.path);
+        }
         upload_levels(count == 1 ? GL_TEXTURE_2D : GL_TEXTURE_CUBE_MAP_POSITIVE_X + i, pictures[i]);
+    }
+    if (is_new && count == 1 && unit < MAP_COUNT) {
+        texture_drop_pixels(pictures[0]);
     }
     return !is_new || gl_check("uploading a texture", error);
 }

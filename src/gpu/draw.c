@@ -52,7 +52,7 @@ static void set_material(const Program *program, const Material *material) {
     gl.Uniform4fv(program->map_transforms, 2 * MAP_COUNT, rows[0][0].raw);
 }
 
-static void draw_instances(const Gpu *gpu, const Batch *batch, GLuint indices) {
+static void draw_instances(const Gpu *gpu, const Frame *frame, const Batch *batch, GLuint indices) {
     gl.BindBuffer(GL_ARRAY_BUFFER, gpu->streams[STREAM_INSTANCES]);
     for (GLuint row = 0; row < 4; row++) {
         const size_t offset = batch->first_instance * sizeof(Instance) + row * sizeof(vec4s);
@@ -61,9 +61,13 @@ static void draw_instances(const Gpu *gpu, const Batch *batch, GLuint indices) {
     }
     gl.BindBuffer(GL_ELEMENT_ARRAY_BUFFER, indices);
     static const GLenum primitives[] = {GL_TRIANGLES, GL_LINES, GL_POINTS};
-    gl.DrawElementsInstanced(primitives[batch->mesh->primitive], (GLsizei)batch->mesh->index_count,
-                             GL_UNSIGNED_INT, buffer_offset(batch->first_index * sizeof(uint32_t)),
-                             (GLsizei)batch->instance_count);
+    const IndexRange all = {batch->first_index, batch->first_index + batch->mesh->index_count};
+    for (size_t i = 0; i < (batch->culled ? batch->range_count : 1); i++) {
+        const IndexRange range = batch->culled ? frame->ranges.items[batch->first_range + i] : all;
+        gl.DrawElementsInstanced(
+            primitives[batch->mesh->primitive], (GLsizei)(range.end - range.first), GL_UNSIGNED_INT,
+            buffer_offset(range.first * sizeof(uint32_t)), (GLsizei)batch->instance_count);
+    }
 }
 
 bool draw_batch(Gpu *gpu, const Frame *frame, const View *view, const Batch *batch,
@@ -85,7 +89,8 @@ bool draw_batch(Gpu *gpu, const Frame *frame, const View *view, const Batch *bat
         gl.Uniform1f(program.exposure, frame->image.exposure);
         gl.Uniform1f(program.gamma, frame->image.gamma);
         set_material(&program, material);
-        draw_instances(gpu, batch, batch->sorted ? gpu->streams[STREAM_INDICES] : mesh.indices);
+        draw_instances(gpu, frame, batch,
+                       batch->sorted ? gpu->streams[STREAM_INDICES] : mesh.indices);
     }
     return ok;
 }
@@ -105,7 +110,7 @@ bool draw_effect(Gpu *gpu, const Frame *frame, const Batch *batch, Buffer *defin
     gl.Uniform1f(program.exposure, frame->image.exposure);
     gl.Uniform4fv(program.effect, (sizeof *effect - offsetof(Effect, color)) / sizeof(vec4s),
                   effect->color.raw);
-    draw_instances(gpu, batch, mesh.indices);
+    draw_instances(gpu, frame, batch, mesh.indices);
     return true;
 }
 
@@ -118,8 +123,28 @@ bool draw_depth(Gpu *gpu, const Frame *frame, const View *view, const Batch *bat
                       solid ? 0 : 1U << MAP_COLOR | 1U << MAP_OPACITY, &defines, error);
 }
 
-void draw_set_sides(const Surface *surface, const Batch *batch) {
-    gl_switch(GL_CULL_FACE, !surface->double_sided);
+void draw_set_sides(const Batch *batch, bool backs) {
+    gl_switch(GL_CULL_FACE, !backs);
     // With y pointing down, what looks counter-clockwise is clockwise to GL.
     gl.FrontFace(batch->mirrored ? GL_CCW : GL_CW);
+}
+
+bool draw_shows_backs(const Frame *frame, const Batch *batch) {
+    return frame->materials.items[batch->material].material.surface.double_sided &&
+           !(batch->backs_hidden && frame->display.mode == DRAW_SOLID);
+}
+
+bool draw_upload_maps(Gpu *gpu, const Frame *frame, Error *error) {
+    for (size_t i = 0; i < frame->camera.batch_count; i++) {
+        const Material *material =
+            &frame->materials.items[frame->batches.items[frame->camera.first_batch + i].material]
+                 .material;
+        for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
+            if (material_texture(material, slot) &&
+                !assets_bind_map(&gpu->assets, &material->maps[slot], slot, error)) {
+                return false;
+            }
+        }
+    }
+    return true;
 }

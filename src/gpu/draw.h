@@ -15,4 +15,11 @@ bool draw_effect(Gpu *gpu, const Frame *frame, const Batch *batch, Buffer *defin
 bool draw_depth(Gpu *gpu, const Frame *frame, const View *view, const Batch *batch, Error *error);
 
 // Sets which side is the front, and whether the back is drawn.
-void draw_set_sides(const Surface *surface, const Batch *batch);
+void draw_set_sides(const Batch *batch, bool backs);
+
+// Whether the camera sees the backs of a batch's triangles.
+bool draw_shows_backs(const Frame *frame, const Batch *batch);
+
+// Uploads the maps that the camera's batches have, before any drawing: later, each upload would
+// wait for the drawing so far to finish.
+bool draw_upload_maps(Gpu *gpu, const Frame *frame, Error *error);

@@ -57,9 +57,9 @@ static GpuLight pack_light(const Frame *frame, const Light *light) {
         .position = glms_vec4(glms_vec3_sub(origin, frame->camera.view.origin), 0),
         .direction = glms_vec4(light->direction, light->cos_outer),
         .color = glms_vec4(light->color, 1 / fmaxf(light->cos_inner - light->cos_outer, 1e-7F)),
-        .attenuation = glms_vec4(light->attenuation, 0),
+        .attenuation = glms_vec4(light->attenuation, light->range > 0 ? 1 / light->range : 0),
         .shares = {{light->ambient, light->specular, light->shininess, light->shadow_strength}},
-        .bias = {{light->bias, light->slope_bias, light->source}},
+        .bias = {{light->bias, light->slope_bias, light->source, (float)light->squared_cone}},
         .maps = {{(float)light->first_map, (float)light->map_count, light->cascades.slope,
                   light->cascades.least}},
     };

@@ -15,8 +15,7 @@ static bool draw_depths(Gpu *gpu, const Frame *frame, Error *error) {
     gl.Clear(GL_DEPTH_BUFFER_BIT);
     for (size_t i = 0; i < pass->batch_count; i++) {
         const Batch *batch = &frame->batches.items[pass->first_batch + i];
-        const Surface *surface = &frame->materials.items[batch->material].material.surface;
-        draw_set_sides(surface, batch);
+        draw_set_sides(batch, draw_shows_backs(frame, batch));
         if (batch_is_occluded(frame, batch) && !draw_depth(gpu, frame, &pass->view, batch, error)) {
             return false;
         }

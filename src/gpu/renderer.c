@@ -1,6 +1,7 @@
 #include "gpu/renderer.h"
 
-#include "gpu/gpu.h"
+#include "base/stats.h"
+#include "gpu/draw.h"
 #include "gpu/readback.h"
 
 enum { MSAA_SAMPLES = 4, BLOOM_PICTURE_SIDE = 2048 };
@@ -12,7 +13,11 @@ struct Renderer {
 
 Renderer *renderer_create(const DeviceChoice *choice, Error *error) {
     Renderer *renderer = calloc(1, sizeof *renderer);
-    if (!(renderer || FAIL_MEMORY(error)) || !context_open(&renderer->context, choice, error)) {
+    const Stat outer = stats_enter(STAT_CONTEXT);
+    const bool ok =
+        (renderer || FAIL_MEMORY(error)) && context_open(&renderer->context, choice, error);
+    stats_leave(outer);
+    if (!ok) {
         free(renderer);
         return NULL;
     }
@@ -23,6 +28,7 @@ Renderer *renderer_create(const DeviceChoice *choice, Error *error) {
         gl.ClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
     }
     gl.Disable(GL_DITHER);
+    gl.PixelStorei(GL_UNPACK_ALIGNMENT, 1);
     gl.Enable(GL_TEXTURE_CUBE_MAP_SEAMLESS);
     gl.ClearDepth(0);
     gl.DepthFunc(GL_GEQUAL);
@@ -75,6 +81,15 @@ static void stream(GLuint buffer, const void *items, size_t size) {
     gl.BufferData(GL_ARRAY_BUFFER, (GLsizeiptr)size, items, GL_STREAM_DRAW);
 }
 
+// GL works in the background, so it must be waited for if a stage is to have its own time.
+static bool next_stage(Stat stage) {
+    if (stats_are_enabled()) {
+        gl.Finish();
+        stats_enter(stage);
+    }
+    return true;
+}
+
 static void start_frame(Gpu *gpu, const Frame *frame) {
     stream(gpu->streams[STREAM_INSTANCES], frame->instances.items,
            frame->instances.count * sizeof(Instance));
@@ -112,8 +127,8 @@ static bool draw_tile(Gpu *gpu, const Frame *frame, Storage storage, bool with_b
     if (frame->display.shadow_map) {
         return shadow_view_pass_draw(gpu, frame, error);
     }
-    return occlusion_pass_draw(gpu, frame, error) &&
-           surface_pass_draw(gpu, frame, storage, error) &&
+    return next_stage(STAT_SURFACES) && occlusion_pass_draw(gpu, frame, error) &&
+           surface_pass_draw(gpu, frame, storage, error) && next_stage(STAT_FINISH) &&
            (!with_bloom || bloom_pass_draw(gpu, frame, storage, error)) &&
            finish_pass_draw(gpu, frame, storage, error);
 }
@@ -124,15 +139,18 @@ bool renderer_draw(Renderer *renderer, const Frame *frame, Image *image, Error *
     const Tiling tiling = tiling_for(frame, storage.factor);
     const int tiles = tiling.columns * tiling.rows;
     const bool bloom = frame->bloom.strength > 0;
+    const Stat outer = stats_enter(STAT_SHADOWS);
     start_frame(gpu, frame);
     gpu->bloom_scale = 0.5F;
-    bool ok = shadow_pass_draw(gpu, frame, error) && readback_prepare_color(frame, image, error) &&
+    bool ok = draw_upload_maps(gpu, frame, error) && shadow_pass_draw(gpu, frame, error) &&
+              readback_prepare_color(frame, image, error) &&
               (!bloom || tiles == 1 || bloom_for_tiles(gpu, frame, storage, error));
     for (int i = 0; ok && i < tiles; i++) {
         const Tile tile = tiling_tile(&tiling, frame, i);
         ok = draw_tile(gpu, &tile.frame, storage, bloom && tiles == 1, error) &&
-             readback_color(&tile, image, error);
+             next_stage(STAT_READBACK) && readback_color(&tile, image, error);
     }
+    stats_leave(outer);
     return end_frame(renderer, ok);
 }
 

@@ -1,5 +1,6 @@
 #include "gpu/shader.h"
 
+#include "base/stats.h"
 #include "frame/frame.h"
 
 #include <string.h>
@@ -110,6 +111,7 @@ static void connect(Program *program) {
 
 static bool build(Shaders *shaders, const char *vertex, const char *fragment, const char *defines,
                   Hash key, Error *error) {
+    const Stat outer = stats_enter(STAT_SHADERS);
     Program program = {.id = gl.CreateProgram()};
     const GLuint stages[2] = {compile(GL_VERTEX_SHADER, vertex, defines),
                               compile(GL_FRAGMENT_SHADER, fragment, defines)};
@@ -117,6 +119,7 @@ static bool build(Shaders *shaders, const char *vertex, const char *fragment, co
                     ((ARRAY_RESERVE(&shaders->programs, 1) &&
                       hash_map_add(&shaders->index, key, shaders->programs.count)) ||
                      FAIL_MEMORY(error));
+    stats_leave(outer);
     gl.DeleteShader(stages[0]);
     gl.DeleteShader(stages[1]);
     if (!ok) {

@@ -37,8 +37,9 @@ static bool draw_map(Gpu *gpu, const Frame *frame, const ShadowMap *map, bool cl
         gl.Clear(GL_DEPTH_BUFFER_BIT);
     }
     for (size_t i = 0; i < pass->batch_count; i++) {
-        if (!draw_depth(gpu, frame, &pass->view, &frame->batches.items[pass->first_batch + i],
-                        error)) {
+        const Batch *batch = &frame->batches.items[pass->first_batch + i];
+        draw_set_sides(batch, !batch->backs_hidden); // both sides cast, whatever the material
+        if (!draw_depth(gpu, frame, &pass->view, batch, error)) {
             return false;
         }
     }
@@ -55,7 +56,6 @@ static bool draw_missing_maps(Gpu *gpu, const Frame *frame, Error *error) {
     gl.DepthMask(GL_TRUE);
     gl.Disable(GL_BLEND);
     gl.PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
-    gl.Disable(GL_CULL_FACE); // both faces cast, so shadows stay attached
     if (!keeps_some) {
         gl.Clear(GL_DEPTH_BUFFER_BIT); // much faster than clearing rectangles
     }

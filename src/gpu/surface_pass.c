@@ -45,6 +45,11 @@ static unsigned define_lighting(Buffer *defines, const Frame *frame, Storage sto
            (shiny ? 1U << MAP_SPECULAR : 0) | (batch->mesh->tangents ? 1U << MAP_NORMAL : 0);
 }
 
+// When it multisamples, llvmpipe shades hidden pixels all the same.
+static bool has_depths_first(const Frame *frame, Storage storage) {
+    return frame->depths_first && !storage.multisamples;
+}
+
 static bool draw_surface(Gpu *gpu, const Frame *frame, Storage storage, const Batch *batch,
                          Error *error) {
     const Surface *surface = &frame->materials.items[batch->material].material.surface;
@@ -69,8 +74,8 @@ static bool draw_surface(Gpu *gpu, const Frame *frame, Storage storage, const Ba
                                       : mode == DRAW_POINTS ? GL_POINT
                                                             : GL_LINE);
     gl_switch(GL_BLEND, batch->blended);
-    gl.DepthMask(!batch->blended);
-    draw_set_sides(surface, batch);
+    gl.DepthMask(!batch->blended && !has_depths_first(frame, storage));
+    draw_set_sides(batch, draw_shows_backs(frame, batch));
     return draw_batch(gpu, frame, &frame->camera.view, batch, "surface.frag", slots, &defines,
                       error);
 }
@@ -88,6 +93,22 @@ static bool draw_blended(Gpu *gpu, const Frame *frame, Storage storage, const Ba
     gl.Enable(GL_BLEND);
     gl.DepthMask(GL_FALSE);
     return draw_effect(gpu, frame, batch, &defines, error);
+}
+
+// With these in place, each pixel is shaded once.
+static bool draw_depths(Gpu *gpu, const Frame *frame, Error *error) {
+    const Pass *pass = &frame->camera;
+    gl.ColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
+    gl.Disable(GL_BLEND);
+    gl.PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+    bool ok = true;
+    for (size_t i = 0; ok && i < pass->batch_count; i++) {
+        const Batch *batch = &frame->batches.items[pass->first_batch + i];
+        draw_set_sides(batch, draw_shows_backs(frame, batch));
+        ok = batch->blended || draw_depth(gpu, frame, &pass->view, batch, error);
+    }
+    gl.ColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+    return ok;
 }
 
 bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error) {
@@ -112,6 +133,7 @@ bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *err
     size_t next = 0;
     bool ok = !frame->environment || assets_bind_environment(&gpu->assets, frame->environment,
                                                              false, UNIT_ENVIRONMENT, error);
+    ok = ok && (!has_depths_first(frame, storage) || draw_depths(gpu, frame, error));
     for (;
          ok && next < pass->batch_count && !frame->batches.items[pass->first_batch + next].blended;
          next++) {

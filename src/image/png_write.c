@@ -3,6 +3,7 @@
 #include "image/png_write.h"
 
 #include "base/file.h"
+#include "base/stats.h"
 #include "base/workers.h"
 #include "image/png_small.h"
 
@@ -247,6 +248,7 @@ static bool encode(Encoder encoder, const PngOptions *options, Buffer *png, Erro
     if (!encoder.strips) {
         return FAIL_MEMORY(error);
     }
+    const Stat outer = stats_enter(STAT_ENCODE);
     const size_t workers = workers_count();
     workers_run(workers < encoder.strip_count ? workers : encoder.strip_count, encode_strips,
                 &encoder);
@@ -257,6 +259,7 @@ static bool encode(Encoder encoder, const PngOptions *options, Buffer *png, Erro
         buffer_free(&encoder.strips[i].chunk);
     }
     free(encoder.strips);
+    stats_leave(outer);
     return ok || FAIL_MEMORY(error);
 }
 

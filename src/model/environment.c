@@ -1,5 +1,6 @@
 #include "model/environment.h"
 
+#include "base/stats.h"
 #include "base/workers.h"
 
 #include <stdlib.h>
@@ -212,6 +213,7 @@ static bool prefilter(Environment *environment, const Pyramid *pyramid, Error *e
 bool environment_load(Environment *environment, const char *path, bool keep_picture, Error *error) {
     *environment = (Environment){0};
     LightImage *picture = &environment->picture;
+    const Stat outer = stats_enter(STAT_ENVIRONMENT);
     Pyramid pyramid = {0};
     bool ok = light_image_load(picture, path, error);
     if (ok) {
@@ -231,6 +233,7 @@ bool environment_load(Environment *environment, const char *path, bool keep_pict
     for (int level = 1; level < PYRAMID; level++) {
         light_image_destroy(&pyramid.levels[level]);
     }
+    stats_leave(outer);
     if (!ok) {
         environment_destroy(environment);
     }

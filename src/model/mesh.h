@@ -26,6 +26,10 @@ typedef struct {
     Bounds bounds;
     Hash hash; // of all the arrays that it has by then
 
+    // Set by mesh_survey.
+    const Bounds *clusters; // round each CLUSTER_TRIANGLES triangles; not owned
+    bool is_solid;          // closed, and facing outwards
+
     bool transient; // bent for one frame only
     bool is_box;    // the triangles are exactly the six faces of `bounds`
 } Mesh;

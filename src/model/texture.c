@@ -1,6 +1,8 @@
 #include "model/texture.h"
 
+#include "base/stats.h"
 #include "base/workers.h"
+#include "model/channels.h"
 #include "model/mipmap.h"
 #include "model/texels.h"
 
@@ -93,9 +95,12 @@ void texture_set_withdraw(TextureSet *set) {
     }
 }
 
-void texture_set_keep(TextureSet *set, const Texture *texture) {
+void texture_set_keep(TextureSet *set, const Texture *texture, unsigned channels) {
     for (size_t i = 0; texture && i < set->count; i++) {
-        set->items[i]->withdrawn &= set->items[i] != texture;
+        if (set->items[i] == texture) {
+            set->items[i]->withdrawn = false;
+            set->items[i]->wanted |= channels;
+        }
     }
 }
 
@@ -118,6 +123,7 @@ static bool texture_load(Texture *texture, Error *error) {
         texture->hash =
             hash_bytes(HASH_VALUE(0, layout), image->pixels, image_size_in_bytes(image));
         if (mipmap_build(texture, error)) {
+            channels_pack(texture);
             return true;
         }
     }
@@ -157,7 +163,9 @@ bool texture_set_load(TextureSet *set, Warnings *warnings, Error *error) {
     if (!loading.errors) {
         return FAIL_MEMORY(error);
     }
+    const Stat outer = stats_enter(STAT_TEXTURES);
     workers_run(set->count, load_one, &loading);
+    stats_leave(outer);
     bool ok = true;
     for (size_t i = 0; ok && i < set->count; i++) {
         if (is_awaited(set->items[i])) {
@@ -174,4 +182,12 @@ void texture_set_destroy(TextureSet *set) {
     }
     free(set->items);
     *set = (TextureSet){0};
+}
+
+void texture_drop_pixels(const Texture *texture) {
+    Image *levels = (Image *)texture->levels;
+    for (int i = 0; i < texture->level_count && texture->request.optional; i++) {
+        free(levels[i].pixels);
+        levels[i].pixels = NULL;
+    }
 }

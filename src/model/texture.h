@@ -49,6 +49,9 @@ typedef struct {
     bool never_heights; // a normal map is one, whatever it looks like
 } TextureRequest;
 
+// Sets of channels, a bit each.
+enum { READS_RED = 1, READS_RED_GREEN = 3, READS_GREEN_BLUE = 6, READS_ALL = 15 };
+
 enum { TEXTURE_MAX_LEVELS = 16 };
 
 typedef struct {
@@ -56,8 +59,10 @@ typedef struct {
     Image levels[TEXTURE_MAX_LEVELS]; // each half the last, rounded down, as far as 1x1
     int level_count;                  // 0 before texture_set_load, and for one done without
     TextureCoverage coverage;
-    Hash hash;      // of the use and the pixels
-    bool withdrawn; // nothing needs it after all, so it is not loaded
+    Hash hash;       // of the use and the pixels
+    bool withdrawn;  // nothing needs it after all, so it is not loaded
+    unsigned wanted; // the channels that texture_set_keep was told of
+    unsigned packed; // if not 0, the only channels that the levels hold; see channels_pack
 } Texture;
 
 // The textures of one scene. A zeroed set is empty.
@@ -69,9 +74,14 @@ Texture *texture_set_request(TextureSet *set, const TextureRequest *request);
 
 // Takes back all requests so far. Each stands again once it is repeated, or its texture is kept.
 void texture_set_withdraw(TextureSet *set);
-void texture_set_keep(TextureSet *set, const Texture *texture);
+void texture_set_keep(TextureSet *set, const Texture *texture, unsigned channels);
 
 // Loads all that were requested, on all cores. Warnings, and the choice among several errors,
 // follow the order of the requests.
 bool texture_set_load(TextureSet *set, Warnings *warnings, Error *error);
 void texture_set_destroy(TextureSet *set);
+
+// Frees the pixels of a model's own texture, once the GPU has its copy; they would otherwise take
+// twice the memory. All else about the texture stays. One that the scene names keeps them, since
+// the sky may need them too.
+void texture_drop_pixels(const Texture *texture);

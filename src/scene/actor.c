@@ -64,7 +64,7 @@ static bool is_rival(const Actor *actor, const Clip *clip) {
 
 // glTF does not say what should play. Clips for the same nodes are alternatives, such as a walk and
 // a run; clips for different nodes are mostly one animation that was exported object by object.
-static bool choose_clips(Actor *actor, Error *error) {
+static bool choose_clips(Actor *actor, bool timed, Error *error) {
     const Hierarchy *hierarchy = actor->hierarchy;
     const PlaybackSpec *playback = &actor->object->animation;
     const bool all = choice_names(&playback->name, "all");
@@ -74,7 +74,8 @@ static bool choose_clips(Actor *actor, Error *error) {
                 &playback->record, "", &chosen, error)) {
         return false;
     }
-    for (size_t i = 0; i < hierarchy->clip_count; i++) {
+    for (size_t i = 0; i < hierarchy->clip_count && (timed || GIVEN(actor->object, animation));
+         i++) {
         if (playback->name.text ? all || i == chosen : !is_rival(actor, &hierarchy->clips[i])) {
             play(actor, i);
         }
@@ -82,8 +83,8 @@ static bool choose_clips(Actor *actor, Error *error) {
     return true;
 }
 
-bool actor_create(Actor *actor, const ObjectSpec *object, const Model *model, Arena *arena,
-                  Error *error) {
+bool actor_create(Actor *actor, const ObjectSpec *object, const Model *model, bool timed,
+                  Arena *arena, Error *error) {
     const Hierarchy *hierarchy = &model->hierarchy;
     *actor = (Actor){object,
                      hierarchy,
@@ -100,7 +101,7 @@ bool actor_create(Actor *actor, const ObjectSpec *object, const Model *model, Ar
                 &object->record, "scene", &scene, error) ||
         !choose(&object->variant, NAMED("variant", hierarchy->variants, hierarchy->variant_count),
                 &object->record, "variant", &actor->variant, error) ||
-        !choose_clips(actor, error)) {
+        !choose_clips(actor, timed, error)) {
         return false;
     }
     for (size_t i = 0; hierarchy->scenes && i < hierarchy->scenes[scene].root_count; i++) {

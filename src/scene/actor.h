@@ -18,8 +18,9 @@ typedef struct {
 
 // Looks up what the object chooses from its model, which may have no hierarchy and so no choices.
 // The actor lasts as long as the arena.
-bool actor_create(Actor *actor, const ObjectSpec *object, const Model *model, Arena *arena,
-                  Error *error);
+// If `timed`, its animations play even if the object does not ask for them.
+bool actor_create(Actor *actor, const ObjectSpec *object, const Model *model, bool timed,
+                  Arena *arena, Error *error);
 
 // Whether a part at a node needs a mesh of its own, for its skin or its morph targets.
 bool actor_deforms(const Actor *actor, const Part *part, size_t node);

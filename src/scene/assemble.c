@@ -1,6 +1,7 @@
 #include "scene/assemble.h"
 
 #include "base/hash_map.h"
+#include "model/survey.h"
 #include "model/tube.h"
 
 enum { MAX_DEFORMED_VERTICES = 20000000 };
@@ -56,7 +57,8 @@ static bool add_piece(Assembly *assembly, size_t node, Mesh *mesh, const Materia
         (material.maps[MAP_NORMAL].texture && !mesh_add_tangents(mesh, assembly->error))) {
         return false;
     }
-    return ARRAY_PUSH(&scene->pieces, piece) || FAIL_MEMORY(assembly->error);
+    return (mesh_survey(mesh, &scene->arena) && ARRAY_PUSH(&scene->pieces, piece)) ||
+           FAIL_MEMORY(assembly->error);
 }
 
 // Which way is down in a node's own space, as it stands at the start.
@@ -293,11 +295,16 @@ static bool add_objects(Assembly *assembly, const ObjectSpec *objects, size_t co
 
 // A model asks for the textures of all its parts, drawn or not.
 static void withdraw_unused_textures(Scene *scene) {
+    static const unsigned channels[MAP_COUNT] = {
+        [MAP_COLOR] = READS_ALL,        [MAP_SPECULAR] = READS_ALL,
+        [MAP_EMISSIVE] = READS_ALL,     [MAP_OPACITY] = READS_RED,
+        [MAP_NORMAL] = READS_RED_GREEN, [MAP_METALLIC_ROUGHNESS] = READS_GREEN_BLUE,
+        [MAP_OCCLUSION] = READS_RED};
     texture_set_withdraw(&scene->textures);
     for (size_t i = 0; i < scene->materials.count; i++) {
         for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
             texture_set_keep(&scene->textures,
-                             scene->materials.items[i].material.maps[slot].texture);
+                             scene->materials.items[i].material.maps[slot].texture, channels[slot]);
         }
     }
 }

@@ -1,6 +1,7 @@
 #include "scene/scene.h"
 
 #include "base/path.h"
+#include "base/stats.h"
 #include "base/text.h"
 #include "scene/assemble.h"
 #include "scene/link.h"
@@ -89,10 +90,12 @@ static bool read_spec(Scene *scene, json_object *root, const Strings *overrides,
 Scene *scene_read(const SceneRequest *request, Error *error) {
     Scene *scene = calloc(1, sizeof *scene);
     json_object *root = NULL;
+    const Stat outer = stats_enter(STAT_SCENE);
     const bool ok = (scene || FAIL_MEMORY(error)) &&
                     parse_input(scene, request->path, &root, error) &&
                     read_spec(scene, root, request->overrides, error);
     json_object_put(root);
+    stats_leave(outer);
     if (!ok) {
         scene_destroy(scene);
         return NULL;
@@ -116,8 +119,11 @@ Scene *scene_load(const SceneRequest *request, Error *error) {
         return NULL;
     }
     scene->warnings.strict = request->strict;
-    if (!scene_assemble(scene, error) || !scene_link(scene, error) ||
-        !load_environment(scene, error)) {
+    const Stat outer = stats_enter(STAT_MODELS);
+    const bool ok =
+        scene_assemble(scene, error) && scene_link(scene, error) && load_environment(scene, error);
+    stats_leave(outer);
+    if (!ok) {
         scene_destroy(scene);
         return NULL;
     }

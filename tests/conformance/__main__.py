@@ -12,6 +12,8 @@ from PIL import Image
 
 # Draco and quantisation move vertices a little; the other variants hold the same numbers.
 VARIANT_DISTANCE = 1
+# Models that require an extension which gnomon lacks.
+REFUSED = {"ClearCoatCarPaint": "KHR_materials_clearcoat"}
 
 
 def is_blank(path: Path) -> bool:
@@ -25,8 +27,13 @@ def samples(gnomon: str, corpus: Path, out: Path) -> bool:
     ok = True
     for path in sorted(p for p in corpus.glob("gltf-samples/*/*/*") if p.suffix in (".gltf", ".glb")):
         picture = out / f"{path.parts[-3]}.{path.parts[-2]}.png"
+        if path.parts[-3] in REFUSED:
+            refusal = subprocess.run([gnomon, "check", path], capture_output=True, text=True)
+            print(f"refused, as it should be: {refusal.stderr.strip()}")
+            ok &= refusal.returncode == 2 and REFUSED[path.parts[-3]] in refusal.stderr
+            continue
         command = [gnomon, "render", path, "--strict", "--size", "384x384", "-o", picture]
-        if subprocess.run(command + ["--set", "image.background=transparent"]).returncode or is_blank(picture):
+        if subprocess.run(command + ["--set", "image.background=transparent", "--set", "objects.0.animation=none"]).returncode or is_blank(picture):
             print(f"{path}: FAILS")
             ok = False
         else:

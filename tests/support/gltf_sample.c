@@ -118,7 +118,7 @@ void sample_write_with(const char *path, const char *members, const char *uri,
 const char *sample_scene(const char *path, const char *more) {
     return text("{'image': {'size': [40, 40], 'antialias': 'none', 'background': 0}, 'lights': [],"
                 " 'camera': {'position': [0, 0, 5], 'target': [0, 0, 0], 'ortho_height': 2},"
-                " 'objects': [{'model': '%s', %s}]}",
+                " 'animation': {}, 'objects': [{'model': '%s', %s}]}",
                 path, more);
 }
 

@@ -1,4 +1,4 @@
-// The project's own scenes against their goldens.
+// Every scene of the project against its goldens.
 #include "support/check.h"
 #include "support/run.h"
 

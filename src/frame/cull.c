@@ -1,0 +1,69 @@
+#include "frame/cull.h"
+
+#include "model/survey.h"
+
+bool cull_hides_backs(const Frame *frame, const View *view, const Draw *draw) {
+    return draw->mesh->is_solid && !draw->mesh->transient &&
+           frame->materials.items[draw->material].material.surface.alpha_mode == ALPHA_OPAQUE &&
+           view_bounds_of(view, draw->mesh->bounds, draw->world).min.z > view->near;
+}
+
+bool cull_clusters(Frame *frame, const View *view, const Draw *draw, Batch *batch) {
+    const Mesh *mesh = draw->mesh;
+    const size_t step = (size_t)CLUSTER_TRIANGLES * 3;
+    if (!mesh->clusters || mesh->transient || mesh->index_count <= 2 * step) {
+        return true;
+    }
+    batch->culled = true;
+    batch->first_range = frame->ranges.count;
+    for (size_t first = 0; first < mesh->index_count; first += step) {
+        if (!view_may_see(view, bounds_transform(mesh->clusters[first / step], draw->world))) {
+            continue;
+        }
+        const size_t end = first + step < mesh->index_count ? first + step : mesh->index_count;
+        if (batch->range_count > 0 && frame->ranges.items[frame->ranges.count - 1].end == first) {
+            frame->ranges.items[frame->ranges.count - 1].end = end;
+        } else if (ARRAY_PUSH(&frame->ranges, (IndexRange){first, end})) {
+            batch->range_count++;
+        } else {
+            return false;
+        }
+    }
+    return true;
+}
+
+// The share of the picture that a draw's box covers.
+static float coverage(const View *view, const Draw *draw) {
+    const Bounds box = view_bounds_of(view, draw->mesh->bounds, draw->world);
+    const float near = view->perspective ? fmaxf(box.min.z, view->near) : 1;
+    const float far = view->perspective ? fmaxf(box.max.z, view->near) : 1;
+    float share = 1;
+    for (int i = 0; i < 2; i++) {
+        const float low =
+            fmaxf(fminf(box.min.raw[i] / near, box.min.raw[i] / far), view->low.raw[i]);
+        const float high =
+            fminf(fmaxf(box.max.raw[i] / near, box.max.raw[i] / far), view->high.raw[i]);
+        share *= fmaxf(high - low, 0) / (view->high.raw[i] - view->low.raw[i]);
+    }
+    return share;
+}
+
+bool cull_wants_depths_first(const Frame *frame) {
+    // Boxes overstate what is drawn about fourfold, and a triangle costs as much as shading about
+    // two pixels under one shadowed light.
+    const View *view = &frame->camera.view;
+    double layers = 0;
+    double triangles = 0;
+    for (size_t i = 0; i < frame->layout.draws.count; i++) {
+        const Draw *draw = &frame->layout.draws.items[i];
+        if (frame->materials.items[draw->material].material.surface.alpha_mode != ALPHA_BLEND &&
+            view_may_see(view, draw->bounds)) {
+            layers += coverage(view, draw) / 4;
+            triangles += (double)mesh_triangle_count(draw->mesh);
+        }
+    }
+    const double factor = frame->image.antialias == ANTIALIAS_SSAA ? frame->image.ssaa_factor : 1;
+    const double hidden = (fmin(layers, 4) - 1) * view->width * view->height * factor * factor;
+    return frame->display.mode == DRAW_SOLID && frame->shadow_maps.count > 0 &&
+           hidden > 2 * triangles;
+}

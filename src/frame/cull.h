@@ -1,0 +1,14 @@
+// What of a draw a pass can skip without changing a pixel.
+#pragma once
+
+#include "frame/frame.h"
+
+// Whether its back faces are all hidden behind its front ones.
+bool cull_hides_backs(const Frame *frame, const View *view, const Draw *draw);
+
+// Gives a batch of one draw the stretches of its triangles that may be in view. False when memory
+// runs out.
+bool cull_clusters(Frame *frame, const View *view, const Draw *draw, Batch *batch);
+
+// Whether drawing the camera's depths first would save more shading than it costs.
+bool cull_wants_depths_first(const Frame *frame);
