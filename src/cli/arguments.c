@@ -225,6 +225,7 @@ static const Option options[] = {
     {"--jobs", "N", TAKES_RENDER, "worker processes; by default, as many as pay", parse_jobs,
      .letter = "-j"},
     {"--resume", NULL, TAKES_RENDER, "keep the pictures that are whole and current", AT(resume)},
+    {"--stats", NULL, TAKES_RENDER, "print the time of each stage; implies --jobs 1", AT(stats)},
     {"--quiet", NULL, TAKES_RENDER, "show no progress", AT(quiet), .letter = "-q"},
     {"--device", "DEVICE", TAKES_DEVICE, "auto, software, hardware, a number or a DRM node",
      parse_device},

@@ -35,7 +35,7 @@ typedef struct {
     long jobs, quality;
     DeviceChoice device;
     Limits limits;
-    bool strict, resume, update, quiet, json, help;
+    bool strict, resume, update, quiet, stats, json, help;
 } Arguments;
 
 bool arguments_parse(Arguments *arguments, unsigned takes, int count, char **words, Error *error);

@@ -1,9 +1,11 @@
 #include "base/json.h"
+#include "base/stats.h"
 #include "batch/render.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/meter.h"
 
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -61,6 +63,9 @@ static bool check_standard_output(const Arguments *arguments, Error *error) {
 }
 
 Status command_render(const Arguments *arguments) {
+    if (arguments->stats) {
+        stats_enable();
+    }
     Inputs inputs = {0};
     Error error;
     if (!check_standard_output(arguments, &error) ||
@@ -74,7 +79,7 @@ Status command_render(const Arguments *arguments) {
                            .output = arguments->output,
                            .layers = arguments->layers,
                            .quality = arguments->quality,
-                           .jobs = arguments->jobs,
+                           .jobs = arguments->stats ? 1 : arguments->jobs,
                            .frames = arguments->frames,
                            .shard = arguments->shard,
                            .resume = arguments->resume,
@@ -86,5 +91,11 @@ Status command_render(const Arguments *arguments) {
     observer.output = arguments->json ? on_output : NULL;
     const Status status = render_run(&job, &observer);
     inputs_destroy(&inputs);
+    if (arguments->stats) {
+        Buffer table = {0};
+        stats_write(&table);
+        fputs(buffer_text(&table), stderr);
+        buffer_free(&table);
+    }
     return status != STATUS_OK ? status : printer.status;
 }
