@@ -35,7 +35,8 @@ static double cpus_of(const char *group) {
     Buffer text = {0};
     read_setting(group, "cpu.max", &text);
     const char *space = strchr(buffer_text(&text), ' ');
-    const double quota = space ? limit_in(text.data) : read_limit(group, "cpu.cfs_quota_us");
+    const double quota =
+        space ? limit_in(buffer_text(&text)) : read_limit(group, "cpu.cfs_quota_us");
     const double period = space ? limit_in(space) : read_limit(group, "cpu.cfs_period_us");
     buffer_free(&text);
     return isfinite(period) ? quota / period : HUGE_VAL;

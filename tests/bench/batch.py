@@ -86,9 +86,9 @@ def compare_jobs(models: list[Path], out: Path) -> None:
         ("models", 200, "128x128"),
         ("models", 4, "1920x1080"),
         ("frames", 8, "128x128"),
-        ("frames", 100, "128x128"),
-        ("frames", 4, "1920x1080"),
-        ("frames", 16, "1920x1080"),
+        ("frames", 40, "128x128"),
+        ("frames", 4, "1280x720"),
+        ("frames", 12, "1280x720"),
     ]:
         what = [*map(str, models[:count])] if kind == "models" else [str(SCENE), f"--turntable={count}"]
         command = [sys.argv[1], "render", *what, "--size", size, "-q", "-o", f"{out}/"]
