@@ -1,5 +1,6 @@
 #include "base/file.h"
 
+#include "base/confine.h"
 #include "base/path.h"
 
 #include <errno.h>
@@ -61,6 +62,32 @@ static int read_all(int descriptor, Buffer *contents) {
     return EFBIG;
 }
 
+static bool fail_to_read(const char *name, int cause, Buffer *contents, Error *error) {
+    buffer_free(contents);
+    return FAIL(error, STATUS_INPUT, "%s: cannot read: %s", name,
+                cause == EFBIG ? "the file is over the limit of 4 GiB" : strerror(cause));
+}
+
+bool file_read_named(const char *path, Buffer *contents, Error *error) {
+    if (!confine_check(path, error)) {
+        return false;
+    }
+    // Opening a pipe would otherwise wait for a writer.
+    const int descriptor = confine_open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY);
+    if (descriptor < 0) {
+        return fail_to_read(path, errno, contents, error);
+    }
+    struct stat status;
+    const bool special =
+        fstat(descriptor, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
+    const int cause = special ? 0 : read_all(descriptor, contents);
+    close(descriptor);
+    if (special) {
+        return FAIL(error, STATUS_INPUT, "%s: cannot read: it is not an ordinary file", path);
+    }
+    return cause == 0 || fail_to_read(path, cause, contents, error);
+}
+
 bool file_read(const char *path, Buffer *contents, Error *error) {
     const bool standard = strcmp(path, "-") == 0;
     const int descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
@@ -68,12 +95,7 @@ bool file_read(const char *path, Buffer *contents, Error *error) {
     if (descriptor >= 0 && !standard) {
         close(descriptor);
     }
-    if (cause != 0) {
-        buffer_free(contents);
-        return FAIL(error, STATUS_INPUT, "%s: cannot read: %s", standard ? "standard input" : path,
-                    cause == EFBIG ? "the file is over the limit of 4 GiB" : strerror(cause));
-    }
-    return true;
+    return cause == 0 || fail_to_read(standard ? "standard input" : path, cause, contents, error);
 }
 
 bool file_write_all(int descriptor, const void *bytes, size_t size) {

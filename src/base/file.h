@@ -16,6 +16,10 @@ bool file_is_same(const char *a, const char *b);
 // Reads a whole file, or standard input for "-", into an empty buffer. Frees it on failure.
 bool file_read(const char *path, Buffer *contents, Error *error);
 
+// file_read for what a scene or model names. It obeys --confine, and takes only ordinary files, as
+// a device or a pipe might never end.
+bool file_read_named(const char *path, Buffer *contents, Error *error);
+
 // Writes a PendingFile and commits it, so `path` is either whole or as it was. Makes missing
 // folders. "-" is standard output; a device or a pipe is written in place.
 bool file_write(const char *path, const void *bytes, size_t size, Error *error);

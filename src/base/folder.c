@@ -1,5 +1,6 @@
 #include "base/folder.h"
 
+#include "base/confine.h"
 #include "base/path.h"
 
 #include <dirent.h>
@@ -18,6 +19,7 @@ typedef struct {
     bool (*wanted)(const char *name);
     Strings *files;
     Error *error;
+    bool confined;
 } Listing;
 
 static bool is_closed(const Closed *closed, const struct stat *status) {
@@ -32,7 +34,7 @@ static bool visit(const Listing *listing, const char *relative, const Closed *cl
 
 static bool visit_entries(const Listing *listing, const char *path, const char *relative,
                           const Closed *closed) {
-    DIR *folder = opendir(path);
+    DIR *folder = listing->confined ? confine_open_folder(path) : opendir(path);
     if (!folder) {
         return FAIL(listing->error, STATUS_INPUT, "%s: cannot list: %s", path, strerror(errno));
     }
@@ -54,7 +56,9 @@ static bool visit(const Listing *listing, const char *relative, const Closed *cl
         return FAIL_MEMORY(listing->error);
     }
     Closed here = {.next = closed};
-    const bool is_folder = stat(path, &here.status) == 0 && S_ISDIR(here.status.st_mode);
+    const bool exists =
+        listing->confined ? confine_stat(path, &here.status) : stat(path, &here.status) == 0;
+    const bool is_folder = exists && S_ISDIR(here.status.st_mode);
     bool ok = true;
     if (!relative[0] || (is_folder && !is_closed(closed, &here.status))) {
         ok = visit_entries(listing, path, relative, &here);
@@ -65,12 +69,21 @@ static bool visit(const Listing *listing, const char *relative, const Closed *cl
     return ok;
 }
 
-bool folder_list(const char *folder, bool (*wanted)(const char *name), const char *except,
-                 Strings *files, Error *error) {
+static bool list(const Listing *listing, const char *except) {
     Closed exception = {0};
     const bool has_exception = except && stat(except, &exception.status) == 0;
-    const bool ok =
-        visit(&(Listing){folder, wanted, files, error}, "", has_exception ? &exception : NULL);
-    strings_sort(files);
+    const bool ok = visit(listing, "", has_exception ? &exception : NULL);
+    strings_sort(listing->files);
     return ok;
+}
+
+bool folder_list(const char *folder, bool (*wanted)(const char *name), const char *except,
+                 Strings *files, Error *error) {
+    return list(&(Listing){folder, wanted, files, error, false}, except);
+}
+
+bool folder_list_inputs(const char *folder, bool (*wanted)(const char *name), const char *except,
+                        Strings *files, Error *error) {
+    return confine_check(folder, error) &&
+           list(&(Listing){folder, wanted, files, error, true}, except);
 }

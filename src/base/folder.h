@@ -7,3 +7,7 @@
 // Hidden files and folders are passed over, and so is `except`, a folder or NULL.
 bool folder_list(const char *folder, bool (*wanted)(const char *name), const char *except,
                  Strings *files, Error *error);
+
+// The same for scenes and models, which obeys --confine.
+bool folder_list_inputs(const char *folder, bool (*wanted)(const char *name), const char *except,
+                        Strings *files, Error *error);

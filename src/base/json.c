@@ -33,6 +33,8 @@ typedef struct {
     Key duplicate;
     const char *wanted; // a path to look for, or NULL
     const char *found;
+    size_t found_length;   // of its path
+    const char *malformed; // the first byte in a string that is not UTF-8
 } Walk;
 
 static void skip_blanks(Walk *walk) {
@@ -53,7 +55,11 @@ static Key skip_string(Walk *walk) {
     const char quote = *walk->at++;
     Key inside = {.start = walk->at};
     while (*walk->at && *walk->at != quote) {
-        walk->at += walk->at[0] == '\\' && walk->at[1] ? 2 : 1;
+        const size_t length = *walk->at & 0x80 ? text_character_length(walk->at) : 1;
+        if (length == 0 && !walk->malformed) {
+            walk->malformed = walk->at;
+        }
+        walk->at += walk->at[0] == '\\' && walk->at[1] ? 2 : length + (length == 0);
     }
     inside.length = (size_t)(walk->at - inside.start);
     walk->at += *walk->at != '\0';
@@ -83,6 +89,15 @@ static void close_keys(Walk *walk, size_t first) {
     walk->keys.count = first;
 }
 
+// The text may have a key in another letter case; the very spelling wins a tie.
+static bool is_nearer(const Walk *walk) {
+    const char *path = buffer_text(&walk->path);
+    const size_t length = strlen(path);
+    return length >= walk->found_length && strncasecmp(walk->wanted, path, length) == 0 &&
+           strchr(".[", walk->wanted[length]) &&
+           (length > walk->found_length || json_path_within(walk->wanted, path));
+}
+
 static void walk_value(Walk *walk);
 
 static void walk_members(Walk *walk, bool is_object) {
@@ -99,7 +114,8 @@ static void walk_members(Walk *walk, bool is_object) {
         } else if (walk->wanted) {
             buffer_printf(&walk->path, "[%zu]", index);
         }
-        if (walk->wanted && json_path_within(walk->wanted, buffer_text(&walk->path))) {
+        if (walk->wanted && is_nearer(walk)) {
+            walk->found_length = walk->path.size;
             walk->found = start;
         }
         walk_value(walk);
@@ -196,6 +212,16 @@ bool json_parse(const char *text, const char *name, json_object **root, Error *e
     }
     *root = value;
     return true;
+}
+
+bool json_check_encoding(const char *text, const char *name, Error *error) {
+    Walk walk = {.at = text};
+    if (!walk_text(&walk)) {
+        return FAIL_MEMORY(error);
+    }
+    return !walk.malformed ||
+           fail_at(text, walk.malformed, name,
+                   "this text is in another encoding; save the file as UTF-8", error);
 }
 
 TextPlace json_locate(const char *text, const char *path) {

@@ -17,6 +17,10 @@ typedef struct {
 // start with "name:line:column". The caller puts *root, which is NULL for JSON's null.
 bool json_parse(const char *text, const char *name, json_object **root, Error *error);
 
+// Refuses valid JSON with a string that is not UTF-8, as there is no telling which code page it is
+// in.
+bool json_check_encoding(const char *text, const char *name, Error *error);
+
 // Where the value with this path stands in valid JSON, or else its nearest ancestor.
 TextPlace json_locate(const char *text, const char *path);
 

@@ -1,5 +1,6 @@
 #include "base/text.h"
 
+#include "base/confine.h"
 #include "base/file.h"
 
 #include <ctype.h>
@@ -61,10 +62,7 @@ static void drop_mark_and_returns(Buffer *text) {
     buffer_truncate(text, size);
 }
 
-bool text_read(const char *path, Buffer *text, Error *error) {
-    if (!file_read(path, text, error)) {
-        return false;
-    }
+static bool decode(const char *path, Buffer *text, Error *error) {
     const char *encoding = wide_encoding(text);
     if (encoding && !convert_to_utf8(text, encoding)) {
         buffer_free(text);
@@ -76,6 +74,32 @@ bool text_read(const char *path, Buffer *text, Error *error) {
     }
     drop_mark_and_returns(text);
     return true;
+}
+
+bool text_read(const char *path, Buffer *text, Error *error) {
+    return file_read_named(path, text, error) && decode(path, text, error);
+}
+
+bool text_read_given(const char *path, Buffer *text, Error *error) {
+    if (confine_folder() && strcmp(path, "-") != 0) {
+        return text_read(path, text, error);
+    }
+    return file_read(path, text, error) && decode(path, text, error);
+}
+
+void text_blank_fence(char *text) {
+    char *start = text + strspn(text, " \t\n");
+    const char mark[] = {*start, '\0'};
+    if ((*start != '`' && *start != '~') || strspn(start, mark) < 3) {
+        return;
+    }
+    memset(start, ' ', strcspn(start, "{\n"));
+    for (char *end = strchr(start, '\0');
+         end > start && (end[-1] == mark[0] || strchr(" \t\n", end[-1])); end--) {
+        if (end[-1] == mark[0]) {
+            end[-1] = ' ';
+        }
+    }
 }
 
 size_t text_character_length(const char *text) {

@@ -1,5 +1,6 @@
 #include "batch/inputs.h"
 
+#include "base/confine.h"
 #include "base/file.h"
 #include "base/folder.h"
 #include "base/path.h"
@@ -32,7 +33,7 @@ static bool add(Inputs *inputs, char *path, char *name) {
 static bool add_folder(Inputs *inputs, const char *folder) {
     Strings files = {0};
     Error cause;
-    const bool listed = folder_list(folder, is_input, NULL, &files, &cause) &&
+    const bool listed = folder_list_inputs(folder, is_input, NULL, &files, &cause) &&
                         (files.count > 0 || FAIL(&cause, STATUS_INPUT,
                                                  "%s: no scenes or models in this folder", folder));
     bool ok = listed || (add(inputs, strdup(folder), strdup("")) &&
@@ -47,7 +48,7 @@ static bool add_folder(Inputs *inputs, const char *folder) {
 }
 
 static bool add_path(Inputs *inputs, const char *path, Error *error) {
-    return (strcmp(path, "-") != 0 && file_is_folder(path)
+    return (strcmp(path, "-") != 0 && confine_is_folder(path)
                 ? add_folder(inputs, path)
                 : add(inputs, strdup(path), output_stem(path))) ||
            FAIL_MEMORY(error);

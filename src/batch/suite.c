@@ -1,5 +1,6 @@
 #include "batch/suite.h"
 
+#include "base/confine.h"
 #include "base/file.h"
 #include "base/folder.h"
 #include "base/hash_map.h"
@@ -115,12 +116,12 @@ static bool check_names(const Suite *suite, Error *error) {
 }
 
 bool suite_find(Suite *suite, const SuiteRequest *request, Error *error) {
-    if (path_has_extension(request->scenes, ".json") && !file_is_folder(request->scenes)) {
+    if (path_has_extension(request->scenes, ".json") && !confine_is_folder(request->scenes)) {
         const Finder finder = {suite, request, path_name(request->scenes), request->scenes};
         return (add_scene(&finder) || FAIL_MEMORY(error)) && check_names(suite, error);
     }
     Strings files = {0};
-    bool ok = folder_list(request->scenes, input_is_scene, request->except, &files, error);
+    bool ok = folder_list_inputs(request->scenes, input_is_scene, request->except, &files, error);
     for (size_t i = 0; ok && i < files.count; i++) {
         char *path = path_join(request->scenes, files.items[i]);
         ok = (path && add_scene(&(Finder){suite, request, files.items[i], path})) ||

@@ -1,5 +1,6 @@
 #include "cli/arguments.h"
 
+#include "base/confine.h"
 #include "base/text.h"
 #include "image/image.h"
 
@@ -180,6 +181,11 @@ static bool parse_setting(const char *value, double most, Setting *setting, Erro
            FAIL(error, STATUS_INPUT, "expected a number from 0 to %g, not \"%s\"", most, value);
 }
 
+static bool parse_confine(Arguments *arguments, const char *value, Error *error) {
+    (void)arguments;
+    return confine_to(value, error);
+}
+
 #define AT(member) .offset = offsetof(Arguments, member)
 
 static const Option options[] = {
@@ -217,6 +223,8 @@ static const Option options[] = {
     {"--camera", "NAME", TAKES_SCENE, "use one of the scene's named cameras", parse_camera},
     {"--strict", NULL, TAKES_SCENE, "fail if a model's texture or material library is missing",
      AT(strict)},
+    {"--confine", "DIR", TAKES_SCENE, "read scenes and all that they name only under this folder",
+     parse_confine},
     {"--time", "SECONDS", TAKES_TIME, "the moment to show; default 0", parse_time},
     {"--frames", "all|N|A:B[:STEP]", TAKES_TIME, "a sequence, ends included; frame n is at n / fps",
      parse_frames},

@@ -137,12 +137,34 @@ vec3s frame_background(const Frame *frame) {
     return color;
 }
 
+static bool has_something_to_draw(const Frame *frame) {
+    for (size_t i = 0; i < frame->layout.draws.count; i++) {
+        const Mesh *mesh = frame->layout.draws.items[i].mesh;
+        if (mesh->primitive != PRIMITIVE_TRIANGLES) {
+            return true;
+        }
+        const float scale = 1 / fmaxf(bounds_radius(mesh->bounds), 1e-30F);
+        for (const uint32_t *at = mesh->indices; at < mesh->indices + mesh->index_count; at += 3) {
+            const vec3s a = glms_vec3_sub(mesh->positions[at[1]], mesh->positions[at[0]]);
+            const vec3s b = glms_vec3_sub(mesh->positions[at[2]], mesh->positions[at[0]]);
+            if (glms_vec3_norm2(
+                    glms_vec3_cross(glms_vec3_scale(a, scale), glms_vec3_scale(b, scale))) > 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 const char *frame_remark(const Frame *frame) {
     if (frame->display.shadow_map) {
         return frame->atlas_width > 0 ? NULL : "that light has no shadow map at this moment";
     }
     if (frame->layout.draws.count == 0) {
         return "there are no visible objects, so the picture is only background";
+    }
+    if (!has_something_to_draw(frame)) {
+        return "no triangle has any area, so the picture is only background";
     }
     if (frame->camera.batch_count == 0) {
         return "no object is in the camera's view; `gnomon info` prints where they are";

@@ -80,8 +80,9 @@ bool image_decode(Image *image, const void *bytes, size_t size, const char *name
 static bool load(Image *image, const char *path, bool deep, Error *error) {
     *image = (Image){0};
     Buffer file = {0};
-    const bool ok =
-        file_read(path, &file, error) && decode(image, file.data, file.size, path, deep, error);
+    // Deep pictures are those that the user gives to diff; the others are named by scenes.
+    const bool ok = (deep ? file_read : file_read_named)(path, &file, error) &&
+                    decode(image, file.data, file.size, path, deep, error);
     buffer_free(&file);
     return ok;
 }

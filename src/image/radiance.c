@@ -128,7 +128,7 @@ static bool convert_picture(LightImage *image, const Buffer *file, const char *p
 bool light_image_load(LightImage *image, const char *path, Error *error) {
     *image = (LightImage){0};
     Buffer file = {0};
-    bool ok = file_read(path, &file, error);
+    bool ok = file_read_named(path, &file, error);
     if (ok && strncmp(file.data, "#?", 2) == 0) {
         ok = decode_radiance(image, &file, error);
         if (!ok) {

@@ -61,7 +61,7 @@ static bool split_container(Gltf *gltf) {
 
 static bool read_file(Gltf *gltf) {
     Buffer file = {0};
-    if (!file_read(gltf->path, &file, gltf->error)) {
+    if (!file_read_named(gltf->path, &file, gltf->error)) {
         return false;
     }
     gltf_earn(gltf, file.size);

@@ -11,7 +11,7 @@ static bool read_buffer(Gltf *gltf, const json_object *json, const char *uri, Bu
     }
     char *path = gltf_uri_path(gltf, json);
     Error cause;
-    const bool ok = path && (file_read(path, buffer, &cause) ||
+    const bool ok = path && (file_read_named(path, buffer, &cause) ||
                              GLTF_FAIL(gltf, json, "uri", "%s", cause.message));
     gltf_earn(gltf, buffer->size);
     free(path);

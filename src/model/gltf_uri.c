@@ -1,6 +1,6 @@
 #include "model/gltf_uri.h"
 
-#include "base/file.h"
+#include "base/confine.h"
 #include "model/locate.h"
 
 #include <string.h>
@@ -100,9 +100,10 @@ char *gltf_uri_path(Gltf *gltf, const json_object *object) {
         path = locate_expected(gltf->path, buffer_text(&name));
     }
     buffer_free(&name);
+    struct stat status;
     if (!path) {
         gltf_blame(gltf, NULL, NULL, "out of memory");
-    } else if (file_exists(path) && !file_is_regular(path)) {
+    } else if (confine_stat(path, &status) && !S_ISREG(status.st_mode)) {
         gltf_blame(gltf, object, "uri", "%s is not an ordinary file", path);
         free(path);
         return NULL;

@@ -1,6 +1,8 @@
 #include "model/import_assimp.h"
 
+#include "base/confine.h"
 #include "base/file.h"
+#include "base/path.h"
 #include "model/import_ply.h"
 
 #include <assimp/cfileio.h>
@@ -17,6 +19,7 @@ typedef struct {
     struct aiFileIO io; // first, so that a pointer to it is one to the whole
     const char *path;
     Buffer contents;
+    Error refusal; // the last by --confine, if its status is set
 } Files;
 
 typedef struct {
@@ -68,7 +71,7 @@ static enum aiReturn stream_seek(struct aiFile *file, size_t offset, enum aiOrig
 }
 
 static struct aiFile *stream_open(struct aiFileIO *io, const char *path, const char *mode) {
-    const Files *files = (Files *)io;
+    Files *files = (Files *)io;
     Stream *stream = strpbrk(mode, "wa+") ? NULL : malloc(sizeof *stream);
     if (!stream) {
         return NULL;
@@ -77,8 +80,14 @@ static struct aiFile *stream_open(struct aiFileIO *io, const char *path, const c
     *stream = (Stream){
         .file = {stream_read, stream_write, stream_tell, stream_size, stream_seek, stream_flush},
         .contents = is_model ? &files->contents : &stream->own};
-    Error unused; // assimp says what it could not open, if that matters
-    if (!is_model && !(file_is_regular(path) && file_read(path, &stream->own, &unused))) {
+    Error cause; // assimp says what it could not open, if that matters
+    if (!is_model && !file_read_named(path, &stream->own, &cause)) {
+        // It also tries each name in the working folder, which the model did not ask for.
+        const size_t folder = (size_t)(path_name(files->path) - files->path);
+        if (confine_is_refusal(cause.message) &&
+            (path[0] == '/' || strncmp(path, files->path, folder) == 0)) {
+            files->refusal = cause;
+        }
         free(stream);
         return NULL;
     }
@@ -119,6 +128,10 @@ static bool import_file(Files *files, const struct aiScene **scene, Error *error
     *scene =
         assimp.ImportFileExWithProperties(files->path, aiProcess_GenUVCoords, &files->io, options);
     assimp.ReleasePropertyStore(options);
+    if (files->refusal.status != STATUS_OK) {
+        *error = files->refusal;
+        return false;
+    }
     if (!*scene) {
         const char *cause = assimp.GetErrorString();
         return FAIL(error, STATUS_INPUT, "cannot import: %.500s",
@@ -129,7 +142,7 @@ static bool import_file(Files *files, const struct aiScene **scene, Error *error
 
 bool assimp_read(const char *path, const struct aiScene **scene, Error *error) {
     Files files = {.io = {stream_open, stream_close}, .path = path};
-    if (!file_read(path, &files.contents, error)) {
+    if (!file_read_named(path, &files.contents, error)) {
         const size_t named = strlen(path) + strlen(": ");
         if (strlen(error->message) > named) {
             memmove(error->message, error->message + named, strlen(error->message + named) + 1);

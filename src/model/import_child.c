@@ -1,5 +1,6 @@
 #include "model/import_child.h"
 
+#include "base/confine.h"
 #include "base/file.h"
 #include "model/import_scene.h"
 
@@ -43,13 +44,14 @@ static bool send_failure(const char *cause) {
 
 Status import_child_run(int count, char **words) {
     // The parent may have died before the signal was asked for.
-    if (count != 3 || !import_format_of(words[0]) || prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 ||
-        getppid() != strtol(words[2], NULL, 10)) {
+    if (count < 3 || count > 4 || !import_format_of(words[0]) ||
+        prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != strtol(words[2], NULL, 10)) {
         return STATUS_INPUT;
     }
     Import import = {.format = import_format_of(words[0])};
     Error error;
     const bool ok = restrain(strtoull(words[1], NULL, 10), &error) &&
+                    (count == 3 || confine_to(words[3], &error)) &&
                     assimp_read(words[0], &import.scene, &error) &&
                     import_put_scene(&import, &error);
     const bool sent = ok ? send_reply(REPLY_MODEL, import.reply.data, import.reply.size)

@@ -1,5 +1,6 @@
 #include "model/import_process.h"
 
+#include "base/confine.h"
 #include "model/import_reply.h"
 
 #include <errno.h>
@@ -48,7 +49,7 @@ static bool override_limit(const char *variable, double *limit, Error *error) {
 
 static bool choose_limits(Child *child, const char *path, Error *error) {
     struct stat status;
-    const double size = stat(path, &status) == 0 ? (double)status.st_size / MEBIBYTE : 0;
+    const double size = confine_stat(path, &status) ? (double)status.st_size / MEBIBYTE : 0;
     // Zipped formats grow tenfold, and assimp's tree of their XML tenfold again.
     child->mebibytes = floor(2048 + 200 * size);
     child->seconds = floor(60 + 5 * size);
@@ -63,7 +64,8 @@ static int spawn(Child *child, const char *path, int reply) {
     char parent[32];
     snprintf(bytes, sizeof bytes, "%.0f", child->mebibytes * MEBIBYTE);
     snprintf(parent, sizeof parent, "%ld", (long)getpid());
-    const char *const words[] = {"gnomon", IMPORT_COMMAND, path, bytes, parent, NULL};
+    const char *const words[] = {"gnomon", IMPORT_COMMAND,   path, bytes,
+                                 parent,   confine_folder(), NULL};
     posix_spawn_file_actions_t actions;
     int cause = posix_spawn_file_actions_init(&actions);
     if (cause != 0) {

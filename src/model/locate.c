@@ -1,6 +1,6 @@
 #include "model/locate.h"
 
-#include "base/file.h"
+#include "base/confine.h"
 #include "base/path.h"
 #include "base/warnings.h"
 
@@ -27,7 +27,8 @@ static bool is_absolute(const char *name) {
 // Takes over `path`.
 static void try_path(Search *search, char *path) {
     search->failed |= !path;
-    if (path && file_exists(path) && !file_is_folder(path)) {
+    struct stat status;
+    if (path && confine_stat(path, &status) && !S_ISDIR(status.st_mode)) {
         search->found = path;
     } else {
         free(path);
@@ -38,7 +39,7 @@ static void try_path(Search *search, char *path) {
 // cannot be read is empty.
 static Strings list_folder(Search *search, const char *folder, bool only_folders) {
     Strings names = {0};
-    DIR *stream = opendir(*folder ? folder : ".");
+    DIR *stream = confine_open_folder(*folder ? folder : ".");
     if (!stream) {
         search->failed |= errno == ENOMEM;
         return names;
@@ -78,7 +79,9 @@ static void try_any_case(Search *search, const char *folder, const char *name) {
         char *end = strchrnul(path + start, '/');
         const char separator = *end;
         *end = '\0';
-        exists = file_exists(path) || match_case(search, path, start);
+        struct stat status;
+        // The way to a confining folder lies outside it.
+        exists = confine_stat(path, &status) || errno == EXDEV || match_case(search, path, start);
         *end = separator;
         start = (size_t)(end - path) + (separator != '\0');
     }
@@ -155,6 +158,26 @@ bool locate_file(const char *file, const char *name, char **path) {
     }
     *path = not_standard_input(search.found);
     return *path != NULL;
+}
+
+char *locate_respelt(const char *file, const char *name) {
+    Search search = {0};
+    try_path(&search, path_beside(file, name));
+    if (!is_over(&search)) {
+        char *tidy = tidy_name(name);
+        char *folder = tidy ? path_beside(file, tidy[0] == '/' ? "/" : "") : NULL;
+        search.failed = !folder;
+        if (folder) {
+            try_any_case(&search, folder, tidy + strspn(tidy, "/"));
+        }
+        free(folder);
+        free(tidy);
+    }
+    if (search.failed) {
+        free(search.found);
+        return NULL;
+    }
+    return search.found ? search.found : path_beside(file, name);
 }
 
 char *locate_expected(const char *file, const char *name) {

@@ -9,5 +9,9 @@
 // False when memory runs out.
 bool locate_file(const char *file, const char *name, char **path);
 
+// For a name in a scene, where only backslashes and letter case are forgiven: what is found, or
+// else `name` beside `file`. NULL when memory runs out.
+char *locate_respelt(const char *file, const char *name);
+
 // Where `name` was expected, for a message. NULL when memory runs out.
 char *locate_expected(const char *file, const char *name);

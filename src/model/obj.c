@@ -1,6 +1,7 @@
 // Joins an OBJ file's parts to their materials.
 #include "model/obj.h"
 
+#include "base/confine.h"
 #include "base/text.h"
 #include "model/cursor.h"
 #include "model/locate.h"
@@ -22,6 +23,18 @@ typedef struct {
     Names material_keys; // numbered as the model's materials are
 } Loader;
 
+static bool fail_to_find(const Loader *loader, const char *name, Error *cause) {
+    char *expected = locate_expected(loader->path, name);
+    if (!expected) {
+        return FAIL_MEMORY(cause);
+    }
+    if (confine_check(expected, cause)) {
+        error_set(cause, STATUS_INPUT, "cannot find \"%s\"", name);
+    }
+    free(expected);
+    return false;
+}
+
 // Takes over `found`, which is NULL if there is no such file.
 static bool read_library(Loader *loader, ObjMention mention, char *found) {
     const size_t seen = loader->libraries_seen.list.count;
@@ -31,8 +44,7 @@ static bool read_library(Loader *loader, ObjMention mention, char *found) {
     if (ok && number == seen) {
         Buffer text = {0};
         Error cause;
-        if (found ? text_read(found, &text, &cause)
-                  : FAIL(&cause, STATUS_INPUT, "cannot find \"%s\"", mention.name)) {
+        if (found ? text_read(found, &text, &cause) : fail_to_find(loader, mention.name, &cause)) {
             ok = mtl_parse(&loader->library, buffer_text(&text), found, loader->warnings,
                            loader->error);
         } else {

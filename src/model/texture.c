@@ -6,7 +6,11 @@
 #include "model/mipmap.h"
 #include "model/texels.h"
 
+#include <stdatomic.h>
 #include <string.h>
+
+// Of all a scene's textures, as decoded.
+enum { MAX_GIBIBYTES = 16 };
 
 static void drop_levels(Texture *texture) {
     for (int i = 0; i < TEXTURE_MAX_LEVELS; i++) {
@@ -135,15 +139,22 @@ static bool texture_load(Texture *texture, Error *error) {
 typedef struct {
     Texture **textures;
     Error *errors; // one for each texture
+    atomic_size_t bytes;
 } Loading;
 
+static bool is_full(const Loading *loading) {
+    return loading->bytes > (size_t)MAX_GIBIBYTES << 30;
+}
+
 static void load_one(void *context, size_t index) {
-    const Loading *loading = context;
+    Loading *loading = context;
     Texture *texture = loading->textures[index];
     Error *error = &loading->errors[index];
-    if (is_awaited(texture) && !texture_load(texture, error) && *texture->request.named_by) {
+    if (is_awaited(texture) && !is_full(loading) && !texture_load(texture, error) &&
+        *texture->request.named_by) {
         error_prefix(error, "%s", texture->request.named_by);
     }
+    loading->bytes += image_size_in_bytes(&texture->levels[0]);
     drop_bytes(texture);
 }
 
@@ -166,7 +177,10 @@ bool texture_set_load(TextureSet *set, Warnings *warnings, Error *error) {
     const Stat outer = stats_enter(STAT_TEXTURES);
     workers_run(set->count, load_one, &loading);
     stats_leave(outer);
-    bool ok = true;
+    bool ok =
+        !is_full(&loading) ||
+        FAIL(error, STATUS_INPUT, "%s and the scene's other textures are over the limit of %d GiB",
+             set->items[0]->request.path, MAX_GIBIBYTES);
     for (size_t i = 0; ok && i < set->count; i++) {
         if (is_awaited(set->items[i])) {
             ok = report(set->items[i], &loading.errors[i], warnings, error);

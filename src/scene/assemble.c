@@ -4,13 +4,13 @@
 #include "model/survey.h"
 #include "model/tube.h"
 
-enum { MAX_DEFORMED_VERTICES = 20000000 };
+enum { MAX_DEFORMED_VERTICES = 20000000, MAX_SHAPE_VERTICES = 50000000 };
 
 // Equal shapes, models and materials are made once, which is what lets them be drawn instanced.
 typedef struct {
     Scene *scene;
     HashMap shapes, models, materials;
-    size_t deformed_vertices;
+    size_t deformed_vertices, shape_vertices;
     Error *error;
 } Assembly;
 
@@ -118,6 +118,12 @@ static bool add_shape(Assembly *assembly, size_t node, const ObjectSpec *object)
         if (!build_shape(object, &shape, &tube, mesh, assembly->error)) {
             return false;
         }
+        assembly->shape_vertices += mesh->vertex_count;
+        if (assembly->shape_vertices > MAX_SHAPE_VERTICES) {
+            return FAIL_KEY(object, "shape", assembly->error,
+                            "takes the scene over the limit of %d vertices in shapes",
+                            MAX_SHAPE_VERTICES);
+        }
     }
     const Material plain = material_default();
     return add_piece(assembly, node, scene->shapes.items[index], object->material, &plain);
@@ -189,7 +195,8 @@ static bool add_parts(Assembly *assembly, size_t node, const ObjectSpec *object,
 static bool add_actor(Assembly *assembly, Node *node) {
     Scene *scene = assembly->scene;
     Actor actor;
-    if (!actor_create(&actor, node->spec, node->model, &scene->arena, assembly->error)) {
+    const bool timed = scene->source.text.size == 0 || GIVEN(&scene->spec, animation);
+    if (!actor_create(&actor, node->spec, node->model, timed, &scene->arena, assembly->error)) {
         return false;
     }
     if (!node->model->hierarchy.scenes) {

@@ -132,6 +132,10 @@ static size_t enter_object(Slot *slot, json_object *container, const char *key, 
         return 0;
     }
     snprintf(slot->key, sizeof slot->key, "%.*s", (int)length, key);
+    const Field *known = !by_name && slot->table ? table_find(slot->table, slot->key, ~0U) : NULL;
+    if (known) {
+        snprintf(slot->key, sizeof slot->key, "%s", known->name);
+    }
     buffer_printf(&slot->path, "%s%s", slot->path.size ? "." : "", slot->key);
     slot->parent = container;
     if (by_name) {
@@ -140,7 +144,7 @@ static size_t enter_object(Slot *slot, json_object *container, const char *key, 
         return length;
     }
     const Table *table = slot->table;
-    slot->field = table ? table_find(table, slot->key, ~0U) : NULL;
+    slot->field = known;
     const Field *field = slot->field;
     slot->table = field && (field->type == FIELD_RECORD || field->type == FIELD_OPTIONAL)
                       ? field->table

@@ -1,7 +1,7 @@
 #include "scene/reader.h"
 
-#include "base/path.h"
 #include "base/text.h"
+#include "model/locate.h"
 
 #include <string.h>
 
@@ -87,7 +87,7 @@ static bool read_text(Reader *reader, const Field *field, json_object *json, con
                                json);
     }
     const char *text = json_object_get_string(json);
-    char *resolved = is_file ? path_beside(reader->source->anchor, text) : strdup(text);
+    char *resolved = is_file ? locate_respelt(reader->source->anchor, text) : strdup(text);
     *member = resolved ? arena_copy_string(reader->arena, resolved) : NULL;
     free(resolved);
     return *member || FAIL_MEMORY(reader->error);

@@ -8,6 +8,7 @@
 #include "scene/link_models.h"
 #include "scene/override.h"
 #include "scene/reader.h"
+#include "scene/spelling.h"
 #include "scene/value.h"
 
 #include <string.h>
@@ -45,8 +46,13 @@ static bool parse_input(Scene *scene, const char *path, json_object **root, Erro
     if (path_extension(path)[0] || strncmp(path, "/dev/", 5) != 0) {
         source->anchor = standard ? "" : source->name;
     }
-    return text_read(path, &source->text, error) &&
-           json_parse(source->text.data, source->name, root, error);
+    if (!text_read_given(path, &source->text, error)) {
+        return false;
+    }
+    text_blank_fence(source->text.data);
+    return json_parse(source->text.data, source->name, root, error) &&
+           json_check_encoding(source->text.data, source->name, error) &&
+           spelling_settle(*root, &scene_table, source, error);
 }
 
 // Before anything else, since a later format's keys would only be reported as unknown.
@@ -70,7 +76,8 @@ static bool read_spec(Scene *scene, json_object *root, const Strings *overrides,
         return false;
     }
     for (size_t i = 0; overrides && i < overrides->count; i++) {
-        if (!override_apply(root, &scene_table, overrides->items[i], &scene->source, error)) {
+        if (!override_apply(root, &scene_table, overrides->items[i], &scene->source, error) ||
+            !spelling_settle(root, &scene_table, &scene->source, error)) {
             return false;
         }
     }

@@ -113,8 +113,14 @@ LightCount scene_count_lights(const SceneSpec *scene) {
     return (LightCount){lights, shadowed};
 }
 
+enum { MAX_EFFECTS = 1000 };
+
 static bool validate(const void *record, Error *error) {
     const SceneSpec *scene = record;
+    if (scene->effects.count > MAX_EFFECTS) {
+        return FAIL_KEY(scene, "effects", error, "%zu effects are over the limit of %d",
+                        scene->effects.count, MAX_EFFECTS);
+    }
     const LightCount count = scene_count_lights(scene);
     if (count.all > MAX_LIGHTS) {
         return FAIL_KEY(scene, "lights", error, "%zu lights are over the limit of %d", count.all,

@@ -6,7 +6,7 @@ const Field *table_find(const Table *table, const char *name, unsigned kinds) {
     const Field *found = NULL;
     for (size_t i = 0; i < table->field_count; i++) {
         const Field *field = &table->fields[i];
-        if (strcmp(field->name, name) == 0 && (!found || !field_applies(found, kinds))) {
+        if (strcasecmp(field->name, name) == 0 && (!found || !field_applies(found, kinds))) {
             found = field;
         }
     }

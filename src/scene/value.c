@@ -69,9 +69,20 @@ void value_describe(const Field *field, Buffer *out) {
     }
 }
 
+// Spreadsheets and templates put numbers in quotes.
+static bool get_number(json_object *json, double *number) {
+    if (!json_object_is_type(json, json_type_string)) {
+        *number = json_object_get_double(json);
+        return json_is_number(json);
+    }
+    const char *text = json_object_get_string(json);
+    char *end = NULL;
+    *number = strtod(text, &end);
+    return end != text && !end[strspn(end, " ")] && !text[strspn(text, " +-.0123456789eE")];
+}
+
 bool value_read_number(json_object *json, double *number, Error *error) {
-    *number = json_object_get_double(json);
-    if (!json_is_number(json) || !(fabs(*number) <= NUMBER_LIMIT)) {
+    if (!get_number(json, number) || !(fabs(*number) <= NUMBER_LIMIT)) {
         value_mismatch(json_is_number(json) ? "a finite number within 1e15" : "a number", json,
                        error);
         return false;
@@ -87,7 +98,7 @@ bool value_read_word(const char *const *words, json_object *json, int *index, Er
     }
     Suggestion suggestion = {.word = json_object_get_string(json)};
     for (*index = 0; words[*index]; ++*index) {
-        if (strcmp(words[*index], suggestion.word) == 0) {
+        if (strcasecmp(words[*index], suggestion.word) == 0) {
             return true;
         }
         suggestion_offer(&suggestion, words[*index]);
@@ -99,7 +110,7 @@ bool value_read_word(const char *const *words, json_object *json, int *index, Er
 
 static bool is_word(json_object *json, const char *word) {
     return json_object_is_type(json, json_type_string) &&
-           strcmp(json_object_get_string(json), word) == 0;
+           strcasecmp(json_object_get_string(json), word) == 0;
 }
 
 static bool in_range(const Field *field, double number) {
@@ -111,25 +122,34 @@ static bool in_range(const Field *field, double number) {
 
 static bool read_numbers(const Field *field, json_object *json, Value *value) {
     const int width = field_width(field);
-    const bool single = json_is_number(json) && (width == 1 || field->flags & KEY_SPREAD);
+    double number = 0;
+    const bool single = get_number(json, &number) && (width == 1 || field->flags & KEY_SPREAD);
     if (!single && (width == 1 || json_count(json) != (size_t)width)) {
         return false;
     }
     bool any = false;
     for (int i = 0; i < width; i++) {
-        const json_object *item = single ? json : json_object_array_get_idx(json, (size_t)i);
-        if (!json_is_number(item) || !in_range(field, json_object_get_double(item))) {
+        json_object *item = single ? json : json_object_array_get_idx(json, (size_t)i);
+        if (!get_number(item, &number) || !in_range(field, number)) {
             return false;
         }
-        value->v[i] = (float)json_object_get_double(item);
+        value->v[i] = (float)number;
         any |= value->v[i] != 0;
     }
     return any || !(field->flags & KEY_NONZERO);
 }
 
+// "255" and "000080" are taken for colours that lack their #, not for greys.
+static bool looks_hexadecimal(json_object *json) {
+    const char *text =
+        json_object_is_type(json, json_type_string) ? json_object_get_string(json) : "";
+    const size_t digits = strspn(text, "0123456789abcdefABCDEF");
+    return text[0] == '#' || (!text[digits] && digits >= 3);
+}
+
 // The fourth number is 1 for a colour that was written in sRGB.
 static bool read_color(json_object *json, Value *value) {
-    if (!json_object_is_type(json, json_type_string)) {
+    if (!looks_hexadecimal(json)) {
         const Field linear = {.type = FIELD_COLOR, .flags = KEY_SPREAD, .max = NUMBER_LIMIT};
         return read_numbers(&linear, json, value);
     }
@@ -153,7 +173,7 @@ static bool read_plain(const Field *field, json_object *json, Value *value) {
         value->v[0] = value->v[1] = value->v[2] = (float)json_object_get_boolean(json);
         return true;
     }
-    if (field->flags & KEY_LOOSE && json_object_is_type(json, json_type_string)) {
+    if (field->flags & KEY_LOOSE && looks_hexadecimal(json)) {
         return read_color(json, value);
     }
     switch (field->type) {
