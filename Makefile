@@ -4,6 +4,7 @@
 # make install    install under PREFIX (/usr/local) and DESTDIR; make uninstall removes it
 # make deb        build a Debian package in build/
 # make test       run the tests, plain and under ASan and UBSan (ONLY=obj picks test files by name)
+# make fuzz       fuzz the parsers (FUZZ_SECONDS=600 each; ONLY=obj picks one)
 # make lint       clang-format, clang-tidy and warnings as errors
 # make format     apply clang-format
 # make docs       rewrite docs/keys.md from the tables of keys
@@ -157,5 +158,6 @@ clean:
 	rm -rf $(BUILD)
 
 include .packaging/packaging.mk
+include tests/fuzz/fuzz.mk
 
 -include $(wildcard $(BUILD)/src/*/*.d $(BUILD)/tests/*.d $(BUILD)/tests/*/*.d)

@@ -1,0 +1,99 @@
+#include "fuzz/targets.h"
+
+#include "base/path.h"
+#include "frame/frame.h"
+#include "image/radiance.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const FuzzTarget TARGETS[] = {
+    {"scene", "input.json", "input.json"}, {"obj", "input.obj", "input.obj"},
+    {"mtl", "input.mtl", "uses_mtl.obj"},  {"gltf", "input.gltf", "input.gltf"},
+    {"hdr", "input.hdr", "input.hdr"},
+};
+
+const FuzzTarget *fuzz_target(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(TARGETS); i++) {
+        if (strcmp(name, TARGETS[i].name) == 0) {
+            return &TARGETS[i];
+        }
+    }
+    return NULL;
+}
+
+// Roughly, in nodes.
+static double cost_of(const ObjectSpec *objects, size_t count) {
+    double sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        const ObjectSpec *object = &objects[i];
+        const double copies = (object->repeat ? object->repeat->count : 1.0) *
+                              (object->scatter ? object->scatter->count : 1.0);
+        const double segments = fmax(object->shape.segments, object->tube.segments);
+        sum += segments * segments / 200 +
+               copies * (1 + cost_of(object->children.items, object->children.count));
+    }
+    return sum;
+}
+
+static bool is_slow(const Scene *scene) {
+    const SceneSpec *spec = &scene->spec;
+    double cost = cost_of(spec->objects.items, spec->objects.count);
+    for (size_t i = 0; i < spec->effects.count; i++) {
+        const EffectSpec *effect = &spec->effects.items[i];
+        cost += effect->type == EFFECT_RAIN ? effect->count / 20.0 : 0;
+    }
+    return cost > 3000;
+}
+
+static bool build_frames(const Scene *scene, Error *error) {
+    Stage stage = {0};
+    Frame frame = {0};
+    const bool ok = stage_create(&stage, scene, false, error) &&
+                    frame_build(&frame, &stage, moment_at(0), error) &&
+                    frame_build(&frame, &stage, moment_at(0.7), error);
+    frame_destroy(&frame);
+    stage_destroy(&stage);
+    return ok;
+}
+
+bool fuzz_open(const char *path, Error *error) {
+    // Not through a scene, where filtering it would take far longer than reading it.
+    if (path_has_extension(path, ".hdr")) {
+        LightImage image = {0};
+        const bool ok = light_image_load(&image, path, error);
+        light_image_destroy(&image);
+        return ok;
+    }
+    const SceneRequest request = {.path = path};
+    Scene *scene = scene_read(&request, error);
+    if (!scene) {
+        return false;
+    }
+    const bool slow = is_slow(scene);
+    scene_destroy(scene);
+    if (slow) {
+        return true;
+    }
+    scene = scene_load(&request, error);
+    const bool ok = scene && build_frames(scene, error);
+    scene_destroy(scene);
+    return ok;
+}
+
+bool fuzz_run(const FuzzTarget *target, const void *bytes, size_t size, Error *error) {
+    remove(target->input); // some file systems flush a file that is rewritten
+    FILE *file = fopen(target->input, "wb");
+    if (!file || (size && fwrite(bytes, 1, size, file) != size) || fclose(file) != 0) {
+        perror(target->input);
+        abort();
+    }
+    error->status = STATUS_OK;
+    error->message[0] = '\0';
+    const bool ok = fuzz_open(target->opened, error);
+    if (!ok && (error->status != STATUS_INPUT || !error->message[0])) {
+        fprintf(stderr, "refused with status %d and \"%s\"\n", error->status, error->message);
+        abort();
+    }
+    return ok;
+}
