@@ -115,7 +115,7 @@ lint: $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c %.cc,$(C_FILES))) | $(AFTER_S
 $(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy $(EMBEDDED)
 	@mkdir -p $(@D)
 	@echo "LINT $<"
-	@$(if $(filter src/%,$<),$(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) -Werror -O2 -S -o $@ $<)
+	@$(if $(filter src/%,$<),$(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) -Werror -fsyntax-only $<)
 	@clang-tidy --quiet $< -- $(LANGUAGE) -Itests $(INCLUDES) > $@ 2>&1 || { cat $@; exit 1; }
 
 $(BUILD)/lint/%.cc.ok: %.cc $(filter %.h,$(C_FILES)) .clang-tidy

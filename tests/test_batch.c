@@ -16,9 +16,6 @@ static void write_spinner(const char *path, double duration) {
 
 static int set_up(void **state) {
     const int failed = scratch_enter(state);
-    // In some layouts of the heap, LeakSanitizer misjudges where a library's thread-local storage
-    // lies, and crashes. Leaks are still found without this.
-    setenv("ASAN_OPTIONS", "intercept_tls_get_addr=0", false);
     write_text("in/a/m.obj", text(TRIANGLE, 1));
     write_text("in/b/deep/m.obj", text(TRIANGLE, 2));
     write_spinner("in/Z.v2.json", 1);

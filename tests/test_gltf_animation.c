@@ -40,6 +40,14 @@ TEST(keys_are_linear_steps_or_cubic) {
     assert_near(x_at(shoot, 2), 5, 0);
 }
 
+TEST(a_model_rests_in_a_scene_that_asks_for_no_animation) {
+    begin_slide();
+    sample_write("m.glb", MOVED("translation", KEYS));
+    assert_near(x_at(open_scene("{'objects': [{'model': 'm.glb'}]}", NULL), 3), 0, 0);
+    assert_near(x_at(open_scene("{'objects': [{'model': 'm.glb'}], 'animation': {}}", NULL), 3), 20,
+                0);
+}
+
 TEST(rotations_turn_evenly_and_the_short_way) {
     sample_begin_triangle();
     FLOATS("SCALAR", 0, 3);
@@ -180,12 +188,12 @@ TEST(framing_fits_the_whole_animation_closely) {
     sample_write("m.glb", MOVED("translation", KEYS));
     // From this side it moves straight at the camera, though its box is wide.
     Shoot *shoot = open_scene(
-        "{'objects': [{'model': 'm.glb'}], 'image': {'size': [40, 40]},"
+        "{'objects': [{'model': 'm.glb', 'animation': {}}], 'image': {'size': [40, 40]},"
         " 'camera': {'azimuth': 45, 'elevation': 0, 'ortho_height': 'fit', 'margin': 0}}",
         NULL);
     assert_near(frame_at(shoot, 0)->camera.view.high.y, 0.5, 1e-4);
     shoot =
-        open_scene("{'objects': [{'model': 'm.glb'}], 'image': {'size': [40, 40]},"
+        open_scene("{'objects': [{'model': 'm.glb', 'animation': {}}], 'image': {'size': [40, 40]},"
                    " 'camera': {'azimuth': 0, 'elevation': 0, 'ortho_height': 'fit', 'margin': 0}}",
                    NULL);
     assert_near(frame_at(shoot, 0)->camera.view.high.x, 5, 0.05);
@@ -194,6 +202,7 @@ TEST(framing_fits_the_whole_animation_closely) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(keys_are_linear_steps_or_cubic),
+        cmocka_unit_test(a_model_rests_in_a_scene_that_asks_for_no_animation),
         cmocka_unit_test(rotations_turn_evenly_and_the_short_way),
         cmocka_unit_test(playback_loops_and_sets_the_duration),
         cmocka_unit_test(animations_are_chosen_by_name_or_index),

@@ -70,9 +70,10 @@ TEST(factors_and_defaults_follow_the_specification) {
     assert_ptr_equal(data, material_texture(material, MAP_METALLIC_ROUGHNESS));
     assert_memory_equal(data->levels[0].pixels, QUARTERS, sizeof QUARTERS);
     assert_bytes(&data->levels[1], 0, 0, 128, 128, 128, 255, 1); // not averaged as sRGB
-    // These would pass for heights in an MTL file.
-    assert_memory_equal(material_texture(material, MAP_NORMAL)->levels[0].pixels, QUARTERS,
-                        sizeof QUARTERS);
+    // These would pass for heights in an MTL file. As normals, x and y are 127.5 (1 +- 1 / sqrt 3).
+    const uint8_t normals[] = {201, 54, 54, 201, 54, 54, 201, 201};
+    assert_memory_equal(material_texture(material, MAP_NORMAL)->levels[0].pixels, normals,
+                        sizeof normals);
 }
 
 TEST(transforms_and_samplers_place_the_picture) {
@@ -115,9 +116,9 @@ TEST(alpha_counts_only_in_the_modes_that_use_it) {
     const char *nearest = "'textures': [{'source': 0, 'sampler': 0}], 'images': [{'uri': "
                           "'t.png'}], 'samplers': [{'magFilter': 9728}]";
     Shoot *shoot = open_material(ALPHA("OPAQUE"), nearest);
-    assert_string_equal(quarters_of(shoot), "rgrg");
     assert_bytes(&material_texture(material_of(shoot), MAP_COLOR)->levels[1], 0, 0, 188, 188, 0,
                  255, 1);
+    assert_string_equal(quarters_of(shoot), "rgrg");
     const Image *image = draw_at(open_material(ALPHA("MASK"), nearest), 0);
     assert_linear(image, 10, 10, 0, 0, 0);
     assert_linear(image, 30, 10, 0, 1, 0);

@@ -10,7 +10,7 @@
 static void copy_checkout(void) {
     expect(0,
            "rm -rf checkout && mkdir checkout && to=$PWD/checkout && cd '%s' && "
-           "cp -R Makefile README.md .packaging docs scenes assets \"$to\"",
+           "cp -R Makefile README.md .packaging docs scenes assets tests \"$to\"",
            project_path("."));
 }
 

@@ -211,8 +211,8 @@ TEST(errors_name_the_line_and_the_cause) {
         assert_contains(error.message, cases[i][1]);
         assert_int_equal(model.parts.count, 0);
     }
-    assert_false(model_load(&model, "m.blend", &textures, &warnings, &error));
-    assert_contains(error.message, "m.blend: unknown model format");
+    assert_false(model_load(&model, "m.skp", &textures, &warnings, &error));
+    assert_contains(error.message, "m.skp: unknown model format");
 }
 
 TEST(what_is_not_drawn_warns_once_for_each_kind) {

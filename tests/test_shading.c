@@ -175,6 +175,19 @@ TEST(fog_follows_its_formulas) {
                  0x80, 255, 0);
 }
 
+TEST(fog_meets_the_background_under_every_tone_map) {
+    const char *tonemaps[] = {"reinhard", "aces", "neutral"};
+    const int colors[] = {0x182030, 0x809098, 0xf0e8d8};
+    for (size_t i = 0; i < 9; i++) {
+        const int color = colors[i % 3];
+        const Image *image =
+            render(FLOOR_SCENE,
+                   text("fog.density=9\nimage.exposure=2\nimage.tonemap=%s\nimage.background=#%06x",
+                        tonemaps[i / 3], color));
+        assert_bytes(image, 20, 20, color >> 16, color >> 8 & 255, color & 255, 255, 1);
+    }
+}
+
 TEST(exposure_tone_maps_and_gamma) {
     const char *glow = "materials.m={'shading': 'unlit', 'color': %s}\nimage.exposure=2\nimage.%s";
     assert_linear(render(FLOOR_SCENE, text(glow, "[0.1, 0.4, 3]", "tonemap=none")), 9, 9, 0.2, 0.8,
@@ -300,6 +313,7 @@ int main(void) {
         cmocka_unit_test(normal_maps_lean_along_u_and_v),
         cmocka_unit_test(a_model_brings_its_materials_and_vertex_colours),
         cmocka_unit_test(fog_follows_its_formulas),
+        cmocka_unit_test(fog_meets_the_background_under_every_tone_map),
         cmocka_unit_test(exposure_tone_maps_and_gamma),
         cmocka_unit_test(transparency_is_sorted_and_blended_in_linear_light),
         cmocka_unit_test(the_background_is_written_exactly),

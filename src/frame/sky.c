@@ -1,6 +1,7 @@
 #include "frame/sky.h"
 
 #include "frame/framing.h"
+#include "frame/untonemap.h"
 #include "scene/track.h"
 
 static void turn_axes(vec3s up, float degrees, vec3s axes[3]) {
@@ -56,6 +57,7 @@ void sky_set(Frame *frame, const Scene *scene, double time) {
         frame->fog.color =
             frame->sky.kind == SKY_GRADIENT
                 ? glms_vec3_mul(frame->sky.horizon, frame->sky.color)
-                : glms_vec3_divs(frame_background(frame), fmaxf(frame->image.exposure, 1e-6F));
+                : glms_vec3_divs(untonemap(frame->image.tonemap, frame_background(frame)),
+                                 fmaxf(frame->image.exposure, 1e-6F));
     }
 }

@@ -51,8 +51,11 @@ static bool create(Target *target, TargetFormat format, const char *purpose, Err
     if (format.depth) {
         target->depth = attach(format, GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F);
     }
-    if (!gl_check("making a render target", error) ||
-        gl.CheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
+    if (!gl_check("making a render target", error)) {
+        error_append(error, " (%s needs %dx%d pixels)", purpose, format.width, format.height);
+        return false;
+    }
+    if (gl.CheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
         return FAIL(error, STATUS_GL,
                     "%s needs %dx%d pixels, which this device cannot hold; try a smaller size or "
                     "less anti-aliasing",
