@@ -109,6 +109,10 @@ PLAIN_ONLY := %/test_tolerance %/test_showcase
 test: test-programs sanitized
 	@sh tests/run $(TESTS) $(patsubst $(BUILD)/%,$(BUILD)/sanitized/%,$(filter-out $(PLAIN_ONLY),$(TESTS)))
 
+# The analyzer follows each function for this many steps. Clang's own 225000 takes four times as long.
+ANALYZER_STEPS ?= 20000
+TIDY = clang-tidy --quiet $< -- -Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_STEPS)
+
 lint: $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c %.cc,$(C_FILES))) | $(AFTER_SETUP)
 	@clang-format --dry-run --Werror $(C_FILES)
 
@@ -116,13 +120,13 @@ $(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy $(EMBEDDED)
 	@mkdir -p $(@D)
 	@echo "LINT $<"
 	@$(if $(filter src/%,$<),$(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) -Werror -fsyntax-only $<)
-	@clang-tidy --quiet $< -- $(LANGUAGE) -Itests $(INCLUDES) > $@ 2>&1 || { cat $@; exit 1; }
+	@$(TIDY) $(LANGUAGE) -Itests $(INCLUDES) > $@ 2>&1 || { cat $@; exit 1; }
 
 $(BUILD)/lint/%.cc.ok: %.cc $(filter %.h,$(C_FILES)) .clang-tidy
 	@mkdir -p $(@D)
 	@echo "LINT $<"
 	@$(CXX) $(CXX_LANGUAGE) -Itests $(INCLUDES) $(CXX_WARNINGS) -Werror -fsyntax-only $<
-	@clang-tidy --quiet $< -- $(CXX_LANGUAGE) -Itests $(INCLUDES) > $@ 2>&1 || { cat $@; exit 1; }
+	@$(TIDY) $(CXX_LANGUAGE) -Itests $(INCLUDES) > $@ 2>&1 || { cat $@; exit 1; }
 
 format: | $(AFTER_SETUP)
 	@clang-format -i $(C_FILES)

@@ -5,7 +5,7 @@
 #include "frame/shadow_fit.h"
 
 // A cascade's texels are at most this many widths of the view, divided by the map size.
-#define TEXEL_LIMIT 2.2F
+#define TEXEL_LIMIT 1.5F
 // The share of a level over which it fades into the next. shadow.glsl has the same figure.
 #define BLEND_BAND 0.25F
 
@@ -58,7 +58,7 @@ static float finest_depth(const Frame *frame) {
         const Draw *draw = &frame->layout.draws.items[i];
         const float distance = bounds_distance(draw->bounds, frame->camera.view.origin);
         if (draw->receives) {
-            nearest = fminf(nearest, fmaxf(distance, bounds_radius(draw->bounds) / 6));
+            nearest = fminf(nearest, fmaxf(distance, bounds_radius(draw->bounds) / 12));
         }
     }
     return nearest;
