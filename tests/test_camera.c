@@ -242,7 +242,7 @@ TEST(shadows_do_not_pop_as_cascades_take_over) {
         const Image *image = draw_at(shoot, height);
         // The penumbra's area in pixels, for each pixel of the shadow's rim: its width.
         double width = 0;
-        for (int i = 0; i < 160 * 120; i++) {
+        for (size_t i = 0; i < (size_t)160 * 120; i++) {
             const double lit = (image->pixels[i * 4] - 20.4) / (image->pixels[0] - 20.4);
             width += lit * (1 - lit) * height;
         }
