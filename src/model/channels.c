@@ -31,7 +31,8 @@ static void make_unit_vectors(const Image *image) {
 static void pack_level(Image *image, size_t first, size_t count) {
     const size_t texels = image_size_in_bytes(image) / 4;
     const uint8_t *in = image->pixels + first;
-    uint8_t *copy = texels ? malloc(texels * count) : NULL;
+    const size_t size = texels * count;
+    uint8_t *copy = size ? malloc(size) : NULL;
     uint8_t *out = copy ? copy : image->pixels;
     for (size_t i = 0; count == 1 && i < texels; i++) {
         out[i] = in[i * 4];
