@@ -103,8 +103,8 @@ test-programs: $(BUILD)/gnomon $(TESTS)
 sanitized: | $(AFTER_SETUP)
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-programs
 
-# These draw whole suites under other drivers, where sanitizers would add only time.
-PLAIN_ONLY := %/test_tolerance %/test_showcase
+# These draw whole suites or try other programs, where sanitizers would add only time.
+PLAIN_ONLY := %/test_tolerance %/test_showcase %/test_install %/test_cluster
 
 test: test-programs sanitized
 	@sh tests/run $(TESTS) $(patsubst $(BUILD)/%,$(BUILD)/sanitized/%,$(filter-out $(PLAIN_ONLY),$(TESTS)))

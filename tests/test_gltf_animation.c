@@ -151,6 +151,23 @@ static const char *skinned_square(const char *root) {
                 root);
 }
 
+TEST(a_large_mesh_is_culled_where_it_is_morphed_to) {
+    sample_begin();
+    FLOATS("VEC3", 50, 0, 0, 51, 0, 0, 50, 1, 0);
+    FLOATS("VEC3", -50, 0, 0, -50, 0, 0, -50, 0, 0);
+    uint8_t indices[3000];
+    for (size_t i = 0; i < sizeof indices; i++) {
+        indices[i] = (uint8_t)(i % 3);
+    }
+    sample_data(indices, sizeof indices, 5121, "SCALAR", "");
+    Shoot *shoot = sample_open(
+        "'meshes': [{'weights': [1], 'primitives': [{'attributes': {'POSITION': 0}, 'indices': 2,"
+        " 'material': 0, 'targets': [{'POSITION': 1}]}]}], 'nodes': [{'mesh': 0}],"
+        "'materials': [{'extensions': {'KHR_materials_unlit': {}}}]",
+        "");
+    assert_linear(draw_at(shoot, 0), 24, 15, 1, 1, 1);
+}
+
 TEST(joints_alone_place_a_skinned_mesh) {
     Shoot *shoot = sample_open(skinned_square(""), HELD ", 'position': [0, 0, 1]");
     assert_vec3_near(corner_at(shoot, 0, 0, 0), -1, -1, 1, 1e-6);
@@ -207,6 +224,7 @@ int main(void) {
         cmocka_unit_test(playback_loops_and_sets_the_duration),
         cmocka_unit_test(animations_are_chosen_by_name_or_index),
         cmocka_unit_test(morph_targets_add_by_their_weights),
+        cmocka_unit_test(a_large_mesh_is_culled_where_it_is_morphed_to),
         cmocka_unit_test(joints_alone_place_a_skinned_mesh),
         cmocka_unit_test(a_skinned_mesh_casts_a_moving_shadow_whatever_came_before),
         cmocka_unit_test(framing_fits_the_whole_animation_closely),

@@ -3,7 +3,7 @@
 #include "model/survey.h"
 
 bool cull_hides_backs(const Frame *frame, const View *view, const Draw *draw) {
-    return draw->mesh->is_solid && !draw->mesh->transient &&
+    return draw->mesh->is_solid &&
            frame->materials.items[draw->material].material.surface.alpha_mode == ALPHA_OPAQUE &&
            view_bounds_of(view, draw->mesh->bounds, draw->world).min.z > view->near;
 }
@@ -11,7 +11,7 @@ bool cull_hides_backs(const Frame *frame, const View *view, const Draw *draw) {
 bool cull_clusters(Frame *frame, const View *view, const Draw *draw, Batch *batch) {
     const Mesh *mesh = draw->mesh;
     const size_t step = (size_t)CLUSTER_TRIANGLES * 3;
-    if (!mesh->clusters || mesh->transient || mesh->index_count <= 2 * step) {
+    if (!mesh->clusters || mesh->index_count <= 2 * step) {
         return true;
     }
     batch->culled = true;

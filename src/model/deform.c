@@ -8,6 +8,9 @@ bool deformed_create(Deformed *deformed, const Mesh *rest, const Deformer *defor
     const Skin *skin = hierarchy->nodes[node].skin;
     const size_t count = rest->vertex_count;
     Mesh *mesh = &deformed->mesh;
+    // What was surveyed of the shape at rest is not true of any other.
+    mesh->clusters = NULL;
+    mesh->is_solid = false;
     mesh->positions = arena_alloc(arena, count, sizeof(vec3s));
     mesh->normals = rest->normals ? arena_alloc(arena, count, sizeof(vec4s)) : NULL;
     mesh->tangents = rest->tangents ? arena_alloc(arena, count, sizeof(vec4s)) : NULL;

@@ -50,7 +50,7 @@ def samples(gnomon: str, corpus: Path, out: Path) -> bool:
 
 def sponza(gnomon: str, corpus: Path, out: Path) -> bool:
     """Each light's shadows, and the part that is left out, show in the picture."""
-    command = [gnomon, "render", "scenes/sponza.json", "--strict", "--size", "960x540",
+    command = [gnomon, "render", Path(__file__).with_name("sponza.json"), "--strict", "--size", "960x540",
                "--set", f"objects.sponza.model={corpus / 'sponza/glTF/Sponza.gltf'}"]
     subprocess.run(command + ["-o", out / "sponza.png"], check=True)
     ok = True
