@@ -31,7 +31,7 @@ CXX_WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion
 # Asked when a recipe runs, so after `setup` has installed them.
 INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
 LDLIBS = $(shell pkg-config --libs $(LIBRARIES)) -lmeshoptimizer -lstdc++ -lm -ldl -pthread
-SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+SANITIZE := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 SOURCES := $(wildcard src/*/*.c src/*/*.cc)
 EMBEDDED := $(BUILD)/shaders.inc $(BUILD)/page.inc

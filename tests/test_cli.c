@@ -23,7 +23,7 @@ TEST(outputs_are_named_after_their_inputs) {
     expect(0, "gnomon render s.json tri.obj -o new/deep/ --size 8x4");
     assert_int_equal(load_png("new/deep/tri.png")->height, 4);
     assert_int_equal(load_png("new/deep/s.png")->height, 4);
-    expect(0, "gnomon render --size=1x1 -o '{name}/x_{name}.png' -- tri.obj");
+    expect(0, "gnomon render -j1 --size=1x1 -o '{name}/x_{name}.png' -- tri.obj");
     assert_int_equal(load_png("tri/x_tri.png")->width, 1);
     expect(0, "gnomon render - -o - <s.json | cmp - s.png");
     assert_string_equal(expect(0, "find . -name '*.tmp'").out, "");

@@ -249,9 +249,14 @@ static bool is_taken(const Option *option, unsigned takes) {
     return option->sets == ~0U || option->sets & takes;
 }
 
+// The length of the option's name in a word such as --jobs=4, -j=4 or -j4.
+static size_t name_length(const char *word) {
+    return word[1] != '-' && word[2] >= '0' && word[2] <= '9' ? 2 : strcspn(word, "=");
+}
+
 static const Option *find_option(const char *word, unsigned takes, Error *error) {
     char name[64];
-    snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
+    snprintf(name, sizeof name, "%.*s", (int)name_length(word), word);
     Suggestion suggestion = {.word = name};
     for (const Option *option = options; option < options + COUNT_OF(options); option++) {
         if (is_taken(option, takes)) {
@@ -306,8 +311,8 @@ bool arguments_parse(Arguments *arguments, unsigned takes, int count, char **wor
         if (!option) {
             return false;
         }
-        const char *equals = strchr(word, '=');
-        const char *value = equals                           ? equals + 1
+        const char *rest = word + name_length(word);
+        const char *value = *rest                            ? rest + (*rest == '=')
                             : option->value && i + 1 < count ? words[++i]
                                                              : NULL;
         if (!apply(arguments, option, value, error)) {
