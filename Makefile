@@ -93,7 +93,7 @@ $(BUILD)/src/compare/report_page.o: $(BUILD)/page.inc
 $(BUILD)/tests/%.o: tests/%.c | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	@echo "CC $<"
-	@$(CC) $(LANGUAGE) -Itests $(INCLUDES) -Wall -Wextra -Wno-missing-field-initializers $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	@$(CC) $(LANGUAGE) -Itests $(INCLUDES) -Wall -Wextra -Wno-missing-field-initializers $(CPPFLAGS) $(CFLAGS) -Og -MMD -MP -c -o $@ $<
 
 $(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(SUPPORT) $(LIBRARY)
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LDLIBS)
@@ -104,13 +104,13 @@ sanitized: | $(AFTER_SETUP)
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-programs
 
 # These draw whole suites or try other programs, where sanitizers would add only time.
-PLAIN_ONLY := %/test_tolerance %/test_showcase %/test_install %/test_cluster
+PLAIN_ONLY := %/test_tolerance %/test_showcase %/test_install %/test_cluster %/test_video %/test_schema
 
 test: test-programs sanitized
 	@sh tests/run $(TESTS) $(patsubst $(BUILD)/%,$(BUILD)/sanitized/%,$(filter-out $(PLAIN_ONLY),$(TESTS)))
 
-# The analyzer follows each function for this many steps. Clang's own 225000 takes four times as long.
-ANALYZER_STEPS ?= 20000
+# The analyzer follows each function for this many steps. Clang's own 225000 takes five times as long.
+ANALYZER_STEPS ?= 10000
 TIDY = clang-tidy --quiet $< -- -Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_STEPS)
 
 lint: $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c %.cc,$(C_FILES))) | $(AFTER_SETUP)

@@ -79,9 +79,9 @@ vec3 material_normal(vec3 N) {
     vec3 T = v_tangent.xyz - N * dot(N, v_tangent.xyz);
     T *= inversesqrt(max(dot(T, T), 1e-30));
     vec3 B = cross(N, T) * sign(v_tangent.w);
-    vec2 texel = sample_map(u_normal_map, 4, NORMAL_MAP).xy * 2.0 - 1.0; // a unit vector's
+    vec3 texel = sample_map(u_normal_map, 4, NORMAL_MAP).xyz * 2.0 - 1.0;
     // A picture that is mirrored, by a negative scale, slopes the other way.
-    vec2 slope = texel * u_normal_strength * vec2(u_map_transforms[8].w, u_map_transforms[9].w);
-    return normalize(T * slope.x + B * slope.y + N * sqrt(max(1.0 - dot(texel, texel), 1e-6)));
+    vec2 slope = texel.xy * u_normal_strength * vec2(u_map_transforms[8].w, u_map_transforms[9].w);
+    return normalize(T * slope.x + B * slope.y + N * max(texel.z, 1e-3));
 }
 #endif

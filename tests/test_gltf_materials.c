@@ -70,10 +70,9 @@ TEST(factors_and_defaults_follow_the_specification) {
     assert_ptr_equal(data, material_texture(material, MAP_METALLIC_ROUGHNESS));
     assert_memory_equal(data->levels[0].pixels, QUARTERS, sizeof QUARTERS);
     assert_bytes(&data->levels[1], 0, 0, 128, 128, 128, 255, 1); // not averaged as sRGB
-    // These would pass for heights in an MTL file. As normals, x and y are 127.5 (1 +- 1 / sqrt 3).
-    const uint8_t normals[] = {201, 54, 54, 201, 54, 54, 201, 201};
-    assert_memory_equal(material_texture(material, MAP_NORMAL)->levels[0].pixels, normals,
-                        sizeof normals);
+    // These would pass for heights in an MTL file.
+    assert_memory_equal(material_texture(material, MAP_NORMAL)->levels[0].pixels, QUARTERS,
+                        sizeof QUARTERS);
 }
 
 TEST(transforms_and_samplers_place_the_picture) {

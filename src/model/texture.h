@@ -50,7 +50,7 @@ typedef struct {
 } TextureRequest;
 
 // Sets of channels, a bit each.
-enum { READS_RED = 1, READS_RED_GREEN = 3, READS_GREEN_BLUE = 6, READS_ALL = 15 };
+enum { READS_RED = 1, READS_GREEN_BLUE = 6, READS_ALL = 15 };
 
 enum { TEXTURE_MAX_LEVELS = 16 };
 

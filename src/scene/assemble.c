@@ -303,9 +303,9 @@ static bool add_objects(Assembly *assembly, const ObjectSpec *objects, size_t co
 // A model asks for the textures of all its parts, drawn or not.
 static void withdraw_unused_textures(Scene *scene) {
     static const unsigned channels[MAP_COUNT] = {
-        [MAP_COLOR] = READS_ALL,        [MAP_SPECULAR] = READS_ALL,
-        [MAP_EMISSIVE] = READS_ALL,     [MAP_OPACITY] = READS_RED,
-        [MAP_NORMAL] = READS_RED_GREEN, [MAP_METALLIC_ROUGHNESS] = READS_GREEN_BLUE,
+        [MAP_COLOR] = READS_ALL,    [MAP_SPECULAR] = READS_ALL,
+        [MAP_EMISSIVE] = READS_ALL, [MAP_OPACITY] = READS_RED,
+        [MAP_NORMAL] = READS_ALL,   [MAP_METALLIC_ROUGHNESS] = READS_GREEN_BLUE,
         [MAP_OCCLUSION] = READS_RED};
     texture_set_withdraw(&scene->textures);
     for (size_t i = 0; i < scene->materials.count; i++) {
