@@ -32,7 +32,7 @@ Lookup look_up(Light light, ShadowMap map, vec2 window, float depth, float unit,
     float steepness = abs(slope.x) + abs(slope.y);
     float bias = unit * (light.bias.x + light.bias.y * steepness) + rounding * (1.0 + steepness);
     return Lookup(window * map.to_texels.xy + map.to_texels.zw, map.limits, depth, unit, slope,
-                  depth + bias, spread);
+                  depth + bias, spread, false, 0.0);
 }
 
 Lookup parallel_map(Light light, int index, vec3 q, vec3 n) {
@@ -67,10 +67,15 @@ float shadow_cascades(int kind, Light light, Point point, vec3 L) {
     float blend = clamp((level - coarse) / BLEND_BAND + 1.0, 0.0, 1.0);
     if (kind == FILTER_SOFT) { // its noise hides a random choice, at half the cost
         float chosen = fract(pixel_noise() * 7.0) < blend ? fine : coarse;
-        return filter_shadow(kind, parallel_map(light, int(light.maps.x + chosen), q, n));
+        return filter_shadow(kind, on_page(parallel_map(light, int(light.maps.x + chosen), q, n), PAGE_BORDER + SOFT_REACH));
     }
-    return mix(filter_shadow(kind, parallel_map(light, int(light.maps.x + coarse), q, n)),
-               filter_shadow(kind, parallel_map(light, int(light.maps.x + fine), q, n)), blend);
+    // llvmpipe takes both sides of a branch, but goes round a loop again only if some pixel does.
+    float lit = 0.0, share = 1.0, end = blend > 0.0 ? fine : coarse;
+    do {
+        lit = mix(lit, filter_shadow(kind, on_page(parallel_map(light, int(light.maps.x + coarse), q, n), PAGE_BORDER)), share);
+        share = blend;
+    } while (++coarse <= end);
+    return lit;
 }
 
 float shadow_cone(int kind, Light light, Point point, vec3 L) {

@@ -30,7 +30,7 @@ float filter_pcf(Lookup lookup) {
 #define QUARTER(X, Y, corner)                                                                      \
     rise = max(rise_x.X + rise_y.Y, 0.0);                                                          \
     weight = box_x.X * box_y.Y * max(1.0 - rise * fade, 0.0);                                      \
-    lit += weight * step(depths_round(cell + corner), max(lookup.limit + rise * lookup.unit, 0.0)); \
+    lit += weight * step(depths_round(lookup, cell + corner), max(lookup.limit + rise * lookup.unit, 0.0)); \
     total += weight;
     QUARTER(xyyx, yyxx, vec2(0.0, 0.0))
     QUARTER(zwwz, yyxx, vec2(2.0, 0.0))
@@ -68,7 +68,7 @@ float filter_soft(Lookup lookup) {
         vec2 corner = round(lookup.at + spoke * radius * sqrt((float(i) + noise) / float(SAMPLES)));
         vec2 offset = corner - lookup.at;
         float limit = limit_at(lookup, offset + 0.5 * sign(lookup.slope), length(offset));
-        lit += step(depths_round(within_map(lookup, corner, 1.0)), vec4(limit));
+        lit += step(depths_round(lookup, within_map(lookup, corner, 1.0)), vec4(limit));
     }
     return casters > 0.0 ? dot(lit, vec4(0.25 / float(SAMPLES))) : 1.0;
 }
@@ -76,5 +76,5 @@ float filter_soft(Lookup lookup) {
 // `kind` is a constant wherever this is called, so only one filter is compiled in.
 float filter_shadow(int kind, Lookup lookup) {
     float lit = kind == FILTER_HARD ? filter_hard(lookup) : kind == FILTER_PCF ? filter_pcf(lookup) : filter_soft(lookup);
-    return lookup.limits.z < lookup.limits.x ? 1.0 : lit;
+    return is_empty(lookup) ? 1.0 : lit;
 }

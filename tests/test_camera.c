@@ -218,7 +218,7 @@ TEST(shadows_do_not_shimmer_as_the_camera_slides) {
     for (int time = 0; time < 6; time++) {
         const Image *before = draw_at(shoot, time);
         const Image *after = draw_at(shoot, time + 1);
-        assert_true(shoot->frame.shadow_maps.items[0].follows_camera);
+        assert_true(shoot->frame.shadow_maps.items[0].paged);
         int changed = 0;
         for (int i = 0; i < 160 * 120; i++) {
             changed +=

@@ -10,20 +10,20 @@ bool cull_hides_backs(const Frame *frame, const View *view, const Draw *draw) {
 
 bool cull_clusters(Frame *frame, const View *view, const Draw *draw, Batch *batch) {
     const Mesh *mesh = draw->mesh;
-    const size_t step = (size_t)CLUSTER_TRIANGLES * 3;
-    if (!mesh->clusters || mesh->index_count <= 2 * step) {
+    if (!mesh->clusters || mesh_cluster_count(mesh) <= 2) {
         return true;
     }
     batch->culled = true;
     batch->first_range = frame->ranges.count;
-    for (size_t first = 0; first < mesh->index_count; first += step) {
-        if (!view_may_see(view, bounds_transform(mesh->clusters[first / step], draw->world))) {
+    for (size_t cluster = 0; cluster < mesh_cluster_count(mesh); cluster++) {
+        if (!view_may_see(view, bounds_transform(mesh->clusters[cluster], draw->world))) {
             continue;
         }
-        const size_t end = first + step < mesh->index_count ? first + step : mesh->index_count;
-        if (batch->range_count > 0 && frame->ranges.items[frame->ranges.count - 1].end == first) {
-            frame->ranges.items[frame->ranges.count - 1].end = end;
-        } else if (ARRAY_PUSH(&frame->ranges, (IndexRange){first, end})) {
+        const IndexRange range = mesh_cluster_range(mesh, cluster);
+        if (batch->range_count > 0 &&
+            frame->ranges.items[frame->ranges.count - 1].end == range.first) {
+            frame->ranges.items[frame->ranges.count - 1].end = range.end;
+        } else if (ARRAY_PUSH(&frame->ranges, range)) {
             batch->range_count++;
         } else {
             return false;

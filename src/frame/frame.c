@@ -51,8 +51,8 @@ static bool build(Frame *frame, const Stage *stage, Moment moment, Error *error)
     const double time = moment.time;
     const Scene *scene = stage->scene;
     frame->materials.count = frame->lights.count = frame->shadow_maps.count = 0;
-    frame->batches.count = frame->instances.count = frame->quads.count =
-        frame->sorted_indices.count = 0;
+    frame->batches.count = frame->instances.count = frame->quads.count = frame->own_indices.count =
+        0;
     frame->ranges.count = 0;
     set_picture(frame, &scene->spec, time);
     sky_set(frame, scene, time);
@@ -98,11 +98,12 @@ void frame_destroy(Frame *frame) {
     free(frame->materials.items);
     free(frame->lights.items);
     free(frame->shadow_maps.items);
+    free(frame->casters.items);
     free(frame->batches.items);
     free(frame->instances.items);
     free(frame->ranges.items);
     free(frame->quads.items);
-    free(frame->sorted_indices.items);
+    free(frame->own_indices.items);
     *frame = (Frame){0};
 }
 

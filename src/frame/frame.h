@@ -10,23 +10,21 @@ typedef struct {
     vec4s tint; // w: its object's id or, for an effect's quad, its opacity
 } Instance;
 
-typedef struct {
-    size_t first, end;
-} IndexRange;
-
 // Instances of one mesh in one material.
 typedef struct {
     const Mesh *mesh;
     size_t material;
     size_t first_instance, instance_count;
-    size_t first_index; // if `sorted`: where its triangles start in Frame.sorted_indices
     size_t first_range, range_count; // if `culled`: the items of Frame.ranges to draw
-    bool blended, sorted, culled;
+    bool blended, culled;
+    bool own_indices;  // its ranges are of Frame.own_indices, not of the mesh's
     bool backs_hidden; // so they need not be drawn, even if the material is double-sided
     bool mirrored;     // the instances turn the winding over
     bool receives, flat, tinted;
     float depth; // what the batches of a camera pass are ordered by
 } Batch;
+
+typedef ARRAY(const Draw *) DrawList;
 
 // Batches in the order to draw them.
 typedef struct {
@@ -41,11 +39,25 @@ enum { SHADOW_BORDER = 6, MAX_CASCADES = 10, MAX_SHADOW_MAPS = MAX_SHADOWED_LIGH
 // The widest penumbra of a soft shadow, in texels each way; such maps have that much more border.
 enum { SOFT_REACH = 32 };
 
-// One rectangle of the shadow atlas.
+// A page's texels, borders included; and how far from a point the filters read, soft reach apart.
+enum { PAGE_SIDE = 256, PAGE_BORDER = 2 };
+
+// How a cascade is divided into pages; see pages.h.
 typedef struct {
-    Pass pass;
-    int x, y;
-    bool follows_camera;
+    vec2s texel;
+    int step;                // texels from one page to the next
+    double first[2];         // whole numbers: the map's first page, counted from the light's origin
+    int count[2];            // columns and rows
+    float nearest, farthest; // the camera's depths that use it
+    IndexRange casters;      // in Frame.casters
+} PageGrid;
+
+// One rectangle of the shadow atlas, or a cascade.
+typedef struct {
+    Pass pass; // if `paged`, a view with no batches
+    int x, y;  // in the atlas or, if `paged`, in the table of pages
+    bool paged;
+    PageGrid pages;
     bool needed; // false if no shadow in it can be seen; it then reads as lit and is not drawn
     Hash hash;   // of its place and all that is drawn in it
 } ShadowMap;
@@ -53,7 +65,7 @@ typedef struct {
 typedef enum {
     SHADOW_NONE,
     SHADOW_PARALLEL, // one orthographic map
-    SHADOW_CASCADES, // several, each with texels half the size of the last
+    SHADOW_CASCADES, // paged maps, each with texels half the size of the last
     SHADOW_CONE,     // one perspective map
     SHADOW_CUBE,     // six, along +x, -x, +y, -y, +z and -z of the light's space
 } ShadowKind;
@@ -131,11 +143,13 @@ typedef struct {
     size_t first_quad, quad_count;
 } FrameMaterial;
 
+typedef ARRAY(FrameMaterial) FrameMaterials;
+
 // A zeroed frame is empty. Building one again reuses its memory. It points into the scene.
 typedef struct {
     ImageSpec image;
     Layout layout;
-    ARRAY(FrameMaterial) materials; // those of the scene, and then the frame's own
+    FrameMaterials materials; // those of the scene, and then the frame's own
     Pass camera;
     bool depths_first;  // see cull_wants_depths_first
     int tile_origin[2]; // where the camera's view starts in the picture; 0 but in tiles
@@ -151,11 +165,13 @@ typedef struct {
     ARRAY(Light) lights;
     ARRAY(ShadowMap) shadow_maps;
     int atlas_width, atlas_height;
+    int table_width, table_height; // of the pages of all cascades
+    DrawList casters;              // of those
     ARRAY(Batch) batches;
     ARRAY(Instance) instances;
     ARRAY(IndexRange) ranges;
     ARRAY(Instance) quads; // of effects
-    ARRAY(uint32_t) sorted_indices;
+    ARRAY(uint32_t) own_indices;
 } Frame;
 
 bool frame_build(Frame *frame, const Stage *stage, Moment moment, Error *error);
@@ -169,6 +185,28 @@ vec3s frame_background(const Frame *frame);
 
 static inline bool frame_is_transparent(const Frame *frame) {
     return frame->image.background.spelling < 0;
+}
+
+static inline size_t batch_range_count(const Batch *batch) {
+    return batch->culled ? batch->range_count : 1;
+}
+
+static inline IndexRange batch_range(const Frame *frame, const Batch *batch, size_t index) {
+    return batch->culled ? frame->ranges.items[batch->first_range + index]
+                         : (IndexRange){0, batch->mesh->index_count};
+}
+
+// Makes Frame.own_indices, from `first` on, what the batch draws. False when memory runs out.
+static inline bool batch_take_indices(Frame *frame, Batch *batch, size_t first) {
+    batch->culled = batch->own_indices = true;
+    batch->first_range = frame->ranges.count;
+    batch->range_count = frame->own_indices.count > first;
+    return ARRAY_PUSH(&frame->ranges, (IndexRange){first, frame->own_indices.count});
+}
+
+static inline bool draw_is_shadowed(const Frame *frame, const Draw *draw) {
+    return draw->receives &&
+           frame->materials.items[draw->material].material.surface.shading != SHADING_UNLIT;
 }
 
 // Whether it takes part in ambient occlusion: what is solid, and what catches shadows.

@@ -53,11 +53,11 @@ static int compare_triangles(const void *left, const void *right) {
     return order ? order : COMPARE(a->index, b->index);
 }
 
-static bool add_sorted_triangles(Frame *frame, const View *view, const Draw *draw) {
+static bool add_sorted_triangles(Frame *frame, const View *view, const Draw *draw, Batch *batch) {
     const Mesh *mesh = draw->mesh;
     const size_t count = mesh->index_count / 3;
     Triangle *triangles = calloc(count + 1, sizeof *triangles);
-    if (!triangles || !ARRAY_RESERVE(&frame->sorted_indices, mesh->index_count)) {
+    if (!triangles || !ARRAY_RESERVE(&frame->own_indices, mesh->index_count)) {
         free(triangles);
         return false;
     }
@@ -71,11 +71,11 @@ static bool add_sorted_triangles(Frame *frame, const View *view, const Draw *dra
     }
     array_sort(triangles, count, sizeof *triangles, compare_triangles);
     for (size_t i = 0; i < count * 3; i++) {
-        frame->sorted_indices.items[frame->sorted_indices.count++] =
+        frame->own_indices.items[frame->own_indices.count++] =
             mesh->indices[(size_t)triangles[i / 3].index * 3 + i % 3];
     }
     free(triangles);
-    return true;
+    return batch_take_indices(frame, batch, frame->own_indices.count - count * 3);
 }
 
 static Instance instance_of(const Draw *draw, const View *view) {
@@ -116,10 +116,9 @@ static bool add_batches(Frame *frame, Entries *entries, Pass *pass) {
         if (i == 0 || entry->batch.blended || compare_state(&entry->batch, &entry[-1].batch) != 0) {
             Batch batch = entry->batch;
             batch.first_instance = frame->instances.count;
-            batch.sorted = batch.blended && batch.mesh->primitive == PRIMITIVE_TRIANGLES;
-            batch.first_index = batch.sorted ? frame->sorted_indices.count : 0;
-            if (!ARRAY_PUSH(&frame->batches, batch) ||
-                (batch.sorted && !add_sorted_triangles(frame, &pass->view, entry->draw))) {
+            const bool sorted = batch.blended && batch.mesh->primitive == PRIMITIVE_TRIANGLES;
+            if ((sorted && !add_sorted_triangles(frame, &pass->view, entry->draw, &batch)) ||
+                !ARRAY_PUSH(&frame->batches, batch)) {
                 return false;
             }
         }

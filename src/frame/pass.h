@@ -3,8 +3,6 @@
 
 #include "frame/frame.h"
 
-typedef ARRAY(const Draw *) DrawList;
-
 // Solid things roughly from front to back, so that hidden pixels are not shaded; then blended
 // things, and their triangles, from back to front.
 bool pass_fill_camera(Frame *frame);

@@ -107,34 +107,58 @@ static Bounds receivers_between(const ShadowFit *fit, const View *space, float n
     return bounds_intersection(found, in_light);
 }
 
-static ShadowMap cascade(const ShadowFit *fit, const Light *light, Bounds casters, vec2s coarsest,
-                         int level) {
+// One level of the light's grid, as far as it is needed.
+typedef struct {
+    float nearest, farthest; // the camera's depths that use it
+    Bounds area;             // empty if there is nothing to map
+    vec2s texel;
+    bool has_receivers, needed;
+} Level;
+
+static Level measure_level(const ShadowFit *fit, const Light *light, Bounds casters, vec2s coarsest,
+                           int level) {
     const CascadeRule rule = light->cascades;
-    // The depths that use this level, with a little to spare for rounding.
+    // With a little to spare for rounding.
     const float from = exp2f((float)-level) * 0.98F;
     const float to = exp2f((float)(1 - level) + BLEND_BAND) * 1.02F;
-    Bounds seen = receivers_between(fit, &light->space, from > rule.least ? from / rule.slope : 0,
-                                    level > 0 && rule.slope > 0 ? to / rule.slope : INFINITY);
+    Level found = {.nearest = from > rule.least ? from / rule.slope : 0,
+                   .farthest = level > 0 && rule.slope > 0 ? to / rule.slope : INFINITY,
+                   .texel = glms_vec2_scale(coarsest, exp2f((float)-level))};
+    Bounds seen = receivers_between(fit, &light->space, found.nearest, found.farthest);
+    found.has_receivers = !bounds_is_empty(seen);
     seen.min.z = -FLT_MAX; // casters count however far towards the light they are
     if (light->filter == SHADOW_SOFT && !bounds_is_empty(seen)) {
         const float reach = SOFT_REACH * coarsest.x * exp2f((float)-level);
         seen = (Bounds){glms_vec3_subs(seen.min, reach), glms_vec3_adds(seen.max, reach)};
     }
     const Bounds overlap = bounds_intersection(seen, casters);
-    if (level > 0 && bounds_is_empty(overlap)) {
-        return (ShadowMap){0};
-    }
-    const Bounds area = level == 0 ? casters : overlap;
-    vec2s texel = glms_vec2_scale(coarsest, exp2f((float)-level));
-    for (int i = 0; i < 2; i++) {
-        while (bounds_size(area).raw[i] > texel.raw[i] * fit->size * 2.5F) {
-            texel.raw[i] *= 2;
+    found.needed = !bounds_is_empty(overlap) || fit->frame->display.shadow_map;
+    found.area = level == 0 ? casters : overlap;
+    for (int i = 0; i < 2 && !bounds_is_empty(found.area); i++) {
+        while (bounds_size(found.area).raw[i] > found.texel.raw[i] * fit->size * 2.5F) {
+            found.texel.raw[i] *= 2;
         }
     }
-    ShadowMap map = shadow_map_over(light, &light->space, area, texel);
-    map.follows_camera = level > 0;
-    map.needed = !bounds_is_empty(overlap) || fit->frame->display.shadow_map;
-    return map;
+    return found;
+}
+
+static ShadowMap paged_map(const Light *light, const Level *level) {
+    if (!level->needed) {
+        return (ShadowMap){.paged = true};
+    }
+    const int border = PAGE_BORDER + (light->filter == SHADOW_SOFT ? SOFT_REACH : 0);
+    const View over = shadow_map_over(light, &light->space, level->area, level->texel).pass.view;
+    PageGrid grid = {level->texel, PAGE_SIDE - 2 * border, .nearest = level->nearest,
+                     .farthest = level->farthest};
+    View view = over;
+    for (int i = 0; i < 2; i++) {
+        const double page = (double)grid.step * grid.texel.raw[i];
+        grid.first[i] = floor(over.low.raw[i] / page);
+        grid.count[i] = (int)(floor(over.high.raw[i] / page) + 1 - grid.first[i]);
+        view.low.raw[i] = (float)(grid.first[i] * page);
+        view.high.raw[i] = (float)((grid.first[i] + grid.count[i]) * page);
+    }
+    return (ShadowMap){.pass.view = view, .paged = true, .pages = grid, .needed = true};
 }
 
 bool shadow_fit_directional(const ShadowFit *fit, Light *light) {
@@ -156,17 +180,23 @@ bool shadow_fit_directional(const ShadowFit *fit, Light *light) {
     const View *camera = &frame->camera.view;
     const int first = (int)fmaxf(ceilf(level_at(light->cascades, camera->far)), 0);
     const int last = (int)fmaxf(ceilf(level_at(light->cascades, camera->near) + BLEND_BAND), 0);
+    Level levels[MAX_CASCADES] = {0};
     int count = 1;
+    bool whole = first == 0; // level 0 has all casters, so it can serve alone
     for (int level = first; level <= last && level < MAX_CASCADES; level++) {
-        const ShadowMap map = cascade(fit, light, casters, coarsest, level);
+        levels[level - first] = measure_level(fit, light, casters, coarsest, level);
+        count = levels[level - first].has_receivers ? level - first + 1 : count;
+        whole &= level == 0 || !levels[level - first].needed;
+    }
+    for (int i = 0; i < (whole ? 1 : count); i++) {
+        ShadowMap map = whole ? shadow_map_over(light, &light->space, casters, levels[0].texel)
+                              : paged_map(light, &levels[i]);
+        map.needed = levels[i].needed;
         if (!ARRAY_PUSH(&frame->shadow_maps, map)) {
             return false;
         }
-        // Fine levels with nothing in them are dropped; where they would serve, all is lit.
-        count = map.needed ? level - first + 1 : count;
     }
-    frame->shadow_maps.count = (size_t)light->first_map + (size_t)count;
-    light->shadow = count > 1 ? SHADOW_CASCADES : SHADOW_PARALLEL;
+    light->shadow = whole ? SHADOW_PARALLEL : SHADOW_CASCADES;
     light->texel = coarsest.x * exp2f((float)-first);
     // From here on, the rule counts from the first level in use.
     light->cascades.slope *= exp2f((float)first);

@@ -20,5 +20,5 @@ typedef struct {
 bool shadow_fit_directional(const ShadowFit *fit, Light *light);
 bool shadow_fit_local(const ShadowFit *fit, Light *light);
 
-// A map in `space` that covers x and y of `area`, plus the border, in whole texels.
+// An atlas map in `space` that covers x and y of `area`, plus the border, in whole texels.
 ShadowMap shadow_map_over(const Light *light, const View *space, Bounds area, vec2s texel);

@@ -56,8 +56,7 @@ static bool find_receivers(Planner *planner) {
     for (size_t i = 0; i < frame->layout.draws.count; i++) {
         const Draw *draw = &frame->layout.draws.items[i];
         const bool shaded =
-            draw->receives && view_may_see(&frame->camera.view, draw->bounds) &&
-            frame->materials.items[draw->material].material.surface.shading != SHADING_UNLIT;
+            draw_is_shadowed(frame, draw) && view_may_see(&frame->camera.view, draw->bounds);
         if ((shaded || frame->display.shadow_map) && !ARRAY_PUSH(&planner->receivers, draw)) {
             return false;
         }
@@ -79,6 +78,25 @@ static bool find_casters(Planner *planner, const Light *light) {
     return true;
 }
 
+// Gives a map its batches and its hash. A paged one keeps only the hash, since its pages get
+// batches of their own.
+static bool fill_map(Planner *planner, ShadowMap *map) {
+    Frame *frame = planner->frame;
+    const size_t counts[] = {frame->batches.count, frame->instances.count, frame->ranges.count};
+    if (map->needed && !pass_fill_shadow(frame, &planner->casters, &map->pass)) {
+        return false;
+    }
+    map->needed = map->pass.batch_count > 0;
+    map->hash = pass_hash(frame, &map->pass, true);
+    if (map->paged) {
+        map->pass.batch_count = 0;
+        frame->batches.count = counts[0];
+        frame->instances.count = counts[1];
+        frame->ranges.count = counts[2];
+    }
+    return true;
+}
+
 static bool plan_light(Planner *planner, Light *light, float size, float usual) {
     Frame *frame = planner->frame;
     if (!find_casters(planner, light)) {
@@ -96,35 +114,55 @@ static bool plan_light(Planner *planner, Light *light, float size, float usual) 
         return false;
     }
     light->map_count = (int)frame->shadow_maps.count - light->first_map;
-    for (int i = 0; i < light->map_count; i++) {
-        ShadowMap *map = &frame->shadow_maps.items[light->first_map + i];
-        if (map->needed && !pass_fill_shadow(frame, &planner->casters, &map->pass)) {
-            return false;
-        }
-        map->needed = map->pass.batch_count > 0;
+    const size_t first_caster = frame->casters.count;
+    bool ok = true;
+    for (size_t i = 0; ok && light->shadow == SHADOW_CASCADES && i < planner->casters.count; i++) {
+        ok = ARRAY_PUSH(&frame->casters, planner->casters.items[i]);
     }
-    return true;
+    for (int i = 0; ok && i < light->map_count; i++) {
+        ShadowMap *map = &frame->shadow_maps.items[light->first_map + i];
+        map->pages.casters = (IndexRange){first_caster, frame->casters.count};
+        ok = fill_map(planner, map);
+    }
+    return ok;
 }
 
-// Maps that do not follow the camera come first, so that they keep their places, and their
-// contents, from frame to frame.
 static int compare_for_packing(const void *left, const void *right) {
     const ShadowMap *a = *(ShadowMap *const *)left;
     const ShadowMap *b = *(ShadowMap *const *)right;
-    int order = COMPARE(a->follows_camera, b->follows_camera);
-    order = order ? order : COMPARE(b->pass.view.height, a->pass.view.height);
+    const int order = COMPARE(b->pass.view.height, a->pass.view.height);
     return order ? order : COMPARE(a, b);
 }
 
-// Lays the maps out in rows. Returns whether the atlas is of a size to be made.
+// Stacks the paged maps in the table of pages. Returns their texels.
+static float lay_out_table(Frame *frame) {
+    float texels = 0;
+    frame->table_width = frame->table_height = 0;
+    for (size_t i = 0; i < frame->shadow_maps.count; i++) {
+        ShadowMap *map = &frame->shadow_maps.items[i];
+        if (map->paged) {
+            map->y = frame->table_height;
+            // Even one with no pages has an entry for its lookups to read.
+            frame->table_height += (int)fmax(map->pages.count[1], 1);
+            frame->table_width = (int)fmax(fmax(map->pages.count[0], 1), frame->table_width);
+            texels += (float)map->pass.view.width * (float)map->pass.view.height;
+        }
+    }
+    return texels;
+}
+
+// Lays the other maps out in rows of the atlas. Returns whether all are of a size to be made.
 static bool pack(Frame *frame) {
     ShadowMap *order[MAX_SHADOW_MAPS];
-    const size_t count = frame->shadow_maps.count;
+    size_t count = 0;
     double area = 0;
     int row_width = 0;
-    for (size_t i = 0; i < count; i++) {
-        order[i] = &frame->shadow_maps.items[i];
-        const View *view = &order[i]->pass.view;
+    for (size_t i = 0; i < frame->shadow_maps.count; i++) {
+        if (frame->shadow_maps.items[i].paged) {
+            continue;
+        }
+        order[count] = &frame->shadow_maps.items[i];
+        const View *view = &order[count++]->pass.view;
         area += (double)view->width * view->height;
         row_width = view->width > row_width ? view->width : row_width;
     }
@@ -143,13 +181,14 @@ static bool pack(Frame *frame) {
         map->x = x;
         map->y = y;
         const int place[] = {x, y};
-        map->hash = HASH_VALUE(pass_hash(frame, &map->pass, true), place);
+        map->hash = HASH_VALUE(map->hash, place);
         x += view->width;
         frame->atlas_width = x > frame->atlas_width ? x : frame->atlas_width;
         frame->atlas_height = (int)fmax(frame->atlas_height, y + view->height);
     }
     return frame->atlas_width <= ATLAS_SIDE && frame->atlas_height <= ATLAS_SIDE &&
-           (float)frame->atlas_width * (float)frame->atlas_height <= 2 * TEXEL_BUDGET;
+           (float)frame->atlas_width * (float)frame->atlas_height + lay_out_table(frame) <=
+               2 * TEXEL_BUDGET;
 }
 
 bool shadows_plan(Frame *frame, const Stage *stage) {
@@ -168,7 +207,7 @@ bool shadows_plan(Frame *frame, const Stage *stage) {
     const float usual = map_size(frame, &stage->scene->spec);
     float shrink = 1;
     do {
-        frame->shadow_maps.count = 0;
+        frame->shadow_maps.count = frame->casters.count = 0;
         frame->batches.count = batches;
         frame->instances.count = instances;
         for (size_t i = 0; ok && i < frame->lights.count; i++) {

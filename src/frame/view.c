@@ -25,12 +25,16 @@ vec3s view_to_world(const View *view, vec3s point) {
     return glms_vec3_add(view->origin, offset);
 }
 
-Bounds view_bounds_of(const View *view, Bounds box, mat4s world) {
+mat4s view_matrix(const View *view, mat4s world) {
     for (int i = 0; i < 3; i++) {
         world.col[i] = glms_vec4(rotate_into(view, glms_vec3(world.col[i])), 0);
     }
     world.col[3] = glms_vec4(view_from_world(view, glms_vec3(world.col[3])), 1);
-    return bounds_transform(box, world);
+    return world;
+}
+
+Bounds view_bounds_of(const View *view, Bounds box, mat4s world) {
+    return bounds_transform(box, view_matrix(view, world));
 }
 
 mat4s view_projection(const View *view) {

@@ -22,6 +22,9 @@ void view_aim(View *view, vec3s forward, vec3s up);
 vec3s view_from_world(const View *view, vec3s point);
 vec3s view_to_world(const View *view, vec3s point);
 
+// From the space of a thing that `world` places, to view space.
+mat4s view_matrix(const View *view, mat4s world);
+
 // The view-space box round a box that `world` places.
 Bounds view_bounds_of(const View *view, Bounds box, mat4s world);
 

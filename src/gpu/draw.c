@@ -6,6 +6,18 @@ static const char *const map_defines[MAP_COUNT] = {
     "COLOR_MAP",  "SPECULAR_MAP",           "EMISSIVE_MAP", "OPACITY_MAP",
     "NORMAL_MAP", "METALLIC_ROUGHNESS_MAP", "OCCLUSION_MAP"};
 
+static void stream(GLuint buffer, const void *items, size_t size) {
+    gl.BindBuffer(GL_ARRAY_BUFFER, buffer);
+    gl.BufferData(GL_ARRAY_BUFFER, (GLsizeiptr)size, items, GL_STREAM_DRAW);
+}
+
+void draw_stream(const Gpu *gpu, const Frame *frame) {
+    stream(gpu->streams[STREAM_INSTANCES], frame->instances.items,
+           frame->instances.count * sizeof(Instance));
+    stream(gpu->streams[STREAM_INDICES], frame->own_indices.items,
+           frame->own_indices.count * sizeof(uint32_t));
+}
+
 // Each map's name is defined as the coordinates that it is sampled at.
 static bool bind_maps(Gpu *gpu, const Material *material, const Mesh *mesh, unsigned slots,
                       Buffer *defines, Error *error) {
@@ -61,9 +73,8 @@ static void draw_instances(const Gpu *gpu, const Frame *frame, const Batch *batc
     }
     gl.BindBuffer(GL_ELEMENT_ARRAY_BUFFER, indices);
     static const GLenum primitives[] = {GL_TRIANGLES, GL_LINES, GL_POINTS};
-    const IndexRange all = {batch->first_index, batch->first_index + batch->mesh->index_count};
-    for (size_t i = 0; i < (batch->culled ? batch->range_count : 1); i++) {
-        const IndexRange range = batch->culled ? frame->ranges.items[batch->first_range + i] : all;
+    for (size_t i = 0; i < batch_range_count(batch); i++) {
+        const IndexRange range = batch_range(frame, batch, i);
         gl.DrawElementsInstanced(
             primitives[batch->mesh->primitive], (GLsizei)(range.end - range.first), GL_UNSIGNED_INT,
             buffer_offset(range.first * sizeof(uint32_t)), (GLsizei)batch->instance_count);
@@ -90,7 +101,7 @@ bool draw_batch(Gpu *gpu, const Frame *frame, const View *view, const Batch *bat
         gl.Uniform1f(program.gamma, frame->image.gamma);
         set_material(&program, material);
         draw_instances(gpu, frame, batch,
-                       batch->sorted ? gpu->streams[STREAM_INDICES] : mesh.indices);
+                       batch->own_indices ? gpu->streams[STREAM_INDICES] : mesh.indices);
     }
     return ok;
 }
@@ -121,6 +132,24 @@ bool draw_depth(Gpu *gpu, const Frame *frame, const View *view, const Batch *bat
     shader_define(&defines, "ALPHA_MASK", !solid);
     return draw_batch(gpu, frame, view, batch, "depth.frag",
                       solid ? 0 : 1U << MAP_COLOR | 1U << MAP_OPACITY, &defines, error);
+}
+
+void draw_prepare_depths(void) {
+    gl.Enable(GL_DEPTH_TEST);
+    gl.DepthMask(GL_TRUE);
+    gl.Disable(GL_BLEND);
+    gl.PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+}
+
+bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error) {
+    for (size_t i = 0; i < pass->batch_count; i++) {
+        const Batch *batch = &frame->batches.items[pass->first_batch + i];
+        draw_set_sides(batch, !batch->backs_hidden); // both sides cast, whatever the material
+        if (!draw_depth(gpu, frame, &pass->view, batch, error)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 void draw_set_sides(const Batch *batch, bool backs) {

@@ -3,6 +3,9 @@
 
 #include "gpu/gpu.h"
 
+// Uploads a frame's instances and own indices, which its batches are then drawn from.
+void draw_stream(const Gpu *gpu, const Frame *frame);
+
 // Draws with surface.vert and a fragment shader. `defines` has the pass's own, and is freed;
 // `slots` has a bit for each MapSlot that the pass looks at.
 bool draw_batch(Gpu *gpu, const Frame *frame, const View *view, const Batch *batch,
@@ -13,6 +16,12 @@ bool draw_effect(Gpu *gpu, const Frame *frame, const Batch *batch, Buffer *defin
 
 // Only its depths, and the holes that its material cuts.
 bool draw_depth(Gpu *gpu, const Frame *frame, const View *view, const Batch *batch, Error *error);
+
+// Sets the state for drawing depths.
+void draw_prepare_depths(void);
+
+// The depths of all the batches of a shadow map.
+bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error);
 
 // Sets which side is the front, and whether the back is drawn.
 void draw_set_sides(const Batch *batch, bool backs);

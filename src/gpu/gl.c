@@ -40,6 +40,7 @@ bool gl_load(Error *error) {
     gl.has_gather = has_extension("GL_ARB_texture_gather");
     gl.has_anisotropy = has_extension("GL_EXT_texture_filter_anisotropic");
     gl.max_size = least(GL_MAX_TEXTURE_SIZE, GL_MAX_RENDERBUFFER_SIZE);
+    gl.max_layers = integer(GL_MAX_ARRAY_TEXTURE_LAYERS);
     gl.max_samples = least(GL_MAX_COLOR_TEXTURE_SAMPLES, GL_MAX_DEPTH_TEXTURE_SAMPLES);
     return true;
 }

@@ -16,12 +16,14 @@
     X(DeleteFramebuffers) X(DeleteProgram) X(DeleteSamplers) X(DeleteShader) X(DeleteTextures) \
     X(DeleteVertexArrays) X(DepthFunc) X(DepthMask) X(Disable) X(DrawArrays) X(DrawBuffer) \
     X(DrawElementsInstanced) X(Enable) X(EnableVertexAttribArray) X(Finish) \
-    X(FramebufferTexture2D) X(FrontFace) X(GenBuffers) X(GenFramebuffers) X(GenSamplers) \
+    X(FramebufferTexture2D) X(FramebufferTextureLayer) X(FrontFace) X(GenBuffers) \
+    X(GenFramebuffers) X(GenSamplers) \
     X(GenTextures) X(GenVertexArrays) X(GetError) X(GetIntegerv) X(GetProgramInfoLog) \
     X(GetProgramiv) X(GetShaderInfoLog) X(GetString) X(GetStringi) X(GetUniformBlockIndex) \
     X(GetUniformLocation) X(LineWidth) X(LinkProgram) X(PixelStorei) X(PointSize) X(PolygonMode) \
     X(ReadBuffer) X(ReadPixels) X(SamplerParameteri) X(Scissor) X(ShaderSource) X(TexImage2D) \
-    X(TexImage2DMultisample) X(TexParameteri) X(Uniform1f) X(Uniform1i) X(Uniform3fv) \
+    X(TexImage2DMultisample) X(TexImage3D) \
+    X(TexParameteri) X(Uniform1f) X(Uniform1i) X(Uniform3fv) \
     X(Uniform4fv) X(UniformBlockBinding) X(UniformMatrix3fv) X(UniformMatrix4fv) X(UseProgram) \
     X(VertexAttribDivisor) X(VertexAttribPointer) X(Viewport)
 // clang-format on
@@ -34,7 +36,7 @@ typedef struct {
     bool has_gather;                  // ARB_texture_gather
     bool has_anisotropy;              // EXT_texture_filter_anisotropic
     int max_size;                     // of a texture or a target
-    int max_samples;
+    int max_layers, max_samples;
 } Gl;
 
 extern Gl gl;

@@ -1,8 +1,10 @@
 // The GL objects that the passes share. Only gpu/ sees this.
 #pragma once
 
-#include "frame/frame.h"
+#include "base/stats.h"
+#include "frame/pages.h"
 #include "gpu/assets.h"
+#include "gpu/page_pool.h"
 #include "gpu/shader.h"
 #include "gpu/target.h"
 
@@ -16,9 +18,12 @@ typedef struct {
     Assets assets;
     GLuint streams[STREAM_COUNT];
     GLuint no_vertices; // a vertex array for passes that cover the screen
-    Target atlas, scene, resolved, smoothed, bloom[BLOOM_LEVELS], depths, occlusion[2], data;
+    Target atlas, scene, resolved, smoothed, bloom[BLOOM_LEVELS], depths, occlusion[2], data,
+        horizon;
     float bloom_scale;    // the bloom's texels in a pixel of the picture
     ARRAY(Hash) in_atlas; // the shadow maps that it holds
+    PagePool page_pool;
+    PagePlan page_plan;
 } Gpu;
 
 // How the scene target keeps a frame's samples.
@@ -42,10 +47,23 @@ bool data_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
 // In place of all but the shadow pass.
 bool shadow_view_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
 
-// The sky is part of the surface pass. The bloom, from the scene target into gpu->bloom[0], comes
-// before the finish pass.
+// Parts of the surface pass. The first reads the depths in the scene target.
+bool horizon_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Horizon *horizon,
+                       Error *error);
+bool page_pass_draw(Gpu *gpu, const Frame *frame, const Horizon *horizon, Error *error);
 bool sky_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error);
+
+// From the scene target into gpu->bloom[0], before the finish pass.
 bool bloom_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error);
+
+// GL works in the background, so it must be waited for if a stage is to have its own time.
+static inline bool next_stage(Stat stage) {
+    if (stats_are_enabled()) {
+        gl.Finish();
+        stats_enter(stage);
+    }
+    return true;
+}
 
 // The most pixels away that ambient occlusion looks.
 static inline int occlusion_reach(const Frame *frame) {

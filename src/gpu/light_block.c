@@ -72,7 +72,22 @@ static GpuLight pack_light(const Frame *frame, const Light *light) {
     return packed;
 }
 
+// Lookups count texels from the map's corner. They are kept within it, in pages, by the limits.
+static GpuShadowMap pack_paged_map(const ShadowMap *map) {
+    const PageGrid *grid = &map->pages;
+    GpuShadowMap packed = {.to_texels = {{1, 1, 0, 0}}, .limits = {{0, (float)map->y, 0, 0}}};
+    for (int i = 0; map->needed && i < 2; i++) {
+        packed.to_texels.raw[i] = 1 / grid->texel.raw[i];
+        packed.to_texels.raw[i + 2] = (float)(-grid->first[i] * grid->step);
+        packed.limits.raw[i + 2] = (float)(grid->count[i] - 1);
+    }
+    return packed;
+}
+
 static GpuShadowMap pack_map(const ShadowMap *map) {
+    if (map->paged) {
+        return pack_paged_map(map);
+    }
     if (!map->needed) {
         return (GpuShadowMap){.to_texels = {{1, 1, 0, 0}}, .limits = {{1, 1, 0, 0}}};
     }

@@ -8,10 +8,7 @@ static bool draw_depths(Gpu *gpu, const Frame *frame, Error *error) {
     if (!target_bind(&gpu->depths, format, "ambient occlusion", error)) {
         return false;
     }
-    gl.Enable(GL_DEPTH_TEST);
-    gl.DepthMask(GL_TRUE);
-    gl.Disable(GL_BLEND);
-    gl.PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+    draw_prepare_depths();
     gl.Clear(GL_DEPTH_BUFFER_BIT);
     for (size_t i = 0; i < pass->batch_count; i++) {
         const Batch *batch = &frame->batches.items[pass->first_batch + i];

@@ -40,6 +40,8 @@ void renderer_forget(Renderer *renderer) {
     assets_clear(&renderer->gpu.assets);
     target_destroy(&renderer->gpu.atlas);
     renderer->gpu.in_atlas.count = 0;
+    page_pool_destroy(&renderer->gpu.page_pool);
+    pages_destroy(&renderer->gpu.page_plan);
 }
 
 void renderer_destroy(Renderer *renderer) {
@@ -76,25 +78,8 @@ static Storage storage_for(const Frame *frame) {
     return storage;
 }
 
-static void stream(GLuint buffer, const void *items, size_t size) {
-    gl.BindBuffer(GL_ARRAY_BUFFER, buffer);
-    gl.BufferData(GL_ARRAY_BUFFER, (GLsizeiptr)size, items, GL_STREAM_DRAW);
-}
-
-// GL works in the background, so it must be waited for if a stage is to have its own time.
-static bool next_stage(Stat stage) {
-    if (stats_are_enabled()) {
-        gl.Finish();
-        stats_enter(stage);
-    }
-    return true;
-}
-
 static void start_frame(Gpu *gpu, const Frame *frame) {
-    stream(gpu->streams[STREAM_INSTANCES], frame->instances.items,
-           frame->instances.count * sizeof(Instance));
-    stream(gpu->streams[STREAM_INDICES], frame->sorted_indices.items,
-           frame->sorted_indices.count * sizeof(uint32_t));
+    draw_stream(gpu, frame);
     assets_start_frame(&gpu->assets);
 }
 

@@ -18,7 +18,8 @@ static const char *const sampler_names[] = {
     [MAP_OCCLUSION] = "u_occlusion_map",  [UNIT_SHADOW_ATLAS] = "u_shadow_atlas",
     [UNIT_SOURCE] = "u_source",           [UNIT_BLOOM] = "u_bloom",
     [UNIT_ENVIRONMENT] = "u_environment", [UNIT_REFLECTANCE] = "u_reflectance",
-    [UNIT_OCCLUSION] = "u_occlusion",
+    [UNIT_OCCLUSION] = "u_occlusion",     [UNIT_SHADOW_PAGES] = "u_shadow_pages",
+    [UNIT_PAGE_TABLE] = "u_page_table",
 };
 
 static const char *const block_names[] = {
@@ -61,8 +62,9 @@ static GLuint compile(GLenum stage, const char *name, const char *defines) {
     shader_define(&source, "TEXTURE_GATHER", gl.has_gather);
     shader_define(&source, "CLIP_CONTROL", gl.ClipControl != NULL);
     buffer_printf(&source,
-                  "#define MAX_LIGHTS %d\n#define MAX_SHADOW_MAPS %d\n#define SOFT_REACH %d\n%s",
-                  MAX_LIGHTS, MAX_SHADOW_MAPS, SOFT_REACH, defines);
+                  "#define MAX_LIGHTS %d\n#define MAX_SHADOW_MAPS %d\n#define SOFT_REACH %d\n"
+                  "#define PAGE_SIDE %d\n#define PAGE_BORDER %d\n%s",
+                  MAX_LIGHTS, MAX_SHADOW_MAPS, SOFT_REACH, PAGE_SIDE, PAGE_BORDER, defines);
     append_file(&source, name, strlen(name));
     const GLuint shader = source.failed ? 0 : gl.CreateShader(stage);
     if (shader) {

@@ -26,6 +26,8 @@ typedef struct {
 // Texture units; a material's maps use those numbered like their slots.
 enum {
     UNIT_SHADOW_ATLAS = MAP_COUNT,
+    UNIT_SHADOW_PAGES,
+    UNIT_PAGE_TABLE,
     UNIT_SOURCE,
     UNIT_BLOOM,
     UNIT_ENVIRONMENT,

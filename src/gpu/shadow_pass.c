@@ -1,6 +1,10 @@
 // Draws the shadow maps that the atlas does not hold already.
 #include "gpu/draw.h"
 
+static bool belongs(const ShadowMap *map) {
+    return map->needed && !map->paged;
+}
+
 static bool is_in_atlas(const Gpu *gpu, const ShadowMap *map) {
     for (size_t i = 0; i < gpu->in_atlas.count; i++) {
         if (gpu->in_atlas.items[i] == map->hash) {
@@ -15,7 +19,7 @@ static int with_room(int needed) {
     return rounded <= gl.max_size ? rounded : needed;
 }
 
-// The atlas only grows, with a little to spare, since cascades change size with every frame.
+// The atlas only grows, with a little to spare, since maps change size as things move.
 static bool bind_atlas(Gpu *gpu, const Frame *frame, Error *error) {
     TargetFormat format = gpu->atlas.format;
     format.depth = true;
@@ -36,33 +40,23 @@ static bool draw_map(Gpu *gpu, const Frame *frame, const ShadowMap *map, bool cl
     if (clear) {
         gl.Clear(GL_DEPTH_BUFFER_BIT);
     }
-    for (size_t i = 0; i < pass->batch_count; i++) {
-        const Batch *batch = &frame->batches.items[pass->first_batch + i];
-        draw_set_sides(batch, !batch->backs_hidden); // both sides cast, whatever the material
-        if (!draw_depth(gpu, frame, &pass->view, batch, error)) {
-            return false;
-        }
-    }
-    return true;
+    return draw_casters(gpu, frame, pass, error);
 }
 
 static bool draw_missing_maps(Gpu *gpu, const Frame *frame, Error *error) {
     const ShadowMap *maps = frame->shadow_maps.items;
     bool keeps_some = false;
     for (size_t i = 0; i < frame->shadow_maps.count; i++) {
-        keeps_some |= maps[i].needed && is_in_atlas(gpu, &maps[i]);
+        keeps_some |= belongs(&maps[i]) && is_in_atlas(gpu, &maps[i]);
     }
-    gl.Enable(GL_DEPTH_TEST);
-    gl.DepthMask(GL_TRUE);
-    gl.Disable(GL_BLEND);
-    gl.PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+    draw_prepare_depths();
     if (!keeps_some) {
         gl.Clear(GL_DEPTH_BUFFER_BIT); // much faster than clearing rectangles
     }
     gl.Enable(GL_SCISSOR_TEST);
     bool ok = true;
     for (size_t i = 0; ok && i < frame->shadow_maps.count; i++) {
-        ok = !maps[i].needed || is_in_atlas(gpu, &maps[i]) ||
+        ok = !belongs(&maps[i]) || is_in_atlas(gpu, &maps[i]) ||
              draw_map(gpu, frame, &maps[i], keeps_some, error);
     }
     gl.Disable(GL_SCISSOR_TEST);
@@ -77,7 +71,7 @@ bool shadow_pass_draw(Gpu *gpu, const Frame *frame, Error *error) {
     gpu->in_atlas.count = 0;
     for (size_t i = 0; ok && i < frame->shadow_maps.count; i++) {
         const ShadowMap *map = &frame->shadow_maps.items[i];
-        ok = !map->needed || ARRAY_PUSH(&gpu->in_atlas, map->hash) || FAIL_MEMORY(error);
+        ok = !belongs(map) || ARRAY_PUSH(&gpu->in_atlas, map->hash) || FAIL_MEMORY(error);
     }
     return ok;
 }

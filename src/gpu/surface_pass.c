@@ -1,4 +1,5 @@
 // Draws what the camera sees into the scene target.
+#include "frame/trim.h"
 #include "gpu/draw.h"
 #include "gpu/light_block.h"
 #include "image/srgb.h"
@@ -45,11 +46,6 @@ static unsigned define_lighting(Buffer *defines, const Frame *frame, Storage sto
            (shiny ? 1U << MAP_SPECULAR : 0) | (batch->mesh->tangents ? 1U << MAP_NORMAL : 0);
 }
 
-// When it multisamples, llvmpipe shades hidden pixels all the same.
-static bool has_depths_first(const Frame *frame, Storage storage) {
-    return frame->depths_first && !storage.multisamples;
-}
-
 static bool draw_surface(Gpu *gpu, const Frame *frame, Storage storage, const Batch *batch,
                          Error *error) {
     const Surface *surface = &frame->materials.items[batch->material].material.surface;
@@ -74,7 +70,7 @@ static bool draw_surface(Gpu *gpu, const Frame *frame, Storage storage, const Ba
                                       : mode == DRAW_POINTS ? GL_POINT
                                                             : GL_LINE);
     gl_switch(GL_BLEND, batch->blended);
-    gl.DepthMask(!batch->blended && !has_depths_first(frame, storage));
+    gl.DepthMask(!batch->blended && !frame->depths_first);
     draw_set_sides(batch, draw_shows_backs(frame, batch));
     return draw_batch(gpu, frame, &frame->camera.view, batch, "surface.frag", slots, &defines,
                       error);
@@ -95,12 +91,12 @@ static bool draw_blended(Gpu *gpu, const Frame *frame, Storage storage, const Ba
     return draw_effect(gpu, frame, batch, &defines, error);
 }
 
-// With these in place, each pixel is shaded once.
+// With these in place, each pixel is shaded once. When it multisamples, llvmpipe shades hidden
+// pixels all the same, and only the horizon spares it some.
 static bool draw_depths(Gpu *gpu, const Frame *frame, Error *error) {
     const Pass *pass = &frame->camera;
     gl.ColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
-    gl.Disable(GL_BLEND);
-    gl.PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+    draw_prepare_depths();
     bool ok = true;
     for (size_t i = 0; ok && i < pass->batch_count; i++) {
         const Batch *batch = &frame->batches.items[pass->first_batch + i];
@@ -108,6 +104,39 @@ static bool draw_depths(Gpu *gpu, const Frame *frame, Error *error) {
         ok = batch->blended || draw_depth(gpu, frame, &pass->view, batch, error);
     }
     gl.ColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+    return ok;
+}
+
+static bool shade(Gpu *gpu, const Frame *frame, Storage storage, Error *error) {
+    bool ok = target_bind(&gpu->scene, gpu->scene.format, "the picture", error) &&
+              (!frame->environment || assets_bind_environment(&gpu->assets, frame->environment,
+                                                              false, UNIT_ENVIRONMENT, error));
+    gl.Enable(GL_DEPTH_TEST);
+    target_sample(&gpu->atlas, UNIT_SHADOW_ATLAS);
+    light_blocks_upload(gpu, frame, storage.factor);
+    const Batch *batches = frame->batches.items;
+    size_t next = frame->camera.first_batch;
+    const size_t end = next + frame->camera.batch_count;
+    for (; ok && next < end && !batches[next].blended; next++) {
+        ok = draw_surface(gpu, frame, storage, &batches[next], error);
+    }
+    ok = ok && sky_pass_draw(gpu, frame, storage, error);
+    for (; ok && next < end; next++) {
+        ok = draw_blended(gpu, frame, storage, &batches[next], error);
+    }
+    return ok;
+}
+
+static bool shade_unhidden(Gpu *gpu, const Frame *frame, Storage storage, const Horizon *horizon,
+                           Error *error) {
+    Frame trimmed;
+    bool ok = trim_camera(&trimmed, frame, horizon) || FAIL_MEMORY(error);
+    if (ok) {
+        draw_stream(gpu, &trimmed);
+        ok = shade(gpu, &trimmed, storage, error);
+        draw_stream(gpu, frame);
+    }
+    trim_destroy(&trimmed);
     return ok;
 }
 
@@ -125,25 +154,17 @@ bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *err
         return false;
     }
     clear(frame, storage);
-    gl.Enable(GL_DEPTH_TEST);
-    target_sample(&gpu->atlas, UNIT_SHADOW_ATLAS);
-    light_blocks_upload(gpu, frame, storage.factor);
     gl.LineWidth((float)storage.factor);
     gl.PointSize(frame->display.point_size * (float)storage.factor);
-    size_t next = 0;
-    bool ok = !frame->environment || assets_bind_environment(&gpu->assets, frame->environment,
-                                                             false, UNIT_ENVIRONMENT, error);
-    ok = ok && (!has_depths_first(frame, storage) || draw_depths(gpu, frame, error));
-    for (;
-         ok && next < pass->batch_count && !frame->batches.items[pass->first_batch + next].blended;
-         next++) {
-        ok = draw_surface(gpu, frame, storage, &frame->batches.items[pass->first_batch + next],
-                          error);
-    }
-    ok = ok && sky_pass_draw(gpu, frame, storage, error);
-    for (; ok && next < pass->batch_count; next++) {
-        ok = draw_blended(gpu, frame, storage, &frame->batches.items[pass->first_batch + next],
-                          error);
-    }
+    Horizon horizon = {0};
+    const bool ok =
+        (!frame->depths_first || (draw_depths(gpu, frame, error) &&
+                                  horizon_pass_draw(gpu, frame, storage, &horizon, error))) &&
+        (frame->table_height == 0 ||
+         (next_stage(STAT_SHADOWS) && page_pass_draw(gpu, frame, &horizon, error) &&
+          next_stage(STAT_SURFACES))) &&
+        (frame->depths_first ? shade_unhidden(gpu, frame, storage, &horizon, error)
+                             : shade(gpu, frame, storage, error));
+    horizon_destroy(&horizon);
     return ok;
 }

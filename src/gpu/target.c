@@ -83,6 +83,10 @@ void target_sample(const Target *target, GLuint unit) {
     gl.BindTexture(texture_kind(target->format), target->color ? target->color : target->depth);
 }
 
+void target_sample_depth(const Target *target, GLuint unit) {
+    target_sample(&(Target){target->format, .depth = target->depth}, unit);
+}
+
 void target_destroy(Target *target) {
     gl.DeleteFramebuffers(1, &target->framebuffer);
     gl.DeleteTextures(1, &target->color);

@@ -22,5 +22,6 @@ bool target_bind(Target *target, TargetFormat format, const char *purpose, Error
 
 // Binds its colour texture, or else its depth texture, to a unit.
 void target_sample(const Target *target, GLuint unit);
+void target_sample_depth(const Target *target, GLuint unit);
 
 void target_destroy(Target *target);

@@ -38,6 +38,10 @@ void mesh_finish(Mesh *mesh) {
         measure_edge(mesh, corner[1], corner[2]);
         measure_edge(mesh, corner[2], corner[0]);
     }
+    mesh->most_bulge = 0;
+    for (size_t i = 0; mesh->normals && i < mesh->vertex_count; i++) {
+        mesh->most_bulge = glm_max(mesh->normals[i].w, mesh->most_bulge);
+    }
     Hash hash = hash_array(0, mesh->positions, mesh->vertex_count, sizeof *mesh->positions);
     hash = hash_array(hash, mesh->normals, mesh->vertex_count, sizeof *mesh->normals);
     hash = hash_array(hash, mesh->uvs, mesh->vertex_count, sizeof *mesh->uvs);

@@ -8,6 +8,10 @@
 typedef enum { PRIMITIVE_TRIANGLES, PRIMITIVE_LINES, PRIMITIVE_POINTS } Primitive;
 
 typedef struct {
+    size_t first, end;
+} IndexRange;
+
+typedef struct {
     Primitive primitive; // with 3, 2 or 1 indices each
     size_t vertex_count, index_count;
     vec3s *positions;
@@ -24,6 +28,7 @@ typedef struct {
 
     // Set by mesh_finish.
     Bounds bounds;
+    float most_bulge;
     Hash hash; // of all the arrays that it has by then
 
     // Set by mesh_survey.

@@ -62,22 +62,21 @@ static bool is_closed_and_outward(const Mesh *mesh) {
 }
 
 bool mesh_survey(Mesh *mesh, Arena *arena) {
-    const size_t triangles = mesh_triangle_count(mesh);
-    if (mesh->clusters || triangles == 0) {
+    const size_t count = mesh_cluster_count(mesh);
+    if (mesh->clusters || count == 0) {
         return true;
     }
-    Bounds *clusters =
-        arena_alloc(arena, (triangles - 1) / CLUSTER_TRIANGLES + 1, sizeof *clusters);
+    Bounds *clusters = arena_alloc(arena, count, sizeof *clusters);
     if (!clusters) {
         return false;
     }
-    for (size_t first = 0; first < triangles; first += CLUSTER_TRIANGLES) {
+    for (size_t cluster = 0; cluster < count; cluster++) {
+        const IndexRange range = mesh_cluster_range(mesh, cluster);
         Bounds box = BOUNDS_EMPTY;
-        for (size_t i = first * 3; i < (first + CLUSTER_TRIANGLES) * 3 && i < mesh->index_count;
-             i++) {
+        for (size_t i = range.first; i < range.end; i++) {
             box = bounds_with_point(box, mesh->positions[mesh->indices[i]]);
         }
-        clusters[first / CLUSTER_TRIANGLES] = box;
+        clusters[cluster] = box;
     }
     mesh->clusters = clusters;
     // Of several pieces, one might be inside out.

@@ -8,3 +8,13 @@ enum { CLUSTER_TRIANGLES = 256 };
 
 // Sets `clusters` and `is_solid` of a finished mesh, once. False when memory runs out.
 bool mesh_survey(Mesh *mesh, Arena *arena);
+
+static inline size_t mesh_cluster_count(const Mesh *mesh) {
+    return (mesh_triangle_count(mesh) + CLUSTER_TRIANGLES - 1) / CLUSTER_TRIANGLES;
+}
+
+static inline IndexRange mesh_cluster_range(const Mesh *mesh, size_t cluster) {
+    const size_t step = (size_t)CLUSTER_TRIANGLES * 3;
+    const size_t end = (cluster + 1) * step;
+    return (IndexRange){cluster * step, end < mesh->index_count ? end : mesh->index_count};
+}

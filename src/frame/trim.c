@@ -1,0 +1,145 @@
+#include "frame/trim.h"
+
+#include <string.h>
+
+typedef float Four __attribute__((vector_size(16)));
+typedef int32_t FourFlags __attribute__((vector_size(16)));
+
+// An affine function from a mesh's space to four numbers.
+typedef struct {
+    Four columns[4];
+} Gauge;
+
+static inline Four gauge_at(const Gauge *gauge, const vec3s *point) {
+    return gauge->columns[0] * point->x + gauge->columns[1] * point->y +
+           gauge->columns[2] * point->z + gauge->columns[3];
+}
+
+typedef struct {
+    const Mesh *mesh;
+    const Horizon *horizon;
+    Gauge to_view;
+    Gauge to_sides; // negative beyond each side of the view
+} Trimmer;
+
+static mat4s world_of(const Instance *instance) {
+    const vec4s *rows = instance->rows;
+    return glms_mat4_transpose((mat4s){.col = {rows[0], rows[1], rows[2], {{0, 0, 0, 1}}}});
+}
+
+static Trimmer trimmer_for(const Frame *frame, const View *view, const Horizon *horizon,
+                           const Batch *batch) {
+    const mat4s to_view =
+        view_matrix(view, world_of(&frame->instances.items[batch->first_instance]));
+    Trimmer trimmer = {batch->mesh, horizon};
+    for (int i = 0; i < 4; i++) {
+        const vec4s at = to_view.col[i];
+        const float w = view->perspective ? at.z : at.w;
+        trimmer.to_view.columns[i] = (Four){at.x, at.y, at.z};
+        trimmer.to_sides.columns[i] = (Four){at.x - view->low.x * w, view->high.x * w - at.x,
+                                             at.y - view->low.y * w, view->high.y * w - at.y};
+    }
+    return trimmer;
+}
+
+static bool is_hidden(const Trimmer *trimmer, const uint32_t corners[3]) {
+    Bounds box = BOUNDS_EMPTY;
+    for (int i = 0; i < 3; i++) {
+        const Four at = gauge_at(&trimmer->to_view, &trimmer->mesh->positions[corners[i]]);
+        box = bounds_with_point(box, VEC3(at[0], at[1], at[2]));
+    }
+    return horizon_hides(trimmer->horizon, box);
+}
+
+static bool keep_triangles(Frame *frame, const Trimmer *trimmer, IndexRange range) {
+    if (!ARRAY_RESERVE(&frame->own_indices, range.end - range.first)) {
+        return false;
+    }
+    const Mesh *mesh = trimmer->mesh;
+    for (const uint32_t *at = mesh->indices + range.first; at < mesh->indices + range.end;
+         at += 3) {
+        const FourFlags beyond = (gauge_at(&trimmer->to_sides, &mesh->positions[at[0]]) < 0) &
+                                 (gauge_at(&trimmer->to_sides, &mesh->positions[at[1]]) < 0) &
+                                 (gauge_at(&trimmer->to_sides, &mesh->positions[at[2]]) < 0);
+        if (!(beyond[0] | beyond[1] | beyond[2] | beyond[3]) &&
+            (trimmer->horizon->level_count == 0 || !is_hidden(trimmer, at))) {
+            memcpy(frame->own_indices.items + frame->own_indices.count, at, 3 * sizeof *at);
+            frame->own_indices.count += 3;
+        }
+    }
+    return true;
+}
+
+static bool trim_batch(Frame *frame, const View *view, const Horizon *horizon, Batch *batch) {
+    const Trimmer trimmer = trimmer_for(frame, view, horizon, batch);
+    const size_t first = frame->own_indices.count;
+    for (size_t i = 0; i < batch_range_count(batch); i++) {
+        if (!keep_triangles(frame, &trimmer, batch_range(frame, batch, i))) {
+            return false;
+        }
+    }
+    return batch_take_indices(frame, batch, first);
+}
+
+static void trim_instances(Frame *frame, const View *view, const Horizon *horizon, Batch *batch) {
+    Instance *instances = frame->instances.items + batch->first_instance;
+    size_t kept = 0;
+    for (size_t i = 0; i < batch->instance_count; i++) {
+        if (!horizon_hides(horizon,
+                           view_bounds_of(view, batch->mesh->bounds, world_of(&instances[i])))) {
+            instances[kept++] = instances[i];
+        }
+    }
+    batch->instance_count = kept;
+}
+
+bool trim_pass(Frame *frame, Pass *pass, const Horizon *horizon) {
+    View view = pass->view;
+    view.origin = glms_vec3_zero(); // as instances have it
+    // Half a pixel wider, so that rounding cannot lose a triangle.
+    const vec2s rim = {{(view.high.x - view.low.x) / (float)view.width / 2,
+                        (view.high.y - view.low.y) / (float)view.height / 2}};
+    view.low = glms_vec2_sub(view.low, rim);
+    view.high = glms_vec2_add(view.high, rim);
+    size_t kept = 0;
+    for (size_t i = 0; i < pass->batch_count; i++) {
+        Batch batch = frame->batches.items[pass->first_batch + i];
+        const bool trims = !batch.blended && batch.mesh->primitive == PRIMITIVE_TRIANGLES;
+        if (trims && horizon->level_count > 0) {
+            trim_instances(frame, &view, horizon, &batch);
+        }
+        if (trims && batch.instance_count == 1 && !trim_batch(frame, &view, horizon, &batch)) {
+            return false;
+        }
+        if (batch.instance_count > 0 && batch_range_count(&batch) > 0) {
+            frame->batches.items[pass->first_batch + kept++] = batch;
+        }
+    }
+    pass->batch_count = kept;
+    return true;
+}
+
+// `to` is then the caller's to free, even if this fails.
+#define COPY(to, from)                                                                             \
+    ((to).items = NULL, (to).capacity = (to).count = 0,                                            \
+     ARRAY_RESERVE(&(to), (from).count + 1) &&                                                     \
+         ((to).count = (from).count,                                                               \
+          (from).count == 0 ||                                                                     \
+              memcpy((to).items, (from).items, (from).count * sizeof *(from).items)))
+
+bool trim_camera(Frame *trimmed, const Frame *frame, const Horizon *horizon) {
+    *trimmed = *frame;
+    bool ok = COPY(trimmed->batches, frame->batches);
+    ok = COPY(trimmed->instances, frame->instances) && ok;
+    ok = COPY(trimmed->ranges, frame->ranges) && ok;
+    ok = COPY(trimmed->own_indices, frame->own_indices) && ok;
+    return ok && trim_pass(trimmed, &trimmed->camera, horizon);
+}
+
+void trim_destroy(Frame *trimmed) {
+    free(trimmed->batches.items);
+    free(trimmed->instances.items);
+    free(trimmed->ranges.items);
+    free(trimmed->own_indices.items);
+    *trimmed = (Frame){0};
+}

@@ -1,0 +1,31 @@
+// Boils the scene's depth buffer down to cells, and reads them back.
+#include "gpu/screen.h"
+
+enum { CELL = 8 };
+
+bool horizon_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Horizon *horizon,
+                       Error *error) {
+    const TargetFormat format = {(gpu->scene.format.width + CELL - 1) / CELL,
+                                 (gpu->scene.format.height + CELL - 1) / CELL, .color = GL_R32F};
+    Buffer defines = {0};
+    shader_define(&defines, "MULTISAMPLED", storage.multisamples > 0);
+    buffer_printf(&defines, "#define CELL %d\n#define SAMPLES %d\n", CELL,
+                  storage.multisamples ? storage.multisamples : 1);
+    Program program;
+    if (!screen_use(gpu, frame, "horizon.frag", &defines, NULL, 0, &program, error) ||
+        !target_bind(&gpu->horizon, format, "finding what is hidden", error)) {
+        return false;
+    }
+    gl.Disable(GL_DEPTH_TEST);
+    gl.Disable(GL_BLEND);
+    target_sample_depth(&gpu->scene, UNIT_SOURCE);
+    screen_draw(gpu);
+    if (!horizon_create(horizon, &frame->camera.view, format.width, format.height,
+                        (float)CELL / (float)storage.factor)) {
+        return FAIL_MEMORY(error);
+    }
+    gl.PixelStorei(GL_PACK_ROW_LENGTH, 0);
+    gl.ReadPixels(0, 0, format.width, format.height, GL_RED, GL_FLOAT, horizon->levels[0]);
+    horizon_finish(horizon);
+    return true;
+}

@@ -1,0 +1,44 @@
+// Draws the pages of cascades that the camera needs and the pool does not hold already.
+#include "frame/trim.h"
+#include "gpu/draw.h"
+
+static bool fill_table(Gpu *gpu, const Frame *frame, float *table, Error *error) {
+    PagePlan *plan = &gpu->page_plan;
+    const Page *end = plan->pages.items + plan->pages.count;
+    // First all that are kept, so that none of them makes way for a new one.
+    for (Page *page = plan->pages.items; page < end; page++) {
+        table[page->entry] = (float)page_pool_find(&gpu->page_pool, page->hash);
+        if (table[page->entry] < 0 && !trim_pass(&plan->drawn, &page->pass, &(Horizon){0})) {
+            return FAIL_MEMORY(error);
+        }
+    }
+    draw_stream(gpu, &plan->drawn);
+    bool ok = true;
+    for (const Page *page = plan->pages.items; ok && page < end; page++) {
+        if (table[page->entry] < 0) {
+            table[page->entry] = (float)page_pool_claim(&gpu->page_pool, page->hash);
+            gl.Clear(GL_DEPTH_BUFFER_BIT);
+            ok = draw_casters(gpu, &plan->drawn, &page->pass, error);
+        }
+    }
+    draw_stream(gpu, frame);
+    return ok;
+}
+
+bool page_pass_draw(Gpu *gpu, const Frame *frame, const Horizon *horizon, Error *error) {
+    const size_t entries = (size_t)frame->table_width * (size_t)frame->table_height;
+    float *table = calloc(entries, sizeof *table);
+    for (size_t i = 0; table && i < entries; i++) {
+        table[i] = -1;
+    }
+    draw_prepare_depths();
+    const bool ok =
+        ((table && pages_plan(&gpu->page_plan, frame, horizon)) || FAIL_MEMORY(error)) &&
+        page_pool_start(&gpu->page_pool, gpu->page_plan.pages.count, error) &&
+        fill_table(gpu, frame, table, error);
+    if (ok) {
+        page_pool_sample(&gpu->page_pool, table, frame->table_width, frame->table_height);
+    }
+    free(table);
+    return ok;
+}

@@ -1,0 +1,94 @@
+#include "gpu/page_pool.h"
+
+#include "frame/frame.h"
+#include "gpu/shader.h"
+
+#include <string.h>
+
+static void bind(GLuint unit, GLenum kind, GLuint texture) {
+    gl.ActiveTexture(GL_TEXTURE0 + unit);
+    gl.BindTexture(kind, texture);
+}
+
+static GLuint create_texture(GLenum kind) {
+    GLuint texture;
+    gl.GenTextures(1, &texture);
+    bind(UNIT_UPLOAD, kind, texture);
+    gl.TexParameteri(kind, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    gl.TexParameteri(kind, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    gl.TexParameteri(kind, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+    gl.TexParameteri(kind, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+    return texture;
+}
+
+static bool create(PagePool *pool, size_t count, Error *error) {
+    if (!ARRAY_RESERVE(&pool->slots, count)) {
+        return FAIL_MEMORY(error);
+    }
+    memset(pool->slots.items, 0, count * sizeof *pool->slots.items);
+    pool->slots.count = count;
+    pool->table = create_texture(GL_TEXTURE_2D);
+    pool->layers = create_texture(GL_TEXTURE_2D_ARRAY);
+    gl.TexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_DEPTH_COMPONENT32F, PAGE_SIDE, PAGE_SIDE,
+                  (GLsizei)count, 0, GL_DEPTH_COMPONENT, GL_FLOAT, NULL);
+    gl.GenFramebuffers(1, &pool->framebuffer);
+    gl.BindFramebuffer(GL_FRAMEBUFFER, pool->framebuffer);
+    gl.DrawBuffer(GL_NONE);
+    gl.ReadBuffer(GL_NONE);
+    return gl_check("making room for shadow cascades", error);
+}
+
+bool page_pool_start(PagePool *pool, size_t count, Error *error) {
+    const size_t most = (size_t)gl.max_layers;
+    if (count > most) {
+        return FAIL(error, STATUS_GL,
+                    "the shadow cascades need %zu pages, and this device stops at %zu; lower the "
+                    "lights' shadow_size",
+                    count, most);
+    }
+    bool ok = true;
+    if (count > pool->slots.count || !pool->layers) {
+        // A still gets no more than it needs. Once the camera has moved, it will move again.
+        const size_t room = pool->layers ? count + count / 2 : count + (count == 0);
+        page_pool_destroy(pool);
+        ok = create(pool, room < most ? room : most, error);
+    }
+    pool->round++;
+    return ok;
+}
+
+int page_pool_find(PagePool *pool, Hash hash) {
+    for (size_t i = 0; i < pool->slots.count; i++) {
+        if (pool->slots.items[i].used && pool->slots.items[i].hash == hash) {
+            pool->slots.items[i].used = pool->round;
+            return (int)i;
+        }
+    }
+    return -1;
+}
+
+int page_pool_claim(PagePool *pool, Hash hash) {
+    size_t oldest = 0;
+    for (size_t i = 1; i < pool->slots.count; i++) {
+        oldest = pool->slots.items[i].used < pool->slots.items[oldest].used ? i : oldest;
+    }
+    pool->slots.items[oldest] = (PageSlot){hash, pool->round};
+    gl.BindFramebuffer(GL_FRAMEBUFFER, pool->framebuffer);
+    gl.FramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, pool->layers, 0, (GLint)oldest);
+    gl.Viewport(0, 0, PAGE_SIDE, PAGE_SIDE);
+    return (int)oldest;
+}
+
+void page_pool_sample(const PagePool *pool, const float *table, int width, int height) {
+    bind(UNIT_SHADOW_PAGES, GL_TEXTURE_2D_ARRAY, pool->layers);
+    bind(UNIT_PAGE_TABLE, GL_TEXTURE_2D, pool->table);
+    gl.TexImage2D(GL_TEXTURE_2D, 0, GL_R32F, width, height, 0, GL_RED, GL_FLOAT, table);
+}
+
+void page_pool_destroy(PagePool *pool) {
+    gl.DeleteFramebuffers(1, &pool->framebuffer);
+    gl.DeleteTextures(1, &pool->layers);
+    gl.DeleteTextures(1, &pool->table);
+    free(pool->slots.items);
+    *pool = (PagePool){0};
+}
