@@ -15,7 +15,7 @@ void main() {
 #ifdef LIT
     vec3 N = find_point().N;
 #else
-    vec3 N = normalize(u_to_eye.xyz - v_position * u_to_eye.w);
+    vec3 N = towards_eye(v_position);
 #endif
 #ifdef ALPHA_MASK
     if (u_color.a * material_tint().a < u_cutoffs.x) discard;

@@ -18,16 +18,18 @@ uniform vec4 u_effect[8];
 
 // Light on droplets, which have no side to turn to it. They send more on ahead than back.
 vec3 scattered_light(vec3 P, float forward) {
-    vec3 V = normalize(u_to_eye.xyz - P * u_to_eye.w);
+    vec3 V = towards_eye(P);
     vec3 sum = u_ambient_light.rgb + (u_sky.rgb + u_ground.rgb) / 2.0 + u_harmonics[0].rgb;
+    int i;
 #define RUN(first, end, from_type, shadow_kind, filter_kind)                                       \
-    for (int i = first; i < end; i++) {                                                            \
-        Incoming incoming = from_type(u_lights[i], P);                                             \
+    i = first;                                                                                     \
+    do {                                                                                           \
+        Incoming incoming = from_type(light_at(i), P);                                             \
         Point point = Point(P, incoming.L, incoming.L, incoming.L, V, 0.0, 0.0);                   \
-        float lit = visibility_of(u_lights[i], shadow_kind(FILTER_HARD, u_lights[i], point, incoming.L)); \
+        float lit = visibility_of(light_at(i), shadow_kind(FILTER_HARD, light_at(i), point, incoming.L, true)); \
         float behind = max(-dot(incoming.L, V), 0.0);                                              \
-        sum += incoming.color * (u_lights[i].shares.x + lit * (0.6 + forward * behind * behind));  \
-    }
+        sum += incoming.color * (light_at(i).shares.x + lit * (0.6 + forward * behind * behind));  \
+    } while (++i < end);
     LIGHT_RUNS
     return sum;
 }

@@ -83,14 +83,21 @@ void add_surround(inout Reflected sum, Point point, Gloss gloss, float open) {
     sum.diffuse += diffuse;
 }
 
+// Whether a shadow could make any difference.
+bool reaches(Incoming incoming, Point point) {
+    return max(dot(point.N, incoming.L), dot(point.smooth_N, incoming.L)) > 0.0 && incoming.color != vec3(0.0);
+}
+
 Reflected sum_lights(Point point, Gloss gloss, float open) {
     Reflected sum = Reflected(vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
+    int i;
 #define RUN(first, end, from_type, shadow_kind, filter_kind)                                       \
-    for (int i = first; i < end; i++) {                                                            \
-        Incoming incoming = from_type(u_lights[i], point.P);                                       \
-        float lit = shadow_kind(filter_kind, u_lights[i], point, incoming.L);                      \
-        add_light(sum, u_lights[i], point, gloss, incoming, lit, open);                            \
-    }
+    i = first;                                                                                     \
+    do {                                                                                           \
+        Incoming incoming = from_type(light_at(i), point.P);                                       \
+        float lit = shadow_kind(filter_kind, light_at(i), point, incoming.L, reaches(incoming, point)); \
+        add_light(sum, light_at(i), point, gloss, incoming, lit, open);                            \
+    } while (++i < end);
     LIGHT_RUNS
 #ifdef LIGHT_RULE_MAX
     add_surround(sum, point, gloss, open);

@@ -24,6 +24,25 @@ layout(std140) uniform Lights {
     Light u_lights[MAX_LIGHTS];
 };
 
+// Values that are nearly always the same are spelt out, since llvmpipe reads each number of a
+// uniform anew for each pixel, in some twenty instructions.
+Light light_at(int index) {
+    Light light = u_lights[index];
+#ifdef USUAL_BIASES
+    light.shares.xyz = vec3(0.0, 1.0, 0.0);
+    light.bias.xy = USUAL_BIASES;
+#endif
+    return light;
+}
+
+vec3 towards_eye(vec3 P) {
+#ifdef PERSPECTIVE
+    return normalize(-P);
+#else
+    return normalize(u_to_eye.xyz - P * u_to_eye.w);
+#endif
+}
+
 // The point being shaded.
 struct Point {
     vec3 P;

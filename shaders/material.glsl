@@ -13,10 +13,19 @@ uniform vec4 u_map_transforms[14]; // two rows a map; w: the sign of its scale
 uniform sampler2D u_color_map, u_specular_map, u_emissive_map, u_opacity_map, u_normal_map;
 uniform sampler2D u_metallic_roughness_map, u_occlusion_map;
 
-// The slots are those of MapSlot in material.h. A map's name is defined as its set of coordinates.
+// The slots are those of MapSlot in material.h.
+vec4 map_row(int slot, int row) {
+#ifdef PLAIN_MAPS
+    return row == 0 ? vec4(1.0, 0.0, 0.0, 1.0) : vec4(0.0, -1.0, 1.0, 1.0);
+#else
+    return u_map_transforms[2 * slot + row];
+#endif
+}
+
+// A map's name is defined as its set of coordinates.
 vec4 sample_map(sampler2D map, int slot, vec2 uv) {
     vec3 at = vec3(uv, 1.0);
-    return texture(map, vec2(dot(u_map_transforms[2 * slot].xyz, at), dot(u_map_transforms[2 * slot + 1].xyz, at)));
+    return texture(map, vec2(dot(map_row(slot, 0).xyz, at), dot(map_row(slot, 1).xyz, at)));
 }
 
 // What the colour map and the vertex colours multiply the material's colours and opacity by.
@@ -81,7 +90,7 @@ vec3 material_normal(vec3 N) {
     vec3 B = cross(N, T) * sign(v_tangent.w);
     vec3 texel = sample_map(u_normal_map, 4, NORMAL_MAP).xyz * 2.0 - 1.0;
     // A picture that is mirrored, by a negative scale, slopes the other way.
-    vec2 slope = texel.xy * u_normal_strength * vec2(u_map_transforms[8].w, u_map_transforms[9].w);
+    vec2 slope = texel.xy * u_normal_strength * vec2(map_row(4, 0).w, map_row(4, 1).w);
     return normalize(T * slope.x + B * slope.y + N * max(texel.z, 1e-3));
 }
 #endif

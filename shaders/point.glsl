@@ -2,7 +2,7 @@
 Point find_point() {
     Point point;
     point.P = v_position;
-    point.V = normalize(u_to_eye.xyz - v_position * u_to_eye.w);
+    point.V = towards_eye(v_position);
     // Scaled up first: in a tiny scene, the product of two steps would round to nothing.
     vec3 dx = dFdx(v_position), dy = dFdy(v_position);
     float scale = inversesqrt(max(dot(dx, dx) + dot(dy, dy), 1e-36));

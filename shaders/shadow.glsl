@@ -51,36 +51,35 @@ Lookup perspective_map(Light light, int index, vec3 q, vec3 n) {
                    depth * 1e-6 + light.depth.z, light.bias.z * map.to_texels.x / light.depth.x);
 }
 
-float shadow_none(int kind, Light light, Point point, vec3 L) {
+float shadow_none(int kind, Light light, Point point, vec3 L, bool matters) {
     return 1.0;
 }
 
-float shadow_parallel(int kind, Light light, Point point, vec3 L) {
+float shadow_parallel(int kind, Light light, Point point, vec3 L, bool matters) {
     vec3 q = to_light_space(light, point, L, light.depth.w), n = point.face_N * mat3(light.axes);
-    return filter_shadow(kind, parallel_map(light, int(light.maps.x), q, n));
+    return filter_shadow(kind, parallel_map(light, int(light.maps.x), q, n), matters);
 }
 
-float shadow_cascades(int kind, Light light, Point point, vec3 L) {
+float shadow_cascades(int kind, Light light, Point point, vec3 L, bool matters) {
     vec3 q = to_light_space(light, point, L, light.depth.w), n = point.face_N * mat3(light.axes);
     float level = -log2(max(dot(point.P, u_camera_ahead.xyz) * light.maps.z, light.maps.w));
     float last = light.maps.y - 1.0, coarse = clamp(ceil(level), 0.0, last), fine = min(coarse + 1.0, last);
     float blend = clamp((level - coarse) / BLEND_BAND + 1.0, 0.0, 1.0);
     if (kind == FILTER_SOFT) { // its noise hides a random choice, at half the cost
         float chosen = fract(pixel_noise() * 7.0) < blend ? fine : coarse;
-        return filter_shadow(kind, on_page(parallel_map(light, int(light.maps.x + chosen), q, n), PAGE_BORDER + SOFT_REACH));
+        return filter_shadow(kind, on_page(parallel_map(light, int(light.maps.x + chosen), q, n), PAGE_BORDER + SOFT_REACH), matters);
     }
-    // llvmpipe takes both sides of a branch, but goes round a loop again only if some pixel does.
-    float lit = 0.0, share = 1.0, end = blend > 0.0 ? fine : coarse;
+    float lit = 0.0, share = 1.0, end = matters && blend > 0.0 ? fine : coarse;
     do {
-        lit = mix(lit, filter_shadow(kind, on_page(parallel_map(light, int(light.maps.x + coarse), q, n), PAGE_BORDER)), share);
+        lit = mix(lit, filter_shadow(kind, on_page(parallel_map(light, int(light.maps.x + coarse), q, n), PAGE_BORDER), matters), share);
         share = blend;
     } while (++coarse <= end);
     return lit;
 }
 
-float shadow_cone(int kind, Light light, Point point, vec3 L) {
+float shadow_cone(int kind, Light light, Point point, vec3 L, bool matters) {
     vec3 q = to_lamp_space(light, point, L), n = point.face_N * mat3(light.axes);
-    return filter_shadow(kind, perspective_map(light, int(light.maps.x), q, n));
+    return filter_shadow(kind, perspective_map(light, int(light.maps.x), q, n), matters);
 }
 
 // A vector in the space of the face along an axis, as face_of in shadow_local.c sets it up.
@@ -89,10 +88,10 @@ vec3 cube_face(vec3 v, int axis, float side) {
 }
 
 // Each face's map reaches past the cube's edge, so the filter never needs a second face.
-float shadow_cube(int kind, Light light, Point point, vec3 L) {
+float shadow_cube(int kind, Light light, Point point, vec3 L, bool matters) {
     vec3 q = to_lamp_space(light, point, L), n = point.face_N * mat3(light.axes), size = abs(q);
     int axis = size.x >= max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
     float side = cube_face(q, axis, 1.0).z < 0.0 ? -1.0 : 1.0;
     int index = int(light.maps.x) + axis * 2 + int(side < 0.0);
-    return filter_shadow(kind, perspective_map(light, index, cube_face(q, axis, side), cube_face(n, axis, side)));
+    return filter_shadow(kind, perspective_map(light, index, cube_face(q, axis, side), cube_face(n, axis, side)), matters);
 }

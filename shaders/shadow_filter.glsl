@@ -19,23 +19,20 @@ float filter_hard(Lookup lookup) {
 // Percentage-closer filtering (Reeves, Salesin and Cook, 1987): a 3x3 box, moved smoothly, so 4x4
 // texels. Texels where the plane has risen far look at ground that lies before the caster, and
 // would let light in under it; they are given no weight.
-float filter_pcf(Lookup lookup) {
+float filter_pcf(Lookup lookup, bool matters) {
     vec2 at = within_map(lookup, lookup.at, 2.0);
-    vec2 cell = floor(at - 0.5), f = at - 0.5 - cell;
+    vec2 cell = floor(at - 0.5), f = at - 0.5 - cell, corner = vec2(0.0);
     float fade = 1.0 / (0.75 + 0.4 * (abs(lookup.slope.x) + abs(lookup.slope.y)));
-    vec4 rise_x = (vec4(-1.0, 0.0, 1.0, 2.0) - f.x) * lookup.slope.x;
-    vec4 rise_y = (vec4(-1.0, 0.0, 1.0, 2.0) - f.y) * lookup.slope.y;
-    vec4 box_x = vec4(1.0 - f.x, 1.0, 1.0, f.x), box_y = vec4(1.0 - f.y, 1.0, 1.0, f.y);
-    vec4 lit = vec4(0.0), total = vec4(0.0), rise, weight;
-#define QUARTER(X, Y, corner)                                                                      \
-    rise = max(rise_x.X + rise_y.Y, 0.0);                                                          \
-    weight = box_x.X * box_y.Y * max(1.0 - rise * fade, 0.0);                                      \
-    lit += weight * step(depths_round(lookup, cell + corner), max(lookup.limit + rise * lookup.unit, 0.0)); \
-    total += weight;
-    QUARTER(xyyx, yyxx, vec2(0.0, 0.0))
-    QUARTER(zwwz, yyxx, vec2(2.0, 0.0))
-    QUARTER(xyyx, wwzz, vec2(0.0, 2.0))
-    QUARTER(zwwz, wwzz, vec2(2.0, 2.0))
+    vec4 lit = vec4(0.0), total = vec4(0.0);
+    float end = matters ? 4.0 : 0.0;
+    do {
+        vec2 x = corner.x + vec2(-1.0, 0.0) - f.x, y = corner.y + vec2(-1.0, 0.0) - f.y;
+        vec4 rise = max((x * lookup.slope.x).xyyx + (y * lookup.slope.y).yyxx, 0.0);
+        vec4 weight = min(2.0 - abs(x), 1.0).xyyx * min(2.0 - abs(y), 1.0).yyxx * max(1.0 - rise * fade, 0.0);
+        lit += weight * step(depths_round(lookup, cell + corner), max(lookup.limit + rise * lookup.unit, 0.0));
+        total += weight;
+        corner = vec2(2.0 - corner.x, corner.y + corner.x);
+    } while (corner.y < end);
     return dot(lit, vec4(1.0)) / dot(total, vec4(1.0));
 }
 
@@ -46,35 +43,42 @@ float pixel_noise() {
 
 // Percentage-closer soft shadows (Fernando, 2005): find how far off the casters are, and filter over
 // the part of the source that they could hide. Samples lie on a spiral, turned at random.
-float filter_soft(Lookup lookup) {
-    const int SEARCHES = 16, SAMPLES = 20;
+float filter_soft(Lookup lookup, bool matters) {
+    const float SEARCHES = 16.0, SAMPLES = 20.0;
     const mat2 GOLDEN_TURN = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
     float noise = pixel_noise();
     vec2 spoke = vec2(cos(6.2831853 * noise), sin(6.2831853 * noise));
     float widest = clamp((1.0 - lookup.depth) * lookup.spread, 1.0, float(SOFT_REACH));
     float casters = 0.0, radius = 0.0;
-    for (int i = 0; i < SEARCHES; i++, spoke = GOLDEN_TURN * spoke) {
-        float reach = widest * float(i) / float(SEARCHES - 1); // denser in the middle, for thin casters
+    float i = 0.0, end = matters ? SEARCHES : 0.0;
+    do {
+        float reach = widest * i / (SEARCHES - 1.0); // denser in the middle, for thin casters
         float depth = depth_at(lookup, lookup.at + spoke * reach);
         float penumbra = (depth - lookup.depth) * lookup.spread;
         // What is too near to the receiver to reach this far over it is no caster.
         float counts = float(depth > limit_at(lookup, spoke * (reach + 1.0), 0.0) && reach <= penumbra + 2.0);
         casters += counts;
         radius += counts * penumbra;
-    }
+        spoke = GOLDEN_TURN * spoke;
+    } while (++i < end);
     radius = clamp(radius / max(casters, 1.0), 1.0, widest);
     vec4 lit = vec4(0.0);
-    for (int i = 0; i < SAMPLES; i++, spoke = GOLDEN_TURN * spoke) {
-        vec2 corner = round(lookup.at + spoke * radius * sqrt((float(i) + noise) / float(SAMPLES)));
+    i = 0.0;
+    end = matters && casters > 0.0 ? SAMPLES : 0.0;
+    do {
+        vec2 corner = round(lookup.at + spoke * radius * sqrt((i + noise) / SAMPLES));
         vec2 offset = corner - lookup.at;
         float limit = limit_at(lookup, offset + 0.5 * sign(lookup.slope), length(offset));
         lit += step(depths_round(lookup, within_map(lookup, corner, 1.0)), vec4(limit));
-    }
-    return casters > 0.0 ? dot(lit, vec4(0.25 / float(SAMPLES))) : 1.0;
+        spoke = GOLDEN_TURN * spoke;
+    } while (++i < end);
+    return casters > 0.0 ? dot(lit, vec4(0.25 / SAMPLES)) : 1.0;
 }
 
-// `kind` is a constant wherever this is called, so only one filter is compiled in.
-float filter_shadow(int kind, Lookup lookup) {
-    float lit = kind == FILTER_HARD ? filter_hard(lookup) : kind == FILTER_PCF ? filter_pcf(lookup) : filter_soft(lookup);
-    return is_empty(lookup) ? 1.0 : lit;
+// `kind` is a constant wherever this is called, so only one filter is compiled in. Where the
+// light would add nothing anyway, the answer does not matter, and the filters stop early.
+float filter_shadow(int kind, Lookup lookup, bool matters) {
+    matters = matters && !is_empty(lookup);
+    float lit = kind == FILTER_HARD ? filter_hard(lookup) : kind == FILTER_PCF ? filter_pcf(lookup, matters) : filter_soft(lookup, matters);
+    return matters ? lit : 1.0;
 }

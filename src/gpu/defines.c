@@ -12,6 +12,7 @@ void output_define(Buffer *defines, const Frame *frame, Storage storage) {
 void scene_define(Buffer *defines, const Frame *frame, Storage storage) {
     output_define(defines, frame, storage);
     shader_define(defines, "MULTISAMPLED", storage.multisamples > 0);
+    shader_define(defines, "PERSPECTIVE", frame->camera.view.perspective);
     if (frame->fog.enabled) {
         buffer_printf(defines, "#define FOG %d\n", (int)frame->fog.mode);
     }

@@ -18,22 +18,29 @@ void draw_stream(const Gpu *gpu, const Frame *frame) {
            frame->own_indices.count * sizeof(uint32_t));
 }
 
+static bool is_plain(const Sampling *map) {
+    return glms_vec2_eq(map->scale, 1) && glms_vec2_eq(map->offset, 0) && map->turn == 0;
+}
+
 // Each map's name is defined as the coordinates that it is sampled at.
 static bool bind_maps(Gpu *gpu, const Material *material, const Mesh *mesh, unsigned slots,
                       Buffer *defines, Error *error) {
     bool second = false;
+    bool plain = true;
     for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
         const bool wants_second = material->maps[slot].sampling.uv_set && mesh->second_uvs;
         if (slots >> slot & 1 && material_texture(material, slot) && (wants_second || mesh->uvs)) {
             buffer_printf(defines, "#define %s %s\n", map_defines[slot],
                           wants_second ? "v_second_uv" : "v_uv");
             second |= wants_second;
+            plain &= is_plain(&material->maps[slot].sampling);
             if (!assets_bind_map(&gpu->assets, &material->maps[slot], slot, error)) {
                 return false;
             }
         }
     }
     shader_define(defines, "SECOND_UV", second);
+    shader_define(defines, "PLAIN_MAPS", plain);
     return true;
 }
 

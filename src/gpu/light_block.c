@@ -159,11 +159,22 @@ void light_blocks_upload(const Gpu *gpu, const Frame *frame, int factor) {
     upload(gpu->streams[STREAM_SHADOW_MAPS], BLOCK_SHADOW_MAPS, &shadows, sizeof shadows);
 }
 
+static bool is_usual(const Light *light) {
+    return light->ambient == 0 && light->specular == 1 && light->shininess == 0 &&
+           light->bias == USUAL_BIAS && light->slope_bias == (float)USUAL_SLOPE_BIAS;
+}
+
 void light_runs_define(Buffer *defines, const Frame *frame, bool shadows) {
     static const char *const kinds[SHADOW_KINDS] = {"none", "parallel", "cascades", "cone", "cube"};
     int counts[GROUPS] = {0};
+    bool usual = true;
     for (size_t i = 0; i < frame->lights.count; i++) {
         counts[group_of(&frame->lights.items[i])]++;
+        usual &= is_usual(&frame->lights.items[i]);
+    }
+    if (usual) {
+        buffer_printf(defines, "#define USUAL_BIASES vec2(%.9g, %.9g)\n", USUAL_BIAS,
+                      USUAL_SLOPE_BIAS);
     }
     const bool clamped = frame->surround.rule == LIGHT_RULE_MAX;
     shader_define(defines, "LIGHT_RULE_MAX", clamped);
