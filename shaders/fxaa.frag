@@ -20,13 +20,15 @@ vec4 pixel(ivec2 offset) {
 
 // Walks along the line between two rows while their mean stays near `mean`.
 // Returns the distance, and how the mean differs there.
-vec2 find_end(vec2 start, vec2 along, float mean, float tolerance) {
+vec2 find_end(vec2 start, vec2 along, float mean, float tolerance, bool edge) {
     vec2 size = vec2(textureSize(u_source, 0)), end = vec2(0.0);
-    for (int i = 0; i < SEARCH_STEPS; i++) {
+    int i = 0, steps = edge ? SEARCH_STEPS : 0;
+    do {
         float reach = end.x + (i < 4 ? 1.0 : i < 6 ? 2.0 : 4.0);
         float change = luma(textureLod(u_source, (start + along * reach) / size, 0.0)) - mean;
         end = abs(end.y) < tolerance ? vec2(reach, change) : end;
-    }
+        steps = abs(end.y) < tolerance ? steps : 0;
+    } while (++i < steps);
     return end;
 }
 
@@ -43,6 +45,7 @@ void main() {
     float SW = luma(pixel(ivec2(-1, 1))), SE = luma(pixel(ivec2(1, 1)));
     float brightest = max(M, max(max(N, S), max(W, E)));
     float contrast = brightest - min(M, min(min(N, S), min(W, E)));
+    bool edge = contrast >= max(LEAST_CONTRAST, (brightest - 1.0) * RELATIVE_CONTRAST);
 
     bool level = abs(NW + SW - 2.0 * W) + 2.0 * abs(N + S - 2.0 * M) + abs(NE + SE - 2.0 * E) >=
                  abs(NW + NE - 2.0 * N) + 2.0 * abs(W + E - 2.0 * M) + abs(SW + SE - 2.0 * S);
@@ -53,7 +56,7 @@ void main() {
 
     vec2 start = gl_FragCoord.xy + across / 2.0;
     float tolerance = abs(other - M) / 4.0;
-    vec2 a = find_end(start, along, mean, tolerance), b = find_end(start, -along, mean, tolerance);
+    vec2 a = find_end(start, along, mean, tolerance, edge), b = find_end(start, -along, mean, tolerance, edge);
     vec2 nearer = a.x < b.x ? a : b;
     // Only the side of the step that the other row takes over from is blended.
     float on_step = nearer.y * (M - mean) < -tolerance * tolerance
@@ -64,6 +67,5 @@ void main() {
     float blend = max(on_step, speck * speck * 0.5);
 
     vec4 mixed = mix(premultiplied(center), premultiplied(pixel(ivec2(across))), blend);
-    bool edge = contrast >= max(LEAST_CONTRAST, (brightest - 1.0) * RELATIVE_CONTRAST);
     o_color = edge ? vec4(encode(min(mixed.rgb / max(mixed.a, 1e-6), 1.0)), mixed.a) : center;
 }

@@ -30,6 +30,19 @@ void main() {
     glow = u_effect[0].x * textureLod(u_bloom, texel / vec2(textureSize(u_bloom, 0)), 0.0).rgb;
 #endif
     vec4 sum = vec4(0.0);
-    for (int i = 0; i < SAMPLES; i++) sum += displayed(scene_sample(ivec2(gl_FragCoord.xy), i), glow);
+#ifdef MULTISAMPLED
+    // Away from edges all four are the same, and one turn does for them.
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    vec4 a = scene_sample(pixel, 0), b = scene_sample(pixel, 1), c = scene_sample(pixel, 2), d = scene_sample(pixel, 3);
+    float share = a == b && a == c && a == d ? 4.0 : 1.0, done = 0.0;
+    do {
+        sum += displayed(a, glow) * share;
+        a = b, b = c, c = d;
+    } while ((done += share) < 4.0);
+#else
+    int i = 0;
+    do sum += displayed(scene_sample(ivec2(gl_FragCoord.xy), i), glow);
+    while (++i < SAMPLES);
+#endif
     o_color = vec4(encode(min(sum.rgb / max(sum.a, 1e-6), 1.0)), sum.a / float(SAMPLES));
 }

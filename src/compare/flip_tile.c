@@ -253,8 +253,8 @@ static void raise_errors(const FlipModel *model, FlipTile *tile) {
     }
 }
 
-WIDE_VECTORS static bool measure_over(const FlipModel *restrict model, FlipTile *restrict tile,
-                                      int backdrop) {
+WIDEST_VECTORS static bool measure_over(const FlipModel *restrict model, FlipTile *restrict tile,
+                                        int backdrop) {
     bool opaque = true;
     for (int side = 0; side < 2; side++) {
         opaque &= load_opponents(model, &tile->patches[side], backdrop, tile->opponents);

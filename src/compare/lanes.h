@@ -6,8 +6,11 @@
 #include <limits.h> // defines __GLIBC__
 #if defined __x86_64__ && defined __GLIBC__ && !defined __clang__
 #define WIDE_VECTORS __attribute__((target_clones("avx2", "default"), flatten))
+// For floats, which AVX-512 takes even without its later additions.
+#define WIDEST_VECTORS __attribute__((target_clones("avx512f", "avx2", "default"), flatten))
 #else
 #define WIDE_VECTORS
+#define WIDEST_VECTORS
 #endif
 
 // The arguments are evaluated twice.

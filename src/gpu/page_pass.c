@@ -2,6 +2,9 @@
 #include "frame/trim.h"
 #include "gpu/draw.h"
 
+// llvmpipe takes a megabyte or so for each page that waits to be drawn, and keeps it.
+enum { PAGES_IN_FLIGHT = 16 };
+
 static bool fill_table(Gpu *gpu, const Frame *frame, float *table, Error *error) {
     PagePlan *plan = &gpu->page_plan;
     const Page *end = plan->pages.items + plan->pages.count;
@@ -14,11 +17,15 @@ static bool fill_table(Gpu *gpu, const Frame *frame, float *table, Error *error)
     }
     draw_stream(gpu, &plan->drawn);
     bool ok = true;
+    size_t drawn = 0;
     for (const Page *page = plan->pages.items; ok && page < end; page++) {
         if (table[page->entry] < 0) {
             table[page->entry] = (float)page_pool_claim(&gpu->page_pool, page->hash);
             gl.Clear(GL_DEPTH_BUFFER_BIT);
             ok = draw_casters(gpu, &plan->drawn, &page->pass, error);
+            if (++drawn % PAGES_IN_FLIGHT == 0) {
+                gl.Finish();
+            }
         }
     }
     draw_stream(gpu, frame);

@@ -17,3 +17,6 @@ bool tga_matches(const uint8_t *bytes, size_t size);
 
 // The test that image_create makes, for a decoder whose library allocates the pixels.
 bool image_check_size(int width, int height, Error *error);
+
+// For png_decode to try first. False, with the image empty, for any file that it leaves to libpng.
+bool png_decode_quickly(Image *image, const uint8_t *bytes, size_t size);

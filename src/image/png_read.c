@@ -86,6 +86,9 @@ static bool try_read_pixels(png_structp png, png_infop info, Image *image, bool 
 }
 
 static bool decode(Image *image, const uint8_t *bytes, size_t size, bool deep, Error *error) {
+    if (png_decode_quickly(image, bytes, size)) {
+        return true;
+    }
     png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, error, on_error, on_warning);
     png_infop info = png_create_info_struct(png);
     Source source = {bytes, size};

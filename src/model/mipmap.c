@@ -88,6 +88,7 @@ static bool average_alike(const uint8_t *top, const uint8_t *bottom, const Trans
         return false;
     }
     const uint16_t *linear = transfer->to_linear;
+#pragma GCC unroll 3
     for (int c = 0; c < 3; c++) {
         const unsigned sum =
             2U + linear[top[c]] + linear[top[c + 4]] + linear[bottom[c]] + linear[bottom[c + 4]];
@@ -95,6 +96,23 @@ static bool average_alike(const uint8_t *top, const uint8_t *bottom, const Trans
     }
     out[3] = top[3];
     return true;
+}
+
+// The same as average_alike with the plain transfer, for a whole row of opaque texels. Every other
+// byte is summed at once, each in 16 bits.
+static void average_plain_row(const uint8_t *top, const uint8_t *bottom, int width, uint8_t *out) {
+    const uint64_t mask = 0x00ff00ff00ff00ffU;
+    for (int x = 0; x < width; x++, top += 8, bottom += 8, out += 4) {
+        uint64_t upper;
+        uint64_t lower;
+        memcpy(&upper, top, sizeof upper);
+        memcpy(&lower, bottom, sizeof lower);
+        const uint64_t even = (upper & mask) + (lower & mask);
+        const uint64_t odd = (upper >> 8 & mask) + (lower >> 8 & mask);
+        const uint32_t texel = (uint32_t)(((even + (even >> 32) + 0x20002) >> 2 & mask) |
+                                          ((odd + (odd >> 32) + 0x20002) >> 2 & mask) << 8);
+        memcpy(out, &texel, sizeof texel);
+    }
 }
 
 static void shrink(const Image *from, const Transfer *transfer, Image *to) {
@@ -105,6 +123,10 @@ static void shrink(const Image *from, const Transfer *transfer, Image *to) {
         const Footprint rows = footprint(y, from->height);
         const uint8_t *top = image_pixel(from, 0, rows.first);
         uint8_t *out = image_pixel(to, 0, y);
+        if (even && transfer == &plain_transfer) {
+            average_plain_row(top, top + stride, width, out);
+            continue;
+        }
         for (int x = 0; x < width; x++, top += 8, out += 4) {
             if (!even || !average_alike(top, top + stride, transfer, out)) {
                 average(from, footprint(x, from->width), rows, transfer, out);

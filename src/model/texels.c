@@ -20,13 +20,22 @@ static uint8_t to_byte(float value) {
 }
 
 static bool has_transparency(const Image *image) {
+    // In runs of a fixed length, which the compiler vectorises.
+    enum { RUN = 64 };
     const size_t size = image_size_in_bytes(image);
-    for (size_t i = 3; i < size; i += 4) {
-        if (image->pixels[i] < 255) {
-            return true;
+    uint8_t common[RUN];
+    memset(common, 255, sizeof common);
+    size_t at = 0;
+    for (; at + RUN <= size; at += RUN) {
+        for (size_t i = 0; i < RUN; i++) {
+            common[i] &= image->pixels[at + i];
         }
     }
-    return false;
+    uint8_t alpha = 255;
+    for (size_t i = 3; i < RUN; i += 4) {
+        alpha &= common[i] & (at + i < size ? image->pixels[at + i] : 255);
+    }
+    return alpha < 255;
 }
 
 static void keep_channel(Image *image, TextureChannel channel) {
@@ -111,6 +120,9 @@ static bool heights_to_normals(Image *image, float gain, Error *error) {
 }
 
 static void make_opaque(Image *image) {
+    if (!has_transparency(image)) {
+        return;
+    }
     const uint8_t *end = image->pixels + image_size_in_bytes(image);
     for (uint8_t *p = image->pixels; p < end; p += 4) {
         p[3] = 255;
@@ -157,6 +169,9 @@ static bool is_on_edge(const Image *image, int channel, int x, int y) {
 
 TextureCoverage texels_coverage(const Image *image, TextureUse use) {
     const int channel = texels_opacity_channel(use);
+    if (use != TEXTURE_SCALAR && (use != TEXTURE_COLOR || !has_transparency(image))) {
+        return COVERAGE_FULL;
+    }
     const size_t count = image_size_in_bytes(image) / 4;
     size_t clear = 0;
     size_t between = 0;

@@ -1,0 +1,194 @@
+// The PNGs that renderers write, 8-bit RGB or RGBA, read with ISA-L, which inflates in a third of
+// zlib's time. Whatever is unusual or broken is left to libpng, which also words the errors.
+#include "image/decoders.h"
+
+#include <isa-l/crc.h>
+#include <isa-l/igzip_lib.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SIGNATURE_SIZE = 8, CHUNK_FRAME = 12, HEADER_SIZE = 13, STRIP_BYTES = 1 << 18 };
+enum { FILTER_NONE, FILTER_SUB, FILTER_UP, FILTER_AVERAGE, FILTER_PAETH };
+
+typedef struct {
+    const uint8_t *next, *end;
+    // The chunk last taken.
+    const uint8_t *type, *data;
+    uint32_t size;
+} Chunks;
+
+static uint32_t big_endian(const uint8_t *bytes) {
+    return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
+}
+
+static bool take_chunk(Chunks *chunks) {
+    const size_t left = (size_t)(chunks->end - chunks->next);
+    if (left < CHUNK_FRAME || big_endian(chunks->next) > left - CHUNK_FRAME) {
+        return false;
+    }
+    chunks->size = big_endian(chunks->next);
+    chunks->type = chunks->next + 4;
+    chunks->data = chunks->next + 8;
+    chunks->next += (size_t)chunks->size + CHUNK_FRAME;
+    return crc32_gzip_refl(0, chunks->type, (size_t)chunks->size + 4) ==
+           big_endian(chunks->next - 4);
+}
+
+static bool chunk_is(const Chunks *chunks, const char *type) {
+    return memcmp(chunks->type, type, 4) == 0;
+}
+
+// Goes on to a chunk of this type, past those that the pixels do not depend on.
+static bool skip_to(Chunks *chunks, const char *type) {
+    while (take_chunk(chunks)) {
+        if (chunk_is(chunks, type)) {
+            return true;
+        }
+        if (chunks->type[0] < 'a' || chunks->type[0] > 'z' || chunk_is(chunks, "tRNS")) {
+            return false;
+        }
+    }
+    return false;
+}
+
+// Fills `out` from the chunks of data; with no size, it looks for their end instead.
+static bool inflate_into(struct inflate_state *state, Chunks *chunks, uint8_t *out, size_t size) {
+    state->next_out = out;
+    state->avail_out = size ? (uint32_t)size : 1;
+    while (state->avail_out > 0 && state->block_state != ISAL_BLOCK_FINISH) {
+        const uint32_t before[] = {state->avail_in, state->avail_out};
+        if (isal_inflate(state) != ISAL_DECOMP_OK) {
+            return false;
+        }
+        if (state->avail_in == before[0] && state->avail_out == before[1] &&
+            state->block_state != ISAL_BLOCK_FINISH) {
+            if (state->avail_in > 0 || !take_chunk(chunks) || !chunk_is(chunks, "IDAT")) {
+                return false;
+            }
+            state->next_in = (uint8_t *)chunks->data;
+            state->avail_in = chunks->size;
+        }
+    }
+    return state->avail_out == (size ? 0 : 1);
+}
+
+// A pixel's four bytes, with room to add them, as channels 0, 2, 1 and 3.
+typedef int16_t Pixel __attribute__((vector_size(8)));
+
+static inline Pixel load(const uint8_t *bytes) {
+    uint32_t word;
+    memcpy(&word, bytes, sizeof word);
+    return (Pixel)((word | (uint64_t)word << 24) & 0x00ff00ff00ff00ffU);
+}
+
+static inline void store(Pixel pixel, uint8_t *bytes) {
+    const uint32_t word = (uint32_t)((uint64_t)pixel | (uint64_t)pixel >> 24);
+    memcpy(bytes, &word, sizeof word);
+}
+
+static inline Pixel magnitude(Pixel value) {
+    return (value ^ value >> 15) - (value >> 15);
+}
+
+static inline Pixel paeth(Pixel a, Pixel b, Pixel c) {
+    const Pixel pa = magnitude(b - c);
+    const Pixel pb = magnitude(a - c);
+    const Pixel pc = magnitude(a - c + b - c);
+    const Pixel not_a = (pa > pb) | (pa > pc);
+    const Pixel not_b = pb > pc;
+    return (a & ~not_a) | (not_a & ((b & ~not_b) | (c & not_b)));
+}
+
+// `in` has a byte to spare at its end. Inlined, so that each filter gets a loop of its own.
+static inline __attribute__((always_inline)) void unfilter(int filter, const uint8_t *in,
+                                                           size_t channels, const uint8_t *above,
+                                                           uint8_t *out, size_t width) {
+    const Pixel alpha = load((const uint8_t[]){0, 0, 0, channels == 3 ? 255 : 0});
+    Pixel left = {0};
+    Pixel corner = {0};
+    for (size_t x = 0; x < width; x++) {
+        const Pixel up = load(above + x * 4);
+        const Pixel guess = filter == FILTER_SUB       ? left
+                            : filter == FILTER_UP      ? up
+                            : filter == FILTER_AVERAGE ? (left + up) >> 1
+                            : filter == FILTER_PAETH   ? paeth(left, up, corner)
+                                                       : (Pixel){0};
+        left = (load(in + x * channels) + guess) & 255;
+        corner = up;
+        store(left | alpha, out + x * 4);
+    }
+}
+
+static bool read_row(const uint8_t *row, size_t channels, const uint8_t *above, uint8_t *out,
+                     size_t width) {
+    switch (row[0]) {
+    case FILTER_NONE:
+        unfilter(FILTER_NONE, row + 1, channels, above, out, width);
+        return true;
+    case FILTER_SUB:
+        unfilter(FILTER_SUB, row + 1, channels, above, out, width);
+        return true;
+    case FILTER_UP:
+        unfilter(FILTER_UP, row + 1, channels, above, out, width);
+        return true;
+    case FILTER_AVERAGE:
+        unfilter(FILTER_AVERAGE, row + 1, channels, above, out, width);
+        return true;
+    case FILTER_PAETH:
+        unfilter(FILTER_PAETH, row + 1, channels, above, out, width);
+        return true;
+    default:
+        return false;
+    }
+}
+
+static bool read_rows(Image *image, Chunks *chunks, size_t channels) {
+    const size_t width = (size_t)image->width;
+    const size_t stride = 1 + width * channels;
+    const int strip_rows = (int)(STRIP_BYTES / stride) + 1;
+    struct inflate_state *state = malloc(sizeof *state);
+    uint8_t *strip = calloc((size_t)strip_rows * stride + 1, 1);
+    uint8_t *zeros = calloc(width, 4);
+    bool ok = state && strip && zeros;
+    if (ok) {
+        isal_inflate_init(state);
+        state->crc_flag = ISAL_ZLIB;
+        state->next_in = (uint8_t *)chunks->data;
+        state->avail_in = chunks->size;
+    }
+    for (int y = 0; ok && y < image->height; y++) {
+        const int rows = image->height - y < strip_rows ? image->height - y : strip_rows;
+        ok =
+            (y % strip_rows != 0 || inflate_into(state, chunks, strip, (size_t)rows * stride)) &&
+            read_row(strip + (size_t)(y % strip_rows) * stride, channels,
+                     y > 0 ? image_pixel(image, 0, y - 1) : zeros, image_pixel(image, 0, y), width);
+    }
+    ok = ok && inflate_into(state, chunks, strip, 0);
+    free(state);
+    free(strip);
+    free(zeros);
+    return ok;
+}
+
+bool png_decode_quickly(Image *image, const uint8_t *bytes, size_t size) {
+    Chunks chunks = {bytes + SIGNATURE_SIZE, bytes + size};
+    if (size < SIGNATURE_SIZE || memcmp(bytes, "\x89PNG\r\n\x1a\n", SIGNATURE_SIZE) != 0 ||
+        !take_chunk(&chunks) || !chunk_is(&chunks, "IHDR") || chunks.size != HEADER_SIZE) {
+        return false;
+    }
+    // After the size: bits, colour type, compression, filter method and interlacing.
+    const uint8_t *header = chunks.data;
+    const size_t channels = memcmp(header + 8, "\x08\x02\0\0\0", 5) == 0   ? 3
+                            : memcmp(header + 8, "\x08\x06\0\0\0", 5) == 0 ? 4
+                                                                           : 0;
+    Error ignored;
+    const bool ok =
+        channels && (big_endian(header) | big_endian(header + 4)) <= INT32_MAX &&
+        skip_to(&chunks, "IDAT") &&
+        image_create(image, (int)big_endian(header), (int)big_endian(header + 4), &ignored) &&
+        read_rows(image, &chunks, channels) && skip_to(&chunks, "IEND");
+    if (!ok) {
+        image_destroy(image);
+    }
+    return ok;
+}
