@@ -132,9 +132,13 @@ bool draw_effect(Gpu *gpu, const Frame *frame, const Batch *batch, Buffer *defin
     return true;
 }
 
-bool draw_depth(Gpu *gpu, const Frame *frame, const View *view, const Batch *batch, Error *error) {
+static bool is_solid(const Frame *frame, const Batch *batch) {
     const Surface *surface = &frame->materials.items[batch->material].material.surface;
-    const bool solid = surface->alpha_mode == ALPHA_OPAQUE || surface->shading == SHADING_SHADOW;
+    return surface->alpha_mode == ALPHA_OPAQUE || surface->shading == SHADING_SHADOW;
+}
+
+bool draw_depth(Gpu *gpu, const Frame *frame, const View *view, const Batch *batch, Error *error) {
+    const bool solid = is_solid(frame, batch);
     Buffer defines = {0};
     shader_define(&defines, "ALPHA_MASK", !solid);
     return draw_batch(gpu, frame, view, batch, "depth.frag",
@@ -149,8 +153,12 @@ void draw_prepare_depths(void) {
 }
 
 bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error) {
-    for (size_t i = 0; i < pass->batch_count; i++) {
-        const Batch *batch = &frame->batches.items[pass->first_batch + i];
+    // Cut-outs come in a second round, when solid things hide some of their texture lookups.
+    for (size_t i = 0; i < 2 * pass->batch_count; i++) {
+        const Batch *batch = &frame->batches.items[pass->first_batch + i % pass->batch_count];
+        if (is_solid(frame, batch) != (i < pass->batch_count)) {
+            continue;
+        }
         draw_set_sides(batch, !batch->backs_hidden); // both sides cast, whatever the material
         if (!draw_depth(gpu, frame, &pass->view, batch, error)) {
             return false;

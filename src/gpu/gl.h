@@ -10,7 +10,8 @@
 // clang-format off
 #define GL_FUNCTIONS(X) \
     X(ActiveTexture) X(AttachShader) X(BindBuffer) X(BindBufferBase) X(BindFramebuffer) \
-    X(BindSampler) X(BindTexture) X(BindVertexArray) X(BlendFunc) X(BufferData) X(BufferSubData) \
+    X(BindSampler) X(BindTexture) X(BindVertexArray) X(BlendFunc) X(BlitFramebuffer) \
+    X(BufferData) X(BufferSubData) \
     X(CheckFramebufferStatus) X(Clear) X(ClearBufferuiv) X(ClearColor) X(ClearDepth) \
     X(ColorMask) X(CompileShader) X(CreateProgram) X(CreateShader) X(DeleteBuffers) \
     X(DeleteFramebuffers) X(DeleteProgram) X(DeleteSamplers) X(DeleteShader) X(DeleteTextures) \

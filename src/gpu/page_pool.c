@@ -38,6 +38,26 @@ static bool create(PagePool *pool, size_t count, Error *error) {
     return gl_check("making room for shadow cascades", error);
 }
 
+static void attach(const PagePool *pool, GLenum binding, size_t layer) {
+    gl.BindFramebuffer(binding, pool->framebuffer);
+    gl.FramebufferTextureLayer(binding, GL_DEPTH_ATTACHMENT, pool->layers, 0, (GLint)layer);
+}
+
+static bool grow(PagePool *pool, size_t count, Error *error) {
+    PagePool old = *pool;
+    *pool = (PagePool){.round = old.round};
+    const bool ok = create(pool, count, error);
+    for (size_t i = 0; ok && i < old.slots.count; i++) {
+        pool->slots.items[i] = old.slots.items[i];
+        attach(&old, GL_READ_FRAMEBUFFER, i);
+        attach(pool, GL_DRAW_FRAMEBUFFER, i);
+        gl.BlitFramebuffer(0, 0, PAGE_SIDE, PAGE_SIDE, 0, 0, PAGE_SIDE, PAGE_SIDE,
+                           GL_DEPTH_BUFFER_BIT, GL_NEAREST);
+    }
+    page_pool_destroy(&old);
+    return ok;
+}
+
 bool page_pool_start(PagePool *pool, size_t count, Error *error) {
     const size_t most = (size_t)gl.max_layers;
     if (count > most) {
@@ -50,8 +70,7 @@ bool page_pool_start(PagePool *pool, size_t count, Error *error) {
     if (count > pool->slots.count || !pool->layers) {
         // A still gets no more than it needs. Once the camera has moved, it will move again.
         const size_t room = pool->layers ? count + count / 2 : count + (count == 0);
-        page_pool_destroy(pool);
-        ok = create(pool, room < most ? room : most, error);
+        ok = grow(pool, room < most ? room : most, error);
     }
     pool->round++;
     return ok;
@@ -73,8 +92,7 @@ int page_pool_claim(PagePool *pool, Hash hash) {
         oldest = pool->slots.items[i].used < pool->slots.items[oldest].used ? i : oldest;
     }
     pool->slots.items[oldest] = (PageSlot){hash, pool->round};
-    gl.BindFramebuffer(GL_FRAMEBUFFER, pool->framebuffer);
-    gl.FramebufferTextureLayer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, pool->layers, 0, (GLint)oldest);
+    attach(pool, GL_FRAMEBUFFER, oldest);
     gl.Viewport(0, 0, PAGE_SIDE, PAGE_SIDE);
     return (int)oldest;
 }

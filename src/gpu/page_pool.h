@@ -17,7 +17,7 @@ typedef struct {
     long round;
 } PagePool;
 
-// Starts a round in which `count` pages will be asked for. Growing loses all that it holds.
+// Starts a round in which `count` pages will be asked for.
 bool page_pool_start(PagePool *pool, size_t count, Error *error);
 
 // The layer that holds a page, which is then safe for this round; or -1.
