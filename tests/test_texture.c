@@ -1,3 +1,4 @@
+#include "base/random.h"
 #include "image/png_write.h"
 #include "image/srgb.h"
 #include "model/texture.h"
@@ -65,6 +66,36 @@ TEST(colours_are_averaged_in_linear_light) {
     for (int x = 0; x < 256; x++) {
         assert_int_equal(texel(texture, 1, x, 0)[0], x);
     }
+}
+
+static uint32_t noise(int x, int y) {
+    return (uint32_t)random_bits(x, y);
+}
+
+TEST(data_is_averaged_channel_by_channel_and_made_opaque) {
+    const Texture *texture = load(18, 6, noise, (TextureRequest){.use = TEXTURE_DATA});
+    for (int i = 0; i < 9 * 3 * 4; i++) {
+        const int x = i / 4 % 9;
+        const int y = i / 4 / 9;
+        int sum = 2;
+        for (int corner = 0; corner < 4; corner++) {
+            sum += (uint8_t)(noise(2 * x + corner % 2, 2 * y + corner / 2) >> (24 - i % 4 * 8));
+        }
+        assert_int_equal(texel(texture, 1, x, y)[i % 4], i % 4 == 3 ? 255 : sum / 4);
+    }
+}
+
+static int hole;
+
+static uint32_t one_hole(int x, int y) {
+    return x + y == hole ? 0 : 0xffffffff;
+}
+
+TEST(one_clear_texel_is_found_wherever_it_lies) {
+    for (hole = 0; hole < 37; hole++) {
+        assert_int_equal(load(37, 1, one_hole, COLOR)->coverage, COVERAGE_CUTOUT);
+    }
+    assert_int_equal(load(37, 1, one_hole, COLOR)->coverage, COVERAGE_FULL);
 }
 
 TEST(odd_sizes_lose_no_texel) {
@@ -182,6 +213,8 @@ TEST(a_missing_file_is_an_error_only_if_someone_needs_it) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(colours_are_averaged_in_linear_light),
+        cmocka_unit_test(data_is_averaged_channel_by_channel_and_made_opaque),
+        cmocka_unit_test(one_clear_texel_is_found_wherever_it_lies),
         cmocka_unit_test(odd_sizes_lose_no_texel),
         cmocka_unit_test(cut_outs_keep_their_colour_and_do_not_fade),
         cmocka_unit_test(soft_edges_are_told_from_translucent_areas),

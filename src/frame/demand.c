@@ -8,7 +8,8 @@
 // Boxes and triangles are divided until they are smaller than this share of a page.
 #define SMALL_SHARE 0.25F
 
-enum { MOST_HALVINGS = 64 };
+// Past these, the parts of one triangle are taken as they are.
+enum { MOST_HALVINGS = 64, MOST_PARTS = 16384 };
 
 typedef struct {
     const ShadowMap *map;
@@ -98,14 +99,14 @@ typedef struct {
     vec3s in_view, in_light;
 } Corner;
 
-static void mark_triangle(const Search *search, const Corner corners[3], float bulge,
-                          int halvings) {
+static void mark_triangle(const Search *search, const Corner corners[3], float bulge, int halvings,
+                          int *parts) {
     Patch patch = {BOUNDS_EMPTY, BOUNDS_EMPTY, bulge};
     for (int i = 0; i < 3; i++) {
         patch.in_view = bounds_with_point(patch.in_view, corners[i].in_view);
         patch.in_light = bounds_with_point(patch.in_light, corners[i].in_light);
     }
-    if (settle(search, &patch, halvings < MOST_HALVINGS)) {
+    if (settle(search, &patch, halvings < MOST_HALVINGS && ++*parts < MOST_PARTS)) {
         return;
     }
     int apex = 0; // it faces the longest edge
@@ -120,8 +121,8 @@ static void mark_triangle(const Search *search, const Corner corners[3], float b
     const Corner *b = &corners[(apex + 2) % 3];
     const Corner middle = {glms_vec3_center(a->in_view, b->in_view),
                            glms_vec3_center(a->in_light, b->in_light)};
-    mark_triangle(search, (Corner[]){corners[apex], *a, middle}, bulge, halvings + 1);
-    mark_triangle(search, (Corner[]){corners[apex], middle, *b}, bulge, halvings + 1);
+    mark_triangle(search, (Corner[]){corners[apex], *a, middle}, bulge, halvings + 1, parts);
+    mark_triangle(search, (Corner[]){corners[apex], middle, *b}, bulge, halvings + 1, parts);
 }
 
 // A draw's mesh, and the ways from its space to the camera's and the light's.
@@ -149,7 +150,7 @@ static void mark_triangles(const Search *search, const Placed *placed, IndexRang
                                   glms_mat4_mulv3(placed->to_light, mesh->positions[at[i]], 1)};
             bulge = glm_max(bulge, mesh->normals ? mesh->normals[at[i]].w : 0);
         }
-        mark_triangle(search, corners, bulge * placed->stretch, 0);
+        mark_triangle(search, corners, bulge * placed->stretch, 0, &(int){0});
     }
 }
 

@@ -54,7 +54,7 @@ typedef struct {
 
 // One rectangle of the shadow atlas, or a cascade.
 typedef struct {
-    Pass pass; // if `paged`, a view with no batches
+    Pass pass; // if `paged`, no batches, and a view of whole pages but with the size before that
     int x, y;  // in the atlas or, if `paged`, in the table of pages
     bool paged;
     PageGrid pages;

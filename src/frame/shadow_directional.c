@@ -1,7 +1,8 @@
 // Level 0 of a directional light's grid is as fine as lets one map hold all casters. Each further
 // level halves the texels, and a point uses the first level whose texels are about as small as a
 // pixel there. That depends on the point's depth alone, and neighbouring levels are blended, so
-// nothing pops. Often level 0 is enough, and the map then does not depend on the camera at all.
+// nothing pops. Often level 0 is enough, and its one map then does not depend on the camera at all.
+// Otherwise each level is a paged map.
 #include "frame/shadow_fit.h"
 
 // A cascade's texels are at most this many widths of the view, divided by the map size.
@@ -147,14 +148,15 @@ static ShadowMap paged_map(const Light *light, const Level *level) {
         return (ShadowMap){.paged = true};
     }
     const int border = PAGE_BORDER + (light->filter == SHADOW_SOFT ? SOFT_REACH : 0);
-    const View over = shadow_map_over(light, &light->space, level->area, level->texel).pass.view;
+
     PageGrid grid = {level->texel, PAGE_SIDE - 2 * border, .nearest = level->nearest,
                      .farthest = level->farthest};
-    View view = over;
+    View view = shadow_map_over(light, &light->space, level->area, level->texel).pass.view;
     for (int i = 0; i < 2; i++) {
         const double page = (double)grid.step * grid.texel.raw[i];
-        grid.first[i] = floor(over.low.raw[i] / page);
-        grid.count[i] = (int)(floor(over.high.raw[i] / page) + 1 - grid.first[i]);
+        const double rim = (double)(border - PAGE_BORDER + SHADOW_BORDER) * grid.texel.raw[i];
+        grid.first[i] = floor((level->area.min.raw[i] - rim) / page);
+        grid.count[i] = (int)(floor((level->area.max.raw[i] + rim) / page) + 1 - grid.first[i]);
         view.low.raw[i] = (float)(grid.first[i] * page);
         view.high.raw[i] = (float)((grid.first[i] + grid.count[i]) * page);
     }

@@ -3,9 +3,10 @@
 #include "frame/backdrop.h"
 #include "frame/shadow_fit.h"
 
-// What all lights share, in texels of 4 bytes, and the atlas's longest side.
+// What all lights share, in texels of 4 bytes; the atlas's longest side; and as many pages as
+// llvmpipe and GPUs since Direct3D 11 have layers for.
 #define TEXEL_BUDGET (48.0F * 1024 * 1024)
-enum { ATLAS_SIDE = 16384 };
+enum { ATLAS_SIDE = 16384, MOST_PAGES = 2048 };
 
 ShadowMap shadow_map_over(const Light *light, const View *space, Bounds area, vec2s texel) {
     const int border = SHADOW_BORDER + (light->filter == SHADOW_SOFT ? SOFT_REACH : 0);
@@ -134,9 +135,11 @@ static int compare_for_packing(const void *left, const void *right) {
     return order ? order : COMPARE(a, b);
 }
 
-// Stacks the paged maps in the table of pages. Returns their texels.
+// Stacks the paged maps in the table of pages. Returns their texels, or infinity if there are too
+// many pages.
 static float lay_out_table(Frame *frame) {
     float texels = 0;
+    int pages = 0;
     frame->table_width = frame->table_height = 0;
     for (size_t i = 0; i < frame->shadow_maps.count; i++) {
         ShadowMap *map = &frame->shadow_maps.items[i];
@@ -146,9 +149,10 @@ static float lay_out_table(Frame *frame) {
             frame->table_height += (int)fmax(map->pages.count[1], 1);
             frame->table_width = (int)fmax(fmax(map->pages.count[0], 1), frame->table_width);
             texels += (float)map->pass.view.width * (float)map->pass.view.height;
+            pages += map->pages.count[0] * map->pages.count[1];
         }
     }
-    return texels;
+    return pages <= MOST_PAGES ? texels : INFINITY;
 }
 
 // Lays the other maps out in rows of the atlas. Returns whether all are of a size to be made.

@@ -1,4 +1,5 @@
-// Decides a frame's shadow maps: what each covers, what is drawn in it, and its place in the atlas.
+// Decides a frame's shadow maps: what each covers, what is drawn in it, and its place in the
+// atlas. Cascades get only their grids here; see pages.h.
 #pragma once
 
 #include "frame/frame.h"

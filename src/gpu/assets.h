@@ -20,7 +20,6 @@ enum {
 
 typedef struct {
     GLuint vertex_array, vertices, indices;
-
 } GpuMesh;
 
 typedef struct {

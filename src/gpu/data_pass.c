@@ -26,10 +26,7 @@ bool data_pass_draw(Gpu *gpu, const Frame *frame, Error *error) {
     if (!target_bind(&gpu->data, format, "the data outputs", error)) {
         return false;
     }
-    gl.Enable(GL_DEPTH_TEST);
-    gl.DepthMask(GL_TRUE);
-    gl.Disable(GL_BLEND);
-    gl.PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+    draw_prepare_depths();
     gl.LineWidth(1);
     gl.PointSize(frame->display.point_size);
     gl.ClearBufferuiv(GL_COLOR, 0, (const GLuint[4]){0});

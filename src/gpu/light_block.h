@@ -1,4 +1,4 @@
-// The uniform blocks of lights.glsl and shadow_filter.glsl.
+// The uniform blocks of lights.glsl and shadow_map.glsl.
 #pragma once
 
 #include "gpu/gpu.h"

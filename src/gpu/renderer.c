@@ -1,6 +1,5 @@
 #include "gpu/renderer.h"
 
-#include "base/stats.h"
 #include "gpu/draw.h"
 #include "gpu/readback.h"
 

@@ -30,5 +30,5 @@ typedef struct {
 bool renderer_draw_data(Renderer *renderer, const Frame *frame, DataImages *data, Error *error);
 void data_images_destroy(DataImages *data);
 
-// Frees the meshes, textures and shadow maps kept so far. Call it between scenes.
+// Frees the meshes, textures, shadow maps and pages kept so far. Call it between scenes.
 void renderer_forget(Renderer *renderer);

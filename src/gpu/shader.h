@@ -1,6 +1,6 @@
 // Programs built from shaders/, each specialised by #defines, made when first asked for and kept.
 // llvmpipe runs both sides of every branch, so a feature that is off must not be in the code at
-// all.
+// all. docs/architecture.md has its other habits.
 #pragma once
 
 #include "base/array.h"

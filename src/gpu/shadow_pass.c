@@ -1,4 +1,4 @@
-// Draws the shadow maps that the atlas does not hold already.
+// Draws the shadow maps that the atlas does not hold already. Cascades are page_pass.c's.
 #include "gpu/draw.h"
 
 static bool belongs(const ShadowMap *map) {

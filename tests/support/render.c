@@ -45,7 +45,7 @@ const Frame *frame_at(Shoot *shoot, double time) {
     return &shoot->frame;
 }
 
-const Image *draw_at(Shoot *shoot, double time) {
+const Image *draw_built(Shoot *shoot) {
     static size_t made;
     Image *image = &images[made++ % COUNT_OF(images)];
     Error error;
@@ -53,8 +53,19 @@ const Image *draw_at(Shoot *shoot, double time) {
         studio.renderer = renderer_create(&(DeviceChoice){.kind = CHOOSE_SOFTWARE}, &error);
         assert_ok(studio.renderer, error);
     }
-    assert_ok(studio_draw(&studio, shoot, moment_at(time), image, &error), error);
+    assert_ok(studio_draw_built(&studio, shoot, image, &error), error);
     return image;
+}
+
+const Image *draw_at(Shoot *shoot, double time) {
+    frame_at(shoot, time);
+    return draw_built(shoot);
+}
+
+void render_forget(void) {
+    if (studio.renderer) {
+        renderer_forget(studio.renderer);
+    }
 }
 
 const DataImages *draw_data(Shoot *shoot) {

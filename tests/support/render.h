@@ -21,8 +21,12 @@ void assert_refused(const char *scene, const char *overrides, const char *messag
 const Frame *frame_at(Shoot *shoot, double time);
 
 // The picture lasts until four more have been made.
+const Image *draw_built(Shoot *shoot);
 const Image *draw_at(Shoot *shoot, double time);
 const Image *render(const char *scene, const char *overrides);
+
+// Makes the shared renderer drop what it has kept.
+void render_forget(void);
 
 // The depths, normals and ids at time 0. They last until the next call.
 const DataImages *draw_data(Shoot *shoot);

@@ -1,0 +1,170 @@
+// Drawing less must not change a pixel: the horizon, trimmed passes, and cascades kept as pages.
+#include "frame/pages.h"
+#include "frame/trim.h"
+#include "support/render.h"
+
+// A colonnade with a wall across it, and a slowly walking camera.
+static const char hall[] =
+    "{'image': {'size': [200, 120], 'antialias': 'none'}, 'ambient': 0.1,"
+    " 'camera': {'position': {'follow': 'time', 'scale': [0, 0, -1], 'offset': [0.5, 1.5, 9]}, "
+    "'target': [0, 1, -40], 'fov': 60},"
+    " 'lights': [{'type': 'directional', 'direction': [-1, -1.3, 0.4], 'shadow_size': 512}],"
+    " 'objects': [{'shape': 'plane', 'size': 300},"
+    "  {'name': 'wall', 'shape': 'box', 'size': [30, 8, 0.2], 'position': [-14.5, 4, 2]},"
+    "  {'name': 'ball', 'shape': 'sphere', 'segments': 8, 'radius': 0.4, 'position': [1, 0.4, 6]},"
+    "  {'shape': 'torus', 'scale': 3, 'position': [0.5, 1, -2], 'rotation': [60, 0, 0]},"
+    "  {'shape': 'plane', 'position': [-1, 0.5, 5], 'material': {'opacity': 0.4}},"
+    "  {'shape': 'box', 'size': [0.3, 4, 0.3], 'position': [2.5, 2, 8], 'repeat': {'count': 30, "
+    "'step': [0, 0, -2]}},"
+    "  {'shape': 'box', 'size': [0.3, 4, 0.3], 'position': [-2.5, 2, 8], 'repeat': {'count': 30, "
+    "'step': [0, 0, -2]}}]}";
+
+// 16 x 8 cells of 8 pixels. The left half ends at depth 4; the right half is open.
+static Horizon half_closed(const View *view) {
+    Horizon horizon;
+    assert_true(horizon_create(&horizon, view, 16, 8, 8));
+    const vec4s wall =
+        glms_mat4_mulv(view_projection(view), glms_vec4(glms_vec3_scale(view->axes[2], 4), 1));
+    for (int i = 0; i < 16 * 8; i++) {
+        horizon.levels[0][i] = i % 16 < 8 ? wall.z / wall.w : 0;
+    }
+    horizon_finish(&horizon);
+    return horizon;
+}
+
+TEST(the_horizon_hides_only_what_lies_wholly_beyond_it) {
+    for (int kind = 0; kind < 3; kind++) {
+        View view = {.perspective = kind > 0,
+                     .low = {{-2, -1}},
+                     .high = {{2, 1}},
+                     .near = 1,
+                     .far = kind == 2 ? INFINITY : 50,
+                     .width = 128,
+                     .height = 64};
+        view_aim(&view, VEC3(0, 0, -1), VEC3(0, 1, 0));
+        Horizon horizon = half_closed(&view);
+        assert_true(horizon_hides(&horizon, (Bounds){VEC3(-1.9F, -1, 4.02F), VEC3(-0.3F, 1, 5)}));
+        assert_false(horizon_hides(&horizon, (Bounds){VEC3(-1.9F, -1, 3.999F), VEC3(-0.3F, 1, 5)}));
+        assert_false(horizon_hides(&horizon, (Bounds){VEC3(-1.9F, -1, 4.02F), VEC3(0.01F, 1, 5)}));
+        assert_false(horizon_hides(&horizon, (Bounds){VEC3(1, 0, 40), VEC3(1, 0, 40)}));
+        assert_false(horizon_hides(&horizon, (Bounds){VEC3(NAN, -1, 4.02F), VEC3(NAN, 1, 5)}));
+        horizon_destroy(&horizon);
+    }
+}
+
+static size_t triangles_of(const Frame *frame) {
+    size_t count = 0;
+    for (size_t i = 0; i < frame->camera.batch_count; i++) {
+        const Batch *batch = &frame->batches.items[frame->camera.first_batch + i];
+        for (size_t j = 0; j < batch_range_count(batch); j++) {
+            const IndexRange range = batch_range(frame, batch, j);
+            count += (range.end - range.first) / 3 * batch->instance_count;
+        }
+    }
+    return count;
+}
+
+TEST(what_is_hidden_gets_no_triangles_and_no_pages) {
+    const Frame *frame = frame_at(open_scene(hall, "image.size=[128,64]"), 0);
+    Horizon horizon = half_closed(&frame->camera.view);
+    Frame trimmed;
+    assert_true(trim_camera(&trimmed, frame, &horizon));
+    assert_in_range(triangles_of(&trimmed), triangles_of(frame) / 3, triangles_of(frame) * 2 / 3);
+    trim_destroy(&trimmed);
+
+    PagePlan plan = {0};
+    assert_true(pages_plan(&plan, frame, &(Horizon){0}));
+    const size_t in_view = plan.pages.count;
+    assert_true(pages_plan(&plan, frame, &horizon));
+    assert_in_range(plan.pages.count, 1, in_view - 1);
+    pages_destroy(&plan);
+    horizon_destroy(&horizon);
+}
+
+TEST(drawing_depths_first_changes_no_pixel) {
+    const char *const cases[] = {
+        "", "image.antialias=msaa", "image.antialias=ssaa",
+        "camera.ortho_height=6\ncamera.fov=null\ncamera.target=[0,-8,-40]"};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Shoot *shoot = open_scene(hall, cases[i]);
+        assert_int_equal(frame_at(shoot, 0)->lights.items[0].shadow, SHADOW_CASCADES);
+        shoot->frame.depths_first = false;
+        const Image *plain = draw_built(shoot);
+        shoot->frame.depths_first = true;
+        assert_int_equal(count_different(plain, draw_built(shoot), 0), 0);
+    }
+}
+
+// How many pages of the frame at `time` were not among those at time 0, and how many it has.
+static void count_new_pages(const char *overrides, double time, size_t *fresh, size_t *all) {
+    Shoot *shoot = open_scene(hall, overrides);
+    PagePlan plans[2] = {0};
+    assert_true(pages_plan(&plans[0], frame_at(shoot, 0), &(Horizon){0}));
+    assert_true(pages_plan(&plans[1], frame_at(shoot, time), &(Horizon){0}));
+    *fresh = *all = plans[1].pages.count;
+    for (size_t i = 0; i < plans[1].pages.count; i++) {
+        for (size_t j = 0; j < plans[0].pages.count; j++) {
+            *fresh -= plans[1].pages.items[i].hash == plans[0].pages.items[j].hash;
+        }
+    }
+    pages_destroy(&plans[0]);
+    pages_destroy(&plans[1]);
+}
+
+TEST(most_pages_outlast_a_step_of_the_camera_or_of_one_caster) {
+    size_t fresh = 0;
+    size_t all = 0;
+    count_new_pages(NULL, 1, &fresh, &all);
+    assert_in_range(fresh, 1, all / 3);
+    count_new_pages("camera.position=[0.5,1.5,9]\nobjects.ball.spin=20", 1, &fresh, &all);
+    assert_in_range(fresh, 1, all / 3);
+}
+
+TEST(kept_pages_give_the_pixels_that_fresh_ones_do) {
+    // It starts out narrow, so that the pool has to grow, and comes back to pages that it gave up.
+    Shoot *shoot = open_scene(hall, "camera.fov={'keys':[[0,25],[1,90]]}\nobjects.ball.spin=20");
+    const double times[] = {0, 1, 1.5, 4, 20, 1.2, 0};
+    Hash fresh[COUNT_OF(times)];
+    for (int keep = 0; keep < 2; keep++) {
+        for (size_t i = 0; i < COUNT_OF(times); i++) {
+            if (!keep || i == 0) {
+                render_forget();
+            }
+            const Image *image = draw_at(shoot, times[i]);
+            const Hash hash = hash_bytes(0, image->pixels, image_size_in_bytes(image));
+            REQUIRE(!keep || hash == fresh[i], "they differ at time %g", times[i]);
+            fresh[i] = hash;
+        }
+    }
+}
+
+// A roof shades the whole floor, which spans many pages and levels.
+TEST(no_light_shows_between_pages) {
+    const char *const filters[] = {"hard", "pcf", "soft"};
+    for (size_t i = 0; i < COUNT_OF(filters); i++) {
+        Shoot *shoot =
+            open_scene(hall, text("lights.0.shadow_filter=%s\nlights.0.source_angle=0.1\nimage."
+                                  "antialias=msaa\ncamera.target=[0,-3,0]\nimage.size=[400,150]\n"
+                                  "objects=[{'shape': 'plane', 'size': 40, 'material': {'color': "
+                                  "1}}, {'shape': 'plane', 'size': 80, 'position': [0, 5, 0]}]\n"
+                                  "camera.fov=30\nimage.background=0.1",
+                                  filters[i]));
+        const Image *image = draw_at(shoot, 0);
+        assert_int_equal(shoot->frame.lights.items[0].shadow, SHADOW_CASCADES);
+        for (int at = 0; at < image->width * image->height; at++) {
+            assert_linear(image, at % image->width, at / image->width, 0.1, 0.1, 0.1);
+        }
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_horizon_hides_only_what_lies_wholly_beyond_it),
+        cmocka_unit_test(what_is_hidden_gets_no_triangles_and_no_pages),
+        cmocka_unit_test(drawing_depths_first_changes_no_pixel),
+        cmocka_unit_test(most_pages_outlast_a_step_of_the_camera_or_of_one_caster),
+        cmocka_unit_test(kept_pages_give_the_pixels_that_fresh_ones_do),
+        cmocka_unit_test(no_light_shows_between_pages),
+    };
+    return cmocka_run_group_tests(tests, scratch_enter, render_leave);
+}
