@@ -121,8 +121,9 @@ TEST(most_pages_outlast_a_step_of_the_camera_or_of_one_caster) {
 }
 
 TEST(kept_pages_give_the_pixels_that_fresh_ones_do) {
-    // It starts out narrow, so that the pool has to grow, and comes back to pages that it gave up.
-    Shoot *shoot = open_scene(hall, "camera.fov={'keys':[[0,25],[1,90]]}\nobjects.ball.spin=20");
+    // It starts out short-sighted, so that the pool has to grow, and comes back to pages that it
+    // gave up.
+    Shoot *shoot = open_scene(hall, "camera.far={'keys':[[0,5],[1,400]]}\nobjects.ball.spin=20");
     const double times[] = {0, 1, 1.5, 4, 20, 1.2, 0};
     Hash fresh[COUNT_OF(times)];
     for (int keep = 0; keep < 2; keep++) {
@@ -138,17 +139,23 @@ TEST(kept_pages_give_the_pixels_that_fresh_ones_do) {
     }
 }
 
-// A roof shades the whole floor, which spans many pages and levels.
+// A roof shades the floor, which spans many pages and levels, and a coarse ball, whose lookups
+// start far above its faces.
+static const char roofed[] =
+    "{'image': {'size': [400, 150], 'background': 0.1}, 'ambient': 0.1,"
+    " 'camera': {'position': [0.5, 1.5, 9], 'target': [0, -1, 0], 'fov': 30},"
+    " 'lights': [{'type': 'directional', 'direction': [-1, -1.3, -0.4], 'shadow_size': 2048, "
+    "'source_angle': 0.1}],"
+    " 'objects': [{'shape': 'plane', 'size': 40, 'material': {'color': 1}},"
+    "  {'shape': 'plane', 'size': 80, 'position': [0, 5, 0]},"
+    "  {'shape': 'sphere', 'segments': 4, 'radius': 2, 'position': [0, 1, 5], 'material': "
+    "{'color': 1}}]}";
+
 TEST(no_light_shows_between_pages) {
-    const char *const filters[] = {"hard", "pcf", "soft"};
-    for (size_t i = 0; i < COUNT_OF(filters); i++) {
-        Shoot *shoot =
-            open_scene(hall, text("lights.0.shadow_filter=%s\nlights.0.source_angle=0.1\nimage."
-                                  "antialias=msaa\ncamera.target=[0,-3,0]\nimage.size=[400,150]\n"
-                                  "objects=[{'shape': 'plane', 'size': 40, 'material': {'color': "
-                                  "1}}, {'shape': 'plane', 'size': 80, 'position': [0, 5, 0]}]\n"
-                                  "camera.fov=30\nimage.background=0.1",
-                                  filters[i]));
+    const char *const cases[] = {"lights.0.shadow_filter=hard", "lights.0.shadow_filter=soft", "",
+                                 "objects.0.visible=false"};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Shoot *shoot = open_scene(roofed, cases[i]);
         const Image *image = draw_at(shoot, 0);
         assert_int_equal(shoot->frame.lights.items[0].shadow, SHADOW_CASCADES);
         for (int at = 0; at < image->width * image->height; at++) {
