@@ -38,10 +38,3 @@ def medians(sides: list[list[Command]], runs: int, cold: bool = False, exit_code
     turns = [[run_once(side, cold, code) for side, code in zip(sides, exit_codes)] for _ in range(runs + (not cold))]
     return [Cost(statistics.median(cost.seconds for cost in costs), statistics.median(cost.mebibytes for cost in costs))
             for costs in zip(*turns[-runs:])]
-
-
-def stages(command: Command) -> dict[str, float]:
-    """The seconds that `--stats` gives each stage."""
-    report = subprocess.run([*command, "--stats"], capture_output=True, text=True, check=True).stderr
-    rows = [line.split() for line in report.splitlines()]
-    return {row[0]: float(row[1]) / 1000 for row in rows if len(row) > 2 and row[2] == "ms"}

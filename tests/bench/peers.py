@@ -9,7 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from measure import Command, medians, stages
+from measure import Command, medians
 
 HERE = Path(__file__).resolve().parent
 GNOMON, CORPUS, OUT = (Path(argument).resolve() for argument in sys.argv[1:4])
@@ -17,6 +17,7 @@ BUNNY = "/usr/share/glmark2/models/bunny.obj"
 SPONZA = str(CORPUS / "sponza/glTF/Sponza.gltf")
 BUNNY_CAMERA = {"position": [0, 0.6, 4.8], "target": [0, 0, 0], "fov": 30}
 SPONZA_CAMERA = {"position": [-8, 2, 0], "target": [5, 3, 0], "fov": 60}
+UNLIT = ["--set", "display.shading=unlit", "--set", "display.shadows=false"]
 
 
 def scene(name: str, model: str, camera: dict, antialias: str = "none") -> Path:
@@ -41,16 +42,13 @@ def f3d(model: str | Path, name: str, camera: dict | None, size: str = "1920,108
 
 def row(work: str, peer: str, target: float, ours: Command, theirs: list[Command], runs: int, cold: bool = False) -> None:
     drawing = ours[1] == "render"
-    mine, other = medians([[ours], theirs], runs, cold, (0, 0) if drawing else (1, 22))
-    floor = ""
-    if drawing and not cold:
-        # What no way of drawing avoids: a context, decoding the files, and filling each pixel once.
-        spent = stages(ours)
-        least = max(spent["context"], spent["models"] + spent["textures"]) + spent["surfaces"]
-        floor = f"{mine.seconds / least:.1f}x"
+    # The floor is what no way of lighting avoids: a context, decoding, filling the pixels and saving them.
+    floors = [[[*ours[:3], f"{OUT}/floor/", *ours[4:], *UNLIT]]] if drawing and not cold else []
+    mine, other, *floor = medians([[ours], theirs, *floors], runs, cold, (0, 0, 0) if drawing else (1, 22))
+    over_floor = f"{floor[0].seconds:.2f} s, {mine.seconds / floor[0].seconds:.1f}x" if floor else ""
     ratio = other.seconds / mine.seconds
     print(f"| {work} | {mine.seconds:.3f} s, {mine.mebibytes:.0f} MiB | {peer} {other.seconds:.3f} s, {other.mebibytes:.0f} MiB "
-          f"| {ratio:.1f}x{'' if ratio >= target else ', missed'} | {target:g}x | {mine.mebibytes / other.mebibytes:.0%} | {floor} |", flush=True)
+          f"| {ratio:.1f}x{'' if ratio >= target else ', missed'} | {target:g}x | {mine.mebibytes / other.mebibytes:.0%} | {over_floor} |", flush=True)
 
 
 def still(work: str, name: str, model: str, camera: dict, target: float, runs: int) -> None:
@@ -119,7 +117,7 @@ def main(chosen: list[str]) -> None:
                           stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         try:
             os.environ["DISPLAY"] = f":{server.stdout.readline().strip()}"
-            print("| Work | gnomon | Peer | Faster by | Target | Memory | Over its floor |\n|---|---|---|---|---|---|---|")
+            print("| Work | gnomon | Peer | Faster by | Target | Memory | Floor, and times that |\n|---|---|---|---|---|---|---|")
             for name in chosen or CASES:
                 CASES[name]()
         finally:

@@ -28,6 +28,10 @@ def add_model(window: vtkRenderWindow, renderer: vtkRenderer, path: str) -> None
         importer.SetFileName(path)
         importer.SetRenderWindow(window)
         importer.Update()
+        # VTK's PBR has no ambient light, and a black picture would be much less work to save.
+        for actor in renderer.GetActors():
+            actor.GetShaderProperty().AddFragmentShaderReplacement(
+                "vec3 irradiance = vec3(0.0);", False, "vec3 irradiance = vec3(0.1);", False)
 
 
 def add_sun(renderer: vtkRenderer, direction: list[float]) -> None:
@@ -49,10 +53,13 @@ def main(scene_path: str, poses_path: str, folder: str) -> None:
     window, renderer = vtkRenderWindow(), vtkRenderer()
     window.SetOffScreenRendering(True)
     window.SetMultiSamples(0)
-    window.SetSize(poses["w"], poses["h"])
     window.AddRenderer(renderer)
     add_model(window, renderer, scene["objects"][0]["model"])
     add_sun(renderer, scene["lights"][0]["direction"])
+    # VTK 9.1 stretches its shadow map by the window's shape, so the map is made in a small square one.
+    window.SetSize(16, 16)
+    window.Render()
+    window.SetSize(poses["w"], poses["h"])
     camera = renderer.GetActiveCamera()
     camera.SetViewAngle(math.degrees(poses["camera_angle_y"]))
     for index, frame in enumerate(poses["frames"]):
