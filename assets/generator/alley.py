@@ -2,9 +2,9 @@
 and then stood against a wall of the Z-up street."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Iterator
 
 import numpy as np
 from alley_signs import AMBER, CYAN, GREEN, PINK, PLACES, RED, SHEET, VIOLET
@@ -56,7 +56,8 @@ def against(wall: str, mesh: Mesh) -> Mesh:
 
 def panel(width: float, height: float, u: tuple[float, float] = (0, 1), v: tuple[float, float] = (0, 1)) -> Mesh:
     corners = [(0, 0), (1, 0), (1, 1), (0, 1)]
-    return polygon([((i - 0.5) * width, (j - 0.5) * height, 0) for i, j in corners], [(u[i], v[j]) for i, j in corners])
+    points = [((i - 0.5) * width, (j - 0.5) * height, 0) for i, j in corners]
+    return polygon(points, [(u[i], v[j]) for i, j in corners])
 
 
 def block(width: float, height: float, depth: float, x: float, y: float, z: float = 0) -> Mesh:

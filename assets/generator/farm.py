@@ -8,9 +8,9 @@ import forest_plants as plants
 import numpy as np
 from farm_bull import bull
 from farm_sky import skybox
-from forest_textures import Canvas, bark, grass_blades, heading, leaves, save_jpeg, shade
+from forest_textures import Canvas, bark, grass_blades, heading, leaves, shade
 from mesh import Mesh, polygon, save_mtl, save_obj, sheet, spline
-from picture import grid, mix, noise, rgb, save, smoothstep
+from picture import Array, grid, mix, noise, rgb, save, save_jpeg, smoothstep
 
 MATERIALS = {
     "wood": {"map_Kd": "boards.jpg"},
@@ -34,7 +34,8 @@ def boards(folder: Path) -> None:
     u, _ = grid(512)
     tone = np.random.RandomState(1).uniform(0.86, 1, 10)[(u * 10).astype(int)]
     joints = smoothstep(0.5, 0.44, abs(u * 10 % 1 - 0.5))
-    save_jpeg(folder / "boards.jpg", tone * (0.45 + 0.55 * joints) * (0.74 + 0.2 * noise(512, (90, 4), 2, 3) + 0.16 * noise(512, 4, 3, 4)))
+    grain = 0.74 + 0.2 * noise(512, (90, 4), 2, 3) + 0.16 * noise(512, 4, 3, 4)
+    save_jpeg(folder / "boards.jpg", tone * (0.45 + 0.55 * joints) * grain)
 
 
 def courses(folder: Path) -> None:
@@ -47,16 +48,19 @@ def courses(folder: Path) -> None:
     overlap = smoothstep(1.05, 0.7, v * 10 % 1) * smoothstep(0.52, 0.44, abs(x % 1 - 0.5))
     save_jpeg(folder / "shingles.jpg", tone * (0.45 + 0.55 * overlap) * (0.8 + 0.4 * rough))
     x = u * 6 + random.rand(10)[row]
-    face = smoothstep(0.03, 0.12, np.minimum((0.5 - abs(x % 1 - 0.5)) * 1.7, 0.5 - abs(v * 10 % 1 - 0.5)) + (rough - 0.5) * 0.16)
+    inside = np.minimum((0.5 - abs(x % 1 - 0.5)) * 1.7, 0.5 - abs(v * 10 % 1 - 0.5))
+    face = smoothstep(0.03, 0.12, inside + (rough - 0.5) * 0.16)
     stones = mix(rgb("#c0b098"), rgb("#f0e6d0"), random.rand(10, 6)[row, x.astype(int) % 6])
-    save_jpeg(folder / "stone.jpg", mix(rgb("#988e7c"), stones, face) * (0.82 + 0.2 * rough + 0.1 * (v * 10 % 1))[..., None])
+    light = 0.82 + 0.2 * rough + 0.1 * (v * 10 % 1)
+    save_jpeg(folder / "stone.jpg", mix(rgb("#988e7c"), stones, face) * light[..., None])
 
 
 def strewn(path: Path, size: int, ground: str, colours: list[str], count: int, length: float, turn: float) -> None:
     """Stalks that lie within `turn` degrees of level."""
     random, canvas = np.random.RandomState(6), Canvas(size, tiles=True)
     for point in random.rand(count, 2):
-        canvas.stroke([point, point + heading(90 + random.uniform(-turn, turn)) * length], 2.2 / size, shade(random, colours))
+        tip = point + heading(90 + random.uniform(-turn, turn)) * length
+        canvas.stroke([point, tip], 2.2 / size, shade(random, colours))
     save_jpeg(path, canvas.over(rgb(ground)) * (0.86 + 0.28 * noise(size, 6, 7, 3))[..., None], 76)
 
 
@@ -66,10 +70,14 @@ def track(folder: Path) -> Mesh:
     save_jpeg(folder / "earth.jpg", mix(earth, rgb("#d0c4ac"), smoothstep(0.8, 0.86, noise(512, 80, 10, 2))), 76)
     u, v = grid(768)
     x, z = u * 80 - 40, 60 - v * 80
-    routes = ([(-8, 59, 0.2), (-2, 46, 1.2), (2.5, 34, 1.3), (3, 22, 1.3), (3.6, 12, 1.3), (2.6, 3, 1.3), (3.2, -4, 1.5), (6, -9, 1.2), (7.6, -11, 1.4)],
-              [(3, -3, 1.2), (-1, -6.5, 1.4), (-6, -7.6, 2), (-12, -7.8, 1.7)])
-    inside = np.max([width - np.hypot(x - a, z - b) for route in routes for a, b, width in spline(route, 160)], 0)
-    save(folder / "track.png", np.round(smoothstep(-0.5, 0.5, inside + (noise(768, 80, 11, 3) - 0.5) * 1.5) * 15) / 15)
+    # (x, z, half the width)
+    lane = [(-8, 59, 0.2), (-2, 46, 1.2), (2.5, 34, 1.3), (3, 22, 1.3), (3.6, 12, 1.3), (2.6, 3, 1.3)]
+    lane += [(3.2, -4, 1.5), (6, -9, 1.2), (7.6, -11, 1.4)]
+    branch = [(3, -3, 1.2), (-1, -6.5, 1.4), (-6, -7.6, 2), (-12, -7.8, 1.7)]
+    discs = np.vstack([spline(lane, 160), spline(branch, 160)])
+    inside = np.max([radius - np.hypot(x - a, z - b) for a, b, radius in discs], 0)
+    bare = smoothstep(-0.5, 0.5, inside + (noise(768, 80, 11, 3) - 0.5) * 1.5)
+    save(folder / "track.png", np.round(bare * 15) / 15)
     corners = np.array([(-15, 0.015, 60), (11, 0.015, 60), (11, 0.015, -14), (-15, 0.015, -14)])
     return polygon(corners, corners[:, ::2] * [1, -1] / 80 + [0.5, 0.75])
 
@@ -80,12 +88,14 @@ def land() -> Mesh:
     angle = np.linspace(0, -2 * np.pi, 121)
     x, z = radius * np.sin(angle), radius * np.cos(angle)
 
-    def field(width: float, seed: int) -> np.ndarray:
-        return noise(512, 8, seed)[(np.round(x, 3) / width * 64 + 256).astype(int) % 512, (np.round(z, 3) / width * 64 + 256).astype(int) % 512]
+    def field(width: float, seed: int) -> Array:
+        row, column = ((np.round(w, 3) / width * 64 + 256).astype(int) % 512 for w in (x, z))
+        return noise(512, 8, seed)[row, column]
 
     y = smoothstep(60, 260, radius) * (field(110, 12) ** 2 * 38 + 4)
     mesh = sheet(np.dstack([x, y, z])).smooth()
-    colours = mix(np.array([0.78, 0.88, 0.8]), np.array([1, 1, 0.9]), smoothstep(0.3, 0.7, np.where(radius > 60, field(35, 13), field(9, 14))))
+    patches = np.where(radius > 60, field(35, 13), field(9, 14))
+    colours = mix(np.array([0.78, 0.88, 0.8]), np.array([1, 1, 0.9]), smoothstep(0.3, 0.7, patches))
     return replace(mesh, uvs=mesh.points[:, ::2] / 3).painted(colours.reshape(-1, 3))
 
 
@@ -106,9 +116,15 @@ def generate(folder: Path) -> None:
         "copse": dict(zip(("bark", "oak"), plants.crowned(23, 9, 0.3, 1.5, 3.3, 14, 8, 3.2))),
         "bush": {"oak": plants.bush(24)},
         "land": {"turf": land(), "earth": track(folder)},
+        "stalls": buildings.stalls(),
+        "windmill": buildings.windmill(),
+        "sails": buildings.sails(),
+        "fence": buildings.fence(),
+        "lamp": buildings.lamp(),
+        "bale": buildings.bale(),
+        "trough": buildings.trough(),
+        "barrel": buildings.barrel(),
     }
-    for make in (buildings.stalls, buildings.windmill, buildings.sails, buildings.fence, buildings.lamp, buildings.bale, buildings.trough, buildings.barrel):
-        models[make.__name__] = make()
     for name, parts in models.items():
         save_obj(folder / f"{name}.obj", parts, "farm.mtl")
     save_obj(folder / "grass.obj", {"grass": plants.tufts(25, 9, 0.7, 0.24)})

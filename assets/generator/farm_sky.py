@@ -3,29 +3,22 @@
 from pathlib import Path
 
 import numpy as np
-from forest_textures import save_jpeg
 from mesh import unit
-from picture import Array, grid, mix, noise, rgb, smoothstep
+from picture import CUBE_FACES, Array, grid, mix, noise, rgb, save_jpeg, smoothstep
 
-SIZE, WIDTH, DEPTH, BASE, STEPS = 1024, 512, 40, 70, 90  # The last four are in cells of the cloud layer.
+SIZE = 1024
+WIDTH, DEPTH, BASE = 512, 40, 70  # of the cloud layer, in cells
+STEPS = 90  # that a ray takes through it
 SUN = unit([-1.0, 0.9, 0.8])
-
-# The way that each picture looks, and its right and up.
-FACES = {
-    "right": ((1, 0, 0), (0, 0, 1), (0, 1, 0)),
-    "left": ((-1, 0, 0), (0, 0, -1), (0, 1, 0)),
-    "top": ((0, 1, 0), (1, 0, 0), (0, 0, 1)),
-    "bottom": ((0, -1, 0), (1, 0, 0), (0, 0, -1)),
-    "front": ((0, 0, -1), (1, 0, 0), (0, 1, 0)),
-    "back": ((0, 0, 1), (-1, 0, 0), (0, 1, 0)),
-}
 
 
 def billows(cell: float, seed: int) -> Array:
     """Rounded lumps about `cell` wide, tiling through the layer."""
     shape = (DEPTH, WIDTH, WIDTH)
-    y, x, z = np.meshgrid(np.fft.fftfreq(DEPTH), np.fft.fftfreq(WIDTH), np.fft.rfftfreq(WIDTH), indexing="ij", sparse=True)
-    spectrum = np.fft.rfftn(np.random.RandomState(seed).normal(size=shape)) * np.exp(-(x * x + y * y + z * z) * cell**2 * 4)
+    frequencies = np.fft.fftfreq(DEPTH), np.fft.fftfreq(WIDTH), np.fft.rfftfreq(WIDTH)
+    y, x, z = np.meshgrid(*frequencies, indexing="ij", sparse=True)
+    white = np.random.RandomState(seed).normal(size=shape)
+    spectrum = np.fft.rfftn(white) * np.exp(-(x * x + y * y + z * z) * cell**2 * 4)
     waves = np.fft.irfftn(spectrum, shape, axes=(0, 1, 2))
     return abs(waves) / waves.std() - 0.8
 
@@ -33,7 +26,8 @@ def billows(cell: float, seed: int) -> Array:
 def cloud_layer() -> Array:
     """Density and brightness, indexed by y, x and z."""
     height = np.linspace(0, 1, DEPTH)[:, None, None]
-    shape = noise(WIDTH, 12, 31, 3) - 0.575 - 0.36 * height**1.5 - 0.25 * smoothstep(0.12, 0, height) - smoothstep(0.85, 1, height)
+    cover = noise(WIDTH, 12, 31, 3) - 0.575
+    shape = cover - 0.36 * height**1.5 - 0.25 * smoothstep(0.12, 0, height) - smoothstep(0.85, 1, height)
     density = smoothstep(0, 0.05, shape + billows(7, 32) * 0.036 + billows(2.2, 33) * 0.022)
     shadow = np.zeros_like(density)
     for y in range(DEPTH - 2, -1, -1):
@@ -80,6 +74,6 @@ def skybox(folder: Path) -> None:
     for axis in range(3):
         occupied |= np.roll(occupied, -1, axis)
     u, v = (values.reshape(-1, 1) * 2 - 1 for values in grid(SIZE))
-    for name, (ahead, right, up) in FACES.items():
+    for name, (ahead, right, up) in CUBE_FACES.items():
         picture = colours(unit(ahead + u * right + v * up), layer, occupied)
         save_jpeg(folder / f"sky_{name}.jpg", picture.reshape(SIZE, SIZE, 3), 90)

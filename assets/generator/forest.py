@@ -6,7 +6,7 @@ import forest_plants as plants
 import forest_textures as textures
 import numpy as np
 from mesh import Mesh, box, lathe, merge, polygon, save_mtl, save_obj, sheet, spline, tube
-from picture import rgb
+from picture import rgb, save_jpeg
 
 MATERIALS = {
     "bark": {"map_Kd": "bark.jpg", "map_Ks": "bark_gloss.jpg", "Ks": 0.1},
@@ -36,7 +36,8 @@ def road() -> Mesh:
 
 def lantern() -> dict[str, Mesh]:
     """On a wooden post. Its flame is at (1, 2.75, 0)."""
-    post = box(0.17, 3.7, 0.17).moved(y=1.85) + box(1.5, 0.12, 0.11).moved(0.5, 3.4) + box(0.95, 0.08, 0.08).turned(z=45).moved(0.36, 3.05)
+    post = box(0.17, 3.7, 0.17).moved(y=1.85) + box(1.5, 0.12, 0.11).moved(0.5, 3.4)
+    post += box(0.95, 0.08, 0.08).turned(z=45).moved(0.36, 3.05)
     roof = lathe([(0, 2.94), (0.27, 2.94), (0.08, 3.12), (0.015, 3.16), (0.015, 3.36)], 6)
     foot = lathe([(0.125, 2.55), (0.14, 2.59)], 6)
     bars = [tube([(0, 2.58, 0.13), (0, 2.95, 0.19)], 0.013, 4).turned(y=angle) for angle in range(0, 360, 60)]
@@ -49,7 +50,11 @@ def lantern() -> dict[str, Mesh]:
 
 def marker() -> Mesh:
     """A roadside post with a reflector."""
-    pieces = [((0.11, 1, 0.06), 0.5, "#e4e2da"), ((0.115, 0.22, 0.065), 0.78, "#202020"), ((0.045, 0.14, 0.075), 0.78, "#ff6a20")]
+    pieces = [
+        ((0.11, 1, 0.06), 0.5, "#e4e2da"),
+        ((0.115, 0.22, 0.065), 0.78, "#202020"),
+        ((0.045, 0.14, 0.075), 0.78, "#ff6a20"),
+    ]
     return merge(box(*size).moved(y=y).painted(colour) for size, y, colour in pieces).untextured()
 
 
@@ -77,20 +82,25 @@ def log(length: float, radius: float) -> dict[str, Mesh]:
 
 def woodpile() -> dict[str, Mesh]:
     random = np.random.RandomState(5)
-    places = [(0.42 * (i + row / 2) - 0.84, 0.2 + row * 0.35, random.normal(0, 0.15)) for row in range(3) for i in range(5 - row)]
+    places = [
+        (0.42 * (i + row / 2) - 0.84, 0.2 + row * 0.35, random.normal(0, 0.15))
+        for row in range(3)
+        for i in range(5 - row)
+    ]
     logs = [log(3.2, random.uniform(0.18, 0.22)) for _ in places]
     return {name: merge(one[name].moved(*place) for one, place in zip(logs, places)) for name in logs[0]}
 
 
 def hearth() -> dict[str, Mesh]:
-    stones = [plants.boulder(i).scaled(0.3, 0.4, 0.36).moved(0, 0.03, 0.62).turned(y=i * 36).painted(0.85) for i in range(10)]
-    sticks = [tube([(0, 0, 0.42), (0.04, 0.5, 0.02)], [0.055, 0.04], 5, capped=True).turned(y=i * 52) for i in range(7)]
+    stones = [plants.boulder(i).scaled(0.3, 0.4, 0.36).moved(0, 0.03, 0.62).turned(y=i * 36) for i in range(10)]
+    stick = tube([(0, 0, 0.42), (0.04, 0.5, 0.02)], [0.055, 0.04], 5, capped=True)
+    sticks = [stick.turned(y=i * 52) for i in range(7)]
     ash = lathe([(0.6, 0), (0, 0.06)], 10)
-    return {"rock": merge(stones), "bark": merge([*sticks, ash]).smooth().painted(0.45)}
+    return {"rock": merge(stones).painted(0.85), "bark": merge([*sticks, ash]).smooth().painted(0.45)}
 
 
 def generate(folder: Path) -> None:
-    textures.save_jpeg(folder / "bark_gloss.jpg", textures.bark(folder, "bark", "#241e1a", "#7c6c5c"))
+    save_jpeg(folder / "bark_gloss.jpg", textures.bark(folder, "bark", "#241e1a", "#7c6c5c"))
     textures.bark(folder, "pine_bark", "#2e221c", "#9c7458")
     for make in (textures.birch_bark, textures.forest_floor, textures.road, textures.rock):
         make(folder)

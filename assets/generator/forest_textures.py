@@ -5,8 +5,10 @@ from pathlib import Path
 import numpy as np
 from numpy.random import RandomState
 from numpy.typing import ArrayLike
-from picture import Array, grid, mix, noise, rgb, save, smoothstep
+from picture import Array, grid, mix, noise, rgb, save, save_jpeg, smoothstep
 from PIL import Image, ImageDraw
+
+AUTUMN = ["#d8a02c", "#c4742a", "#96602c", "#e0b848"]
 
 
 def heading(degrees: float) -> Array:
@@ -18,10 +20,6 @@ def shade(random: RandomState, colours: list[str], low: float = 0.85, high: floa
     """A colour between two of those given."""
     a, b = (rgb(colours[i]) for i in random.randint(len(colours), size=2))
     return (a + (b - a) * random.rand()) * random.uniform(low, high)
-
-
-def save_jpeg(path: Path, picture: Array, quality: int = 82) -> None:
-    Image.fromarray(np.round(np.clip(picture, 0, 1) * 255).astype(np.uint8)).save(path, optimize=True, quality=quality)
 
 
 class Canvas:
@@ -36,7 +34,8 @@ class Canvas:
         pixels = (np.asarray(corners) * [1, -1] + [0, 1]) * self.size * 2
         ink = (*(np.clip(colour, 0, 1) * 255).astype(int).tolist(), 255)
         crosses = self.tiles and (pixels.min() < 0 or pixels.max() > self.size * 2)
-        for shift in [(x, y) for x in (-2, 0, 2) for y in (-2, 0, 2)] if crosses else [(0, 0)]:
+        shifts = [(x, y) for x in (-2, 0, 2) for y in (-2, 0, 2)] if crosses else [(0, 0)]
+        for shift in shifts:
             self.draw.polygon((pixels + np.array(shift) * self.size).ravel().tolist(), ink)
 
     def stroke(self, points: ArrayLike, width: float, colour: Array, taper: float = 0.3) -> None:
@@ -107,19 +106,25 @@ def spray(random: RandomState, canvas: Canvas) -> list[tuple[Array, float]]:
     def grow(foot: Array, angle: float, length: float, depth: int) -> None:
         points, angles = arc(foot, angle, random.normal(0, 16), length)
         inside = np.linalg.norm(points - 0.5, axis=1) < (0.41 if depth < 2 else 1)
-        if inside[:3].all():
-            points, angles = points[inside], angles[inside]
-            canvas.stroke(points, 0.005 + 0.004 * depth, rgb("#4a3c2e"))
-            places.extend(zip(points[2:], angles[2:]))
-            for i in range(2, len(points) - 1 if depth == 1 else len(points)) if depth else ():
-                for side in (-1, 1) if depth == 2 and i < 6 else (1 - i % 2 * 2,):
-                    grow(points[i], angles[i] + side * random.uniform(35, 65), length * random.uniform(0.35, 0.55), depth - 1)
+        if not inside[:3].all():
+            return
+        points, angles = points[inside], angles[inside]
+        canvas.stroke(points, 0.005 + 0.004 * depth, rgb("#4a3c2e"))
+        places.extend(zip(points[2:], angles[2:]))
+        if depth == 0:
+            return
+        for i in range(2, len(points) - 1 if depth == 1 else len(points)):
+            # The foot of the main stem forks to both sides; elsewhere the sides take turns.
+            sides = (-1, 1) if depth == 2 and i < 6 else (1 - i % 2 * 2,)
+            for side in sides:
+                fork = angles[i] + side * random.uniform(35, 65)
+                grow(points[i], fork, length * random.uniform(0.35, 0.55), depth - 1)
 
     grow(np.array([0.5, 0.02]), 0, 0.8, 2)
     return [places[i] for i in random.permutation(len(places))]
 
 
-def leaves(path: Path, seed: int, colours: list[str], count: int = 420, size: float = 0.062) -> None:
+def leaves(path: Path, seed: int, colours: list[str], count: int, size: float) -> None:
     random, canvas = RandomState(seed), Canvas()
     places = spray(random, canvas)
     for i in range(count):
@@ -134,7 +139,8 @@ def pine_tufts(path: Path) -> None:
     for i, (point, angle) in enumerate(spray(random, canvas)[:150]):
         colour = shade(random, ["#35563a", "#54784a", "#466c4c"]) * (0.75 + i / 400)
         for turn in random.normal(0, 50, 24):
-            canvas.stroke([point, point + heading(angle + turn) * random.uniform(0.04, 0.07)], 0.006, colour * random.uniform(0.8, 1.2))
+            tip = point + heading(angle + turn) * random.uniform(0.04, 0.07)
+            canvas.stroke([point, tip], 0.006, colour * random.uniform(0.8, 1.2))
     canvas.save(path)
 
 
@@ -161,7 +167,8 @@ def grass_blades(path: Path, seed: int, colours: list[str], flowers: tuple[str, 
         points, _ = arc((0.5 + x, 0), x * 45 + random.normal(0, 6), random.normal(x * 70, 22), length)
         canvas.stroke(points, 0.02, shade(random, colours), 0.15)
     for i in range(9 if flowers else 0):
-        points, _ = arc((random.uniform(0.3, 0.7), 0), random.normal(0, 9), random.normal(0, 12), random.uniform(0.5, 0.9))
+        foot = (random.uniform(0.3, 0.7), 0)
+        points, _ = arc(foot, random.normal(0, 9), random.normal(0, 12), random.uniform(0.5, 0.9))
         canvas.stroke(points, 0.012, rgb(colours[0]), 0.8)
         for angle in range(0, 360, 45):
             canvas.leaf(points[-1], angle, 0.045, 0.7, rgb(flowers[i % len(flowers)]))
@@ -184,16 +191,14 @@ def birch_bark(folder: Path) -> None:
     save_jpeg(folder / "birch_bark.jpg", mix(picture, rgb("#2c2824"), np.minimum(marks, 1)))
 
 
-AUTUMN = ["#d8a02c", "#c4742a", "#96602c", "#e0b848"]
-
-
 def forest_floor(folder: Path) -> None:
     """Moss, needles and fallen leaves."""
     random, canvas = RandomState(11), Canvas(512, tiles=True)
     moss = smoothstep(0.4, 0.6, noise(512, 5, 12, 5))
     ground = mix(rgb("#44362a"), rgb("#4a5c2a"), moss) * (0.6 + 0.8 * noise(512, 64, 13, 3))[..., None]
     for point in random.rand(2500, 2):
-        canvas.stroke([point, point + heading(random.rand() * 360) * 0.03], 0.002, shade(random, ["#705434", "#30261c", "#5c6c30"]))
+        tip = point + heading(random.rand() * 360) * 0.03
+        canvas.stroke([point, tip], 0.002, shade(random, ["#705434", "#30261c", "#5c6c30"]))
     for point in random.rand(520, 2):
         canvas.leaf(point, random.rand() * 360, random.uniform(0.014, 0.028), 0.7, shade(random, AUTUMN, 0.45, 0.85))
     save_jpeg(folder / "floor.jpg", canvas.over(ground))

@@ -1,9 +1,9 @@
 """Triangle meshes, and OBJ and MTL files of them. Y is up, angles are in degrees, front faces run
 counter-clockwise. Every method returns a new mesh, and `a + b` joins two."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -198,9 +198,14 @@ def save_obj(path: Path, parts: dict[str, Mesh], library: str | None = None, dig
         v = indices("v", rows, [digits] * 3 + [2] * 3, count)
         vt, vn = indices("vt", mesh.uvs, [3] * 2, count), indices("vn", mesh.normals, [2] * 3, count)
         corners = ["/".join(corner).rstrip("/") for corner in zip(v, vt, vn)]
-        body += [f"g {name.split('/')[0]}"] + [f"usemtl {name.split('/')[-1]}"] * bool(library)
-        body += [f"f {corners[a]} {corners[b]} {corners[c]}" for a, b, c in mesh.faces if len({v[a], v[b], v[c]}) == 3]
-    head = [f"mtllib {library}"] * bool(library) + [f"{kind} {text}" for kind in tables for text in tables[kind]]
+        body.append(f"g {name.split('/')[0]}")
+        if library:
+            body.append(f"usemtl {name.split('/')[-1]}")
+        for a, b, c in mesh.faces:
+            if len({v[a], v[b], v[c]}) == 3:
+                body.append(f"f {corners[a]} {corners[b]} {corners[c]}")
+    head = [f"mtllib {library}"] if library else []
+    head += [f"{kind} {text}" for kind in tables for text in tables[kind]]
     path.write_text("\n".join(head + body) + "\n")
 
 
@@ -210,6 +215,7 @@ def save_mtl(path: Path, materials: dict[str, dict[str, str | float | tuple[floa
     for name, statements in materials.items():
         lines = [f"newmtl {name}"]
         for key, value in statements.items():
-            lines.append(f"{key} " + (value if isinstance(value, str) else " ".join(f"{x:g}" for x in np.ravel(value))))
+            text = value if isinstance(value, str) else " ".join(f"{x:g}" for x in np.ravel(value))
+            lines.append(f"{key} {text}")
         blocks.append("\n".join(lines) + "\n")
     path.write_text("\n".join(blocks))

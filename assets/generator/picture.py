@@ -7,6 +7,16 @@ from PIL import Image
 
 Array = np.ndarray
 
+# For each picture of a cube sky, the way that it looks, and its right and up.
+CUBE_FACES = {
+    "right": ((1, 0, 0), (0, 0, 1), (0, 1, 0)),
+    "left": ((-1, 0, 0), (0, 0, -1), (0, 1, 0)),
+    "top": ((0, 1, 0), (1, 0, 0), (0, 0, 1)),
+    "bottom": ((0, -1, 0), (1, 0, 0), (0, 0, -1)),
+    "front": ((0, 0, -1), (1, 0, 0), (0, 1, 0)),
+    "back": ((0, 0, 1), (-1, 0, 0), (0, 1, 0)),
+}
+
 
 def grid(width: int, height: int | None = None) -> tuple[Array, Array]:
     """u and v at each pixel's centre; v runs upwards."""
@@ -56,7 +66,15 @@ def normals(heights: Array, depth: float) -> Array:
     return normal / np.linalg.norm(normal, axis=2, keepdims=True) / 2 + 0.5
 
 
+def to_image(picture: Array) -> Image.Image:
+    return Image.fromarray(np.round(np.clip(picture, 0, 1) * 255).astype(np.uint8))
+
+
 def save(path: Path, picture: Array) -> None:
     """As PNG or JPEG, by the name."""
-    image = Image.fromarray(np.round(np.clip(picture, 0, 1) * 255).astype(np.uint8))
-    image.save(path, optimize=True, quality=88, subsampling=0)
+    to_image(picture).save(path, optimize=True, quality=88, subsampling=0)
+
+
+def save_jpeg(path: Path, picture: Array, quality: int = 82) -> None:
+    """Smaller than `save` makes it, with colour at half the resolution."""
+    to_image(picture).save(path, optimize=True, quality=quality)

@@ -53,8 +53,8 @@ def house(folder: Path) -> None:
         face([(side, 0, side), (side, 0, -side), (side, 1.2, -side), (side, 1.2, side)])
     lines += ["g roof", "usemtl slate"]
     for side in (-1, 1):
-        eave, end = 1.2 * side, 1.2 * side
-        face([(eave, 1.06, end), (eave, 1.06, -end), (0, 2.02, -end), (0, 2.02, end)])
+        edge = 1.2 * side
+        face([(edge, 1.06, edge), (edge, 1.06, -edge), (0, 2.02, -edge), (0, 2.02, edge)])
     lines += ["g window", "usemtl lamp"]
     face([(0.18 * np.cos(a), 1.3 + 0.18 * np.sin(a), 1.01) for a in np.arange(8) * np.pi / 4 + np.pi / 8])
     (folder / "house.obj").write_text("\n".join(lines) + "\n")

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import teapots_sky
 from mesh import Mesh, lathe, merge, polygon, save_mtl, save_obj, spline, tube
-from picture import Array, grid, mix, noise, rgb, save, smoothstep
+from picture import CUBE_FACES, Array, grid, mix, noise, rgb, save, smoothstep
 
 # (radius, y), from the foot up.
 BODY = [(0.56, 0.1), (0.84, 0.27), (1.04, 0.56), (1.09, 0.88), (0.98, 1.2), (0.75, 1.44), (0.53, 1.57)]
@@ -147,7 +147,7 @@ def platform() -> Mesh:
 
 def sky_cube() -> dict[str, Mesh]:
     parts = {}
-    for name, axes in teapots_sky.FACES.items():
+    for name, axes in CUBE_FACES.items():
         corners = np.array([(1, -1, -1), (1, 1, -1), (1, 1, 1), (1, -1, 1)]) @ np.array(axes)
         parts[name] = polygon(corners)
     return parts
@@ -162,7 +162,7 @@ def generate(folder: Path) -> None:
     save_obj(folder / "teapot.obj", teapot(), "teapot.mtl")
     save_obj(folder / "terrace.obj", {"terrace": platform()}, digits=4)
     save_obj(folder / "sky.obj", sky_cube(), "sky.mtl")
-    save_mtl(folder / "sky.mtl", {name: {"Kd": 0, "map_Ke": f"-clamp on sky_{name}.jpg"} for name in teapots_sky.FACES})
+    save_mtl(folder / "sky.mtl", {name: {"Kd": 0, "map_Ke": f"-clamp on sky_{name}.jpg"} for name in CUBE_FACES})
     save_mtl(
         folder / "teapot.mtl",
         {

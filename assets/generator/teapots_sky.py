@@ -3,18 +3,9 @@
 from pathlib import Path
 
 import numpy as np
-from picture import Array, grid, mix, noise, rgb, save, smoothstep
+from picture import CUBE_FACES, Array, grid, mix, noise, rgb, save, smoothstep
 
 SUN = np.array([-15, 10, 0]) / np.hypot(15, 10)
-# For each face, the way that it looks and its picture's right and up.
-FACES = {
-    "right": ((1, 0, 0), (0, 0, 1), (0, 1, 0)),
-    "left": ((-1, 0, 0), (0, 0, -1), (0, 1, 0)),
-    "top": ((0, 1, 0), (1, 0, 0), (0, 0, 1)),
-    "bottom": ((0, -1, 0), (1, 0, 0), (0, 0, -1)),
-    "front": ((0, 0, -1), (1, 0, 0), (0, 1, 0)),
-    "back": ((0, 0, 1), (-1, 0, 0), (0, 1, 0)),
-}
 
 
 def sample(field: Array, u: Array, v: Array) -> Array:
@@ -51,7 +42,7 @@ def above(x: Array, y: Array, z: Array, field: Array) -> Array:
 
 def paint(folder: Path) -> None:
     field = noise(1024, 8, seed=7, octaves=7)
-    for name, axes in FACES.items():
+    for name, axes in CUBE_FACES.items():
         u, v = grid(1024)
         rays = np.dstack([np.ones_like(u), 2 * u - 1, 2 * v - 1]) @ np.array(axes)
         x, y, z = np.moveaxis(rays / np.linalg.norm(rays, axis=2, keepdims=True), 2, 0)
