@@ -14,6 +14,8 @@ import time
 import zlib
 from pathlib import Path
 
+from sequence import memory_kib
+
 MODELS = 1000
 GROWTH_LIMIT_KIB = 8192
 REPEATS = int(os.environ.get("REPEATS", 3))
@@ -45,11 +47,6 @@ def write_model(folder: Path, number: int) -> Path:
     return path
 
 
-def resident_kib(process: int) -> int:
-    with open(f"/proc/{process}/status") as status:
-        return next(int(line.split()[1]) for line in status if line.startswith("VmRSS"))
-
-
 def memory_is_flat(models: Path, out: Path) -> bool:
     command = [sys.argv[1], "render", str(models), "--size", "128x128", "-j", "1", "-q", "--json"]
     sizes: list[int] = []
@@ -60,7 +57,7 @@ def memory_is_flat(models: Path, out: Path) -> bool:
         fcntl.fcntl(process.stdout, fcntl.F_SETPIPE_SZ, 4096)
         for count, _ in enumerate(process.stdout, 1):
             if count in (100, 250, 500, 750, MODELS - 50):
-                sizes.append(resident_kib(process.pid))
+                sizes.append(memory_kib(process.pid, "VmRSS"))
                 print(f"RSS at model {count:4}: {sizes[-1] / 1024:.1f} MiB", flush=True)
     flat = process.returncode == 0 and count == MODELS and max(sizes) - sizes[0] <= GROWTH_LIMIT_KIB
     print(f"{'ok    ' if flat else 'FAILED'} memory is flat over {count:,} models")
@@ -90,13 +87,17 @@ def compare_jobs(models: list[Path], out: Path) -> None:
         ("frames", 4, "1280x720"),
         ("frames", 12, "1280x720"),
     ]:
-        what = [*map(str, models[:count])] if kind == "models" else [str(SCENE), f"--turntable={count}"]
+        if kind == "models":
+            what = [str(model) for model in models[:count]]
+        else:
+            what = [str(SCENE), f"--turntable={count}"]
         command = [sys.argv[1], "render", *what, "--size", size, "-q", "-o", f"{out}/"]
         # Taking turns spreads any other load evenly.
         rounds = [[measure(command + choice) for choice in choices] for _ in range(REPEATS)]
-        cells = [
-            " / ".join(f"{statistics.median(times):.2f}" for times in zip(*runs)) for runs in zip(*rounds)
-        ]
+        cells = []
+        for runs in zip(*rounds):
+            wall, cpu = (statistics.median(times) for times in zip(*runs))
+            cells.append(f"{wall:.2f} / {cpu:.2f}")
         print(f"| {count} {kind} | {size} | {' | '.join(cells)} |", flush=True)
 
 

@@ -6,6 +6,8 @@ import struct
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
+from typing import IO
 
 # Mesa replaces a 1 MiB buffer every few thousand frames, and it lands in up to three places of the
 # heap, whose pages may be 2 MiB. So there are early steps, and none in the second half of a run.
@@ -13,8 +15,8 @@ GROWTH_LIMIT_KIB = 6144
 LATE_GROWTH_LIMIT_KIB = 1024
 
 
-def scene(animated):
-    def keys(first, last):
+def scene(animated: bool) -> dict:
+    def keys(first: list[float], last: list[float]) -> dict | list[float]:
         return {"keys": [[0, first], [1700, last]]} if animated else first
 
     return {
@@ -36,7 +38,7 @@ def scene(animated):
     }
 
 
-def pixel_data(stream):
+def pixel_data(stream: IO[bytes]) -> Iterator[bytes]:
     """Yields the IDAT bytes of each PNG in a stream."""
     while stream.read(8):
         data, kind = b"", None
@@ -47,8 +49,8 @@ def pixel_data(stream):
         yield data
 
 
-def render(description, count):
-    """Yields the process and the pixel data of each frame of one run."""
+def render(description: dict, count: int) -> Iterator[tuple[int, bytes]]:
+    """Yields the process id and the pixel data of each frame of one run."""
     command = [sys.argv[1], "render", "-", "--frames", f"0:{count - 1}", "-o", "-", "--quiet"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
         # A short pipe keeps the renderer within a few frames of the one being read.
@@ -56,17 +58,17 @@ def render(description, count):
         process.stdin.write(json.dumps(description).encode())
         process.stdin.close()
         for data in pixel_data(process.stdout):
-            yield process, data
+            yield process.pid, data
     if process.returncode != 0:
         sys.exit(f"gnomon exited with {process.returncode}")
 
 
-def memory_kib(process, field):
-    with open(f"/proc/{process.pid}/status") as status:
+def memory_kib(process: int, field: str) -> int:
+    with open(f"/proc/{process}/status") as status:
         return next(int(line.split()[1]) for line in status if line.startswith(field))
 
 
-def watch(title, description, count):
+def watch(title: str, description: dict, count: int) -> tuple[bool, list[int]]:
     """Prints a run's memory. Returns whether it was flat, and the hashes of its frames."""
     print(f"{title}, {count:,} frames", flush=True)
     marks = [100, 1_000, 10_000, count // 2, count - 100]
@@ -83,10 +85,11 @@ def watch(title, description, count):
     growth = sizes[-1] - sizes[1]
     print(f"  peak {peak:,} KiB; {growth:+,} KiB from frame {marks[1]:,} to {marks[-1]:,}")
     print(f"  different pictures: {len(set(hashes)):,}; {count / (time.monotonic() - started):,.0f}/s")
-    return growth <= GROWTH_LIMIT_KIB and sizes[-1] - sizes[-2] <= LATE_GROWTH_LIMIT_KIB, hashes
+    late_growth = sizes[-1] - sizes[-2]
+    return growth <= GROWTH_LIMIT_KIB and late_growth <= LATE_GROWTH_LIMIT_KIB, hashes
 
 
-def main():
+def main() -> int:
     moving_flat, moving = watch("Animated scene", scene(True), 40_000)
     still_flat, still = watch("Still scene", scene(False), 140_001)
     blank = [hash(data) for _, data in render({**scene(False), "objects": [{}]}, 1)]

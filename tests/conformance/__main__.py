@@ -1,4 +1,4 @@
-"""gnomon against other people's files. Usage: python3 tests/conformance GNOMON CORPUS OUT"""
+"""gnomon against other people's files. Usage: python3 tests/conformance GNOMON CORPUS OUT [CHECK...]"""
 
 import json
 import subprocess
@@ -14,6 +14,7 @@ from PIL import Image
 VARIANT_DISTANCE = 1
 # Models that require an extension which gnomon lacks.
 REFUSED = {"ClearCoatCarPaint": "KHR_materials_clearcoat"}
+NVIDIA_FLIP_MEAN = 0.133285
 
 
 def is_blank(path: Path) -> bool:
@@ -21,24 +22,30 @@ def is_blank(path: Path) -> bool:
     return bool((pixels == pixels[0, 0]).all())
 
 
+def diff(gnomon: str, *arguments: str | Path) -> subprocess.CompletedProcess[bytes]:
+    return subprocess.run([gnomon, "diff", "--json", *arguments], capture_output=True)
+
+
 def samples(gnomon: str, corpus: Path, out: Path) -> bool:
     """Every glTF file renders, and the variants of a model agree."""
-    models = defaultdict(list)
+    models: dict[str, list[Path]] = defaultdict(list)
     ok = True
     for path in sorted(p for p in corpus.glob("gltf-samples/*/*/*") if p.suffix in (".gltf", ".glb")):
-        picture = out / f"{path.parts[-3]}.{path.parts[-2]}.png"
-        if path.parts[-3] in REFUSED:
+        model, variant = path.parts[-3:-1]
+        picture = out / f"{model}.{variant}.png"
+        if model in REFUSED:
             refusal = subprocess.run([gnomon, "check", path], capture_output=True, text=True)
             print(f"refused, as it should be: {refusal.stderr.strip()}")
-            ok &= refusal.returncode == 2 and REFUSED[path.parts[-3]] in refusal.stderr
+            ok &= refusal.returncode == 2 and REFUSED[model] in refusal.stderr
             continue
         command = [gnomon, "render", path, "--strict", "--size", "384x384", "-o", picture]
-        if subprocess.run(command + ["--set", "image.background=transparent", "--set", "objects.0.animation=none"]).returncode or is_blank(picture):
+        command += ["--set", "image.background=transparent", "--set", "objects.0.animation=none"]
+        if subprocess.run(command).returncode or is_blank(picture):
             print(f"{path}: FAILS")
             ok = False
         else:
-            models[path.parts[-3]].append(picture)
-    distances = {b: fidelity.distance(pictures[0], b) for pictures in models.values() for b in pictures[1:]}
+            models[model].append(picture)
+    distances = {other: fidelity.distance(first, other) for first, *rest in models.values() for other in rest}
     for picture, distance in distances.items():
         if distance > VARIANT_DISTANCE:
             print(f"{picture}: DIFFERS from the first variant by {distance:.2f}")
@@ -57,7 +64,7 @@ def sponza(gnomon: str, corpus: Path, out: Path) -> bool:
     for change in ("lights.sun.shadows=false", "lights.near.shadows=false", "lights.far.shadows=false",
                    "objects.sponza.omit=null"):
         subprocess.run(command + ["--set", change, "-o", out / f"{change}.png"], check=True)
-        verdict = subprocess.run([gnomon, "diff", out / "sponza.png", out / f"{change}.png", "--json"], capture_output=True)
+        verdict = diff(gnomon, out / "sponza.png", out / f"{change}.png")
         print(f"Sponza: {change} changes {json.loads(verdict.stdout)['differing_pixels']} pixels")
         ok &= verdict.returncode == 1
     return ok
@@ -66,26 +73,30 @@ def sponza(gnomon: str, corpus: Path, out: Path) -> bool:
 def pictures(gnomon: str, corpus: Path, out: Path) -> bool:
     """PngSuite is read or refused as it should be, and FLIP has NVIDIA's value."""
     suite = sorted(corpus.glob("pngsuite/*.png"))
-    wrong = [path.name for path in suite
-             if subprocess.run([gnomon, "diff", "-q", path, path], capture_output=True).returncode
-             != (2 if path.name.startswith("x") else 0)]
-    pair = [corpus / "flip/tree-ref.png", corpus / "flip/tree-test.png"]
-    verdict = subprocess.run([gnomon, "diff", *pair, "--json", "-o", out / "flip.png"], capture_output=True)
+    wrong = []
+    for path in suite:
+        expected = 2 if path.name.startswith("x") else 0
+        if diff(gnomon, path, path).returncode != expected:
+            wrong.append(path.name)
+    verdict = diff(gnomon, corpus / "flip/tree-ref.png", corpus / "flip/tree-test.png", "-o", out / "flip.png")
     flip = json.loads(verdict.stdout)["flip_mean"]
     print(f"PngSuite: {len(suite) - len(wrong)} of {len(suite)} right {' '.join(wrong)}")
-    print(f"FLIP: {flip:.6f}, for 0.133285")
-    return bool(suite) and not wrong and abs(flip - 0.133285) <= 0.0005
+    print(f"FLIP: {flip:.6f}, for {NVIDIA_FLIP_MEAN}")
+    return bool(suite) and not wrong and abs(flip - NVIDIA_FLIP_MEAN) <= 0.0005
 
 
 def main(gnomon: str, corpus: str, out: str, *only: str) -> int:
+    checks = {"pictures": pictures, "samples": samples, "fidelity": fidelity.run, "sponza": sponza}
+    if unknown := set(only) - set(checks):
+        sys.exit(f"there is no check named {min(unknown)}; the choices are: {', '.join(checks)}")
     results = []
-    for name, check in (("pictures", pictures), ("samples", samples), ("fidelity", fidelity.run), ("sponza", sponza)):
-        if name in only or not only:
-            folder = Path(out).resolve() / name
-            folder.mkdir(parents=True, exist_ok=True)
-            results.append(check(gnomon, Path(corpus).resolve(), folder))
+    for name in only or checks:
+        folder = Path(out).resolve() / name
+        folder.mkdir(parents=True, exist_ok=True)
+        results.append(checks[name](gnomon, Path(corpus).resolve(), folder))
     print(f"The pictures are under {out}.\n{sum(results)} passed, {results.count(False)} failed")
     return 0 if all(results) else 1
 
 
-sys.exit(main(*sys.argv[1:]))
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

@@ -50,10 +50,10 @@ def scene_of(scenario: dict, folder: Path, size: tuple[int, int]) -> dict:
 def run(gnomon: str, corpus: Path, out: Path) -> bool:
     folder = corpus / "fidelity"
     scenarios = json.loads((folder / "scenarios.json").read_text())
-    for scenario in scenarios:
-        size = Image.open(folder / scenario["goldens"]["filament"]).size
-        (out / f"{scenario['name']}.json").write_text(json.dumps(scene_of(scenario, folder, size)))
     scenes = [out / f"{scenario['name']}.json" for scenario in scenarios]
+    for scenario, scene in zip(scenarios, scenes):
+        size = Image.open(folder / scenario["goldens"]["filament"]).size
+        scene.write_text(json.dumps(scene_of(scenario, folder, size)))
     subprocess.run([gnomon, "render", "--quiet", "-o", f"{out}/", *scenes], check=True)
 
     scores, passes = [], 0

@@ -120,12 +120,12 @@ def run_array() -> dict[str, bool]:
     wait_for("an empty queue", lambda: not run("squeue", "-h"))
 
     frames = contents("frames")
+    same = len(frames) == FRAMES and frames == contents("single")
     return {
         "the killed task had frames left to do": unfinished,
         "every task completed": state_of(job).split() == ["COMPLETED"] * 4,
         "the requeued task kept its 3 frames": "3 kept" in Path(f"slurm-{task}.out").read_text(),
-        f"the {FRAMES} frames are a single run's": len(frames) == FRAMES
-        and frames == contents("single"),
+        f"the {FRAMES} frames are a single run's": same,
     }
 
 
