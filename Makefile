@@ -105,9 +105,12 @@ sanitized: | $(AFTER_SETUP)
 
 # These draw whole suites or try other programs, where sanitizers would add only time.
 PLAIN_ONLY := %/test_tolerance %/test_showcase %/test_install %/test_cluster %/test_video %/test_schema
+# test_showcase holds the plain build to these goldens too.
+SANITIZED_ONLY := %/test_features
 
 test: test-programs sanitized
-	@sh tests/run $(TESTS) $(patsubst $(BUILD)/%,$(BUILD)/sanitized/%,$(filter-out $(PLAIN_ONLY),$(TESTS)))
+	@sh tests/run $(filter-out $(SANITIZED_ONLY),$(TESTS)) \
+	    $(patsubst $(BUILD)/%,$(BUILD)/sanitized/%,$(filter-out $(PLAIN_ONLY),$(TESTS)))
 
 # The analyzer follows each function for this many steps. Clang's own 225000 takes five times as long.
 ANALYZER_STEPS ?= 10000

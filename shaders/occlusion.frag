@@ -8,30 +8,35 @@ uniform vec4 u_effect[3];
 
 out vec4 o_color;
 
-vec3 position_at(ivec2 pixel) {
+// w is 1, or 0 where nothing was drawn.
+vec4 position_at(ivec2 pixel) {
     pixel = clamp(pixel, ivec2(0), textureSize(u_source, 0) - 1);
     float depth = texelFetch(u_source, pixel, 0).r, near = u_effect[1].x, far = u_effect[1].y;
     float z = u_effect[1].z > 0.0 ? near * far / (depth * (far - near) + near) : mix(far, near, depth);
-    return vec3(((vec2(pixel) + 0.5) * u_effect[0].xy + u_effect[0].zw) * mix(1.0, z, u_effect[1].z), z);
+    return vec4(((vec2(pixel) + 0.5) * u_effect[0].xy + u_effect[0].zw) * mix(1.0, z, u_effect[1].z), z, depth > 0.0);
 }
 
-// From whichever neighbour is on the same surface.
-vec3 tangent_at(ivec2 pixel, vec3 P, ivec2 step) {
-    vec3 after = position_at(pixel + step) - P, before = P - position_at(pixel - step);
-    bool use_after = before == vec3(0.0) || (after != vec3(0.0) && abs(after.z) < abs(before.z));
-    return normalize(use_after ? after : before);
+// From whichever neighbour is on the same surface. With none, the surface is not `known`.
+vec3 tangent_at(ivec2 pixel, vec4 P, ivec2 step, inout bool known) {
+    vec4 after = position_at(pixel + step) - P, before = P - position_at(pixel - step);
+    bool has_after = after.w == 0.0 && after != vec4(0.0), has_before = before.w == 0.0 && before != vec4(0.0);
+    known = known && (has_after || has_before);
+    return normalize(!has_before || (has_after && abs(after.z) < abs(before.z)) ? after.xyz : before.xyz);
 }
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    vec3 P = position_at(pixel);
-    vec3 N = normalize(cross(tangent_at(pixel, P, ivec2(0, 1)), tangent_at(pixel, P, ivec2(1, 0))));
+    vec4 P = position_at(pixel);
+    bool known = P.w > 0.0;
+    vec3 down = tangent_at(pixel, P, ivec2(0, 1), known);
+    vec3 N = normalize(cross(down, tangent_at(pixel, P, ivec2(1, 0), known)));
     float pixel_size = u_effect[0].y * mix(1.0, P.z, u_effect[1].z), widest = u_effect[2].y;
 #ifdef BLUR
     vec2 sum = vec2(0.0);
     for (int i = 0; i < 16; i++) {
         ivec2 other = clamp(pixel + ivec2(i % 4, i / 4) - 2, ivec2(0), textureSize(u_source, 0) - 1);
-        float same = float(abs(dot(position_at(other) - P, N)) < 3.0 * pixel_size);
+        vec4 to = position_at(other) - P;
+        float same = float(known && to.w == 0.0 && abs(dot(to.xyz, N)) < 3.0 * pixel_size);
         sum += same * vec2(texelFetch(u_occlusion, other, 0).r, 1.0);
     }
     o_color = vec4(pow(sum.y > 0.0 ? max(sum.x / sum.y, 1e-6) : 1.0, u_effect[2].z));
@@ -44,12 +49,13 @@ void main() {
     float hidden = 0.0;
     for (int i = 0; i < SAMPLES; i++, spoke = GOLDEN_TURN * spoke) {
         float share = (float(i) + float(cell * 7 & 15) / 16.0) / float(SAMPLES);
-        vec3 to = (position_at(pixel + ivec2(round(spoke * (1.0 + reach * share)))) - P) / (reach * pixel_size);
+        vec4 other = position_at(pixel + ivec2(round(spoke * (1.0 + reach * share))));
+        vec3 to = (other.xyz - P.xyz) / (reach * pixel_size);
         // How high it stands over the surface, less a little for the facets of curved meshes.
         float rise = dot(to, N) * inversesqrt(max(dot(to, to), 1e-12)) - 0.1;
-        hidden += max(rise, 0.0) * (1.0 - smoothstep(0.5, 1.5, length(to)));
+        hidden += other.w * max(rise, 0.0) * (1.0 - smoothstep(0.5, 1.5, length(to)));
     }
     // Doubled, as a wall beside a floor hides half the sky while only half the samples can be on it.
-    o_color = vec4(1.0 - 2.0 * hidden / float(SAMPLES));
+    o_color = vec4(known ? 1.0 - 2.0 * hidden / float(SAMPLES) : 1.0);
 #endif
 }

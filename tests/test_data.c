@@ -1,4 +1,5 @@
 // Depths, normals and ids; 16 bits; and tiles.
+#include "gpu/tiles.h"
 #include "image/jpeg_write.h"
 #include "image/png_write.h"
 #include "support/floor.h"
@@ -120,7 +121,9 @@ TEST(tiles_leave_no_seams) {
         const Image *whole = draw_at(&shoot, 0);
         setenv("GNOMON_TILE", "100", 1);
         const Image *tiled = draw_at(&shoot, 0);
+        const int columns = tiling_for(&shoot.frame, 1).columns;
         unsetenv("GNOMON_TILE");
+        assert_true(columns > 1);
         print_message("%s, %s: %zu pixels differ\n", cases[i][0], cases[i][1],
                       count_different(whole, tiled, 3));
         assert_in_range(count_different(whole, tiled, 3), 0, 100);

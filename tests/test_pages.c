@@ -95,6 +95,16 @@ TEST(drawing_depths_first_changes_no_pixel) {
     }
 }
 
+TEST(each_tile_gets_the_pages_that_it_needs) {
+    Shoot *shoot = open_scene(hall, NULL);
+    const Image *whole = draw_at(shoot, 0);
+    shoot->frame.depths_first = true;
+    setenv("GNOMON_TILE", "100", 1);
+    const Image *tiled = draw_built(shoot);
+    unsetenv("GNOMON_TILE");
+    assert_in_range(count_different(whole, tiled, 3), 0, 10);
+}
+
 // How many pages of the frame at `time` were not among those at time 0, and how many it has.
 static void count_new_pages(const char *overrides, double time, size_t *fresh, size_t *all) {
     Shoot *shoot = open_scene(hall, overrides);
@@ -169,6 +179,7 @@ int main(void) {
         cmocka_unit_test(the_horizon_hides_only_what_lies_wholly_beyond_it),
         cmocka_unit_test(what_is_hidden_gets_no_triangles_and_no_pages),
         cmocka_unit_test(drawing_depths_first_changes_no_pixel),
+        cmocka_unit_test(each_tile_gets_the_pages_that_it_needs),
         cmocka_unit_test(most_pages_outlast_a_step_of_the_camera_or_of_one_caster),
         cmocka_unit_test(kept_pages_give_the_pixels_that_fresh_ones_do),
         cmocka_unit_test(no_light_shows_between_pages),

@@ -152,6 +152,16 @@ TEST(ambient_occlusion_darkens_corners_only) {
     }
 }
 
+TEST(the_background_occludes_nothing) {
+    // The plane's far corner all but touches the far clip plane.
+    const char *scene = "{'image': {'size': [160, 120], 'antialias': 'none', 'background': 0.5}, "
+                        "'lights': [], 'ambient': 0.5,"
+                        " 'camera': {'position': [3, 2, 3], 'target': [0, 0, 0]}, 'objects': "
+                        "[{'shape': 'plane', 'size': 3, 'material': {'color': 1}}]}";
+    const Image *plain = render(scene, NULL);
+    assert_int_equal(count_different(plain, render(scene, "ambient_occlusion=true"), 1), 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(intensity_1_head_on_makes_white_exactly_white),
@@ -162,6 +172,7 @@ int main(void) {
         cmocka_unit_test(the_studio_makes_metal_look_like_metal),
         cmocka_unit_test(a_floor_catches_shadows_on_any_background),
         cmocka_unit_test(ambient_occlusion_darkens_corners_only),
+        cmocka_unit_test(the_background_occludes_nothing),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);
 }
