@@ -1,5 +1,6 @@
 // Scenes as people save and type them give the same picture as a clean one.
 #include "support/floor.h"
+#include "support/gltf_sample.h"
 
 TEST(a_fence_is_passed_over_and_lines_keep_their_numbers) {
     assert_grey(render("\n```json\r\n" FLOOR_SCENE "\r\n```\r\n", OVERHEAD), 20, 20, 1);
@@ -48,6 +49,52 @@ TEST(file_names_may_have_backslashes_and_any_case) {
     assert_refused(FLOOR_SCENE, "materials.m.texture=other/My Tex/Red.PNG", "cannot read");
 }
 
+TEST(time_may_have_any_case_unless_a_value_has_that_name) {
+    const char *scene =
+        "{'values': {'Time': 0.75}, 'ambient': {'follow': 'TIME', 'keys': [[0, 0], [2, 1]]},"
+        " 'lights': [], 'image': {'size': [8, 8]}, 'objects': [{'shape': 'box', 'material': "
+        "{'color': 1}}]}";
+    Shoot *shoot = open_scene(scene, NULL);
+    assert_near(shoot->scene->duration, 2, 0);
+    assert_grey(draw_at(shoot, 1), 4, 4, 0.5);
+    assert_grey(draw_at(open_scene(scene, "ambient.follow=Time"), 1), 4, 4, 0.375);
+}
+
+TEST(camera_may_have_any_case_unless_an_object_has_that_name) {
+    const char *scene =
+        "{'camera': {'position': [0, 0, 5]}, 'lights': [{'type': 'point', 'parent': 'camera'}],"
+        " 'objects': [{'name': 'Camera', 'shape': 'box', 'position': [0, 0, 1]},"
+        " {'name': 'camera', 'position': [0, 0, 2]}]}";
+    const struct {
+        const char *word;
+        double z;
+    } cases[] = {{"camera", 5}, {"CAMERA", 5}, {"Camera", 1}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const Frame *frame =
+            frame_at(open_scene(scene, text("lights.0.parent=%s", cases[i].word)), 0);
+        assert_near(frame->lights.items[0].position.z, cases[i].z, 1e-5);
+    }
+}
+
+TEST(all_and_none_may_have_any_case_unless_a_clip_has_that_name) {
+#define CLIP(name, path)                                                                           \
+    "{'name': '" name "', 'samplers': [{'input': 1, 'output': 2}], 'channels': [{'sampler': 0, "   \
+                      "'target': {'node': 0, 'path': '" path "'}}]}"
+    sample_begin_triangle();
+    FLOATS("SCALAR", 0);
+    FLOATS("VEC3", 3, 3, 3);
+    const char *file = TRIANGLE_MESH ", 'nodes': [{'mesh': 0}], 'animations': [" CLIP(
+        "All", "translation") ", " CLIP("None", "scale") "]";
+    const struct {
+        const char *word;
+        double x;
+    } cases[] = {{"all", 6}, {"ALL", 6}, {"All", 4}, {"none", 1}, {"NONE", 1}, {"None", 3}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Shoot *shoot = sample_open(file, text("'animation': '%s'", cases[i].word));
+        assert_near(corner_at(shoot, 0, 0, 1).x, cases[i].x, 1e-5);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_fence_is_passed_over_and_lines_keep_their_numbers),
@@ -55,6 +102,9 @@ int main(void) {
         cmocka_unit_test(keys_and_words_may_have_any_case_but_names_keep_theirs),
         cmocka_unit_test(another_code_page_is_refused_where_it_matters),
         cmocka_unit_test(file_names_may_have_backslashes_and_any_case),
+        cmocka_unit_test(time_may_have_any_case_unless_a_value_has_that_name),
+        cmocka_unit_test(camera_may_have_any_case_unless_an_object_has_that_name),
+        cmocka_unit_test(all_and_none_may_have_any_case_unless_a_clip_has_that_name),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);
 }

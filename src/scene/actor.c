@@ -62,14 +62,27 @@ static bool is_rival(const Actor *actor, const Clip *clip) {
     return false;
 }
 
+// In any letter case, but a spelling other than `word` may be a clip's name.
+static bool means_word(const Choice *choice, const char *word, const Hierarchy *hierarchy) {
+    if (!choice->text || strcasecmp(choice->text, word) != 0) {
+        return false;
+    }
+    for (size_t i = 0; !choice_names(choice, word) && i < hierarchy->clip_count; i++) {
+        if (choice_names(choice, hierarchy->clips[i].name)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 // glTF does not say what should play. Clips for the same nodes are alternatives, such as a walk and
 // a run; clips for different nodes are mostly one animation that was exported object by object.
 static bool choose_clips(Actor *actor, bool timed, Error *error) {
     const Hierarchy *hierarchy = actor->hierarchy;
     const PlaybackSpec *playback = &actor->object->animation;
-    const bool all = choice_names(&playback->name, "all");
+    const bool all = means_word(&playback->name, "all", hierarchy);
     size_t chosen = NO_ITEM;
-    if (!all && !choice_names(&playback->name, "none") &&
+    if (!all && !means_word(&playback->name, "none", hierarchy) &&
         !choose(&playback->name, NAMED("animation", hierarchy->clips, hierarchy->clip_count),
                 &playback->record, "", &chosen, error)) {
         return false;

@@ -2,8 +2,6 @@
 
 #include "scene/track.h"
 
-#include <string.h>
-
 #define AT(member) .offset = offsetof(LightSpec, member)
 
 #define QUOTED(text) #text
@@ -106,5 +104,5 @@ bool light_may_cast(const LightSpec *light) {
 }
 
 bool light_is_on_camera(const LightSpec *light) {
-    return light->parent && strcmp(light->parent, "camera") == 0;
+    return light->parent && light->parent_node == SIZE_MAX;
 }

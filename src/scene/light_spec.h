@@ -41,4 +41,5 @@ extern const char *const light_type_names[];
 // Whether it has shadows at any time.
 bool light_may_cast(const LightSpec *light);
 
+// Whether its parent is the camera, and so no node. Ask after scene_link.
 bool light_is_on_camera(const LightSpec *light);

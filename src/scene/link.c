@@ -38,11 +38,25 @@ static bool find_node(const Scene *scene, const char *name, const Record *record
     return true;
 }
 
+// In any letter case, but a spelling other than "camera" may be an object's name.
+static bool means_camera(const Scene *scene, const char *name) {
+    if (!name || strcasecmp(name, "camera") != 0) {
+        return false;
+    }
+    for (size_t i = 0; strcmp(name, "camera") != 0 && i < scene->nodes.count; i++) {
+        const char *own = scene->nodes.items[i].spec->record.name;
+        if (own && strcmp(own, name) == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool link_lights(Scene *scene, Error *error) {
     for (size_t i = 0; i < scene->spec.lights.count; i++) {
         LightSpec *light = &scene->spec.lights.items[i];
-        if (!find_node(scene, light_is_on_camera(light) ? NULL : light->parent, &light->record,
-                       "parent", &light->parent_node, error) ||
+        if (!find_node(scene, means_camera(scene, light->parent) ? NULL : light->parent,
+                       &light->record, "parent", &light->parent_node, error) ||
             !find_node(scene, light->look_at, &light->record, "look_at", &light->look_at_node,
                        error)) {
             return false;

@@ -106,6 +106,7 @@ static const Field fields[] = {
 
 const Table track_table = {"animated value", sizeof(Track), FIELDS(fields)};
 
+// The time, which needs no input, comes after the names in "values".
 static bool find_input(Reader *reader, Track *track) {
     Suggestion suggestion = {.word = track->follow};
     for (size_t i = 0; i < reader->value_count; i++) {
@@ -114,6 +115,9 @@ static bool find_input(Reader *reader, Track *track) {
             return true;
         }
         suggestion_offer(&suggestion, reader->values[i].name);
+    }
+    if (strcasecmp(track->follow, "time") == 0) {
+        return true;
     }
     suggestion_offer(&suggestion, "time");
     error_set(reader->error, STATUS_INPUT, "there is no \"%.60s\" in \"values\"", track->follow);
@@ -130,10 +134,10 @@ static bool finish_track(Reader *reader, Track *track) {
     if (!GIVEN(track, scale)) {
         track->scale = (Value){{1, 1, 1, 1}};
     }
-    if (track->follow && strcmp(track->follow, "time") != 0) {
-        return find_input(reader, track);
+    if (track->follow && !find_input(reader, track)) {
+        return false;
     }
-    if (track->keys.count > 0 && track->speed > 0) {
+    if (!track->input && track->keys.count > 0 && track->speed > 0) {
         const double first = track->keys.items[0].at;
         const double last = track->keys.items[track->keys.count - 1].at;
         const double end = track->repeat == REPEAT_PING_PONG ? 2 * last - first : last;
