@@ -1,5 +1,6 @@
 #include "base/array.h"
 #include "model/shape.h"
+#include "model/tube.h"
 #include "support/check.h"
 
 static Mesh build(ShapeKind kind, int segments) {
@@ -11,7 +12,9 @@ static Mesh build(ShapeKind kind, int segments) {
                          .segments = segments};
     Mesh mesh = {0};
     Error error;
-    assert_ok(shape_build(&shape, &mesh, &error), error);
+    size_t counted = 0;
+    assert_ok(shape_build(&shape, &mesh, &error) && shape_count(&shape, &counted, &error), error);
+    assert_int_equal(counted, mesh.vertex_count);
     return mesh;
 }
 
@@ -137,7 +140,7 @@ TEST(too_few_segments_are_refused) {
     Mesh mesh = {0};
     Error error;
     assert_false(shape_build(&(Shape){.kind = SHAPE_CONE, .segments = 2}, &mesh, &error));
-    assert_contains(error.message, "3 to 4096 segments, not 2");
+    assert_contains(error.message, "3 to 2048 segments, not 2");
 }
 
 TEST(the_hash_follows_the_contents) {
@@ -151,6 +154,25 @@ TEST(the_hash_follows_the_contents) {
     mesh_destroy(&mesh);
 }
 
+TEST(lathes_and_tubes_are_counted_exactly) {
+    const vec2s profile[] = {{{0, 0}},    {{1, 0}}, {{1, 0}}, {{1, 1}},
+                             {{1.1F, 2}}, {{0, 3}}, {{0, 4}}};
+    const vec3s points[] = {{{0, 0, 0}}, {{1, 0, 0}}, {{1, 2, 1}}};
+    for (int i = 0; i < 5; i++) {
+        const Tube tube = {points, COUNT_OF(points), 0.1F, 5, i & 1, {{0, (float)(i & 2), 0}}};
+        Mesh mesh = {0};
+        size_t counted = 0;
+        Error error;
+        assert_ok(i < 4 ? tube_build(&tube, &mesh, &error) && tube_count(&tube, &counted, &error)
+                        : lathe_build(profile, COUNT_OF(profile), 5, &mesh, &error) &&
+                              lathe_count(profile, COUNT_OF(profile), 5, &counted, &error),
+                  error);
+        assert_int_equal(counted, mesh.vertex_count);
+        assert_true(counted <= tube_most_vertices(&tube));
+        mesh_destroy(&mesh);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(solids_have_their_volume_and_bounds),
@@ -161,6 +183,7 @@ int main(void) {
         cmocka_unit_test(tangents_survive_mirrored_and_collapsed_uvs),
         cmocka_unit_test(too_few_segments_are_refused),
         cmocka_unit_test(the_hash_follows_the_contents),
+        cmocka_unit_test(lathes_and_tubes_are_counted_exactly),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

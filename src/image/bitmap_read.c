@@ -78,23 +78,39 @@ static void drop_unused_alpha(Image *image) {
     }
 }
 
+static const stbi_io_callbacks CALLBACKS = {take, skip, at_end};
+
+static bool read_header(Source *source, Dimensions *size) {
+    if (!stbi_info_from_callbacks(&CALLBACKS, source, &size->width, &size->height, NULL) ||
+        source->cut_short) {
+        return false;
+    }
+    // A BMP whose top row comes first has a negative height.
+    size->height = size->height < 0 && size->height >= -INT32_MAX ? -size->height : size->height;
+    return true;
+}
+
+Dimensions bitmap_measure(FILE *file) {
+    uint8_t header[256];
+    Source source = {header, fread(header, 1, sizeof header, file)};
+    Dimensions size = {0};
+    return read_header(&source, &size) ? size : (Dimensions){0};
+}
+
 bool bitmap_decode(Image *image, const uint8_t *bytes, size_t size, Error *error) {
-    static const stbi_io_callbacks callbacks = {take, skip, at_end};
     const char *format = bmp_matches(bytes, size) ? "BMP" : "TGA";
     Source source = {bytes, size};
-    int width = 0;
-    int height = 0;
+    Dimensions header = {0};
     const char *cause = "the header is invalid, or of a kind that is not read";
-    if (stbi_info_from_callbacks(&callbacks, &source, &width, &height, NULL) && !source.cut_short) {
-        // A BMP whose top row comes first has a negative height.
-        height = height < 0 && height >= -INT32_MAX ? -height : height;
-        if (!image_check_size(width, height, error)) {
+    if (read_header(&source, &header)) {
+        if (!image_check_size(header.width, header.height, error)) {
             return false;
         }
-        const bool too_few = (size_t)width * (size_t)height / MAX_PIXELS_PER_BYTE > size;
+        const bool too_few =
+            (size_t)header.width * (size_t)header.height / MAX_PIXELS_PER_BYTE > size;
         source = (Source){bytes, size, .cut_short = too_few};
         if (!too_few) {
-            image->pixels = stbi_load_from_callbacks(&callbacks, &source, &image->width,
+            image->pixels = stbi_load_from_callbacks(&CALLBACKS, &source, &image->width,
                                                      &image->height, NULL, 4);
             cause = stbi_failure_reason() ? stbi_failure_reason() : cause;
         }

@@ -4,11 +4,23 @@
 
 #include "image/image.h"
 
+#include <stdio.h>
+
 bool png_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool png_decode_deep(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool jpeg_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool webp_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool bitmap_decode(Image *image, const uint8_t *bytes, size_t size, Error *error); // BMP or TGA
+
+// The size that a file's header gives, unchecked; zeros if it gives none.
+typedef struct {
+    int width, height;
+} Dimensions;
+
+Dimensions png_measure(FILE *file);
+Dimensions jpeg_measure(FILE *file);
+Dimensions webp_measure(FILE *file);
+Dimensions bitmap_measure(FILE *file);
 
 // Whether a file starts as one of that format does.
 bool webp_matches(const uint8_t *bytes, size_t size);

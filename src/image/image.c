@@ -1,10 +1,13 @@
 #include "image/image.h"
 
 #include "base/array.h"
+#include "base/confine.h"
 #include "base/file.h"
 #include "image/decoders.h"
 
+#include <fcntl.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef bool Decoder(Image *image, const uint8_t *bytes, size_t size, Error *error);
 
@@ -16,14 +19,28 @@ static bool jpeg_matches(const uint8_t *bytes, size_t size) {
     return size >= 3 && memcmp(bytes, "\xff\xd8\xff", 3) == 0;
 }
 
-static const struct {
+typedef struct {
     bool (*matches)(const uint8_t *bytes, size_t size);
     Decoder *decode, *decode_deep;
-} FORMATS[] = {
-    {png_matches, png_decode, png_decode_deep},  {jpeg_matches, jpeg_decode, jpeg_decode},
-    {webp_matches, webp_decode, webp_decode},    {bmp_matches, bitmap_decode, bitmap_decode},
-    {tga_matches, bitmap_decode, bitmap_decode},
+    Dimensions (*measure)(FILE *file);
+} Format;
+
+static const Format FORMATS[] = {
+    {png_matches, png_decode, png_decode_deep, png_measure},
+    {jpeg_matches, jpeg_decode, jpeg_decode, jpeg_measure},
+    {webp_matches, webp_decode, webp_decode, webp_measure},
+    {bmp_matches, bitmap_decode, bitmap_decode, bitmap_measure},
+    {tga_matches, bitmap_decode, bitmap_decode, bitmap_measure},
 };
+
+static const Format *format_of(const uint8_t *bytes, size_t size) {
+    for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
+        if (FORMATS[i].matches(bytes, size)) {
+            return &FORMATS[i];
+        }
+    }
+    return NULL;
+}
 
 bool image_check_size(int width, int height, Error *error) {
     if (width < 1 || height < 1 || width > IMAGE_MAX_SIDE || height > IMAGE_MAX_SIDE ||
@@ -58,19 +75,17 @@ void image_destroy(Image *image) {
 static bool decode(Image *image, const void *bytes, size_t size, const char *name, bool deep,
                    Error *error) {
     *image = (Image){0};
-    for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
-        if (!FORMATS[i].matches(bytes, size)) {
-            continue;
-        }
-        if ((deep ? FORMATS[i].decode_deep : FORMATS[i].decode)(image, bytes, size, error)) {
-            return true;
-        }
-        image_destroy(image);
-        error_prefix(error, "%s", name);
-        return false;
+    const Format *format = format_of(bytes, size);
+    if (!format) {
+        return FAIL(error, STATUS_INPUT, "%s: %s", name,
+                    size ? "not a PNG, JPEG, WebP, BMP or TGA picture" : "the file is empty");
     }
-    return FAIL(error, STATUS_INPUT, "%s: %s", name,
-                size ? "not a PNG, JPEG, WebP, BMP or TGA picture" : "the file is empty");
+    if ((deep ? format->decode_deep : format->decode)(image, bytes, size, error)) {
+        return true;
+    }
+    image_destroy(image);
+    error_prefix(error, "%s", name);
+    return false;
 }
 
 bool image_decode(Image *image, const void *bytes, size_t size, const char *name, Error *error) {
@@ -93,4 +108,40 @@ bool image_load(Image *image, const char *path, Error *error) {
 
 bool image_load_deep(Image *image, const char *path, Error *error) {
     return load(image, path, true, error);
+}
+
+// Closes the file, which may be NULL.
+static size_t measure(FILE *file) {
+    if (!file) {
+        return 0;
+    }
+    uint8_t start[32];
+    const Format *format = format_of(start, fread(start, 1, sizeof start, file));
+    const Dimensions size =
+        format && fseek(file, 0, SEEK_SET) == 0 ? format->measure(file) : (Dimensions){0};
+    fclose(file);
+    Error ignored;
+    return image_check_size(size.width, size.height, &ignored)
+               ? image_size_in_bytes(&(Image){size.width, size.height})
+               : 0;
+}
+
+size_t image_measure(const void *bytes, size_t size) {
+    return measure(fmemopen((void *)bytes, size, "r"));
+}
+
+size_t image_measure_file(const char *path) {
+    // Opening a pipe would otherwise wait for a writer.
+    const int descriptor = confine_open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY);
+    if (descriptor < 0) {
+        return 0;
+    }
+    struct stat status;
+    const bool readable = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) &&
+                          (size_t)status.st_size <= FILE_MAX_SIZE;
+    FILE *file = readable ? fdopen(descriptor, "r") : NULL;
+    if (!file) {
+        close(descriptor);
+    }
+    return measure(file);
 }

@@ -33,5 +33,10 @@ static inline uint8_t *image_pixel(const Image *image, int x, int y) {
 bool image_decode(Image *image, const void *bytes, size_t size, const char *name, Error *error);
 bool image_load(Image *image, const char *path, Error *error);
 
+// What image_size_in_bytes would be after decoding, from the header alone. 0 for a picture that
+// cannot be read or is outside the limits, which decoding will explain.
+size_t image_measure(const void *bytes, size_t size);
+size_t image_measure_file(const char *path);
+
 // image_load that also fills `deep` if the file has 16 bits a channel.
 bool image_load_deep(Image *image, const char *path, Error *error);

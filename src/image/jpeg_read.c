@@ -94,13 +94,37 @@ static bool try_read_pixels(Decoder *decoder, const uint8_t *bytes, size_t size,
     return read_pixels(decoder, bytes, size, image);
 }
 
+static void prepare(Decoder *decoder, Error *error) {
+    *decoder = (Decoder){.progress.progress_monitor = on_progress, .error = error};
+    decoder->jpeg.err = jpeg_std_error(&decoder->handlers);
+    decoder->jpeg.client_data = decoder;
+    decoder->handlers.error_exit = on_error;
+    decoder->handlers.emit_message = on_message;
+}
+
 bool jpeg_decode(Image *image, const uint8_t *bytes, size_t size, Error *error) {
-    Decoder decoder = {.progress.progress_monitor = on_progress, .error = error};
-    decoder.jpeg.err = jpeg_std_error(&decoder.handlers);
-    decoder.jpeg.client_data = &decoder;
-    decoder.handlers.error_exit = on_error;
-    decoder.handlers.emit_message = on_message;
+    Decoder decoder;
+    prepare(&decoder, error);
     const bool ok = try_read_pixels(&decoder, bytes, size, image);
     jpeg_destroy_decompress(&decoder.jpeg);
     return ok;
+}
+
+static Dimensions try_read_header(Decoder *decoder, FILE *file) {
+    if (setjmp(decoder->escape)) {
+        return (Dimensions){0};
+    }
+    jpeg_create_decompress(&decoder->jpeg);
+    jpeg_stdio_src(&decoder->jpeg, file);
+    jpeg_read_header(&decoder->jpeg, TRUE);
+    return (Dimensions){(int)decoder->jpeg.image_width, (int)decoder->jpeg.image_height};
+}
+
+Dimensions jpeg_measure(FILE *file) {
+    Decoder decoder;
+    Error ignored;
+    prepare(&decoder, &ignored);
+    const Dimensions size = try_read_header(&decoder, file);
+    jpeg_destroy_decompress(&decoder.jpeg);
+    return size;
 }

@@ -105,3 +105,18 @@ bool png_decode(Image *image, const uint8_t *bytes, size_t size, Error *error) {
 bool png_decode_deep(Image *image, const uint8_t *bytes, size_t size, Error *error) {
     return decode(image, bytes, size, true, error);
 }
+
+// libpng lets unknown chunks stand before the header.
+Dimensions png_measure(FILE *file) {
+    uint8_t chunk[16]; // its length, its name and its first eight bytes
+    for (off_t at = 8; fseeko(file, at, SEEK_SET) == 0 && fread(chunk, sizeof chunk, 1, file) == 1;
+         at += 12 + (off_t)png_get_uint_32(chunk)) {
+        if (memcmp(chunk + 4, "IHDR", 4) == 0) {
+            return (Dimensions){(int)png_get_uint_32(chunk + 8), (int)png_get_uint_32(chunk + 12)};
+        }
+        if (chunk[4] < 'a') { // one that may not be passed over
+            break;
+        }
+    }
+    return (Dimensions){0};
+}

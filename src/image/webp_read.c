@@ -40,3 +40,10 @@ bool webp_decode(Image *image, const uint8_t *bytes, size_t size, Error *error) 
         (WebPRGBABuffer){image->pixels, image->width * 4, image_size_in_bytes(image)};
     return check(WebPDecode(bytes, size, &config), error);
 }
+
+Dimensions webp_measure(FILE *file) {
+    uint8_t header[64];
+    Dimensions size = {0};
+    const size_t got = fread(header, 1, sizeof header, file);
+    return WebPGetInfo(header, got, &size.width, &size.height) ? size : (Dimensions){0};
+}

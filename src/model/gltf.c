@@ -8,6 +8,7 @@
 #include "model/gltf_mesh.h"
 #include "model/gltf_node.h"
 #include "model/gltf_optics.h"
+#include "model/json_size.h"
 
 #include <string.h>
 
@@ -61,7 +62,8 @@ static bool split_container(Gltf *gltf) {
 
 static bool read_file(Gltf *gltf) {
     Buffer file = {0};
-    if (!file_read_named(gltf->path, &file, gltf->error)) {
+    if (!json_size_check(gltf->path, gltf->error) ||
+        !file_read_named(gltf->path, &file, gltf->error)) {
         return false;
     }
     gltf_earn(gltf, file.size);

@@ -6,9 +6,6 @@
 // of rings that halve in size, and its last triangles are too small to show.
 enum { CONE_RINGS = 7 };
 
-// A sphere then has 17 million triangles.
-enum { MAX_SEGMENTS = 4096 };
-
 // Points times segments; a lathe then has 16 million triangles.
 enum { MAX_LATHE_STEPS = 8000000 };
 
@@ -22,6 +19,7 @@ typedef struct {
     ARRAY(vec2s) uvs;
     ARRAY(uint32_t) indices;
     int segments;
+    size_t *tally; // if not NULL, vertices are only counted, and nothing is allocated
     bool failed;
 } Builder;
 
@@ -43,6 +41,10 @@ static void add_triangle(Builder *builder, size_t a, size_t b, size_t c) {
 
 // The face of a box of `size` on which u runs along `right` and v along `up`.
 static void add_face(Builder *builder, vec3s size, vec3s right, vec3s up) {
+    if (builder->tally) {
+        *builder->tally += 4;
+        return;
+    }
     const vec3s normal = glms_vec3_cross(right, up);
     const size_t first = builder->positions.count;
     for (int corner = 0; corner < 4; corner++) {
@@ -73,7 +75,7 @@ static void add_box(Builder *builder, const Shape *shape) {
 // Cosine and sine of step / steps of a turn; exact at the quarters, so that seams and poles close.
 static vec2s on_circle(int step, int steps) {
     static const vec2s QUARTERS[] = {{{1, 0}}, {{0, 1}}, {{-1, 0}}, {{0, -1}}};
-    // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): shape_build checks the segments
+    // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): see check_segments
     if (step * 4 % steps == 0) {
         return QUARTERS[step * 4 / steps % 4];
     }
@@ -92,6 +94,10 @@ typedef struct {
 // u starts at the back, so that a picture's middle faces +Z.
 static void add_ring(Builder *builder, Ring ring) {
     const bool is_point = ring.radius == 0;
+    if (builder->tally) {
+        *builder->tally += (size_t)builder->segments + !is_point;
+        return;
+    }
     for (int i = 0; i < builder->segments + !is_point; i++) {
         // A ring with no radius has a vertex for each triangle, halfway between its other two.
         const int half_steps = 2 * i + is_point;
@@ -117,7 +123,7 @@ static Ring sweep_to(Builder *builder, Ring last, Ring ring) {
     const size_t upper = builder->positions.count;
     const size_t lower = upper - segments - (last.radius != 0);
     add_ring(builder, ring);
-    for (size_t i = 0; i < segments; i++) {
+    for (size_t i = 0; i < segments && !builder->tally; i++) {
         if (last.radius != 0) {
             add_triangle(builder, lower + i, lower + i + 1, upper + i + (ring.radius != 0));
         }
@@ -267,7 +273,7 @@ static bool finish(const Builder *builder, Mesh *mesh, Error *error) {
     return true;
 }
 
-bool shape_build(const Shape *shape, Mesh *mesh, Error *error) {
+static bool add_shape(Builder *builder, const Shape *shape, Error *error) {
     static void (*const ADD[])(Builder * builder, const Shape *shape) = {
         [SHAPE_BOX] = add_box,           [SHAPE_SPHERE] = add_sphere, [SHAPE_PLANE] = add_plane,
         [SHAPE_CYLINDER] = add_cylinder, [SHAPE_CONE] = add_cone,     [SHAPE_TORUS] = add_torus,
@@ -279,14 +285,23 @@ bool shape_build(const Shape *shape, Mesh *mesh, Error *error) {
     if (is_round && !check_segments(shape->segments, error)) {
         return false;
     }
+    ADD[shape->kind](builder, shape);
+    return true;
+}
+
+bool shape_build(const Shape *shape, Mesh *mesh, Error *error) {
     Builder builder = {.segments = shape->segments};
-    ADD[shape->kind](&builder, shape);
-    const bool ok = finish(&builder, mesh, error);
+    const bool ok = add_shape(&builder, shape, error) && finish(&builder, mesh, error);
     mesh->is_box = ok && shape->kind == SHAPE_BOX;
     return ok;
 }
 
-bool lathe_build(const vec2s *profile, size_t count, int segments, Mesh *mesh, Error *error) {
+bool shape_count(const Shape *shape, size_t *vertices, Error *error) {
+    return add_shape(&(Builder){.segments = shape->segments, .tally = vertices}, shape, error);
+}
+
+static bool add_profile(Builder *builder, const vec2s *profile, size_t count, Error *error) {
+    const int segments = builder->segments;
     if (!check_segments(segments, error)) {
         return false;
     }
@@ -311,8 +326,16 @@ bool lathe_build(const vec2s *profile, size_t count, int segments, Mesh *mesh, E
         return FAIL(error, STATUS_INPUT,
                     "a lathe needs at least two different points, one with a radius above 0");
     }
-    Builder builder = {.segments = segments};
-    add_lathe(&builder, points, distinct);
+    add_lathe(builder, points, distinct);
     free(points);
-    return finish(&builder, mesh, error);
+    return true;
+}
+
+bool lathe_build(const vec2s *profile, size_t count, int segments, Mesh *mesh, Error *error) {
+    Builder builder = {.segments = segments};
+    return add_profile(&builder, profile, count, error) && finish(&builder, mesh, error);
+}
+
+bool lathe_count(const vec2s *profile, size_t count, int segments, size_t *vertices, Error *error) {
+    return add_profile(&(Builder){.segments = segments, .tally = vertices}, profile, count, error);
 }

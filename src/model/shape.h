@@ -3,6 +3,9 @@
 
 #include "model/mesh.h"
 
+// A sphere then has 4 million triangles.
+enum { MAX_SEGMENTS = 2048 };
+
 typedef enum {
     SHAPE_BOX,
     SHAPE_SPHERE,
@@ -30,3 +33,7 @@ bool shape_build(const Shape *shape, Mesh *mesh, Error *error);
 // The same for an outline of (radius, y) points, swept round the Y axis. Where it runs upwards, it
 // faces outwards. v follows its length.
 bool lathe_build(const vec2s *profile, size_t count, int segments, Mesh *mesh, Error *error);
+
+// These add the vertices that the two above would make to *vertices, and fail as they would.
+bool shape_count(const Shape *shape, size_t *vertices, Error *error);
+bool lathe_count(const vec2s *profile, size_t count, int segments, size_t *vertices, Error *error);

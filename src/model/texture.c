@@ -6,7 +6,6 @@
 #include "model/mipmap.h"
 #include "model/texels.h"
 
-#include <stdatomic.h>
 #include <string.h>
 
 // Of all a scene's textures, as decoded.
@@ -136,25 +135,40 @@ static bool texture_load(Texture *texture, Error *error) {
     return false;
 }
 
+static bool check_total(const TextureSet *set, Error *error) {
+    const size_t limit = (size_t)MAX_GIBIBYTES << 30;
+    if (set->count <= limit / 4 / IMAGE_MAX_PIXELS) {
+        return true; // too few to reach it, so their files are opened only once
+    }
+    size_t total = 0;
+    for (size_t i = 0; i < set->count; i++) {
+        const TextureRequest *request = &set->items[i]->request;
+        if (is_awaited(set->items[i])) {
+            total += request->bytes ? image_measure(request->bytes, request->size)
+                                    : image_measure_file(request->path);
+        }
+        if (total > limit) {
+            return FAIL(error, STATUS_INPUT,
+                        "%s%s%s and the scene's other textures are over the limit of %d GiB",
+                        request->named_by, *request->named_by ? ": " : "", request->path,
+                        MAX_GIBIBYTES);
+        }
+    }
+    return true;
+}
+
 typedef struct {
     Texture **textures;
     Error *errors; // one for each texture
-    atomic_size_t bytes;
 } Loading;
-
-static bool is_full(const Loading *loading) {
-    return loading->bytes > (size_t)MAX_GIBIBYTES << 30;
-}
 
 static void load_one(void *context, size_t index) {
     Loading *loading = context;
     Texture *texture = loading->textures[index];
     Error *error = &loading->errors[index];
-    if (is_awaited(texture) && !is_full(loading) && !texture_load(texture, error) &&
-        *texture->request.named_by) {
+    if (is_awaited(texture) && !texture_load(texture, error) && *texture->request.named_by) {
         error_prefix(error, "%s", texture->request.named_by);
     }
-    loading->bytes += image_size_in_bytes(&texture->levels[0]);
     drop_bytes(texture);
 }
 
@@ -170,6 +184,9 @@ bool texture_set_load(TextureSet *set, Warnings *warnings, Error *error) {
     if (set->count == 0) {
         return true;
     }
+    if (!check_total(set, error)) {
+        return false;
+    }
     Loading loading = {set->items, calloc(set->count, sizeof(Error))};
     if (!loading.errors) {
         return FAIL_MEMORY(error);
@@ -177,10 +194,7 @@ bool texture_set_load(TextureSet *set, Warnings *warnings, Error *error) {
     const Stat outer = stats_enter(STAT_TEXTURES);
     workers_run(set->count, load_one, &loading);
     stats_leave(outer);
-    bool ok =
-        !is_full(&loading) ||
-        FAIL(error, STATUS_INPUT, "%s and the scene's other textures are over the limit of %d GiB",
-             set->items[0]->request.path, MAX_GIBIBYTES);
+    bool ok = true;
     for (size_t i = 0; ok && i < set->count; i++) {
         if (is_awaited(set->items[i])) {
             ok = report(set->items[i], &loading.errors[i], warnings, error);

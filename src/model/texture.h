@@ -77,7 +77,7 @@ void texture_set_withdraw(TextureSet *set);
 void texture_set_keep(TextureSet *set, const Texture *texture, unsigned channels);
 
 // Loads all that were requested, on all cores. Warnings, and the choice among several errors,
-// follow the order of the requests.
+// follow the order of the requests. Too many pixels in all are refused before any is decoded.
 bool texture_set_load(TextureSet *set, Warnings *warnings, Error *error);
 void texture_set_destroy(TextureSet *set);
 

@@ -58,12 +58,18 @@ static bool add_curve(Stations *stations, const Spline *spline, double from, dou
     return ok;
 }
 
+// A ring for each station, and as much again for each cap.
+static size_t vertices_for(const Tube *tube, size_t stations) {
+    return (stations + (tube->closed ? 0 : 2)) * ((size_t)tube->segments + 1);
+}
+
 // A closed tube's last station repeats its first.
 static bool trace(const Tube *tube, const Spline *spline, Stations *stations) {
     const size_t spans = spline->point_count - !spline->closed;
     const size_t steps = spline->step_count / spans;
     bool ok = add_station(stations, spline->points[0]);
-    for (size_t i = 0; ok && i < spans && stations->count <= MAX_VERTICES / 4; i++) {
+    for (size_t i = 0; ok && i < spans && vertices_for(tube, stations->count) <= MAX_VERTICES;
+         i++) {
         const vec3s end = spline->points[(i + 1) % spline->point_count];
         ok =
             (glms_vec3_eq(tube->sag, 0) ? add_curve(stations, spline, spline->distances[i * steps],
@@ -168,12 +174,7 @@ static void add_cap(Mesh *mesh, const Tube *tube, const Station *station, size_t
 
 static bool sweep(const Tube *tube, Station *stations, size_t count, Mesh *mesh, Error *error) {
     const size_t ring = (size_t)tube->segments + 1;
-    const size_t vertices = (count + 2) * ring;
-    if (vertices > MAX_VERTICES) {
-        return FAIL(error, STATUS_INPUT,
-                    "the tube would have over %d vertices; give it fewer points or segments",
-                    MAX_VERTICES);
-    }
+    const size_t vertices = vertices_for(tube, count);
     mesh->positions = calloc(vertices, sizeof *mesh->positions);
     mesh->normals = calloc(vertices, sizeof *mesh->normals);
     mesh->uvs = calloc(vertices, sizeof *mesh->uvs);
@@ -198,20 +199,44 @@ static bool sweep(const Tube *tube, Station *stations, size_t count, Mesh *mesh,
     return true;
 }
 
-bool tube_build(const Tube *tube, Mesh *mesh, Error *error) {
+// The caller frees the stations, after a failure too.
+static bool find_stations(const Tube *tube, Stations *stations, Error *error) {
     Arena arena = {0};
     Spline spline;
-    Stations stations = {0};
     const bool traced =
         spline_create(&spline, tube->points, tube->point_count, tube->closed, &arena) &&
-        (spline.length == 0 || trace(tube, &spline, &stations));
-    const bool ok = (traced || FAIL_MEMORY(error)) &&
-                    (stations.count >= 2 ||
-                     FAIL(error, STATUS_INPUT, "a tube needs at least two different points")) &&
+        (spline.length == 0 || trace(tube, &spline, stations));
+    arena_free(&arena);
+    if (!traced) {
+        return FAIL_MEMORY(error);
+    }
+    if (stations->count < 2) {
+        return FAIL(error, STATUS_INPUT, "a tube needs at least two different points");
+    }
+    return vertices_for(tube, stations->count) <= MAX_VERTICES ||
+           FAIL(error, STATUS_INPUT,
+                "the tube would have over %d vertices; give it fewer points or segments",
+                MAX_VERTICES);
+}
+
+bool tube_build(const Tube *tube, Mesh *mesh, Error *error) {
+    Stations stations = {0};
+    const bool ok = find_stations(tube, &stations, error) &&
                     sweep(tube, stations.items, stations.count, mesh, error);
     free(stations.items);
-    arena_free(&arena);
     return ok;
+}
+
+bool tube_count(const Tube *tube, size_t *vertices, Error *error) {
+    Stations stations = {0};
+    const bool ok = find_stations(tube, &stations, error);
+    *vertices += vertices_for(tube, stations.count);
+    free(stations.items);
+    return ok;
+}
+
+size_t tube_most_vertices(const Tube *tube) {
+    return vertices_for(tube, tube->point_count * SPLINE_STEPS + 1);
 }
 
 Hash tube_hash(const Tube *tube) {

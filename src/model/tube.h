@@ -16,4 +16,9 @@ typedef struct {
 // Fills a zeroed mesh and finishes it.
 bool tube_build(const Tube *tube, Mesh *mesh, Error *error);
 
+// Adds the vertices that it would make to *vertices, and fails as it would. This traces the curve,
+// which is most of the work for a thin tube; the bound below takes none.
+bool tube_count(const Tube *tube, size_t *vertices, Error *error);
+size_t tube_most_vertices(const Tube *tube);
+
 Hash tube_hash(const Tube *tube);

@@ -2,15 +2,16 @@
 
 #include "base/hash_map.h"
 #include "model/survey.h"
-#include "model/tube.h"
+#include "scene/shapes.h"
 
-enum { MAX_DEFORMED_VERTICES = 20000000, MAX_SHAPE_VERTICES = 50000000 };
+enum { MAX_DEFORMED_VERTICES = 20000000 };
 
 // Equal shapes, models and materials are made once, which is what lets them be drawn instanced.
 typedef struct {
     Scene *scene;
-    HashMap shapes, models, materials;
-    size_t deformed_vertices, shape_vertices;
+    ShapeIndices shapes;
+    HashMap models, materials;
+    size_t deformed_vertices;
     Error *error;
 } Assembly;
 
@@ -61,70 +62,9 @@ static bool add_piece(Assembly *assembly, size_t node, Mesh *mesh, const Materia
            FAIL_MEMORY(assembly->error);
 }
 
-// Which way is down in a node's own space, as it stands at the start.
-static vec3s down_within(const Scene *scene, size_t node) {
-    const vec3s up = scene_up(scene);
-    mat4s world = glms_mat4_identity();
-    for (; node != NO_NODE; node = scene->nodes.items[node].parent) {
-        world = glms_mat4_mul(object_transform(scene->nodes.items[node].spec, up, 0), world);
-    }
-    return glms_vec3_negate(unit_or(glms_mat4_mulv3(glms_mat4_inv(world), up, 0), up));
-}
-
-static Tube tube_of(const Scene *scene, size_t node) {
-    const ObjectSpec *object = scene->nodes.items[node].spec;
-    Tube tube = {object->tube.points.items, object->tube.points.count, object->tube.radius,
-                 object->tube.segments, object->tube.closed};
-    if (object->tube.sag != 0) {
-        tube.sag = glms_vec3_scale(down_within(scene, node), object->tube.sag);
-    }
-    return tube;
-}
-
-static bool build_shape(const ObjectSpec *object, const Shape *shape, const Tube *tube, Mesh *mesh,
-                        Error *error) {
-    const bool is_tube = shape->kind == SHAPE_TUBE;
-    if (!is_tube && shape->kind != SHAPE_LATHE) {
-        return shape_build(shape, mesh, error);
-    }
-    if (is_tube ? tube_build(tube, mesh, error)
-                : lathe_build(object->profile.items, object->profile.count, shape->segments, mesh,
-                              error)) {
-        return true;
-    }
-    record_blame(&object->record, is_tube ? "points" : "profile", error);
-    return false;
-}
-
 static bool add_shape(Assembly *assembly, size_t node, const ObjectSpec *object) {
-    Scene *scene = assembly->scene;
-    Shape shape = object->shape;
-    if (shape.kind == SHAPE_PLANE) {
-        shape.size = VEC3(object->plane_size.x, 0, object->plane_size.y);
-    }
-    if (!GIVEN(object, shape.tube_radius)) {
-        shape.tube_radius = shape.radius / 3;
-    }
-    const Tube tube = tube_of(scene, node);
-    Hash key = HASH_VALUE(shape.kind == SHAPE_TUBE ? tube_hash(&tube) : 0, shape);
-    key = hash_bytes(key, object->profile.items, object->profile.count * sizeof(vec2s));
-    size_t index = scene->shapes.count;
-    if (!hash_map_find(&assembly->shapes, key, &index)) {
-        Mesh *mesh = arena_alloc(&scene->arena, 1, sizeof *mesh);
-        if (!mesh || !ARRAY_PUSH(&scene->shapes, mesh) ||
-            !hash_map_add(&assembly->shapes, key, index)) {
-            return FAIL_MEMORY(assembly->error);
-        }
-        if (!build_shape(object, &shape, &tube, mesh, assembly->error)) {
-            return false;
-        }
-        assembly->shape_vertices += mesh->vertex_count;
-        if (assembly->shape_vertices > MAX_SHAPE_VERTICES) {
-            return FAIL_KEY(object, "shape", assembly->error,
-                            "takes the scene over the limit of %d vertices in shapes",
-                            MAX_SHAPE_VERTICES);
-        }
-    }
+    const Scene *scene = assembly->scene;
+    const size_t index = assembly->shapes.items[scene->nodes.items[node].id - 1];
     const Material plain = material_default();
     return add_piece(assembly, node, scene->shapes.items[index], object->material, &plain);
 }
@@ -342,13 +282,14 @@ bool scene_assemble(Scene *scene, Error *error) {
     Assembly assembly = {.scene = scene, .error = error};
     const SceneSpec *spec = &scene->spec;
     bool ok = copies_check_total(spec->objects.items, spec->objects.count, error) &&
+              shapes_build(scene, &assembly.shapes, error) &&
               add_objects(&assembly, spec->objects.items, spec->objects.count, NO_NODE);
     withdraw_unused_textures(scene);
     ok = ok && sky_request(scene->spec.sky, &scene->textures, scene->sky, error) &&
          texture_set_load(&scene->textures, &scene->warnings, error) &&
          sky_check(scene->spec.sky, scene->sky, error) &&
          (warn_of_missing_uvs(scene) || FAIL_MEMORY(error));
-    hash_map_free(&assembly.shapes);
+    free(assembly.shapes.items);
     hash_map_free(&assembly.models);
     hash_map_free(&assembly.materials);
     return ok;

@@ -157,17 +157,25 @@ bool copies_place(const ObjectSpec *object, vec3s up, Arena *arena, const Copy *
     return !object->scatter || scatter(object, up, made, error);
 }
 
+typedef struct {
+    double objects, balls;
+} Totals;
+
 // Each of `objects` exists `times` over before its own copies are counted.
-static bool add_up(const ObjectSpec *objects, size_t count, double times, double *total,
+static bool add_up(const ObjectSpec *objects, size_t count, double times, Totals *total,
                    Error *error) {
     for (size_t i = 0; i < count; i++) {
         const ObjectSpec *object = &objects[i];
         const double copies = times * (double)copies_count(object);
-        *total += copies;
-        if (*total > MAX_NODES) {
+        total->objects += copies;
+        total->balls += object->bounce ? copies : 0;
+        if (total->objects > MAX_NODES) {
             return FAIL_KEY(object, "", error,
                             "%.0f copies of this take the scene over the limit of %d objects",
                             copies, MAX_NODES);
+        }
+        if (total->balls > MAX_BALLS) {
+            return FAIL_KEY(object, "bounce", error, "at most %d balls can bounce", MAX_BALLS);
         }
         if (!add_up(object->children.items, object->children.count, copies, total, error)) {
             return false;
@@ -177,7 +185,7 @@ static bool add_up(const ObjectSpec *objects, size_t count, double times, double
 }
 
 bool copies_check_total(const ObjectSpec *objects, size_t count, Error *error) {
-    double total = 0;
+    Totals total = {0};
     return add_up(objects, count, 1, &total, error);
 }
 

@@ -17,7 +17,8 @@ size_t copies_count(const ObjectSpec *object);
 bool copies_place(const ObjectSpec *object, vec3s up, Arena *arena, const Copy **copies,
                   Error *error);
 
-// Fails if the objects, their children and all their copies are more than MAX_NODES.
+// Fails if the objects, their children and all their copies are more than MAX_NODES, or more than
+// MAX_BALLS of them bounce.
 bool copies_check_total(const ObjectSpec *objects, size_t count, Error *error);
 
 // The point of its parent's space that Copy.transform is about. Its keys must be animated already.

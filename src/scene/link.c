@@ -150,9 +150,6 @@ static bool link_balls(Scene *scene, Error *error) {
             return FAIL_KEY(object, "bounce", error,
                             "a child cannot bounce; move it to \"objects\"");
         }
-        if (scene->balls.count == MAX_BALLS) {
-            return FAIL_KEY(object, "bounce", error, "at most %d balls can bounce", MAX_BALLS);
-        }
         const Ball ball = ball_of(scene, i);
         if (!check_ball(scene, &ball, error) ||
             !(ARRAY_PUSH(&scene->balls, ball) || FAIL_MEMORY(error))) {

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "image/image.h"
+#include "model/json_size.h"
 #include "scene/source.h"
 #include "scene/value.h"
 
@@ -130,7 +131,7 @@ static bool read_frames(PoseReader *reader, Poses *poses, const int image_size[2
 bool poses_load(Poses *poses, const char *path, const int image_size[2], Arena *arena,
                 Warnings *warnings, Error *error) {
     PoseReader reader = {.source = {.name = path}, .error = error};
-    const bool ok = text_read(path, &reader.source.text, error) &&
+    const bool ok = json_size_check(path, error) && text_read(path, &reader.source.text, error) &&
                     json_parse(reader.source.text.data, path, &reader.root, error) &&
                     read_frames(&reader, poses, image_size, arena, warnings);
     json_object_put(reader.root);

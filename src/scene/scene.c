@@ -3,6 +3,7 @@
 #include "base/path.h"
 #include "base/stats.h"
 #include "base/text.h"
+#include "model/json_size.h"
 #include "scene/assemble.h"
 #include "scene/link.h"
 #include "scene/link_models.h"
@@ -46,7 +47,8 @@ static bool parse_input(Scene *scene, const char *path, json_object **root, Erro
     if (path_extension(path)[0] || strncmp(path, "/dev/", 5) != 0) {
         source->anchor = standard ? "" : source->name;
     }
-    if (!text_read_given(path, &source->text, error)) {
+    if ((!standard && !json_size_check(path, error)) ||
+        !text_read_given(path, &source->text, error)) {
         return false;
     }
     text_blank_fence(source->text.data);
