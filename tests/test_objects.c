@@ -229,6 +229,26 @@ TEST(parts_are_left_out_or_repainted_and_their_textures_not_missed) {
     assert_string_equal(string_at(info, "/models/0/parts/2/material"), "rubber");
 }
 
+TEST(the_parts_without_texture_coordinates_are_named) {
+    write_png("t.png", 1, 1, (const uint8_t[]){255, 0, 0, 255});
+    write_text(
+        "some.obj",
+        "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\ng a\nf 1/1 2/1 3/1\ng b\nf 1 2 3\ng c\nf 1 2 3\n");
+    write_text("none.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\ng a\nf 1 2 3\ng b\nf 1 2 3\n");
+    const char *scene = "{'objects': [{'model': 'some.obj', 'material': {'texture': 't.png'}, "
+                        "'repeat': {'count': 2}}]}";
+    const char *const cases[][2] = {
+        {NULL, "some.obj: part 1 (\"b\") and 1 more have no texture coordinates"},
+        {"objects.0.omit=b", "some.obj: part 2 (\"c\") has no texture coordinates"},
+        {"objects.0.model=none.obj", "none.obj: has no texture coordinates"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const Strings *lines = &open_scene(scene, cases[i][0])->scene->warnings.lines;
+        assert_int_equal(lines->count, 1);
+        assert_contains(lines->items[0], cases[i][1]);
+    }
+    assert_int_equal(open_scene(scene, "objects.0.omit=[1, 2]")->scene->warnings.lines.count, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_copy_is_placed_then_turned_then_moved),
@@ -241,6 +261,7 @@ int main(void) {
         cmocka_unit_test(a_tube_is_capped_and_sags_against_up),
         cmocka_unit_test(a_closed_tube_meets_itself_without_a_twist),
         cmocka_unit_test(parts_are_left_out_or_repainted_and_their_textures_not_missed),
+        cmocka_unit_test(the_parts_without_texture_coordinates_are_named),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);
 }

@@ -2,6 +2,7 @@
 
 #include "base/hash_map.h"
 #include "model/survey.h"
+#include "scene/missing_uvs.h"
 #include "scene/shapes.h"
 
 enum { MAX_DEFORMED_VERTICES = 20000000 };
@@ -256,28 +257,6 @@ static void withdraw_unused_textures(Scene *scene) {
     }
 }
 
-static bool warn_of_missing_uvs(Scene *scene) {
-    size_t warned = NO_NODE;
-    for (size_t i = 0; i < scene->pieces.count; i++) {
-        const Piece *piece = &scene->pieces.items[i];
-        const Material *material = &scene->materials.items[piece->material].material;
-        bool mapped = false;
-        for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
-            mapped |= material_texture(material, slot) != NULL;
-        }
-        if (mapped && !piece->mesh->uvs && piece->node != warned &&
-            !scene->nodes.items[piece->node].is_repeat) {
-            warned = piece->node;
-            if (!strings_add(&scene->warnings.lines,
-                             "%s: has no texture coordinates, so maps are left off",
-                             scene->nodes.items[warned].spec->model)) {
-                return false;
-            }
-        }
-    }
-    return true;
-}
-
 bool scene_assemble(Scene *scene, Error *error) {
     Assembly assembly = {.scene = scene, .error = error};
     const SceneSpec *spec = &scene->spec;
@@ -288,7 +267,7 @@ bool scene_assemble(Scene *scene, Error *error) {
     ok = ok && sky_request(scene->spec.sky, &scene->textures, scene->sky, error) &&
          texture_set_load(&scene->textures, &scene->warnings, error) &&
          sky_check(scene->spec.sky, scene->sky, error) &&
-         (warn_of_missing_uvs(scene) || FAIL_MEMORY(error));
+         (missing_uvs_warn(scene) || FAIL_MEMORY(error));
     free(assembly.shapes.items);
     hash_map_free(&assembly.models);
     hash_map_free(&assembly.materials);
