@@ -165,6 +165,34 @@ TEST(files_are_relative_to_the_scene_that_names_them) {
     scene_destroy(scene);
 }
 
+TEST(setting_one_number_starts_from_the_default_of_that_kind) {
+    const SceneSpec *spec =
+        &open_scene(
+             "{'objects': [{'shape': 'Plane'}, {'shape': 'box'}], 'effects': [{'type': 'fire'}, "
+             "{'type': 'steam'}]}",
+             "objects.0.size.1=4\nobjects.1.size.1=4\neffects.0.color.2=0.5\neffects.1.color.2=0.5")
+             ->scene->spec;
+    assert_near(spec->objects.items[0].plane_size.x, 1, 0);
+    assert_near(spec->objects.items[0].plane_size.y, 4, 0);
+    assert_vec3_near(spec->objects.items[1].shape.size, 1, 4, 1, 0);
+    assert_vec3_near(spec->effects.items[0].flame_color, 1, 0.22, 0.5, 1e-6);
+    assert_vec3_near(spec->effects.items[1].color, 0.85, 0.9, 0.5, 1e-6);
+}
+
+TEST(the_studio_rig_counts_as_lights_only_where_it_shines) {
+    const char *const scenes[] = {"{}", "{'lights': []}", "{'environment': 'unread.hdr'}"};
+    for (size_t i = 0; i < COUNT_OF(scenes); i++) {
+        write_text("s.json", scenes[i]);
+        Error error;
+        Scene *scene = scene_read(&(SceneRequest){"s.json"}, &error);
+        assert_ok(scene, error);
+        const LightCount count = scene_count_lights(&scene->spec);
+        assert_int_equal(count.all, i == 0 ? 3 : 0);
+        assert_int_equal(count.shadowed, i == 0);
+        scene_destroy(scene);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_empty_scene_has_the_documented_defaults),
@@ -177,6 +205,8 @@ int main(void) {
         cmocka_unit_test(set_to_null_removes),
         cmocka_unit_test(bad_sets_name_themselves),
         cmocka_unit_test(files_are_relative_to_the_scene_that_names_them),
+        cmocka_unit_test(setting_one_number_starts_from_the_default_of_that_kind),
+        cmocka_unit_test(the_studio_rig_counts_as_lights_only_where_it_shines),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);
 }

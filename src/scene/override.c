@@ -105,6 +105,19 @@ static size_t enter_array(Slot *slot, json_object *container, const char *key, E
     return length;
 }
 
+// Kinds may differ in a key's default, as a box and a plane do in "size". All, if no word says.
+static unsigned kinds_in(json_object *record, const Table *table) {
+    for (const Field *field = table->fields; field < table->fields + table->field_count; field++) {
+        Value word;
+        Error ignored; // the reader explains a wrong word
+        if (field->flags & KEY_SELECTS && field->type == FIELD_WORD &&
+            value_read(field, json_member(record, field->name), &word, &ignored)) {
+            return KIND((unsigned)word.v[0]);
+        }
+    }
+    return ~0U;
+}
+
 static size_t enter_object(Slot *slot, json_object *container, const char *key, Error *error) {
     const bool by_name =
         slot->field && (slot->field->type == FIELD_NAMED || slot->field->type == FIELD_CUSTOM);
@@ -132,7 +145,9 @@ static size_t enter_object(Slot *slot, json_object *container, const char *key, 
         return 0;
     }
     snprintf(slot->key, sizeof slot->key, "%.*s", (int)length, key);
-    const Field *known = !by_name && slot->table ? table_find(slot->table, slot->key, ~0U) : NULL;
+    const Field *known = !by_name && slot->table
+                             ? table_find(slot->table, slot->key, kinds_in(container, slot->table))
+                             : NULL;
     if (known) {
         snprintf(slot->key, sizeof slot->key, "%s", known->name);
     }

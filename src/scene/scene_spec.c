@@ -100,8 +100,9 @@ static bool check_shown_light(const SceneSpec *scene, Error *error) {
 
 LightCount scene_count_lights(const SceneSpec *scene) {
     // The studio rig has three lights, one with shadows, and a flash of lightning is one more.
-    size_t lights = GIVEN(scene, lights) ? scene->lights.count : 3;
-    size_t shadowed = !GIVEN(scene, lights);
+    const bool has_rig = !GIVEN(scene, lights) && !scene->environment;
+    size_t lights = has_rig ? 3 : scene->lights.count;
+    size_t shadowed = has_rig;
     for (size_t i = 0; i < scene->effects.count; i++) {
         const EffectSpec *effect = &scene->effects.items[i];
         lights += effect->type == EFFECT_LIGHTNING;
