@@ -3,6 +3,6 @@
 
 #include "base/error.h"
 
-// Takes the arguments after IMPORT_COMMAND: a file, a limit in bytes and the parent's process id.
-// Limits this process, and writes a reply (import_reply.h).
+// Takes the arguments after IMPORT_COMMAND: a file, a limit in bytes, the parent's process id and,
+// under --confine, the folder. Limits this process, and writes a reply (import_reply.h).
 Status import_child_run(int count, char **words);

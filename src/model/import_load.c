@@ -94,12 +94,7 @@ static bool all_finite(const void *values, size_t size) {
 
 static const Texture *request_texture(Loader *loader, MapSlot slot, const Picture *picture,
                                       const char *name) {
-    static const TextureUse USES[MAP_COUNT] = {
-        [MAP_COLOR] = TEXTURE_COLOR,    [MAP_SPECULAR] = TEXTURE_COLOR,
-        [MAP_EMISSIVE] = TEXTURE_COLOR, [MAP_OPACITY] = TEXTURE_SCALAR,
-        [MAP_NORMAL] = TEXTURE_NORMAL,  [MAP_METALLIC_ROUGHNESS] = TEXTURE_DATA,
-        [MAP_OCCLUSION] = TEXTURE_DATA};
-    TextureRequest request = {.use = USES[slot], .optional = true};
+    TextureRequest request = {.use = material_slot_use(slot), .optional = true};
     char *path = NULL;
     if (picture) {
         Buffer label = {0};

@@ -2,7 +2,7 @@
 
 #include "base/confine.h"
 #include "base/path.h"
-#include "base/warnings.h"
+#include "base/strings.h"
 
 #include <dirent.h>
 #include <errno.h>

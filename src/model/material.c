@@ -19,6 +19,15 @@ Material material_default(void) {
     return material;
 }
 
+TextureUse material_slot_use(MapSlot slot) {
+    static const TextureUse USES[MAP_COUNT] = {
+        [MAP_COLOR] = TEXTURE_COLOR,    [MAP_SPECULAR] = TEXTURE_COLOR,
+        [MAP_EMISSIVE] = TEXTURE_COLOR, [MAP_OPACITY] = TEXTURE_SCALAR,
+        [MAP_NORMAL] = TEXTURE_NORMAL,  [MAP_METALLIC_ROUGHNESS] = TEXTURE_DATA,
+        [MAP_OCCLUSION] = TEXTURE_DATA};
+    return USES[slot];
+}
+
 const Texture *material_texture(const Material *material, MapSlot slot) {
     const Texture *texture = material->maps[slot].texture;
     return texture && texture->level_count > 0 ? texture : NULL;

@@ -75,6 +75,9 @@ typedef struct {
 // Matte light grey, two-sided, with no maps.
 Material material_default(void);
 
+// What the picture in a slot is loaded as.
+TextureUse material_slot_use(MapSlot slot);
+
 // The loaded texture in a slot, or NULL.
 const Texture *material_texture(const Material *material, MapSlot slot);
 

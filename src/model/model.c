@@ -10,12 +10,13 @@ typedef struct {
     const char *extension;
     bool (*load)(Model *model, const char *path, TextureSet *textures, Warnings *warnings,
                  Error *error);
+    bool has_hierarchy;
 } Format;
 
 static const Format FORMATS[] = {
     {".obj", obj_load},
-    {".gltf", gltf_load},
-    {".glb", gltf_load},
+    {".gltf", gltf_load, .has_hierarchy = true},
+    {".glb", gltf_load, .has_hierarchy = true},
 };
 
 static const Format *format_of(const char *path) {
@@ -34,7 +35,7 @@ bool model_is_supported(const char *path) {
 
 bool model_has_hierarchy(const char *path) {
     const Format *format = format_of(path);
-    return format && format->load == gltf_load;
+    return format && format->has_hierarchy;
 }
 
 void model_list_formats(Error *error) {

@@ -5,7 +5,7 @@
 #include "model/deform.h"
 #include "model/material.h"
 
-// Triangles of one group that share a material.
+// The triangles, lines or points of one group that share a material.
 typedef struct {
     const char *name;         // "" for none
     Mesh mesh;                // finished, and never empty

@@ -232,17 +232,12 @@ static char *texture_path(const char *name, const char *library_path, const char
 
 static const Texture *request_texture(const MtlEntry *entry, MapSlot slot, const char *model_path,
                                       TextureSet *textures) {
-    static const TextureUse USES[MAP_COUNT] = {[MAP_COLOR] = TEXTURE_COLOR,
-                                               [MAP_SPECULAR] = TEXTURE_COLOR,
-                                               [MAP_EMISSIVE] = TEXTURE_COLOR,
-                                               [MAP_OPACITY] = TEXTURE_SCALAR,
-                                               [MAP_NORMAL] = TEXTURE_NORMAL};
     const MtlMap *map = &entry->maps[slot];
     Buffer place = {0};
     buffer_printf(&place, "%s:%zu", entry->path, map->line);
     char *path = texture_path(map->name, entry->path, model_path);
     const TextureRequest request = {.path = path,
-                                    .use = USES[slot],
+                                    .use = material_slot_use(slot),
                                     .channel = map->channel,
                                     .base = map->base,
                                     .gain = map->gain,

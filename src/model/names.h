@@ -1,7 +1,7 @@
 // Numbers names in the order in which they are first seen. A zeroed table is empty.
 #pragma once
 
-#include "base/warnings.h"
+#include "base/strings.h"
 
 #include <stdint.h>
 

@@ -7,7 +7,7 @@
 
 enum { MAX_DEFORMED_VERTICES = 20000000 };
 
-// Equal shapes, models and materials are made once, which is what lets them be drawn instanced.
+// Equal models and materials are made once, which is what lets them be drawn instanced.
 typedef struct {
     Scene *scene;
     ShapeIndices shapes;
@@ -24,15 +24,12 @@ static bool is_animated(const MaterialSpec *spec) {
     return animated;
 }
 
-// Textures are not loaded yet, so they are told apart by address.
+// Textures are not loaded yet, so they are told apart by address. Materials that start alike may
+// change differently, so an animated one is not shared.
 static Hash material_identity(const Material *material, const MaterialSpec *spec) {
     Hash key = HASH_VALUE(hash_text(0, material->name), material->surface);
     key = hash_bytes(key, material->maps, sizeof material->maps);
-    if (is_animated(spec)) {
-        // A use of a named material that changes nothing has no key but "extends".
-        key = spec->record.given == 1 ? key : hash_text(key, spec->record.path);
-    }
-    return key;
+    return is_animated(spec) ? hash_text(key, spec->record.path) : key;
 }
 
 static bool add_material(Assembly *assembly, const Material *material, const MaterialSpec *spec,

@@ -124,10 +124,6 @@ static Sampling tiled(Sampling sampling, const MaterialSpec *spec) {
 
 bool material_from_spec(const MaterialSpec *spec, TextureSet *textures, Material *material,
                         Error *error) {
-    static const TextureUse uses[MAP_COUNT] = {[MAP_OPACITY] = TEXTURE_SCALAR,
-                                               [MAP_NORMAL] = TEXTURE_NORMAL,
-                                               [MAP_METALLIC_ROUGHNESS] = TEXTURE_DATA,
-                                               [MAP_OCCLUSION] = TEXTURE_DATA};
     *material = material_default();
     material->name = spec->record.name ? spec->record.name : "";
     material->surface = surface_of(spec);
@@ -136,8 +132,10 @@ bool material_from_spec(const MaterialSpec *spec, TextureSet *textures, Material
         if (map) {
             char place[1024];
             snprintf(place, sizeof place, "%s: %s", map->record.source->name, map->record.path);
-            const TextureRequest request = {
-                .path = map->file, .use = uses[slot], .channel = map->channel, .named_by = place};
+            const TextureRequest request = {.path = map->file,
+                                            .use = material_slot_use(slot),
+                                            .channel = map->channel,
+                                            .named_by = place};
             material->maps[slot] =
                 (Map){texture_set_request(textures, &request), tiled(map->sampling, spec)};
             if (!material->maps[slot].texture) {

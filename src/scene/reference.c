@@ -3,6 +3,12 @@
 #include "scene/scene_spec.h"
 #include "scene/value.h"
 
+void reference_write_anchor(const Table *table, Buffer *out) {
+    for (const char *letter = table->name; *letter; letter++) {
+        buffer_append(out, *letter == ' ' ? "-" : letter, 1);
+    }
+}
+
 static void write_type(const Field *field, Buffer *out) {
     if (!field->table) {
         value_describe(field, out);
@@ -13,9 +19,7 @@ static void write_type(const Field *field, Buffer *out) {
         buffer_append_text(out, field->type == FIELD_LIST ? "a list of " : "names, each for a ");
     }
     buffer_printf(out, "[%s](#", name);
-    for (const char *letter = name; *letter; letter++) {
-        buffer_append(out, *letter == ' ' ? "-" : letter, 1);
-    }
+    reference_write_anchor(field->table, out);
     buffer_append_text(out, ")");
 }
 

@@ -74,8 +74,7 @@ size_t scene_shown_light(const SceneSpec *scene) {
             return i;
         }
     }
-    const size_t index =
-        wanted && !wanted[strspn(wanted, "0123456789")] ? strtoul(wanted, NULL, 10) : SIZE_MAX;
+    const size_t index = wanted ? choice_index(&(Choice){wanted}) : SIZE_MAX;
     return index < scene->lights.count ? index : SIZE_MAX;
 }
 

@@ -54,15 +54,9 @@ static void put_key(Buffer *out, const char *key) {
     put(out, ":");
 }
 
-static void put_table_name(const Table *table, Buffer *out) {
-    for (const char *letter = table->name; *letter; letter++) {
-        buffer_append(out, *letter == ' ' ? "-" : letter, 1);
-    }
-}
-
 static void write_reference(const Table *table, Buffer *out) {
     put(out, "{'$ref':'#/definitions/");
-    put_table_name(table, out);
+    reference_write_anchor(table, out);
     put(out, "'}");
 }
 
@@ -312,7 +306,7 @@ static void write_record(const Table *table, Buffer *out) {
 
 static void write_definition(const Table *table, Buffer *out) {
     put(out, ",'");
-    put_table_name(table, out);
+    reference_write_anchor(table, out);
     put(out, table->shorthand ? "':{'anyOf':[{" : "':{");
     write_record(table, out);
     put(out, "}");

@@ -1,5 +1,5 @@
 // A JSON Schema (draft 7) of scenes, made from their tables. It leaves out what only code can
-// check, so it accepts all that the reader does, and a little more.
+// check. Unlike the reader, it wants keys and words in their own case, and numbers unquoted.
 #pragma once
 
 #include "base/buffer.h"

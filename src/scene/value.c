@@ -90,7 +90,7 @@ bool value_read_number(json_object *json, double *number, Error *error) {
     return true;
 }
 
-bool value_read_word(const char *const *words, json_object *json, int *index, Error *error) {
+static bool read_word(const char *const *words, json_object *json, int *index, Error *error) {
     if (!json_object_is_type(json, json_type_string)) {
         value_mismatch("a word in quotes", json, error);
         error_append(error, "; for example \"%s\"", words[0]);
@@ -197,7 +197,7 @@ bool value_read(const Field *field, json_object *json, Value *value, Error *erro
     *value = (Value){0};
     if (field->type == FIELD_WORD) {
         int index = 0;
-        const bool known = value_read_word(field->words, json, &index, error);
+        const bool known = read_word(field->words, json, &index, error);
         value->v[0] = (float)index;
         return known;
     }

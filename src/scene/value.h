@@ -18,10 +18,7 @@ void value_store(const Field *field, Value value, void *record);
 // One finite number within NUMBER_LIMIT.
 bool value_read_number(json_object *json, double *number, Error *error);
 
-// The index of a word in a list that ends with NULL.
-bool value_read_word(const char *const *words, json_object *json, int *index, Error *error);
-
-// What the field accepts, such as "[x, y, z], each above 0".
+// What the field accepts, such as "a list of 3 numbers above 0".
 void value_describe(const Field *field, Buffer *out);
 
 // Fails with "expected <what>, not <the JSON>".
