@@ -79,7 +79,7 @@ TEST(camera_may_have_any_case_unless_an_object_has_that_name) {
 TEST(all_and_none_may_have_any_case_unless_a_clip_has_that_name) {
 #define CLIP(name, path)                                                                           \
     "{'name': '" name "', 'samplers': [{'input': 1, 'output': 2}], 'channels': [{'sampler': 0, "   \
-                      "'target': {'node': 0, 'path': '" path "'}}]}"
+    "'target': {'node': 0, 'path': '" path "'}}]}"
     sample_begin_triangle();
     FLOATS("SCALAR", 0);
     FLOATS("VEC3", 3, 3, 3);

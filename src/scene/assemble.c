@@ -17,8 +17,8 @@ typedef struct {
 } Assembly;
 
 static bool is_animated(const MaterialSpec *spec) {
-    bool animated = spec && spec->record.tracks;
-    for (int slot = 0; spec && slot < MAP_COUNT; slot++) {
+    bool animated = spec->record.tracks;
+    for (int slot = 0; slot < MAP_COUNT; slot++) {
         animated |= spec->maps[slot] && spec->maps[slot]->record.tracks;
     }
     return animated;
@@ -29,7 +29,7 @@ static bool is_animated(const MaterialSpec *spec) {
 static Hash material_identity(const Material *material, const MaterialSpec *spec) {
     Hash key = HASH_VALUE(hash_text(0, material->name), material->surface);
     key = hash_bytes(key, material->maps, sizeof material->maps);
-    return is_animated(spec) ? hash_text(key, spec->record.path) : key;
+    return spec && is_animated(spec) ? hash_text(key, spec->record.path) : key;
 }
 
 static bool add_material(Assembly *assembly, const Material *material, const MaterialSpec *spec,
