@@ -62,6 +62,7 @@ TEST(a_gltf_survives_each_failed_allocation) {
     fail_each_allocation("sample.gltf");
     fail_each_allocation("sample.glb");
     fail_each_allocation("meshopt.glb");
+    fail_each_allocation("draco.glb");
 }
 
 static PFNGLGETERRORPROC driver_get_error;

@@ -36,7 +36,7 @@ TEST(the_samples_load) {
     const char *samples[][2] = {{"scene", "sample.json"}, {"obj", "sample.obj"},
                                 {"mtl", "sample.mtl"},    {"gltf", "sample.gltf"},
                                 {"gltf", "sample.glb"},   {"gltf", "meshopt.glb"},
-                                {"hdr", "sample.hdr"}};
+                                {"gltf", "draco.glb"},    {"hdr", "sample.hdr"}};
     for (size_t i = 0; i < COUNT_OF(samples); i++) {
         Buffer bytes = {0};
         Error error;

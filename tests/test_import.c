@@ -190,9 +190,13 @@ static const uint8_t QUARTERS[] = {255, 0, 0,   255, 0,   255, 0,   255,
 
 static void assert_quarters(const char *path) {
     const Image *image = front_view(path);
-    assert_bytes(image, 1, 1, 255, 0, 0, 255, 130);
-    assert_bytes(image, 6, 1, 0, 255, 0, 255, 130);
-    assert_bytes(image, 1, 6, 0, 0, 255, 255, 130);
+    // Red, green and blue, each with some of its neighbours filtered in.
+    const uint8_t *quarters[] = {image_pixel(image, 1, 1), image_pixel(image, 6, 1),
+                                 image_pixel(image, 1, 6)};
+    for (int i = 0; i < 9; i++) {
+        assert_in_range(quarters[i / 3][i % 3], i / 3 == i % 3 ? 220 : 0,
+                        i / 3 == i % 3 ? 255 : 130);
+    }
 }
 
 TEST(textures_are_found_and_stand_upright) {

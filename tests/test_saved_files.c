@@ -20,6 +20,13 @@ TEST(numbers_may_stand_in_quotes) {
         assert_refused(text("{'image': {'exposure': '%s'}}", bad[i]), NULL, "expected a number");
     }
     assert_refused("{'ambient': '000080'}", NULL, "#rrggbb");
+    assert_refused("{'values': {'navy': '000080'}}", NULL, "000080");
+    const Frame *frame =
+        frame_at(open_scene("{'values': {'far': '100'}, 'objects': [{'position': {'follow': 'far', "
+                            "'scale': '200', 'offset': '1000'}}]}",
+                            NULL),
+                 0);
+    assert_near(frame->layout.poses.items[0].world.col[3].x, 21000, 0);
 }
 
 TEST(keys_and_words_may_have_any_case_but_names_keep_theirs) {

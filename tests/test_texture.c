@@ -133,6 +133,19 @@ static uint32_t window(int x, int y) {
     return x < 8 ? 0 : y < 40 ? 0xffffffff : 0xffffff60;
 }
 
+static uint32_t haze(int x, int y) {
+    return grey(12 + (x + y) % 2);
+}
+
+static uint32_t faint_lines(int x, int y) {
+    return grey((x + y) % 8 ? 0 : 115);
+}
+
+TEST(what_is_faint_throughout_is_no_cut_out) {
+    assert_int_equal(load(64, 64, haze, SCALAR)->coverage, COVERAGE_PARTIAL);
+    assert_int_equal(load(64, 64, faint_lines, SCALAR)->coverage, COVERAGE_PARTIAL);
+}
+
 TEST(soft_edges_are_told_from_translucent_areas) {
     assert_int_equal(load(64, 64, soft_disc, COLOR)->coverage, COVERAGE_CUTOUT);
     assert_int_equal(load(64, 64, window, COLOR)->coverage, COVERAGE_PARTIAL);
@@ -217,6 +230,7 @@ int main(void) {
         cmocka_unit_test(one_clear_texel_is_found_wherever_it_lies),
         cmocka_unit_test(odd_sizes_lose_no_texel),
         cmocka_unit_test(cut_outs_keep_their_colour_and_do_not_fade),
+        cmocka_unit_test(what_is_faint_throughout_is_no_cut_out),
         cmocka_unit_test(soft_edges_are_told_from_translucent_areas),
         cmocka_unit_test(scalars_take_a_channel_then_base_and_gain),
         cmocka_unit_test(heights_become_normals_at_any_resolution),

@@ -177,9 +177,11 @@ TextureCoverage texels_coverage(const Image *image, TextureUse use) {
     size_t between = 0;
     size_t translucent = 0; // in between, and not on an edge
     size_t missing = 0;
+    int most = 0;
     for (int y = 0; y < image->height; y++) {
         const uint8_t *opacity = image_pixel(image, 0, y) + channel;
         for (int x = 0; x < image->width; x++, opacity += 4) {
+            most = larger(most, *opacity);
             if (*opacity == 255) {
                 continue;
             }
@@ -196,5 +198,6 @@ TextureCoverage texels_coverage(const Image *image, TextureUse use) {
         return between == 0 && missing <= count ? COVERAGE_FULL : COVERAGE_PARTIAL;
     }
     const bool has_areas = translucent * 20 > count - clear || between * 2 >= count;
-    return has_areas ? COVERAGE_PARTIAL : COVERAGE_CUTOUT;
+    // A cutoff would leave nothing of what is faint throughout.
+    return has_areas || (most > 0 && most < 128) ? COVERAGE_PARTIAL : COVERAGE_CUTOUT;
 }

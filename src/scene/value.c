@@ -23,12 +23,15 @@ static void describe_numbers(const Field *field, Buffer *out) {
                       field->flags & KEY_SPREAD ? "a number or " : "", field->count,
                       whole ? "whole " : "");
     }
-    if (field->min < field->max && field->max < NUMBER_LIMIT) {
+    if (field->min < field->max && field->flags & KEY_POSITIVE) {
+        buffer_printf(out, " above 0, up to %.9g", field->max);
+    } else if (field->min < field->max && field->max < NUMBER_LIMIT) {
         buffer_printf(out, " from %.9g to %.9g", field->min, field->max);
     } else if (field->min < field->max) {
         buffer_printf(out, " from %.9g up", field->min);
     }
-    buffer_append_text(out, field->flags & KEY_POSITIVE ? " above 0" : "");
+    buffer_append_text(out,
+                       field->flags & KEY_POSITIVE && field->min == field->max ? " above 0" : "");
     buffer_append_text(out, field->flags & KEY_NONZERO ? ", not all 0" : "");
     if (field->words) {
         buffer_printf(out, ", or \"%s\"", field->words[0]);
@@ -168,12 +171,19 @@ static bool read_color(json_object *json, Value *value) {
     return true;
 }
 
+// Where any value may stand, "100" is far likelier a number than a colour; "000080" is not.
+static bool is_everyday_number(json_object *json) {
+    const char *text = json_object_get_string(json);
+    const size_t digits = strspn(text, "0123456789");
+    return !text[digits] && text[0] != '0' && digits != 6;
+}
+
 static bool read_plain(const Field *field, json_object *json, Value *value) {
     if (field->flags & KEY_LOOSE && json_object_is_type(json, json_type_boolean)) {
         value->v[0] = value->v[1] = value->v[2] = (float)json_object_get_boolean(json);
         return true;
     }
-    if (field->flags & KEY_LOOSE && looks_hexadecimal(json)) {
+    if (field->flags & KEY_LOOSE && looks_hexadecimal(json) && !is_everyday_number(json)) {
         return read_color(json, value);
     }
     switch (field->type) {
