@@ -1,5 +1,5 @@
-// How functions fail: they return false (or NULL) and fill the caller's Error. Nothing but main
-// prints an error or exits.
+// How functions fail: they return false (or NULL) and fill the caller's Error. Only cli/ prints
+// an error, and only main exits.
 #pragma once
 
 #include <stdbool.h>

@@ -3,10 +3,8 @@
 #include "base/confine.h"
 #include "base/file.h"
 
-#include <ctype.h>
 #include <iconv.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <string.h>
 
 // Without a byte-order mark, UTF-16 shows in the zero half of its first, ASCII, characters.
@@ -118,64 +116,4 @@ size_t text_character_length(const char *text) {
     }
     const bool surrogate = code >= 0xd800 && code <= 0xdfff;
     return code >= smallest[length] && code <= 0x10ffff && !surrogate ? length : 0;
-}
-
-enum { LONGEST_WORD = 48 };
-
-static size_t smaller(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
-static bool same_letter(char a, char b) {
-    return tolower((unsigned char)a) == tolower((unsigned char)b);
-}
-
-// Insertions, deletions, replacements and swaps of neighbours, ignoring letter case.
-static size_t edit_distance(const char *a, size_t rows, const char *b, size_t columns) {
-    size_t cost[LONGEST_WORD + 1][LONGEST_WORD + 1] = {{0}};
-    for (size_t i = 0; i <= rows; i++) {
-        for (size_t j = 0; j <= columns; j++) {
-            if (i == 0 || j == 0) {
-                cost[i][j] = i + j;
-                continue;
-            }
-            cost[i][j] = smaller(smaller(cost[i - 1][j], cost[i][j - 1]) + 1,
-                                 cost[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
-            if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) &&
-                same_letter(a[i - 2], b[j - 1])) {
-                cost[i][j] = smaller(cost[i][j], cost[i - 2][j - 2] + 1);
-            }
-        }
-    }
-    return cost[rows][columns];
-}
-
-void suggestion_offer(Suggestion *suggestion, const char *candidate) {
-    const size_t typed = strlen(suggestion->word);
-    const size_t length = strlen(candidate);
-    const size_t listed = strlen(suggestion->choices);
-    if (listed + length + 3 <= sizeof suggestion->choices) {
-        snprintf(suggestion->choices + listed, sizeof suggestion->choices - listed, "%s%s",
-                 listed ? ", " : "", candidate);
-    }
-    if (typed > LONGEST_WORD || length > LONGEST_WORD) {
-        return;
-    }
-    const size_t distance = edit_distance(suggestion->word, typed, candidate, length);
-    const bool contained =
-        smaller(typed, length) >= 3 &&
-        (strcasestr(candidate, suggestion->word) || strcasestr(suggestion->word, candidate));
-    const bool near = distance <= (typed + 1) / 3 || contained;
-    if (near && (!suggestion->best || distance < suggestion->distance)) {
-        suggestion->best = candidate;
-        suggestion->distance = distance;
-    }
-}
-
-void suggestion_explain(const Suggestion *suggestion, Error *error) {
-    if (suggestion->best) {
-        error_append(error, "; did you mean \"%s\"?", suggestion->best);
-    } else if (suggestion->choices[0]) {
-        error_append(error, "; the choices are: %s", suggestion->choices);
-    }
 }

@@ -1,7 +1,8 @@
-// Text files, whatever editor saved them, and help with misspelt words.
+// Text files, whatever editor saved them.
 #pragma once
 
 #include "base/buffer.h"
+#include "base/suggestion.h"
 
 // file_read_named as UTF-8 with "\n" line ends. A byte-order mark is dropped, UTF-16 is converted,
 // and CRLF and CR become "\n". A file that still holds a NUL is refused as binary.
@@ -15,16 +16,3 @@ void text_blank_fence(char *text);
 
 // The bytes in the UTF-8 character that `text` starts with; 0 if it is malformed.
 size_t text_character_length(const char *text);
-
-// Finds the candidate nearest to a word that was not recognised.
-typedef struct {
-    const char *word;
-    const char *best; // NULL while nothing offered is near enough to be what was meant
-    size_t distance;
-    char choices[512]; // the first candidates, with commas between
-} Suggestion;
-
-void suggestion_offer(Suggestion *suggestion, const char *candidate);
-
-// Appends `; did you mean "x"?` to the error, or else the choices.
-void suggestion_explain(const Suggestion *suggestion, Error *error);

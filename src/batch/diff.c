@@ -4,6 +4,7 @@
 #include "base/folder.h"
 #include "base/path.h"
 #include "base/workers.h"
+#include "batch/verdict.h"
 #include "image/png_write.h"
 
 #include <string.h>

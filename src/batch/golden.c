@@ -5,6 +5,7 @@
 #include "base/path.h"
 #include "batch/output_name.h"
 #include "batch/studio.h"
+#include "batch/verdict.h"
 #include "image/png_text.h"
 #include "image/png_write.h"
 

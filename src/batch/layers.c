@@ -1,7 +1,8 @@
 #include "batch/layers.h"
 
+#include "base/buffer.h"
 #include "base/path.h"
-#include "base/text.h"
+#include "base/suggestion.h"
 
 #include <stdio.h>
 #include <string.h>

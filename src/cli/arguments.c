@@ -1,7 +1,7 @@
 #include "cli/arguments.h"
 
 #include "base/confine.h"
-#include "base/text.h"
+#include "base/suggestion.h"
 #include "image/image.h"
 
 #include <math.h>

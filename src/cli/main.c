@@ -1,5 +1,5 @@
 #include "base/heap.h"
-#include "base/text.h"
+#include "base/suggestion.h"
 #include "base/version.h"
 #include "cli/commands.h"
 #include "cli/console.h"
