@@ -267,6 +267,14 @@ void json_write_string(Buffer *out, const char *text) {
     buffer_append_text(out, "\"");
 }
 
+void json_write_optional(Buffer *out, const char *text) {
+    if (text) {
+        json_write_string(out, text);
+    } else {
+        buffer_append_text(out, "null");
+    }
+}
+
 void json_write_float(Buffer *out, float value) {
     char digits[32] = "null";
     for (int precision = 6; precision <= 9 && isfinite(value); precision++) {

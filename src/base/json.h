@@ -38,6 +38,9 @@ size_t json_count(const json_object *value);
 // Appends a JSON string. Bytes that are not UTF-8 become U+FFFD.
 void json_write_string(Buffer *out, const char *text);
 
+// The same, but null for NULL.
+void json_write_optional(Buffer *out, const char *text);
+
 // Appends the shortest digits that read back as the same float; null if it is not finite.
 void json_write_float(Buffer *out, float value);
 void json_write_floats(Buffer *out, const float *values, size_t count);

@@ -19,6 +19,14 @@ bool path_has_extension(const char *path, const char *extension) {
     return strcasecmp(path_extension(path), extension) == 0;
 }
 
+bool path_is_jpeg(const char *path) {
+    return path_has_extension(path, ".jpg") || path_has_extension(path, ".jpeg");
+}
+
+bool path_is_picture(const char *path) {
+    return path_has_extension(path, ".png") || path_is_jpeg(path);
+}
+
 char *path_stem(const char *path) {
     const char *name = path_name(path);
     return strndup(name, (size_t)(path_extension(path) - name));

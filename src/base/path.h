@@ -13,6 +13,10 @@ const char *path_extension(const char *path);
 // Compares without regard to letter case; `extension` includes the dot.
 bool path_has_extension(const char *path, const char *extension);
 
+// Whether it ends in .jpg or .jpeg; and in one of those or .png.
+bool path_is_jpeg(const char *path);
+bool path_is_picture(const char *path);
+
 // The name without its extension.
 char *path_stem(const char *path);
 

@@ -62,6 +62,11 @@ static void diff_pair(const DiffJob *job, const char *name, const char *expected
     image_destroy(&sides[1].image);
 }
 
+// `shown` is for when heat maps have somewhere to go.
+static Detail detail_for(const DiffJob *job, const Tally *tally, Detail shown) {
+    return job->heat || tally->report ? shown : job->verdict_only ? DETAIL_NONE : DETAIL_FLIP;
+}
+
 void diff_files(const DiffJob *job, Tally *tally) {
     Error error;
     char *name = path_stem(job->actual);
@@ -70,19 +75,12 @@ void diff_files(const DiffJob *job, Tally *tally) {
         error_set(&error, STATUS_INPUT, "-o %s: the heat map would overwrite an input", job->heat);
         tally_fail(tally, &error);
     } else if (name || FAIL_MEMORY(&error)) {
-        const Detail detail = job->heat || tally->report ? DETAIL_HEAT
-                              : job->verdict_only        ? DETAIL_NONE
-                                                         : DETAIL_FLIP;
+        const Detail detail = detail_for(job, tally, DETAIL_HEAT);
         diff_pair(job, name, job->expected, job->actual, job->heat, detail, tally);
     } else {
         tally_fail(tally, &error);
     }
     free(name);
-}
-
-static bool is_picture(const char *name) {
-    return path_has_extension(name, ".png") || path_has_extension(name, ".jpg") ||
-           path_has_extension(name, ".jpeg");
 }
 
 static void diff_entry(const DiffJob *job, const char *file, bool in_expected, bool in_actual,
@@ -94,9 +92,7 @@ static void diff_entry(const DiffJob *job, const char *file, bool in_expected, b
         strings_add(&paths, "%s/%s", job->expected, file) &&
         strings_add(&paths, "%s/%s", job->actual, file) &&
         strings_add(&paths, "%s/%.*s.heat.png", job->heat ? job->heat : "", length, file)) {
-        const Detail detail = job->heat || tally->report ? DETAIL_FAILURES
-                              : job->verdict_only        ? DETAIL_NONE
-                                                         : DETAIL_FLIP;
+        const Detail detail = detail_for(job, tally, DETAIL_FAILURES);
         diff_pair(job, paths.items[0], in_expected ? paths.items[1] : NULL,
                   in_actual ? paths.items[2] : NULL, job->heat ? paths.items[3] : NULL, detail,
                   tally);
@@ -113,8 +109,8 @@ void diff_folders(const DiffJob *job, const char *report_folder, Tally *tally) {
     Strings b = {0};
     Error error;
     const bool ok =
-        folder_list(job->expected, is_picture, report_folder, &a, &error) &&
-        folder_list(job->actual, is_picture, report_folder, &b, &error) &&
+        folder_list(job->expected, path_is_picture, report_folder, &a, &error) &&
+        folder_list(job->actual, path_is_picture, report_folder, &b, &error) &&
         (a.count + b.count > 0 || FAIL(&error, STATUS_INPUT, "there are no pictures under %s or %s",
                                        job->expected, job->actual));
     if (!ok) {

@@ -19,11 +19,7 @@ void id_names_write(const Scene *scene, Buffer *out) {
             continue;
         }
         buffer_printf(out, "%s\n  {\"id\": %u, \"name\": ", separator, node->id);
-        if (node->spec->record.name) {
-            json_write_string(out, node->spec->record.name);
-        } else {
-            buffer_append_text(out, "null");
-        }
+        json_write_optional(out, node->spec->record.name);
         buffer_printf(out, ", \"parent\": %u, \"kind\": \"%s\"}",
                       node->parent == NO_NODE ? 0 : scene->nodes.items[node->parent].id,
                       object_kind_name(node->spec));

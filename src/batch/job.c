@@ -67,9 +67,8 @@ static bool prepare_format(RenderJob *job, Error *error) {
     if (!path) {
         return false;
     }
-    const bool jpeg = path_has_extension(path, ".jpg") || path_has_extension(path, ".jpeg");
-    const bool known = jpeg || !path_extension(path)[0] || path_has_extension(path, ".png") ||
-                       job_makes_videos(job);
+    const bool jpeg = path_is_jpeg(path);
+    const bool known = path_is_picture(path) || !path_extension(path)[0] || job_makes_videos(job);
     free(path);
     if (!known) {
         return FAIL(error, STATUS_INPUT,

@@ -44,8 +44,7 @@ char *layer_path(Layer layer, const char *picture) {
     }
     Buffer path = {0};
     // In a name that has no picture's extension, what follows a dot may be the frame's number.
-    const bool typed = path_has_extension(picture, ".png") || path_has_extension(picture, ".jpg") ||
-                       path_has_extension(picture, ".jpeg");
+    const bool typed = path_is_picture(picture);
     buffer_append(&path, picture, strlen(picture) - (typed ? strlen(path_extension(picture)) : 0));
     buffer_append_text(&path, endings[layer]);
     return buffer_take(&path);

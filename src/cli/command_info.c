@@ -61,11 +61,7 @@ static bool add_up(const Shoot *shoot, Totals *totals) {
 
 static void write_name(Buffer *out, const char *key, const char *name) {
     buffer_printf(out, "\"%s\": ", key);
-    if (name && name[0]) {
-        json_write_string(out, name);
-    } else {
-        buffer_append_text(out, "null");
-    }
+    json_write_optional(out, name && name[0] ? name : NULL);
 }
 
 static void start_item(Buffer *out, size_t index, const char *name) {

@@ -16,11 +16,7 @@ typedef struct {
 
 static void write_member(Buffer *line, const char *start, const char *text) {
     buffer_append_text(line, start);
-    if (text) {
-        json_write_string(line, text);
-    } else {
-        buffer_append_text(line, "null");
-    }
+    json_write_optional(line, text);
 }
 
 static void on_output(void *context, const Output *output) {

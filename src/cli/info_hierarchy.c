@@ -44,11 +44,7 @@ void info_hierarchy_text(Buffer *out, const Hierarchy *hierarchy) {
 
 static void start_item(Buffer *out, bool first, size_t index, const char *name) {
     buffer_printf(out, "%s\n      {\"index\": %zu, \"name\": ", first ? "" : ",", index);
-    if (name[0]) {
-        json_write_string(out, name);
-    } else {
-        buffer_append_text(out, "null");
-    }
+    json_write_optional(out, name[0] ? name : NULL);
 }
 
 void info_hierarchy_json(Buffer *out, const Hierarchy *hierarchy) {

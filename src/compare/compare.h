@@ -51,6 +51,13 @@ typedef struct {
     double flip_mean, flip_max;
 } Comparison;
 
+// Of the pixels compared, the share that differ.
+static inline double comparison_share(const Comparison *comparison) {
+    return comparison->compared_pixels == 0
+               ? 0
+               : (double)comparison->differing_pixels / (double)comparison->compared_pixels;
+}
+
 // Fails only when memory runs out. Equal pictures return at once, with a FLIP of 0.
 bool compare_images(const Image *expected, const Image *actual, const Tolerance *tolerance,
                     Comparison *comparison, Error *error);

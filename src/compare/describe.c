@@ -3,15 +3,10 @@
 
 #include "base/array.h"
 #include "base/json.h"
+#include "compare/ignored.h"
 
 #include <math.h>
 #include <stdio.h>
-
-static double differing_share(const Comparison *comparison) {
-    return comparison->compared_pixels == 0
-               ? 0
-               : (double)comparison->differing_pixels / (double)comparison->compared_pixels;
-}
 
 // With as many digits as it takes to show that the limit is exceeded.
 static void describe_limit(const char *name, double measured, double allowed, Buffer *out) {
@@ -53,7 +48,7 @@ void comparison_describe(const Comparison *comparison, const Tolerance *toleranc
                       comparison->flip_max);
     }
     if (comparison->broken & BROKE_PIXEL_SHARE) {
-        describe_limit("pixel_share", differing_share(comparison), tolerance->pixel_share, out);
+        describe_limit("pixel_share", comparison_share(comparison), tolerance->pixel_share, out);
     }
     if (comparison->broken & BROKE_WINDOW_PIXELS) {
         describe_limit("window_pixels", comparison->window_pixels, tolerance->window_pixels, out);
@@ -102,13 +97,8 @@ static void write_tolerance(const Tolerance *tolerance, Buffer *out) {
     write_number("pixel_share", true, tolerance->pixel_share, out);
     write_number("window_pixels", true, tolerance->window_pixels, out);
     write_number("mean_shift", true, tolerance->mean_shift, out);
-    buffer_append_text(out, ", \"ignored\": [");
-    for (size_t i = 0; i < tolerance->ignored_count; i++) {
-        const Region *region = &tolerance->ignored[i];
-        buffer_printf(out, "%s[%d, %d, %d, %d]", i ? ", " : "", region->x, region->y, region->width,
-                      region->height);
-    }
-    buffer_append_text(out, "]}");
+    ignored_write_json(tolerance, out);
+    buffer_append_text(out, "}");
 }
 
 void comparison_write_json(const Comparison *comparison, const Tolerance *tolerance, Buffer *out) {
@@ -120,7 +110,7 @@ void comparison_write_json(const Comparison *comparison, const Tolerance *tolera
                   comparison->sizes[1][1]);
     write_count("compared_pixels", measured, comparison->compared_pixels, out);
     write_count("differing_pixels", measured, comparison->differing_pixels, out);
-    write_number("pixel_share", measured, differing_share(comparison), out);
+    write_number("pixel_share", measured, comparison_share(comparison), out);
     write_count("max_delta", measured, (size_t)comparison->max_delta, out);
     write_number("window_pixels", measured, comparison->window_pixels, out);
     write_count("window_x", comparison->window_pixels > 0, (size_t)comparison->window_x, out);

@@ -32,3 +32,13 @@ size_t count_compared(const Tolerance *tolerance, const Image *image) {
     }
     return count;
 }
+
+void ignored_write_json(const Tolerance *tolerance, Buffer *out) {
+    buffer_append_text(out, ", \"ignored\": [");
+    for (size_t i = 0; i < tolerance->ignored_count; i++) {
+        const Region *region = &tolerance->ignored[i];
+        buffer_printf(out, "%s[%d, %d, %d, %d]", i ? ", " : "", region->x, region->y, region->width,
+                      region->height);
+    }
+    buffer_append_text(out, "]");
+}

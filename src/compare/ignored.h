@@ -10,3 +10,6 @@ bool ignored_mask(const Tolerance *tolerance, int left, int y, int count, bool *
 
 // The pixels of a picture that are not ignored.
 size_t count_compared(const Tolerance *tolerance, const Image *image);
+
+// Appends the member "ignored", after a comma.
+void ignored_write_json(const Tolerance *tolerance, Buffer *out);

@@ -1,5 +1,6 @@
 // index.html: the files in page/, and the results as JSON for their scripts to show.
 #include "base/json.h"
+#include "compare/ignored.h"
 #include "compare/report_formats.h"
 
 #include <string.h>
@@ -69,11 +70,9 @@ static void append_figure(Buffer *json, const char *key, double value, const dou
 }
 
 static void append_figures(Buffer *json, const Comparison *found, const Tolerance *tolerance) {
-    const double compared = (double)found->compared_pixels;
     buffer_printf(json, ",\n\"figures\": {\"differing_pixels\": %zu", found->differing_pixels);
-    append_figure(json, "pixel_share",
-                  compared > 0 ? (double)found->differing_pixels / compared : 0,
-                  &tolerance->pixel_share, found->broken & BROKE_PIXEL_SHARE);
+    append_figure(json, "pixel_share", comparison_share(found), &tolerance->pixel_share,
+                  found->broken & BROKE_PIXEL_SHARE);
     append_figure(json, "window_pixels", found->window_pixels, &tolerance->window_pixels,
                   found->broken & BROKE_WINDOW_PIXELS);
     append_figure(json, "mean_shift", found->mean_shift, &tolerance->mean_shift,
@@ -88,13 +87,7 @@ static void append_figures(Buffer *json, const Comparison *found, const Toleranc
         buffer_printf(json, ", \"worst\": [%d, %d, %d, %d]", found->window_x, found->window_y,
                       WINDOW_SIDE, WINDOW_SIDE);
     }
-    buffer_append_text(json, ", \"ignored\": [");
-    for (size_t i = 0; i < tolerance->ignored_count; i++) {
-        const Region *region = &tolerance->ignored[i];
-        buffer_printf(json, "%s[%d, %d, %d, %d]", i ? ", " : "", region->x, region->y,
-                      region->width, region->height);
-    }
-    buffer_append_text(json, "]");
+    ignored_write_json(tolerance, json);
 }
 
 void page_write_record(const Result *result, const Pictures *pictures, Buffer *records) {
