@@ -155,6 +155,22 @@ TEST(the_reference_page_is_current) {
     expect(0, "gnomon keys | diff - '%s'", project_path("docs/keys.md"));
 }
 
+TEST(a_closed_stream_is_not_mistaken_for_another_file) {
+    const Run result = expect(4, "gnomon render s.json --frames 0:3 -j2 --json -q -o shut/ >&-");
+    assert_string_equal(result.err, "gnomon: standard output: cannot write: Bad file descriptor\n");
+    assert_string_equal(expect(0, "ls shut").out,
+                        "s_0000.png\ns_0001.png\ns_0002.png\ns_0003.png\n");
+    assert_contains(expect(2, "gnomon check - <&-").err, "standard input: cannot read");
+}
+
+TEST(commands_that_only_print_report_a_failed_write) {
+    const char *lines[] = {"--version", "--help", "check --help", "devices",        "keys",
+                           "init -",    "schema", "manual",       "completion bash"};
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        assert_contains(expect(4, "gnomon %s >/dev/full", lines[i]).err, "No space left");
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(outputs_are_named_after_their_inputs),
@@ -168,6 +184,8 @@ int main(void) {
         cmocka_unit_test(plain_opengl_3_3_gives_the_same_picture),
         cmocka_unit_test(info_counts_and_measures),
         cmocka_unit_test(the_reference_page_is_current),
+        cmocka_unit_test(a_closed_stream_is_not_mistaken_for_another_file),
+        cmocka_unit_test(commands_that_only_print_report_a_failed_write),
     };
     return cmocka_run_group_tests(tests, set_up, scratch_leave);
 }

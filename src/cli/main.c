@@ -6,9 +6,11 @@
 #include "model/import_child.h"
 #include "model/import_process.h"
 
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 static void write_overview(Buffer *out) {
     buffer_append_text(
@@ -92,10 +94,22 @@ static Status run(int count, char **words) {
     return help ? print_help(command) : run_command(command, count - 1, words + 1);
 }
 
+// Otherwise a file or a worker's socket would get the number of a closed stream, and with it what
+// is printed. Each is opened the wrong way round, so that using it still fails.
+static void occupy_closed_streams(void) {
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++) {
+        if (fcntl(stream, F_GETFD) < 0 &&
+            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0) {
+            return;
+        }
+    }
+}
+
 int main(int argc, char **argv) {
     if (argc > 1 && strcmp(argv[1], IMPORT_COMMAND) == 0) {
         return (int)import_child_run(argc - 2, argv + 2);
     }
+    occupy_closed_streams();
     import_set_program("/proc/self/exe");
     heap_tune();
     // A closed pipe or a file size limit then fails the write, which is reported.
