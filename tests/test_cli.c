@@ -171,6 +171,15 @@ TEST(commands_that_only_print_report_a_failed_write) {
     }
 }
 
+TEST(a_file_that_the_caller_holds_open_is_written_and_not_replaced) {
+    expect(
+        0,
+        "gnomon render s.json -o plain.png && printf old >log && "
+        "gnomon render s.json -o /dev/stdout >>log && { printf old; cat plain.png; } | cmp - log");
+    expect(0, "exec 3>unnamed 4<unnamed && rm unnamed && ln -s /proc/self/fd/3 link.png && "
+              "gnomon render s.json -o link.png && test -L link.png && cmp - plain.png <&4");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(outputs_are_named_after_their_inputs),
@@ -186,6 +195,7 @@ int main(void) {
         cmocka_unit_test(the_reference_page_is_current),
         cmocka_unit_test(a_closed_stream_is_not_mistaken_for_another_file),
         cmocka_unit_test(commands_that_only_print_report_a_failed_write),
+        cmocka_unit_test(a_file_that_the_caller_holds_open_is_written_and_not_replaced),
     };
     return cmocka_run_group_tests(tests, set_up, scratch_leave);
 }

@@ -10,6 +10,9 @@ bool file_exists(const char *path);
 bool file_is_folder(const char *path);
 bool file_is_regular(const char *path);
 
+// Whether the name is "-" or /dev/stdout.
+bool file_is_standard_output(const char *path);
+
 // Whether both exist and are one file, by whatever names.
 bool file_is_same(const char *a, const char *b);
 
@@ -21,7 +24,7 @@ bool file_read(const char *path, Buffer *contents, Error *error);
 bool file_read_named(const char *path, Buffer *contents, Error *error);
 
 // Writes a PendingFile and commits it, so `path` is either whole or as it was. Makes missing
-// folders. "-" is standard output; a device or a pipe is written in place.
+// folders. Standard output, a device or a pipe is written in place.
 bool file_write(const char *path, const void *bytes, size_t size, Error *error);
 
 // file_write for a buffer, which may have run out of memory.

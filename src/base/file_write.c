@@ -99,11 +99,13 @@ static bool open_unnamed(PendingFile *file) {
 bool file_begin(PendingFile *file, const char *path, Error *error) {
     struct stat status;
     const bool exists = stat(path, &status) == 0;
-    const bool in_place = exists && !S_ISREG(status.st_mode);
-    char *resolved = exists && !in_place ? realpath(path, NULL) : NULL;
+    const bool regular = exists && S_ISREG(status.st_mode);
+    char *resolved = regular ? realpath(path, NULL) : NULL;
+    // A file with no name left, reached through /proc, cannot be replaced: only the link would be.
+    const bool in_place = regular ? !resolved && errno == ENOENT : exists;
     *file = (PendingFile){.path = resolved ? resolved : strdup(path), .descriptor = -1};
     if (file->path && in_place) {
-        file->descriptor = open(path, O_WRONLY | O_CLOEXEC);
+        file->descriptor = open(path, O_WRONLY | O_TRUNC | O_CLOEXEC);
     } else if (file->path && path[0] && make_folders(file->path) && !open_unnamed(file)) {
         take_temporary_name(file, create_named);
     }
@@ -150,7 +152,7 @@ void file_abandon(PendingFile *file) {
 }
 
 bool file_write(const char *path, const void *bytes, size_t size, Error *error) {
-    if (strcmp(path, "-") == 0) {
+    if (file_is_standard_output(path)) {
         return file_write_all(STDOUT_FILENO, bytes, size) ||
                fail_to_write("standard output", error);
     }

@@ -14,7 +14,7 @@ bool job_makes_videos(const RenderJob *job) {
 bool job_is_stream(const RenderJob *job) {
     const char *path = job->output;
     // Standard output may be a regular file, but has no folder to put others in.
-    return path && (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0 ||
+    return path && (file_is_standard_output(path) ||
                     (file_exists(path) && !file_is_regular(path) && !file_is_folder(path)));
 }
 

@@ -1,3 +1,4 @@
+#include "base/file.h"
 #include "base/json.h"
 #include "base/stats.h"
 #include "batch/render.h"
@@ -6,7 +7,6 @@
 #include "cli/meter.h"
 
 #include <stdio.h>
-#include <string.h>
 #include <unistd.h>
 
 typedef struct {
@@ -46,7 +46,7 @@ static void on_output(void *context, const Output *output) {
 
 static bool check_standard_output(const Arguments *arguments, Error *error) {
     const char *output = arguments->output ? arguments->output : "";
-    if (strcmp(output, "-") != 0 && strcmp(output, "/dev/stdout") != 0) {
+    if (!file_is_standard_output(output)) {
         return true;
     }
     if (arguments->json) {
