@@ -180,6 +180,14 @@ TEST(a_file_that_the_caller_holds_open_is_written_and_not_replaced) {
               "gnomon render s.json -o link.png && test -L link.png && cmp - plain.png <&4");
 }
 
+TEST(an_endless_device_is_refused_at_once) {
+    assert_contains(expect(2, "gnomon check /dev/zero").err, "/dev/zero: not a text file");
+    assert_contains(expect(2, "gnomon check - </dev/zero").err, "standard input: not a text file");
+    // "a" and U+0100, in UTF-16, have two NULs in a row.
+    write_text("wide.json", "{'description': 'a\xc4\x80'}");
+    expect(0, "iconv -f UTF-8 -t UTF-16LE wide.json | gnomon check -");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(outputs_are_named_after_their_inputs),
@@ -196,6 +204,7 @@ int main(void) {
         cmocka_unit_test(a_closed_stream_is_not_mistaken_for_another_file),
         cmocka_unit_test(commands_that_only_print_report_a_failed_write),
         cmocka_unit_test(a_file_that_the_caller_holds_open_is_written_and_not_replaced),
+        cmocka_unit_test(an_endless_device_is_refused_at_once),
     };
     return cmocka_run_group_tests(tests, set_up, scratch_leave);
 }

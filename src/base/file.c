@@ -34,7 +34,7 @@ bool file_is_same(const char *a, const char *b) {
 }
 
 // Returns 0 or an errno value.
-static int read_all(int descriptor, Buffer *contents) {
+static int read_all(int descriptor, bool text, Buffer *contents) {
     struct stat status;
     if (fstat(descriptor, &status) != 0) {
         return errno;
@@ -53,9 +53,11 @@ static int read_all(int descriptor, Buffer *contents) {
         if (got < 0 && errno != EINTR) {
             return errno;
         }
+        const size_t start = contents->size;
         contents->size += got > 0 ? (size_t)got : 0;
         contents->data[contents->size] = '\0';
-        if (got == 0) {
+        if (got == 0 ||
+            (text && memmem(contents->data + start, contents->size - start, "\0\0\0", 3))) {
             return 0;
         }
     }
@@ -80,7 +82,7 @@ bool file_read_named(const char *path, Buffer *contents, Error *error) {
     struct stat status;
     const bool special =
         fstat(descriptor, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
-    const int cause = special ? 0 : read_all(descriptor, contents);
+    const int cause = special ? 0 : read_all(descriptor, false, contents);
     close(descriptor);
     if (special) {
         return FAIL(error, STATUS_INPUT, "%s: cannot read: it is not an ordinary file", path);
@@ -88,12 +90,20 @@ bool file_read_named(const char *path, Buffer *contents, Error *error) {
     return cause == 0 || fail_to_read(path, cause, contents, error);
 }
 
-bool file_read(const char *path, Buffer *contents, Error *error) {
+static bool read_given(const char *path, bool text, Buffer *contents, Error *error) {
     const bool standard = strcmp(path, "-") == 0;
     const int descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
-    const int cause = descriptor < 0 ? errno : read_all(descriptor, contents);
+    const int cause = descriptor < 0 ? errno : read_all(descriptor, text, contents);
     if (descriptor >= 0 && !standard) {
         close(descriptor);
     }
     return cause == 0 || fail_to_read(standard ? "standard input" : path, cause, contents, error);
+}
+
+bool file_read(const char *path, Buffer *contents, Error *error) {
+    return read_given(path, false, contents, error);
+}
+
+bool file_read_while_text(const char *path, Buffer *contents, Error *error) {
+    return read_given(path, true, contents, error);
 }

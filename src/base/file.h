@@ -19,6 +19,9 @@ bool file_is_same(const char *a, const char *b);
 // Reads a whole file, or standard input for "-", into an empty buffer. Frees it on failure.
 bool file_read(const char *path, Buffer *contents, Error *error);
 
+// file_read that may stop once it has three NULs in a row, which not even UTF-16 text holds.
+bool file_read_while_text(const char *path, Buffer *contents, Error *error);
+
 // file_read for what a scene or model names. It obeys --confine, and takes only ordinary files, as
 // a device or a pipe might never end.
 bool file_read_named(const char *path, Buffer *contents, Error *error);

@@ -79,10 +79,12 @@ bool text_read(const char *path, Buffer *text, Error *error) {
 }
 
 bool text_read_given(const char *path, Buffer *text, Error *error) {
-    if (confine_folder() && strcmp(path, "-") != 0) {
+    const bool standard = strcmp(path, "-") == 0;
+    if (confine_folder() && !standard) {
         return text_read(path, text, error);
     }
-    return file_read(path, text, error) && decode(path, text, error);
+    return file_read_while_text(path, text, error) &&
+           decode(standard ? "standard input" : path, text, error);
 }
 
 void text_blank_fence(char *text) {
