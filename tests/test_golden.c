@@ -174,6 +174,14 @@ TEST(diff_compares_two_folders) {
     expect(2, DIFF "left right/new.png");
 }
 
+TEST(a_scene_of_16_bits_equals_its_own_golden) {
+    write_text("deep/s.json",
+               "{'image': {'size': [16, 16], 'bits': 16}, 'objects': [{'shape': 'sphere'}]}");
+    expect(0, "gnomon test deep deep-golden --update");
+    json_object *run = parse_json(expect(0, "gnomon test deep deep-golden --exact --json").out);
+    assert_near(number_at(run, "/results/0/comparison/max_delta"), 0, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_suite_from_nothing_to_green_to_red_and_back),
@@ -185,6 +193,7 @@ int main(void) {
         cmocka_unit_test(a_failure_under_another_renderer_says_so),
         cmocka_unit_test(diff_compares_two_files_without_gl),
         cmocka_unit_test(diff_compares_two_folders),
+        cmocka_unit_test(a_scene_of_16_bits_equals_its_own_golden),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

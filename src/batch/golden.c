@@ -59,9 +59,11 @@ static bool hold_against(Run *run, const char *name, const char *path, const Buf
                          const Image *golden, Error *error) {
     Tolerance tolerance;
     Verdict verdict = {0};
+    // Goldens have 8 bits, whatever the scene asks for.
+    const Image actual = {run->actual.width, run->actual.height, run->actual.pixels};
     bool ok = limits_resolve(run->job->limits, &run->shoot.scene->spec.test, &run->regions,
                              &tolerance, error) &&
-              verdict_reach(&verdict, name, golden, &run->actual, &tolerance,
+              verdict_reach(&verdict, name, golden, &actual, &tolerance,
                             run->job->update ? DETAIL_NONE : DETAIL_FAILURES, error);
     if (ok && verdict.comparison.broken && run->job->update) {
         ok = write_golden(run, name, path, verdict.result.message, error);
