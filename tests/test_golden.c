@@ -182,6 +182,15 @@ TEST(a_scene_of_16_bits_equals_its_own_golden) {
     assert_near(number_at(run, "/results/0/comparison/max_delta"), 0, 0);
 }
 
+TEST(heat_maps_inside_a_compared_folder_are_passed_over) {
+    write_square("was/a.png", 0);
+    write_square("is/a.png", 100);
+    expect(1, DIFF "was is -o is/heat");
+    assert_true(file_exists("is/heat/a.heat.png"));
+    write_square("is/a.png", 0);
+    assert_contains(expect(0, DIFF "was is -o is/heat").out, "1 passed, 0 failed");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_suite_from_nothing_to_green_to_red_and_back),
@@ -194,6 +203,7 @@ int main(void) {
         cmocka_unit_test(diff_compares_two_files_without_gl),
         cmocka_unit_test(diff_compares_two_folders),
         cmocka_unit_test(a_scene_of_16_bits_equals_its_own_golden),
+        cmocka_unit_test(heat_maps_inside_a_compared_folder_are_passed_over),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

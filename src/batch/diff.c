@@ -7,6 +7,8 @@
 #include "batch/verdict.h"
 #include "image/png_write.h"
 
+#include <fnmatch.h>
+#include <limits.h>
 #include <string.h>
 
 typedef struct {
@@ -83,6 +85,17 @@ void diff_files(const DiffJob *job, Tally *tally) {
     free(name);
 }
 
+// Whether it is a heat map in the folder that they are written to.
+static bool is_own_heat_map(const DiffJob *job, const char *path) {
+    if (!job->heat || fnmatch("*.heat.png", path, 0) != 0) {
+        return false;
+    }
+    char folder[PATH_MAX];
+    char file[PATH_MAX];
+    return realpath(job->heat, folder) && realpath(path, file) &&
+           strncmp(file, folder, strlen(folder)) == 0 && file[strlen(folder)] == '/';
+}
+
 static void diff_entry(const DiffJob *job, const char *file, bool in_expected, bool in_actual,
                        Tally *tally) {
     // A name keeps any extension but .png, so that a.png and a.jpg stay apart.
@@ -93,9 +106,11 @@ static void diff_entry(const DiffJob *job, const char *file, bool in_expected, b
         strings_add(&paths, "%s/%s", job->actual, file) &&
         strings_add(&paths, "%s/%.*s.heat.png", job->heat ? job->heat : "", length, file)) {
         const Detail detail = detail_for(job, tally, DETAIL_FAILURES);
-        diff_pair(job, paths.items[0], in_expected ? paths.items[1] : NULL,
-                  in_actual ? paths.items[2] : NULL, job->heat ? paths.items[3] : NULL, detail,
-                  tally);
+        if (!is_own_heat_map(job, paths.items[1]) && !is_own_heat_map(job, paths.items[2])) {
+            diff_pair(job, paths.items[0], in_expected ? paths.items[1] : NULL,
+                      in_actual ? paths.items[2] : NULL, job->heat ? paths.items[3] : NULL, detail,
+                      tally);
+        }
     } else {
         Error error;
         (void)FAIL_MEMORY(&error);

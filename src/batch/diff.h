@@ -13,5 +13,5 @@ typedef struct {
 
 void diff_files(const DiffJob *job, Tally *tally);
 
-// `report_folder` is passed over if it lies inside one of them.
+// `report_folder` and the heat maps are passed over if they lie inside one of them.
 void diff_folders(const DiffJob *job, const char *report_folder, Tally *tally);
