@@ -43,6 +43,7 @@ TEST(bad_usage_exits_2_and_says_what_to_type) {
         {"render s.json -o '{nme}.png'", "unknown placeholder {nme}"},
         {"render s.json tri.obj -o one.png", "would both be written"},
         {"render gone.json", "gone.json: cannot read"},
+        {"diff a.png b.png --pixel-share %", "expected a number from 0 to 1"},
         {"info s.json tri.obj", "too many arguments"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

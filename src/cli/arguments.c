@@ -173,7 +173,7 @@ static bool parse_ignore(Arguments *arguments, const char *value, Error *error) 
 static bool parse_setting(const char *value, double most, Setting *setting, Error *error) {
     char *end = NULL;
     *setting = (Setting){true, strtod(value, &end)};
-    if (most == 1 && strcmp(end, "%") == 0) {
+    if (most == 1 && end != value && strcmp(end, "%") == 0) {
         setting->value /= 100;
         end++;
     }
