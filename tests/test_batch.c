@@ -203,6 +203,14 @@ TEST(control_groups_of_both_versions_set_limits) {
     assert_near(quota_memory("v1"), 5e6, 0);
 }
 
+TEST(only_a_frame_number_runs_into_a_name) {
+    expect(0, "cp short.json 1st.json");
+    const char *render = "gnomon render short.json 1st.json --frames all -o";
+    assert_contains(expect(2, "%s '%%d{name}.png'", render).err, "runs into the frame number");
+    expect(0, "%s 'old{name}_{frame}.png'", render);
+    assert_true(file_exists("old1st_0000.png"));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_folder_keeps_its_shape_and_its_byte_order),
@@ -215,6 +223,7 @@ int main(void) {
         cmocka_unit_test(workers_die_with_the_parent),
         cmocka_unit_test(the_default_follows_the_work_the_cpus_and_the_memory),
         cmocka_unit_test(control_groups_of_both_versions_set_limits),
+        cmocka_unit_test(only_a_frame_number_runs_into_a_name),
     };
     return cmocka_run_group_tests(tests, set_up, scratch_leave);
 }

@@ -120,12 +120,7 @@ static bool claim_frames(Claims *claims, const Input *input, Frames frames, long
 // With {name}{frame}, frame 10000 of "a" and frame 0 of "a1" are one file.
 static bool check_name_stands_apart(const RenderJob *job, const Input *input, Error *error) {
     const char *pattern = job->output ? job->output : "";
-    const size_t length = strlen(input->name);
-    const bool after = strstr(pattern, "{name}{frame}") || strstr(pattern, "{name}%");
-    const bool before = strstr(pattern, "{frame}{name}") || strstr(pattern, "d{name}");
-    if (length > 0 && output_is_numbered(pattern) &&
-        ((after && isdigit((unsigned char)input->name[length - 1])) ||
-         (before && isdigit((unsigned char)input->name[0])))) {
+    if (output_name_runs_into_number(pattern, input->name)) {
         return FAIL(error, STATUS_INPUT,
                     "-o %s: the name of %s runs into the frame number, so two inputs might write "
                     "one file; put _ between them",

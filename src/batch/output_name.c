@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "base/path.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,6 +27,20 @@ bool output_is_numbered(const char *pattern) {
         pattern++;
     }
     return *pattern != '\0';
+}
+
+bool output_name_runs_into_number(const char *pattern, const char *name) {
+    const size_t length = strlen(name);
+    for (const char *at = pattern; length > 0 && *at; at++) {
+        int width = 0;
+        const size_t number = match_number(at, &width);
+        if ((number && strncmp(at + number, "{name}", 6) == 0 && isdigit((unsigned char)name[0])) ||
+            (strncmp(at, "{name}", 6) == 0 && match_number(at + 6, &width) &&
+             isdigit((unsigned char)name[length - 1]))) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool expand(Buffer *out, const char *pattern, const char *name, long frame, Error *error) {

@@ -16,3 +16,6 @@ char *output_name_from(const char *pattern, const char *name, long frame, Error 
 
 // Whether the pattern has {frame} or %04d in it.
 bool output_is_numbered(const char *pattern);
+
+// Whether the pattern puts a digit of this name right beside the frame's number.
+bool output_name_runs_into_number(const char *pattern, const char *name);
