@@ -1,5 +1,6 @@
 #include "batch/crew_size.h"
 
+#include "base/confine.h"
 #include "base/file.h"
 #include "base/quota.h"
 #include "base/workers.h"
@@ -25,7 +26,7 @@ long crew_size_for(const Workload *workload) {
 
 static double size_of(const char *path) {
     struct stat status;
-    return path && stat(path, &status) == 0 ? (double)status.st_size : 0;
+    return path && confine_stat(path, &status) ? (double)status.st_size : 0;
 }
 
 // A model that stands many times in a row is loaded once.
