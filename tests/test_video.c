@@ -1,7 +1,16 @@
 // Videos, decoded again with ffmpeg.
+#include "base/array.h"
 #include "base/file.h"
+#include "base/workers.h"
 #include "support/render.h"
 #include "support/run.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
 
 // A square crosses a 65x49 picture in 6 frames, at 8 pixels a unit.
 static int set_up(void **state) {
@@ -140,6 +149,45 @@ TEST(a_failed_video_leaves_the_old_file_and_says_why) {
     assert_string_equal(expect(0, "ls -A keep").out, "");
 }
 
+// O_TMPFILE then fails as it does on NFS, for this thread and the programs that it starts.
+static bool forbid_unnamed_files(void) {
+    struct sock_filter rules[] = {
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
+        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_openat, 0, 3),
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, args[2])),
+        BPF_JUMP(BPF_JMP | BPF_JSET | BPF_K, O_TMPFILE & ~O_DIRECTORY, 0, 1),
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | EOPNOTSUPP),
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+    };
+    return prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 &&
+           prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER,
+                 &(struct sock_fprog){COUNT_OF(rules), rules}) == 0 &&
+           open(".", O_WRONLY | O_TMPFILE, 0600) < 0 && errno == EOPNOTSUPP;
+}
+
+static void write_without_unnamed_files(void *result) {
+    if (forbid_unnamed_files()) {
+        *(Run *)result = run(
+            "gnomon render s.json -o nfs/new.png && gnomon render s.json -o nfs/old.png && "
+            "gnomon render s.json -q -o nfs/v.gif && ulimit -f 1 && "
+            "MESA_SHADER_CACHE_DISABLE=true gnomon render s.json --size 400x400 -o nfs/old.png");
+    }
+}
+
+TEST(without_unnamed_files_outputs_are_still_whole_or_as_they_were) {
+    write_text("nfs/old.png", "old");
+    Run result = {0};
+    Task task;
+    task_start(&task, write_without_unnamed_files, &result);
+    task_wait(&task);
+    REQUIRE(result.err, "seccomp cannot make O_TMPFILE fail here");
+    assert_int_equal(result.status, 4);
+    assert_contains(result.err, "nfs/old.png: cannot write: File too large");
+    assert_string_equal(expect(0, "ls -A nfs").out, "new.png\nold.png\nv.gif\n");
+    expect(0, "gnomon render s.json -o - | cmp - nfs/new.png && cmp nfs/new.png nfs/old.png");
+    assert_string_equal(probe("nfs/v.gif", "nb_read_frames"), "6\n");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_format_has_the_frames_the_rate_and_the_colours),
@@ -148,6 +196,7 @@ int main(void) {
         cmocka_unit_test(several_inputs_make_a_video_each_and_can_be_sharded),
         cmocka_unit_test(what_a_video_cannot_do_is_refused),
         cmocka_unit_test(a_failed_video_leaves_the_old_file_and_says_why),
+        cmocka_unit_test(without_unnamed_files_outputs_are_still_whole_or_as_they_were),
     };
     return cmocka_run_group_tests(tests, set_up, scratch_leave);
 }
