@@ -1,6 +1,11 @@
 // --confine, on a folder `up` that has a sibling `upper` with files that must stay unread.
+#include "base/workers.h"
 #include "support/render.h"
 #include "support/run.h"
+
+#include <fcntl.h>
+#include <stdatomic.h>
+#include <stdio.h>
 
 #define TRIANGLE "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"
 #define REFUSED "outside the folder of --confine"
@@ -99,6 +104,30 @@ TEST(the_importer_obeys) {
     assert_contains(expect(2, "gnomon check up/a.lws --confine up").err, REFUSED);
 }
 
+static atomic_bool swapping;
+
+static void swap_links(void *context) {
+    (void)context;
+    while (swapping) {
+        renameat2(AT_FDCWD, "race/a", AT_FDCWD, "race/b", RENAME_EXCHANGE);
+    }
+}
+
+TEST(a_link_that_is_swapped_meanwhile_does_not_lead_out) {
+    write_text("race/near/m.obj", TRIANGLE);
+    write_text("far/m.obj", "f 1 2 3\n"); // reading it would give another error
+    expect(0, "ln -s near race/a && ln -s ../far race/b");
+    swapping = true;
+    Task task;
+    task_start(&task, swap_links, NULL);
+    const Run result =
+        run("yes race/a/m.obj | head -n 3000 | gnomon check --confine race --list - 2>&1 | "
+            "grep -v -e ': ok$' -e '" REFUSED "' -e 'inputs failed' -e '^  ' | sort -u");
+    swapping = false;
+    task_wait(&task);
+    assert_string_equal(result.out, "");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(what_is_inside_is_read_by_any_name),
@@ -106,6 +135,7 @@ int main(void) {
         cmocka_unit_test(every_command_obeys),
         cmocka_unit_test(a_search_does_not_enter_a_link_that_leads_out),
         cmocka_unit_test(the_importer_obeys),
+        cmocka_unit_test(a_link_that_is_swapped_meanwhile_does_not_lead_out),
     };
     return cmocka_run_group_tests(tests, set_up, scratch_leave);
 }

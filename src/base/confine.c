@@ -190,10 +190,13 @@ bool confine_is_folder(const char *path) {
     return confine_stat(path, &status) && S_ISDIR(status.st_mode);
 }
 
+bool confine_check_cause(const char *path, int cause, Error *error) {
+    return !root.given || cause != EXDEV || FAIL(error, STATUS_INPUT, "%.300s: " REFUSAL, path);
+}
+
 bool confine_check(const char *path, Error *error) {
     struct stat status;
-    return !root.given || confine_stat(path, &status) || errno != EXDEV ||
-           FAIL(error, STATUS_INPUT, "%.300s: " REFUSAL, path);
+    return !root.given || confine_stat(path, &status) || confine_check_cause(path, errno, error);
 }
 
 bool confine_is_refusal(const char *message) {

@@ -24,5 +24,8 @@ bool confine_is_folder(const char *path);
 // Fails if the name leads outside, whether or not there is such a file.
 bool confine_check(const char *path, Error *error);
 
+// The same, from the errno of a confine_open that failed: by now the name may lead elsewhere.
+bool confine_check_cause(const char *path, int cause, Error *error);
+
 // Whether a message is that failure, which no warning may excuse.
 bool confine_is_refusal(const char *message);

@@ -71,13 +71,12 @@ static bool fail_to_read(const char *name, int cause, Buffer *contents, Error *e
 }
 
 bool file_read_named(const char *path, Buffer *contents, Error *error) {
-    if (!confine_check(path, error)) {
-        return false;
-    }
     // Opening a pipe would otherwise wait for a writer.
     const int descriptor = confine_open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY);
     if (descriptor < 0) {
-        return fail_to_read(path, errno, contents, error);
+        const int cause = errno;
+        return confine_check_cause(path, cause, error) &&
+               fail_to_read(path, cause, contents, error);
     }
     struct stat status;
     const bool special =
