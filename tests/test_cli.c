@@ -43,6 +43,7 @@ TEST(bad_usage_exits_2_and_says_what_to_type) {
         {"render s.json -o '{nme}.png'", "unknown placeholder {nme}"},
         {"render s.json tri.obj -o one.png", "would both be written"},
         {"render gone.json", "gone.json: cannot read"},
+        {"diff a.png b.png --pixel-share %", "expected a number from 0 to 1"},
         {"info s.json tri.obj", "too many arguments"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -155,6 +156,39 @@ TEST(the_reference_page_is_current) {
     expect(0, "gnomon keys | diff - '%s'", project_path("docs/keys.md"));
 }
 
+TEST(a_closed_stream_is_not_mistaken_for_another_file) {
+    const Run result = expect(4, "gnomon render s.json --frames 0:3 -j2 --json -q -o shut/ >&-");
+    assert_string_equal(result.err, "gnomon: standard output: cannot write: Bad file descriptor\n");
+    assert_string_equal(expect(0, "ls shut").out,
+                        "s_0000.png\ns_0001.png\ns_0002.png\ns_0003.png\n");
+    assert_contains(expect(2, "gnomon check - <&-").err, "standard input: cannot read");
+}
+
+TEST(commands_that_only_print_report_a_failed_write) {
+    const char *lines[] = {"--version", "--help", "check --help", "devices",        "keys",
+                           "init -",    "schema", "manual",       "completion bash"};
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        assert_contains(expect(4, "gnomon %s >/dev/full", lines[i]).err, "No space left");
+    }
+}
+
+TEST(a_file_that_the_caller_holds_open_is_written_and_not_replaced) {
+    expect(
+        0,
+        "gnomon render s.json -o plain.png && printf old >log && "
+        "gnomon render s.json -o /dev/stdout >>log && { printf old; cat plain.png; } | cmp - log");
+    expect(0, "exec 3>unnamed 4<unnamed && rm unnamed && ln -s /proc/self/fd/3 link.png && "
+              "gnomon render s.json -o link.png && test -L link.png && cmp - plain.png <&4");
+}
+
+TEST(an_endless_device_is_refused_at_once) {
+    assert_contains(expect(2, "gnomon check /dev/zero").err, "/dev/zero: not a text file");
+    assert_contains(expect(2, "gnomon check - </dev/zero").err, "standard input: not a text file");
+    // "a" and U+0100, in UTF-16, have two NULs in a row.
+    write_text("wide.json", "{'description': 'a\xc4\x80'}");
+    expect(0, "iconv -f UTF-8 -t UTF-16LE wide.json | gnomon check -");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(outputs_are_named_after_their_inputs),
@@ -168,6 +202,10 @@ int main(void) {
         cmocka_unit_test(plain_opengl_3_3_gives_the_same_picture),
         cmocka_unit_test(info_counts_and_measures),
         cmocka_unit_test(the_reference_page_is_current),
+        cmocka_unit_test(a_closed_stream_is_not_mistaken_for_another_file),
+        cmocka_unit_test(commands_that_only_print_report_a_failed_write),
+        cmocka_unit_test(a_file_that_the_caller_holds_open_is_written_and_not_replaced),
+        cmocka_unit_test(an_endless_device_is_refused_at_once),
     };
     return cmocka_run_group_tests(tests, set_up, scratch_leave);
 }

@@ -14,7 +14,7 @@ bool job_makes_videos(const RenderJob *job) {
 bool job_is_stream(const RenderJob *job) {
     const char *path = job->output;
     // Standard output may be a regular file, but has no folder to put others in.
-    return path && (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0 ||
+    return path && (file_is_standard_output(path) ||
                     (file_exists(path) && !file_is_regular(path) && !file_is_folder(path)));
 }
 
@@ -67,9 +67,8 @@ static bool prepare_format(RenderJob *job, Error *error) {
     if (!path) {
         return false;
     }
-    const bool jpeg = path_has_extension(path, ".jpg") || path_has_extension(path, ".jpeg");
-    const bool known = jpeg || !path_extension(path)[0] || path_has_extension(path, ".png") ||
-                       job_makes_videos(job);
+    const bool jpeg = path_is_jpeg(path);
+    const bool known = path_is_picture(path) || !path_extension(path)[0] || job_makes_videos(job);
     free(path);
     if (!known) {
         return FAIL(error, STATUS_INPUT,
