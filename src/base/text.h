@@ -2,7 +2,6 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "base/suggestion.h"
 
 // file_read_named as UTF-8 with "\n" line ends. A byte-order mark is dropped, UTF-16 is converted,
 // and CRLF and CR become "\n". A file that still holds a NUL is refused as binary.

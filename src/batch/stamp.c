@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/version.h"
+#include "gpu/renderer.h"
 #include "image/png_text.h"
 
 #include <inttypes.h>
@@ -13,7 +14,7 @@ static const char key[] = "gnomon:stamp";
 Stamp stamp_make(const Frame *frame, const Context *context) {
     Stamp stamp;
     snprintf(stamp.text, sizeof stamp.text, "%016" PRIx64 "; gnomon " GNOMON_VERSION "; %s; %s",
-             frame_hash(frame), context->renderer, context->version);
+             renderer_hash(frame), context->renderer, context->version);
     return stamp;
 }
 

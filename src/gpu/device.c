@@ -1,6 +1,6 @@
 #include "gpu/device.h"
 
-#include "base/text.h"
+#include "base/suggestion.h"
 #include "gpu/egl.h"
 
 #include <glob.h>

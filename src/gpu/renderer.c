@@ -59,6 +59,11 @@ const Context *renderer_context(const Renderer *renderer) {
     return &renderer->context;
 }
 
+Hash renderer_hash(const Frame *frame) {
+    const Hash shaders = shaders_hash();
+    return HASH_VALUE(frame_hash(frame), shaders);
+}
+
 static Storage storage_for(const Frame *frame) {
     const Pass *pass = &frame->camera;
     // Only blending, bloom and 16 bits need light to stay linear, and blended batches come last.

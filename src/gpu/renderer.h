@@ -12,6 +12,9 @@ void renderer_destroy(Renderer *renderer);
 
 const Context *renderer_context(const Renderer *renderer);
 
+// Equal for frames that give the same pixels on one device, with the shaders of this build.
+Hash renderer_hash(const Frame *frame);
+
 // The pixels depend on the frame alone; what is kept from earlier frames only saves time.
 // `image` is reused if it has the right size, and is the caller's to destroy. With
 // ImageSpec.bits of 16, its `deep` is filled too.

@@ -25,6 +25,14 @@ static const char *const sampler_names[] = {
 static const char *const block_names[] = {
     [BLOCK_LIGHTS] = "Lights", [BLOCK_SHADOW_MAPS] = "ShadowMaps"};
 
+Hash shaders_hash(void) {
+    Hash hash = 0;
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        hash = hash_text(hash, files[i].text);
+    }
+    return hash;
+}
+
 void shader_define(Buffer *defines, const char *name, bool wanted) {
     if (wanted) {
         buffer_printf(defines, "#define %s\n", name);

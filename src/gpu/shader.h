@@ -45,6 +45,9 @@ typedef struct {
     HashMap index;
 } Shaders;
 
+// Of all the files in shaders/.
+Hash shaders_hash(void);
+
 // Adds "#define name" if `wanted`.
 void shader_define(Buffer *defines, const char *name, bool wanted);
 

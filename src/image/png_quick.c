@@ -2,49 +2,36 @@
 // zlib's time. Whatever is unusual or broken is left to libpng, which also words the errors.
 #include "image/decoders.h"
 
-#include <isa-l/crc.h>
+#include "image/png_chunk.h"
+
+#include <ctype.h>
 #include <isa-l/igzip_lib.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { SIGNATURE_SIZE = 8, CHUNK_FRAME = 12, HEADER_SIZE = 13, STRIP_BYTES = 1 << 18 };
+enum { HEADER_SIZE = 13, STRIP_BYTES = 1 << 18, WIDEST_WINDOW = 0x78 };
 enum { FILTER_NONE, FILTER_SUB, FILTER_UP, FILTER_AVERAGE, FILTER_PAETH };
 
-typedef struct {
-    const uint8_t *next, *end;
-    // The chunk last taken.
-    const uint8_t *type, *data;
-    uint32_t size;
-} Chunks;
-
-static uint32_t big_endian(const uint8_t *bytes) {
-    return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
-}
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "pixels are packed by shifting");
 
 static bool take_chunk(Chunks *chunks) {
-    const size_t left = (size_t)(chunks->end - chunks->next);
-    if (left < CHUNK_FRAME || big_endian(chunks->next) > left - CHUNK_FRAME) {
-        return false;
-    }
-    chunks->size = big_endian(chunks->next);
-    chunks->type = chunks->next + 4;
-    chunks->data = chunks->next + 8;
-    chunks->next += (size_t)chunks->size + CHUNK_FRAME;
-    return crc32_gzip_refl(0, chunks->type, (size_t)chunks->size + 4) ==
-           big_endian(chunks->next - 4);
+    return chunks_next(chunks) && chunk_is_sound(chunks);
 }
 
-static bool chunk_is(const Chunks *chunks, const char *type) {
-    return memcmp(chunks->type, type, 4) == 0;
+// Whether the pixels do not depend on it.
+static bool is_aside(const Chunks *chunks) {
+    const uint8_t *type = chunks->type;
+    return islower(type[0]) && isalpha(type[1]) && isalpha(type[2]) && isalpha(type[3]) &&
+           !chunk_is(chunks, "tRNS");
 }
 
-// Goes on to a chunk of this type, past those that the pixels do not depend on.
+// Goes on to a chunk of this type, past any that are asides.
 static bool skip_to(Chunks *chunks, const char *type) {
     while (take_chunk(chunks)) {
         if (chunk_is(chunks, type)) {
             return true;
         }
-        if (chunks->type[0] < 'a' || chunks->type[0] > 'z' || chunk_is(chunks, "tRNS")) {
+        if (!is_aside(chunks)) {
             return false;
         }
     }
@@ -171,9 +158,8 @@ static bool read_rows(Image *image, Chunks *chunks, size_t channels) {
 }
 
 bool png_decode_quickly(Image *image, const uint8_t *bytes, size_t size) {
-    Chunks chunks = {bytes + SIGNATURE_SIZE, bytes + size};
-    if (size < SIGNATURE_SIZE || memcmp(bytes, "\x89PNG\r\n\x1a\n", SIGNATURE_SIZE) != 0 ||
-        !take_chunk(&chunks) || !chunk_is(&chunks, "IHDR") || chunks.size != HEADER_SIZE) {
+    Chunks chunks = {bytes, size};
+    if (!take_chunk(&chunks) || !chunk_is(&chunks, "IHDR") || chunks.size != HEADER_SIZE) {
         return false;
     }
     // After the size: bits, colour type, compression, filter method and interlacing.
@@ -183,9 +169,9 @@ bool png_decode_quickly(Image *image, const uint8_t *bytes, size_t size) {
                                                                            : 0;
     Error ignored;
     const bool ok =
-        channels && (big_endian(header) | big_endian(header + 4)) <= INT32_MAX &&
-        skip_to(&chunks, "IDAT") &&
-        image_create(image, (int)big_endian(header), (int)big_endian(header + 4), &ignored) &&
+        channels && (png_number(header) | png_number(header + 4)) <= INT32_MAX &&
+        skip_to(&chunks, "IDAT") && chunks.size > 0 && chunks.data[0] <= WIDEST_WINDOW &&
+        image_create(image, (int)png_number(header), (int)png_number(header + 4), &ignored) &&
         read_rows(image, &chunks, channels) && skip_to(&chunks, "IEND");
     if (!ok) {
         image_destroy(image);

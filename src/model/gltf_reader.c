@@ -1,6 +1,6 @@
 #include "model/gltf_reader.h"
 
-#include "base/text.h"
+#include "base/suggestion.h"
 
 #include <stdarg.h>
 #include <stdio.h>

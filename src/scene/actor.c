@@ -1,6 +1,6 @@
 #include "scene/actor.h"
 
-#include "base/text.h"
+#include "base/suggestion.h"
 
 #include <string.h>
 

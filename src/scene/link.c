@@ -1,6 +1,6 @@
 #include "scene/link.h"
 
-#include "base/text.h"
+#include "base/suggestion.h"
 #include "scene/link_models.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "scene/link_models.h"
 
-#include "base/text.h"
+#include "base/suggestion.h"
 
 static bool may_hold_cameras(const json_object *objects) {
     for (size_t i = 0; i < json_count(objects); i++) {

@@ -1,6 +1,6 @@
 #include "scene/override.h"
 
-#include "base/text.h"
+#include "base/suggestion.h"
 #include "scene/track.h"
 
 #include <stdio.h>

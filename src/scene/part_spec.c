@@ -1,6 +1,6 @@
 #include "scene/part_spec.h"
 
-#include "base/text.h"
+#include "base/suggestion.h"
 #include "scene/reader.h"
 
 #include <fnmatch.h>

@@ -1,6 +1,6 @@
 #include "scene/reader.h"
 
-#include "base/text.h"
+#include "base/suggestion.h"
 #include "model/locate.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "scene/scene_spec.h"
 
-#include "base/text.h"
+#include "base/suggestion.h"
 #include "scene/reader.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "scene/reader.h"
 
 #include "base/geometry.h"
-#include "base/text.h"
+#include "base/suggestion.h"
 
 #include <string.h>
 

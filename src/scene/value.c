@@ -1,6 +1,6 @@
 #include "scene/value.h"
 
-#include "base/text.h"
+#include "base/suggestion.h"
 #include "image/srgb.h"
 
 #include <stdlib.h>
