@@ -119,21 +119,25 @@ bool trim_pass(Frame *frame, Pass *pass, const Horizon *horizon) {
     return true;
 }
 
-// `to` is then the caller's to free, even if this fails.
-#define COPY(to, from)                                                                             \
-    ((to).items = NULL, (to).capacity = (to).count = 0,                                            \
-     ARRAY_RESERVE(&(to), (from).count + 1) &&                                                     \
-         ((to).count = (from).count,                                                               \
-          (from).count == 0 ||                                                                     \
-              memcpy((to).items, (from).items, (from).count * sizeof *(from).items)))
+// NULL when memory runs out.
+static void *copy_of(const void *items, size_t count, size_t item_size, size_t *capacity) {
+    void *copy = calloc(count + 1, item_size);
+    *capacity = count + 1;
+    return copy && count > 0 ? memcpy(copy, items, count * item_size) : copy;
+}
+
+#define OWN(array)                                                                                 \
+    ((array).items =                                                                               \
+         copy_of((array).items, (array).count, sizeof *(array).items, &(array).capacity))
 
 bool trim_camera(Frame *trimmed, const Frame *frame, const Horizon *horizon) {
     *trimmed = *frame;
-    bool ok = COPY(trimmed->batches, frame->batches);
-    ok = COPY(trimmed->instances, frame->instances) && ok;
-    ok = COPY(trimmed->ranges, frame->ranges) && ok;
-    ok = COPY(trimmed->own_indices, frame->own_indices) && ok;
-    return ok && trim_pass(trimmed, &trimmed->camera, horizon);
+    OWN(trimmed->batches);
+    OWN(trimmed->instances);
+    OWN(trimmed->ranges);
+    OWN(trimmed->own_indices);
+    return trimmed->batches.items && trimmed->instances.items && trimmed->ranges.items &&
+           trimmed->own_indices.items && trim_pass(trimmed, &trimmed->camera, horizon);
 }
 
 void trim_destroy(Frame *trimmed) {

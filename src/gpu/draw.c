@@ -152,19 +152,23 @@ void draw_prepare_depths(void) {
     gl.PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
 }
 
-bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error) {
-    // Cut-outs come in a second round, when solid things hide some of their texture lookups.
-    for (size_t i = 0; i < 2 * pass->batch_count; i++) {
-        const Batch *batch = &frame->batches.items[pass->first_batch + i % pass->batch_count];
-        if (is_solid(frame, batch) != (i < pass->batch_count)) {
-            continue;
-        }
-        draw_set_sides(batch, !batch->backs_hidden); // both sides cast, whatever the material
-        if (!draw_depth(gpu, frame, &pass->view, batch, error)) {
-            return false;
+static bool draw_casters_that(bool solid, Gpu *gpu, const Frame *frame, const Pass *pass,
+                              Error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < pass->batch_count; i++) {
+        const Batch *batch = &frame->batches.items[pass->first_batch + i];
+        if (is_solid(frame, batch) == solid) {
+            draw_set_sides(batch, !batch->backs_hidden); // both sides cast, whatever the material
+            ok = draw_depth(gpu, frame, &pass->view, batch, error);
         }
     }
-    return true;
+    return ok;
+}
+
+// Cut-outs come last, when solid things hide some of their texture lookups.
+bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error) {
+    return draw_casters_that(true, gpu, frame, pass, error) &&
+           draw_casters_that(false, gpu, frame, pass, error);
 }
 
 void draw_set_sides(const Batch *batch, bool backs) {
