@@ -1,7 +1,8 @@
 #include "fuzz/targets.h"
 
 #include "base/path.h"
-#include "frame/frame.h"
+#include "frame/pages.h"
+#include "frame/trim.h"
 #include "image/radiance.h"
 
 #include <stdio.h>
@@ -46,12 +47,32 @@ static bool is_slow(const Scene *scene) {
     return cost > 3000;
 }
 
+// What the renderer would do with a frame before it draws, under a horizon that hides what is far.
+static bool plan_drawing(const Frame *frame, Error *error) {
+    Horizon horizon;
+    if (!horizon_create(&horizon, &frame->camera.view, 1, 1, IMAGE_MAX_SIDE)) {
+        return FAIL_MEMORY(error);
+    }
+    horizon.levels[0][0] = 0.01F;
+    horizon_finish(&horizon);
+    PagePlan plan = {0};
+    Frame trimmed = {0};
+    const bool ok =
+        (pages_plan(&plan, frame, &horizon) && trim_camera(&trimmed, frame, &horizon)) ||
+        FAIL_MEMORY(error);
+    trim_destroy(&trimmed);
+    pages_destroy(&plan);
+    horizon_destroy(&horizon);
+    return ok;
+}
+
 static bool build_frames(const Scene *scene, Error *error) {
     Stage stage = {0};
     Frame frame = {0};
     const bool ok = stage_create(&stage, scene, false, error) &&
                     frame_build(&frame, &stage, moment_at(0), error) &&
-                    frame_build(&frame, &stage, moment_at(0.7), error);
+                    frame_build(&frame, &stage, moment_at(0.7), error) &&
+                    plan_drawing(&frame, error);
     frame_destroy(&frame);
     stage_destroy(&stage);
     return ok;
