@@ -85,7 +85,7 @@ void add_surround(inout Reflected sum, Point point, Gloss gloss, float open) {
 
 // Whether a shadow could make any difference.
 bool reaches(Incoming incoming, Point point) {
-    return max(dot(point.N, incoming.L), dot(point.smooth_N, incoming.L)) > 0.0 && incoming.color != vec3(0.0);
+    return dot(point.smooth_N, incoming.L) > 0.0 && incoming.color != vec3(0.0);
 }
 
 Reflected sum_lights(Point point, Gloss gloss, float open) {

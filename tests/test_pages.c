@@ -1,6 +1,7 @@
 // Drawing less must not change a pixel: the horizon, trimmed passes, and cascades kept as pages.
 #include "frame/pages.h"
 #include "frame/trim.h"
+#include "gpu/gl.h"
 #include "support/render.h"
 
 // A colonnade with a wall across it, and a slowly walking camera.
@@ -105,6 +106,21 @@ TEST(each_tile_gets_the_pages_that_it_needs) {
     assert_in_range(count_different(whole, tiled, 3), 0, 10);
 }
 
+TEST(a_device_with_few_layers_gets_smaller_tiles) {
+    Shoot *shoot = open_scene(hall, "image.size=[1000,300]\nlights.0.shadow_size=1024");
+    const Image *whole = draw_at(shoot, 0);
+    PagePlan plan = {0};
+    assert_true(pages_plan(&plan, &shoot->frame, &(Horizon){0}));
+    shoot->frame.depths_first = false;
+    render_forget();
+    const int layers = gl.max_layers;
+    gl.max_layers = (int)plan.pages.count - 1;
+    pages_destroy(&plan);
+    const Image *tiled = draw_built(shoot);
+    gl.max_layers = layers;
+    assert_in_range(count_different(whole, tiled, 3), 0, 30);
+}
+
 // How many pages of the frame at `time` were not among those at time 0, and how many it has.
 static void count_new_pages(const char *overrides, double time, size_t *fresh, size_t *all) {
     Shoot *shoot = open_scene(hall, overrides);
@@ -180,6 +196,7 @@ int main(void) {
         cmocka_unit_test(what_is_hidden_gets_no_triangles_and_no_pages),
         cmocka_unit_test(drawing_depths_first_changes_no_pixel),
         cmocka_unit_test(each_tile_gets_the_pages_that_it_needs),
+        cmocka_unit_test(a_device_with_few_layers_gets_smaller_tiles),
         cmocka_unit_test(most_pages_outlast_a_step_of_the_camera_or_of_one_caster),
         cmocka_unit_test(kept_pages_give_the_pixels_that_fresh_ones_do),
         cmocka_unit_test(no_light_shows_between_pages),

@@ -165,8 +165,9 @@ typedef struct {
     ARRAY(Light) lights;
     ARRAY(ShadowMap) shadow_maps;
     int atlas_width, atlas_height;
-    int table_width, table_height; // of the pages of all cascades
-    DrawList casters;              // of those
+    int page_count;                // of all cascades, needed or not
+    int table_width, table_height; // of those pages
+    DrawList casters;              // of cascades
     ARRAY(Batch) batches;
     ARRAY(Instance) instances;
     ARRAY(IndexRange) ranges;

@@ -135,12 +135,10 @@ static int compare_for_packing(const void *left, const void *right) {
     return order ? order : COMPARE(a, b);
 }
 
-// Stacks the paged maps in the table of pages. Returns their texels, or infinity if there are too
-// many pages.
+// Stacks the paged maps in the table of pages. Returns their texels.
 static float lay_out_table(Frame *frame) {
     float texels = 0;
-    int pages = 0;
-    frame->table_width = frame->table_height = 0;
+    frame->page_count = frame->table_width = frame->table_height = 0;
     for (size_t i = 0; i < frame->shadow_maps.count; i++) {
         ShadowMap *map = &frame->shadow_maps.items[i];
         if (map->paged) {
@@ -149,10 +147,10 @@ static float lay_out_table(Frame *frame) {
             frame->table_height += (int)fmax(map->pages.count[1], 1);
             frame->table_width = (int)fmax(fmax(map->pages.count[0], 1), frame->table_width);
             texels += (float)map->pass.view.width * (float)map->pass.view.height;
-            pages += map->pages.count[0] * map->pages.count[1];
+            frame->page_count += map->pages.count[0] * map->pages.count[1];
         }
     }
-    return pages <= MOST_PAGES ? texels : INFINITY;
+    return texels;
 }
 
 // Lays the other maps out in rows of the atlas. Returns whether all are of a size to be made.
@@ -190,9 +188,10 @@ static bool pack(Frame *frame) {
         frame->atlas_width = x > frame->atlas_width ? x : frame->atlas_width;
         frame->atlas_height = (int)fmax(frame->atlas_height, y + view->height);
     }
-    return frame->atlas_width <= ATLAS_SIDE && frame->atlas_height <= ATLAS_SIDE &&
-           (float)frame->atlas_width * (float)frame->atlas_height + lay_out_table(frame) <=
-               2 * TEXEL_BUDGET;
+    const float paged = lay_out_table(frame);
+    return frame->page_count <= MOST_PAGES && frame->atlas_width <= ATLAS_SIDE &&
+           frame->atlas_height <= ATLAS_SIDE &&
+           (float)frame->atlas_width * (float)frame->atlas_height + paged <= 2 * TEXEL_BUDGET;
 }
 
 bool shadows_plan(Frame *frame, const Stage *stage) {
