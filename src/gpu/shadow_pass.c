@@ -14,20 +14,19 @@ static bool is_in_atlas(const Gpu *gpu, const ShadowMap *map) {
     return false;
 }
 
-static int with_room(int needed) {
+// A still gets no more than it needs. Maps that have grown once, as things moved, will again.
+static int side_for(int needed, int held) {
     const int rounded = (needed + 127) / 128 * 128;
-    return rounded <= gl.max_size ? rounded : needed;
+    return needed <= held ? held : held > 0 && rounded <= gl.max_size ? rounded : needed;
 }
 
-// The atlas only grows, with a little to spare, since maps change size as things move.
+// The atlas only grows.
 static bool bind_atlas(Gpu *gpu, const Frame *frame, Error *error) {
     TargetFormat format = gpu->atlas.format;
     format.depth = true;
     if (frame->atlas_width > format.width || frame->atlas_height > format.height) {
-        format.width =
-            frame->atlas_width > format.width ? with_room(frame->atlas_width) : format.width;
-        format.height =
-            frame->atlas_height > format.height ? with_room(frame->atlas_height) : format.height;
+        format.width = side_for(frame->atlas_width, format.width);
+        format.height = side_for(frame->atlas_height, format.height);
         gpu->in_atlas.count = 0;
     }
     return target_bind(&gpu->atlas, format, "the shadow atlas", error);

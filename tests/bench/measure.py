@@ -34,7 +34,11 @@ def run_once(commands: list[Command], cold: bool = False, exit_code: int = 0) ->
 
 
 def medians(sides: list[list[Command]], runs: int, cold: bool = False, exit_codes: tuple[int, ...] = (0, 0)) -> list[Cost]:
-    """The sides take turns, so that a busy machine slows them alike. A first turn warms the caches."""
-    turns = [[run_once(side, cold, code) for side, code in zip(sides, exit_codes)] for _ in range(runs + (not cold))]
+    """Each side's runs follow one another, after one that is not counted.
+
+    Taking turns would not be fairer: a virtual machine hands idle memory back to its host, and whichever side
+    came after a slow one would pay for getting it again.
+    """
+    series = [[run_once(side, cold, code) for _ in range(1 + runs)][1:] for side, code in zip(sides, exit_codes)]
     return [Cost(statistics.median(cost.seconds for cost in costs), statistics.median(cost.mebibytes for cost in costs))
-            for costs in zip(*turns[-runs:])]
+            for costs in series]

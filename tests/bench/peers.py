@@ -48,7 +48,7 @@ def row(work: str, peer: str, target: float, ours: Command, theirs: list[Command
     over_floor = f"{floor[0].seconds:.2f} s, {mine.seconds / floor[0].seconds:.1f}x" if floor else ""
     ratio = other.seconds / mine.seconds
     print(f"| {work} | {mine.seconds:.3f} s, {mine.mebibytes:.0f} MiB | {peer} {other.seconds:.3f} s, {other.mebibytes:.0f} MiB "
-          f"| {ratio:.1f}x{'' if ratio >= target else ', missed'} | {target:g}x | {mine.mebibytes / other.mebibytes:.0%} | {over_floor} |", flush=True)
+          f"| {ratio:.2f}x{'' if ratio >= target else ', missed'} | {target:g}x | {mine.mebibytes / other.mebibytes:.1%} | {over_floor} |", flush=True)
 
 
 def still(work: str, name: str, model: str, camera: dict, target: float, runs: int) -> None:
@@ -67,7 +67,7 @@ def sequence(work: str, path: Path, frames: list[str], target: float, runs: int)
 
 def flight() -> None:
     camera = dict(SPONZA_CAMERA, position={"keys": [[0, [-8, 2, 0]], [1, [-2, 2, 0]]]})
-    sequence("Sponza fly-through, 24 frames", scene("flight", SPONZA, camera), ["--frames", "0:23"], 4, 1)
+    sequence("Sponza fly-through, 24 frames", scene("flight", SPONZA, camera), ["--frames", "0:23"], 4, 3)
 
 
 def thumbnails() -> None:
@@ -84,8 +84,8 @@ def thumbnails() -> None:
 def quality() -> None:
     path = scene("quality", BUNNY, BUNNY_CAMERA, "msaa")
     blender = ["blender", "-b", "--python-exit-code", "1", "-P", HERE / "with_blender.py", "--", path, OUT / "quality.blender.png"]
-    row("Bunny still, default quality", "Blender", 30, render(path), [blender], 3)
-    row("Bunny still, default quality, empty shader cache", "Blender", 2, render(path), [blender], 1, cold=True)
+    row("Bunny still, default quality", "Blender", 30, render(path), [blender], 5)
+    row("Bunny still, default quality, empty shader cache", "Blender", 2, render(path), [blender], 3, cold=True)
 
 
 def verdict() -> None:
@@ -102,7 +102,7 @@ def verdict() -> None:
 
 CASES = {
     "bunny": lambda: still("Bunny still", "bunny", BUNNY, BUNNY_CAMERA, 5, 9),
-    "sponza": lambda: still("Sponza still", "sponza", SPONZA, SPONZA_CAMERA, 3, 3),
+    "sponza": lambda: still("Sponza still", "sponza", SPONZA, SPONZA_CAMERA, 3, 5),
     "turntable": lambda: sequence("Bunny turntable, 24 frames", scene("turntable", BUNNY, BUNNY_CAMERA), ["--turntable", "24"], 5, 3),
     "flight": flight,
     "thumbnails": thumbnails,
