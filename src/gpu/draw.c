@@ -182,17 +182,21 @@ bool draw_shows_backs(const Frame *frame, const Batch *batch) {
            !(batch->backs_hidden && frame->display.mode == DRAW_SOLID);
 }
 
+// In the order of the materials, which is about that of their pixels in the heap. Each upload frees
+// those, and neighbouring gaps join into room for the next.
 bool draw_upload_maps(Gpu *gpu, const Frame *frame, Error *error) {
-    for (size_t i = 0; i < frame->camera.batch_count; i++) {
-        const Material *material =
-            &frame->materials.items[frame->batches.items[frame->camera.first_batch + i].material]
-                 .material;
-        for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
-            if (material_texture(material, slot) &&
-                !assets_bind_map(&gpu->assets, &material->maps[slot], slot, error)) {
-                return false;
-            }
+    bool *seen = calloc(frame->materials.count + 1, sizeof *seen);
+    bool ok = seen || FAIL_MEMORY(error);
+    for (size_t i = 0; ok && i < frame->camera.batch_count; i++) {
+        seen[frame->batches.items[frame->camera.first_batch + i].material] = true;
+    }
+    for (size_t i = 0; ok && i < frame->materials.count; i++) {
+        const Material *material = &frame->materials.items[i].material;
+        for (MapSlot slot = 0; ok && seen[i] && slot < MAP_COUNT; slot++) {
+            ok = !material_texture(material, slot) ||
+                 assets_bind_map(&gpu->assets, &material->maps[slot], slot, error);
         }
     }
-    return true;
+    free(seen);
+    return ok;
 }

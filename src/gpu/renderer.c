@@ -122,6 +122,18 @@ static bool draw_tile(Gpu *gpu, const Frame *frame, Storage storage, bool with_b
            finish_pass_draw(gpu, frame, storage, error);
 }
 
+// llvmpipe frees its lists of triangles only as it starts on more work. A clear of the depths,
+// which are done with, lets a first picture have that memory.
+static bool make_room(const Frame *frame, Image *image, Error *error) {
+    if (!image->pixels) {
+        gl.Finish();
+        gl.DepthMask(GL_TRUE);
+        gl.Clear(GL_DEPTH_BUFFER_BIT);
+        gl.Finish();
+    }
+    return readback_prepare_color(frame, image, error);
+}
+
 bool renderer_draw(Renderer *renderer, const Frame *frame, Image *image, Error *error) {
     Gpu *gpu = &renderer->gpu;
     const Storage storage = storage_for(frame);
@@ -132,12 +144,12 @@ bool renderer_draw(Renderer *renderer, const Frame *frame, Image *image, Error *
     start_frame(gpu, frame);
     gpu->bloom_scale = 0.5F;
     bool ok = draw_upload_maps(gpu, frame, error) && shadow_pass_draw(gpu, frame, error) &&
-              readback_prepare_color(frame, image, error) &&
               (!bloom || tiles == 1 || bloom_for_tiles(gpu, frame, storage, error));
     for (int i = 0; ok && i < tiles; i++) {
         const Tile tile = tiling_tile(&tiling, frame, i);
         ok = draw_tile(gpu, &tile.frame, storage, bloom && tiles == 1, error) &&
-             next_stage(STAT_READBACK) && readback_color(&tile, image, error);
+             next_stage(STAT_READBACK) && (i > 0 || make_room(frame, image, error)) &&
+             readback_color(&tile, image, error);
     }
     stats_leave(outer);
     return end_frame(renderer, ok);
