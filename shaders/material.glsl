@@ -59,10 +59,20 @@ vec3 material_specular() {
 }
 
 vec3 material_emissive() {
-#ifdef EMISSIVE_MAP
+#if !defined EMISSIVE
+    return vec3(0.0);
+#elif defined EMISSIVE_MAP
     return u_emissive * sample_map(u_emissive_map, 2, EMISSIVE_MAP).rgb;
 #else
     return u_emissive;
+#endif
+}
+
+vec3 material_ambient() {
+#ifdef OWN_AMBIENT
+    return u_ambient;
+#else
+    return u_color.rgb;
 #endif
 }
 

@@ -56,11 +56,13 @@ float shadow_none(int kind, Light light, Point point, vec3 L, bool matters) {
 }
 
 float shadow_parallel(int kind, Light light, Point point, vec3 L, bool matters) {
+    light.axes[2].xyz = -L; // the same, and read already
     vec3 q = to_light_space(light, point, L, light.depth.w), n = point.face_N * mat3(light.axes);
     return filter_shadow(kind, parallel_map(light, int(light.maps.x), q, n), matters);
 }
 
 float shadow_cascades(int kind, Light light, Point point, vec3 L, bool matters) {
+    light.axes[2].xyz = -L;
     vec3 q = to_light_space(light, point, L, light.depth.w), n = point.face_N * mat3(light.axes);
     float level = -log2(max(dot(point.P, u_camera_ahead.xyz) * light.maps.z, light.maps.w));
     float last = light.maps.y - 1.0, coarse = clamp(ceil(level), 0.0, last), fine = min(coarse + 1.0, last);

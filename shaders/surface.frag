@@ -36,7 +36,7 @@ vec3 reflected_light(inout vec4 tint) {
     tint.a *= whole > 0.0 ? max(1.0 - dot(light.diffuse + light.ambient, vec3(1.0)) / whole, 0.0) : 0.0;
     return vec3(0.0);
 #else
-    return matte * (u_color.rgb * light.diffuse + u_ambient * light.ambient) + specular * light.specular;
+    return matte * (u_color.rgb * light.diffuse + material_ambient() * light.ambient) + specular * light.specular;
 #endif
 }
 #endif

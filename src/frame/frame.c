@@ -13,6 +13,7 @@
 #include "scene/track.h"
 
 static bool add_materials(Frame *frame, const Scene *scene, double time) {
+    frame->any_emissive = frame->any_own_ambient = false;
     for (size_t i = 0; i < scene->materials.count; i++) {
         Material material = scene->materials.items[i].material;
         if (scene->materials.items[i].spec) {
@@ -29,6 +30,8 @@ static bool add_materials(Frame *frame, const Scene *scene, double time) {
         if (material.surface.ambient.x < 0) {
             material.surface.ambient = material.surface.color;
         }
+        frame->any_emissive |= !glms_vec3_eq(material.surface.emissive, 0);
+        frame->any_own_ambient |= !glms_vec3_eqv(material.surface.ambient, material.surface.color);
         if (!ARRAY_PUSH(&frame->materials, (FrameMaterial){material, material_hash(&material)})) {
             return false;
         }
@@ -114,6 +117,7 @@ Hash frame_hash(const Frame *frame) {
     hash = frame->image.bloom ? record_hash(hash, &frame->bloom.record) : hash;
     hash = record_hash(hash, &frame->display.record);
     hash = HASH_VALUE(hash, frame->shown_reach);
+    hash = HASH_VALUE(hash, frame->any_own_ambient); // it may change how sums are rounded
     hash = frame->occlusion.enabled ? record_hash(hash, &frame->occlusion.record) : hash;
     hash = frame->environment ? HASH_VALUE(hash, frame->environment->hash) : hash;
     hash = HASH_VALUE(hash, frame->sky);

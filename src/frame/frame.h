@@ -150,6 +150,8 @@ typedef struct {
     ImageSpec image;
     Layout layout;
     FrameMaterials materials; // those of the scene, and then the frame's own
+    bool any_emissive,
+        any_own_ambient; // among them; told of all at once, so that they share shaders
     Pass camera;
     bool depths_first;  // see cull_wants_depths_first
     int tile_origin[2]; // where the camera's view starts in the picture; 0 but in tiles

@@ -31,6 +31,7 @@ static unsigned define_lighting(Buffer *defines, const Frame *frame, Storage sto
         frame->display.mode == DRAW_SOLID && batch->mesh->primitive == PRIMITIVE_TRIANGLES;
     shader_define(defines, "LIT", true);
     shader_define(defines, "PBR", pbr);
+    shader_define(defines, "OWN_AMBIENT", frame->any_own_ambient);
     shader_define(defines, "SPECULAR", shiny || pbr);
     shader_define(defines, "PHONG", shiny && surface->shading == SHADING_PHONG);
     shader_define(defines, "SHADOW_CATCHER", surface->shading == SHADING_SHADOW);
@@ -57,6 +58,7 @@ static bool draw_surface(Gpu *gpu, const Frame *frame, Storage storage, const Ba
     scene_define(&defines, frame, storage);
     shader_define(&defines, "ALPHA_MASK", surface->alpha_mode == ALPHA_MASK);
     shader_define(&defines, "ALPHA_BLEND", batch->blended);
+    shader_define(&defines, "EMISSIVE", frame->any_emissive);
     shader_define(&defines, "TINTED", batch->tinted);
     shader_define(&defines, "MEAN_COLOR", !frame->display.textures);
     unsigned slots = 1U << MAP_COLOR | 1U << MAP_EMISSIVE |
