@@ -121,6 +121,24 @@ TEST(a_device_with_few_layers_gets_smaller_tiles) {
     assert_in_range(count_different(whole, tiled, 3), 0, 30);
 }
 
+// The farm's cascades are over the budget at this size, so its texels are 1 / 0.7 of the usual.
+TEST(cascades_count_towards_the_budget_of_texels) {
+    float texels[2];
+    for (int i = 0; i < 2; i++) {
+        Strings overrides = {0};
+        assert_true(strings_add(&overrides, "image.size=%s", i ? "[1280,720]" : "[512,288]"));
+        Shoot shoot;
+        Error error;
+        assert_ok(shoot_open(&shoot, &(SceneRequest){project_path("scenes/farm.json"), &overrides},
+                             &error),
+                  error);
+        texels[i] = frame_at(&shoot, 0)->lights.items[0].texel;
+        shoot_close(&shoot);
+        strings_free(&overrides);
+    }
+    assert_near(texels[1] / texels[0], 0.5 / 0.7, 1e-4);
+}
+
 // How many pages of the frame at `time` were not among those at time 0, and how many it has.
 static void count_new_pages(const char *overrides, double time, size_t *fresh, size_t *all) {
     Shoot *shoot = open_scene(hall, overrides);
@@ -197,6 +215,7 @@ int main(void) {
         cmocka_unit_test(drawing_depths_first_changes_no_pixel),
         cmocka_unit_test(each_tile_gets_the_pages_that_it_needs),
         cmocka_unit_test(a_device_with_few_layers_gets_smaller_tiles),
+        cmocka_unit_test(cascades_count_towards_the_budget_of_texels),
         cmocka_unit_test(most_pages_outlast_a_step_of_the_camera_or_of_one_caster),
         cmocka_unit_test(kept_pages_give_the_pixels_that_fresh_ones_do),
         cmocka_unit_test(no_light_shows_between_pages),

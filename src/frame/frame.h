@@ -56,7 +56,7 @@ typedef struct {
 typedef struct {
     Pass pass; // if `paged`, no batches, and a view of whole pages but with the size before that
     int x, y;  // in the atlas or, if `paged`, in the table of pages
-    bool paged;
+    bool paged, follows_camera;
     PageGrid pages;
     bool needed; // false if no shadow in it can be seen; it then reads as lit and is not drawn
     Hash hash;   // of its place and all that is drawn in it

@@ -144,7 +144,7 @@ static Level measure_level(const ShadowFit *fit, const Light *light, Bounds cast
 }
 
 static ShadowMap paged_map(const Light *light, const Level *level) {
-    if (!level->needed) {
+    if (bounds_is_empty(level->area)) {
         return (ShadowMap){.paged = true};
     }
     const int border = PAGE_BORDER + (light->filter == SHADOW_SOFT ? SOFT_REACH : 0);
@@ -160,7 +160,7 @@ static ShadowMap paged_map(const Light *light, const Level *level) {
         view.low.raw[i] = (float)(grid.first[i] * page);
         view.high.raw[i] = (float)((grid.first[i] + grid.count[i]) * page);
     }
-    return (ShadowMap){.pass.view = view, .paged = true, .pages = grid, .needed = true};
+    return (ShadowMap){.pass.view = view, .paged = true, .pages = grid};
 }
 
 bool shadow_fit_directional(const ShadowFit *fit, Light *light) {
@@ -194,6 +194,7 @@ bool shadow_fit_directional(const ShadowFit *fit, Light *light) {
         ShadowMap map = whole ? shadow_map_over(light, &light->space, casters, levels[0].texel)
                               : paged_map(light, &levels[i]);
         map.needed = levels[i].needed;
+        map.follows_camera = first + i > 0;
         if (!ARRAY_PUSH(&frame->shadow_maps, map)) {
             return false;
         }

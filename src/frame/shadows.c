@@ -3,10 +3,9 @@
 #include "frame/backdrop.h"
 #include "frame/shadow_fit.h"
 
-// What all lights share, in texels of 4 bytes; the atlas's longest side; and as many pages as
-// llvmpipe and GPUs since Direct3D 11 have layers for.
+// What all lights share, in texels of 4 bytes, and the atlas's longest side.
 #define TEXEL_BUDGET (48.0F * 1024 * 1024)
-enum { ATLAS_SIDE = 16384, MOST_PAGES = 2048 };
+enum { ATLAS_SIDE = 16384 };
 
 ShadowMap shadow_map_over(const Light *light, const View *space, Bounds area, vec2s texel) {
     const int border = SHADOW_BORDER + (light->filter == SHADOW_SOFT ? SOFT_REACH : 0);
@@ -131,42 +130,24 @@ static bool plan_light(Planner *planner, Light *light, float size, float usual) 
 static int compare_for_packing(const void *left, const void *right) {
     const ShadowMap *a = *(ShadowMap *const *)left;
     const ShadowMap *b = *(ShadowMap *const *)right;
-    const int order = COMPARE(b->pass.view.height, a->pass.view.height);
+    int order = COMPARE(a->follows_camera, b->follows_camera);
+    order = order ? order : COMPARE(b->pass.view.height, a->pass.view.height);
     return order ? order : COMPARE(a, b);
 }
 
-// Stacks the paged maps in the table of pages. Returns their texels.
-static float lay_out_table(Frame *frame) {
-    float texels = 0;
-    frame->page_count = frame->table_width = frame->table_height = 0;
-    for (size_t i = 0; i < frame->shadow_maps.count; i++) {
-        ShadowMap *map = &frame->shadow_maps.items[i];
-        if (map->paged) {
-            map->y = frame->table_height;
-            // Even one with no pages has an entry for its lookups to read.
-            frame->table_height += (int)fmax(map->pages.count[1], 1);
-            frame->table_width = (int)fmax(fmax(map->pages.count[0], 1), frame->table_width);
-            texels += (float)map->pass.view.width * (float)map->pass.view.height;
-            frame->page_count += map->pages.count[0] * map->pages.count[1];
-        }
-    }
-    return texels;
-}
-
-// Lays the other maps out in rows of the atlas. Returns whether all are of a size to be made.
-static bool pack(Frame *frame) {
+// Lays the maps out in rows of the atlas.
+static void lay_out_atlas(Frame *frame, bool with_paged) {
     ShadowMap *order[MAX_SHADOW_MAPS];
     size_t count = 0;
     double area = 0;
     int row_width = 0;
     for (size_t i = 0; i < frame->shadow_maps.count; i++) {
-        if (frame->shadow_maps.items[i].paged) {
-            continue;
+        ShadowMap *map = &frame->shadow_maps.items[i];
+        if (with_paged || !map->paged) {
+            order[count++] = map;
+            area += (double)map->pass.view.width * map->pass.view.height;
+            row_width = (int)fmax(map->pass.view.width, row_width);
         }
-        order[count] = &frame->shadow_maps.items[i];
-        const View *view = &order[count++]->pass.view;
-        area += (double)view->width * view->height;
-        row_width = view->width > row_width ? view->width : row_width;
     }
     array_sort(order, count, sizeof *order, compare_for_packing);
     row_width = (int)fmax(row_width, ceil(sqrt(area) / 1024) * 1024);
@@ -182,16 +163,46 @@ static bool pack(Frame *frame) {
         }
         map->x = x;
         map->y = y;
-        const int place[] = {x, y};
-        map->hash = HASH_VALUE(map->hash, place);
         x += view->width;
         frame->atlas_width = x > frame->atlas_width ? x : frame->atlas_width;
         frame->atlas_height = (int)fmax(frame->atlas_height, y + view->height);
     }
-    const float paged = lay_out_table(frame);
-    return frame->page_count <= MOST_PAGES && frame->atlas_width <= ATLAS_SIDE &&
-           frame->atlas_height <= ATLAS_SIDE &&
-           (float)frame->atlas_width * (float)frame->atlas_height + paged <= 2 * TEXEL_BUDGET;
+}
+
+// Stacks the paged maps in the table of pages.
+static void lay_out_table(Frame *frame) {
+    frame->page_count = frame->table_width = frame->table_height = 0;
+    for (size_t i = 0; i < frame->shadow_maps.count; i++) {
+        ShadowMap *map = &frame->shadow_maps.items[i];
+        if (map->paged) {
+            map->x = 0;
+            map->y = frame->table_height;
+            // Even one with no pages has an entry for its lookups to read.
+            frame->table_height += (int)fmax(map->pages.count[1], 1);
+            frame->table_width = (int)fmax(fmax(map->pages.count[0], 1), frame->table_width);
+            frame->page_count += map->pages.count[0] * map->pages.count[1];
+        }
+    }
+}
+
+static bool atlas_fits(const Frame *frame) {
+    return frame->atlas_width <= ATLAS_SIDE && frame->atlas_height <= ATLAS_SIDE &&
+           (float)frame->atlas_width * (float)frame->atlas_height <= 2 * TEXEL_BUDGET;
+}
+
+// Gives the maps their places. Returns whether they are within the budget, towards which cascades
+// count as if they lay in the atlas. This settles the size of texels, so goldens depend on it.
+static bool pack(Frame *frame) {
+    lay_out_atlas(frame, true);
+    const bool fits = atlas_fits(frame);
+    lay_out_atlas(frame, false);
+    lay_out_table(frame);
+    for (size_t i = 0; i < frame->shadow_maps.count; i++) {
+        ShadowMap *map = &frame->shadow_maps.items[i];
+        const int place[] = {map->x, map->y};
+        map->hash = HASH_VALUE(map->hash, place);
+    }
+    return fits && atlas_fits(frame);
 }
 
 bool shadows_plan(Frame *frame, const Stage *stage) {

@@ -8,12 +8,21 @@ enum { USUAL_LIMIT = 8192, SMALLEST_SIDE = 64, FILTER_MARGIN = 24 };
 // For a device with too few layers for all the pages of a frame: a small tile needs few of them.
 enum { FEW_PAGES_LIMIT = 512 };
 
+static bool has_too_many_pages(const Frame *frame) {
+    PagePlan plan = {0};
+    const bool many =
+        frame->page_count > gl.max_layers &&
+        (!pages_plan(&plan, frame, &(Horizon){0}) || plan.pages.count > (size_t)gl.max_layers);
+    pages_destroy(&plan);
+    return many;
+}
+
 Tiling tiling_for(const Frame *frame, int factor) {
     const char *setting = getenv("GNOMON_TILE");
     const long wanted = setting ? strtol(setting, NULL, 10) : 0;
-    const long most = wanted > 0                          ? wanted
-                      : frame->page_count > gl.max_layers ? FEW_PAGES_LIMIT
-                                                          : USUAL_LIMIT;
+    const long most = wanted > 0                  ? wanted
+                      : has_too_many_pages(frame) ? FEW_PAGES_LIMIT
+                                                  : USUAL_LIMIT;
     const int limit = (int)(most < gl.max_size ? most : gl.max_size) / factor;
     const int *size = frame->image.size;
     if (size[0] <= limit && size[1] <= limit) {
