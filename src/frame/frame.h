@@ -143,15 +143,13 @@ typedef struct {
     size_t first_quad, quad_count;
 } FrameMaterial;
 
-typedef ARRAY(FrameMaterial) FrameMaterials;
-
 // A zeroed frame is empty. Building one again reuses its memory. It points into the scene.
 typedef struct {
     ImageSpec image;
     Layout layout;
-    FrameMaterials materials; // those of the scene, and then the frame's own
-    bool any_emissive,
-        any_own_ambient; // among them; told of all at once, so that they share shaders
+    ARRAY(FrameMaterial) materials; // those of the scene, and then the frame's own
+    // Told of all the materials at once, so that they share shaders.
+    bool any_emissive, any_own_ambient;
     Pass camera;
     bool depths_first;  // see cull_wants_depths_first
     int tile_origin[2]; // where the camera's view starts in the picture; 0 but in tiles

@@ -147,14 +147,13 @@ static ShadowMap paged_map(const Light *light, const Level *level) {
     if (bounds_is_empty(level->area)) {
         return (ShadowMap){.paged = true};
     }
-    const int border = PAGE_BORDER + (light->filter == SHADOW_SOFT ? SOFT_REACH : 0);
-
-    PageGrid grid = {level->texel, PAGE_SIDE - 2 * border, .nearest = level->nearest,
+    const int reach = shadow_soft_reach(light);
+    PageGrid grid = {level->texel, PAGE_SIDE - 2 * (PAGE_BORDER + reach), .nearest = level->nearest,
                      .farthest = level->farthest};
     View view = shadow_map_over(light, &light->space, level->area, level->texel).pass.view;
     for (int i = 0; i < 2; i++) {
         const double page = (double)grid.step * grid.texel.raw[i];
-        const double rim = (double)(border - PAGE_BORDER + SHADOW_BORDER) * grid.texel.raw[i];
+        const double rim = (double)(SHADOW_BORDER + reach) * grid.texel.raw[i];
         grid.first[i] = floor((level->area.min.raw[i] - rim) / page);
         grid.count[i] = (int)(floor((level->area.max.raw[i] + rim) / page) + 1 - grid.first[i]);
         view.low.raw[i] = (float)(grid.first[i] * page);

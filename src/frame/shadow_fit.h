@@ -20,5 +20,10 @@ typedef struct {
 bool shadow_fit_directional(const ShadowFit *fit, Light *light);
 bool shadow_fit_local(const ShadowFit *fit, Light *light);
 
+// The texels that the light's filter adds to every border.
+static inline int shadow_soft_reach(const Light *light) {
+    return light->filter == SHADOW_SOFT ? SOFT_REACH : 0;
+}
+
 // An atlas map in `space` that covers x and y of `area`, plus the border, in whole texels.
 ShadowMap shadow_map_over(const Light *light, const View *space, Bounds area, vec2s texel);

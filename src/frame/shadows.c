@@ -8,7 +8,7 @@
 enum { ATLAS_SIDE = 16384 };
 
 ShadowMap shadow_map_over(const Light *light, const View *space, Bounds area, vec2s texel) {
-    const int border = SHADOW_BORDER + (light->filter == SHADOW_SOFT ? SOFT_REACH : 0);
+    const int border = SHADOW_BORDER + shadow_soft_reach(light);
     View view = *space;
     int sides[2];
     for (int i = 0; i < 2; i++) {

@@ -11,22 +11,20 @@
 #define GL_FUNCTIONS(X) \
     X(ActiveTexture) X(AttachShader) X(BindBuffer) X(BindBufferBase) X(BindFramebuffer) \
     X(BindSampler) X(BindTexture) X(BindVertexArray) X(BlendFunc) X(BlitFramebuffer) \
-    X(BufferData) X(BufferSubData) \
-    X(CheckFramebufferStatus) X(Clear) X(ClearBufferuiv) X(ClearColor) X(ClearDepth) \
-    X(ColorMask) X(CompileShader) X(CreateProgram) X(CreateShader) X(DeleteBuffers) \
-    X(DeleteFramebuffers) X(DeleteProgram) X(DeleteSamplers) X(DeleteShader) X(DeleteTextures) \
-    X(DeleteVertexArrays) X(DepthFunc) X(DepthMask) X(Disable) X(DrawArrays) X(DrawBuffer) \
-    X(DrawElementsInstanced) X(Enable) X(EnableVertexAttribArray) X(Finish) \
+    X(BufferData) X(BufferSubData) X(CheckFramebufferStatus) X(Clear) X(ClearBufferuiv) \
+    X(ClearColor) X(ClearDepth) X(ColorMask) X(CompileShader) X(CreateProgram) X(CreateShader) \
+    X(DeleteBuffers) X(DeleteFramebuffers) X(DeleteProgram) X(DeleteSamplers) X(DeleteShader) \
+    X(DeleteTextures) X(DeleteVertexArrays) X(DepthFunc) X(DepthMask) X(Disable) X(DrawArrays) \
+    X(DrawBuffer) X(DrawElementsInstanced) X(Enable) X(EnableVertexAttribArray) X(Finish) \
     X(FramebufferTexture2D) X(FramebufferTextureLayer) X(FrontFace) X(GenBuffers) \
-    X(GenFramebuffers) X(GenSamplers) \
-    X(GenTextures) X(GenVertexArrays) X(GetError) X(GetIntegerv) X(GetProgramInfoLog) \
-    X(GetProgramiv) X(GetShaderInfoLog) X(GetString) X(GetStringi) X(GetUniformBlockIndex) \
-    X(GetUniformLocation) X(LineWidth) X(LinkProgram) X(PixelStorei) X(PointSize) X(PolygonMode) \
-    X(ReadBuffer) X(ReadPixels) X(SamplerParameteri) X(Scissor) X(ShaderSource) X(TexImage2D) \
-    X(TexImage2DMultisample) X(TexImage3D) \
-    X(TexParameteri) X(Uniform1f) X(Uniform1i) X(Uniform3fv) \
-    X(Uniform4fv) X(UniformBlockBinding) X(UniformMatrix3fv) X(UniformMatrix4fv) X(UseProgram) \
-    X(VertexAttribDivisor) X(VertexAttribPointer) X(Viewport)
+    X(GenFramebuffers) X(GenSamplers) X(GenTextures) X(GenVertexArrays) X(GetError) \
+    X(GetIntegerv) X(GetProgramInfoLog) X(GetProgramiv) X(GetShaderInfoLog) X(GetString) \
+    X(GetStringi) X(GetUniformBlockIndex) X(GetUniformLocation) X(LineWidth) X(LinkProgram) \
+    X(PixelStorei) X(PointSize) X(PolygonMode) X(ReadBuffer) X(ReadPixels) X(SamplerParameteri) \
+    X(Scissor) X(ShaderSource) X(TexImage2D) X(TexImage2DMultisample) X(TexImage3D) \
+    X(TexParameteri) X(Uniform1f) X(Uniform1i) X(Uniform3fv) X(Uniform4fv) X(UniformBlockBinding) \
+    X(UniformMatrix3fv) X(UniformMatrix4fv) X(UseProgram) X(VertexAttribDivisor) \
+    X(VertexAttribPointer) X(Viewport)
 // clang-format on
 
 typedef struct {

@@ -8,9 +8,9 @@ bool horizon_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Horizon *h
     const TargetFormat format = {(gpu->scene.format.width + CELL - 1) / CELL,
                                  (gpu->scene.format.height + CELL - 1) / CELL, .color = GL_R32F};
     Buffer defines = {0};
-    shader_define(&defines, "MULTISAMPLED", storage.multisamples > 0);
-    buffer_printf(&defines, "#define CELL %d\n#define SAMPLES %d\n", CELL,
-                  storage.multisamples ? storage.multisamples : 1);
+    // Cells count the target's texels, so supersampling makes no difference here.
+    samples_define(&defines, (Storage){.multisamples = storage.multisamples, .factor = 1});
+    buffer_printf(&defines, "#define CELL %d\n", CELL);
     Program program;
     if (!screen_use(gpu, frame, "horizon.frag", &defines, NULL, 0, &program, error) ||
         !target_bind(&gpu->horizon, format, "finding what is hidden", error)) {

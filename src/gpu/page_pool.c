@@ -2,6 +2,7 @@
 
 #include "frame/frame.h"
 #include "gpu/shader.h"
+#include "gpu/target.h"
 
 #include <string.h>
 
@@ -10,25 +11,14 @@ static void bind(GLuint unit, GLenum kind, GLuint texture) {
     gl.BindTexture(kind, texture);
 }
 
-static GLuint create_texture(GLenum kind) {
-    GLuint texture;
-    gl.GenTextures(1, &texture);
-    bind(UNIT_UPLOAD, kind, texture);
-    gl.TexParameteri(kind, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
-    gl.TexParameteri(kind, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
-    gl.TexParameteri(kind, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
-    gl.TexParameteri(kind, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
-    return texture;
-}
-
 static bool create(PagePool *pool, size_t count, Error *error) {
     if (!ARRAY_RESERVE(&pool->slots, count)) {
         return FAIL_MEMORY(error);
     }
     memset(pool->slots.items, 0, count * sizeof *pool->slots.items);
     pool->slots.count = count;
-    pool->table = create_texture(GL_TEXTURE_2D);
-    pool->layers = create_texture(GL_TEXTURE_2D_ARRAY);
+    pool->table = target_create_texture(GL_TEXTURE_2D, GL_NEAREST);
+    pool->layers = target_create_texture(GL_TEXTURE_2D_ARRAY, GL_NEAREST);
     gl.TexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_DEPTH_COMPONENT32F, PAGE_SIDE, PAGE_SIDE,
                   (GLsizei)count, 0, GL_DEPTH_COMPONENT, GL_FLOAT, NULL);
     gl.GenFramebuffers(1, &pool->framebuffer);

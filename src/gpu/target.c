@@ -8,23 +8,30 @@ static GLenum texture_kind(TargetFormat format) {
     return format.samples ? GL_TEXTURE_2D_MULTISAMPLE : GL_TEXTURE_2D;
 }
 
+GLuint target_create_texture(GLenum kind, GLint filter) {
+    GLuint texture;
+    gl.GenTextures(1, &texture);
+    gl.ActiveTexture(GL_TEXTURE0 + UNIT_UPLOAD);
+    gl.BindTexture(kind, texture);
+    if (kind != GL_TEXTURE_2D_MULTISAMPLE) { // which has no such state
+        gl.TexParameteri(kind, GL_TEXTURE_MIN_FILTER, filter);
+        gl.TexParameteri(kind, GL_TEXTURE_MAG_FILTER, filter);
+        gl.TexParameteri(kind, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+        gl.TexParameteri(kind, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+    }
+    return texture;
+}
+
 static GLuint attach(TargetFormat format, GLenum attachment, GLenum storage) {
     const bool is_depth = attachment == GL_DEPTH_ATTACHMENT;
     const bool integers = storage == GL_RGBA32UI;
     const GLint filter = is_depth || integers ? GL_NEAREST : GL_LINEAR;
     const GLenum kind = texture_kind(format);
-    GLuint texture;
-    gl.GenTextures(1, &texture);
-    gl.ActiveTexture(GL_TEXTURE0 + UNIT_UPLOAD);
-    gl.BindTexture(kind, texture);
+    const GLuint texture = target_create_texture(kind, filter);
     if (format.samples) {
         gl.TexImage2DMultisample(kind, format.samples, storage, format.width, format.height,
                                  GL_TRUE);
     } else {
-        gl.TexParameteri(kind, GL_TEXTURE_MIN_FILTER, filter);
-        gl.TexParameteri(kind, GL_TEXTURE_MAG_FILTER, filter);
-        gl.TexParameteri(kind, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
-        gl.TexParameteri(kind, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
         gl.TexImage2D(kind, 0, (GLint)storage, format.width, format.height, 0,
                       is_depth   ? GL_DEPTH_COMPONENT
                       : integers ? GL_RGBA_INTEGER

@@ -24,4 +24,7 @@ bool target_bind(Target *target, TargetFormat format, const char *purpose, Error
 void target_sample(const Target *target, GLuint unit);
 void target_sample_depth(const Target *target, GLuint unit);
 
+// Makes a texture with no mipmaps, clamped at its edges, and leaves it bound to be given storage.
+GLuint target_create_texture(GLenum kind, GLint filter);
+
 void target_destroy(Target *target);

@@ -23,15 +23,16 @@ static void describe_numbers(const Field *field, Buffer *out) {
                       field->flags & KEY_SPREAD ? "a number or " : "", field->count,
                       whole ? "whole " : "");
     }
-    if (field->min < field->max && field->flags & KEY_POSITIVE) {
-        buffer_printf(out, " above 0, up to %.9g", field->max);
+    if (field->flags & KEY_POSITIVE) {
+        buffer_append_text(out, " above 0");
+        if (field->min < field->max) {
+            buffer_printf(out, ", up to %.9g", field->max);
+        }
     } else if (field->min < field->max && field->max < NUMBER_LIMIT) {
         buffer_printf(out, " from %.9g to %.9g", field->min, field->max);
     } else if (field->min < field->max) {
         buffer_printf(out, " from %.9g up", field->min);
     }
-    buffer_append_text(out,
-                       field->flags & KEY_POSITIVE && field->min == field->max ? " above 0" : "");
     buffer_append_text(out, field->flags & KEY_NONZERO ? ", not all 0" : "");
     if (field->words) {
         buffer_printf(out, ", or \"%s\"", field->words[0]);
