@@ -33,7 +33,7 @@ typedef struct {
 
     // Set by mesh_survey.
     const Bounds *clusters; // round each CLUSTER_TRIANGLES triangles; not owned
-    bool is_solid;          // closed, and facing outwards
+    bool is_solid;          // see solid.h
 
     bool transient; // bent for one frame only
     bool is_box;    // the triangles are exactly the six faces of `bounds`
