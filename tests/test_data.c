@@ -77,6 +77,26 @@ TEST(sixteen_bits_are_all_real) {
     }
 }
 
+// The shaders have polynomials for the curve. Supersampling takes finished colours back through it.
+TEST(a_ramp_follows_the_srgb_curve_both_ways) {
+    write_text("ramp.obj",
+               "v 0 0 0 0 0 0\nv 1 0 0 1 1 1\nv 1 1 0 1 1 1\nv 0 1 0 0 0 0\nf 1 2 3 4\n");
+    const char *ramp =
+        "{'image': {'size': [2048, 1], 'antialias': 'none'},"
+        " 'camera': {'position': [1024, 0.5, 9], 'target': [1024, 0.5, 0], 'ortho_height': 1},"
+        " 'objects': [{'model': 'ramp.obj', 'scale': [2048, 1, 1],"
+        "              'material': {'shading': 'unlit', 'color': [1, 0.1, 0.01]}}]}";
+    const Image *deep = render(ramp, "image.bits=16");
+    const Image *averaged = render(ramp, "image.antialias=ssaa");
+    for (int x = 0; x < 2048; x++) {
+        for (int c = 0; c < 3; c++) {
+            const double expected = srgb_byte((x + 0.5) / 2048 * pow(0.1, c));
+            assert_near(deep->deep[x * 4 + c], expected * 257, 0.7);
+            assert_near(averaged->pixels[x * 4 + c], expected, 1);
+        }
+    }
+}
+
 TEST(grey_pngs_and_jpegs_read_back) {
     Buffer file = {0};
     Image image = {0};
@@ -152,6 +172,7 @@ int main(void) {
         cmocka_unit_test(ids_never_blend_and_count_parents_before_children),
         cmocka_unit_test(normals_are_in_the_space_asked_for),
         cmocka_unit_test(sixteen_bits_are_all_real),
+        cmocka_unit_test(a_ramp_follows_the_srgb_curve_both_ways),
         cmocka_unit_test(grey_pngs_and_jpegs_read_back),
         cmocka_unit_test(tiles_leave_no_seams),
         cmocka_unit_test(a_picture_may_be_wider_than_gl_allows),
