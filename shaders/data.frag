@@ -20,7 +20,7 @@ void main() {
 #ifdef ALPHA_MASK
     if (u_color.a * material_tint().a < u_cutoffs.x) discard;
 #endif
-    vec3 local = N * mat3(u_normal_axes);
+    vec3 local = N * NORMAL_AXES;
     uvec3 normal = uvec3(round(clamp(local * 0.5 + 0.5, 0.0, 1.0) * 65535.0));
-    o_data = uvec4(floatBitsToUint(dot(v_position, u_camera_ahead.xyz)), uint(v_id), normal.x | normal.y << 16u, normal.z);
+    o_data = uvec4(floatBitsToUint(dot(v_position, CAMERA_AHEAD.xyz)), uint(v_id), normal.x | normal.y << 16u, normal.z);
 }

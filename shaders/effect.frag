@@ -19,7 +19,7 @@ uniform vec4 u_effect[8];
 // Light on droplets, which have no side to turn to it. They send more on ahead than back.
 vec3 scattered_light(vec3 P, float forward) {
     vec3 V = towards_eye(P);
-    vec3 sum = u_ambient_light.rgb + (u_sky.rgb + u_ground.rgb) / 2.0 + u_harmonics[0].rgb;
+    vec3 sum = AMBIENT_LIGHT.rgb + (STUDIO_SKY.rgb + STUDIO_GROUND.rgb) / 2.0 + HARMONIC(0).rgb;
     int i;
 #define RUN(first, end, from_type, shadow_kind, filter_kind)                                       \
     i = first;                                                                                     \
@@ -29,7 +29,7 @@ vec3 scattered_light(vec3 P, float forward) {
         float lit = visibility_of(light_at(i), shadow_kind(FILTER_HARD, light_at(i), point, incoming.L, true)); \
         float behind = max(-dot(incoming.L, V), 0.0);                                              \
         sum += incoming.color * (light_at(i).shares.x + lit * (0.6 + forward * behind * behind));  \
-    } while (++i < end);
+    } while (end - first > 1 && ++i < end);
     LIGHT_RUNS
     return sum;
 }
@@ -74,7 +74,7 @@ void main() {
 #elif defined RAIN
     float alpha = v_quad.z * max(1.0 - v_quad.x * v_quad.x, 0.0) * max(1.0 - v_quad.y * v_quad.y, 0.0);
     // A drop is a small lens on the whole sky, for which the fog's colour stands in.
-    vec3 light = COLOR.rgb * (scattered_light(v_position, 2.0) + u_fog_color.rgb);
+    vec3 light = COLOR.rgb * (scattered_light(v_position, 2.0) + FOG_COLOR.rgb);
     write_light(through_fog(light, v_position) * alpha, alpha);
 #else
     float core = max(1.0 - abs(v_quad.x), 0.0);

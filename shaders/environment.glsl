@@ -6,12 +6,12 @@ uniform sampler2D u_environment;
 // What a white matte surface shows; see environment.h.
 vec3 surround_diffuse(vec3 N) {
 #if defined ENVIRONMENT
-    vec3 n = N * mat3(u_surround_axes);
-    return max(u_harmonics[0].rgb + u_harmonics[1].rgb * n.x + u_harmonics[2].rgb * n.y + u_harmonics[3].rgb * n.z +
-               u_harmonics[4].rgb * (n.x * n.y) + u_harmonics[5].rgb * (n.y * n.z) + u_harmonics[6].rgb * (n.z * n.x) +
-               u_harmonics[7].rgb * (n.x * n.x - n.z * n.z) + u_harmonics[8].rgb * (3.0 * n.y * n.y - 1.0), 0.0);
+    vec3 n = N * SURROUND_AXES;
+    return max(HARMONIC(0).rgb + HARMONIC(1).rgb * n.x + HARMONIC(2).rgb * n.y + HARMONIC(3).rgb * n.z +
+               HARMONIC(4).rgb * (n.x * n.y) + HARMONIC(5).rgb * (n.y * n.z) + HARMONIC(6).rgb * (n.z * n.x) +
+               HARMONIC(7).rgb * (n.x * n.x - n.z * n.z) + HARMONIC(8).rgb * (3.0 * n.y * n.y - 1.0), 0.0);
 #elif defined STUDIO
-    return mix(u_ground.rgb, u_sky.rgb, dot(N, u_up.xyz) * 0.5 + 0.5);
+    return mix(STUDIO_GROUND.rgb, STUDIO_SKY.rgb, dot(N, STUDIO_UP.xyz) * 0.5 + 0.5);
 #else
     return vec3(0.0);
 #endif
@@ -30,11 +30,11 @@ vec3 surround_specular(vec3 R, float roughness) {
 #if defined ENVIRONMENT
     // The levels are those of environment.h.
     float level = 5.0 * pow(roughness, 1.0 / 1.35);
-    return textureLod(u_environment, panorama_uv(R * mat3(u_surround_axes)), level).rgb * u_harmonics[0].a;
+    return textureLod(u_environment, panorama_uv(R * SURROUND_AXES), level).rgb * HARMONIC(0).a;
 #elif defined STUDIO
     // A lit ceiling over a dark floor, and softboxes that follow the camera (x right, y down, z ahead).
-    vec3 d = R * mat3(u_surround_axes);
-    float blur = 0.03 + roughness * roughness, height = dot(R, u_up.xyz);
+    vec3 d = R * SURROUND_AXES;
+    float blur = 0.03 + roughness * roughness, height = dot(R, STUDIO_UP.xyz);
     float room = mix(0.13 + 0.05 * height, 0.24 + 0.3 * max(height, 0.0), smoothstep(-blur, blur, height + 0.1));
     return vec3(room) + vec3(2.4, 2.3, 2.15) * softbox(d, vec3(-0.62, -0.52, -0.59), vec2(0.32, 0.26), blur) +
            vec3(1.0, 1.08, 1.25) * softbox(d, vec3(0.8, -0.1, -0.59), vec2(0.14, 0.5), blur) +

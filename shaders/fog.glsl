@@ -1,16 +1,16 @@
 // How much of what is at a point shows through the fog before it. Needs lights.glsl.
 float fog_visibility(vec3 P) {
 #ifdef FOG
-    float distance = mix(dot(P, u_camera_ahead.xyz), length(P), u_to_eye.w);
-    float x = max(distance - u_fog.x, 0.0) * u_fog.y;
+    float distance = mix(dot(P, CAMERA_AHEAD.xyz), length(P), TO_EYE.w);
+    float x = max(distance - FOG_SHAPE.x, 0.0) * FOG_SHAPE.y;
 #if FOG == 0
-    float visibility = pow(max(1.0 - x, 1e-20), u_fog.z);
+    float visibility = pow(max(1.0 - x, 1e-20), FOG_SHAPE.z);
 #elif FOG == 1
-    float visibility = exp(-x * u_fog.z);
+    float visibility = exp(-x * FOG_SHAPE.z);
 #else
-    float visibility = exp(-x * x * u_fog.z);
+    float visibility = exp(-x * x * FOG_SHAPE.z);
 #endif
-    return max(visibility, u_fog.w);
+    return max(visibility, FOG_SHAPE.w);
 #else
     return 1.0;
 #endif
@@ -18,7 +18,7 @@ float fog_visibility(vec3 P) {
 
 vec3 through_fog(vec3 color, vec3 P) {
 #ifdef FOG
-    return mix(u_fog_color.rgb, color, fog_visibility(P));
+    return mix(FOG_COLOR.rgb, color, fog_visibility(P));
 #else
     return color;
 #endif

@@ -44,7 +44,7 @@ void add_light(inout Reflected sum, Light source, Point point, Gloss gloss, Inco
 #endif
     vec3 light = incoming.color * visibility_of(source, lit);
 #ifdef STUDIO
-    light *= source.shares.w > 0.0 ? 1.0 : open; // its lights with no shadows stand for wide softboxes
+    light *= source.shadow_strength > 0.0 ? 1.0 : open; // its lights with no shadows stand for wide softboxes
 #endif
 #ifdef NORMAL_MAP
     // Bumps cannot catch light that comes from behind the surface.
@@ -91,20 +91,21 @@ bool reaches(Incoming incoming, Point point) {
 Reflected sum_lights(Point point, Gloss gloss, float open) {
     Reflected sum = Reflected(vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
     int i;
+    // For a run of one light the condition is a constant, and no loop is left.
 #define RUN(first, end, from_type, shadow_kind, filter_kind)                                       \
     i = first;                                                                                     \
     do {                                                                                           \
         Incoming incoming = from_type(light_at(i), point.P);                                       \
         float lit = shadow_kind(filter_kind, light_at(i), point, incoming.L, reaches(incoming, point)); \
         add_light(sum, light_at(i), point, gloss, incoming, lit, open);                            \
-    } while (++i < end);
+    } while (end - first > 1 && ++i < end);
     LIGHT_RUNS
 #ifdef LIGHT_RULE_MAX
     add_surround(sum, point, gloss, open);
-    sum.diffuse = max(min(sum.diffuse + sum.ambient, 1.0), u_ambient_light.rgb);
+    sum.diffuse = max(min(sum.diffuse + sum.ambient, 1.0), AMBIENT_LIGHT.rgb);
     sum.ambient = vec3(0.0);
 #else
-    sum.ambient += u_ambient_light.rgb;
+    sum.ambient += AMBIENT_LIGHT.rgb;
     add_surround(sum, point, gloss, open);
 #endif
     return sum;

@@ -1,36 +1,57 @@
-// The frame's lights, as light_block.c lays them out. Positions are relative to the eye.
+// The frame's lights and what else all surfaces share.
+#include "tables.glsl"
+
+mat3 axes_at(int row) {
+    return mat3(LIGHT_TABLE(row).xyz, LIGHT_TABLE(row + 1).xyz, LIGHT_TABLE(row + 2).xyz);
+}
+
+#define TO_EYE LIGHT_TABLE(0)       // w = 1: from the point to the origin; w = 0: along xyz
+#define CAMERA_AHEAD LIGHT_TABLE(1) // the view axis
+#define AMBIENT_LIGHT LIGHT_TABLE(2)
+#define STUDIO_UP LIGHT_TABLE(3)
+#define STUDIO_SKY LIGHT_TABLE(4)
+#define STUDIO_GROUND LIGHT_TABLE(5)
+#define FOG_SHAPE LIGHT_TABLE(6) // start, rate, power, floor
+#define FOG_COLOR LIGHT_TABLE(7)
+#define PIXEL_ORIGIN LIGHT_TABLE(8)     // of this tile in the whole picture
+#define NORMAL_AXES axes_at(9)          // of the normal output
+#define SURROUND_AXES axes_at(12)       // of the environment or the studio
+#define HARMONIC(i) LIGHT_TABLE(15 + i) // a: the environment's intensity
+const int FIRST_LIGHT_ROW = 24, ROWS_A_LIGHT = 11;
+
 struct Light {
-    vec4 position;    // of a directional light: the origin of its shadow space
+    vec3 position;    // of a directional light: the origin of its shadow space
     vec4 direction;   // the way it travels; w: cos(outer)
     vec4 color;       // w: 1 / (cos(inner) - cos(outer))
     vec4 attenuation; // c, l, q, 1 / range
-    vec4 shares;      // ambient, specular, shininess or 0, shadow strength
-    vec4 bias;        // constant, by slope, and the size of the source; w: 1 to square the cone's ramp
-    mat3x4 axes;      // of its shadow space, one a column
+    vec4 shares;      // ambient, specular, shininess or 0; w: 1 to square the cone's ramp
+    vec2 bias;        // constant, and by slope
+    mat3 axes;        // of its shadow space, one a column
     vec4 depth;       // parallel: far, 1 / (far - near); otherwise near. Then rounding error, texel size
-    vec4 maps;        // first map, count, and the CascadeRule
+    float first_map, source_size, shadow_strength;
+    vec3 cascades; // their count, and the CascadeRule
 };
 
-layout(std140) uniform Lights {
-    vec4 u_to_eye;       // w = 1: from the point to the origin; w = 0: along xyz
-    vec4 u_camera_ahead; // the view axis
-    vec4 u_ambient_light, u_up, u_sky, u_ground;
-    vec4 u_fog; // start, rate, power, floor
-    vec4 u_fog_color;
-    vec4 u_pixel_origin; // of this tile in the whole picture
-    mat3x4 u_normal_axes;   // of the normal output
-    mat3x4 u_surround_axes; // of the environment or the studio, one a column
-    vec4 u_harmonics[9];    // a: the environment's intensity
-    Light u_lights[MAX_LIGHTS];
-};
-
-// Values that are nearly always the same are spelt out, since llvmpipe reads each number of a
-// uniform anew for each pixel, in some twenty instructions.
+// Only the rows that a shader uses are read. So odd numbers fill the ends of rows that are read
+// anyway, and values that are nearly always the same are spelt out.
 Light light_at(int index) {
-    Light light = u_lights[index];
+    int row = FIRST_LIGHT_ROW + index * ROWS_A_LIGHT;
+    Light light;
+    light.position = LIGHT_TABLE(row).xyz;
+    light.shadow_strength = LIGHT_TABLE(row).w;
+    light.direction = LIGHT_TABLE(row + 1);
+    light.color = LIGHT_TABLE(row + 2);
+    light.attenuation = LIGHT_TABLE(row + 3);
+    light.shares = LIGHT_TABLE(row + 4);
+    light.bias = LIGHT_TABLE(row + 5).xy;
+    light.axes = axes_at(row + 6);
+    light.first_map = LIGHT_TABLE(row + 6).w;
+    light.source_size = LIGHT_TABLE(row + 7).w;
+    light.depth = LIGHT_TABLE(row + 9);
+    light.cascades = LIGHT_TABLE(row + 10).xyz;
 #ifdef USUAL_BIASES
     light.shares.xyz = vec3(0.0, 1.0, 0.0);
-    light.bias.xy = USUAL_BIASES;
+    light.bias = USUAL_BIASES;
 #endif
     return light;
 }
@@ -39,7 +60,7 @@ vec3 towards_eye(vec3 P) {
 #ifdef PERSPECTIVE
     return normalize(-P);
 #else
-    return normalize(u_to_eye.xyz - P * u_to_eye.w);
+    return normalize(TO_EYE.xyz - P * TO_EYE.w);
 #endif
 }
 

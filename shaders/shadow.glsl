@@ -17,12 +17,12 @@ vec3 to_light_space(Light light, Point point, vec3 L, float texel) {
     step_out += 0.75 * point.pixel;
 #endif
     vec3 lift = point.smooth_N * point.bulge + point.V * (step_out * max(dot(point.face_N, L), 0.0));
-    return (point.P - light.position.xyz + lift) * mat3(light.axes);
+    return (point.P - light.position + lift) * light.axes;
 }
 
 // A perspective map's texels grow with distance.
 vec3 to_lamp_space(Light light, Point point, vec3 L) {
-    return to_light_space(light, point, L, light.depth.w * dot(light.position.xyz - point.P, L));
+    return to_light_space(light, point, L, light.depth.w * dot(light.position - point.P, L));
 }
 
 // `rounding` is the error in depths, which steep planes magnify. The slope's share of the bias is
@@ -32,23 +32,23 @@ Lookup look_up(Light light, ShadowMap map, vec2 window, float depth, float unit,
     float steepness = abs(slope.x) + abs(slope.y);
     float bias = unit * (light.bias.x + light.bias.y * steepness) + rounding * (1.0 + steepness);
     return Lookup(window * map.to_texels.xy + map.to_texels.zw, map.limits, depth, unit, slope,
-                  depth + bias, spread, false, 0.0);
+                  depth + bias, spread, false, 0.0, 1.0 / vec2(textureSize(u_shadow_atlas, 0)));
 }
 
 Lookup parallel_map(Light light, int index, vec3 q, vec3 n) {
-    ShadowMap map = u_shadow_maps[index];
+    ShadowMap map = shadow_map_at(index);
     vec2 slope = n.xy / min(n.z, -LEAST_FACING) * (map.to_texels.x / map.to_texels.xy);
     float unit = light.depth.y / map.to_texels.x;
     return look_up(light, map, q.xy, (light.depth.x - q.z) * light.depth.y, unit, slope, light.depth.z,
-                   light.bias.z / unit);
+                   light.source_size / unit);
 }
 
 // Depth is near / z, which on a plane is linear in x / z and y / z.
 Lookup perspective_map(Light light, int index, vec3 q, vec3 n) {
-    ShadowMap map = u_shadow_maps[index];
+    ShadowMap map = shadow_map_at(index);
     float w = 1.0 / max(q.z, light.depth.x), depth = light.depth.x * w;
     return look_up(light, map, q.xy * w, depth, depth / map.to_texels.x, n.xy / min(dot(n, q) * w, -LEAST_FACING),
-                   depth * 1e-6 + light.depth.z, light.bias.z * map.to_texels.x / light.depth.x);
+                   depth * 1e-6 + light.depth.z, light.source_size * map.to_texels.x / light.depth.x);
 }
 
 float shadow_none(int kind, Light light, Point point, vec3 L, bool matters) {
@@ -56,32 +56,32 @@ float shadow_none(int kind, Light light, Point point, vec3 L, bool matters) {
 }
 
 float shadow_parallel(int kind, Light light, Point point, vec3 L, bool matters) {
-    light.axes[2].xyz = -L; // the same, and read already
-    vec3 q = to_light_space(light, point, L, light.depth.w), n = point.face_N * mat3(light.axes);
-    return filter_shadow(kind, parallel_map(light, int(light.maps.x), q, n), matters);
+    light.axes[2] = -L; // the same, and read already
+    vec3 q = to_light_space(light, point, L, light.depth.w), n = point.face_N * light.axes;
+    return filter_shadow(kind, parallel_map(light, int(light.first_map), q, n), matters);
 }
 
 float shadow_cascades(int kind, Light light, Point point, vec3 L, bool matters) {
-    light.axes[2].xyz = -L;
-    vec3 q = to_light_space(light, point, L, light.depth.w), n = point.face_N * mat3(light.axes);
-    float level = -log2(max(dot(point.P, u_camera_ahead.xyz) * light.maps.z, light.maps.w));
-    float last = light.maps.y - 1.0, coarse = clamp(ceil(level), 0.0, last), fine = min(coarse + 1.0, last);
+    light.axes[2] = -L;
+    vec3 q = to_light_space(light, point, L, light.depth.w), n = point.face_N * light.axes;
+    float level = -log2(max(dot(point.P, CAMERA_AHEAD.xyz) * light.cascades.y, light.cascades.z));
+    float last = light.cascades.x - 1.0, coarse = clamp(ceil(level), 0.0, last), fine = min(coarse + 1.0, last);
     float blend = clamp((level - coarse) / BLEND_BAND + 1.0, 0.0, 1.0);
     if (kind == FILTER_SOFT) { // its noise hides a random choice, at half the cost
         float chosen = fract(pixel_noise() * 7.0) < blend ? fine : coarse;
-        return filter_shadow(kind, on_page(parallel_map(light, int(light.maps.x + chosen), q, n), PAGE_BORDER + SOFT_REACH), matters);
+        return filter_shadow(kind, on_page(parallel_map(light, int(light.first_map + chosen), q, n), PAGE_BORDER + SOFT_REACH), matters);
     }
     float lit = 0.0, share = 1.0, end = matters && blend > 0.0 ? fine : coarse;
     do {
-        lit = mix(lit, filter_shadow(kind, on_page(parallel_map(light, int(light.maps.x + coarse), q, n), PAGE_BORDER), matters), share);
+        lit = mix(lit, filter_shadow(kind, on_page(parallel_map(light, int(light.first_map + coarse), q, n), PAGE_BORDER), matters), share);
         share = blend;
     } while (++coarse <= end);
     return lit;
 }
 
 float shadow_cone(int kind, Light light, Point point, vec3 L, bool matters) {
-    vec3 q = to_lamp_space(light, point, L), n = point.face_N * mat3(light.axes);
-    return filter_shadow(kind, perspective_map(light, int(light.maps.x), q, n), matters);
+    vec3 q = to_lamp_space(light, point, L), n = point.face_N * light.axes;
+    return filter_shadow(kind, perspective_map(light, int(light.first_map), q, n), matters);
 }
 
 // A vector in the space of the face along an axis, as face_of in shadow_local.c sets it up.
@@ -91,9 +91,9 @@ vec3 cube_face(vec3 v, int axis, float side) {
 
 // Each face's map reaches past the cube's edge, so the filter never needs a second face.
 float shadow_cube(int kind, Light light, Point point, vec3 L, bool matters) {
-    vec3 q = to_lamp_space(light, point, L), n = point.face_N * mat3(light.axes), size = abs(q);
+    vec3 q = to_lamp_space(light, point, L), n = point.face_N * light.axes, size = abs(q);
     int axis = size.x >= max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
     float side = cube_face(q, axis, 1.0).z < 0.0 ? -1.0 : 1.0;
-    int index = int(light.maps.x) + axis * 2 + int(side < 0.0);
+    int index = int(light.first_map) + axis * 2 + int(side < 0.0);
     return filter_shadow(kind, perspective_map(light, index, cube_face(q, axis, side), cube_face(n, axis, side)), matters);
 }

@@ -20,25 +20,25 @@ float filter_hard(Lookup lookup) {
 // texels. Texels where the plane has risen far look at ground that lies before the caster, and
 // would let light in under it; they are given no weight.
 float filter_pcf(Lookup lookup, bool matters) {
-    vec2 at = within_map(lookup, lookup.at, 2.0);
+    vec2 at = matters ? within_map(lookup, lookup.at, 2.0) : vec2(2.0); // texels that stay in the cache
     vec2 cell = floor(at - 0.5), f = at - 0.5 - cell, corner = vec2(0.0);
     float fade = 1.0 / (0.75 + 0.4 * (abs(lookup.slope.x) + abs(lookup.slope.y)));
-    vec4 lit = vec4(0.0), total = vec4(0.0);
+    float lit = 0.0, total = 0.0;
     float end = matters ? 4.0 : 0.0;
     do {
         vec2 x = corner.x + vec2(-1.0, 0.0) - f.x, y = corner.y + vec2(-1.0, 0.0) - f.y;
         vec4 rise = max((x * lookup.slope.x).xyyx + (y * lookup.slope.y).yyxx, 0.0);
         vec4 weight = min(2.0 - abs(x), 1.0).xyyx * min(2.0 - abs(y), 1.0).yyxx * max(1.0 - rise * fade, 0.0);
-        lit += weight * step(depths_round(lookup, cell + corner), max(lookup.limit + rise * lookup.unit, 0.0));
-        total += weight;
-        corner = vec2(2.0 - corner.x, corner.y + corner.x);
-    } while (corner.y < end);
-    return dot(lit, vec4(1.0)) / dot(total, vec4(1.0));
+        lit += dot(weight, step(depths_round(lookup, cell + corner), max(lookup.limit + rise * lookup.unit, 0.0)));
+        total += dot(weight, vec4(1.0));
+        corner = vec2(corner.x + corner.y, 2.0 - corner.y);
+    } while (corner.x < end);
+    return lit / total;
 }
 
 // Interleaved gradient noise (Jimenez, 2014): from 0 to 1, and unlike its neighbours.
 float pixel_noise() {
-    return fract(52.9829189 * fract(dot(gl_FragCoord.xy + u_pixel_origin.xy, vec2(0.06711056, 0.00583715))));
+    return fract(52.9829189 * fract(dot(gl_FragCoord.xy + PIXEL_ORIGIN.xy, vec2(0.06711056, 0.00583715))));
 }
 
 // Percentage-closer soft shadows (Fernando, 2005): find how far off the casters are, and filter over

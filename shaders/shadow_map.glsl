@@ -6,10 +6,9 @@ struct ShadowMap {
                     // If paged, y: its first row in the table of pages; zw: its last column and row
 };
 
-layout(std140) uniform ShadowMaps {
-    vec4 u_atlas_texel; // xy: 1 / the atlas's size
-    ShadowMap u_shadow_maps[MAX_SHADOW_MAPS];
-};
+ShadowMap shadow_map_at(int index) {
+    return ShadowMap(MAP_TABLE(2 * index), MAP_TABLE(2 * index + 1));
+}
 
 uniform sampler2D u_shadow_atlas;
 uniform sampler2DArray u_shadow_pages;
@@ -25,6 +24,7 @@ struct Lookup {
     float spread; // texels of penumbra for each unit of depth to the caster
     bool paged;   // a constant, so only one kind of texture is compiled in
     float layer;
+    vec2 texel; // 1 / the size of the atlas or the page
 };
 
 // Moves a lookup from a cascade as a whole to the page that it falls on.
@@ -35,6 +35,7 @@ Lookup on_page(Lookup lookup, int border) {
     lookup.layer = texelFetch(u_page_table, ivec2(page.x, page.y + lookup.limits.y), 0).r;
     lookup.limits = vec4(0.0, 0.0, PAGE_SIDE, PAGE_SIDE);
     lookup.paged = true;
+    lookup.texel = vec2(1.0 / float(PAGE_SIDE));
     return lookup;
 }
 
@@ -59,8 +60,8 @@ float depth_at(Lookup lookup, vec2 at) {
 // The four texels round a corner of the grid: (-, +), (+, +), (+, -) and (-, -) of it.
 vec4 depths_round(Lookup lookup, vec2 corner) {
 #ifdef TEXTURE_GATHER
-    return lookup.paged ? textureGather(u_shadow_pages, vec3(corner / float(PAGE_SIDE), lookup.layer))
-                        : textureGather(u_shadow_atlas, corner * u_atlas_texel.xy);
+    return lookup.paged ? textureGather(u_shadow_pages, vec3(corner * lookup.texel, lookup.layer))
+                        : textureGather(u_shadow_atlas, corner * lookup.texel);
 #else
     ivec2 high = ivec2(corner), low = high - 1;
     return vec4(fetch_depth(lookup, ivec2(low.x, high.y)), fetch_depth(lookup, high),

@@ -32,7 +32,7 @@ void main() {
     vec3 color = sky_towards(d) * u_effect[0].rgb + u_effect[1].rgb;
 #ifdef FOG
     float clear = smoothstep(0.0, max(u_effect[1].a, 1e-6), asin(clamp(d.y, 0.0, 1.0)));
-    color = mix(u_fog_color.rgb, color, u_effect[1].a > 0.0 ? max(clear, u_fog.w) : 1.0);
+    color = mix(FOG_COLOR.rgb, color, u_effect[1].a > 0.0 ? max(clear, FOG_SHAPE.w) : 1.0);
 #endif
     write_light(color, 1.0);
 }

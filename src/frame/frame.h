@@ -188,6 +188,11 @@ static inline bool frame_is_transparent(const Frame *frame) {
     return frame->image.background.spelling < 0;
 }
 
+static inline mat4s instance_world(const Instance *instance) {
+    const vec4s *rows = instance->rows;
+    return glms_mat4_transpose((mat4s){.col = {rows[0], rows[1], rows[2], {{0, 0, 0, 1}}}});
+}
+
 static inline size_t batch_range_count(const Batch *batch) {
     return batch->culled ? batch->range_count : 1;
 }

@@ -1,19 +1,8 @@
 #include "frame/trim.h"
 
+#include "frame/gauge.h"
+
 #include <string.h>
-
-typedef float Four __attribute__((vector_size(16)));
-typedef int32_t FourFlags __attribute__((vector_size(16)));
-
-// An affine function from a mesh's space to four numbers.
-typedef struct {
-    Four columns[4];
-} Gauge;
-
-static inline Four gauge_at(const Gauge *gauge, const vec3s *point) {
-    return gauge->columns[0] * point->x + gauge->columns[1] * point->y +
-           gauge->columns[2] * point->z + gauge->columns[3];
-}
 
 typedef struct {
     const Mesh *mesh;
@@ -22,15 +11,10 @@ typedef struct {
     Gauge to_sides; // negative beyond each side of the view
 } Trimmer;
 
-static mat4s world_of(const Instance *instance) {
-    const vec4s *rows = instance->rows;
-    return glms_mat4_transpose((mat4s){.col = {rows[0], rows[1], rows[2], {{0, 0, 0, 1}}}});
-}
-
 static Trimmer trimmer_for(const Frame *frame, const View *view, const Horizon *horizon,
                            const Batch *batch) {
     const mat4s to_view =
-        view_matrix(view, world_of(&frame->instances.items[batch->first_instance]));
+        view_matrix(view, instance_world(&frame->instances.items[batch->first_instance]));
     Trimmer trimmer = {batch->mesh, horizon};
     for (int i = 0; i < 4; i++) {
         const vec4s at = to_view.col[i];
@@ -58,9 +42,9 @@ static bool keep_triangles(Frame *frame, const Trimmer *trimmer, IndexRange rang
     const Mesh *mesh = trimmer->mesh;
     for (const uint32_t *at = mesh->indices + range.first; at < mesh->indices + range.end;
          at += 3) {
-        const FourFlags beyond = (gauge_at(&trimmer->to_sides, &mesh->positions[at[0]]) < 0) &
-                                 (gauge_at(&trimmer->to_sides, &mesh->positions[at[1]]) < 0) &
-                                 (gauge_at(&trimmer->to_sides, &mesh->positions[at[2]]) < 0);
+        const FourInts beyond = (gauge_at(&trimmer->to_sides, &mesh->positions[at[0]]) < 0) &
+                                (gauge_at(&trimmer->to_sides, &mesh->positions[at[1]]) < 0) &
+                                (gauge_at(&trimmer->to_sides, &mesh->positions[at[2]]) < 0);
         if (!(beyond[0] | beyond[1] | beyond[2] | beyond[3]) &&
             (trimmer->horizon->level_count == 0 || !is_hidden(trimmer, at))) {
             memcpy(frame->own_indices.items + frame->own_indices.count, at, 3 * sizeof *at);
@@ -85,8 +69,8 @@ static void trim_instances(Frame *frame, const View *view, const Horizon *horizo
     Instance *instances = frame->instances.items + batch->first_instance;
     size_t kept = 0;
     for (size_t i = 0; i < batch->instance_count; i++) {
-        if (!horizon_hides(horizon,
-                           view_bounds_of(view, batch->mesh->bounds, world_of(&instances[i])))) {
+        if (!horizon_hides(horizon, view_bounds_of(view, batch->mesh->bounds,
+                                                   instance_world(&instances[i])))) {
             instances[kept++] = instances[i];
         }
     }

@@ -15,8 +15,8 @@ static bool draw_data(Gpu *gpu, const Frame *frame, const Batch *batch, Error *e
     shader_define(&defines, "ALPHA_MASK", masked);
     const unsigned slots = (masked ? 1U << MAP_COLOR | 1U << MAP_OPACITY : 0) |
                            (batch->mesh->tangents ? 1U << MAP_NORMAL : 0);
-    draw_set_sides(batch, draw_shows_backs(frame, batch));
-    return draw_batch(gpu, frame, &frame->camera.view, batch, "data.frag", slots, &defines, error);
+    return draw_batch(gpu, frame, draw_camera_raster(frame, batch, 1), batch, "data.frag", slots,
+                      &defines, error);
 }
 
 bool data_pass_draw(Gpu *gpu, const Frame *frame, Error *error) {

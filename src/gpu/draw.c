@@ -1,22 +1,11 @@
 #include "gpu/draw.h"
 
+#include "gpu/submit.h"
 #include "image/srgb.h"
 
 static const char *const map_defines[MAP_COUNT] = {
     "COLOR_MAP",  "SPECULAR_MAP",           "EMISSIVE_MAP", "OPACITY_MAP",
     "NORMAL_MAP", "METALLIC_ROUGHNESS_MAP", "OCCLUSION_MAP"};
-
-static void stream(GLuint buffer, const void *items, size_t size) {
-    gl.BindBuffer(GL_ARRAY_BUFFER, buffer);
-    gl.BufferData(GL_ARRAY_BUFFER, (GLsizeiptr)size, items, GL_STREAM_DRAW);
-}
-
-void draw_stream(const Gpu *gpu, const Frame *frame) {
-    stream(gpu->streams[STREAM_INSTANCES], frame->instances.items,
-           frame->instances.count * sizeof(Instance));
-    stream(gpu->streams[STREAM_INDICES], frame->own_indices.items,
-           frame->own_indices.count * sizeof(uint32_t));
-}
 
 static bool is_plain(const Sampling *map) {
     return glms_vec2_eq(map->scale, 1) && glms_vec2_eq(map->offset, 0) && map->turn == 0;
@@ -71,24 +60,7 @@ static void set_material(const Program *program, const Material *material) {
     gl.Uniform4fv(program->map_transforms, 2 * MAP_COUNT, rows[0][0].raw);
 }
 
-static void draw_instances(const Gpu *gpu, const Frame *frame, const Batch *batch, GLuint indices) {
-    gl.BindBuffer(GL_ARRAY_BUFFER, gpu->streams[STREAM_INSTANCES]);
-    for (GLuint row = 0; row < 4; row++) {
-        const size_t offset = batch->first_instance * sizeof(Instance) + row * sizeof(vec4s);
-        gl.VertexAttribPointer(ATTRIBUTE_WORLD + row, 4, GL_FLOAT, GL_FALSE, sizeof(Instance),
-                               buffer_offset(offset));
-    }
-    gl.BindBuffer(GL_ELEMENT_ARRAY_BUFFER, indices);
-    static const GLenum primitives[] = {GL_TRIANGLES, GL_LINES, GL_POINTS};
-    for (size_t i = 0; i < batch_range_count(batch); i++) {
-        const IndexRange range = batch_range(frame, batch, i);
-        gl.DrawElementsInstanced(
-            primitives[batch->mesh->primitive], (GLsizei)(range.end - range.first), GL_UNSIGNED_INT,
-            buffer_offset(range.first * sizeof(uint32_t)), (GLsizei)batch->instance_count);
-    }
-}
-
-bool draw_batch(Gpu *gpu, const Frame *frame, const View *view, const Batch *batch,
+bool draw_batch(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch,
                 const char *fragment, unsigned slots, Buffer *defines, Error *error) {
     const Material *material = &frame->materials.items[batch->material].material;
     shader_define(defines, "VERTEX_COLORS", slots >> MAP_COLOR & 1 && batch->mesh->colors);
@@ -102,15 +74,13 @@ bool draw_batch(Gpu *gpu, const Frame *frame, const View *view, const Batch *bat
         assets_bind_mesh(&gpu->assets, batch->mesh, &mesh, error);
     buffer_free(defines);
     if (ok) {
-        const mat4s projection = view_projection(view);
+        const mat4s projection = view_projection(raster.view);
         gl.UniformMatrix4fv(program.projection, 1, GL_FALSE, projection.raw[0]);
         gl.Uniform1f(program.exposure, frame->image.exposure);
         gl.Uniform1f(program.gamma, frame->image.gamma);
         set_material(&program, material);
-        draw_instances(gpu, frame, batch,
-                       batch->own_indices ? gpu->streams[STREAM_INDICES] : mesh.indices);
     }
-    return ok;
+    return ok && submit_batch(gpu, frame, batch, &mesh, raster, error);
 }
 
 bool draw_effect(Gpu *gpu, const Frame *frame, const Batch *batch, Buffer *defines, Error *error) {
@@ -128,8 +98,7 @@ bool draw_effect(Gpu *gpu, const Frame *frame, const Batch *batch, Buffer *defin
     gl.Uniform1f(program.exposure, frame->image.exposure);
     gl.Uniform4fv(program.effect, (sizeof *effect - offsetof(Effect, color)) / sizeof(vec4s),
                   effect->color.raw);
-    draw_instances(gpu, frame, batch, mesh.indices);
-    return true;
+    return submit_batch(gpu, frame, batch, &mesh, (Raster){.backs = true}, error);
 }
 
 static bool is_solid(const Frame *frame, const Batch *batch) {
@@ -137,11 +106,11 @@ static bool is_solid(const Frame *frame, const Batch *batch) {
     return surface->alpha_mode == ALPHA_OPAQUE || surface->shading == SHADING_SHADOW;
 }
 
-bool draw_depth(Gpu *gpu, const Frame *frame, const View *view, const Batch *batch, Error *error) {
+bool draw_depth(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch, Error *error) {
     const bool solid = is_solid(frame, batch);
     Buffer defines = {0};
     shader_define(&defines, "ALPHA_MASK", !solid);
-    return draw_batch(gpu, frame, view, batch, "depth.frag",
+    return draw_batch(gpu, frame, raster, batch, "depth.frag",
                       solid ? 0 : 1U << MAP_COLOR | 1U << MAP_OPACITY, &defines, error);
 }
 
@@ -158,8 +127,9 @@ static bool draw_casters_that(bool solid, Gpu *gpu, const Frame *frame, const Pa
     for (size_t i = 0; ok && i < pass->batch_count; i++) {
         const Batch *batch = &frame->batches.items[pass->first_batch + i];
         if (is_solid(frame, batch) == solid) {
-            draw_set_sides(batch, !batch->backs_hidden); // both sides cast, whatever the material
-            ok = draw_depth(gpu, frame, &pass->view, batch, error);
+            // Both sides cast, whatever the material.
+            ok = draw_depth(gpu, frame, (Raster){&pass->view, 1, !batch->backs_hidden}, batch,
+                            error);
         }
     }
     return ok;
@@ -171,15 +141,10 @@ bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error) 
            draw_casters_that(false, gpu, frame, pass, error);
 }
 
-void draw_set_sides(const Batch *batch, bool backs) {
-    gl_switch(GL_CULL_FACE, !backs);
-    // With y pointing down, what looks counter-clockwise is clockwise to GL.
-    gl.FrontFace(batch->mirrored ? GL_CCW : GL_CW);
-}
-
-bool draw_shows_backs(const Frame *frame, const Batch *batch) {
-    return frame->materials.items[batch->material].material.surface.double_sided &&
-           !(batch->backs_hidden && frame->display.mode == DRAW_SOLID);
+Raster draw_camera_raster(const Frame *frame, const Batch *batch, int grid) {
+    const bool backs = frame->materials.items[batch->material].material.surface.double_sided &&
+                       !(batch->backs_hidden && frame->display.mode == DRAW_SOLID);
+    return (Raster){&frame->camera.view, grid, backs};
 }
 
 // In the order of the materials, which is about that of their pixels in the heap. Each upload frees

@@ -3,19 +3,16 @@
 
 #include "gpu/gpu.h"
 
-// Uploads a frame's instances and own indices, which its batches are then drawn from.
-void draw_stream(const Gpu *gpu, const Frame *frame);
-
 // Draws with surface.vert and a fragment shader. `defines` has the pass's own, and is freed;
 // `slots` has a bit for each MapSlot that the pass looks at.
-bool draw_batch(Gpu *gpu, const Frame *frame, const View *view, const Batch *batch,
+bool draw_batch(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch,
                 const char *fragment, unsigned slots, Buffer *defines, Error *error);
 
 // Draws a batch whose material is an effect. `defines` is freed.
 bool draw_effect(Gpu *gpu, const Frame *frame, const Batch *batch, Buffer *defines, Error *error);
 
 // Only its depths, and the holes that its material cuts.
-bool draw_depth(Gpu *gpu, const Frame *frame, const View *view, const Batch *batch, Error *error);
+bool draw_depth(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch, Error *error);
 
 // Sets the state for drawing depths.
 void draw_prepare_depths(void);
@@ -23,11 +20,8 @@ void draw_prepare_depths(void);
 // The depths of all the batches of a shadow map.
 bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error);
 
-// Sets which side is the front, and whether the back is drawn.
-void draw_set_sides(const Batch *batch, bool backs);
-
-// Whether the camera sees the backs of a batch's triangles.
-bool draw_shows_backs(const Frame *frame, const Batch *batch);
+// How the camera draws a batch; see submit_batch for `grid`.
+Raster draw_camera_raster(const Frame *frame, const Batch *batch, int grid);
 
 // Uploads the maps that the camera's batches have, before any drawing: later, each upload would
 // wait for the drawing so far to finish.

@@ -2,6 +2,7 @@
 
 #include "gpu/egl.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 Gl gl;
@@ -25,6 +26,13 @@ static bool has_extension(const char *name) {
     return false;
 }
 
+// Up to Mesa 22, llvmpipe reads each number of a uniform once for every pixel in hand.
+static bool has_slow_uniforms(void) {
+    static const char name[] = "Mesa ";
+    const char *mesa = strstr((const char *)gl.GetString(GL_VERSION), name);
+    return gl.is_llvmpipe && mesa && strtol(mesa + strlen(name), NULL, 10) <= 22;
+}
+
 bool gl_load(Error *error) {
     const char *missing = NULL;
 #define LOAD(name)                                                                                 \
@@ -39,6 +47,8 @@ bool gl_load(Error *error) {
                          : NULL;
     gl.has_gather = has_extension("GL_ARB_texture_gather");
     gl.has_anisotropy = has_extension("GL_EXT_texture_filter_anisotropic");
+    gl.is_llvmpipe = strstr((const char *)gl.GetString(GL_RENDERER), "llvmpipe") != NULL;
+    gl.has_slow_uniforms = has_slow_uniforms();
     gl.max_size = least(GL_MAX_TEXTURE_SIZE, GL_MAX_RENDERBUFFER_SIZE);
     gl.max_layers = integer(GL_MAX_ARRAY_TEXTURE_LAYERS);
     gl.max_samples = least(GL_MAX_COLOR_TEXTURE_SAMPLES, GL_MAX_DEPTH_TEXTURE_SAMPLES);

@@ -21,7 +21,7 @@
     X(GetIntegerv) X(GetProgramInfoLog) X(GetProgramiv) X(GetShaderInfoLog) X(GetString) \
     X(GetStringi) X(GetUniformBlockIndex) X(GetUniformLocation) X(LineWidth) X(LinkProgram) \
     X(PixelStorei) X(PointSize) X(PolygonMode) X(ReadBuffer) X(ReadPixels) X(SamplerParameteri) \
-    X(Scissor) X(ShaderSource) X(TexImage2D) X(TexImage2DMultisample) X(TexImage3D) \
+    X(Scissor) X(ShaderSource) X(TexBuffer) X(TexImage2D) X(TexImage2DMultisample) X(TexImage3D) \
     X(TexParameteri) X(Uniform1f) X(Uniform1i) X(Uniform3fv) X(Uniform4fv) X(UniformBlockBinding) \
     X(UniformMatrix3fv) X(UniformMatrix4fv) X(UseProgram) X(VertexAttribDivisor) \
     X(VertexAttribPointer) X(Viewport)
@@ -34,7 +34,9 @@ typedef struct {
     PFNGLCLIPCONTROLPROC ClipControl; // NULL without ARB_clip_control
     bool has_gather;                  // ARB_texture_gather
     bool has_anisotropy;              // EXT_texture_filter_anisotropic
-    int max_size;                     // of a texture or a target
+    bool is_llvmpipe;
+    bool has_slow_uniforms; // a fragment shader gets a vector sooner from a buffer texture
+    int max_size;           // of a texture or a target
     int max_layers, max_samples;
 } Gl;
 

@@ -3,13 +3,21 @@
 
 #include "base/stats.h"
 #include "frame/pages.h"
+#include "frame/sieve.h"
 #include "gpu/assets.h"
 #include "gpu/page_pool.h"
 #include "gpu/shader.h"
 #include "gpu/target.h"
 
 // Buffers that are filled anew for each frame.
-enum { STREAM_INSTANCES, STREAM_INDICES, STREAM_LIGHTS, STREAM_SHADOW_MAPS, STREAM_COUNT };
+enum {
+    STREAM_INSTANCES,
+    STREAM_INDICES,
+    STREAM_SIFTED,
+    STREAM_LIGHTS,
+    STREAM_SHADOW_MAPS,
+    STREAM_COUNT
+};
 
 enum { BLOOM_LEVELS = 10 };
 
@@ -17,13 +25,15 @@ typedef struct {
     Shaders shaders;
     Assets assets;
     GLuint streams[STREAM_COUNT];
-    GLuint no_vertices; // a vertex array for passes that cover the screen
+    GLuint tables[TABLE_COUNT]; // buffer textures on the last two streams
+    GLuint no_vertices;         // a vertex array for passes that cover the screen
     Target atlas, scene, resolved, smoothed, bloom[BLOOM_LEVELS], depths, occlusion[2], data,
         horizon;
     float bloom_scale;    // the bloom's texels in a pixel of the picture
     ARRAY(Hash) in_atlas; // the shadow maps that it holds
     PagePool page_pool;
     PagePlan page_plan;
+    Sieve sieve;
 } Gpu;
 
 // How the scene target keeps a frame's samples.
@@ -37,6 +47,9 @@ typedef struct {
 bool shadow_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
 bool occlusion_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
 bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error);
+
+// Clears the target that is bound, as the surface pass does its own.
+void surface_pass_clear(const Frame *frame, Storage storage);
 
 // Leaves the target with the finished picture bound.
 bool finish_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error);

@@ -3,7 +3,7 @@
 #include <assert.h>
 
 typedef struct {
-    vec4s position, direction, color, attenuation, shares, bias, axes[3], depth, maps;
+    vec4s position, direction, color, attenuation, shares, bias, axes[3], depth, cascades;
 } GpuLight;
 
 typedef struct {
@@ -16,12 +16,10 @@ typedef struct {
     vec4s to_texels, limits;
 } GpuShadowMap;
 
-typedef struct {
-    vec4s atlas_texel;
-    GpuShadowMap maps[MAX_SHADOW_MAPS];
-} ShadowBlock;
-
-static_assert(sizeof(LightBlock) <= 16384 && sizeof(ShadowBlock) <= 16384,
+static_assert(sizeof(LightBlock) == sizeof(vec4s[LIGHT_ROWS]) &&
+                  sizeof(GpuShadowMap[MAX_SHADOW_MAPS]) == sizeof(vec4s[MAP_ROWS]),
+              "tables.glsl has as many rows");
+static_assert(sizeof(vec4s[LIGHT_ROWS]) <= 16384 && sizeof(vec4s[MAP_ROWS]) <= 16384,
               "OpenGL 3.3 promises uniform blocks of 16 KiB, and no more");
 
 // Lights of one type, shadow kind and filter stand together, so that scenes with the same mix of
@@ -54,20 +52,20 @@ static vec4s depth_terms(const Frame *frame, const Light *light) {
 static GpuLight pack_light(const Frame *frame, const Light *light) {
     const vec3s origin = light->type == LIGHT_DIRECTIONAL ? light->space.origin : light->position;
     GpuLight packed = {
-        .position = glms_vec4(glms_vec3_sub(origin, frame->camera.view.origin), 0),
+        .position =
+            glms_vec4(glms_vec3_sub(origin, frame->camera.view.origin), light->shadow_strength),
         .direction = glms_vec4(light->direction, light->cos_outer),
         .color = glms_vec4(light->color, 1 / fmaxf(light->cos_inner - light->cos_outer, 1e-7F)),
         .attenuation = glms_vec4(light->attenuation, light->range > 0 ? 1 / light->range : 0),
-        .shares = {{light->ambient, light->specular, light->shininess, light->shadow_strength}},
-        .bias = {{light->bias, light->slope_bias, light->source, (float)light->squared_cone}},
-        .maps = {{(float)light->first_map, (float)light->map_count, light->cascades.slope,
-                  light->cascades.least}},
+        .shares = {{light->ambient, light->specular, light->shininess, (float)light->squared_cone}},
+        .bias = {{light->bias, light->slope_bias}},
+        .cascades = {{(float)light->map_count, light->cascades.slope, light->cascades.least}},
     };
     if (light->shadow != SHADOW_NONE) {
         packed.depth = depth_terms(frame, light);
-        for (int i = 0; i < 3; i++) {
-            packed.axes[i] = glms_vec4(light->space.axes[i], 0);
-        }
+        packed.axes[0] = glms_vec4(light->space.axes[0], (float)light->first_map);
+        packed.axes[1] = glms_vec4(light->space.axes[1], light->source);
+        packed.axes[2] = glms_vec4(light->space.axes[2], 0);
     }
     return packed;
 }
@@ -105,9 +103,15 @@ static GpuShadowMap pack_map(const ShadowMap *map) {
     return packed;
 }
 
-static void upload(GLuint buffer, GLuint binding, const void *block, size_t size) {
-    gl.BindBufferBase(GL_UNIFORM_BUFFER, binding, buffer);
-    gl.BufferData(GL_UNIFORM_BUFFER, (GLsizeiptr)size, block, GL_STREAM_DRAW);
+static void upload(const Gpu *gpu, GLuint table, const void *rows, size_t size) {
+    const GLuint buffer = gpu->streams[STREAM_LIGHTS + table];
+    gl.BindBufferBase(GL_UNIFORM_BUFFER, table, buffer);
+    gl.BufferData(GL_UNIFORM_BUFFER, (GLsizeiptr)size, rows, GL_STREAM_DRAW);
+    if (gl.has_slow_uniforms) {
+        gl.ActiveTexture(GL_TEXTURE0 + UNIT_LIGHT_TABLE + table);
+        gl.BindTexture(GL_TEXTURE_BUFFER, gpu->tables[table]);
+        gl.TexBuffer(GL_TEXTURE_BUFFER, GL_RGBA32F, buffer);
+    }
 }
 
 void light_blocks_upload(const Gpu *gpu, const Frame *frame, int factor) {
@@ -148,15 +152,13 @@ void light_blocks_upload(const Gpu *gpu, const Frame *frame, int factor) {
             }
         }
     }
-    upload(gpu->streams[STREAM_LIGHTS], BLOCK_LIGHTS, &lights, sizeof lights);
+    upload(gpu, TABLE_LIGHTS, &lights, sizeof lights);
 
-    const TargetFormat *atlas = &gpu->atlas.format;
-    ShadowBlock shadows = {
-        .atlas_texel = {{1 / fmaxf((float)atlas->width, 1), 1 / fmaxf((float)atlas->height, 1)}}};
+    GpuShadowMap maps[MAX_SHADOW_MAPS] = {0};
     for (size_t i = 0; i < frame->shadow_maps.count; i++) {
-        shadows.maps[i] = pack_map(&frame->shadow_maps.items[i]);
+        maps[i] = pack_map(&frame->shadow_maps.items[i]);
     }
-    upload(gpu->streams[STREAM_SHADOW_MAPS], BLOCK_SHADOW_MAPS, &shadows, sizeof shadows);
+    upload(gpu, TABLE_MAPS, maps, sizeof maps);
 }
 
 static bool is_usual(const Light *light) {

@@ -1,4 +1,4 @@
-// The uniform blocks of lights.glsl and shadow_map.glsl.
+// Fills the tables of tables.glsl, as lights.glsl and shadow_map.glsl read them.
 #pragma once
 
 #include "gpu/gpu.h"

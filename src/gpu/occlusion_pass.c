@@ -12,8 +12,8 @@ static bool draw_depths(Gpu *gpu, const Frame *frame, Error *error) {
     gl.Clear(GL_DEPTH_BUFFER_BIT);
     for (size_t i = 0; i < pass->batch_count; i++) {
         const Batch *batch = &frame->batches.items[pass->first_batch + i];
-        draw_set_sides(batch, draw_shows_backs(frame, batch));
-        if (batch_is_occluded(frame, batch) && !draw_depth(gpu, frame, &pass->view, batch, error)) {
+        if (batch_is_occluded(frame, batch) &&
+            !draw_depth(gpu, frame, draw_camera_raster(frame, batch, 1), batch, error)) {
             return false;
         }
     }

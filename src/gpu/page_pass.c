@@ -1,6 +1,7 @@
 // Draws the pages of cascades that the camera needs and the pool does not hold already.
 #include "frame/trim.h"
 #include "gpu/draw.h"
+#include "gpu/submit.h"
 
 // llvmpipe takes a megabyte or so for each page that waits to be drawn, and keeps it.
 enum { PAGES_IN_FLIGHT = 16 };
@@ -15,7 +16,7 @@ static bool fill_table(Gpu *gpu, const Frame *frame, float *table, Error *error)
             return FAIL_MEMORY(error);
         }
     }
-    draw_stream(gpu, &plan->drawn);
+    submit_frame(gpu, &plan->drawn);
     bool ok = true;
     size_t drawn = 0;
     for (const Page *page = plan->pages.items; ok && page < end; page++) {
@@ -28,7 +29,7 @@ static bool fill_table(Gpu *gpu, const Frame *frame, float *table, Error *error)
             }
         }
     }
-    draw_stream(gpu, frame);
+    submit_frame(gpu, frame);
     return ok;
 }
 

@@ -2,6 +2,7 @@
 
 #include "gpu/draw.h"
 #include "gpu/readback.h"
+#include "gpu/submit.h"
 
 enum { MSAA_SAMPLES = 4, BLOOM_PICTURE_SIDE = 2048 };
 
@@ -21,6 +22,7 @@ Renderer *renderer_create(const DeviceChoice *choice, Error *error) {
         return NULL;
     }
     gl.GenBuffers(STREAM_COUNT, renderer->gpu.streams);
+    gl.GenTextures(TABLE_COUNT, renderer->gpu.tables);
     gl.GenVertexArrays(1, &renderer->gpu.no_vertices);
     // State that no pass changes.
     if (gl.ClipControl) {
@@ -41,6 +43,7 @@ void renderer_forget(Renderer *renderer) {
     renderer->gpu.in_atlas.count = 0;
     page_pool_destroy(&renderer->gpu.page_pool);
     pages_destroy(&renderer->gpu.page_plan);
+    sieve_destroy(&renderer->gpu.sieve);
 }
 
 void renderer_destroy(Renderer *renderer) {
@@ -83,7 +86,7 @@ static Storage storage_for(const Frame *frame) {
 }
 
 static void start_frame(Gpu *gpu, const Frame *frame) {
-    draw_stream(gpu, frame);
+    submit_frame(gpu, frame);
     assets_start_frame(&gpu->assets);
 }
 

@@ -1,7 +1,6 @@
 #include "gpu/shader.h"
 
 #include "base/stats.h"
-#include "frame/frame.h"
 
 #include <string.h>
 
@@ -19,11 +18,11 @@ static const char *const sampler_names[] = {
     [UNIT_SOURCE] = "u_source",           [UNIT_BLOOM] = "u_bloom",
     [UNIT_ENVIRONMENT] = "u_environment", [UNIT_REFLECTANCE] = "u_reflectance",
     [UNIT_OCCLUSION] = "u_occlusion",     [UNIT_SHADOW_PAGES] = "u_shadow_pages",
-    [UNIT_PAGE_TABLE] = "u_page_table",
+    [UNIT_PAGE_TABLE] = "u_page_table",   [UNIT_LIGHT_TABLE] = "u_light_table",
+    [UNIT_MAP_TABLE] = "u_map_table",
 };
 
-static const char *const block_names[] = {
-    [BLOCK_LIGHTS] = "Lights", [BLOCK_SHADOW_MAPS] = "ShadowMaps"};
+static const char *const block_names[] = {[TABLE_LIGHTS] = "Lights", [TABLE_MAPS] = "ShadowMaps"};
 
 Hash shaders_hash(void) {
     Hash hash = 0;
@@ -70,9 +69,9 @@ static GLuint compile(GLenum stage, const char *name, const char *defines) {
     shader_define(&source, "TEXTURE_GATHER", gl.has_gather);
     shader_define(&source, "CLIP_CONTROL", gl.ClipControl != NULL);
     buffer_printf(&source,
-                  "#define MAX_LIGHTS %d\n#define MAX_SHADOW_MAPS %d\n#define SOFT_REACH %d\n"
+                  "#define LIGHT_ROWS %d\n#define MAP_ROWS %d\n#define SOFT_REACH %d\n"
                   "#define PAGE_SIDE %d\n#define PAGE_BORDER %d\n%s",
-                  MAX_LIGHTS, MAX_SHADOW_MAPS, SOFT_REACH, PAGE_SIDE, PAGE_BORDER, defines);
+                  LIGHT_ROWS, MAP_ROWS, SOFT_REACH, PAGE_SIDE, PAGE_BORDER, defines);
     append_file(&source, name, strlen(name));
     const GLuint shader = source.failed ? 0 : gl.CreateShader(stage);
     if (shader) {
@@ -143,6 +142,7 @@ static bool build(Shaders *shaders, const char *vertex, const char *fragment, co
 
 bool shaders_use(Shaders *shaders, const char *vertex, const char *fragment, Buffer *defines,
                  Program *program, Error *error) {
+    shader_define(defines, "FETCHED_TABLES", gl.has_slow_uniforms);
     const Hash key = hash_text(hash_text(hash_text(0, vertex), fragment), buffer_text(defines));
     size_t index = shaders->programs.count;
     const bool ok = (!defines->failed || FAIL_MEMORY(error)) &&

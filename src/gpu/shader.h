@@ -6,8 +6,8 @@
 #include "base/array.h"
 #include "base/buffer.h"
 #include "base/hash_map.h"
+#include "frame/frame.h"
 #include "gpu/gl.h"
-#include "model/material.h"
 
 // clang-format off
 #define UNIFORMS(X) \
@@ -33,11 +33,14 @@ enum {
     UNIT_ENVIRONMENT,
     UNIT_REFLECTANCE,
     UNIT_OCCLUSION,
+    UNIT_LIGHT_TABLE,
+    UNIT_MAP_TABLE,
     UNIT_UPLOAD
 };
 
-// Uniform block bindings.
-enum { BLOCK_LIGHTS, BLOCK_SHADOW_MAPS };
+// The tables of tables.glsl, numbered like their uniform block bindings; and the vectors in each.
+enum { TABLE_LIGHTS, TABLE_MAPS, TABLE_COUNT };
+enum { LIGHT_ROWS = 24 + 11 * MAX_LIGHTS, MAP_ROWS = 2 * MAX_SHADOW_MAPS };
 
 // A zeroed one is empty.
 typedef struct {

@@ -2,9 +2,10 @@
 #include "frame/trim.h"
 #include "gpu/draw.h"
 #include "gpu/light_block.h"
+#include "gpu/submit.h"
 #include "image/srgb.h"
 
-static void clear(const Frame *frame, Storage storage) {
+void surface_pass_clear(const Frame *frame, Storage storage) {
     vec4s color = glms_vec4_zero();
     if (!storage.linear && !frame_is_transparent(frame)) {
         color = glms_vec4(frame_background(frame), 1);
@@ -47,6 +48,12 @@ static unsigned define_lighting(Buffer *defines, const Frame *frame, Storage sto
            (shiny ? 1U << MAP_SPECULAR : 0) | (batch->mesh->tangents ? 1U << MAP_NORMAL : 0);
 }
 
+static Raster raster_for(const Frame *frame, Storage storage, const Batch *batch) {
+    // Each of a pixel's multisamples has a row and a column to itself.
+    const int grid = storage.multisamples ? storage.multisamples : storage.factor;
+    return draw_camera_raster(frame, batch, frame->display.mode == DRAW_SOLID ? grid : 0);
+}
+
 static bool draw_surface(Gpu *gpu, const Frame *frame, Storage storage, const Batch *batch,
                          Error *error) {
     const Surface *surface = &frame->materials.items[batch->material].material.surface;
@@ -73,9 +80,8 @@ static bool draw_surface(Gpu *gpu, const Frame *frame, Storage storage, const Ba
                                                             : GL_LINE);
     gl_switch(GL_BLEND, batch->blended);
     gl.DepthMask(!batch->blended && !frame->depths_first);
-    draw_set_sides(batch, draw_shows_backs(frame, batch));
-    return draw_batch(gpu, frame, &frame->camera.view, batch, "surface.frag", slots, &defines,
-                      error);
+    return draw_batch(gpu, frame, raster_for(frame, storage, batch), batch, "surface.frag", slots,
+                      &defines, error);
 }
 
 static bool draw_blended(Gpu *gpu, const Frame *frame, Storage storage, const Batch *batch,
@@ -87,7 +93,6 @@ static bool draw_blended(Gpu *gpu, const Frame *frame, Storage storage, const Ba
     scene_define(&defines, frame, storage);
     light_runs_define(&defines, frame, batch->receives);
     gl.PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
-    gl.Disable(GL_CULL_FACE);
     gl.Enable(GL_BLEND);
     gl.DepthMask(GL_FALSE);
     return draw_effect(gpu, frame, batch, &defines, error);
@@ -95,15 +100,15 @@ static bool draw_blended(Gpu *gpu, const Frame *frame, Storage storage, const Ba
 
 // With these in place, each pixel is shaded once. When it multisamples, llvmpipe shades hidden
 // pixels all the same, and only the horizon spares it some.
-static bool draw_depths(Gpu *gpu, const Frame *frame, Error *error) {
+static bool draw_depths(Gpu *gpu, const Frame *frame, Storage storage, Error *error) {
     const Pass *pass = &frame->camera;
     gl.ColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
     draw_prepare_depths();
     bool ok = true;
     for (size_t i = 0; ok && i < pass->batch_count; i++) {
         const Batch *batch = &frame->batches.items[pass->first_batch + i];
-        draw_set_sides(batch, draw_shows_backs(frame, batch));
-        ok = batch->blended || draw_depth(gpu, frame, &pass->view, batch, error);
+        ok = batch->blended ||
+             draw_depth(gpu, frame, raster_for(frame, storage, batch), batch, error);
     }
     gl.ColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
     return ok;
@@ -134,9 +139,9 @@ static bool shade_unhidden(Gpu *gpu, const Frame *frame, Storage storage, const 
     Frame trimmed;
     bool ok = trim_camera(&trimmed, frame, horizon) || FAIL_MEMORY(error);
     if (ok) {
-        draw_stream(gpu, &trimmed);
+        submit_frame(gpu, &trimmed);
         ok = shade(gpu, &trimmed, storage, error);
-        draw_stream(gpu, frame);
+        submit_frame(gpu, frame);
     }
     trim_destroy(&trimmed);
     return ok;
@@ -155,12 +160,12 @@ bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *err
                      error)) {
         return false;
     }
-    clear(frame, storage);
+    surface_pass_clear(frame, storage);
     gl.LineWidth((float)storage.factor);
     gl.PointSize(frame->display.point_size * (float)storage.factor);
     Horizon horizon = {0};
     const bool ok =
-        (!frame->depths_first || (draw_depths(gpu, frame, error) &&
+        (!frame->depths_first || (draw_depths(gpu, frame, storage, error) &&
                                   horizon_pass_draw(gpu, frame, storage, &horizon, error))) &&
         (frame->table_height == 0 ||
          (next_stage(STAT_SHADOWS) && page_pass_draw(gpu, frame, &horizon, error) &&

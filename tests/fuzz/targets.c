@@ -2,6 +2,7 @@
 
 #include "base/path.h"
 #include "frame/pages.h"
+#include "frame/sieve.h"
 #include "frame/trim.h"
 #include "image/radiance.h"
 
@@ -47,6 +48,20 @@ static bool is_slow(const Scene *scene) {
     return cost > 3000;
 }
 
+// However few triangles they have.
+static bool sift_batches(const Frame *frame) {
+    Sieve sieve = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < frame->camera.batch_count; i++) {
+        const Batch *batch = &frame->batches.items[frame->camera.first_batch + i];
+        bool sifted = false;
+        ok = batch->mesh->primitive != PRIMITIVE_TRIANGLES ||
+             sieve_run(&sieve, frame, batch, 0, (Raster){&frame->camera.view, 4, true}, &sifted);
+    }
+    sieve_destroy(&sieve);
+    return ok;
+}
+
 // What the renderer would do with a frame before it draws, under a horizon that hides what is far.
 static bool plan_drawing(const Frame *frame, Error *error) {
     Horizon horizon;
@@ -57,9 +72,9 @@ static bool plan_drawing(const Frame *frame, Error *error) {
     horizon_finish(&horizon);
     PagePlan plan = {0};
     Frame trimmed = {0};
-    const bool ok =
-        (pages_plan(&plan, frame, &horizon) && trim_camera(&trimmed, frame, &horizon)) ||
-        FAIL_MEMORY(error);
+    const bool ok = (pages_plan(&plan, frame, &horizon) && trim_camera(&trimmed, frame, &horizon) &&
+                     sift_batches(&trimmed)) ||
+                    FAIL_MEMORY(error);
     trim_destroy(&trimmed);
     pages_destroy(&plan);
     horizon_destroy(&horizon);

@@ -1,0 +1,202 @@
+#include "frame/sieve.h"
+
+#include "frame/gauge.h"
+
+#include <string.h>
+
+enum { FEWEST_TRIANGLES = 2048 };
+
+// Bins divide the mesh's box in the picture, and each has layers of depth. Backs come after all
+// fronts, which mostly hide them.
+enum { BIN_SIDE = 16, BIN_LAYERS = 4, FRONT_BINS = BIN_SIDE * BIN_SIDE * BIN_LAYERS };
+
+// A vertex in the picture, where samples lie at whole x and y.
+typedef struct SievePoint {
+    float x, y;
+    // The last column and row that a triangle with this corner may reach, and minus the first.
+    int16_t reach[4];
+} SievePoint;
+
+typedef struct SieveTriangle {
+    uint32_t index, bin;
+} SieveTriangle;
+
+// One instance as the rasteriser has it.
+typedef struct {
+    Gauge to_picture; // x and y times w, the depth, and w
+    Bounds box;       // round x, y and the depth
+    vec2s last;       // the last sample
+    float margin;     // how far the rasteriser's vertices may be from these
+} Sight;
+
+// The error in view space, or in its window: floats are good to a few parts in ten million of the
+// largest term on the way.
+static float rounding_error(const View *view, mat4s world, Bounds box, float nearest) {
+    float reach = glms_vec3_norm(glms_vec3(world.col[3]));
+    for (int i = 0; i < 3; i++) {
+        reach += glms_vec3_norm(glms_vec3(world.col[i])) *
+                 fmaxf(fabsf(box.min.raw[i]), fabsf(box.max.raw[i]));
+    }
+    const float window = glms_vec2_norm(view->low) + glms_vec2_norm(view->high);
+    return 5e-7F * (view->perspective ? reach / nearest * (1 + window) : reach + window);
+}
+
+static Four place_of(const Sight *sight, const vec3s *position) {
+    const Four at = gauge_at(&sight->to_picture, position);
+    return at / (Four){at[3], at[3], 1, 1};
+}
+
+// False if the points would not be exact enough, as when the mesh reaches behind the eye.
+static bool aim(Sight *sight, const Mesh *mesh, const Instance *instance, Raster raster) {
+    View view = *raster.view;
+    view.origin = glms_vec3_zero(); // as instances have it
+    const mat4s to_view = view_matrix(&view, instance_world(instance));
+    const float nearest = bounds_transform(mesh->bounds, to_view).min.z;
+    const vec2s samples = {{(float)(view.width * raster.grid), (float)(view.height * raster.grid)}};
+    const vec2s scale = glms_vec2_div(samples, glms_vec2_sub(view.high, view.low));
+    *sight = (Sight){.box = BOUNDS_EMPTY, .last = glms_vec2_subs(samples, 1)};
+    // Vertices also snap to 1/256 of a pixel.
+    sight->margin =
+        rounding_error(&view, to_view, mesh->bounds, nearest) * fmaxf(scale.x, scale.y) +
+        (float)raster.grid / 256;
+    if ((view.perspective && !(nearest > view.near)) || !(sight->margin < 0.5F) ||
+        fmaxf(sight->last.x, sight->last.y) > INT16_MAX) {
+        return false;
+    }
+    for (int i = 0; i < 4; i++) {
+        const vec4s at = to_view.col[i];
+        const float w = view.perspective ? at.z : at.w;
+        sight->to_picture.columns[i] = (Four){(at.x - view.low.x * w) * scale.x - w / 2,
+                                              (at.y - view.low.y * w) * scale.y - w / 2, at.z, w};
+    }
+    for (int i = 0; i < 8; i++) {
+        const vec3s corner = bounds_corner(mesh->bounds, i);
+        const Four at = place_of(sight, &corner);
+        sight->box = bounds_with_point(sight->box, VEC3(at[0], at[1], at[2]));
+    }
+    return isfinite(glms_vec3_hadd(bounds_size(sight->box)));
+}
+
+static void place_points(Sieve *sieve, const Sight *sight, const Mesh *mesh) {
+    const vec3s size = glms_vec3_maxv(bounds_size(sight->box), glms_vec3_fill(1e-30F));
+    const Four corner = {sight->box.min.x, sight->box.min.y, sight->box.min.z};
+    const Four bins_per_unit = {BIN_SIDE / size.x, BIN_SIDE / size.y, BIN_LAYERS / size.z};
+    const Four last_bin = {BIN_SIDE - 1, BIN_SIDE - 1, BIN_LAYERS - 1};
+    const Four least = {-1, -1, -1 - sight->last.x, -1 - sight->last.y};
+    const Four most = {sight->last.x, sight->last.y, 0, 0};
+    for (size_t i = 0; i < mesh->vertex_count; i++) {
+        const Four at = place_of(sight, &mesh->positions[i]);
+        const Four outwards = (Four){at[0], at[1], at[0], at[1]} * (Four){1, 1, -1, -1};
+        const FourInts reach = four_floor(four_clamp(outwards + sight->margin, least, most));
+        const FourInts bin = __builtin_convertvector(
+            four_clamp((at - corner) * bins_per_unit, (Four){0}, last_bin), FourInts);
+        sieve->points.items[i] = (SievePoint){
+            at[0],
+            at[1],
+            {(int16_t)reach[0], (int16_t)reach[1], (int16_t)reach[2], (int16_t)reach[3]}};
+        sieve->bins.items[i] = (uint16_t)((bin[1] * BIN_SIDE + bin[0]) * BIN_LAYERS + bin[2]);
+    }
+}
+
+static int16_t larger(int16_t a, int16_t b) {
+    return (int16_t)(a > b ? a : b);
+}
+
+// `turn` is -1 for a mirrored instance.
+static void keep_triangles(Sieve *sieve, const uint32_t *indices, IndexRange range, float margin,
+                           float turn, bool backs) {
+    SieveTriangle *next = sieve->kept.items + sieve->kept.count;
+    for (size_t first = range.first; first < range.end; first += 3) {
+        const SievePoint *a = &sieve->points.items[indices[first]];
+        const SievePoint *b = &sieve->points.items[indices[first + 1]];
+        const SievePoint *c = &sieve->points.items[indices[first + 2]];
+        int16_t reach[4];
+        for (int i = 0; i < 4; i++) {
+            reach[i] = larger(a->reach[i], larger(b->reach[i], c->reach[i]));
+        }
+        const bool covers = ((reach[0] + reach[2]) | (reach[1] + reach[3])) >= 0;
+        const vec2s u = {{b->x - a->x, b->y - a->y}};
+        const vec2s v = {{c->x - a->x, c->y - a->y}};
+        const float doubt =
+            2 * margin * (fabsf(u.x) + fabsf(u.y) + fabsf(v.x) + fabsf(v.y) + 4 * margin);
+        const bool back = turn * (u.x * v.y - u.y * v.x) > doubt;
+        *next = (SieveTriangle){(uint32_t)(first / 3),
+                                sieve->bins.items[indices[first]] + (uint32_t)back * FRONT_BINS};
+        next += covers & (backs | !back);
+    }
+    sieve->kept.count = (size_t)(next - sieve->kept.items);
+}
+
+// Triangles that share a plane must keep their order if that can be seen.
+static bool may_reorder(const Batch *batch) {
+    const Mesh *mesh = batch->mesh;
+    return !batch->blended &&
+           (mesh->is_solid || (!mesh->uvs && !mesh->second_uvs && !mesh->colors));
+}
+
+static void write_indices(Sieve *sieve, const uint32_t *indices, bool reorder) {
+    const uint32_t mask = reorder ? UINT32_MAX : 0;
+    uint32_t starts[2 * FRONT_BINS + 1] = {0};
+    const SieveTriangle *end = sieve->kept.items + sieve->kept.count;
+    for (const SieveTriangle *kept = sieve->kept.items; kept < end; kept++) {
+        starts[(kept->bin & mask) + 1]++;
+    }
+    for (size_t i = 1; i < COUNT_OF(starts); i++) {
+        starts[i] += starts[i - 1];
+    }
+    for (const SieveTriangle *kept = sieve->kept.items; kept < end; kept++) {
+        memcpy(sieve->indices.items + (size_t)starts[kept->bin & mask]++ * 3,
+               indices + (size_t)kept->index * 3, 3 * sizeof *indices);
+    }
+    sieve->indices.count = 3 * sieve->kept.count;
+}
+
+static size_t triangles_of(const Frame *frame, const Batch *batch) {
+    size_t count = 0;
+    for (size_t i = 0; i < batch_range_count(batch); i++) {
+        const IndexRange range = batch_range(frame, batch, i);
+        count += (range.end - range.first) / 3;
+    }
+    return count;
+}
+
+bool sieve_suits(const Frame *frame, const Batch *batch) {
+    const size_t count = triangles_of(frame, batch);
+    return batch->mesh->primitive == PRIMITIVE_TRIANGLES && count >= FEWEST_TRIANGLES &&
+           count * 4 >= batch->mesh->vertex_count;
+}
+
+bool sieve_run(Sieve *sieve, const Frame *frame, const Batch *batch, size_t instance, Raster raster,
+               bool *sifted) {
+    const Mesh *mesh = batch->mesh;
+    Sight sight;
+    *sifted = aim(&sight, mesh, &frame->instances.items[batch->first_instance + instance], raster);
+    if (!*sifted) {
+        return true;
+    }
+    sieve->indices.count = sieve->kept.count = 0;
+    if (!ARRAY_RESERVE(&sieve->points, mesh->vertex_count) ||
+        !ARRAY_RESERVE(&sieve->bins, mesh->vertex_count) ||
+        !ARRAY_RESERVE(&sieve->kept, triangles_of(frame, batch))) {
+        return false;
+    }
+    place_points(sieve, &sight, mesh);
+    const uint32_t *indices = batch->own_indices ? frame->own_indices.items : mesh->indices;
+    for (size_t i = 0; i < batch_range_count(batch); i++) {
+        keep_triangles(sieve, indices, batch_range(frame, batch, i), sight.margin,
+                       batch->mirrored ? -1 : 1, raster.backs);
+    }
+    if (!ARRAY_RESERVE(&sieve->indices, 3 * sieve->kept.count)) {
+        return false;
+    }
+    write_indices(sieve, indices, may_reorder(batch));
+    return true;
+}
+
+void sieve_destroy(Sieve *sieve) {
+    free(sieve->indices.items);
+    free(sieve->points.items);
+    free(sieve->bins.items);
+    free(sieve->kept.items);
+    *sieve = (Sieve){0};
+}

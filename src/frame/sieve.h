@@ -1,0 +1,29 @@
+// Picks the triangles of a dense mesh that can cover a sample, and orders them by their place in
+// the picture. A software rasteriser spends several times as long on each as this does.
+#pragma once
+
+#include "frame/frame.h"
+
+// How triangles are turned into samples.
+typedef struct {
+    const View *view;
+    int grid;   // samples lie at the centres of so many cells along each side of a pixel
+    bool backs; // whether the backs of triangles are drawn
+} Raster;
+
+// A zeroed one is empty. Its arrays are reused.
+typedef struct {
+    ARRAY(uint32_t) indices; // the result
+    ARRAY(struct SievePoint) points;
+    ARRAY(uint16_t) bins; // of the points
+    ARRAY(struct SieveTriangle) kept;
+} Sieve;
+
+// Whether the batch has enough triangles for that to pay.
+bool sieve_suits(const Frame *frame, const Batch *batch);
+
+// Fills `indices` for one instance of the batch, unless it is too near to the eye to be judged.
+// False when memory runs out.
+bool sieve_run(Sieve *sieve, const Frame *frame, const Batch *batch, size_t instance, Raster raster,
+               bool *sifted);
+void sieve_destroy(Sieve *sieve);
