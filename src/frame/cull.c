@@ -32,20 +32,44 @@ bool cull_clusters(Frame *frame, const View *view, const Draw *draw, Batch *batc
     return true;
 }
 
-// The share of the picture that a draw's box covers.
-static float coverage(const View *view, const Draw *draw) {
+// The part of the picture that a draw's box covers, from 0 to 1 each way; z is 0.
+static Bounds covered_by(const View *view, const Draw *draw) {
     const Bounds box = view_bounds_of(view, draw->mesh->bounds, draw->world);
     const float near = view->perspective ? fmaxf(box.min.z, view->near) : 1;
     const float far = view->perspective ? fmaxf(box.max.z, view->near) : 1;
-    float share = 1;
+    Bounds part = {0};
     for (int i = 0; i < 2; i++) {
-        const float low =
-            fmaxf(fminf(box.min.raw[i] / near, box.min.raw[i] / far), view->low.raw[i]);
-        const float high =
-            fminf(fmaxf(box.max.raw[i] / near, box.max.raw[i] / far), view->high.raw[i]);
-        share *= fmaxf(high - low, 0) / (view->high.raw[i] - view->low.raw[i]);
+        const float start = view->low.raw[i];
+        const float size = view->high.raw[i] - start;
+        const float low = (fminf(box.min.raw[i] / near, box.min.raw[i] / far) - start) / size;
+        const float high = (fmaxf(box.max.raw[i] / near, box.max.raw[i] / far) - start) / size;
+        part.min.raw[i] = fminf(fmaxf(low, 0), 1);
+        part.max.raw[i] = fmaxf(fminf(high, 1), 0);
     }
-    return share;
+    return part;
+}
+
+static float area_of(Bounds part) {
+    return fmaxf(part.max.x - part.min.x, 0) * fmaxf(part.max.y - part.min.y, 0);
+}
+
+PixelBox cull_drawn_pixels(const Frame *frame) {
+    const View *view = &frame->camera.view;
+    const int size[] = {view->width, view->height};
+    Bounds part = BOUNDS_EMPTY;
+    for (size_t i = 0; i < frame->layout.draws.count && area_of(part) < 1; i++) {
+        const Draw *draw = &frame->layout.draws.items[i];
+        part = view_may_see(view, draw->bounds) ? bounds_union(part, covered_by(view, draw)) : part;
+    }
+    // Points and lines reach past their vertices, and FXAA a pixel past that.
+    const float margin = frame->display.point_size / 2 + 4;
+    PixelBox box = {0};
+    for (int i = 0; i < 2 && !bounds_is_empty(part); i++) {
+        const float side = (float)size[i];
+        box.first[i] = (int)fmaxf(part.min.raw[i] * side - margin, 0);
+        box.size[i] = (int)fminf(part.max.raw[i] * side + margin, side) - box.first[i];
+    }
+    return box;
 }
 
 bool cull_wants_depths_first(const Frame *frame) {
@@ -58,7 +82,7 @@ bool cull_wants_depths_first(const Frame *frame) {
         const Draw *draw = &frame->layout.draws.items[i];
         if (frame->materials.items[draw->material].material.surface.alpha_mode != ALPHA_BLEND &&
             view_may_see(view, draw->bounds)) {
-            layers += coverage(view, draw) / 4;
+            layers += area_of(covered_by(view, draw)) / 4;
             triangles += (double)mesh_triangle_count(draw->mesh);
         }
     }

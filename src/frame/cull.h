@@ -12,3 +12,10 @@ bool cull_clusters(Frame *frame, const View *view, const Draw *draw, Batch *batc
 
 // Whether drawing the camera's depths first would save more shading than it costs.
 bool cull_wants_depths_first(const Frame *frame);
+
+typedef struct {
+    int first[2], size[2];
+} PixelBox;
+
+// Outside this, no draw changes the camera's picture. Skies and glows are no draws.
+PixelBox cull_drawn_pixels(const Frame *frame);

@@ -1,0 +1,161 @@
+// Sifting a dense mesh's triangles, and finishing only the part of the picture that is drawn on,
+// must not change a pixel.
+#include "frame/cull.h"
+#include "frame/sieve.h"
+#include "gpu/gl.h"
+#include "support/render.h"
+
+// A ball of 16,000 triangles before a ring of more, and a row of mirrored balls into the distance.
+static const char dense[] =
+    "{'image': {'size': [160, 120], 'antialias': 'none'}, 'ambient': 0.1,"
+    " 'camera': {'position': [0, 0, 6], 'target': [0, 0, 0], 'fov': 40},"
+    " 'lights': [{'type': 'directional', 'direction': [-1, -1, -2], 'shadow_size': 256}],"
+    " 'objects': [{'name': 'ball', 'shape': 'sphere', 'segments': 128, 'radius': 1},"
+    "  {'name': 'ring', 'shape': 'torus', 'segments': 128, 'scale': 4, 'position': [-2, 0, -3],"
+    "   'rotation': [70, 20, 0]},"
+    "  {'name': 'row', 'shape': 'sphere', 'segments': 64, 'scale': [-1, 1, 1],"
+    "   'position': [2, -1, 0], 'repeat': {'count': 4, 'step': [0.5, 1, -6]}}]}";
+
+#define BALL_ALONE "objects.ring.visible=false\nobjects.row.visible=false\n"
+
+// The share of the ball's triangles that are kept; -1 if it is not sifted.
+static double share_kept(const char *overrides, int grid, bool backs) {
+    const Frame *frame = frame_at(open_scene(dense, text(BALL_ALONE "%s", overrides)), 0);
+    assert_int_equal(frame->camera.batch_count, 1);
+    const Batch *batch = &frame->batches.items[frame->camera.first_batch];
+    assert_true(sieve_suits(frame, batch));
+    Sieve sieve = {0};
+    bool sifted = false;
+    assert_true(
+        sieve_run(&sieve, frame, batch, 0, (Raster){&frame->camera.view, grid, backs}, &sifted));
+    const double share = (double)sieve.indices.count / (double)batch->mesh->index_count;
+    sieve_destroy(&sieve);
+    return sifted ? share : -1;
+}
+
+TEST(backs_and_what_falls_between_samples_or_outside_are_dropped) {
+    const char *parallel = "image.size=[4000,4000]\ncamera.fov=null\ncamera.ortho_height=2.2\n";
+    assert_near(share_kept(parallel, 1, false), 0.5, 0.02);
+    assert_near(share_kept(parallel, 1, true), 1, 0.05);
+    assert_near(share_kept(text("%sobjects.ball.position=[1.1,0,0]", parallel), 1, true), 0.5,
+                0.03);
+    // A ball 10 pixels across covers 80 samples, and each is in the boxes of a few triangles.
+    const double small = share_kept("image.size=[22,22]", 1, false) * 16000;
+    assert_in_range(small, 80, 80 * 5);
+    assert_true(share_kept("image.size=[22,22]", 4, false) * 16000 > 8 * small);
+}
+
+TEST(a_mesh_that_cannot_be_placed_exactly_is_left_whole) {
+    assert_near(share_kept("camera.position=[0,0,0.5]", 1, false), -1, 0);
+    assert_near(
+        share_kept("image.size=[999,999]\ncamera.position=[0,0,1e4]\ncamera.fov=0.01", 1, false),
+        -1, 0);
+}
+
+static void assert_sifting_unseen(Shoot *shoot, const char *what) {
+    const Image *sifted = draw_at(shoot, 0);
+    REQUIRE(gl.is_llvmpipe, "only llvmpipe's triangles are sifted");
+    render_forget();
+    gl.is_llvmpipe = false;
+    const Image *whole = draw_built(shoot);
+    gl.is_llvmpipe = true;
+    render_forget();
+    REQUIRE(count_different(sifted, whole, 0) == 0, "%s: %zu pixels differ", what,
+            count_different(sifted, whole, 0));
+}
+
+TEST(sifting_changes_no_pixel) {
+    const char *const cases[] = {
+        "",
+        "image.antialias=msaa",
+        "image.antialias=ssaa",
+        "image.size=[31,17]\nimage.antialias=msaa",
+        "display.mode=wireframe",
+        "camera.fov=null\ncamera.ortho_height=3",
+        "camera.position=[0.2,0,1.2]",
+        "objects.ball.material={'opacity':0.5}",
+        "lights.0={'type':'point','position':[1.5,1.5,2],'shadow_size':64}",
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_sifting_unseen(open_scene(dense, cases[i]), cases[i]);
+    }
+}
+
+// Two squares of 2,048 triangles each in one plane, red and then blue, wound in opposite ways.
+TEST(coloured_triangles_in_one_plane_keep_their_order) {
+    Buffer obj = {0};
+    for (int i = 0; i < 2 * 32 * 32; i++) {
+        const bool blue = i >= 32 * 32;
+        for (int corner = 0; corner < 4; corner++) {
+            buffer_printf(&obj, "v %d %d 0 %s\n", i % 32 + (corner == 1 || corner == 2),
+                          i / 32 % 32 + corner / 2, blue ? "0 0 1" : "1 0 0");
+        }
+        buffer_append_text(&obj, blue ? "f -4 -3 -2 -1\n" : "f -1 -2 -3 -4\n");
+    }
+    write_text("m.obj", buffer_text(&obj));
+    buffer_free(&obj);
+    const Image *image =
+        render("{'image': {'size': [64, 64], 'antialias': 'none'}, 'lights': [], 'ambient': 1,"
+               " 'camera': {'position': [16, 16, 8], 'target': [16, 16, 0], 'ortho_height': 32},"
+               " 'objects': [{'model': 'm.obj', 'material': {'color': 1}}]}",
+               NULL);
+    for (int at = 0; at < 64 * 64; at++) {
+        assert_linear(image, at % 64, at / 64, 0, 0, 1);
+    }
+}
+
+TEST(tables_give_the_same_pixels_as_textures_and_as_uniforms) {
+    Shoot *shoot =
+        open_scene(dense, "lights.1={'type':'spot','position':[0,3,3],'target':[0,0,0]}");
+    frame_at(shoot, 0);
+    const Image *usual = draw_built(shoot);
+    gl.has_slow_uniforms = !gl.has_slow_uniforms;
+    const Image *other = draw_built(shoot);
+    gl.has_slow_uniforms = !gl.has_slow_uniforms;
+    assert_int_equal(count_different(usual, other, 1), 0);
+}
+
+TEST(the_drawn_pixels_are_those_of_the_boxes_and_a_margin) {
+    const char *parallel = BALL_ALONE "camera.fov=null\ncamera.ortho_height=12\n";
+    PixelBox box = cull_drawn_pixels(frame_at(open_scene(dense, parallel), 0));
+    assert_in_range(box.first[0], 70 - 6, 70 - 2);
+    assert_in_range(box.first[1], 50 - 6, 50 - 2);
+    assert_in_range(box.size[0], 20 + 4, 20 + 12);
+    assert_in_range(box.size[1], 20 + 4, 20 + 12);
+    box = cull_drawn_pixels(
+        frame_at(open_scene(dense, text("%sobjects.ball.position=[99,0,0]", parallel)), 0));
+    assert_true(box.size[0] == 0 && box.size[1] == 0);
+}
+
+TEST(finishing_only_the_drawn_pixels_changes_none) {
+    const char *const cases[] = {
+        "image.antialias=msaa",
+        "image.antialias=fxaa",
+        "image.antialias=ssaa\nimage.background=transparent",
+        "image.antialias=msaa\nimage.gamma=1.7\nimage.background=[0.3,0.02,0.7]",
+        "image.antialias=msaa\ndisplay.mode=points\ndisplay.point_size=21",
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Shoot *shoot = open_scene(
+            dense, text(BALL_ALONE "camera.fov=null\ncamera.ortho_height=12\n%s", cases[i]));
+        const Image *part = draw_at(shoot, 0);
+        // The batches have their own copy of this, so only the box grows.
+        Draw *ball = &shoot->frame.layout.draws.items[0];
+        ball->world = glms_scale_uni(ball->world, 100);
+        assert_int_equal(cull_drawn_pixels(&shoot->frame).size[0], 160);
+        REQUIRE(count_different(part, draw_built(shoot), 0) == 0, "%s", cases[i]);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(backs_and_what_falls_between_samples_or_outside_are_dropped),
+        cmocka_unit_test(a_mesh_that_cannot_be_placed_exactly_is_left_whole),
+        cmocka_unit_test(sifting_changes_no_pixel),
+        cmocka_unit_test(coloured_triangles_in_one_plane_keep_their_order),
+        cmocka_unit_test(tables_give_the_same_pixels_as_textures_and_as_uniforms),
+        cmocka_unit_test(the_drawn_pixels_are_those_of_the_boxes_and_a_margin),
+        cmocka_unit_test(finishing_only_the_drawn_pixels_changes_none),
+    };
+    return cmocka_run_group_tests(tests, scratch_enter, render_leave);
+}
