@@ -67,6 +67,8 @@ TEST(the_round_shapes_are_solid_and_a_plane_is_not) {
 TEST(a_hole_or_a_piece_turned_inside_out_is_not) {
     add_cube(VEC3(0, 0, 0), 1, 5, false);
     assert_false(obj_is_solid());
+    add_cube(VEC3(0, 0, 0), 1, 4, false); // a tube, whose areas cancel out
+    assert_false(obj_is_solid());
     add_cube(VEC3(0, 0, 0), 1, 6, true);
     assert_false(obj_is_solid());
     // Too small for a ray to meet; apart, and then sharing a corner with the large one.

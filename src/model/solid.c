@@ -189,9 +189,28 @@ static bool check_closed(const Seams *seams, bool *is_solid) {
     return ok;
 }
 
+// The areas of a closed surface cancel out, taken as vectors. This spares most open meshes the
+// rest.
+static bool is_plainly_open(const Mesh *mesh) {
+    const float scale = 1 / fmaxf(bounds_radius(mesh->bounds), 1e-30F);
+    double sum[3] = {0};
+    double total = 0;
+    for (const uint32_t *at = mesh->indices; at < mesh->indices + mesh->index_count; at += 3) {
+        const vec3s first = mesh->positions[at[0]];
+        const vec3s area =
+            glms_vec3_cross(glms_vec3_scale(glms_vec3_sub(mesh->positions[at[1]], first), scale),
+                            glms_vec3_scale(glms_vec3_sub(mesh->positions[at[2]], first), scale));
+        for (int i = 0; i < 3; i++) {
+            sum[i] += area.raw[i];
+            total += fabsf(area.raw[i]);
+        }
+    }
+    return fabs(sum[0]) + fabs(sum[1]) + fabs(sum[2]) > 1e-4 * total;
+}
+
 bool mesh_check_solid(const Mesh *mesh, bool *is_solid) {
     *is_solid = false;
-    if (!isfinite(glms_vec3_hadd(bounds_size(mesh->bounds)))) {
+    if (!isfinite(glms_vec3_hadd(bounds_size(mesh->bounds))) || is_plainly_open(mesh)) {
         return true;
     }
     const Seams seams = {mesh, calloc(mesh->vertex_count, sizeof(uint32_t)),
