@@ -147,8 +147,7 @@ Raster draw_camera_raster(const Frame *frame, const Batch *batch, int grid) {
     return (Raster){&frame->camera.view, grid, backs};
 }
 
-// In the order of the materials, which is about that of their pixels in the heap. Each upload frees
-// those, and neighbouring gaps join into room for the next.
+// Each upload frees a texture's pixels, which makes room for the next.
 bool draw_upload_maps(Gpu *gpu, const Frame *frame, Error *error) {
     bool *seen = calloc(frame->materials.count + 1, sizeof *seen);
     bool ok = seen || FAIL_MEMORY(error);

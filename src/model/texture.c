@@ -2,8 +2,8 @@
 
 #include "base/stats.h"
 #include "base/workers.h"
-#include "model/channels.h"
 #include "model/mipmap.h"
+#include "model/pack.h"
 #include "model/texels.h"
 
 #include <string.h>
@@ -11,6 +11,7 @@
 // Of all a scene's textures, as decoded.
 enum { MAX_GIBIBYTES = 16 };
 
+// Of a texture that is not packed yet.
 static void drop_levels(Texture *texture) {
     for (int i = 0; i < TEXTURE_MAX_LEVELS; i++) {
         image_destroy(&texture->levels[i]);
@@ -36,7 +37,7 @@ static bool copy_bytes(Texture *texture, const TextureRequest *request) {
 
 static void texture_destroy(Texture *texture) {
     drop_bytes(texture);
-    drop_levels(texture);
+    free(texture->levels[0].pixels);
     free((char *)texture->request.path);
     free((char *)texture->request.named_by);
     free(texture);
@@ -125,8 +126,7 @@ static bool texture_load(Texture *texture, Error *error) {
                               image->width, image->height};
         texture->hash =
             hash_bytes(HASH_VALUE(0, layout), image->pixels, image_size_in_bytes(image));
-        if (mipmap_build(texture, error)) {
-            channels_pack(texture);
+        if (mipmap_build(texture, error) && (pack_texture(texture) || FAIL_MEMORY(error))) {
             return true;
         }
     }
@@ -214,8 +214,10 @@ void texture_set_destroy(TextureSet *set) {
 
 void texture_drop_pixels(const Texture *texture) {
     Image *levels = (Image *)texture->levels;
-    for (int i = 0; i < texture->level_count && texture->request.optional; i++) {
-        free(levels[i].pixels);
-        levels[i].pixels = NULL;
+    if (texture->request.optional) {
+        free(levels[0].pixels);
+        for (int i = 0; i < texture->level_count; i++) {
+            levels[i].pixels = NULL;
+        }
     }
 }

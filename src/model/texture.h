@@ -62,7 +62,7 @@ typedef struct {
     Hash hash;       // of the use and the pixels
     bool withdrawn;  // nothing needs it after all, so it is not loaded
     unsigned wanted; // the channels that texture_set_keep was told of
-    unsigned packed; // if not 0, the only channels that the levels hold; see channels_pack
+    unsigned packed; // if not 0, the only channels that the levels hold; see pack_texture
 } Texture;
 
 // The textures of one scene. A zeroed set is empty.
