@@ -17,7 +17,7 @@ mat3 axes_at(int row) {
 #define NORMAL_AXES axes_at(9)          // of the normal output
 #define SURROUND_AXES axes_at(12)       // of the environment or the studio
 #define HARMONIC(i) LIGHT_TABLE(15 + i) // a: the environment's intensity
-const int FIRST_LIGHT_ROW = 24, ROWS_A_LIGHT = 11;
+const int FIRST_LIGHT_ROW = 24, ROWS_PER_LIGHT = 11;
 
 struct Light {
     vec3 position;    // of a directional light: the origin of its shadow space
@@ -32,10 +32,10 @@ struct Light {
     vec3 cascades; // their count, and the CascadeRule
 };
 
-// Only the rows that a shader uses are read. So odd numbers fill the ends of rows that are read
+// Only the rows that a shader uses are read. So single numbers fill the ends of rows that are read
 // anyway, and values that are nearly always the same are spelt out.
 Light light_at(int index) {
-    int row = FIRST_LIGHT_ROW + index * ROWS_A_LIGHT;
+    int row = FIRST_LIGHT_ROW + index * ROWS_PER_LIGHT;
     Light light;
     light.position = LIGHT_TABLE(row).xyz;
     light.shadow_strength = LIGHT_TABLE(row).w;

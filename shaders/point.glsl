@@ -3,10 +3,10 @@ Point find_point() {
     Point point;
     point.P = v_position;
     point.V = towards_eye(v_position);
-    // Scaled up first: in a tiny scene, the product of two steps would round to nothing.
+    // One is scaled up first: in a tiny scene, the product of two steps would round to nothing.
     vec3 dx = dFdx(v_position), dy = dFdy(v_position);
-    float squares = max(dot(dx, dx) + dot(dy, dy), 1e-36);
-    vec3 face = cross(dy * (1.0 / squares), dx);
+    float step_squared = max(dot(dx, dx) + dot(dy, dy), 1e-36);
+    vec3 face = cross(dy * (1.0 / step_squared), dx);
     point.face_N = face * inversesqrt(max(dot(face, face), 1e-30));
 
     vec3 N = v_normal.xyz * inversesqrt(max(dot(v_normal.xyz, v_normal.xyz), 1e-30));
@@ -16,7 +16,7 @@ Point find_point() {
 #if defined NO_FACE
     // Lines and points have no plane to find; lifting them keeps them clear of their own shadows.
     point.face_N = N * side;
-    point.bulge += 2.0 * sqrt(squares);
+    point.bulge += 2.0 * sqrt(step_squared);
 #elif defined FLAT
     N = point.face_N * side;
     point.bulge = 0.0;

@@ -81,26 +81,35 @@ TEST(sifting_changes_no_pixel) {
     }
 }
 
-// Two squares of 2,048 triangles each in one plane, red and then blue, wound in opposite ways.
-TEST(coloured_triangles_in_one_plane_keep_their_order) {
-    Buffer obj = {0};
-    for (int i = 0; i < 2 * 32 * 32; i++) {
-        const bool blue = i >= 32 * 32;
-        for (int corner = 0; corner < 4; corner++) {
-            buffer_printf(&obj, "v %d %d 0 %s\n", i % 32 + (corner == 1 || corner == 2),
-                          i / 32 % 32 + corner / 2, blue ? "0 0 1" : "1 0 0");
-        }
-        buffer_append_text(&obj, blue ? "f -4 -3 -2 -1\n" : "f -1 -2 -3 -4\n");
+static void add_box(Buffer *obj, int x, int y, int side, int depth, const char *color,
+                    bool closed) {
+    for (int i = 0; i < 8; i++) {
+        buffer_printf(obj, "v %d %d %d %s\n", x + (i & 1) * side, y + (i >> 1 & 1) * side,
+                      i < 4 ? -depth : 0, color);
     }
-    write_text("m.obj", buffer_text(&obj));
-    buffer_free(&obj);
-    const Image *image =
-        render("{'image': {'size': [64, 64], 'antialias': 'none'}, 'lights': [], 'ambient': 1,"
-               " 'camera': {'position': [16, 16, 8], 'target': [16, 16, 0], 'ortho_height': 32},"
-               " 'objects': [{'model': 'm.obj', 'material': {'color': 1}}]}",
-               NULL);
-    for (int at = 0; at < 64 * 64; at++) {
-        assert_linear(image, at % 64, at / 64, 0, 0, 1);
+    buffer_append_text(obj, "f -4 -3 -1 -2\nf -8 -7 -3 -4\nf -6 -2 -1 -5\nf -8 -4 -2 -6\n"
+                            "f -7 -5 -1 -3\n");
+    buffer_append_text(obj, closed ? "f -8 -6 -5 -7\n" : "");
+}
+
+// A red slab, and then 256 blue tiles that are flush with its face and cover it.
+TEST(coloured_triangles_in_one_plane_keep_their_order) {
+    for (int closed = 0; closed < 2; closed++) {
+        Buffer obj = {0};
+        add_box(&obj, 0, 0, 32, 2, "1 0 0", closed);
+        for (int i = 0; i < 16 * 16; i++) {
+            add_box(&obj, i % 16 * 2, i / 16 * 2, 2, 1, "0 0 1", true);
+        }
+        write_text("m.obj", buffer_text(&obj));
+        buffer_free(&obj);
+        const Image *image = render(
+            "{'image': {'size': [64, 64], 'antialias': 'none'}, 'lights': [], 'ambient': 1,"
+            " 'camera': {'position': [16, 16, 8], 'target': [16, 16, 0], 'ortho_height': 32},"
+            " 'objects': [{'model': 'm.obj', 'material': {'color': 1}}]}",
+            NULL);
+        for (int at = 0; at < 64 * 64; at++) {
+            assert_linear(image, at % 64, at / 64, 0, 0, 1);
+        }
     }
 }
 

@@ -79,6 +79,28 @@ TEST(a_hole_or_a_piece_turned_inside_out_is_not) {
     }
 }
 
+TEST(a_small_card_with_two_faces_is_not) {
+    add_cube(VEC3(0, 0, 0), 1, 6, false);
+    add_cube(VEC3(0.5F, 0.5F, 1.1F), 0.001F, 1, false);
+    add_cube(VEC3(0.5F, 0.5F, 1.1F), 0.001F, 1, true);
+    assert_false(obj_is_solid());
+}
+
+TEST(a_mesh_of_many_long_slanting_rods_is_not_checked_to_the_end) {
+    for (int count = 1; count <= 300; count *= 300) {
+        for (int rod = 0; rod < count; rod++) {
+            vec3s corners[8];
+            for (int i = 0; i < 8; i++) {
+                corners[i] = bounds_corner((Bounds){VEC3(0, 0, 0), VEC3(0.1F, 0.1F, 1)}, i);
+                corners[i].x += corners[i].z + (float)rod / 3000;
+                corners[i].y += corners[i].z;
+            }
+            add_faces(corners, 6, false);
+        }
+        assert_int_equal(obj_is_solid(), count == 1);
+    }
+}
+
 // A wedge whose top sinks through its bottom near one end. Its volume is positive all the same.
 TEST(a_lobe_turned_inside_out_is_not) {
     vec3s corners[8];
@@ -123,6 +145,8 @@ int main(void) {
         cmocka_unit_test(closed_pieces_that_face_outwards_are_solid_whatever_their_seams),
         cmocka_unit_test(the_round_shapes_are_solid_and_a_plane_is_not),
         cmocka_unit_test(a_hole_or_a_piece_turned_inside_out_is_not),
+        cmocka_unit_test(a_small_card_with_two_faces_is_not),
+        cmocka_unit_test(a_mesh_of_many_long_slanting_rods_is_not_checked_to_the_end),
         cmocka_unit_test(a_lobe_turned_inside_out_is_not),
         cmocka_unit_test(a_mesh_too_wide_to_measure_is_not),
         cmocka_unit_test(a_solid_looks_the_same_without_its_backs),

@@ -17,5 +17,5 @@ typedef struct {
     int first[2], size[2];
 } PixelBox;
 
-// Outside this, no draw changes the camera's picture. Skies and glows are no draws.
+// Outside this, no draw changes the camera's picture. Skies and glows are not draws.
 PixelBox cull_drawn_pixels(const Frame *frame);

@@ -29,16 +29,16 @@ typedef struct {
     float margin;     // how far the rasteriser's vertices may be from these
 } Sight;
 
-// The error in view space, or in its window: floats are good to a few parts in ten million of the
-// largest term on the way.
+// How far rounding may move a vertex, in the units of the view's window. Floats are good to a few
+// parts in ten million of the largest term on the way.
 static float rounding_error(const View *view, mat4s world, Bounds box, float nearest) {
-    float reach = glms_vec3_norm(glms_vec3(world.col[3]));
+    float largest = glms_vec3_norm(glms_vec3(world.col[3]));
     for (int i = 0; i < 3; i++) {
-        reach += glms_vec3_norm(glms_vec3(world.col[i])) *
-                 fmaxf(fabsf(box.min.raw[i]), fabsf(box.max.raw[i]));
+        largest += glms_vec3_norm(glms_vec3(world.col[i])) *
+                   fmaxf(fabsf(box.min.raw[i]), fabsf(box.max.raw[i]));
     }
     const float window = glms_vec2_norm(view->low) + glms_vec2_norm(view->high);
-    return 5e-7F * (view->perspective ? reach / nearest * (1 + window) : reach + window);
+    return 5e-7F * (view->perspective ? largest / nearest * (1 + window) : largest + window);
 }
 
 static Four place_of(const Sight *sight, const vec3s *position) {
@@ -127,11 +127,11 @@ static void keep_triangles(Sieve *sieve, const uint32_t *indices, IndexRange ran
     sieve->kept.count = (size_t)(next - sieve->kept.items);
 }
 
-// Triangles that share a plane must keep their order if that can be seen.
+// Of triangles that share a plane the last is seen, so those that may differ in colour keep their
+// order.
 static bool may_reorder(const Batch *batch) {
     const Mesh *mesh = batch->mesh;
-    return !batch->blended &&
-           (mesh->is_solid || (!mesh->uvs && !mesh->second_uvs && !mesh->colors));
+    return !batch->blended && !mesh->uvs && !mesh->second_uvs && !mesh->colors;
 }
 
 static void write_indices(Sieve *sieve, const uint32_t *indices, bool reorder) {

@@ -7,7 +7,9 @@
 // How triangles are turned into samples.
 typedef struct {
     const View *view;
-    int grid;   // samples lie at the centres of so many cells along each side of a pixel
+    // Samples lie at the centres of so many cells along each side of a pixel. With 0, as for
+    // wireframes and effects, nothing is sifted and `view` may be NULL.
+    int grid;
     bool backs; // whether the backs of triangles are drawn
 } Raster;
 
@@ -22,8 +24,8 @@ typedef struct {
 // Whether the batch has enough triangles for that to pay.
 bool sieve_suits(const Frame *frame, const Batch *batch);
 
-// Fills `indices` for one instance of the batch, unless it is too near to the eye to be judged.
-// False when memory runs out.
+// Fills `indices` for one instance of the batch. Where its vertices cannot be placed exactly
+// enough, *sifted is false and all must be drawn. False when memory runs out.
 bool sieve_run(Sieve *sieve, const Frame *frame, const Batch *batch, size_t instance, Raster raster,
                bool *sifted);
 void sieve_destroy(Sieve *sieve);

@@ -101,17 +101,18 @@ bool draw_effect(Gpu *gpu, const Frame *frame, const Batch *batch, Buffer *defin
     return submit_batch(gpu, frame, batch, &mesh, (Raster){.backs = true}, error);
 }
 
-static bool is_solid(const Frame *frame, const Batch *batch) {
+// Whether its material cuts no holes in its depths.
+static bool is_uncut(const Frame *frame, const Batch *batch) {
     const Surface *surface = &frame->materials.items[batch->material].material.surface;
     return surface->alpha_mode == ALPHA_OPAQUE || surface->shading == SHADING_SHADOW;
 }
 
 bool draw_depth(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch, Error *error) {
-    const bool solid = is_solid(frame, batch);
+    const bool uncut = is_uncut(frame, batch);
     Buffer defines = {0};
-    shader_define(&defines, "ALPHA_MASK", !solid);
+    shader_define(&defines, "ALPHA_MASK", !uncut);
     return draw_batch(gpu, frame, raster, batch, "depth.frag",
-                      solid ? 0 : 1U << MAP_COLOR | 1U << MAP_OPACITY, &defines, error);
+                      uncut ? 0 : 1U << MAP_COLOR | 1U << MAP_OPACITY, &defines, error);
 }
 
 void draw_prepare_depths(void) {
@@ -121,12 +122,12 @@ void draw_prepare_depths(void) {
     gl.PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
 }
 
-static bool draw_casters_that(bool solid, Gpu *gpu, const Frame *frame, const Pass *pass,
+static bool draw_casters_that(bool uncut, Gpu *gpu, const Frame *frame, const Pass *pass,
                               Error *error) {
     bool ok = true;
     for (size_t i = 0; ok && i < pass->batch_count; i++) {
         const Batch *batch = &frame->batches.items[pass->first_batch + i];
-        if (is_solid(frame, batch) == solid) {
+        if (is_uncut(frame, batch) == uncut) {
             // Both sides cast, whatever the material.
             ok = draw_depth(gpu, frame, (Raster){&pass->view, 1, !batch->backs_hidden}, batch,
                             error);
@@ -135,7 +136,7 @@ static bool draw_casters_that(bool solid, Gpu *gpu, const Frame *frame, const Pa
     return ok;
 }
 
-// Cut-outs come last, when solid things hide some of their texture lookups.
+// Cut-outs come last, when the rest hides some of their texture lookups.
 bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error) {
     return draw_casters_that(true, gpu, frame, pass, error) &&
            draw_casters_that(false, gpu, frame, pass, error);

@@ -20,7 +20,7 @@ void draw_prepare_depths(void);
 // The depths of all the batches of a shadow map.
 bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error);
 
-// How the camera draws a batch; see submit_batch for `grid`.
+// How the camera draws a batch.
 Raster draw_camera_raster(const Frame *frame, const Batch *batch, int grid);
 
 // Uploads the maps that the camera's batches have, before any drawing: later, each upload would

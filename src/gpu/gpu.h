@@ -25,7 +25,7 @@ typedef struct {
     Shaders shaders;
     Assets assets;
     GLuint streams[STREAM_COUNT];
-    GLuint tables[TABLE_COUNT]; // buffer textures on the last two streams
+    GLuint tables[TABLE_COUNT]; // buffer textures on the streams of lights and maps
     GLuint no_vertices;         // a vertex array for passes that cover the screen
     Target atlas, scene, resolved, smoothed, bloom[BLOOM_LEVELS], depths, occlusion[2], data,
         horizon;

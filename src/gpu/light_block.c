@@ -104,11 +104,12 @@ static GpuShadowMap pack_map(const ShadowMap *map) {
 }
 
 static void upload(const Gpu *gpu, GLuint table, const void *rows, size_t size) {
-    const GLuint buffer = gpu->streams[STREAM_LIGHTS + table];
+    const bool lights = table == TABLE_LIGHTS;
+    const GLuint buffer = gpu->streams[lights ? STREAM_LIGHTS : STREAM_SHADOW_MAPS];
     gl.BindBufferBase(GL_UNIFORM_BUFFER, table, buffer);
     gl.BufferData(GL_UNIFORM_BUFFER, (GLsizeiptr)size, rows, GL_STREAM_DRAW);
     if (gl.has_slow_uniforms) {
-        gl.ActiveTexture(GL_TEXTURE0 + UNIT_LIGHT_TABLE + table);
+        gl.ActiveTexture(GL_TEXTURE0 + (lights ? UNIT_LIGHT_TABLE : UNIT_MAP_TABLE));
         gl.BindTexture(GL_TEXTURE_BUFFER, gpu->tables[table]);
         gl.TexBuffer(GL_TEXTURE_BUFFER, GL_RGBA32F, buffer);
     }

@@ -6,6 +6,5 @@
 // Uploads a frame's instances and own indices, which its batches are then drawn from.
 void submit_frame(const Gpu *gpu, const Frame *frame);
 
-// A raster whose grid is 0 draws edges or points, or is not known.
 bool submit_batch(Gpu *gpu, const Frame *frame, const Batch *batch, const GpuMesh *mesh,
                   Raster raster, Error *error);

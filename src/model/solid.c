@@ -75,6 +75,9 @@ typedef struct {
     int side;
 } Grid;
 
+// In the grid's units. Of a thinner sheet, either side might be seen.
+#define THINNEST 1e-4F
+
 static void fill_grid(const Grid *grid) {
     // Rays miss the middle and the diagonals of the box, where symmetrical meshes have edges.
     const vec3s offset = VEC3(0.4142F, 0.618F, 0.2679F);
@@ -87,7 +90,8 @@ static void fill_grid(const Grid *grid) {
     }
 }
 
-// A closed piece faces outwards if its volume is positive. `volumes` has a 0 for each triangle.
+// A closed piece faces outwards if its volume is positive, and more than that of the
+// thinnest sheet. `volumes` has a 0 for each triangle.
 static bool pieces_face_outwards(const Grid *grid, uint32_t *parents, double *volumes) {
     const uint32_t count = (uint32_t)mesh_triangle_count(grid->mesh);
     const uint32_t *indices = grid->mesh->indices;
@@ -96,9 +100,11 @@ static bool pieces_face_outwards(const Grid *grid, uint32_t *parents, double *vo
         const size_t piece = root_of(parents, i);
         const uint32_t *at = indices + (size_t)i * 3;
         const vec3s first = grid->points[at[0]];
-        volumes[piece] += glms_vec3_dot(glms_vec3_sub(first, grid->points[indices[piece * 3]]),
-                                        glms_vec3_cross(glms_vec3_sub(grid->points[at[1]], first),
-                                                        glms_vec3_sub(grid->points[at[2]], first)));
+        const vec3s area = glms_vec3_cross(glms_vec3_sub(grid->points[at[1]], first),
+                                           glms_vec3_sub(grid->points[at[2]], first));
+        volumes[piece] +=
+            glms_vec3_dot(glms_vec3_sub(first, grid->points[indices[piece * 3]]), area) -
+            THINNEST * glms_vec3_norm(area);
     }
     for (uint32_t i = 0; i < count; i++) {
         if (volumes[i] < 0) {
@@ -131,7 +137,8 @@ static void meet(Ray *ray, const vec3s corners[3], int axis, vec2s point) {
     }
 }
 
-static void cross_rays(const Grid *grid, Ray *rays, const uint32_t *at) {
+// Returns how many rays it has tried.
+static size_t cross_rays(const Grid *grid, Ray *rays, const uint32_t *at) {
     const vec3s corners[] = {grid->points[at[0]], grid->points[at[1]], grid->points[at[2]]};
     int low[5];
     int end[5];
@@ -140,15 +147,17 @@ static void cross_rays(const Grid *grid, Ray *rays, const uint32_t *at) {
         low[i] = (int)glm_min(corners[0].raw[k], glm_min(corners[1].raw[k], corners[2].raw[k]));
         end[i] = (int)glm_max(corners[0].raw[k], glm_max(corners[1].raw[k], corners[2].raw[k]));
     }
+    size_t tried = 0;
     for (int axis = 0; axis < 3; axis++) {
         const int columns = end[axis + 1] - low[axis + 1];
-        for (int i = 0; i < columns * (end[axis + 2] - low[axis + 2]); i++) {
+        for (int i = 0; i < columns * (end[axis + 2] - low[axis + 2]); i++, tried++) {
             const int x = low[axis + 1] + i % columns;
             const int y = low[axis + 2] + i / columns;
             meet(&rays[(axis * grid->side + y) * grid->side + x], corners, axis,
                  (vec2s){{(float)x + 1, (float)y + 1}});
         }
     }
+    return tried;
 }
 
 // A piece that passes through itself may have a lobe that is inside out.
@@ -156,13 +165,17 @@ static bool rays_meet_fronts(const Grid *grid, Ray *rays, size_t count) {
     for (size_t i = 0; i < count; i++) {
         rays[i] = (Ray){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
     }
+    // Many long slanting triangles would take longer to check than to draw.
+    const size_t most = 16 * (grid->mesh->index_count + count);
+    size_t tried = 0;
     for (size_t i = 0; i < grid->mesh->index_count; i += 3) {
-        cross_rays(grid, rays, grid->mesh->indices + i);
+        tried += cross_rays(grid, rays, grid->mesh->indices + i);
+        if (tried > most) {
+            return false;
+        }
     }
-    // Of a sheet with no thickness, either side might be drawn last, so a tie counts against it.
-    const float tie = 1e-4F;
     for (const Ray *ray = rays; ray < rays + count; ray++) {
-        if (ray->first[1] < ray->first[0] + tie || ray->last[0] > ray->last[1] - tie) {
+        if (ray->first[1] < ray->first[0] + THINNEST || ray->last[0] > ray->last[1] - THINNEST) {
             return false;
         }
     }
