@@ -30,12 +30,13 @@ bool pack_texture(Texture *texture) {
     if (!out) {
         return false;
     }
-    for (Image *image = texture->levels; image < texture->levels + texture->level_count; image++) {
+    Image *image = texture->levels;
+    do {
         pack_level(out, image, wanted);
         free(image->pixels);
         image->pixels = out;
         out += image_size_in_bytes(image) / shrink;
-    }
+    } while (++image < texture->levels + texture->level_count);
     if (shrink > 1) {
         texture->packed = wanted;
         texture->hash = HASH_VALUE(texture->hash, wanted);

@@ -184,7 +184,7 @@ static bool rays_meet_fronts(const Grid *grid, Ray *rays, size_t count) {
 
 static bool check_closed(const Seams *seams, bool *is_solid) {
     const Mesh *mesh = seams->mesh;
-    const size_t triangles = mesh_triangle_count(mesh);
+    const size_t triangles = mesh->index_count / 3;
     const Grid grid = {mesh, calloc(mesh->vertex_count, sizeof(vec3s)),
                        (int)glm_clamp(sqrtf((float)triangles), 8, 32)};
     const size_t ray_count = 3 * (size_t)grid.side * (size_t)grid.side;
@@ -229,7 +229,7 @@ bool mesh_check_solid(const Mesh *mesh, bool *is_solid) {
     const Seams seams = {mesh, calloc(mesh->vertex_count, sizeof(uint32_t)),
                          calloc(mesh->vertex_count, sizeof(uint32_t)),
                          calloc(mesh->index_count, sizeof(uint32_t)),
-                         calloc(mesh_triangle_count(mesh), sizeof(uint32_t))};
+                         calloc(mesh->index_count / 3, sizeof(uint32_t))};
     const bool ok = seams.places && seams.waiting && seams.next && seams.parents &&
                     weld_positions(mesh->positions, mesh->vertex_count, seams.places) &&
                     (!is_closed(&seams) || check_closed(&seams, is_solid));
