@@ -119,13 +119,13 @@ TIDY = clang-tidy --quiet $< -- -Xclang -analyzer-config -Xclang max-nodes=$(ANA
 lint: $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c %.cc,$(C_FILES))) | $(AFTER_SETUP)
 	@clang-format --dry-run --Werror $(C_FILES)
 
-$(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy $(EMBEDDED)
+$(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy $(EMBEDDED) | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	@echo "LINT $<"
 	@$(if $(filter src/%,$<),$(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) -Werror -fsyntax-only $<)
 	@$(TIDY) $(LANGUAGE) -Itests $(INCLUDES) > $@ 2>&1 || { cat $@; exit 1; }
 
-$(BUILD)/lint/%.cc.ok: %.cc $(filter %.h,$(C_FILES)) .clang-tidy
+$(BUILD)/lint/%.cc.ok: %.cc $(filter %.h,$(C_FILES)) .clang-tidy | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	@echo "LINT $<"
 	@$(CXX) $(CXX_LANGUAGE) -Itests $(INCLUDES) $(CXX_WARNINGS) -Werror -fsyntax-only $<

@@ -28,6 +28,20 @@ static void assert_works_without_checkout(const char *prefix) {
            prefix);
 }
 
+// A fresh machine has no libraries until the setup ends. Here it fails, so nothing may start.
+TEST(every_goal_waits_for_the_setup) {
+    copy_checkout();
+    expect(0, "to=$PWD/checkout && cd '%s' && cp -R src shaders .clang-* \"$to\"",
+           project_path("."));
+    write_text("checkout/.ci/setup", "exit 1");
+    const Run result =
+        expect(2, "MAKEFLAGS= make -k -C checkout --no-print-directory setup all demo "
+                  "test lint format docs assets fuzz deb conformance bench "
+                  "bench-scaling bench-sequence bench-batch test-slurm");
+    assert_string_equal(result.out, "");
+    assert_false(file_exists("checkout/build"));
+}
+
 TEST(an_installation_outlives_the_checkout) {
     copy_checkout();
     expect(0, "umask 077 && " MAKE "install DESTDIR=\"$PWD/a stage\" PREFIX=/opt/g");
@@ -159,6 +173,7 @@ TEST(init_writes_a_scene_and_never_overwrites) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_goal_waits_for_the_setup),
         cmocka_unit_test(an_installation_outlives_the_checkout),
         cmocka_unit_test(uninstall_removes_what_was_installed_and_no_more),
         cmocka_unit_test(the_package_works_and_depends_on_what_is_loaded),
