@@ -179,6 +179,10 @@ TEST(the_default_follows_the_work_the_cpus_and_the_memory) {
     assert_int_equal(crew_size_for(&(Workload){1e4, 64 * 64, 0, 16, 64e9}), 16);
     assert_int_equal(crew_size_for(&(Workload){1e4, 64 * 64, 0, 16, 256e6}), 1);
     assert_int_equal(crew_size_for(&(Workload){1e4, 64 * 64, 1e9, 16, 64e9}), 1);
+    assert_int_equal(crew_size_for(&(Workload){24, 2e6, 0, 2, 64e9, .inputs = 1}), 1);
+    assert_int_equal(crew_size_for(&(Workload){24, 2e6, 0, 2, 64e9, .inputs = 24}), 2);
+    assert_int_equal(crew_size_for(&(Workload){48, 2e6, 0, 2, 64e9, .inputs = 1}), 2);
+    assert_int_equal(crew_size_for(&(Workload){24, 2e6, 0, 16, 64e9, .inputs = 1}), 8);
 }
 
 TEST(control_groups_of_both_versions_set_limits) {

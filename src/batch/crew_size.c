@@ -21,7 +21,10 @@ long crew_size_for(const Workload *workload) {
     const double paying = fmin(workload->outputs / 2,
                                workload->outputs * (workload->pixels + frame_cost) / least_work);
     const double fitting = workload->memory / 2 / bytes_each;
-    return (long)fmax(1, fmin(workload->cpus, fmin(paying, fitting)));
+    // One process nearly fills two CPUs. Any more that share an input each load it and draw its
+    // shadows again, which only many frames repay.
+    const double sharing = fmax(fmax(workload->cpus / 2, workload->inputs), workload->outputs / 16);
+    return (long)fmax(1, fmin(fmin(workload->cpus, sharing), fmin(paying, fitting)));
 }
 
 static double size_of(const char *path) {
@@ -85,7 +88,8 @@ long crew_size(const RenderJob *job) {
     long count = job->jobs;
     if (count == 0) {
         Workload workload = {.cpus = fmin((double)workers_cpus(), (double)workers_count()),
-                             .memory = quota_memory("")};
+                             .memory = quota_memory(""),
+                             .inputs = (double)inputs->count};
         sample_scene(job, &workload);
         workload.file_bytes = fmax(workload.file_bytes, largest);
         count = crew_size_for(&workload);

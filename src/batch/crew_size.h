@@ -7,6 +7,7 @@ typedef struct {
     double outputs, pixels; // how many frames in all, and the size of one
     double file_bytes;      // of the largest input, with the models that it is known to name
     double cpus, memory;    // what may be used
+    double inputs;          // that the outputs come from
 } Workload;
 
 // The default, without --jobs.
