@@ -25,9 +25,8 @@ static double share_kept(const char *overrides, int grid, bool backs) {
     const Batch *batch = &frame->batches.items[frame->camera.first_batch];
     assert_true(sieve_suits(frame, batch));
     Sieve sieve = {0};
-    bool sifted = false;
-    assert_true(
-        sieve_run(&sieve, frame, batch, 0, (Raster){&frame->camera.view, grid, backs}, &sifted));
+    assert_true(sieve_run(&sieve, frame, batch, 0, (Raster){&frame->camera.view, grid, backs}));
+    const bool sifted = sieve.sifted;
     const double share = (double)sieve.indices.count / (double)batch->mesh->index_count;
     sieve_destroy(&sieve);
     return sifted ? share : -1;

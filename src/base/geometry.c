@@ -67,3 +67,15 @@ mat4s centered_on(mat4s turn, vec3s center) {
     turn.col[3] = glms_vec4(glms_vec3_sub(center, glms_mat4_mulv3(turn, center, 0)), 1);
     return turn;
 }
+
+float stretch_of(mat4s world) {
+    float most = 0;
+    for (int i = 0; i < 3; i++) {
+        float sum = 0;
+        for (int j = 0; j < 3; j++) {
+            sum += fabsf(glms_vec3_dot(glms_vec3(world.col[i]), glms_vec3(world.col[j])));
+        }
+        most = glm_max(most, sum);
+    }
+    return sqrtf(most);
+}

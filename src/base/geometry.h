@@ -76,6 +76,9 @@ vec4s slerp(vec4s from, vec4s to, double share);
 // Turns about a point rather than the origin.
 mat4s centered_on(mat4s turn, vec3s center);
 
+// A bound on how much a matrix lengthens a vector, exact if it has no shear.
+float stretch_of(mat4s world);
+
 // From 0 to 1, starting and ending at rest.
 static inline double ease(double share) {
     return share * share * (3 - 2 * share);

@@ -53,6 +53,11 @@ static float area_of(Bounds part) {
     return fmaxf(part.max.x - part.min.x, 0) * fmaxf(part.max.y - part.min.y, 0);
 }
 
+bool cull_shows_backs(const Frame *frame, const Batch *batch) {
+    return frame->materials.items[batch->material].material.surface.double_sided &&
+           !(batch->backs_hidden && frame->display.mode == DRAW_SOLID);
+}
+
 PixelBox cull_drawn_pixels(const Frame *frame) {
     const View *view = &frame->camera.view;
     const int size[] = {view->width, view->height};

@@ -6,6 +6,9 @@
 // Whether its back faces are all hidden behind its front ones.
 bool cull_hides_backs(const Frame *frame, const View *view, const Draw *draw);
 
+// Whether the camera has to draw the batch's back faces.
+bool cull_shows_backs(const Frame *frame, const Batch *batch);
+
 // Gives a batch of one draw the stretches of its triangles that may be in view. False when memory
 // runs out.
 bool cull_clusters(Frame *frame, const View *view, const Draw *draw, Batch *batch);

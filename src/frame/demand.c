@@ -154,19 +154,6 @@ static void mark_triangles(const Search *search, const Placed *placed, IndexRang
     }
 }
 
-// A bound on how much a matrix lengthens a vector, exact if it has no shear.
-static float stretch_of(mat4s world) {
-    float most = 0;
-    for (int i = 0; i < 3; i++) {
-        float sum = 0;
-        for (int j = 0; j < 3; j++) {
-            sum += fabsf(glms_vec3_dot(glms_vec3(world.col[i]), glms_vec3(world.col[j])));
-        }
-        most = glm_max(most, sum);
-    }
-    return sqrtf(most);
-}
-
 static void mark_draw(const Search *search, const Draw *draw, bool is_effect) {
     const Mesh *mesh = draw->mesh;
     const Placed placed = {mesh, view_matrix(&search->slice, draw->world),

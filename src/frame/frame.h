@@ -21,7 +21,8 @@ typedef struct {
     bool backs_hidden; // so they need not be drawn, even if the material is double-sided
     bool mirrored;     // the instances turn the winding over
     bool receives, flat, tinted;
-    float depth; // what the batches of a camera pass are ordered by
+    float depth;      // what the batches of a camera pass are ordered by
+    const Draw *draw; // of its first instance
 } Batch;
 
 typedef ARRAY(const Draw *) DrawList;
@@ -93,6 +94,8 @@ typedef struct {
     int map_size; // 0 for the usual
     float bias, slope_bias;
     float source; // for soft shadows: its radius, or if directional the tangent of half its angle
+
+    int lasts; // the scene is a sequence, in which neither this nor any object moves
 
     ShadowKind shadow;
     View space; // the origin, axes and depth range that its maps share

@@ -25,6 +25,10 @@ static inline Four four_clamp(Four value, Four low, Four high) {
                   (~(under | over) & (FourInts)value));
 }
 
+static inline bool four_any(FourInts truths) {
+    return truths[0] | truths[1] | truths[2] | truths[3];
+}
+
 static inline FourInts four_floor(Four value) {
     const FourInts whole = __builtin_convertvector(value, FourInts);
     return whole + (value < __builtin_convertvector(whole, Four));

@@ -144,6 +144,11 @@ static bool add_model_lights(Frame *frame, const Scene *scene) {
     return true;
 }
 
+static bool shadows_last(const Stage *stage, const LightSpec *spec) {
+    return (stage->turntable || stage->scene->duration > 0) && bounds_is_empty(stage->moving) &&
+           !spec->record.tracks && !spec->parent && !spec->orbit && !spec->look_at;
+}
+
 bool lights_add(Frame *frame, const Stage *stage, double time) {
     SceneSpec scene = stage->scene->spec;
     record_animate(&scene.record, time);
@@ -157,7 +162,8 @@ bool lights_add(Frame *frame, const Stage *stage, double time) {
     for (size_t i = 0; i < scene.lights.count; i++) {
         LightSpec spec = scene.lights.items[i];
         record_animate(&spec.record, time);
-        const Light light = light_from(frame, &spec, scene_up(stage->scene), time);
+        Light light = light_from(frame, &spec, scene_up(stage->scene), time);
+        light.lasts = shadows_last(stage, &spec);
         const bool shown =
             spec.parent_node == NO_NODE || frame->layout.poses.items[spec.parent_node].visible;
         // A light whose map is on show is the only one, and counts even while it is dark.

@@ -3,13 +3,8 @@
 #include "frame/cull.h"
 #include "frame/props.h"
 
-// A draw that a pass has to show.
-typedef struct {
-    const Draw *draw;
-    Batch batch; // of this draw alone
-} Entry;
-
-typedef ARRAY(Entry) Entries;
+// A batch for each draw that a pass has to show.
+typedef ARRAY(Batch) Entries;
 
 static int compare_state(const Batch *a, const Batch *b) {
     int order = COMPARE(a->material, b->material);
@@ -21,14 +16,14 @@ static int compare_state(const Batch *a, const Batch *b) {
 
 // Ties fall to file order, so that the result does not depend on qsort.
 static int compare_entries(const void *left, const void *right) {
-    const Entry *a = left;
-    const Entry *b = right;
-    int order = COMPARE(a->batch.blended, b->batch.blended);
-    if (order == 0 && a->batch.blended) {
-        order = COMPARE(b->batch.depth, a->batch.depth);
+    const Batch *a = left;
+    const Batch *b = right;
+    int order = COMPARE(a->blended, b->blended);
+    if (order == 0 && a->blended) {
+        order = COMPARE(b->depth, a->depth);
     } else if (order == 0) {
-        order = compare_state(&a->batch, &b->batch);
-        order = order ? order : COMPARE(a->batch.depth, b->batch.depth);
+        order = compare_state(a, b);
+        order = order ? order : COMPARE(a->depth, b->depth);
     }
     return order ? order : COMPARE(a->draw, b->draw);
 }
@@ -106,15 +101,15 @@ static bool add_batches(Frame *frame, Entries *entries, Pass *pass) {
     array_sort(entries->items, entries->count, sizeof *entries->items, compare_entries);
     pass->first_batch = frame->batches.count;
     for (size_t i = 0; i < entries->count; i++) {
-        const Entry *entry = &entries->items[i];
-        if (frame->materials.items[entry->batch.material].quad_count > 0) {
-            if (!add_effect(frame, entry->batch)) {
+        const Batch *entry = &entries->items[i];
+        if (frame->materials.items[entry->material].quad_count > 0) {
+            if (!add_effect(frame, *entry)) {
                 return false;
             }
             continue;
         }
-        if (i == 0 || entry->batch.blended || compare_state(&entry->batch, &entry[-1].batch) != 0) {
-            Batch batch = entry->batch;
+        if (i == 0 || entry->blended || compare_state(entry, entry - 1) != 0) {
+            Batch batch = *entry;
             batch.first_instance = frame->instances.count;
             const bool sorted = batch.blended && batch.mesh->primitive == PRIMITIVE_TRIANGLES;
             if ((sorted && !add_sorted_triangles(frame, &pass->view, entry->draw, &batch)) ||
@@ -126,9 +121,8 @@ static bool add_batches(Frame *frame, Entries *entries, Pass *pass) {
         batch->backs_hidden = (batch->instance_count == 0 || batch->backs_hidden) &&
                               cull_hides_backs(frame, &pass->view, entry->draw);
         batch->instance_count++;
-        const bool alone =
-            batch->instance_count == 1 && !batch->blended &&
-            (i + 1 == entries->count || compare_state(&entry->batch, &entry[1].batch) != 0);
+        const bool alone = batch->instance_count == 1 && !batch->blended &&
+                           (i + 1 == entries->count || compare_state(entry, entry + 1) != 0);
         if (alone && !cull_clusters(frame, &pass->view, entry->draw, batch)) {
             return false;
         }
@@ -147,22 +141,20 @@ static bool is_mirrored(const Draw *draw) {
     return glms_vec3_dot(glms_vec3_cross(x, y), glms_vec3(draw->world.col[2])) < 0;
 }
 
-static Entry camera_entry(const Frame *frame, const Draw *draw) {
+static Batch camera_entry(const Frame *frame, const Draw *draw) {
     const Bounds box = view_bounds_of(&frame->camera.view, draw->mesh->bounds, draw->world);
     const Surface *surface = &frame->materials.items[draw->material].material.surface;
     const bool blended = surface->alpha_mode == ALPHA_BLEND;
-    return (Entry){
-        .draw = draw,
-        .batch = {.mesh = draw->mesh,
-                  .material = draw->material,
-                  .blended = blended,
-                  .mirrored = is_mirrored(draw),
-                  .receives = draw->receives,
-                  .flat = draw->flat || frame->display.flat,
-                  // By its far end, a floor or a wall comes after what stands before it.
-                  .depth = blended && surface->shading != SHADING_SHADOW ? bounds_center(box).z
-                                                                         : box.max.z},
-    };
+    return (Batch){.draw = draw,
+                   .mesh = draw->mesh,
+                   .material = draw->material,
+                   .blended = blended,
+                   .mirrored = is_mirrored(draw),
+                   .receives = draw->receives,
+                   .flat = draw->flat || frame->display.flat,
+                   // By its far end, a floor or a wall comes after what stands before it.
+                   .depth = blended && surface->shading != SHADING_SHADOW ? bounds_center(box).z
+                                                                          : box.max.z};
 }
 
 bool pass_fill_camera(Frame *frame) {
@@ -189,10 +181,10 @@ bool pass_fill_shadow(Frame *frame, const DrawList *casters, Pass *pass) {
     for (size_t i = 0; ok && i < casters->count; i++) {
         const Draw *draw = casters->items[i];
         ok = !view_may_see(&pass->view, draw->bounds) ||
-             ARRAY_PUSH(&entries, (Entry){draw,
-                                          {.mesh = draw->mesh,
-                                           .material = draw->material,
-                                           .mirrored = is_mirrored(draw)}});
+             ARRAY_PUSH(&entries, (Batch){.draw = draw,
+                                          .mesh = draw->mesh,
+                                          .material = draw->material,
+                                          .mirrored = is_mirrored(draw)});
     }
     ok = ok && add_batches(frame, &entries, pass);
     free(entries.items);

@@ -7,7 +7,7 @@
 enum { FEWEST_TRIANGLES = 2048 };
 
 // Bins divide the mesh's box in the picture, and each has layers of depth. Backs come after all
-// fronts, which mostly hide them.
+// fronts, which mostly hide them; or else unmarked triangles after marked ones.
 enum { BIN_SIDE = 16, BIN_LAYERS = 4, FRONT_BINS = BIN_SIDE * BIN_SIDE * BIN_LAYERS };
 
 // A vertex in the picture, where samples lie at whole x and y.
@@ -104,7 +104,7 @@ static int16_t larger(int16_t a, int16_t b) {
 
 // `turn` is -1 for a mirrored instance.
 static void keep_triangles(Sieve *sieve, const uint32_t *indices, IndexRange range, float margin,
-                           float turn, bool backs) {
+                           float turn, Raster raster) {
     SieveTriangle *next = sieve->kept.items + sieve->kept.count;
     for (size_t first = range.first; first < range.end; first += 3) {
         const SievePoint *a = &sieve->points.items[indices[first]];
@@ -120,18 +120,20 @@ static void keep_triangles(Sieve *sieve, const uint32_t *indices, IndexRange ran
         const float doubt =
             2 * margin * (fabsf(u.x) + fabsf(u.y) + fabsf(v.x) + fabsf(v.y) + 4 * margin);
         const bool back = turn * (u.x * v.y - u.y * v.x) > doubt;
+        const bool late = raster.marks ? !raster.marks[first / 3] : back;
         *next = (SieveTriangle){(uint32_t)(first / 3),
-                                sieve->bins.items[indices[first]] + (uint32_t)back * FRONT_BINS};
-        next += covers & (backs | !back);
+                                sieve->bins.items[indices[first]] + (uint32_t)late * FRONT_BINS};
+        next += covers & (raster.backs | !back);
     }
     sieve->kept.count = (size_t)(next - sieve->kept.items);
 }
 
-// Of triangles that share a plane the last is seen, so those that may differ in colour keep their
-// order.
-static bool may_reorder(const Batch *batch) {
-    const Mesh *mesh = batch->mesh;
-    return !batch->blended && !mesh->uvs && !mesh->second_uvs && !mesh->colors;
+bool sieve_may_reorder(const Frame *frame, const Batch *batch) {
+    bool plain = !batch->blended && !batch->mesh->colors;
+    for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
+        plain &= !material_texture(&frame->materials.items[batch->material].material, slot);
+    }
+    return plain;
 }
 
 static void write_indices(Sieve *sieve, const uint32_t *indices, bool reorder) {
@@ -144,6 +146,7 @@ static void write_indices(Sieve *sieve, const uint32_t *indices, bool reorder) {
     for (size_t i = 1; i < COUNT_OF(starts); i++) {
         starts[i] += starts[i - 1];
     }
+    sieve->marked = 3 * (size_t)starts[FRONT_BINS];
     for (const SieveTriangle *kept = sieve->kept.items; kept < end; kept++) {
         memcpy(sieve->indices.items + (size_t)starts[kept->bin & mask]++ * 3,
                indices + (size_t)kept->index * 3, 3 * sizeof *indices);
@@ -166,12 +169,13 @@ bool sieve_suits(const Frame *frame, const Batch *batch) {
            count * 4 >= batch->mesh->vertex_count;
 }
 
-bool sieve_run(Sieve *sieve, const Frame *frame, const Batch *batch, size_t instance, Raster raster,
-               bool *sifted) {
+bool sieve_run(Sieve *sieve, const Frame *frame, const Batch *batch, size_t instance,
+               Raster raster) {
     const Mesh *mesh = batch->mesh;
     Sight sight;
-    *sifted = aim(&sight, mesh, &frame->instances.items[batch->first_instance + instance], raster);
-    if (!*sifted) {
+    sieve->sifted =
+        aim(&sight, mesh, &frame->instances.items[batch->first_instance + instance], raster);
+    if (!sieve->sifted) {
         return true;
     }
     sieve->indices.count = sieve->kept.count = 0;
@@ -184,12 +188,12 @@ bool sieve_run(Sieve *sieve, const Frame *frame, const Batch *batch, size_t inst
     const uint32_t *indices = batch->own_indices ? frame->own_indices.items : mesh->indices;
     for (size_t i = 0; i < batch_range_count(batch); i++) {
         keep_triangles(sieve, indices, batch_range(frame, batch, i), sight.margin,
-                       batch->mirrored ? -1 : 1, raster.backs);
+                       batch->mirrored ? -1 : 1, raster);
     }
     if (!ARRAY_RESERVE(&sieve->indices, 3 * sieve->kept.count)) {
         return false;
     }
-    write_indices(sieve, indices, may_reorder(batch));
+    write_indices(sieve, indices, sieve_may_reorder(frame, batch));
     return true;
 }
 

@@ -11,11 +11,20 @@ typedef struct {
     // wireframes and effects, nothing is sifted and `view` may be NULL.
     int grid;
     bool backs; // whether the backs of triangles are drawn
+    // If not NULL, a mark for each triangle of a batch that has one instance, no backs and may be
+    // reordered. It is then drawn twice over: the marked triangles, and with `rest` the others.
+    const bool *marks;
+    bool rest;
 } Raster;
 
 // A zeroed one is empty. Its arrays are reused.
 typedef struct {
-    ARRAY(uint32_t) indices; // the result
+    // The result. Where the vertices cannot be placed exactly enough, `sifted` is false and all
+    // must be drawn.
+    bool sifted;
+    ARRAY(uint32_t) indices;
+    size_t marked; // so many of them, at the start, are of marked triangles
+
     ARRAY(struct SievePoint) points;
     ARRAY(uint16_t) bins; // of the points
     ARRAY(struct SieveTriangle) kept;
@@ -24,8 +33,11 @@ typedef struct {
 // Whether the batch has enough triangles for that to pay.
 bool sieve_suits(const Frame *frame, const Batch *batch);
 
-// Fills `indices` for one instance of the batch. Where its vertices cannot be placed exactly
-// enough, *sifted is false and all must be drawn. False when memory runs out.
-bool sieve_run(Sieve *sieve, const Frame *frame, const Batch *batch, size_t instance, Raster raster,
-               bool *sifted);
+// Of triangles that share a plane the last is seen, so those that may differ in colour keep their
+// order.
+bool sieve_may_reorder(const Frame *frame, const Batch *batch);
+
+// For one instance of the batch. False when memory runs out.
+bool sieve_run(Sieve *sieve, const Frame *frame, const Batch *batch, size_t instance,
+               Raster raster);
 void sieve_destroy(Sieve *sieve);

@@ -45,8 +45,7 @@ static bool keep_triangles(Frame *frame, const Trimmer *trimmer, IndexRange rang
         const FourInts beyond = (gauge_at(&trimmer->to_sides, &mesh->positions[at[0]]) < 0) &
                                 (gauge_at(&trimmer->to_sides, &mesh->positions[at[1]]) < 0) &
                                 (gauge_at(&trimmer->to_sides, &mesh->positions[at[2]]) < 0);
-        if (!(beyond[0] | beyond[1] | beyond[2] | beyond[3]) &&
-            (trimmer->horizon->level_count == 0 || !is_hidden(trimmer, at))) {
+        if (!four_any(beyond) && (trimmer->horizon->level_count == 0 || !is_hidden(trimmer, at))) {
             memcpy(frame->own_indices.items + frame->own_indices.count, at, 3 * sizeof *at);
             frame->own_indices.count += 3;
         }

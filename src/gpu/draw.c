@@ -1,5 +1,6 @@
 #include "gpu/draw.h"
 
+#include "frame/cull.h"
 #include "gpu/submit.h"
 #include "image/srgb.h"
 
@@ -143,9 +144,7 @@ bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error) 
 }
 
 Raster draw_camera_raster(const Frame *frame, const Batch *batch, int grid) {
-    const bool backs = frame->materials.items[batch->material].material.surface.double_sided &&
-                       !(batch->backs_hidden && frame->display.mode == DRAW_SOLID);
-    return (Raster){&frame->camera.view, grid, backs};
+    return (Raster){&frame->camera.view, grid, cull_shows_backs(frame, batch)};
 }
 
 // Each upload frees a texture's pixels, which makes room for the next.

@@ -21,6 +21,13 @@ enum {
 
 enum { BLOOM_LEVELS = 10 };
 
+// The answers of frame/exempt. A zeroed one is empty.
+typedef struct {
+    Hash shadows;  // that they hold for
+    HashMap index; // from a batch's hash to its marks
+    ARRAY(bool *) marks;
+} Exemptions;
+
 typedef struct {
     Shaders shaders;
     Assets assets;
@@ -34,6 +41,7 @@ typedef struct {
     PagePool page_pool;
     PagePlan page_plan;
     Sieve sieve;
+    Exemptions exemptions;
 } Gpu;
 
 // How the scene target keeps a frame's samples.
@@ -45,8 +53,13 @@ typedef struct {
 
 // The passes, in order. Each sets all the GL state that it depends on.
 bool shadow_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
+bool exempt_pass_draw(Gpu *gpu, const Frame *frame, Error *error); // reads the atlas, still bound
 bool occlusion_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
 bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error);
+
+// For each triangle of the batch, whether it needs no shadow lookups; or NULL.
+const bool *exemptions_for(const Gpu *gpu, const Frame *frame, const Batch *batch);
+void exemptions_destroy(Exemptions *exemptions);
 
 // Clears the target that is bound, as the surface pass does its own.
 void surface_pass_clear(const Frame *frame, Storage storage);

@@ -44,6 +44,7 @@ void renderer_forget(Renderer *renderer) {
     page_pool_destroy(&renderer->gpu.page_pool);
     pages_destroy(&renderer->gpu.page_plan);
     sieve_destroy(&renderer->gpu.sieve);
+    exemptions_destroy(&renderer->gpu.exemptions);
 }
 
 void renderer_destroy(Renderer *renderer) {
@@ -147,6 +148,7 @@ bool renderer_draw(Renderer *renderer, const Frame *frame, Image *image, Error *
     start_frame(gpu, frame);
     gpu->bloom_scale = 0.5F;
     bool ok = draw_upload_maps(gpu, frame, error) && shadow_pass_draw(gpu, frame, error) &&
+              exempt_pass_draw(gpu, frame, error) &&
               (!bloom || tiles == 1 || bloom_for_tiles(gpu, frame, storage, error));
     for (int i = 0; ok && i < tiles; i++) {
         const Tile tile = tiling_tile(&tiling, frame, i);

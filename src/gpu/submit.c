@@ -34,12 +34,17 @@ static void draw_whole(const Gpu *gpu, const Frame *frame, const Batch *batch, c
     }
 }
 
-static void draw_sifted(const Gpu *gpu) {
+static void draw_sifted(const Gpu *gpu, Raster raster) {
     const Sieve *sieve = &gpu->sieve;
-    stream(gpu->streams[STREAM_SIFTED], sieve->indices.items,
-           sieve->indices.count * sizeof(uint32_t));
+    const size_t first = raster.rest ? sieve->marked : 0;
+    const size_t count =
+        raster.marks && !raster.rest ? sieve->marked : sieve->indices.count - first;
+    if (count == 0) {
+        return;
+    }
+    stream(gpu->streams[STREAM_SIFTED], sieve->indices.items + first, count * sizeof(uint32_t));
     gl.BindBuffer(GL_ELEMENT_ARRAY_BUFFER, gpu->streams[STREAM_SIFTED]);
-    gl.DrawElementsInstanced(GL_TRIANGLES, (GLsizei)sieve->indices.count, GL_UNSIGNED_INT, NULL, 1);
+    gl.DrawElementsInstanced(GL_TRIANGLES, (GLsizei)count, GL_UNSIGNED_INT, NULL, 1);
 }
 
 bool submit_batch(Gpu *gpu, const Frame *frame, const Batch *batch, const GpuMesh *mesh,
@@ -53,15 +58,14 @@ bool submit_batch(Gpu *gpu, const Frame *frame, const Batch *batch, const GpuMes
         return true;
     }
     for (size_t i = 0; i < batch->instance_count; i++) {
-        bool sifted = false;
-        if (!sieve_run(&gpu->sieve, frame, batch, i, raster, &sifted)) {
+        if (!raster.rest && !sieve_run(&gpu->sieve, frame, batch, i, raster)) {
             return FAIL_MEMORY(error);
         }
         start_at(gpu, batch->first_instance + i);
-        if (!sifted) {
+        if (gpu->sieve.sifted) {
+            draw_sifted(gpu, raster);
+        } else if (!raster.marks || raster.rest) {
             draw_whole(gpu, frame, batch, mesh, 1);
-        } else if (gpu->sieve.indices.count > 0) {
-            draw_sifted(gpu);
         }
     }
     return true;

@@ -1,6 +1,7 @@
 #include "fuzz/targets.h"
 
 #include "base/path.h"
+#include "frame/exempt.h"
 #include "frame/pages.h"
 #include "frame/sieve.h"
 #include "frame/trim.h"
@@ -54,12 +55,33 @@ static bool sift_batches(const Frame *frame) {
     bool ok = true;
     for (size_t i = 0; ok && i < frame->camera.batch_count; i++) {
         const Batch *batch = &frame->batches.items[frame->camera.first_batch + i];
-        bool sifted = false;
         ok = batch->mesh->primitive != PRIMITIVE_TRIANGLES ||
-             sieve_run(&sieve, frame, batch, 0, (Raster){&frame->camera.view, 4, true}, &sifted);
+             sieve_run(&sieve, frame, batch, 0, (Raster){&frame->camera.view, 4, true});
     }
     sieve_destroy(&sieve);
     return ok;
+}
+
+// Likewise, against empty maps.
+static bool judge_batch(const Frame *frame, const Light *light, const Batch *batch) {
+    const PixelBox area = exempt_area(frame, light, batch);
+    const size_t count = mesh_triangle_count(batch->mesh);
+    float *depths = calloc((size_t)area.size[0] * (size_t)area.size[1] + 1, sizeof *depths);
+    bool *exempt = malloc(count + 1);
+    const bool ok = depths && exempt;
+    if (ok) {
+        exempt_narrow(frame, light, batch, depths, memset(exempt, true, count));
+    }
+    free(depths);
+    free(exempt);
+    return ok;
+}
+
+static bool judge_first_batch(const Frame *frame) {
+    const Light *light = frame->lights.items;
+    return frame->lights.count == 0 || frame->camera.batch_count == 0 ||
+           light->shadow != SHADOW_PARALLEL ||
+           judge_batch(frame, light, &frame->batches.items[frame->camera.first_batch]);
 }
 
 // What the renderer would do with a frame before it draws, under a horizon that hides what is far.
@@ -73,7 +95,7 @@ static bool plan_drawing(const Frame *frame, Error *error) {
     PagePlan plan = {0};
     Frame trimmed = {0};
     const bool ok = (pages_plan(&plan, frame, &horizon) && trim_camera(&trimmed, frame, &horizon) &&
-                     sift_batches(&trimmed)) ||
+                     sift_batches(&trimmed) && judge_first_batch(frame)) ||
                     FAIL_MEMORY(error);
     trim_destroy(&trimmed);
     pages_destroy(&plan);
