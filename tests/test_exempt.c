@@ -8,10 +8,37 @@ static const char sequence[] =
     " 'camera': {'position': {'keys': [[0, [0, 3, 12]], [1, [12, 3, 0]], [2, [0, -3, -12]],"
     "   [3, [-9, 9, 3]]]}, 'target': [0, 0, 0], 'fov': 22},"
     " 'lights': [{'type': 'directional', 'direction': [-1, -1, -2], 'shadow_size': 512}],"
-    " 'objects': [{'name': 'ball', 'shape': 'sphere', 'segments': 128, 'radius': 1},"
+    " 'objects': [{'name': 'ball', 'model': 'ball.obj'},"
     "  {'name': 'ring', 'shape': 'torus', 'segments': 128, 'scale': [2.6, 0.3, 2.6],"
     "   'rotation': [20, 0, 15]},"
     "  {'name': 'bead', 'shape': 'box', 'size': 0.02, 'position': [0.4, 0.7, 0.9]}]}";
+
+// A torus, or with no radius a ball; unlike the built-in shapes, without UVs.
+static void write_torus(const char *path, double radius, double tube, int around, int across) {
+    Buffer obj = {0};
+    for (int i = 0; i < around * (across + 1); i++) {
+        const int column = i / (across + 1);
+        const double turn = 2 * GLM_PI * column / around;
+        const double angle = (radius > 0 ? 2 : 1) * GLM_PI * (i % (across + 1)) / across;
+        const double out = radius + tube * sin(angle);
+        buffer_printf(&obj, "v %.7f %.7f %.7f\n", out * cos(turn), tube * cos(angle),
+                      out * sin(turn));
+    }
+    for (int i = 0; i < around * across; i++) {
+        const int here = i / across * (across + 1) + i % across + 1;
+        const int next = (i / across + 1) % around * (across + 1) + i % across + 1;
+        buffer_printf(&obj, "f %d %d %d %d\n", here, next, next + 1, here + 1);
+    }
+    write_text(path, buffer_text(&obj));
+    buffer_free(&obj);
+}
+
+static int write_models(void **state) {
+    const int failed = scratch_enter(state);
+    write_torus("ball.obj", 0, 1, 128, 64);
+    write_torus("wire.obj", 1, 0.004, 96, 48);
+    return failed;
+}
 
 static const Batch *ball_of(const Frame *frame) {
     for (size_t i = 0; i < frame->camera.batch_count; i++) {
@@ -36,6 +63,7 @@ TEST(only_shadows_that_last_are_judged) {
     assert_false(suits("lights.0.direction={'keys':[[0,[0,-1,0]],[1,[1,-1,0]]]}"));
     assert_false(suits("lights.0.parent=camera"));
     assert_false(suits("image.antialias=msaa"));
+    assert_false(suits("objects.bead.material={'alpha_mode':'mask'}"));
     assert_false(suits("lights.0.shadow_filter=soft"));
     assert_false(suits("lights.1={'type':'point','position':[0,3,3]}"));
     assert_true(suits("lights.1={'type':'point','position':[0,3,3],'shadows':false}"));
@@ -45,8 +73,8 @@ TEST(only_shadows_that_last_are_judged) {
 static double share_exempt(const char *overrides, float depth) {
     const Frame *frame = frame_at(open_scene(sequence, overrides), 0);
     const Batch *ball = ball_of(frame);
-    const PixelBox area = exempt_area(frame, frame->lights.items, ball);
-    const size_t texels = (size_t)area.size[0] * (size_t)area.size[1];
+    const View *map = &frame->shadow_maps.items[0].pass.view;
+    const size_t texels = (size_t)map->width * (size_t)map->height;
     const size_t count = mesh_triangle_count(ball->mesh);
     float *depths = test_malloc(texels * sizeof *depths);
     bool *exempt = memset(test_malloc(count), true, count);
@@ -123,9 +151,18 @@ TEST(exempt_triangles_do_not_look) {
     assert_true(image_pixel(draw_built(shoot), 240, 180)[0] < image_pixel(usual, 240, 180)[0] / 2);
 }
 
+TEST(slivers_that_rounding_turns_over_keep_their_lookups) {
+    Shoot *shoot = open_scene(sequence, "objects.ball.model=wire.obj\nobjects.ring.visible=false\n"
+                                        "objects.ball.rotation=[35,65,0]\n"
+                                        "objects.ball.material={'double_sided':false}");
+    for (int i = 0; i < 30; i++) {
+        assert_int_equal(changed_pixels(shoot, 0.002 * i), 0);
+    }
+}
+
 TEST(a_caster_that_fades_in_is_noticed) {
-    Shoot *shoot = open_scene(
-        sequence, "objects.bead.material={'alpha_mode':'mask','opacity':{'keys':[[0,0],[0.1,1]]}}");
+    Shoot *shoot =
+        open_scene(sequence, "objects.bead.material={'opacity':{'keys':[[0,0],[0.1,1]]}}");
     assert_int_equal(changed_pixels(shoot, 0), 0);
     assert_int_equal(changed_pixels(shoot, 0.1), 0);
 }
@@ -136,7 +173,8 @@ int main(void) {
         cmocka_unit_test(what_faces_away_or_lies_above_the_map_is_exempt),
         cmocka_unit_test(no_pixel_changes),
         cmocka_unit_test(exempt_triangles_do_not_look),
+        cmocka_unit_test(slivers_that_rounding_turns_over_keep_their_lookups),
         cmocka_unit_test(a_caster_that_fades_in_is_noticed),
     };
-    return cmocka_run_group_tests(tests, scratch_enter, render_leave);
+    return cmocka_run_group_tests(tests, write_models, render_leave);
 }

@@ -2,6 +2,7 @@
 #include "frame/exempt.h"
 
 #include "base/workers.h"
+#include "frame/cull.h"
 #include "frame/gauge.h"
 #include "frame/sieve.h"
 
@@ -47,7 +48,7 @@ static bool picture_suits(const Frame *frame) {
 
 bool exempt_suits(const Frame *frame, const Batch *batch) {
     return picture_suits(frame) && batch->instance_count == 1 && sieve_suits(frame, batch) &&
-           sieve_may_reorder(frame, batch) && draw_is_shadowed(frame, batch->draw) &&
+           sieve_may_reorder(batch) && draw_is_shadowed(frame, batch->draw) &&
            !cull_shows_backs(frame, batch) && lights_suit(frame);
 }
 
@@ -74,9 +75,9 @@ typedef struct {
     mat4s to_light, to_normals;
     float stretch; // the most that a bulge is lengthened by
     bool mirrored;
-    vec2s low;     // the map's corner
-    vec2s texels;  // in a unit of length
-    PixelBox area; // in the map
+    vec2s low;    // the map's corner
+    vec2s texels; // in a unit of length
+    int size[2];
     const float *depths;
     bool *exempt;
 } Judge;
@@ -84,11 +85,6 @@ typedef struct {
 // How far from its triangle a lookup may land, as a length.
 static float stray_of(const Judge *judge, float facing, float bulge) {
     return STEP_OUT * judge->light->texel * facing + bulge * judge->stretch;
-}
-
-// And how far it may read, in texels.
-static vec2s reach_of(const Judge *judge, float stray) {
-    return glms_vec2_adds(glms_vec2_scale(judge->texels, stray), FILTER_REACH);
 }
 
 static vec2s texel_at(const Judge *judge, vec3s point) {
@@ -103,28 +99,11 @@ static Judge judge_for(const Frame *frame, const Light *light, const Batch *batc
                    .to_light = view_matrix(view, batch->draw->world),
                    .stretch = stretch_of(batch->draw->world),
                    .mirrored = batch->mirrored,
+                   .size = {view->width, view->height},
                    .low = view->low,
                    .texels = glms_vec2_div(size, glms_vec2_sub(view->high, view->low))};
     judge.to_normals = glms_mat4_transpose(glms_mat4_inv(judge.to_light));
-    const Bounds box = bounds_transform(batch->mesh->bounds, judge.to_light);
-    const vec2s reach = reach_of(&judge, stray_of(&judge, 1, batch->mesh->most_bulge));
-    const vec2s first = glms_vec2_sub(texel_at(&judge, box.min), reach);
-    const vec2s last = glms_vec2_add(texel_at(&judge, box.max), reach);
-    for (int i = 0; i < 2; i++) {
-        // Lookups nearer to the map's edge are moved inwards.
-        const float end = size.raw[i] - FILTER_REACH;
-        judge.area.first[i] = (int)fminf(fmaxf(first.raw[i], FILTER_REACH), end);
-        judge.area.size[i] = (int)fminf(fmaxf(last.raw[i] + 1, (float)judge.area.first[i]), end) -
-                             judge.area.first[i];
-    }
     return judge;
-}
-
-PixelBox exempt_area(const Frame *frame, const Light *light, const Batch *batch) {
-    PixelBox area = judge_for(frame, light, batch).area;
-    area.first[0] += map_of(frame, light)->x;
-    area.first[1] += map_of(frame, light)->y;
-    return area;
 }
 
 // The texels that a triangle's lookups may read. It is at least four wide.
@@ -135,16 +114,16 @@ typedef struct {
     Four across, down, most;
 } Footprint;
 
-// False if it is too large, or not all in the area. The corners run counter-clockwise on the map.
+// False if it is too large, or not all in the map. The corners run counter-clockwise on the map.
 static bool find_footprint(const Judge *judge, const vec2s at[3], float stray, Footprint *print) {
-    const vec2s reach = reach_of(judge, stray);
+    const vec2s reach = glms_vec2_adds(glms_vec2_scale(judge->texels, stray), FILTER_REACH);
     PixelBox *box = &print->box;
     for (int i = 0; i < 2; i++) {
         const float low = glm_min(at[0].raw[i], glm_min(at[1].raw[i], at[2].raw[i])) - reach.raw[i];
         const float high =
             glm_max(at[0].raw[i], glm_max(at[1].raw[i], at[2].raw[i])) + reach.raw[i];
-        if (!(low >= (float)judge->area.first[i] &&
-              high + 1 <= (float)(judge->area.first[i] + judge->area.size[i]))) {
+        // Lookups nearer to the map's edge are moved inwards.
+        if (!(low >= 0 && high + 1 <= (float)judge->size[i])) {
             return false;
         }
         box->first[i] = (int)(low + 0.5F);
@@ -175,9 +154,8 @@ static bool any_is_read(const Footprint *print, FourInts chosen, int x, int y) {
 // Whether none of its texels is nearer to the light than a plane, given at the box's first texel.
 static bool is_below(const Judge *judge, const Footprint *print, float plane, vec2s rise) {
     const PixelBox box = print->box;
-    const size_t stride = (size_t)judge->area.size[0];
-    const float *row = judge->depths + (size_t)(box.first[1] - judge->area.first[1]) * stride +
-                       (box.first[0] - judge->area.first[0]);
+    const size_t stride = (size_t)judge->size[0];
+    const float *row = judge->depths + (size_t)box.first[1] * stride + box.first[0];
     for (int y = 0; y < box.size[1]; y++, row += stride) {
         const Four top = (Four){0, 1, 2, 3} * rise.x + (plane + rise.y * (float)y);
         for (int next = 0; next < box.size[0]; next += 4) {
@@ -204,8 +182,8 @@ static bool is_lit(const Judge *judge, const vec3s corners[3], vec3s face, float
         !find_footprint(judge, at, stray_of(judge, -face.z, bulge), &print)) {
         return false;
     }
-    const float bias =
-        judge->light->bias + judge->light->slope_bias * steepness - (0.25F + steepness / 32);
+    const float rounding = 0.25F + steepness / 32; // in texels, for the shader's depths and slopes
+    const float bias = judge->light->bias + judge->light->slope_bias * steepness - rounding;
     const float rise = slope.x * ((float)print.box.first[0] + 0.5F - at[0].x) +
                        slope.y * ((float)print.box.first[1] + 0.5F - at[0].y);
     const View *space = &judge->light->space;

@@ -95,7 +95,7 @@ typedef struct {
     float bias, slope_bias;
     float source; // for soft shadows: its radius, or if directional the tangent of half its angle
 
-    int lasts; // the scene is a sequence, in which neither this nor any object moves
+    int lasts; // the scene is a sequence, through which its shadows will stay as they are
 
     ShadowKind shadow;
     View space; // the origin, axes and depth range that its maps share

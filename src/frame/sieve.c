@@ -119,8 +119,9 @@ static void keep_triangles(Sieve *sieve, const uint32_t *indices, IndexRange ran
         const vec2s v = {{c->x - a->x, c->y - a->y}};
         const float doubt =
             2 * margin * (fabsf(u.x) + fabsf(u.y) + fabsf(v.x) + fabsf(v.y) + 4 * margin);
-        const bool back = turn * (u.x * v.y - u.y * v.x) > doubt;
-        const bool late = raster.marks ? !raster.marks[first / 3] : back;
+        const float area = turn * (u.x * v.y - u.y * v.x);
+        const bool back = area > doubt;
+        const bool late = raster.marks ? !(raster.marks[first / 3] & (area < -doubt)) : back;
         *next = (SieveTriangle){(uint32_t)(first / 3),
                                 sieve->bins.items[indices[first]] + (uint32_t)late * FRONT_BINS};
         next += covers & (raster.backs | !back);
@@ -128,12 +129,9 @@ static void keep_triangles(Sieve *sieve, const uint32_t *indices, IndexRange ran
     sieve->kept.count = (size_t)(next - sieve->kept.items);
 }
 
-bool sieve_may_reorder(const Frame *frame, const Batch *batch) {
-    bool plain = !batch->blended && !batch->mesh->colors;
-    for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
-        plain &= !material_texture(&frame->materials.items[batch->material].material, slot);
-    }
-    return plain;
+bool sieve_may_reorder(const Batch *batch) {
+    const Mesh *mesh = batch->mesh;
+    return !batch->blended && !mesh->uvs && !mesh->second_uvs && !mesh->colors;
 }
 
 static void write_indices(Sieve *sieve, const uint32_t *indices, bool reorder) {
@@ -193,7 +191,7 @@ bool sieve_run(Sieve *sieve, const Frame *frame, const Batch *batch, size_t inst
     if (!ARRAY_RESERVE(&sieve->indices, 3 * sieve->kept.count)) {
         return false;
     }
-    write_indices(sieve, indices, sieve_may_reorder(frame, batch));
+    write_indices(sieve, indices, sieve_may_reorder(batch));
     return true;
 }
 

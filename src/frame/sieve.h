@@ -13,6 +13,7 @@ typedef struct {
     bool backs; // whether the backs of triangles are drawn
     // If not NULL, a mark for each triangle of a batch that has one instance, no backs and may be
     // reordered. It is then drawn twice over: the marked triangles, and with `rest` the others.
+    // One so thin that rounding may turn it over counts as unmarked.
     const bool *marks;
     bool rest;
 } Raster;
@@ -33,9 +34,8 @@ typedef struct {
 // Whether the batch has enough triangles for that to pay.
 bool sieve_suits(const Frame *frame, const Batch *batch);
 
-// Of triangles that share a plane the last is seen, so those that may differ in colour keep their
-// order.
-bool sieve_may_reorder(const Frame *frame, const Batch *batch);
+// Of triangles that share a plane the last is seen, so those with colours or UVs keep their order.
+bool sieve_may_reorder(const Batch *batch);
 
 // For one instance of the batch. False when memory runs out.
 bool sieve_run(Sieve *sieve, const Frame *frame, const Batch *batch, size_t instance,

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+typedef ARRAY(const Batch *) BatchList;
+
 void exemptions_destroy(Exemptions *exemptions) {
     for (size_t i = 0; i < exemptions->marks.count; i++) {
         free(exemptions->marks.items[i]);
@@ -21,22 +23,8 @@ const bool *exemptions_for(const Gpu *gpu, const Frame *frame, const Batch *batc
     return found ? kept->marks.items[index] : NULL;
 }
 
-static bool narrow(const Frame *frame, const Light *light, const Batch *batch, bool *marks) {
-    const PixelBox area = exempt_area(frame, light, batch);
-    float *depths = malloc(((size_t)area.size[0] * (size_t)area.size[1] + 1) * sizeof *depths);
-    if (!depths) {
-        return false;
-    }
-    gl.PixelStorei(GL_PACK_ROW_LENGTH, 0);
-    gl.ReadPixels(area.first[0], area.first[1], area.size[0], area.size[1], GL_DEPTH_COMPONENT,
-                  GL_FLOAT, depths);
-    exempt_narrow(frame, light, batch, depths, marks);
-    free(depths);
-    return true;
-}
-
-// False when memory runs out.
-static bool judge(Exemptions *kept, const Frame *frame, const Batch *batch) {
+// Gives the batch marks that exempt all, unless it has some. False when memory runs out.
+static bool admit(Exemptions *kept, const Frame *frame, const Batch *batch, BatchList *fresh) {
     const Hash shadows = exempt_frame_hash(frame);
     if (shadows != kept->shadows) {
         exemptions_destroy(kept);
@@ -54,21 +42,43 @@ static bool judge(Exemptions *kept, const Frame *frame, const Batch *batch) {
         return false;
     }
     memset(marks, true, size);
-    for (size_t i = 0; i < frame->lights.count; i++) {
-        const Light *light = &frame->lights.items[i];
-        if (light->shadow != SHADOW_NONE && !narrow(frame, light, batch, marks)) {
-            return false;
-        }
+    return hash_map_add(&kept->index, key, index) && ARRAY_PUSH(fresh, batch);
+}
+
+// The fresh batches have the last marks.
+static bool narrow(Gpu *gpu, const Frame *frame, const Light *light, const BatchList *fresh,
+                   Error *error) {
+    if (!target_bind(&gpu->atlas, gpu->atlas.format, "the shadow atlas", error)) {
+        return false;
     }
-    return hash_map_add(&kept->index, key, index);
+    const ShadowMap *map = &frame->shadow_maps.items[light->first_map];
+    const View *view = &map->pass.view;
+    float *depths = malloc((size_t)view->width * (size_t)view->height * sizeof *depths);
+    if (!depths) {
+        return FAIL_MEMORY(error);
+    }
+    gl.PixelStorei(GL_PACK_ROW_LENGTH, 0);
+    gl.ReadPixels(map->x, map->y, view->width, view->height, GL_DEPTH_COMPONENT, GL_FLOAT, depths);
+    bool **marks = gpu->exemptions.marks.items + (gpu->exemptions.marks.count - fresh->count);
+    for (size_t i = 0; i < fresh->count; i++) {
+        exempt_narrow(frame, light, fresh->items[i], depths, marks[i]);
+    }
+    free(depths);
+    return true;
 }
 
 bool exempt_pass_draw(Gpu *gpu, const Frame *frame, Error *error) {
-    for (size_t i = 0; gl.is_llvmpipe && i < frame->camera.batch_count; i++) {
+    BatchList fresh = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && gl.is_llvmpipe && i < frame->camera.batch_count; i++) {
         const Batch *batch = &frame->batches.items[frame->camera.first_batch + i];
-        if (exempt_suits(frame, batch) && !judge(&gpu->exemptions, frame, batch)) {
-            return FAIL_MEMORY(error);
-        }
+        ok = !exempt_suits(frame, batch) || admit(&gpu->exemptions, frame, batch, &fresh) ||
+             FAIL_MEMORY(error);
     }
-    return true;
+    for (size_t i = 0; ok && fresh.count > 0 && i < frame->lights.count; i++) {
+        const Light *light = &frame->lights.items[i];
+        ok = light->shadow == SHADOW_NONE || narrow(gpu, frame, light, &fresh, error);
+    }
+    free(fresh.items);
+    return ok;
 }

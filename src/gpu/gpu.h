@@ -53,7 +53,7 @@ typedef struct {
 
 // The passes, in order. Each sets all the GL state that it depends on.
 bool shadow_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
-bool exempt_pass_draw(Gpu *gpu, const Frame *frame, Error *error); // reads the atlas, still bound
+bool exempt_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
 bool occlusion_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
 bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error);
 

@@ -64,9 +64,9 @@ static bool sift_batches(const Frame *frame) {
 
 // Likewise, against empty maps.
 static bool judge_batch(const Frame *frame, const Light *light, const Batch *batch) {
-    const PixelBox area = exempt_area(frame, light, batch);
+    const View *map = &frame->shadow_maps.items[light->first_map].pass.view;
     const size_t count = mesh_triangle_count(batch->mesh);
-    float *depths = calloc((size_t)area.size[0] * (size_t)area.size[1] + 1, sizeof *depths);
+    float *depths = calloc((size_t)map->width * (size_t)map->height, sizeof *depths);
     bool *exempt = malloc(count + 1);
     const bool ok = depths && exempt;
     if (ok) {
@@ -81,6 +81,7 @@ static bool judge_first_batch(const Frame *frame) {
     const Light *light = frame->lights.items;
     return frame->lights.count == 0 || frame->camera.batch_count == 0 ||
            light->shadow != SHADOW_PARALLEL ||
+           frame->batches.items[frame->camera.first_batch].blended ||
            judge_batch(frame, light, &frame->batches.items[frame->camera.first_batch]);
 }
 
