@@ -15,7 +15,7 @@
     X(ClearColor) X(ClearDepth) X(ColorMask) X(CompileShader) X(CreateProgram) X(CreateShader) \
     X(DeleteBuffers) X(DeleteFramebuffers) X(DeleteProgram) X(DeleteSamplers) X(DeleteShader) \
     X(DeleteTextures) X(DeleteVertexArrays) X(DepthFunc) X(DepthMask) X(Disable) X(DrawArrays) \
-    X(DrawBuffer) X(DrawElementsInstanced) X(Enable) X(EnableVertexAttribArray) X(Finish) \
+    X(DrawBuffer) X(DrawElementsInstanced) X(Enable) X(EnableVertexAttribArray) X(Finish) X(Flush) \
     X(FramebufferTexture2D) X(FramebufferTextureLayer) X(FrontFace) X(GenBuffers) \
     X(GenFramebuffers) X(GenSamplers) X(GenTextures) X(GenVertexArrays) X(GetError) \
     X(GetIntegerv) X(GetProgramInfoLog) X(GetProgramiv) X(GetShaderInfoLog) X(GetString) \

@@ -67,6 +67,7 @@ bool shadow_pass_draw(Gpu *gpu, const Frame *frame, Error *error) {
         return true;
     }
     bool ok = bind_atlas(gpu, frame, error) && draw_missing_maps(gpu, frame, error);
+    gl.Flush(); // so that it draws while the next targets are made
     gpu->in_atlas.count = 0;
     for (size_t i = 0; ok && i < frame->shadow_maps.count; i++) {
         const ShadowMap *map = &frame->shadow_maps.items[i];
