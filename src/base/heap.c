@@ -10,6 +10,10 @@
 
 #if defined __GLIBC__ && !defined __SANITIZE_ADDRESS__
 
+enum { PAGE = 4096 };
+
+static bool tuned;
+
 static bool is_unlimited(int resource) {
     struct rlimit limit;
     return getrlimit(resource, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY;
@@ -25,16 +29,29 @@ void heap_tune(void) {
     mallopt(M_ARENA_MAX, 1);
     mallopt(M_MMAP_MAX, 0);
     mallopt(M_TRIM_THRESHOLD, INT_MAX);
-    const size_t page = 4096;
+    tuned = true;
     const size_t size = (size_t)1 << 30;
-    char *block = malloc(size + page);
+    char *block = malloc(size + PAGE);
     if (block) {
-        madvise(block + (page - (uintptr_t)block % page), size, MADV_HUGEPAGE);
+        madvise(block + (PAGE - (uintptr_t)block % PAGE), size, MADV_HUGEPAGE);
         free(block);
     }
 }
 
+void heap_prepare(size_t size, const atomic_bool *stop) {
+    volatile char *block = tuned && !*stop ? malloc(size) : NULL;
+    for (size_t at = 0; block && at < size && !*stop; at += PAGE) {
+        block[at] = 0;
+    }
+    free((char *)block);
+}
+
 #else
+
+void heap_prepare(size_t size, const atomic_bool *stop) {
+    (void)size;
+    (void)stop;
+}
 
 void heap_tune(void) {
 }

@@ -1,5 +1,6 @@
 #include "batch/studio.h"
 
+#include "base/heap.h"
 #include "base/workers.h"
 
 bool shoot_open(Shoot *shoot, const SceneRequest *request, Error *error) {
@@ -25,16 +26,30 @@ void shoot_tell_warnings(const Shoot *shoot, const Observer *observer) {
     }
 }
 
+enum { MOST_PREPARED = 96 << 20 };
+
 typedef struct {
     Shoot *shoot;
     const SceneRequest *request;
     Error *error;
     bool ok;
+    atomic_bool awaited;
 } Loading;
+
+// The least that drawing takes: a colour and a depth for each sample, and the picture. It is
+// capped, as a GPU keeps samples elsewhere.
+static size_t bytes_to_draw(const ImageSpec *image) {
+    const size_t samples = image->antialias == ANTIALIAS_MSAA ? 4 : 1;
+    const size_t bytes = (size_t)image->size[0] * (size_t)image->size[1] * (8 * samples + 4);
+    return bytes < MOST_PREPARED ? bytes : MOST_PREPARED;
+}
 
 static void load(void *context) {
     Loading *loading = context;
     loading->ok = shoot_open(loading->shoot, loading->request, loading->error);
+    if (loading->ok) {
+        heap_prepare(bytes_to_draw(&loading->shoot->scene->spec.image), &loading->awaited);
+    }
 }
 
 bool studio_open_shoot(Studio *studio, Shoot *shoot, const SceneRequest *request, Error *error) {
@@ -47,6 +62,7 @@ bool studio_open_shoot(Studio *studio, Shoot *shoot, const SceneRequest *request
     task_start(&task, load, &loading);
     Error gl_error;
     studio->renderer = renderer_create(&studio->device, &gl_error);
+    loading.awaited = true;
     task_wait(&task);
     if (loading.ok && !studio->renderer) {
         studio->unusable = true;

@@ -3,6 +3,7 @@
 #include "gpu/draw.h"
 #include "gpu/readback.h"
 #include "gpu/submit.h"
+#include "gpu/warm.h"
 
 enum { MSAA_SAMPLES = 4, BLOOM_PICTURE_SIDE = 2048 };
 
@@ -14,8 +15,11 @@ struct Renderer {
 Renderer *renderer_create(const DeviceChoice *choice, Error *error) {
     Renderer *renderer = calloc(1, sizeof *renderer);
     const Stat outer = stats_enter(STAT_CONTEXT);
+    Warmer warmer;
+    warmer_start(&warmer);
     const bool ok =
         (renderer || FAIL_MEMORY(error)) && context_open(&renderer->context, choice, error);
+    warmer_stop(&warmer);
     stats_leave(outer);
     if (!ok) {
         free(renderer);
