@@ -1,6 +1,4 @@
-// Sifting a dense mesh's triangles, and finishing only the part of the picture that is drawn on,
-// must not change a pixel.
-#include "frame/cull.h"
+// Sifting a dense mesh's triangles must not change a pixel.
 #include "frame/sieve.h"
 #include "gpu/gl.h"
 #include "support/render.h"
@@ -123,38 +121,6 @@ TEST(tables_give_the_same_pixels_as_textures_and_as_uniforms) {
     assert_int_equal(count_different(usual, other, 1), 0);
 }
 
-TEST(the_drawn_pixels_are_those_of_the_boxes_and_a_margin) {
-    const char *parallel = BALL_ALONE "camera.fov=null\ncamera.ortho_height=12\n";
-    PixelBox box = cull_drawn_pixels(frame_at(open_scene(dense, parallel), 0));
-    assert_in_range(box.first[0], 70 - 6, 70 - 2);
-    assert_in_range(box.first[1], 50 - 6, 50 - 2);
-    assert_in_range(box.size[0], 20 + 4, 20 + 12);
-    assert_in_range(box.size[1], 20 + 4, 20 + 12);
-    box = cull_drawn_pixels(
-        frame_at(open_scene(dense, text("%sobjects.ball.position=[99,0,0]", parallel)), 0));
-    assert_true(box.size[0] == 0 && box.size[1] == 0);
-}
-
-TEST(finishing_only_the_drawn_pixels_changes_none) {
-    const char *const cases[] = {
-        "image.antialias=msaa",
-        "image.antialias=fxaa",
-        "image.antialias=ssaa\nimage.background=transparent",
-        "image.antialias=msaa\nimage.gamma=1.7\nimage.background=[0.3,0.02,0.7]",
-        "image.antialias=msaa\ndisplay.mode=points\ndisplay.point_size=21",
-    };
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        Shoot *shoot = open_scene(
-            dense, text(BALL_ALONE "camera.fov=null\ncamera.ortho_height=12\n%s", cases[i]));
-        const Image *part = draw_at(shoot, 0);
-        // The batches have their own copy of this, so only the box grows.
-        Draw *ball = &shoot->frame.layout.draws.items[0];
-        ball->world = glms_scale_uni(ball->world, 100);
-        assert_int_equal(cull_drawn_pixels(&shoot->frame).size[0], 160);
-        REQUIRE(count_different(part, draw_built(shoot), 0) == 0, "%s", cases[i]);
-    }
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(backs_and_what_falls_between_samples_or_outside_are_dropped),
@@ -162,8 +128,6 @@ int main(void) {
         cmocka_unit_test(sifting_changes_no_pixel),
         cmocka_unit_test(coloured_triangles_in_one_plane_keep_their_order),
         cmocka_unit_test(tables_give_the_same_pixels_as_textures_and_as_uniforms),
-        cmocka_unit_test(the_drawn_pixels_are_those_of_the_boxes_and_a_margin),
-        cmocka_unit_test(finishing_only_the_drawn_pixels_changes_none),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);
 }

@@ -26,7 +26,7 @@ void shoot_tell_warnings(const Shoot *shoot, const Observer *observer) {
     }
 }
 
-enum { MOST_PREPARED = 96 << 20 };
+enum { MOST_PREPARED = 128 << 20, BYTES_PER_TRIANGLE = 256 };
 
 typedef struct {
     Shoot *shoot;
@@ -36,11 +36,19 @@ typedef struct {
     atomic_bool awaited;
 } Loading;
 
-// The least that drawing takes: a colour and a depth for each sample, and the picture. It is
-// capped, as a GPU keeps samples elsewhere.
-static size_t bytes_to_draw(const ImageSpec *image) {
-    const size_t samples = image->antialias == ANTIALIAS_MSAA ? 4 : 1;
-    const size_t bytes = (size_t)image->size[0] * (size_t)image->size[1] * (8 * samples + 4);
+// The least that drawing takes: a colour and a depth for each sample, the picture before and after
+// readback, and what llvmpipe keeps of each triangle. It is capped, as a GPU keeps these elsewhere.
+static size_t bytes_to_draw(const Scene *scene) {
+    const ImageSpec *image = &scene->spec.image;
+    const size_t factor = image->antialias == ANTIALIAS_SSAA   ? (size_t)image->ssaa_factor
+                          : image->antialias == ANTIALIAS_MSAA ? 2
+                                                               : 1;
+    const size_t pictures = image->antialias == ANTIALIAS_NONE ? 1 : 2;
+    size_t bytes =
+        (size_t)image->size[0] * (size_t)image->size[1] * (8 * factor * factor + 4 * pictures);
+    for (size_t i = 0; i < scene->pieces.count && bytes < MOST_PREPARED; i++) {
+        bytes += mesh_triangle_count(scene->pieces.items[i].mesh) * BYTES_PER_TRIANGLE;
+    }
     return bytes < MOST_PREPARED ? bytes : MOST_PREPARED;
 }
 
@@ -48,7 +56,7 @@ static void load(void *context) {
     Loading *loading = context;
     loading->ok = shoot_open(loading->shoot, loading->request, loading->error);
     if (loading->ok) {
-        heap_prepare(bytes_to_draw(&loading->shoot->scene->spec.image), &loading->awaited);
+        heap_prepare(bytes_to_draw(loading->shoot->scene), &loading->awaited);
     }
 }
 

@@ -32,8 +32,7 @@ bool cull_clusters(Frame *frame, const View *view, const Draw *draw, Batch *batc
     return true;
 }
 
-// The part of the picture that a draw's box covers, from 0 to 1 each way; z is 0.
-static Bounds covered_by(const View *view, const Draw *draw) {
+Bounds cull_covered_part(const View *view, const Draw *draw) {
     const Bounds box = view_bounds_of(view, draw->mesh->bounds, draw->world);
     const float near = view->perspective ? fmaxf(box.min.z, view->near) : 1;
     const float far = view->perspective ? fmaxf(box.max.z, view->near) : 1;
@@ -58,25 +57,6 @@ bool cull_shows_backs(const Frame *frame, const Batch *batch) {
            !(batch->backs_hidden && frame->display.mode == DRAW_SOLID);
 }
 
-PixelBox cull_drawn_pixels(const Frame *frame) {
-    const View *view = &frame->camera.view;
-    const int size[] = {view->width, view->height};
-    Bounds part = BOUNDS_EMPTY;
-    for (size_t i = 0; i < frame->layout.draws.count && area_of(part) < 1; i++) {
-        const Draw *draw = &frame->layout.draws.items[i];
-        part = view_may_see(view, draw->bounds) ? bounds_union(part, covered_by(view, draw)) : part;
-    }
-    // Points and lines reach past their vertices, and FXAA a pixel past that.
-    const float margin = frame->display.point_size / 2 + 4;
-    PixelBox box = {0};
-    for (int i = 0; i < 2 && !bounds_is_empty(part); i++) {
-        const float side = (float)size[i];
-        box.first[i] = (int)fmaxf(part.min.raw[i] * side - margin, 0);
-        box.size[i] = (int)fminf(part.max.raw[i] * side + margin, side) - box.first[i];
-    }
-    return box;
-}
-
 bool cull_wants_depths_first(const Frame *frame) {
     // Boxes overstate what is drawn about fourfold, and a triangle costs as much as shading about
     // two pixels under one shadowed light.
@@ -87,7 +67,7 @@ bool cull_wants_depths_first(const Frame *frame) {
         const Draw *draw = &frame->layout.draws.items[i];
         if (frame->materials.items[draw->material].material.surface.alpha_mode != ALPHA_BLEND &&
             view_may_see(view, draw->bounds)) {
-            layers += area_of(covered_by(view, draw)) / 4;
+            layers += area_of(cull_covered_part(view, draw)) / 4;
             triangles += (double)mesh_triangle_count(draw->mesh);
         }
     }

@@ -13,12 +13,8 @@ bool cull_shows_backs(const Frame *frame, const Batch *batch);
 // runs out.
 bool cull_clusters(Frame *frame, const View *view, const Draw *draw, Batch *batch);
 
+// The part of the picture that a draw's box covers, from 0 to 1 each way; z is 0.
+Bounds cull_covered_part(const View *view, const Draw *draw);
+
 // Whether drawing the camera's depths first would save more shading than it costs.
 bool cull_wants_depths_first(const Frame *frame);
-
-typedef struct {
-    int first[2], size[2];
-} PixelBox;
-
-// Outside this, no draw changes the camera's picture. Skies and glows are not draws.
-PixelBox cull_drawn_pixels(const Frame *frame);

@@ -106,9 +106,13 @@ static Judge judge_for(const Frame *frame, const Light *light, const Batch *batc
     return judge;
 }
 
+typedef struct {
+    int first[2], size[2];
+} TexelBox;
+
 // The texels that a triangle's lookups may read. It is at least four wide.
 typedef struct {
-    PixelBox box;
+    TexelBox box;
     // Within the box and counted from its first texel, those where no lane of
     // x * across + y * down is above `most`: a lane for each edge.
     Four across, down, most;
@@ -117,7 +121,7 @@ typedef struct {
 // False if it is too large, or not all in the map. The corners run counter-clockwise on the map.
 static bool find_footprint(const Judge *judge, const vec2s at[3], float stray, Footprint *print) {
     const vec2s reach = glms_vec2_adds(glms_vec2_scale(judge->texels, stray), FILTER_REACH);
-    PixelBox *box = &print->box;
+    TexelBox *box = &print->box;
     for (int i = 0; i < 2; i++) {
         const float low = glm_min(at[0].raw[i], glm_min(at[1].raw[i], at[2].raw[i])) - reach.raw[i];
         const float high =
@@ -153,7 +157,7 @@ static bool any_is_read(const Footprint *print, FourInts chosen, int x, int y) {
 
 // Whether none of its texels is nearer to the light than a plane, given at the box's first texel.
 static bool is_below(const Judge *judge, const Footprint *print, float plane, vec2s rise) {
-    const PixelBox box = print->box;
+    const TexelBox box = print->box;
     const size_t stride = (size_t)judge->size[0];
     const float *row = judge->depths + (size_t)box.first[1] * stride + box.first[0];
     for (int y = 0; y < box.size[1]; y++, row += stride) {

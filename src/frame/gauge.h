@@ -17,12 +17,22 @@ static inline Four gauge_at(const Gauge *gauge, const vec3s *point) {
            gauge->columns[2] * point->z + gauge->columns[3];
 }
 
+static inline Four four_choose(FourInts truths, Four if_true, Four if_false) {
+    return (Four)((truths & (FourInts)if_true) | (~truths & (FourInts)if_false));
+}
+
+// These give `b` where either is not a number.
+static inline Four four_min(Four a, Four b) {
+    return four_choose(a < b, a, b);
+}
+
+static inline Four four_max(Four a, Four b) {
+    return four_choose(a > b, a, b);
+}
+
 // What is not a number becomes `low`.
 static inline Four four_clamp(Four value, Four low, Four high) {
-    const FourInts under = ~(value >= low);
-    const FourInts over = value > high;
-    return (Four)((under & (FourInts)low) | (over & (FourInts)high) |
-                  (~(under | over) & (FourInts)value));
+    return four_min(four_max(value, low), high);
 }
 
 static inline bool four_any(FourInts truths) {

@@ -29,18 +29,6 @@ typedef struct {
     float margin;     // how far the rasteriser's vertices may be from these
 } Sight;
 
-// How far rounding may move a vertex, in the units of the view's window. Floats are good to a few
-// parts in ten million of the largest term on the way.
-static float rounding_error(const View *view, mat4s world, Bounds box, float nearest) {
-    float largest = glms_vec3_norm(glms_vec3(world.col[3]));
-    for (int i = 0; i < 3; i++) {
-        largest += glms_vec3_norm(glms_vec3(world.col[i])) *
-                   fmaxf(fabsf(box.min.raw[i]), fabsf(box.max.raw[i]));
-    }
-    const float window = glms_vec2_norm(view->low) + glms_vec2_norm(view->high);
-    return 5e-7F * (view->perspective ? largest / nearest * (1 + window) : largest + window);
-}
-
 static Four place_of(const Sight *sight, const vec3s *position) {
     const Four at = gauge_at(&sight->to_picture, position);
     return at / (Four){at[3], at[3], 1, 1};
@@ -57,8 +45,7 @@ static bool aim(Sight *sight, const Mesh *mesh, const Instance *instance, Raster
     *sight = (Sight){.box = BOUNDS_EMPTY, .last = glms_vec2_subs(samples, 1)};
     // Vertices also snap to 1/256 of a pixel.
     sight->margin =
-        rounding_error(&view, to_view, mesh->bounds, nearest) * fmaxf(scale.x, scale.y) +
-        (float)raster.grid / 256;
+        (view_rounding(&view, to_view, mesh->bounds, nearest) + 1.0F / 256) * (float)raster.grid;
     if ((view.perspective && !(nearest > view.near)) || !(sight->margin < 0.5F) ||
         fmaxf(sight->last.x, sight->last.y) > INT16_MAX) {
         return false;

@@ -37,6 +37,24 @@ Bounds view_bounds_of(const View *view, Bounds box, mat4s world) {
     return bounds_transform(box, view_matrix(view, world));
 }
 
+vec2s view_pixels_per_unit(const View *view) {
+    return glms_vec2_div((vec2s){{(float)view->width, (float)view->height}},
+                         glms_vec2_sub(view->high, view->low));
+}
+
+// Floats are good to a few parts in ten million of the largest term on the way.
+float view_rounding(const View *view, mat4s to_view, Bounds box, float nearest) {
+    float largest = glms_vec3_norm(glms_vec3(to_view.col[3]));
+    for (int i = 0; i < 3; i++) {
+        largest += glms_vec3_norm(glms_vec3(to_view.col[i])) *
+                   fmaxf(fabsf(box.min.raw[i]), fabsf(box.max.raw[i]));
+    }
+    const float window = glms_vec2_norm(view->low) + glms_vec2_norm(view->high);
+    const vec2s scale = view_pixels_per_unit(view);
+    return 5e-7F * (view->perspective ? largest / nearest * (1 + window) : largest + window) *
+           fmaxf(scale.x, scale.y);
+}
+
 mat4s view_projection(const View *view) {
     const vec4s ahead = glms_vec4(view->axes[2], 0);
     const vec4s one = {{0, 0, 0, 1}};

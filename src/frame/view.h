@@ -28,6 +28,12 @@ mat4s view_matrix(const View *view, mat4s world);
 // The view-space box round a box that `world` places.
 Bounds view_bounds_of(const View *view, Bounds box, mat4s world);
 
+// In the units of `low` and `high`.
+vec2s view_pixels_per_unit(const View *view);
+
+// How many pixels rounding may move a vertex within `box`, at a depth of `nearest` or more.
+float view_rounding(const View *view, mat4s to_view, Bounds box, float nearest);
+
 // From positions relative to the origin to clip space. Depth runs from 1 at `near` to 0 at `far`,
 // which spreads a float's precision evenly (Reed, "Depth Precision Visualized", 2015).
 mat4s view_projection(const View *view);

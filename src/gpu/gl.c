@@ -45,6 +45,9 @@ bool gl_load(Error *error) {
     gl.ClipControl = has_extension("GL_ARB_clip_control")
                          ? (PFNGLCLIPCONTROLPROC)egl.GetProcAddress("glClipControl")
                          : NULL;
+    gl.ClearTexSubImage = has_extension("GL_ARB_clear_texture")
+                              ? (PFNGLCLEARTEXSUBIMAGEPROC)egl.GetProcAddress("glClearTexSubImage")
+                              : NULL;
     gl.has_gather = has_extension("GL_ARB_texture_gather");
     gl.has_anisotropy = has_extension("GL_EXT_texture_filter_anisotropic");
     gl.is_llvmpipe = strstr((const char *)gl.GetString(GL_RENDERER), "llvmpipe") != NULL;

@@ -31,9 +31,10 @@ typedef struct {
 #define DECLARE(name) __typeof__(gl##name) *name; // NOLINT(bugprone-macro-parentheses): a name
     GL_FUNCTIONS(DECLARE)
 #undef DECLARE
-    PFNGLCLIPCONTROLPROC ClipControl; // NULL without ARB_clip_control
-    bool has_gather;                  // ARB_texture_gather
-    bool has_anisotropy;              // EXT_texture_filter_anisotropic
+    PFNGLCLIPCONTROLPROC ClipControl;           // NULL without ARB_clip_control
+    PFNGLCLEARTEXSUBIMAGEPROC ClearTexSubImage; // NULL without ARB_clear_texture
+    bool has_gather;                            // ARB_texture_gather
+    bool has_anisotropy;                        // EXT_texture_filter_anisotropic
     bool is_llvmpipe;
     bool has_slow_uniforms; // a fragment shader gets a vector sooner from a buffer texture
     int max_size;           // of a texture or a target

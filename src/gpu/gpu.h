@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/stats.h"
+#include "frame/coverage.h"
 #include "frame/pages.h"
 #include "frame/sieve.h"
 #include "gpu/assets.h"
@@ -55,17 +56,16 @@ typedef struct {
 bool shadow_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
 bool exempt_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
 bool occlusion_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
-bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error);
+bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, const Coverage *coverage,
+                       Error *error);
 
 // For each triangle of the batch, whether it needs no shadow lookups; or NULL.
 const bool *exemptions_for(const Gpu *gpu, const Frame *frame, const Batch *batch);
 void exemptions_destroy(Exemptions *exemptions);
 
-// Clears the target that is bound, as the surface pass does its own.
-void surface_pass_clear(const Frame *frame, Storage storage);
-
-// Leaves the target with the finished picture bound.
-bool finish_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error);
+// Leaves the target with the finished picture bound. Outside the coverage that is background.
+bool finish_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, const Coverage *coverage,
+                      Error *error);
 
 // In place of all those.
 bool data_pass_draw(Gpu *gpu, const Frame *frame, Error *error);

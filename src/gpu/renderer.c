@@ -115,8 +115,16 @@ static bool bloom_for_tiles(Gpu *gpu, const Frame *frame, Storage storage, Error
     small.camera.view.height = (int)ceilf((float)size[1] * scale);
     storage.factor = 1;
     gpu->bloom_scale = scale / 2;
-    return surface_pass_draw(gpu, &small, storage, error) &&
+    const Coverage coverage = coverage_whole(&small);
+    return surface_pass_draw(gpu, &small, storage, &coverage, error) &&
            bloom_pass_draw(gpu, &small, storage, error);
+}
+
+// Outside it the finish pass, if there is one, would only copy the background.
+static Coverage coverage_for(const Frame *frame, Storage storage) {
+    const bool spares =
+        frame->image.antialias != ANTIALIAS_NONE && !storage.linear && frame->sky.kind == SKY_NONE;
+    return spares ? coverage_find(frame) : coverage_whole(frame);
 }
 
 static bool draw_tile(Gpu *gpu, const Frame *frame, Storage storage, bool with_bloom,
@@ -124,10 +132,11 @@ static bool draw_tile(Gpu *gpu, const Frame *frame, Storage storage, bool with_b
     if (frame->display.shadow_map) {
         return shadow_view_pass_draw(gpu, frame, error);
     }
+    const Coverage coverage = coverage_for(frame, storage);
     return next_stage(STAT_SURFACES) && occlusion_pass_draw(gpu, frame, error) &&
-           surface_pass_draw(gpu, frame, storage, error) && next_stage(STAT_FINISH) &&
+           surface_pass_draw(gpu, frame, storage, &coverage, error) && next_stage(STAT_FINISH) &&
            (!with_bloom || bloom_pass_draw(gpu, frame, storage, error)) &&
-           finish_pass_draw(gpu, frame, storage, error);
+           finish_pass_draw(gpu, frame, storage, &coverage, error);
 }
 
 // llvmpipe frees its lists of triangles only as it starts on more work. A clear of the depths,

@@ -1,25 +1,9 @@
 // Draws what the camera sees into the scene target.
 #include "frame/trim.h"
+#include "gpu/clear.h"
 #include "gpu/draw.h"
 #include "gpu/light_block.h"
 #include "gpu/submit.h"
-#include "image/srgb.h"
-
-void surface_pass_clear(const Frame *frame, Storage storage) {
-    vec4s color = glms_vec4_zero();
-    if (!storage.linear && !frame_is_transparent(frame)) {
-        color = glms_vec4(frame_background(frame), 1);
-        for (int i = 0; i < 3; i++) {
-            const float gamma = frame->image.gamma;
-            const float encoded =
-                gamma > 0 ? powf(color.raw[i], 1 / gamma) : srgb_from_linear(color.raw[i]);
-            color.raw[i] = roundf(encoded * 255) / 255;
-        }
-    }
-    gl.DepthMask(GL_TRUE);
-    gl.ClearColor(color.x, color.y, color.z, color.w);
-    gl.Clear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-}
 
 // Defines what a lit surface needs, and returns the maps that it looks at for that.
 static unsigned define_lighting(Buffer *defines, const Frame *frame, Storage storage,
@@ -162,7 +146,8 @@ static bool shade_unhidden(Gpu *gpu, const Frame *frame, Storage storage, const 
     return ok;
 }
 
-bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *error) {
+bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, const Coverage *coverage,
+                       Error *error) {
     const Pass *pass = &frame->camera;
     const TargetFormat format = {.width = pass->view.width * storage.factor,
                                  .height = pass->view.height * storage.factor,
@@ -175,7 +160,7 @@ bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, Error *err
                      error)) {
         return false;
     }
-    surface_pass_clear(frame, storage);
+    clear_scene(gpu, frame, storage, coverage);
     gl.LineWidth((float)storage.factor);
     gl.PointSize(frame->display.point_size * (float)storage.factor);
     Horizon horizon = {0};
