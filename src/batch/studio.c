@@ -102,7 +102,15 @@ bool studio_draw_data(Studio *studio, const Shoot *shoot, DataImages *data, Erro
     return true;
 }
 
+static bool leaves_renderers;
+
+void studio_leave_renderers(void) {
+    leaves_renderers = true;
+}
+
 void studio_destroy(Studio *studio) {
-    renderer_destroy(studio->renderer);
+    if (!leaves_renderers) {
+        renderer_destroy(studio->renderer);
+    }
     studio->renderer = NULL;
 }

@@ -34,3 +34,6 @@ bool studio_draw_built(Studio *studio, const Shoot *shoot, Image *image, Error *
 bool studio_draw_data(Studio *studio, const Shoot *shoot, DataImages *data, Error *error);
 
 void studio_destroy(Studio *studio);
+
+// For a process that ends with its one studio: studio_destroy then leaves GL as it is.
+void studio_leave_renderers(void);

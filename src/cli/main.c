@@ -1,6 +1,7 @@
 #include "base/heap.h"
 #include "base/suggestion.h"
 #include "base/version.h"
+#include "batch/studio.h"
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "model/import_child.h"
@@ -117,5 +118,13 @@ int main(int argc, char **argv) {
     signal(SIGXFSZ, SIG_IGN);
     // If it were left ignored by our parent, there would be no learning how ffmpeg ended.
     signal(SIGCHLD, SIG_DFL);
-    return (int)run(argc > 0 ? argc - 1 : 0, argv + 1);
+    const int count = argc > 0 ? argc - 1 : 0;
+#ifdef __SANITIZE_ADDRESS__
+    return (int)run(count, argv + 1); // leaks are looked for on the way out
+#else
+    // Mesa and LLVM would take a fortieth of a still's time to free their tables piece by piece.
+    // No output waits in stdio.
+    studio_leave_renderers();
+    _exit((int)run(count, argv + 1));
+#endif
 }
