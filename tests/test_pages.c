@@ -208,6 +208,44 @@ TEST(no_light_shows_between_pages) {
     }
 }
 
+static int pools_made;
+static PFNGLTEXIMAGE3DPROC make_layers;
+
+static void count_pool(GLenum kind, GLint level, GLint storage, GLsizei width, GLsizei height,
+                       GLsizei layers, GLint border, GLenum format, GLenum type, const void *data) {
+    pools_made++;
+    make_layers(kind, level, storage, width, height, layers, border, format, type, data);
+}
+
+TEST(a_batch_reuses_its_shadow_targets_and_no_pixel_shows_it) {
+    // The last has more pages than the first, and the others fewer or an atlas in their place.
+    const char *const inputs[] = {
+        "lights.0.shadow_size=512",
+        "lights.0.shadow_size=256\nlights.0.direction=[1,-2,1]",
+        "lights=[{'type':'point','position':[1,3,2],'intensity':9,'shadow_size':512}]",
+        "lights=[{'type':'point','position':[-1,2,1],'intensity':9,'shadow_size':100}]",
+        "lights.0.shadow_size=512\nlights.0.color=[1,0,0]",
+        "lights.0.shadow_size=2048",
+    };
+    Hash fresh[COUNT_OF(inputs)];
+    for (size_t i = 0; i < COUNT_OF(inputs); i++) {
+        render_forget();
+        const Image *image = render(hall, inputs[i]);
+        fresh[i] = hash_bytes(0, image->pixels, image_size_in_bytes(image));
+    }
+    render_forget();
+    make_layers = gl.TexImage3D;
+    gl.TexImage3D = count_pool;
+    for (size_t i = 0; i < COUNT_OF(inputs); i++) {
+        render_next_input();
+        const Image *image = render(hall, inputs[i]);
+        REQUIRE(hash_bytes(0, image->pixels, image_size_in_bytes(image)) == fresh[i], "%s",
+                inputs[i]);
+    }
+    gl.TexImage3D = make_layers;
+    assert_int_equal(pools_made, 2);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_horizon_hides_only_what_lies_wholly_beyond_it),
@@ -219,6 +257,7 @@ int main(void) {
         cmocka_unit_test(most_pages_outlast_a_step_of_the_camera_or_of_one_caster),
         cmocka_unit_test(kept_pages_give_the_pixels_that_fresh_ones_do),
         cmocka_unit_test(no_light_shows_between_pages),
+        cmocka_unit_test(a_batch_reuses_its_shadow_targets_and_no_pixel_shows_it),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);
 }

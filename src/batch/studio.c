@@ -62,7 +62,7 @@ static void load(void *context) {
 
 bool studio_open_shoot(Studio *studio, Shoot *shoot, const SceneRequest *request, Error *error) {
     if (studio->renderer) {
-        renderer_forget(studio->renderer);
+        renderer_forget(studio->renderer, true);
         return shoot_open(shoot, request, error);
     }
     Loading loading = {shoot, request, error};

@@ -37,7 +37,7 @@ static bool grow(PagePool *pool, size_t count, Error *error) {
     PagePool old = *pool;
     *pool = (PagePool){.round = old.round};
     const bool ok = create(pool, count, error);
-    for (size_t i = 0; ok && i < old.slots.count; i++) {
+    for (size_t i = 0; ok && old.round > 0 && i < old.slots.count; i++) {
         pool->slots.items[i] = old.slots.items[i];
         attach(&old, GL_READ_FRAMEBUFFER, i);
         attach(pool, GL_DRAW_FRAMEBUFFER, i);
@@ -59,7 +59,7 @@ bool page_pool_start(PagePool *pool, size_t count, Error *error) {
     bool ok = true;
     if (count > pool->slots.count || !pool->layers) {
         // A still gets no more than it needs. Once the camera has moved, it will move again.
-        const size_t room = pool->layers ? count + count / 2 : count + (count == 0);
+        const size_t room = pool->round > 0 ? count + count / 2 : count + (count == 0);
         ok = grow(pool, room < most ? room : most, error);
     }
     pool->round++;
@@ -91,6 +91,13 @@ void page_pool_sample(const PagePool *pool, const float *table, int width, int h
     bind(UNIT_SHADOW_PAGES, GL_TEXTURE_2D_ARRAY, pool->layers);
     bind(UNIT_PAGE_TABLE, GL_TEXTURE_2D, pool->table);
     gl.TexImage2D(GL_TEXTURE_2D, 0, GL_R32F, width, height, 0, GL_RED, GL_FLOAT, table);
+}
+
+void page_pool_empty(PagePool *pool) {
+    for (size_t i = 0; i < pool->slots.count; i++) {
+        pool->slots.items[i] = (PageSlot){0};
+    }
+    pool->round = 0;
 }
 
 void page_pool_destroy(PagePool *pool) {

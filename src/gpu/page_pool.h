@@ -29,4 +29,6 @@ int page_pool_claim(PagePool *pool, Hash hash);
 // Binds the layers, and a table that has the layer of each page or else -1, to their units.
 void page_pool_sample(const PagePool *pool, const float *table, int width, int height);
 
+// Drops the pages, and keeps their layers for others.
+void page_pool_empty(PagePool *pool);
 void page_pool_destroy(PagePool *pool);

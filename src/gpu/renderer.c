@@ -5,7 +5,7 @@
 #include "gpu/submit.h"
 #include "gpu/warm.h"
 
-enum { MSAA_SAMPLES = 4, BLOOM_PICTURE_SIDE = 2048 };
+enum { MSAA_SAMPLES = 4, BLOOM_PICTURE_SIDE = 2048, MOST_KEPT_TEXELS = 8 << 20 };
 
 struct Renderer {
     Context context;
@@ -41,14 +41,21 @@ Renderer *renderer_create(const DeviceChoice *choice, Error *error) {
     return renderer;
 }
 
-void renderer_forget(Renderer *renderer) {
-    assets_clear(&renderer->gpu.assets);
-    target_destroy(&renderer->gpu.atlas);
-    renderer->gpu.in_atlas.count = 0;
-    page_pool_destroy(&renderer->gpu.page_pool);
-    pages_destroy(&renderer->gpu.page_plan);
-    sieve_destroy(&renderer->gpu.sieve);
-    exemptions_destroy(&renderer->gpu.exemptions);
+void renderer_forget(Renderer *renderer, bool keep_room) {
+    Gpu *gpu = &renderer->gpu;
+    const int64_t most_texels = keep_room ? MOST_KEPT_TEXELS : -1;
+    assets_clear(&gpu->assets);
+    if ((int64_t)gpu->atlas.format.width * gpu->atlas.format.height > most_texels) {
+        target_destroy(&gpu->atlas);
+    }
+    gpu->in_atlas.count = 0;
+    if ((int64_t)gpu->page_pool.slots.count * PAGE_SIDE * PAGE_SIDE > most_texels) {
+        page_pool_destroy(&gpu->page_pool);
+    }
+    page_pool_empty(&gpu->page_pool);
+    pages_destroy(&gpu->page_plan);
+    sieve_destroy(&gpu->sieve);
+    exemptions_destroy(&gpu->exemptions);
 }
 
 void renderer_destroy(Renderer *renderer) {
@@ -56,7 +63,7 @@ void renderer_destroy(Renderer *renderer) {
         return;
     }
     Gpu *gpu = &renderer->gpu;
-    renderer_forget(renderer);
+    renderer_forget(renderer, false);
     shaders_destroy(&gpu->shaders);
     free(gpu->in_atlas.items);
     context_close(&renderer->context); // which frees the other GL objects
@@ -99,7 +106,7 @@ static bool end_frame(Renderer *renderer, bool ok) {
     if (!ok) {
         // Some of what is kept may be half-made.
         Error ignored;
-        renderer_forget(renderer);
+        renderer_forget(renderer, false);
         gl_check("", &ignored);
     }
     return ok;

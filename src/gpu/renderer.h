@@ -33,5 +33,7 @@ typedef struct {
 bool renderer_draw_data(Renderer *renderer, const Frame *frame, DataImages *data, Error *error);
 void data_images_destroy(DataImages *data);
 
-// Frees the meshes, textures, shadow maps and pages kept so far. Call it between scenes.
-void renderer_forget(Renderer *renderer);
+// Drops the meshes, textures, shadow maps and pages kept so far. Call it between scenes.
+// With `keep_room`, shadow targets of a usual size are only emptied: llvmpipe holds deleted ones
+// for an uncertain time, so new ones for each scene would pile up.
+void renderer_forget(Renderer *renderer, bool keep_room);

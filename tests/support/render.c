@@ -64,7 +64,13 @@ const Image *draw_at(Shoot *shoot, double time) {
 
 void render_forget(void) {
     if (studio.renderer) {
-        renderer_forget(studio.renderer);
+        renderer_forget(studio.renderer, false);
+    }
+}
+
+void render_next_input(void) {
+    if (studio.renderer) {
+        renderer_forget(studio.renderer, true);
     }
 }
 

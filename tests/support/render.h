@@ -28,6 +28,9 @@ const Image *render(const char *scene, const char *overrides);
 // Makes the shared renderer drop what it has kept.
 void render_forget(void);
 
+// The same, as between the inputs of a batch.
+void render_next_input(void);
+
 // The depths, normals and ids at time 0. They last until the next call.
 const DataImages *draw_data(Shoot *shoot);
 
