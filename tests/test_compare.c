@@ -239,7 +239,8 @@ static void check_against_definition(int pixel_delta) {
 }
 
 TEST(random_pictures_agree_with_the_definition) {
-    const int sizes[][2] = {{1, 1}, {1, 9}, {9, 1}, {4, 4}, {31, 6}, {32, 7}, {33, 12}, {70, 17}};
+    const int sizes[][2] = {{1, 1},  {1, 9},   {9, 1},   {4, 4},  {31, 6},
+                            {32, 7}, {33, 12}, {70, 17}, {7, 300}};
     uint32_t seed = 1;
     for (size_t i = 0; i < 4 * COUNT_OF(sizes); i++) {
         start(sizes[i / 4][0], sizes[i / 4][1], GREY(0), GREY(0));
@@ -256,6 +257,17 @@ TEST(random_pictures_agree_with_the_definition) {
     }
 }
 
+TEST(a_patch_is_found_whole_at_any_height) {
+    for (int y = 0; y <= 300 - WINDOW_SIDE; y++) {
+        start(9, 300, GREY(0), GREY(0));
+        fill(&b, (Region){2, y, WINDOW_SIDE, WINDOW_SIDE}, GREY(200));
+        const Comparison got = judge(&USUAL);
+        assert_int_equal(got.differing_pixels, WINDOW_SIDE * WINDOW_SIDE);
+        assert_near(got.window_pixels, WINDOW_SIDE * WINDOW_SIDE, 0);
+        assert_int_equal(got.window_y, y);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(equal_pictures_pass_with_no_flip_error),
@@ -268,6 +280,7 @@ int main(void) {
         cmocka_unit_test(the_lowest_of_sixteen_bits_fails_an_exact_comparison),
         cmocka_unit_test(ignored_pixels_count_nowhere),
         cmocka_unit_test(random_pictures_agree_with_the_definition),
+        cmocka_unit_test(a_patch_is_found_whole_at_any_height),
     };
     return cmocka_run_group_tests(tests, NULL, release);
 }

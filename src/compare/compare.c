@@ -1,6 +1,7 @@
-// The verdict, in one pass from top to bottom that touches only the rows that are not identical.
+// The verdict, in bands of rows that touch only those that are not identical.
 #include "compare/compare.h"
 
+#include "base/workers.h"
 #include "compare/ignored.h"
 #include "compare/lanes.h"
 #include "compare/levels.h"
@@ -10,6 +11,15 @@
 #include <string.h>
 
 enum { WHOLE = 2 }; // windows are counted in half pixels
+enum { BAND_ROWS = 128 };
+
+typedef struct {
+    int64_t shifts[4];
+    uint64_t squares;
+    size_t differing;
+    int largest, worst_window, window_x, window_y;
+    bool failed; // for lack of memory
+} Totals;
 
 typedef struct {
     Levels levels;
@@ -21,10 +31,7 @@ typedef struct {
     size_t stride;
     bool weighted[WINDOW_SIDE]; // false for a row of zeros
 
-    int64_t shifts[4];
-    uint64_t squares;
-    size_t differing;
-    int largest, worst_window, window_x, window_y;
+    Totals totals;
 } Scan;
 
 static bool blocks_are_equal(const uint16_t *a, const uint16_t *b) {
@@ -58,8 +65,8 @@ static int measure_block(Scan *scan, const LevelRow *row, int x, const uint16_t 
             squares += square;
             deltas[i] = GREATER(deltas[i], distances[i]);
         }
-        scan->shifts[c] += shift;
-        scan->squares += squares;
+        scan->totals.shifts[c] += shift;
+        scan->totals.squares += squares;
     }
     const uint16_t threshold = scan->threshold;
     uint16_t largest = 0;
@@ -69,8 +76,8 @@ static int measure_block(Scan *scan, const LevelRow *row, int x, const uint16_t 
         differs[i] = deltas[i] > threshold;
         count += differs[i];
     }
-    scan->largest = GREATER(scan->largest, largest);
-    scan->differing += count;
+    scan->totals.largest = GREATER(scan->totals.largest, largest);
+    scan->totals.differing += count;
     return count;
 }
 
@@ -146,11 +153,11 @@ static void find_worst_window(Scan *scan, int y) {
         for (int i = 0; i < BLOCK; i++) {
             worst = GREATER(worst, sums[i]);
         }
-        for (int i = 0; worst > scan->worst_window && i < BLOCK; i++) {
+        for (int i = 0; worst > scan->totals.worst_window && i < BLOCK; i++) {
             if (sums[i] == worst) {
-                scan->worst_window = worst;
-                scan->window_x = x + i;
-                scan->window_y = GREATER(0, y + 1 - WINDOW_SIDE);
+                scan->totals.worst_window = worst;
+                scan->totals.window_x = x + i;
+                scan->totals.window_y = GREATER(0, y + 1 - WINDOW_SIDE);
             }
         }
     }
@@ -186,24 +193,73 @@ WIDE_VECTORS static void scan_row(Scan *scan, int y) {
     }
 }
 
-static void conclude(const Scan *scan, const Tolerance *tolerance, Comparison *comparison) {
-    const double pixels = (double)comparison->compared_pixels;
-    comparison->differing_pixels = scan->differing;
-    // Rounded up, so that it is above pixel_delta exactly when some pixel differs.
-    comparison->max_delta = (scan->largest + LEVEL - 1) / LEVEL;
-    comparison->window_pixels = (double)scan->worst_window / WHOLE;
-    comparison->window_x = scan->window_x;
-    comparison->window_y = scan->window_y;
+typedef struct {
+    const Image *expected, *actual;
+    const Tolerance *tolerance;
+    Totals *totals; // one a band
+} Bands;
+
+static void scan_band(void *context, size_t index) {
+    const Bands *bands = context;
+    const int pixel_delta = GREATER(0, LESSER(bands->tolerance->pixel_delta, 255));
+    Scan scan = {.threshold = (uint16_t)(pixel_delta * LEVEL)};
+    if (levels_create(&scan.levels, bands->expected, bands->actual, bands->tolerance)) {
+        scan.stride = (size_t)scan.levels.padded_width + BLOCK;
+        scan.weights = calloc(WINDOW_SIDE + 1, scan.stride);
+    }
+    uint8_t *weights = scan.weights;
+    if (weights) {
+        scan.columns = weights + WINDOW_SIDE * scan.stride;
+        const int first = (int)index * BAND_ROWS;
+        // The band's first windows reach up into these rows, whose totals belong to the band above.
+        for (int y = GREATER(0, first + 1 - WINDOW_SIDE); y < first; y++) {
+            scan_row(&scan, y);
+        }
+        scan.totals = (Totals){0};
+        for (int y = first; y < LESSER(first + BAND_ROWS, bands->expected->height); y++) {
+            scan_row(&scan, y);
+        }
+    }
+    scan.totals.failed = !weights;
+    bands->totals[index] = scan.totals;
+    free(weights);
+    levels_destroy(&scan.levels);
+}
+
+// Of windows that are equally bad, the first is kept.
+static void add_band(Totals *sum, const Totals *band) {
     for (int c = 0; c < 4; c++) {
-        const double shift = fabs((double)scan->shifts[c]) / (LEVEL * pixels);
+        sum->shifts[c] += band->shifts[c];
+    }
+    sum->squares += band->squares;
+    sum->differing += band->differing;
+    sum->largest = GREATER(sum->largest, band->largest);
+    sum->failed |= band->failed;
+    if (band->worst_window > sum->worst_window) {
+        sum->worst_window = band->worst_window;
+        sum->window_x = band->window_x;
+        sum->window_y = band->window_y;
+    }
+}
+
+static void conclude(const Totals *totals, const Tolerance *tolerance, Comparison *comparison) {
+    const double pixels = (double)comparison->compared_pixels;
+    comparison->differing_pixels = totals->differing;
+    // Rounded up, so that it is above pixel_delta exactly when some pixel differs.
+    comparison->max_delta = (totals->largest + LEVEL - 1) / LEVEL;
+    comparison->window_pixels = (double)totals->worst_window / WHOLE;
+    comparison->window_x = totals->window_x;
+    comparison->window_y = totals->window_y;
+    for (int c = 0; c < 4; c++) {
+        const double shift = fabs((double)totals->shifts[c]) / (LEVEL * pixels);
         comparison->mean_shift = fmax(comparison->mean_shift, shift);
     }
     // Over three channels, which gives the usual figure for opaque pictures; alpha's errors add.
     const double peak = 255.0 * LEVEL;
-    comparison->psnr = 10 * log10(peak * peak * 3 * pixels / (double)scan->squares);
+    comparison->psnr = 10 * log10(peak * peak * 3 * pixels / (double)totals->squares);
     comparison->has_flip = false;
     comparison->broken =
-        ((double)scan->differing / pixels > tolerance->pixel_share ? BROKE_PIXEL_SHARE : 0U) |
+        ((double)totals->differing / pixels > tolerance->pixel_share ? BROKE_PIXEL_SHARE : 0U) |
         (comparison->window_pixels > tolerance->window_pixels ? BROKE_WINDOW_PIXELS : 0U) |
         (comparison->mean_shift > tolerance->mean_shift ? BROKE_MEAN_SHIFT : 0U);
 }
@@ -228,26 +284,22 @@ bool compare_images(const Image *expected, const Image *actual, const Tolerance 
         return true;
     }
 
-    const int pixel_delta = GREATER(0, LESSER(tolerance->pixel_delta, 255));
-    Scan scan = {.threshold = (uint16_t)(pixel_delta * LEVEL)};
-    if (!levels_create(&scan.levels, expected, actual, tolerance)) {
+    const size_t count = ((size_t)expected->height + BAND_ROWS - 1) / BAND_ROWS;
+    Bands bands = {expected, actual, tolerance, calloc(count, sizeof(Totals))};
+    if (!bands.totals) {
         return FAIL_MEMORY(error);
     }
-    scan.stride = (size_t)scan.levels.padded_width + BLOCK;
-    uint8_t *weights = calloc(WINDOW_SIDE + 1, scan.stride);
-    if (!weights) {
-        levels_destroy(&scan.levels);
+    workers_run(count, scan_band, &bands);
+    Totals sum = {0};
+    for (size_t i = 0; i < count; i++) {
+        add_band(&sum, &bands.totals[i]);
+    }
+    free(bands.totals);
+    if (sum.failed) {
         return FAIL_MEMORY(error);
     }
-    scan.weights = weights;
-    scan.columns = weights + WINDOW_SIDE * scan.stride;
-    for (; y < expected->height; y++) {
-        scan_row(&scan, y);
+    if (sum.largest > 0) {
+        conclude(&sum, tolerance, comparison);
     }
-    if (scan.largest > 0) {
-        conclude(&scan, tolerance, comparison);
-    }
-    free(weights);
-    levels_destroy(&scan.levels);
     return true;
 }
