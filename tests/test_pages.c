@@ -1,7 +1,8 @@
 // Drawing less must not change a pixel: the horizon, trimmed passes, and cascades kept as pages.
 #include "frame/pages.h"
 #include "frame/trim.h"
-#include "gpu/gl.h"
+#include "gpu/egl.h"
+#include "gpu/shader.h"
 #include "support/render.h"
 
 // A colonnade with a wall across it, and a slowly walking camera.
@@ -246,6 +247,30 @@ TEST(a_batch_reuses_its_shadow_targets_and_no_pixel_shows_it) {
     assert_int_equal(pools_made, 2);
 }
 
+TEST(one_inputs_wide_atlas_and_the_nexts_tall_one_do_not_multiply) {
+    static const char sticks[] =
+        "{'image': {'size': [64, 48]}, 'camera': {'position': [0, 8, 12], 'target': [0, 0, 0]},"
+        " 'lights': [{'type': 'directional', 'direction': [0, -1, -0.01], 'shadow_size': 2048}],"
+        " 'objects': [{'shape': 'box', 'size': [8, 0.01, 0.1],"
+        "              'repeat': {'count': 2, 'step': [0, 0.5, 0]}}]}";
+    const char *const inputs[] = {NULL, "objects.0.size=[0.1,0.01,8]"};
+    render_forget();
+    for (size_t i = 0; i < COUNT_OF(inputs); i++) {
+        render_next_input();
+        Shoot *shoot = open_scene(sticks, inputs[i]);
+        draw_at(shoot, 0);
+        PFNGLGETTEXLEVELPARAMETERIVPROC get =
+            (PFNGLGETTEXLEVELPARAMETERIVPROC)egl.GetProcAddress("glGetTexLevelParameteriv");
+        GLint width, height;
+        gl.ActiveTexture(GL_TEXTURE0 + UNIT_SHADOW_ATLAS);
+        get(GL_TEXTURE_2D, 0, GL_TEXTURE_WIDTH, &width);
+        get(GL_TEXTURE_2D, 0, GL_TEXTURE_HEIGHT, &height);
+        assert_true((i == 0 ? width : height) > 3000);
+        assert_int_equal(width, shoot->frame.atlas_width);
+        assert_int_equal(height, shoot->frame.atlas_height);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_horizon_hides_only_what_lies_wholly_beyond_it),
@@ -258,6 +283,7 @@ int main(void) {
         cmocka_unit_test(kept_pages_give_the_pixels_that_fresh_ones_do),
         cmocka_unit_test(no_light_shows_between_pages),
         cmocka_unit_test(a_batch_reuses_its_shadow_targets_and_no_pixel_shows_it),
+        cmocka_unit_test(one_inputs_wide_atlas_and_the_nexts_tall_one_do_not_multiply),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);
 }

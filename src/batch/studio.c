@@ -36,7 +36,7 @@ typedef struct {
     atomic_bool awaited;
 } Loading;
 
-// The least that drawing takes: a colour and a depth for each sample, the picture before and after
+// About what drawing takes: a colour and a depth for each sample, the picture before and after
 // readback, and what llvmpipe keeps of each triangle. It is capped, as a GPU keeps these elsewhere.
 static size_t bytes_to_draw(const Scene *scene) {
     const ImageSpec *image = &scene->spec.image;

@@ -22,6 +22,9 @@ enum {
 
 enum { BLOOM_LEVELS = 10 };
 
+// The most that the atlas, or the page pool, may have for the sake of earlier scenes.
+enum { MOST_KEPT_TEXELS = 8 << 20 };
+
 // The answers of frame/exempt. A zeroed one is empty.
 typedef struct {
     Hash shadows;  // that they hold for

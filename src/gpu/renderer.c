@@ -5,7 +5,7 @@
 #include "gpu/submit.h"
 #include "gpu/warm.h"
 
-enum { MSAA_SAMPLES = 4, BLOOM_PICTURE_SIDE = 2048, MOST_KEPT_TEXELS = 8 << 20 };
+enum { MSAA_SAMPLES = 4, BLOOM_PICTURE_SIDE = 2048 };
 
 struct Renderer {
     Context context;

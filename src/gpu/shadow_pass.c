@@ -14,19 +14,24 @@ static bool is_in_atlas(const Gpu *gpu, const ShadowMap *map) {
     return false;
 }
 
-// A still gets no more than it needs. Maps that have grown once, as things moved, will again.
+// A first frame gets no more than it needs. Maps that have grown once, as things moved, will again.
 static int side_for(int needed, int held) {
     const int rounded = (needed + 127) / 128 * 128;
     return needed <= held ? held : held > 0 && rounded <= gl.max_size ? rounded : needed;
 }
 
-// The atlas only grows.
+// Within a scene, the atlas only grows.
 static bool bind_atlas(Gpu *gpu, const Frame *frame, Error *error) {
     TargetFormat format = gpu->atlas.format;
     format.depth = true;
     if (frame->atlas_width > format.width || frame->atlas_height > format.height) {
         format.width = side_for(frame->atlas_width, format.width);
         format.height = side_for(frame->atlas_height, format.height);
+        // One scene's width and another's height can make far more than either needs.
+        if (gpu->in_atlas.count == 0 && (int64_t)format.width * format.height > MOST_KEPT_TEXELS) {
+            format.width = frame->atlas_width;
+            format.height = frame->atlas_height;
+        }
         gpu->in_atlas.count = 0;
     }
     return target_bind(&gpu->atlas, format, "the shadow atlas", error);
