@@ -49,22 +49,15 @@ static bool holds(const Outline *outline, Four rectangle) {
 
 // For a mesh that is wholly beyond the near plane.
 static void add_triangles(Outline *outline, const View *view, const Draw *draw, float margin) {
-    const mat4s to_view = view_matrix(view, draw->world);
-    const vec2s scale = view_pixels_per_unit(view);
-    Gauge to_picture;
-    for (int i = 0; i < 4; i++) {
-        const vec4s at = to_view.col[i];
-        const float w = view->perspective ? at.z : at.w;
-        to_picture.columns[i] =
-            (Four){(at.x - view->low.x * w) * scale.x, (at.y - view->low.y * w) * scale.y, w};
-    }
+    const Gauge to_picture =
+        gauge_to_picture(view, view_matrix(view, draw->world), view_pixels_per_unit(view), 0);
     const Mesh *mesh = draw->mesh;
     for (size_t first = 0; first < mesh->index_count; first += 3) {
         Four round = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
         for (size_t i = first; i < first + 3; i++) {
             const Four at = gauge_at(&to_picture, &mesh->positions[mesh->indices[i]]);
             round =
-                four_max(round, (Four){at[0], at[1], at[0], at[1]} * (Four){1, 1, -1, -1} / at[2]);
+                four_max(round, (Four){at[0], at[1], at[0], at[1]} * (Four){1, 1, -1, -1} / at[3]);
         }
         add(outline, round + margin);
     }
@@ -98,8 +91,8 @@ static void add_draw(Outline *outline, const Frame *frame, const Draw *draw, dou
 }
 
 static void add_box(Coverage *coverage, PixelBox box) {
-    PixelBox *last = &coverage->boxes[coverage->count - (coverage->count > 0)];
-    if (last->x == box.x && last->width == box.width && last->y + last->height == box.y) {
+    PixelBox *last = coverage->count > 0 ? &coverage->boxes[coverage->count - 1] : NULL;
+    if (last && last->x == box.x && last->width == box.width && last->y + last->height == box.y) {
         last->height += box.height;
     } else {
         coverage->boxes[coverage->count++] = box;

@@ -93,7 +93,6 @@ static vec2s texel_at(const Judge *judge, vec3s point) {
 
 static Judge judge_for(const Frame *frame, const Light *light, const Batch *batch) {
     const View *view = &map_of(frame, light)->pass.view;
-    const vec2s size = {{(float)view->width, (float)view->height}};
     Judge judge = {.mesh = batch->mesh,
                    .light = light,
                    .to_light = view_matrix(view, batch->draw->world),
@@ -101,7 +100,7 @@ static Judge judge_for(const Frame *frame, const Light *light, const Batch *batc
                    .mirrored = batch->mirrored,
                    .size = {view->width, view->height},
                    .low = view->low,
-                   .texels = glms_vec2_div(size, glms_vec2_sub(view->high, view->low))};
+                   .texels = view_pixels_per_unit(view)};
     judge.to_normals = glms_mat4_transpose(glms_mat4_inv(judge.to_light));
     return judge;
 }

@@ -1,7 +1,7 @@
 // An affine function from a mesh's space to four numbers, for loops over all of a mesh.
 #pragma once
 
-#include "base/geometry.h"
+#include "frame/view.h"
 
 #include <stdint.h>
 
@@ -11,6 +11,19 @@ typedef int32_t FourInts __attribute__((vector_size(16))); // comparisons give -
 typedef struct {
     Four columns[4];
 } Gauge;
+
+// To x and y times w, the depth, and w. `scale` counts cells in a unit of the view's window, and
+// x and y are 0 at `origin` cells from its corner.
+static inline Gauge gauge_to_picture(const View *view, mat4s to_view, vec2s scale, float origin) {
+    Gauge gauge;
+    for (int i = 0; i < 4; i++) {
+        const vec4s at = to_view.col[i];
+        const float w = view->perspective ? at.z : at.w;
+        gauge.columns[i] = (Four){(at.x - view->low.x * w) * scale.x - w * origin,
+                                  (at.y - view->low.y * w) * scale.y - w * origin, at.z, w};
+    }
+    return gauge;
+}
 
 static inline Four gauge_at(const Gauge *gauge, const vec3s *point) {
     return gauge->columns[0] * point->x + gauge->columns[1] * point->y +

@@ -50,12 +50,7 @@ static bool aim(Sight *sight, const Mesh *mesh, const Instance *instance, Raster
         fmaxf(sight->last.x, sight->last.y) > INT16_MAX) {
         return false;
     }
-    for (int i = 0; i < 4; i++) {
-        const vec4s at = to_view.col[i];
-        const float w = view.perspective ? at.z : at.w;
-        sight->to_picture.columns[i] = (Four){(at.x - view.low.x * w) * scale.x - w / 2,
-                                              (at.y - view.low.y * w) * scale.y - w / 2, at.z, w};
-    }
+    sight->to_picture = gauge_to_picture(&view, to_view, scale, 0.5F);
     for (int i = 0; i < 8; i++) {
         const vec3s corner = bounds_corner(mesh->bounds, i);
         const Four at = place_of(sight, &corner);
