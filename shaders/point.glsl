@@ -20,8 +20,6 @@ Point find_point() {
 #elif defined FLAT
     N = point.face_N * side;
     point.bulge = 0.0;
-#elif defined EXEMPT
-    side = 1.0; // see exempt.c, which has checked
 #else
     side = dot(N, point.face_N) * side < -0.5 ? -side : side;
 #endif

@@ -95,8 +95,6 @@ typedef struct {
     float bias, slope_bias;
     float source; // for soft shadows: its radius, or if directional the tangent of half its angle
 
-    int lasts; // the scene is a sequence, through which its shadows will stay as they are
-
     ShadowKind shadow;
     View space; // the origin, axes and depth range that its maps share
     int first_map, map_count;

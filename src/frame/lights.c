@@ -144,11 +144,6 @@ static bool add_model_lights(Frame *frame, const Scene *scene) {
     return true;
 }
 
-static bool shadows_last(const Stage *stage, const LightSpec *spec) {
-    return (stage->turntable || stage->scene->duration > 0) && bounds_is_empty(stage->moving) &&
-           !spec->record.tracks && !spec->parent && !spec->orbit && !spec->look_at;
-}
-
 bool lights_add(Frame *frame, const Stage *stage, double time) {
     SceneSpec scene = stage->scene->spec;
     record_animate(&scene.record, time);
@@ -163,7 +158,6 @@ bool lights_add(Frame *frame, const Stage *stage, double time) {
         LightSpec spec = scene.lights.items[i];
         record_animate(&spec.record, time);
         Light light = light_from(frame, &spec, scene_up(stage->scene), time);
-        light.lasts = shadows_last(stage, &spec);
         const bool shown =
             spec.parent_node == NO_NODE || frame->layout.poses.items[spec.parent_node].visible;
         // A light whose map is on show is the only one, and counts even while it is dark.

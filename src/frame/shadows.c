@@ -106,11 +106,6 @@ static bool plan_light(Planner *planner, Light *light, float size, float usual) 
         light->shadow = SHADOW_NONE;
         return true;
     }
-    // A cut-out's map changes with its material.
-    for (size_t i = 0; light->lasts && i < planner->casters.count; i++) {
-        const size_t material = planner->casters.items[i]->material;
-        light->lasts = frame->materials.items[material].material.surface.alpha_mode == ALPHA_OPAQUE;
-    }
     const ShadowFit fit = {frame, planner->stage,    &planner->casters, &planner->receivers,
                            size,  fminf(size, usual)};
     light->first_map = (int)frame->shadow_maps.count;

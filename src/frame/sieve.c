@@ -7,7 +7,7 @@
 enum { FEWEST_TRIANGLES = 2048 };
 
 // Bins divide the mesh's box in the picture, and each has layers of depth. Backs come after all
-// fronts, which mostly hide them; or else unmarked triangles after marked ones.
+// fronts, which mostly hide them.
 enum { BIN_SIDE = 16, BIN_LAYERS = 4, FRONT_BINS = BIN_SIDE * BIN_SIDE * BIN_LAYERS };
 
 // A vertex in the picture, where samples lie at whole x and y.
@@ -103,15 +103,15 @@ static void keep_triangles(Sieve *sieve, const uint32_t *indices, IndexRange ran
             2 * margin * (fabsf(u.x) + fabsf(u.y) + fabsf(v.x) + fabsf(v.y) + 4 * margin);
         const float area = turn * (u.x * v.y - u.y * v.x);
         const bool back = area > doubt;
-        const bool late = raster.marks ? !(raster.marks[first / 3] & (area < -doubt)) : back;
         *next = (SieveTriangle){(uint32_t)(first / 3),
-                                sieve->bins.items[indices[first]] + (uint32_t)late * FRONT_BINS};
+                                sieve->bins.items[indices[first]] + (uint32_t)back * FRONT_BINS};
         next += covers & (raster.backs | !back);
     }
     sieve->kept.count = (size_t)(next - sieve->kept.items);
 }
 
-bool sieve_may_reorder(const Batch *batch) {
+// Of coplanar triangles the last one drawn is seen, so those with colours or UVs keep their order.
+static bool sieve_may_reorder(const Batch *batch) {
     const Mesh *mesh = batch->mesh;
     return !batch->blended && !mesh->uvs && !mesh->second_uvs && !mesh->colors;
 }
@@ -126,7 +126,6 @@ static void write_indices(Sieve *sieve, const uint32_t *indices, bool reorder) {
     for (size_t i = 1; i < COUNT_OF(starts); i++) {
         starts[i] += starts[i - 1];
     }
-    sieve->marked = 3 * (size_t)starts[FRONT_BINS];
     for (const SieveTriangle *kept = sieve->kept.items; kept < end; kept++) {
         memcpy(sieve->indices.items + (size_t)starts[kept->bin & mask]++ * 3,
                indices + (size_t)kept->index * 3, 3 * sizeof *indices);

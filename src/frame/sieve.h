@@ -11,11 +11,6 @@ typedef struct {
     // wireframes and effects, nothing is sifted and `view` may be NULL.
     int grid;
     bool backs; // whether the backs of triangles are drawn
-    // If not NULL, a mark for each triangle of a batch that has one instance, no backs and may be
-    // reordered. It is then drawn twice over: the marked triangles, and with `rest` the others.
-    // One so thin that rounding may turn it over counts as unmarked.
-    const bool *marks;
-    bool rest;
 } Raster;
 
 // A zeroed one is empty. Its arrays are reused.
@@ -24,7 +19,6 @@ typedef struct {
     // must be drawn.
     bool sifted;
     ARRAY(uint32_t) indices;
-    size_t marked; // so many of them, at the start, are of marked triangles
 
     ARRAY(struct SievePoint) points;
     ARRAY(uint16_t) bins; // of the points
@@ -33,9 +27,6 @@ typedef struct {
 
 // Whether the batch has enough triangles for that to pay.
 bool sieve_suits(const Frame *frame, const Batch *batch);
-
-// Of triangles that share a plane the last is seen, so those with colours or UVs keep their order.
-bool sieve_may_reorder(const Batch *batch);
 
 // For one instance of the batch. False when memory runs out.
 bool sieve_run(Sieve *sieve, const Frame *frame, const Batch *batch, size_t instance,

@@ -25,13 +25,6 @@ enum { BLOOM_LEVELS = 10 };
 // The most that the atlas, or the page pool, may have for the sake of earlier scenes.
 enum { MOST_KEPT_TEXELS = 8 << 20 };
 
-// The answers of frame/exempt. A zeroed one is empty.
-typedef struct {
-    Hash shadows;  // that they hold for
-    HashMap index; // from a batch's hash to its marks
-    ARRAY(bool *) marks;
-} Exemptions;
-
 typedef struct {
     Shaders shaders;
     Assets assets;
@@ -45,7 +38,6 @@ typedef struct {
     PagePool page_pool;
     PagePlan page_plan;
     Sieve sieve;
-    Exemptions exemptions;
 } Gpu;
 
 // How the scene target keeps a frame's samples.
@@ -57,14 +49,9 @@ typedef struct {
 
 // The passes, in order. Each sets all the GL state that it depends on.
 bool shadow_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
-bool exempt_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
 bool occlusion_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
 bool surface_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, const Coverage *coverage,
                        Error *error);
-
-// For each triangle of the batch, whether it needs no shadow lookups; or NULL.
-const bool *exemptions_for(const Gpu *gpu, const Frame *frame, const Batch *batch);
-void exemptions_destroy(Exemptions *exemptions);
 
 // Leaves the target with the finished picture bound. Outside the coverage that is background.
 bool finish_pass_draw(Gpu *gpu, const Frame *frame, Storage storage, const Coverage *coverage,

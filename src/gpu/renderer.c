@@ -55,7 +55,6 @@ void renderer_forget(Renderer *renderer, bool keep_room) {
     page_pool_empty(&gpu->page_pool);
     pages_destroy(&gpu->page_plan);
     sieve_destroy(&gpu->sieve);
-    exemptions_destroy(&gpu->exemptions);
 }
 
 void renderer_destroy(Renderer *renderer) {
@@ -168,7 +167,6 @@ bool renderer_draw(Renderer *renderer, const Frame *frame, Image *image, Error *
     start_frame(gpu, frame);
     gpu->bloom_scale = 0.5F;
     bool ok = draw_upload_maps(gpu, frame, error) && shadow_pass_draw(gpu, frame, error) &&
-              exempt_pass_draw(gpu, frame, error) &&
               (!bloom || tiles == 1 || bloom_for_tiles(gpu, frame, storage, error));
     for (int i = 0; ok && i < tiles; i++) {
         const Tile tile = tiling_tile(&tiling, frame, i);

@@ -34,15 +34,13 @@ static void draw_whole(const Gpu *gpu, const Frame *frame, const Batch *batch, c
     }
 }
 
-static void draw_sifted(const Gpu *gpu, Raster raster) {
+static void draw_sifted(const Gpu *gpu) {
     const Sieve *sieve = &gpu->sieve;
-    const size_t first = raster.rest ? sieve->marked : 0;
-    const size_t count =
-        raster.marks && !raster.rest ? sieve->marked : sieve->indices.count - first;
+    const size_t count = sieve->indices.count;
     if (count == 0) {
         return;
     }
-    stream(gpu->streams[STREAM_SIFTED], sieve->indices.items + first, count * sizeof(uint32_t));
+    stream(gpu->streams[STREAM_SIFTED], sieve->indices.items, count * sizeof(uint32_t));
     gl.BindBuffer(GL_ELEMENT_ARRAY_BUFFER, gpu->streams[STREAM_SIFTED]);
     gl.DrawElementsInstanced(GL_TRIANGLES, (GLsizei)count, GL_UNSIGNED_INT, NULL, 1);
 }
@@ -58,13 +56,13 @@ bool submit_batch(Gpu *gpu, const Frame *frame, const Batch *batch, const GpuMes
         return true;
     }
     for (size_t i = 0; i < batch->instance_count; i++) {
-        if (!raster.rest && !sieve_run(&gpu->sieve, frame, batch, i, raster)) {
+        if (!sieve_run(&gpu->sieve, frame, batch, i, raster)) {
             return FAIL_MEMORY(error);
         }
         start_at(gpu, batch->first_instance + i);
         if (gpu->sieve.sifted) {
-            draw_sifted(gpu, raster);
-        } else if (!raster.marks || raster.rest) {
+            draw_sifted(gpu);
+        } else {
             draw_whole(gpu, frame, batch, mesh, 1);
         }
     }

@@ -38,8 +38,8 @@ static Raster raster_for(const Frame *frame, Storage storage, const Batch *batch
     return draw_camera_raster(frame, batch, frame->display.mode == DRAW_SOLID ? grid : 0);
 }
 
-static bool draw_part(Gpu *gpu, const Frame *frame, Storage storage, const Batch *batch,
-                      Raster raster, Error *error) {
+static bool draw_surface(Gpu *gpu, const Frame *frame, Storage storage, const Batch *batch,
+                         Error *error) {
     const Surface *surface = &frame->materials.items[batch->material].material.surface;
     if (surface->shading == SHADING_PBR &&
         !assets_bind_reflectance(&gpu->assets, UNIT_REFLECTANCE, error)) {
@@ -50,7 +50,6 @@ static bool draw_part(Gpu *gpu, const Frame *frame, Storage storage, const Batch
     shader_define(&defines, "ALPHA_MASK", surface->alpha_mode == ALPHA_MASK);
     shader_define(&defines, "ALPHA_BLEND", batch->blended);
     shader_define(&defines, "EMISSIVE", frame->any_emissive);
-    shader_define(&defines, "EXEMPT", raster.marks && !raster.rest);
     shader_define(&defines, "TINTED", batch->tinted);
     shader_define(&defines, "MEAN_COLOR", !frame->display.textures);
     unsigned slots = 1U << MAP_COLOR | 1U << MAP_EMISSIVE |
@@ -65,22 +64,8 @@ static bool draw_part(Gpu *gpu, const Frame *frame, Storage storage, const Batch
                                                             : GL_LINE);
     gl_switch(GL_BLEND, batch->blended);
     gl.DepthMask(!batch->blended && !frame->depths_first);
-    return draw_batch(gpu, frame, raster, batch, "surface.frag", slots, &defines, error);
-}
-
-static bool draw_surface(Gpu *gpu, const Frame *frame, Storage storage, const Batch *batch,
-                         Error *error) {
-    Raster raster = raster_for(frame, storage, batch);
-    raster.marks = exemptions_for(gpu, frame, batch);
-    if (raster.marks) {
-        Batch exempt = *batch;
-        exempt.receives = false;
-        if (!draw_part(gpu, frame, storage, &exempt, raster, error)) {
-            return false;
-        }
-        raster.rest = true;
-    }
-    return draw_part(gpu, frame, storage, batch, raster, error);
+    return draw_batch(gpu, frame, raster_for(frame, storage, batch), batch, "surface.frag", slots,
+                      &defines, error);
 }
 
 static bool draw_blended(Gpu *gpu, const Frame *frame, Storage storage, const Batch *batch,
