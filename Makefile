@@ -33,13 +33,13 @@ INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
 LDLIBS = $(shell pkg-config --libs $(LIBRARIES)) -lmeshoptimizer -lstdc++ -lm -ldl -pthread
 SANITIZE := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
-SOURCES := $(wildcard src/*/*.c src/*/*.cc)
+SOURCES := $(sort $(shell find src -name '*.c' -o -name '*.cc'))
 EMBEDDED := $(BUILD)/shaders.inc $(BUILD)/page.inc
 OBJECTS := $(patsubst %,$(BUILD)/%.o,$(basename $(SOURCES)))
 LIBRARY := $(BUILD)/libgnomon.a
 SUPPORT := $(patsubst %,$(BUILD)/%.o,$(basename $(wildcard tests/support/*.c tests/support/*.cc)))
-TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_*$(ONLY)*.c))
-C_FILES := $(wildcard src/*/*.[ch] tests/*.[ch] tests/*/*.[ch] src/*/*.cc tests/*/*.cc)
+TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(shell find tests -name 'test_*.c' -path 'tests/*$(ONLY)*')))
+C_FILES := $(sort $(shell find src tests -name '*.[ch]' -o -name '*.cc'))
 # `make setup X` finishes the setup before it starts on X.
 AFTER_SETUP := $(filter setup,$(MAKECMDGOALS))
 
@@ -77,7 +77,7 @@ $(BUILD)/%.o: %.cc | $(AFTER_SETUP)
 	@$(CXX) $(CXX_LANGUAGE) -Itests $(INCLUDES) $(CXX_WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 $(BUILD)/shaders.inc: $(wildcard shaders/*)
-$(BUILD)/page.inc: $(wildcard src/compare/page/*)
+$(BUILD)/page.inc: $(wildcard src/regression/report/page/*)
 
 # One initialiser a file: {"name", (const char[]){bytes, 0}},
 $(EMBEDDED): | $(AFTER_SETUP)
@@ -87,16 +87,16 @@ $(EMBEDDED): | $(AFTER_SETUP)
 	    od -An -v -td1 $$file | sed 's/[0-9][0-9]*/&,/g'; echo '0}},'; \
 	done > $@
 
-$(BUILD)/src/gpu/shader.o: $(BUILD)/shaders.inc
-$(BUILD)/src/compare/report_page.o: $(BUILD)/page.inc
+$(BUILD)/src/gpu/resources/shader.o: $(BUILD)/shaders.inc
+$(BUILD)/src/regression/report/html.o: $(BUILD)/page.inc
 
 $(BUILD)/tests/%.o: tests/%.c | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	@echo "CC $<"
 	@$(CC) $(LANGUAGE) -Itests $(INCLUDES) -Wall -Wextra -Wno-missing-field-initializers $(CPPFLAGS) $(CFLAGS) -Og -MMD -MP -c -o $@ $<
 
-$(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(SUPPORT) $(LIBRARY)
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LDLIBS)
+$(TESTS): %: %.o $(SUPPORT) $(LIBRARY)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(LIBRARY) -lcmocka $(LDLIBS)
 
 test-programs: $(BUILD)/gnomon $(TESTS)
 
@@ -167,4 +167,4 @@ clean:
 include .packaging/packaging.mk
 include tests/fuzz/fuzz.mk
 
--include $(wildcard $(BUILD)/src/*/*.d $(BUILD)/tests/*.d $(BUILD)/tests/*/*.d)
+-include $(wildcard $(OBJECTS:.o=.d) $(BUILD)/tests/*/*.d)

@@ -1,6 +1,6 @@
 #include "base/quota.h"
 
-#include "base/file.h"
+#include "base/files/file.h"
 
 #include <limits.h>
 #include <math.h>
@@ -49,10 +49,10 @@ static double memory_of(const char *group) {
 
 // A group is held to its ancestors' limits too. Going up also finds a container's own group, which
 // is mounted at the top while /proc still gives its full name.
-static double least_upwards(const char *root, const char *mount, const char *group,
+static double least_upwards(const char *root, const char *placement, const char *group,
                             double (*limit_of)(const char *group)) {
     char path[PATH_MAX];
-    const int length = snprintf(path, sizeof path, "%s/sys/fs/cgroup/%s%s", root, mount, group);
+    const int length = snprintf(path, sizeof path, "%s/sys/fs/cgroup/%s%s", root, placement, group);
     if (length < 0 || length >= (int)sizeof path) {
         return HUGE_VAL;
     }

@@ -1,6 +1,6 @@
 #include "base/warnings.h"
 
-#include "base/confine.h"
+#include "base/files/confine.h"
 
 bool warnings_add_missing(Warnings *warnings, const char *cause, const char *outcome,
                           Error *error) {

@@ -1,7 +1,7 @@
 // How a run tells of what happens along the way. It is called on the thread that started the run.
 #pragma once
 
-#include "compare/report.h"
+#include "regression/report/report.h"
 
 typedef enum { PHASE_STARTED, PHASE_RUNNING, PHASE_FINISHED, PHASE_FAILED } Phase;
 
@@ -20,7 +20,7 @@ typedef struct {
     long frame;       // or NO_FRAME
     bool kept;
     const Error *error; // or NULL
-} Output;
+} FileReport;
 
 typedef struct {
     void *context;
@@ -30,7 +30,7 @@ typedef struct {
 
     // Only runs that render to files call these, which may be NULL. The summary closes a run of
     // several inputs in which some failed, and `names` has a line for each of those.
-    void (*output)(void *context, const Output *output);
+    void (*output)(void *context, const FileReport *output);
     void (*summary)(void *context, size_t failed, size_t total, const char *names);
 
     // Only runs that compare call these.

@@ -1,47 +1,47 @@
 #include "batch/render.h"
 
-#include "batch/clash.h"
-#include "batch/crew.h"
-#include "batch/crew_size.h"
-#include "batch/runner.h"
+#include "batch/plan/clash.h"
+#include "batch/workers/pool.h"
+#include "batch/workers/pool_size.h"
+#include "batch/workers/runner.h"
 
 typedef struct {
-    Ledger *ledger;
-    Order order;
+    RunStatus *run_status;
+    WorkItem item;
 } Errand;
 
-static void tell_ledger(void *context, const News *news) {
+static void tell_ledger(void *context, const WorkerEvent *event) {
     const Errand *errand = context;
-    ledger_hear(errand->ledger, &errand->order, news);
+    run_status_handle_event(errand->run_status, &errand->item, event);
 }
 
-static void work_alone(Ledger *ledger) {
-    Runner runner = {ledger->job, .studio = {.device = ledger->job->device}};
-    Errand errand = {ledger, {NO_INPUT}};
-    while (schedule_next(&ledger->schedule, errand.order.input, &errand.order)) {
-        ledger_begin(ledger);
-        runner_obey(&runner, &errand.order, &(Courier){&errand, tell_ledger});
+static void work_alone(RunStatus *run_status) {
+    Runner runner = {run_status->job, .studio = {.device = run_status->job->device}};
+    Errand errand = {run_status, {NO_INPUT}};
+    while (schedule_next(&run_status->schedule, errand.item.input, &errand.item)) {
+        run_status_begin_item(run_status);
+        runner_execute(&runner, &errand.item, &(EventSink){&errand, tell_ledger});
     }
     runner_destroy(&runner);
 }
 
 Status render_run(const RenderJob *job, const Observer *observer) {
     RenderJob prepared = *job;
-    Ledger ledger;
+    RunStatus run_status;
     Error error;
     if (!job_prepare(&prepared, &error) || !clash_check_job(&prepared, &error) ||
-        !ledger_open(&ledger, &prepared, observer, &error)) {
+        !run_status_create(&run_status, &prepared, observer, &error)) {
         observer->failure(observer->context, &error);
         return error.status;
     }
-    const long workers = crew_size(&prepared);
+    const long workers = worker_pool_size(&prepared);
     bool in_worker = false;
-    Status status = workers > 1 ? crew_run(&ledger, workers, &in_worker) : STATUS_OK;
+    Status status = workers > 1 ? worker_pool_run(&run_status, workers, &in_worker) : STATUS_OK;
     if (!in_worker) {
-        work_alone(&ledger);
-        const Status first = ledger_close(&ledger);
+        work_alone(&run_status);
+        const Status first = run_status_finish(&run_status);
         status = first != STATUS_OK ? first : status;
     }
-    ledger_destroy(&ledger);
+    run_status_destroy(&run_status);
     return status;
 }

@@ -1,26 +1,10 @@
 #include "batch/studio.h"
 
-#include "base/heap.h"
-#include "base/workers.h"
+#include "base/threads.h"
+#include "cli/heap.h"
 
-bool shoot_open(Shoot *shoot, const SceneRequest *request, Error *error) {
-    *shoot = (Shoot){.scene = scene_load(request, error)};
-    if (!shoot->scene || !stage_create(&shoot->stage, shoot->scene, request->turntable, error)) {
-        shoot_close(shoot);
-        return false;
-    }
-    return true;
-}
-
-void shoot_close(Shoot *shoot) {
-    frame_destroy(&shoot->frame);
-    stage_destroy(&shoot->stage);
-    scene_destroy(shoot->scene);
-    *shoot = (Shoot){0};
-}
-
-void shoot_tell_warnings(const Shoot *shoot, const Observer *observer) {
-    const Strings *lines = &shoot->scene->warnings.lines;
+void loaded_scene_tell_warnings(const LoadedScene *loaded, const Observer *observer) {
+    const Strings *lines = &loaded->scene->warnings.lines;
     for (size_t i = 0; i < lines->count; i++) {
         observer->warning(observer->context, lines->items[i]);
     }
@@ -29,7 +13,7 @@ void shoot_tell_warnings(const Shoot *shoot, const Observer *observer) {
 enum { MOST_PREPARED = 128 << 20, BYTES_PER_TRIANGLE = 256 };
 
 typedef struct {
-    Shoot *shoot;
+    LoadedScene *loaded;
     const SceneRequest *request;
     Error *error;
     bool ok;
@@ -46,26 +30,27 @@ static size_t bytes_to_draw(const Scene *scene) {
     const size_t pictures = image->antialias == ANTIALIAS_NONE ? 1 : 2;
     size_t bytes =
         (size_t)image->size[0] * (size_t)image->size[1] * (8 * factor * factor + 4 * pictures);
-    for (size_t i = 0; i < scene->pieces.count && bytes < MOST_PREPARED; i++) {
-        bytes += mesh_triangle_count(scene->pieces.items[i].mesh) * BYTES_PER_TRIANGLE;
+    for (size_t i = 0; i < scene->drawables.count && bytes < MOST_PREPARED; i++) {
+        bytes += mesh_triangle_count(scene->drawables.items[i].mesh) * BYTES_PER_TRIANGLE;
     }
     return bytes < MOST_PREPARED ? bytes : MOST_PREPARED;
 }
 
 static void load(void *context) {
     Loading *loading = context;
-    loading->ok = shoot_open(loading->shoot, loading->request, loading->error);
+    loading->ok = loaded_scene_open(loading->loaded, loading->request, loading->error);
     if (loading->ok) {
-        heap_prepare(bytes_to_draw(loading->shoot->scene), &loading->awaited);
+        heap_prepare(bytes_to_draw(loading->loaded->scene), &loading->awaited);
     }
 }
 
-bool studio_open_shoot(Studio *studio, Shoot *shoot, const SceneRequest *request, Error *error) {
+bool studio_open_shoot(Studio *studio, LoadedScene *loaded, const SceneRequest *request,
+                       Error *error) {
     if (studio->renderer) {
-        renderer_forget(studio->renderer, true);
-        return shoot_open(shoot, request, error);
+        renderer_drop_caches(studio->renderer, true);
+        return loaded_scene_open(loaded, request, error);
     }
-    Loading loading = {shoot, request, error};
+    Loading loading = {loaded, request, error};
     Task task;
     task_start(&task, load, &loading);
     Error gl_error;
@@ -75,28 +60,28 @@ bool studio_open_shoot(Studio *studio, Shoot *shoot, const SceneRequest *request
     if (loading.ok && !studio->renderer) {
         studio->unusable = true;
         *error = gl_error;
-        shoot_close(shoot);
+        loaded_scene_close(loaded);
         return false;
     }
     return loading.ok;
 }
 
-bool studio_draw(Studio *studio, Shoot *shoot, Moment moment, Image *image, Error *error) {
-    return frame_build(&shoot->frame, &shoot->stage, moment, error) &&
-           studio_draw_built(studio, shoot, image, error);
+bool studio_draw(Studio *studio, LoadedScene *loaded, Moment moment, Image *image, Error *error) {
+    return frame_build(&loaded->frame, &loaded->camera, moment, error) &&
+           studio_draw_built(studio, loaded, image, error);
 }
 
-bool studio_draw_built(Studio *studio, const Shoot *shoot, Image *image, Error *error) {
-    if (!renderer_draw(studio->renderer, &shoot->frame, image, error)) {
-        error_prefix(error, "%s", shoot->scene->source.name);
+bool studio_draw_built(Studio *studio, const LoadedScene *loaded, Image *image, Error *error) {
+    if (!renderer_draw(studio->renderer, &loaded->frame, image, error)) {
+        error_prefix(error, "%s", loaded->scene->source.name);
         return false;
     }
     return true;
 }
 
-bool studio_draw_data(Studio *studio, const Shoot *shoot, DataImages *data, Error *error) {
-    if (!renderer_draw_data(studio->renderer, &shoot->frame, data, error)) {
-        error_prefix(error, "%s", shoot->scene->source.name);
+bool studio_draw_data(Studio *studio, const LoadedScene *loaded, DataImages *data, Error *error) {
+    if (!renderer_draw_data(studio->renderer, &loaded->frame, data, error)) {
+        error_prefix(error, "%s", loaded->scene->source.name);
         return false;
     }
     return true;

@@ -1,6 +1,6 @@
 #include "cli/arguments.h"
 
-#include "base/confine.h"
+#include "base/files/confine.h"
 #include "base/suggestion.h"
 #include "image/image.h"
 
@@ -133,7 +133,7 @@ static bool parse_bits(Arguments *arguments, const char *value, Error *error) {
 }
 
 static bool parse_outputs(Arguments *arguments, const char *value, Error *error) {
-    return layers_parse(value, &arguments->layers, error);
+    return outputs_parse(value, &arguments->outputs, error);
 }
 
 static bool parse_device(Arguments *arguments, const char *value, Error *error) {

@@ -3,10 +3,10 @@
 
 #include "base/buffer.h"
 #include "base/strings.h"
-#include "batch/frames.h"
-#include "batch/layers.h"
-#include "batch/limits.h"
-#include "gpu/device.h"
+#include "batch/plan/frames.h"
+#include "batch/plan/outputs.h"
+#include "gpu/device/device.h"
+#include "regression/tolerance_options.h"
 
 // Sets of options; a command takes the sets that it names.
 enum {
@@ -31,10 +31,10 @@ typedef struct {
     const char *output, *report, *filter, *list;
     FrameChoice frames;
     Shard shard;
-    Layers layers;
+    OutputSet outputs;
     long jobs, quality;
     DeviceChoice device;
-    Limits limits;
+    ToleranceOptions limits;
     bool strict, resume, update, quiet, stats, json, help;
 } Arguments;
 

@@ -1,6 +1,6 @@
 #include "cli/console.h"
 
-#include "base/file.h"
+#include "base/files/file.h"
 
 #include <stdio.h>
 

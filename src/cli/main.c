@@ -1,11 +1,11 @@
-#include "base/heap.h"
 #include "base/suggestion.h"
 #include "base/version.h"
 #include "batch/studio.h"
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
 #include "cli/console.h"
-#include "model/import_child.h"
-#include "model/import_process.h"
+#include "cli/heap.h"
+#include "import/assimp/child.h"
+#include "import/assimp/process.h"
 
 #include <fcntl.h>
 #include <signal.h>

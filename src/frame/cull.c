@@ -1,14 +1,14 @@
 #include "frame/cull.h"
 
-#include "model/survey.h"
+#include "asset/mesh/clusters.h"
 
-bool cull_hides_backs(const Frame *frame, const View *view, const Draw *draw) {
-    return draw->mesh->is_solid &&
+bool cull_backfaces_hidden(const Frame *frame, const View *view, const Draw *draw) {
+    return draw->mesh->is_watertight &&
            frame->materials.items[draw->material].material.surface.alpha_mode == ALPHA_OPAQUE &&
            view_bounds_of(view, draw->mesh->bounds, draw->world).min.z > view->near;
 }
 
-bool cull_clusters(Frame *frame, const View *view, const Draw *draw, Batch *batch) {
+bool frustum_cull_clusters(Frame *frame, const View *view, const Draw *draw, Batch *batch) {
     const Mesh *mesh = draw->mesh;
     if (!mesh->clusters || mesh_cluster_count(mesh) <= 2) {
         return true;
@@ -16,7 +16,8 @@ bool cull_clusters(Frame *frame, const View *view, const Draw *draw, Batch *batc
     batch->culled = true;
     batch->first_range = frame->ranges.count;
     for (size_t cluster = 0; cluster < mesh_cluster_count(mesh); cluster++) {
-        if (!view_may_see(view, bounds_transform(mesh->clusters[cluster], draw->world))) {
+        if (!view_frustum_intersects(view,
+                                     bounds_transform(mesh->clusters[cluster], draw->world))) {
             continue;
         }
         const IndexRange range = mesh_cluster_range(mesh, cluster);
@@ -32,7 +33,7 @@ bool cull_clusters(Frame *frame, const View *view, const Draw *draw, Batch *batc
     return true;
 }
 
-Bounds cull_covered_part(const View *view, const Draw *draw) {
+Bounds cull_screen_bounds(const View *view, const Draw *draw) {
     const Bounds box = view_bounds_of(view, draw->mesh->bounds, draw->world);
     const float near = view->perspective ? fmaxf(box.min.z, view->near) : 1;
     const float far = view->perspective ? fmaxf(box.max.z, view->near) : 1;
@@ -52,22 +53,22 @@ static float area_of(Bounds part) {
     return fmaxf(part.max.x - part.min.x, 0) * fmaxf(part.max.y - part.min.y, 0);
 }
 
-bool cull_shows_backs(const Frame *frame, const Batch *batch) {
+bool cull_needs_backfaces(const Frame *frame, const Batch *batch) {
     return frame->materials.items[batch->material].material.surface.double_sided &&
-           !(batch->backs_hidden && frame->display.mode == DRAW_SOLID);
+           !(batch->backfaces_hidden && frame->display.mode == DRAW_SOLID);
 }
 
-bool cull_wants_depths_first(const Frame *frame) {
+bool cull_wants_depth_prepass(const Frame *frame) {
     // Boxes overstate what is drawn about fourfold, and a triangle costs as much as shading about
     // two pixels under one shadowed light.
     const View *view = &frame->camera.view;
     double layers = 0;
     double triangles = 0;
-    for (size_t i = 0; i < frame->layout.draws.count; i++) {
-        const Draw *draw = &frame->layout.draws.items[i];
+    for (size_t i = 0; i < frame->state.draws.count; i++) {
+        const Draw *draw = &frame->state.draws.items[i];
         if (frame->materials.items[draw->material].material.surface.alpha_mode != ALPHA_BLEND &&
-            view_may_see(view, draw->bounds)) {
-            layers += area_of(cull_covered_part(view, draw)) / 4;
+            view_frustum_intersects(view, draw->bounds)) {
+            layers += area_of(cull_screen_bounds(view, draw)) / 4;
             triangles += (double)mesh_triangle_count(draw->mesh);
         }
     }

@@ -4,17 +4,17 @@
 #include "frame/frame.h"
 
 // Whether its back faces are all hidden behind its front ones.
-bool cull_hides_backs(const Frame *frame, const View *view, const Draw *draw);
+bool cull_backfaces_hidden(const Frame *frame, const View *view, const Draw *draw);
 
 // Whether the camera has to draw the batch's back faces.
-bool cull_shows_backs(const Frame *frame, const Batch *batch);
+bool cull_needs_backfaces(const Frame *frame, const Batch *batch);
 
 // Gives a batch of one draw the stretches of its triangles that may be in view. False when memory
 // runs out.
-bool cull_clusters(Frame *frame, const View *view, const Draw *draw, Batch *batch);
+bool frustum_cull_clusters(Frame *frame, const View *view, const Draw *draw, Batch *batch);
 
 // The part of the picture that a draw's box covers, from 0 to 1 each way; z is 0.
-Bounds cull_covered_part(const View *view, const Draw *draw);
+Bounds cull_screen_bounds(const View *view, const Draw *draw);
 
 // Whether drawing the camera's depths first would save more shading than it costs.
-bool cull_wants_depths_first(const Frame *frame);
+bool cull_wants_depth_prepass(const Frame *frame);

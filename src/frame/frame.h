@@ -1,8 +1,8 @@
 // All that the GPU needs to draw one picture: a pure function of a scene and a time.
 #pragma once
 
-#include "frame/stage.h"
-#include "frame/view.h"
+#include "frame/camera/view.h"
+#include "frame/scene_bounds.h"
 
 // The top three rows of a draw's world matrix, with its pass's origin taken off.
 typedef struct {
@@ -17,9 +17,9 @@ typedef struct {
     size_t first_instance, instance_count;
     size_t first_range, range_count; // if `culled`: the items of Frame.ranges to draw
     bool blended, culled;
-    bool own_indices;  // its ranges are of Frame.own_indices, not of the mesh's
-    bool backs_hidden; // so they need not be drawn, even if the material is double-sided
-    bool mirrored;     // the instances turn the winding over
+    bool own_indices;      // its ranges are of Frame.own_indices, not of the mesh's
+    bool backfaces_hidden; // so they need not be drawn, even if the material is double-sided
+    bool mirrored;         // the instances turn the winding over
     bool receives, flat, tinted;
     float depth;      // what the batches of a camera pass are ordered by
     const Draw *draw; // of its first instance
@@ -38,12 +38,12 @@ typedef struct {
 enum { SHADOW_BORDER = 6, MAX_CASCADES = 10, MAX_SHADOW_MAPS = MAX_SHADOWED_LIGHTS * MAX_CASCADES };
 
 // The widest penumbra of a soft shadow, in texels each way; such maps have that much more border.
-enum { SOFT_REACH = 32 };
+enum { MAX_PENUMBRA_TEXELS = 32 };
 
 // A page's texels, borders included; and how far from a point the filters read, soft reach apart.
 enum { PAGE_SIDE = 256, PAGE_BORDER = 2 };
 
-// How a cascade is divided into pages; see pages.h.
+// How a cascade is divided into pages; see shadow_pages.h.
 typedef struct {
     vec2s texel;
     int step;                // texels from one page to the next
@@ -65,10 +65,10 @@ typedef struct {
 
 typedef enum {
     SHADOW_NONE,
-    SHADOW_PARALLEL, // one orthographic map
-    SHADOW_CASCADES, // paged maps, each with texels half the size of the last
-    SHADOW_CONE,     // one perspective map
-    SHADOW_CUBE,     // six, along +x, -x, +y, -y, +z and -z of the light's space
+    SHADOW_ORTHOGRAPHIC, // one orthographic map
+    SHADOW_CASCADES,     // paged maps, each with texels half the size of the last
+    SHADOW_PERSPECTIVE,  // one perspective map
+    SHADOW_CUBE,         // six, along +x, -x, +y, -y, +z and -z of the light's space
 } ShadowKind;
 
 // A point at view depth z uses cascade -log2(max(z x slope, least)), rounded up.
@@ -109,7 +109,7 @@ typedef struct {
     LightRule rule;
     float intensity; // of the environment; 0 if there is none
     vec3s axes[3];   // its space, in the world
-} Surround;
+} AmbientLight;
 
 typedef enum { SKY_NONE, SKY_GRADIENT, SKY_CUBE, SKY_PANORAMA, SKY_ENVIRONMENT } SkyKind;
 
@@ -138,7 +138,7 @@ typedef struct {
 typedef struct {
     Material material; // with its alpha mode chosen
     Hash hash;
-    bool is_prop; // no object of the scene has it
+    bool is_gizmo; // no object of the scene has it
     // If there are quads, they are drawn as the effect, in place of the draw's own mesh.
     Effect effect;
     size_t first_quad, quad_count;
@@ -147,22 +147,22 @@ typedef struct {
 // A zeroed frame is empty. Building one again reuses its memory. It points into the scene.
 typedef struct {
     ImageSpec image;
-    Layout layout;
+    SceneState state;
     ARRAY(FrameMaterial) materials; // those of the scene, and then the frame's own
     // Told of all the materials at once, so that they share shaders.
     bool any_emissive, any_own_ambient;
     Pass camera;
-    bool depths_first;  // see cull_wants_depths_first
+    bool depth_prepass; // see cull_wants_depth_prepass
     int tile_origin[2]; // where the camera's view starts in the picture; 0 but in tiles
     DisplaySpec display;
-    float shown_reach;       // if a shadow map is shown: the distance from its light that is white
+    float shadow_view_range; // if a shadow map is shown: the distance from its light that is white
     BloomSpec bloom;         // zeroed if there is none
     FogSpec fog;             // likewise
     OcclusionSpec occlusion; // likewise
     const Environment *environment; // or NULL
     Sky sky;
     const Texture *const *sky_textures;
-    Surround surround;
+    AmbientLight ambient_light;
     ARRAY(Light) lights;
     ARRAY(ShadowMap) shadow_maps;
     int atlas_width, atlas_height;
@@ -176,11 +176,7 @@ typedef struct {
     ARRAY(uint32_t) own_indices;
 } Frame;
 
-bool frame_build(Frame *frame, const Stage *stage, Moment moment, Error *error);
 void frame_destroy(Frame *frame);
-
-// Equal for frames that give the same pixels on one renderer, however their scenes were written.
-Hash frame_hash(const Frame *frame);
 
 // The colour that the background shows, as linear light that the output curve encodes exactly.
 vec3s frame_background(const Frame *frame);
@@ -217,11 +213,8 @@ static inline bool draw_is_shadowed(const Frame *frame, const Draw *draw) {
 }
 
 // Whether it takes part in ambient occlusion: what is solid, and what catches shadows.
-static inline bool batch_is_occluded(const Frame *frame, const Batch *batch) {
+static inline bool batch_has_ambient_occlusion(const Frame *frame, const Batch *batch) {
     return frame->occlusion.enabled && batch->mesh->primitive == PRIMITIVE_TRIANGLES &&
            (!batch->blended ||
             frame->materials.items[batch->material].material.surface.shading == SHADING_SHADOW);
 }
-
-// Why the picture shows nothing, if that is plain from the frame; otherwise NULL.
-const char *frame_remark(const Frame *frame);

@@ -1,6 +1,6 @@
 #include "gpu/readback.h"
 
-#include "gpu/gl.h"
+#include "gpu/device/gl.h"
 
 #include <string.h>
 

@@ -1,9 +1,10 @@
 #include "gpu/renderer.h"
 
-#include "gpu/draw.h"
+#include "frame/hash.h"
+#include "gpu/llvmpipe/prefault.h"
+#include "gpu/passes/draw.h"
+#include "gpu/passes/submit.h"
 #include "gpu/readback.h"
-#include "gpu/submit.h"
-#include "gpu/warm.h"
 
 enum { MSAA_SAMPLES = 4, BLOOM_PICTURE_SIDE = 2048 };
 
@@ -41,9 +42,9 @@ Renderer *renderer_create(const DeviceChoice *choice, Error *error) {
     return renderer;
 }
 
-void renderer_forget(Renderer *renderer, bool keep_room) {
+void renderer_drop_caches(Renderer *renderer, bool keep_room) {
     Gpu *gpu = &renderer->gpu;
-    const int64_t most_texels = keep_room ? MOST_KEPT_TEXELS : -1;
+    const int64_t most_texels = keep_room ? MAX_KEPT_TEXELS : -1;
     assets_clear(&gpu->assets);
     if ((int64_t)gpu->atlas.format.width * gpu->atlas.format.height > most_texels) {
         target_destroy(&gpu->atlas);
@@ -54,7 +55,7 @@ void renderer_forget(Renderer *renderer, bool keep_room) {
     }
     page_pool_empty(&gpu->page_pool);
     pages_destroy(&gpu->page_plan);
-    sieve_destroy(&gpu->sieve);
+    small_primitives_destroy(&gpu->culler);
 }
 
 void renderer_destroy(Renderer *renderer) {
@@ -62,7 +63,7 @@ void renderer_destroy(Renderer *renderer) {
         return;
     }
     Gpu *gpu = &renderer->gpu;
-    renderer_forget(renderer, false);
+    renderer_drop_caches(renderer, false);
     shaders_destroy(&gpu->shaders);
     free(gpu->in_atlas.items);
     context_close(&renderer->context); // which frees the other GL objects
@@ -78,22 +79,22 @@ Hash renderer_hash(const Frame *frame) {
     return HASH_VALUE(frame_hash(frame), shaders);
 }
 
-static Storage storage_for(const Frame *frame) {
+static SampleFormat sample_format_for(const Frame *frame) {
     const Pass *pass = &frame->camera;
     // Only blending, bloom and 16 bits need light to stay linear, and blended batches come last.
-    Storage storage = {.linear =
-                           pass->batch_count > 0 &&
-                           frame->batches.items[pass->first_batch + pass->batch_count - 1].blended,
-                       .factor = 1};
-    storage.linear |= frame->bloom.strength > 0 || frame->image.bits == 16;
+    SampleFormat samples = {
+        .linear = pass->batch_count > 0 &&
+                  frame->batches.items[pass->first_batch + pass->batch_count - 1].blended,
+        .factor = 1};
+    samples.linear |= frame->bloom.strength > 0 || frame->image.bits == 16;
     if (frame->image.antialias == ANTIALIAS_SSAA) {
-        storage.factor = frame->image.ssaa_factor;
+        samples.factor = frame->image.ssaa_factor;
     } else if (frame->image.antialias == ANTIALIAS_MSAA && gl.max_samples >= MSAA_SAMPLES) {
-        storage.multisamples = MSAA_SAMPLES;
+        samples.multisamples = MSAA_SAMPLES;
     } else if (frame->image.antialias == ANTIALIAS_MSAA) {
-        storage.factor = 2; // as many samples, on a driver that cannot multisample
+        samples.factor = 2; // as many samples, on a driver that cannot multisample
     }
-    return storage;
+    return samples;
 }
 
 static void start_frame(Gpu *gpu, const Frame *frame) {
@@ -105,44 +106,44 @@ static bool end_frame(Renderer *renderer, bool ok) {
     if (!ok) {
         // Some of what is kept may be half-made.
         Error ignored;
-        renderer_forget(renderer, false);
+        renderer_drop_caches(renderer, false);
         gl_check("", &ignored);
     }
     return ok;
 }
 
 // A glow reaches across tiles, so it is made beforehand, from a small copy of the whole picture.
-static bool bloom_for_tiles(Gpu *gpu, const Frame *frame, Storage storage, Error *error) {
+static bool bloom_for_tiles(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *error) {
     const int *size = frame->image.size;
     const float scale = fminf(BLOOM_PICTURE_SIDE / fmaxf((float)size[0], (float)size[1]), 1);
     Frame small = *frame;
     small.occlusion.enabled = false;
     small.camera.view.width = (int)ceilf((float)size[0] * scale);
     small.camera.view.height = (int)ceilf((float)size[1] * scale);
-    storage.factor = 1;
+    samples.factor = 1;
     gpu->bloom_scale = scale / 2;
-    const Coverage coverage = coverage_whole(&small);
-    return surface_pass_draw(gpu, &small, storage, &coverage, error) &&
-           bloom_pass_draw(gpu, &small, storage, error);
+    const DirtyRects dirty = dirty_rects_whole(&small);
+    return surface_pass_draw(gpu, &small, samples, &dirty, error) &&
+           bloom_pass_draw(gpu, &small, samples, error);
 }
 
 // Outside it the finish pass, if there is one, would only copy the background.
-static Coverage coverage_for(const Frame *frame, Storage storage) {
+static DirtyRects dirty_rects_for(const Frame *frame, SampleFormat samples) {
     const bool spares =
-        frame->image.antialias != ANTIALIAS_NONE && !storage.linear && frame->sky.kind == SKY_NONE;
-    return spares ? coverage_find(frame) : coverage_whole(frame);
+        frame->image.antialias != ANTIALIAS_NONE && !samples.linear && frame->sky.kind == SKY_NONE;
+    return spares ? dirty_rects_find(frame) : dirty_rects_whole(frame);
 }
 
-static bool draw_tile(Gpu *gpu, const Frame *frame, Storage storage, bool with_bloom,
+static bool draw_tile(Gpu *gpu, const Frame *frame, SampleFormat samples, bool with_bloom,
                       Error *error) {
     if (frame->display.shadow_map) {
         return shadow_view_pass_draw(gpu, frame, error);
     }
-    const Coverage coverage = coverage_for(frame, storage);
-    return next_stage(STAT_SURFACES) && occlusion_pass_draw(gpu, frame, error) &&
-           surface_pass_draw(gpu, frame, storage, &coverage, error) && next_stage(STAT_FINISH) &&
-           (!with_bloom || bloom_pass_draw(gpu, frame, storage, error)) &&
-           finish_pass_draw(gpu, frame, storage, &coverage, error);
+    const DirtyRects dirty = dirty_rects_for(frame, samples);
+    return stats_next_stage(STAT_SURFACES) && ambient_occlusion_pass_draw(gpu, frame, error) &&
+           surface_pass_draw(gpu, frame, samples, &dirty, error) && stats_next_stage(STAT_FINISH) &&
+           (!with_bloom || bloom_pass_draw(gpu, frame, samples, error)) &&
+           finish_pass_draw(gpu, frame, samples, &dirty, error);
 }
 
 // llvmpipe frees its lists of triangles only as it starts on more work. A clear of the depths,
@@ -159,19 +160,19 @@ static bool make_room(const Frame *frame, Image *image, Error *error) {
 
 bool renderer_draw(Renderer *renderer, const Frame *frame, Image *image, Error *error) {
     Gpu *gpu = &renderer->gpu;
-    const Storage storage = storage_for(frame);
-    const Tiling tiling = tiling_for(frame, storage.factor);
+    const SampleFormat samples = sample_format_for(frame);
+    const Tiling tiling = tiling_for(frame, samples.factor);
     const int tiles = tiling.columns * tiling.rows;
     const bool bloom = frame->bloom.strength > 0;
     const Stat outer = stats_enter(STAT_SHADOWS);
     start_frame(gpu, frame);
     gpu->bloom_scale = 0.5F;
     bool ok = draw_upload_maps(gpu, frame, error) && shadow_pass_draw(gpu, frame, error) &&
-              (!bloom || tiles == 1 || bloom_for_tiles(gpu, frame, storage, error));
+              (!bloom || tiles == 1 || bloom_for_tiles(gpu, frame, samples, error));
     for (int i = 0; ok && i < tiles; i++) {
         const Tile tile = tiling_tile(&tiling, frame, i);
-        ok = draw_tile(gpu, &tile.frame, storage, bloom && tiles == 1, error) &&
-             next_stage(STAT_READBACK) && (i > 0 || make_room(frame, image, error)) &&
+        ok = draw_tile(gpu, &tile.frame, samples, bloom && tiles == 1, error) &&
+             stats_next_stage(STAT_READBACK) && (i > 0 || make_room(frame, image, error)) &&
              readback_color(&tile, image, error);
     }
     stats_leave(outer);

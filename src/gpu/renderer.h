@@ -2,7 +2,7 @@
 #pragma once
 
 #include "frame/frame.h"
-#include "gpu/context.h"
+#include "gpu/device/context.h"
 
 typedef struct Renderer Renderer;
 
@@ -36,4 +36,4 @@ void data_images_destroy(DataImages *data);
 // Drops the meshes, textures, shadow maps and pages kept so far. Call it between scenes.
 // With `keep_room`, shadow targets of a usual size are only emptied: llvmpipe holds deleted ones
 // for an uncertain time, so new ones for each scene would pile up.
-void renderer_forget(Renderer *renderer, bool keep_room);
+void renderer_drop_caches(Renderer *renderer, bool keep_room);

@@ -12,7 +12,7 @@ static bool has_too_many_pages(const Frame *frame) {
     PagePlan plan = {0};
     const bool many =
         frame->page_count > gl.max_layers &&
-        (!pages_plan(&plan, frame, &(Horizon){0}) || plan.pages.count > (size_t)gl.max_layers);
+        (!pages_plan(&plan, frame, &(HiZ){0}) || plan.pages.count > (size_t)gl.max_layers);
     pages_destroy(&plan);
     return many;
 }
@@ -30,7 +30,7 @@ Tiling tiling_for(const Frame *frame, int factor) {
     }
     // Multiples of 4 keep pixel quads, and the pattern of ambient occlusion, where they were.
     const int margin =
-        FILTER_MARGIN + (frame->occlusion.enabled ? occlusion_reach(frame) / 4 * 4 : 0);
+        FILTER_MARGIN + (frame->occlusion.enabled ? ambient_occlusion_radius(frame) / 4 * 4 : 0);
     const int room = (limit / 2 - 2 * margin) / 4 * 4;
     const int side = room > SMALLEST_SIDE ? room : SMALLEST_SIDE;
     return (Tiling){side, margin, (size[0] + side - 1) / side, (size[1] + side - 1) / side};

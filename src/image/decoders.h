@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 bool png_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
-bool png_decode_deep(Image *image, const uint8_t *bytes, size_t size, Error *error);
+bool png_decode_16(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool jpeg_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool webp_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool bitmap_decode(Image *image, const uint8_t *bytes, size_t size, Error *error); // BMP or TGA

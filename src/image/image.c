@@ -1,8 +1,8 @@
 #include "image/image.h"
 
 #include "base/array.h"
-#include "base/confine.h"
-#include "base/file.h"
+#include "base/files/confine.h"
+#include "base/files/file.h"
 #include "image/decoders.h"
 
 #include <fcntl.h>
@@ -26,7 +26,7 @@ typedef struct {
 } Format;
 
 static const Format FORMATS[] = {
-    {png_matches, png_decode, png_decode_deep, png_measure},
+    {png_matches, png_decode, png_decode_16, png_measure},
     {jpeg_matches, jpeg_decode, jpeg_decode, jpeg_measure},
     {webp_matches, webp_decode, webp_decode, webp_measure},
     {bmp_matches, bitmap_decode, bitmap_decode, bitmap_measure},
@@ -106,7 +106,7 @@ bool image_load(Image *image, const char *path, Error *error) {
     return load(image, path, false, error);
 }
 
-bool image_load_deep(Image *image, const char *path, Error *error) {
+bool image_load_16(Image *image, const char *path, Error *error) {
     return load(image, path, true, error);
 }
 

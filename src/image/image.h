@@ -39,4 +39,4 @@ size_t image_measure(const void *bytes, size_t size);
 size_t image_measure_file(const char *path);
 
 // image_load that also fills `deep` if the file has 16 bits a channel.
-bool image_load_deep(Image *image, const char *path, Error *error);
+bool image_load_16(Image *image, const char *path, Error *error);

@@ -27,7 +27,7 @@ bool chunk_is(const Chunks *chunks, const char *type) {
     return memcmp(chunks->type, type, 4) == 0;
 }
 
-bool chunk_is_sound(const Chunks *chunks) {
+bool chunk_crc_matches(const Chunks *chunks) {
     return crc32_gzip_refl(0, chunks->type, 4 + (size_t)chunks->size) ==
            png_number(chunks->data + chunks->size);
 }

@@ -21,7 +21,7 @@ bool chunks_next(Chunks *chunks);
 bool chunk_is(const Chunks *chunks, const char *type);
 
 // Whether its CRC is right.
-bool chunk_is_sound(const Chunks *chunks);
+bool chunk_crc_matches(const Chunks *chunks);
 
 static inline uint32_t png_number(const uint8_t *bytes) {
     return (uint32_t)bytes[0] << 24 | (uint32_t)(bytes[1] << 16 | bytes[2] << 8 | bytes[3]);

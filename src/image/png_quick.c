@@ -15,7 +15,7 @@ enum { FILTER_NONE, FILTER_SUB, FILTER_UP, FILTER_AVERAGE, FILTER_PAETH };
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "pixels are packed by shifting");
 
 static bool take_chunk(Chunks *chunks) {
-    return chunks_next(chunks) && chunk_is_sound(chunks);
+    return chunks_next(chunks) && chunk_crc_matches(chunks);
 }
 
 // Whether the pixels do not depend on it.

@@ -102,7 +102,7 @@ bool png_decode(Image *image, const uint8_t *bytes, size_t size, Error *error) {
     return decode(image, bytes, size, false, error);
 }
 
-bool png_decode_deep(Image *image, const uint8_t *bytes, size_t size, Error *error) {
+bool png_decode_16(Image *image, const uint8_t *bytes, size_t size, Error *error) {
     return decode(image, bytes, size, true, error);
 }
 

@@ -3,7 +3,7 @@
 #include "image/png_small.h"
 
 #include "base/array.h"
-#include "base/workers.h"
+#include "base/threads.h"
 
 #include <png.h>
 #include <string.h>
@@ -198,7 +198,7 @@ static bool run_round(Trial *trials, size_t count, int level) {
         trials[i].level = level;
         buffer_free(&trials[i].file);
     }
-    workers_run(count, run_trial, trials);
+    parallel_for(count, run_trial, trials);
     array_sort(trials, count, sizeof *trials, by_size);
     bool ok = true;
     for (size_t i = 0; i < count; i++) {

@@ -25,9 +25,9 @@ bool png_read_text(const void *bytes, size_t size, const char *key, char *value,
     return false;
 }
 
-bool png_is_whole(const void *bytes, size_t size) {
+bool png_is_complete(const void *bytes, size_t size) {
     for (Chunks chunk = {bytes, size}; chunks_next(&chunk);) {
-        if (!chunk_is_sound(&chunk)) {
+        if (!chunk_crc_matches(&chunk)) {
             return false;
         }
         if (chunk_is(&chunk, "IEND")) {

@@ -9,4 +9,4 @@
 bool png_read_text(const void *bytes, size_t size, const char *key, char *value, size_t capacity);
 
 // Whether the signature and every chunk's CRC are right, and the file ends with its IEND chunk.
-bool png_is_whole(const void *bytes, size_t size);
+bool png_is_complete(const void *bytes, size_t size);

@@ -2,9 +2,9 @@
 // on a byte boundary and becomes one IDAT chunk, so that in order they make one zlib stream.
 #include "image/png_write.h"
 
-#include "base/file.h"
+#include "base/files/file.h"
 #include "base/stats.h"
-#include "base/workers.h"
+#include "base/threads.h"
 #include "image/png_small.h"
 
 #include <isa-l/crc.h>
@@ -249,9 +249,9 @@ static bool encode(Encoder encoder, const PngOptions *options, Buffer *png, Erro
         return FAIL_MEMORY(error);
     }
     const Stat outer = stats_enter(STAT_ENCODE);
-    const size_t workers = workers_count();
-    workers_run(workers < encoder.strip_count ? workers : encoder.strip_count, encode_strips,
-                &encoder);
+    const size_t workers = thread_count();
+    parallel_for(workers < encoder.strip_count ? workers : encoder.strip_count, encode_strips,
+                 &encoder);
 
     append_header(png, &encoder, options);
     const bool ok = append_strips(png, &encoder);

@@ -1,19 +1,19 @@
 #include "image/radiance.h"
 
-#include "base/file.h"
+#include "base/files/file.h"
 #include "image/srgb.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-bool light_image_create(LightImage *image, int width, int height, Error *error) {
-    *image = (LightImage){width, height, calloc((size_t)width * (size_t)height, sizeof(vec4s))};
+bool hdr_image_create(HdrImage *image, int width, int height, Error *error) {
+    *image = (HdrImage){width, height, calloc((size_t)width * (size_t)height, sizeof(vec4s))};
     return image->pixels || FAIL_MEMORY(error);
 }
 
-void light_image_destroy(LightImage *image) {
+void hdr_image_destroy(HdrImage *image) {
     free(image->pixels);
-    *image = (LightImage){0};
+    *image = (HdrImage){0};
 }
 
 typedef struct {
@@ -57,7 +57,7 @@ static bool read_row(Bytes *in, uint8_t *row, size_t width) {
     return true;
 }
 
-static bool read_pixels(LightImage *image, Bytes in, bool bottom_first, Error *error) {
+static bool read_pixels(HdrImage *image, Bytes in, bool bottom_first, Error *error) {
     const size_t width = (size_t)image->width;
     uint8_t *row = calloc(width, 4);
     if (!row) {
@@ -81,7 +81,7 @@ static bool read_pixels(LightImage *image, Bytes in, bool bottom_first, Error *e
            FAIL(error, STATUS_INPUT, "row %d of the HDR picture is broken or missing", y);
 }
 
-static bool decode_radiance(LightImage *image, const Buffer *file, Error *error) {
+static bool decode_radiance(HdrImage *image, const Buffer *file, Error *error) {
     const char *blank = strstr(file->data, "\n\n");
     const char *format = strstr(file->data, "FORMAT=32-bit_rle_xyze");
     const char *end = blank ? strchr(blank + 2, '\n') : NULL;
@@ -105,14 +105,14 @@ static bool decode_radiance(LightImage *image, const Buffer *file, Error *error)
     if (pixels.end - pixels.at < width * height / 16) {
         return FAIL(error, STATUS_INPUT, "the HDR picture is cut short");
     }
-    return light_image_create(image, (int)width, (int)height, error) &&
+    return hdr_image_create(image, (int)width, (int)height, error) &&
            read_pixels(image, pixels, blank[2] == '+', error);
 }
 
-static bool convert_picture(LightImage *image, const Buffer *file, const char *path, Error *error) {
+static bool convert_picture(HdrImage *image, const Buffer *file, const char *path, Error *error) {
     Image picture = {0};
     const bool ok = image_decode(&picture, file->data, file->size, path, error) &&
-                    light_image_create(image, picture.width, picture.height, error);
+                    hdr_image_create(image, picture.width, picture.height, error);
     float linear[256];
     for (int i = 0; i < 256; i++) {
         linear[i] = srgb_to_linear((float)i / 255);
@@ -125,8 +125,8 @@ static bool convert_picture(LightImage *image, const Buffer *file, const char *p
     return ok;
 }
 
-bool light_image_load(LightImage *image, const char *path, Error *error) {
-    *image = (LightImage){0};
+bool hdr_image_load(HdrImage *image, const char *path, Error *error) {
+    *image = (HdrImage){0};
     Buffer file = {0};
     bool ok = file_read_named(path, &file, error);
     if (ok && strncmp(file.data, "#?", 2) == 0) {
@@ -141,7 +141,7 @@ bool light_image_load(LightImage *image, const char *path, Error *error) {
     }
     buffer_free(&file);
     if (!ok) {
-        light_image_destroy(image);
+        hdr_image_destroy(image);
     }
     return ok;
 }

@@ -1,6 +1,6 @@
 #include "scene/copies.h"
 
-#include "base/random.h"
+#include "base/math/random.h"
 #include "scene/ground.h"
 
 #include <stdlib.h>

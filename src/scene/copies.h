@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/arena.h"
-#include "scene/object_spec.h"
+#include "scene/keys/object_spec.h"
 
 // How one copy differs from the object as it is written.
 typedef struct {

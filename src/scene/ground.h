@@ -1,7 +1,7 @@
 // The plane at right angles to `up`, in which scenes give places as two numbers.
 #pragma once
 
-#include "base/geometry.h"
+#include "base/math/geometry.h"
 
 // Unit vectors. The axes are X and Z when Y is up, and X and Y when Z is.
 typedef struct {

@@ -1,10 +1,10 @@
 #include "scene/poses.h"
 
-#include "base/text.h"
+#include "base/files/json_size.h"
+#include "base/files/text.h"
 #include "image/image.h"
-#include "model/json_size.h"
-#include "scene/source.h"
-#include "scene/value.h"
+#include "scene/schema/source.h"
+#include "scene/schema/value.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -61,7 +61,7 @@ static bool read_lens(const PoseReader *reader, const int image_size[2], Pinhole
     return true;
 }
 
-static bool read_matrix(const PoseReader *reader, CameraPose *pose) {
+static bool read_matrix(const PoseReader *reader, RecordedPose *pose) {
     json_object *rows = json_member(reader->frame, "transform_matrix");
     mat4s matrix = glms_mat4_identity();
     bool ok = json_count(rows) == 3 || json_count(rows) == 4;
@@ -78,7 +78,7 @@ static bool read_matrix(const PoseReader *reader, CameraPose *pose) {
     }
     pose->position = glms_vec3(matrix.col[3]);
     for (int i = 0; i < 3; i++) {
-        matrix.col[i] = glms_vec4(unit_or(glms_vec3(matrix.col[i]), glms_vec3_zero()), 0);
+        matrix.col[i] = glms_vec4(normalize_or(glms_vec3(matrix.col[i]), glms_vec3_zero()), 0);
     }
     if (glms_mat3_det(glms_mat4_pick3(matrix)) < 0.99F) {
         return FAIL_AT(
@@ -106,7 +106,7 @@ static bool read_frames(PoseReader *reader, Poses *poses, const int image_size[2
     if (json_count(frames) == 0) {
         return FAIL_AT(&reader->source, "", reader->error, "needs \"frames\", a list of poses");
     }
-    CameraPose *items = arena_alloc(arena, json_count(frames), sizeof *items);
+    RecordedPose *items = arena_alloc(arena, json_count(frames), sizeof *items);
     if (!items) {
         return FAIL_MEMORY(reader->error);
     }

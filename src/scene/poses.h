@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/arena.h"
-#include "base/geometry.h"
+#include "base/math/geometry.h"
 #include "base/warnings.h"
 
 // A pinhole camera, in the pixels of a picture of `size`.
@@ -16,10 +16,10 @@ typedef struct {
     vec3s position;
     vec4s rotation; // a unit quaternion; unturned, the camera looks along -Z with +Y up
     Pinhole lens;
-} CameraPose;
+} RecordedPose;
 
 typedef struct {
-    const CameraPose *items; // one a frame
+    const RecordedPose *items; // one a frame
     size_t count;
     int size[2]; // of the file's pictures; 0 if it does not say
 } Poses;

@@ -1,12 +1,12 @@
 // A scene with all its files loaded. Nothing changes it after scene_load.
 #pragma once
 
-#include "base/spline.h"
-#include "model/environment.h"
-#include "scene/actor.h"
+#include "asset/texture/environment.h"
+#include "base/math/spline.h"
 #include "scene/copies.h"
+#include "scene/keys/scene_spec.h"
+#include "scene/model_instance.h"
 #include "scene/poses.h"
-#include "scene/scene_spec.h"
 
 #define NO_NODE SIZE_MAX
 
@@ -14,13 +14,13 @@
 // children, and each copy with all its children before the next.
 typedef struct {
     const ObjectSpec *spec;
-    size_t parent;      // or NO_NODE
-    const Copy *copy;   // NULL unless its object is repeated or scattered
-    const Model *model; // or NULL
-    const Actor *actor; // NULL unless that has a hierarchy
-    uint32_t id;        // objects count from 1 in file order, and copies share theirs
-    bool is_repeat;     // an earlier node has the same id
-    bool changes;       // it or an ancestor is animated
+    size_t parent;                       // or NO_NODE
+    const Copy *copy;                    // NULL unless its object is repeated or scattered
+    const Model *model;                  // or NULL
+    const ModelInstance *model_instance; // NULL unless that has a hierarchy
+    uint32_t id;    // objects count from 1 in file order, and copies share theirs
+    bool is_repeat; // an earlier node has the same id
+    bool changes;   // it or an ancestor is animated
     bool is_obstacle;
 } Node;
 
@@ -34,27 +34,27 @@ typedef struct {
 
 // What holds a part within an actor.
 typedef struct {
-    const Actor *actor;
+    const ModelInstance *model_instance;
     const Part *part;
     size_t node;     // of the actor's hierarchy
     size_t deformed; // index into Scene.deformed, or NO_ITEM
-    bool plays;      // see actor_plays
-} Fixture;
+    bool plays;      // see model_instance_animates
+} PartBinding;
 
 // A light of a node's actor.
 typedef struct {
     const ModelLight *light;
     size_t node;
-} SceneLamp;
+} PlacedModelLight;
 
 // One mesh of one node.
 typedef struct {
     const Mesh *mesh;
     size_t node;
     size_t material;
-    const Fixture *fixture; // or NULL
-    const mat4s *instance;  // or NULL; its place within the fixture
-} Piece;
+    const PartBinding *binding; // or NULL
+    const mat4s *instance;      // or NULL; its place within the fixture
+} Drawable;
 
 typedef struct {
     Material material;
@@ -76,11 +76,11 @@ typedef struct {
     double duration;     // seconds
     size_t object_count; // the highest id
     ARRAY(Node) nodes;
-    ARRAY(Piece) pieces; // in the order of their nodes
-    ARRAY(Ball) balls;   // likewise
-    ARRAY(Actor *) actors;
-    ARRAY(Fixture *) deformed; // those whose parts need meshes of their own
-    ARRAY(SceneLamp) lamps;
+    ARRAY(Drawable) drawables; // in the order of their nodes
+    ARRAY(Ball) balls;         // likewise
+    ARRAY(ModelInstance *) model_instances;
+    ARRAY(PartBinding *) deformed; // those whose parts need meshes of their own
+    ARRAY(PlacedModelLight) model_lights;
     ARRAY(SceneMaterial) materials;
     const Texture *sky[SKY_FACES]; // see sky_request
     Environment environment;
@@ -94,21 +94,8 @@ typedef struct {
     ARRAY(Mesh *) shapes;
 } Scene;
 
-typedef struct {
-    const char *path;         // a scene, "-" for one on standard input, or a bare model
-    const Strings *overrides; // KEY=VALUE, applied in order; may be NULL
-    bool strict;              // see Warnings
-    bool turntable;           // see Stage
-} SceneRequest;
-
-// Reads and checks the scene's own text, and loads nothing else. NULL on failure.
-Scene *scene_read(const SceneRequest *request, Error *error);
-
-// scene_read, and then the models and textures.
-Scene *scene_load(const SceneRequest *request, Error *error);
-
 static inline vec3s scene_up(const Scene *scene) {
-    return unit_or(scene->spec.up, VEC3(0, 1, 0));
+    return normalize_or(scene->spec.up, VEC3(0, 1, 0));
 }
 
 static inline double scene_frame_time(const Scene *scene, long frame) {

@@ -4,7 +4,7 @@ FUZZ_SECONDS ?= 600
 FUZZ_TARGETS := $(or $(ONLY),scene obj mtl gltf hdr)
 FUZZ_FLAGS := -O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow \
               -fno-sanitize-recover=all -fno-omit-frame-pointer
-FUZZ_OBJECTS := $(filter $(foreach part,base image model scene frame,$(BUILD)/src/$(part)/%),$(OBJECTS))
+FUZZ_OBJECTS := $(filter $(foreach part,base image asset import scene simulation frame gpu/culling gpu/llvmpipe,$(BUILD)/src/$(part)/%),$(OBJECTS))
 
 .PHONY: fuzz fuzzers
 
@@ -24,9 +24,8 @@ $(BUILD)/fuzzer: $(BUILD)/tests/fuzz/main.o $(BUILD)/tests/fuzz/targets.o $(BUIL
 	@$(CXX) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
 # These tests share the fuzzers' targets.
-$(addprefix $(BUILD)/tests/test_,fuzz_cases properties allocations): %: %.o \
-    $(BUILD)/tests/fuzz/targets.o $(SUPPORT) $(LIBRARY)
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LDLIBS)
+$(addprefix $(BUILD)/tests/,input/test_fuzz_cases input/test_properties api/test_allocations): \
+    $(BUILD)/tests/fuzz/targets.o
 
 WRAPPED := malloc calloc realloc reallocarray strdup strndup realpath vasprintf gl_load
-$(BUILD)/tests/test_allocations: private LDLIBS += $(WRAPPED:%=-Wl,--wrap=%)
+$(BUILD)/tests/api/test_allocations: private LDLIBS += $(WRAPPED:%=-Wl,--wrap=%)

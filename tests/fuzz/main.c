@@ -1,6 +1,6 @@
 // libFuzzer's entry points. FUZZ_TARGET names the target.
 #include "base/array.h"
-#include "base/random.h"
+#include "base/math/random.h"
 #include "fuzz/targets.h"
 
 #include <stdint.h>

@@ -1,11 +1,12 @@
 #include "fuzz/targets.h"
 
-#include "base/path.h"
-#include "frame/exempt.h"
-#include "frame/pages.h"
-#include "frame/sieve.h"
-#include "frame/trim.h"
+#include "base/files/path.h"
+#include "frame/build.h"
+#include "gpu/culling/shadow_pages.h"
+#include "gpu/culling/triangle_culling.h"
+#include "gpu/llvmpipe/small_primitives.h"
 #include "image/radiance.h"
+#include "scene/build/load.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -50,78 +51,60 @@ static bool is_slow(const Scene *scene) {
 }
 
 // However few triangles they have.
-static bool sift_batches(const Frame *frame) {
-    Sieve sieve = {0};
+static bool cull_small_primitives(const Frame *frame) {
+    SmallPrimitiveCuller culler = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < frame->camera.batch_count; i++) {
         const Batch *batch = &frame->batches.items[frame->camera.first_batch + i];
-        ok = batch->mesh->primitive != PRIMITIVE_TRIANGLES ||
-             sieve_run(&sieve, frame, batch, 0, (Raster){&frame->camera.view, 4, true});
+        ok =
+            batch->mesh->primitive != PRIMITIVE_TRIANGLES ||
+            small_primitives_cull(&culler, frame, batch, 0, (Raster){&frame->camera.view, 4, true});
     }
-    sieve_destroy(&sieve);
+    small_primitives_destroy(&culler);
     return ok;
 }
 
-// Likewise, against empty maps.
-static bool judge_batch(const Frame *frame, const Light *light, const Batch *batch) {
-    const View *map = &frame->shadow_maps.items[light->first_map].pass.view;
-    const size_t count = mesh_triangle_count(batch->mesh);
-    float *depths = calloc((size_t)map->width * (size_t)map->height, sizeof *depths);
-    bool *exempt = malloc(count + 1);
-    const bool ok = depths && exempt;
-    if (ok) {
-        exempt_narrow(frame, light, batch, depths, memset(exempt, true, count));
-    }
-    free(depths);
-    free(exempt);
-    return ok;
-}
-
-static bool judge_first_batch(const Frame *frame) {
-    const Light *light = frame->lights.items;
-    return frame->lights.count == 0 || frame->camera.batch_count == 0 ||
-           light->shadow != SHADOW_PARALLEL ||
-           frame->batches.items[frame->camera.first_batch].blended ||
-           judge_batch(frame, light, &frame->batches.items[frame->camera.first_batch]);
-}
-
-// What the renderer would do with a frame before it draws, under a horizon that hides what is far.
+// What the renderer would do with a frame before it draws, with a Hi-Z buffer that hides what is
+// far.
 static bool plan_drawing(const Frame *frame, Error *error) {
-    Horizon horizon;
-    if (!horizon_create(&horizon, &frame->camera.view, 1, 1, IMAGE_MAX_SIDE)) {
+    HiZ hiz;
+    if (!hiz_create(&hiz, &frame->camera.view, 1, 1, IMAGE_MAX_SIDE)) {
         return FAIL_MEMORY(error);
     }
-    horizon.levels[0][0] = 0.01F;
-    horizon_finish(&horizon);
+    hiz.levels[0][0] = 0.01F;
+    hiz_build_pyramid(&hiz);
     PagePlan plan = {0};
-    Frame trimmed = {0};
-    const bool ok = (pages_plan(&plan, frame, &horizon) && trim_camera(&trimmed, frame, &horizon) &&
-                     sift_batches(&trimmed) && judge_first_batch(frame)) ||
+    Frame culled = {0};
+    const bool ok = (pages_plan(&plan, frame, &hiz) && culled_frame_create(&culled, frame, &hiz) &&
+                     cull_small_primitives(&culled)) ||
                     FAIL_MEMORY(error);
-    trim_destroy(&trimmed);
+    culled_frame_destroy(&culled);
     pages_destroy(&plan);
-    horizon_destroy(&horizon);
+    hiz_destroy(&hiz);
     return ok;
 }
 
 static bool build_frames(const Scene *scene, Error *error) {
-    Stage stage = {0};
+    SceneBounds bounds = {0};
+    CameraSetup camera = {0};
     Frame frame = {0};
-    const bool ok = stage_create(&stage, scene, false, error) &&
-                    frame_build(&frame, &stage, moment_at(0), error) &&
-                    frame_build(&frame, &stage, moment_at(0.7), error) &&
+    const bool ok = scene_bounds_create(&bounds, scene, error) &&
+                    camera_setup_create(&camera, &bounds, false, error) &&
+                    frame_build(&frame, &camera, moment_at(0), error) &&
+                    frame_build(&frame, &camera, moment_at(0.7), error) &&
                     plan_drawing(&frame, error);
     frame_destroy(&frame);
-    stage_destroy(&stage);
+    camera_setup_destroy(&camera);
+    scene_bounds_destroy(&bounds);
     return ok;
 }
 
 bool fuzz_open(const char *path, Error *error) {
     // Not through a scene, where filtering it would take far longer than reading it.
     if (path_has_extension(path, ".hdr")) {
-        LightImage image = {0};
-        const bool ok = light_image_load(&image, path, error);
-        light_image_destroy(&image);
+        HdrImage image = {0};
+        const bool ok = hdr_image_load(&image, path, error);
+        hdr_image_destroy(&image);
         return ok;
     }
     const SceneRequest request = {.path = path};

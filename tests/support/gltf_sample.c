@@ -1,6 +1,6 @@
 #include "support/gltf_sample.h"
 
-#include "base/path.h"
+#include "base/files/path.h"
 
 #include <stdio.h>
 
@@ -122,7 +122,7 @@ const char *sample_scene(const char *path, const char *more) {
                 path, more);
 }
 
-Shoot *sample_open(const char *members, const char *more) {
+LoadedScene *sample_open(const char *members, const char *more) {
     sample_write("m.glb", members);
     return open_scene(sample_scene("m.glb", more), NULL);
 }
@@ -132,8 +132,8 @@ void assert_sample_refused(const char *members, const char *message) {
     assert_refused(sample_scene("m.gltf", ""), NULL, message);
 }
 
-vec3s corner_at(Shoot *shoot, double time, size_t draw, size_t corner) {
-    const Layout *layout = &frame_at(shoot, time)->layout;
+vec3s corner_at(LoadedScene *loaded, double time, size_t draw, size_t corner) {
+    const SceneState *layout = &frame_at(loaded, time)->state;
     REQUIRE(draw < layout->draws.count, "there are only %zu draws", layout->draws.count);
     const Draw *item = &layout->draws.items[draw];
     return glms_mat4_mulv3(item->world, item->mesh->positions[item->mesh->indices[corner]], 1);

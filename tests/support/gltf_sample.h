@@ -47,10 +47,10 @@ const char *data_uri(const void *bytes, size_t size);
 const char *sample_scene(const char *path, const char *more);
 
 // Writes m.glb and opens that scene of it.
-Shoot *sample_open(const char *members, const char *more);
+LoadedScene *sample_open(const char *members, const char *more);
 
 // Writes m.gltf, which must be refused with this message.
 void assert_sample_refused(const char *members, const char *message);
 
 // Where a corner of a draw is in the world.
-vec3s corner_at(Shoot *shoot, double time, size_t draw, size_t corner);
+vec3s corner_at(LoadedScene *loaded, double time, size_t draw, size_t corner);

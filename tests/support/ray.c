@@ -42,7 +42,8 @@ void ray_scene_write(const RayScene *scene, double scale, Point shift, Buffer *j
     write_point(json, "target", along(shift, scene->target, scale));
     buffer_printf(json, "'%s': %.12g}, 'lights': [", scene->ortho_height ? "ortho_height" : "fov",
                   scene->ortho_height ? scene->ortho_height * scale : scene->fov);
-    for (const Lamp *lamp = scene->lamps; lamp < scene->lamps + scene->lamp_count; lamp++) {
+    for (const Lamp *lamp = scene->model_lights; lamp < scene->model_lights + scene->lamp_count;
+         lamp++) {
         buffer_printf(json, "{'type': '%s', ",
                       lamp->type == 'd'   ? "directional"
                       : lamp->type == 'p' ? "point"
@@ -141,7 +142,7 @@ static Sample shade(const RayScene *scene, Point from, Point direction) {
     Sample sample = {hit.face < 0 ? 0 : ALBEDO * AMBIENT, hit.face, 0};
     for (int i = 0; hit.face >= 0 && i < scene->lamp_count; i++) {
         const Point at = along(along(from, direction, hit.distance), hit.normal, 1e-7);
-        const Lamp *lamp = &scene->lamps[i];
+        const Lamp *lamp = &scene->model_lights[i];
         const bool far = lamp->type == 'd';
         const Point offset =
             far ? along((Point){0}, lamp->direction, -1) : along(lamp->position, at, -1);

@@ -27,7 +27,7 @@ typedef struct {
     double fov, ortho_height; // the second, if not 0, replaces the first
     Solid solids[40];
     int solid_count;
-    Lamp lamps[20];
+    Lamp model_lights[20];
     int lamp_count;
 } RayScene;
 

@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 static Studio studio;
-static Shoot current;
+static LoadedScene current;
 static Image images[4];
 static DataImages data;
 
@@ -14,12 +14,12 @@ int render_leave(void **state) {
         image_destroy(&images[i]);
     }
     data_images_destroy(&data);
-    shoot_close(&current);
+    loaded_scene_close(&current);
     studio_destroy(&studio);
     return scratch_leave(state);
 }
 
-bool try_open(Shoot *shoot, const char *scene, const char *overrides, Error *error) {
+bool try_open(LoadedScene *loaded, const char *scene, const char *overrides, Error *error) {
     write_text("scene.json", scene);
     Strings list = {0};
     for (const char *line = overrides; line && *line;) {
@@ -27,25 +27,25 @@ bool try_open(Shoot *shoot, const char *scene, const char *overrides, Error *err
         assert_true(strings_add(&list, "%.*s", (int)length, line));
         line += length + (line[length] != '\0');
     }
-    const bool ok = shoot_open(shoot, &(SceneRequest){"scene.json", &list}, error);
+    const bool ok = loaded_scene_open(loaded, &(SceneRequest){"scene.json", &list}, error);
     strings_free(&list);
     return ok;
 }
 
-Shoot *open_scene(const char *scene, const char *overrides) {
+LoadedScene *open_scene(const char *scene, const char *overrides) {
     Error error;
-    shoot_close(&current);
+    loaded_scene_close(&current);
     assert_ok(try_open(&current, scene, overrides, &error), error);
     return &current;
 }
 
-const Frame *frame_at(Shoot *shoot, double time) {
+const Frame *frame_at(LoadedScene *loaded, double time) {
     Error error;
-    assert_ok(frame_build(&shoot->frame, &shoot->stage, moment_at(time), &error), error);
-    return &shoot->frame;
+    assert_ok(frame_build(&loaded->frame, &loaded->camera, moment_at(time), &error), error);
+    return &loaded->frame;
 }
 
-const Image *draw_built(Shoot *shoot) {
+const Image *draw_built(LoadedScene *loaded) {
     static size_t made;
     Image *image = &images[made++ % COUNT_OF(images)];
     Error error;
@@ -53,31 +53,31 @@ const Image *draw_built(Shoot *shoot) {
         studio.renderer = renderer_create(&(DeviceChoice){.kind = CHOOSE_SOFTWARE}, &error);
         assert_ok(studio.renderer, error);
     }
-    assert_ok(studio_draw_built(&studio, shoot, image, &error), error);
+    assert_ok(studio_draw_built(&studio, loaded, image, &error), error);
     return image;
 }
 
-const Image *draw_at(Shoot *shoot, double time) {
-    frame_at(shoot, time);
-    return draw_built(shoot);
+const Image *draw_at(LoadedScene *loaded, double time) {
+    frame_at(loaded, time);
+    return draw_built(loaded);
 }
 
-void render_forget(void) {
+void render_drop_caches(void) {
     if (studio.renderer) {
-        renderer_forget(studio.renderer, false);
+        renderer_drop_caches(studio.renderer, false);
     }
 }
 
 void render_next_input(void) {
     if (studio.renderer) {
-        renderer_forget(studio.renderer, true);
+        renderer_drop_caches(studio.renderer, true);
     }
 }
 
-const DataImages *draw_data(Shoot *shoot) {
+const DataImages *draw_data(LoadedScene *loaded) {
     Error error;
-    draw_at(shoot, 0);
-    assert_ok(renderer_draw_data(studio.renderer, &shoot->frame, &data, &error), error);
+    draw_at(loaded, 0);
+    assert_ok(renderer_draw_data(studio.renderer, &loaded->frame, &data, &error), error);
     return &data;
 }
 
@@ -141,9 +141,9 @@ void write_png(const char *path, int width, int height, const uint8_t *pixels) {
 }
 
 void assert_refused(const char *scene, const char *overrides, const char *message) {
-    Shoot shoot;
+    LoadedScene loaded;
     Error error;
-    REQUIRE(!try_open(&shoot, scene, overrides, &error), "accepted: %s", scene);
+    REQUIRE(!try_open(&loaded, scene, overrides, &error), "accepted: %s", scene);
     assert_int_equal(error.status, STATUS_INPUT);
     assert_contains(error.message, message);
 }

@@ -9,30 +9,30 @@
 int render_leave(void **state);
 
 // Writes the text to scene.json and loads it. `overrides` has a KEY=VALUE a line, or is NULL.
-bool try_open(Shoot *shoot, const char *scene, const char *overrides, Error *error);
+bool try_open(LoadedScene *loaded, const char *scene, const char *overrides, Error *error);
 
 // The same, failing the test on an error. The shoot lasts until the next call.
-Shoot *open_scene(const char *scene, const char *overrides);
+LoadedScene *open_scene(const char *scene, const char *overrides);
 
 // Loading must fail as bad input, with `message` in the error.
 void assert_refused(const char *scene, const char *overrides, const char *message);
 
 // Builds the frame of a shoot, without GL.
-const Frame *frame_at(Shoot *shoot, double time);
+const Frame *frame_at(LoadedScene *loaded, double time);
 
 // The picture lasts until four more have been made.
-const Image *draw_built(Shoot *shoot);
-const Image *draw_at(Shoot *shoot, double time);
+const Image *draw_built(LoadedScene *loaded);
+const Image *draw_at(LoadedScene *loaded, double time);
 const Image *render(const char *scene, const char *overrides);
 
 // Makes the shared renderer drop what it has kept.
-void render_forget(void);
+void render_drop_caches(void);
 
 // The same, as between the inputs of a batch.
 void render_next_input(void);
 
 // The depths, normals and ids at time 0. They last until the next call.
-const DataImages *draw_data(Shoot *shoot);
+const DataImages *draw_data(LoadedScene *loaded);
 
 // printf into a buffer that lasts until eight more have been made.
 const char *text(const char *format, ...) PRINTF_LIKE(1);

@@ -1,7 +1,7 @@
 // Running the built program, whose name tests/run puts in $GNOMON.
 #pragma once
 
-#include "base/json.h"
+#include "base/files/json.h"
 #include "image/image.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "support/scratch.h"
 
-#include "base/file.h"
+#include "base/files/file.h"
 #include "support/check.h"
 
 #include <ftw.h>

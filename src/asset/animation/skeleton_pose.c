@@ -1,0 +1,92 @@
+#include "asset/animation/skeleton_pose.h"
+
+#include <string.h>
+
+bool skeleton_pose_create(SkeletonPose *skeleton_pose, const Hierarchy *hierarchy, Arena *arena) {
+    *skeleton_pose =
+        (SkeletonPose){hierarchy, arena_alloc(arena, hierarchy->node_count, sizeof(mat4s)),
+                       arena_alloc(arena, hierarchy->weight_count, sizeof(float)),
+                       arena_alloc(arena, hierarchy->node_count, sizeof(Trs)),
+                       arena_alloc(arena, hierarchy->node_count, sizeof(bool))};
+    return skeleton_pose->worlds && skeleton_pose->weights && skeleton_pose->moved &&
+           skeleton_pose->is_moved;
+}
+
+// The last key that is not after `time`, or else the first.
+static size_t key_before(const Channel *channel, float time) {
+    size_t low = 0;
+    for (size_t high = channel->key_count; high - low > 1;) {
+        const size_t middle = low + (high - low) / 2;
+        *(channel->times[middle] <= time ? &low : &high) = middle;
+    }
+    return low;
+}
+
+static vec4s unit_quaternion(const float *q) {
+    return glms_vec4_normalize((vec4s){{q[0], q[1], q[2], q[3]}});
+}
+
+// The formulas are those of glTF 2.0, appendix C. Time is rounded as the keys were, so that a frame
+// that falls on a step is never a hair before it.
+static void sample(const Channel *channel, float time, float *out) {
+    const size_t width = channel->width;
+    const size_t key = key_before(channel, time);
+    const bool cubic = channel->between == CHANNEL_INTERPOLATION_CUBIC;
+    const float *from = channel->values + (cubic ? 3 * key + 1 : key) * width;
+    if (key + 1 == channel->key_count || time <= channel->times[key] ||
+        channel->between == CHANNEL_INTERPOLATION_STEP) {
+        memcpy(out, from, width * sizeof *out);
+        return;
+    }
+    const float *to = from + (cubic ? 3 : 1) * width;
+    const double span = (double)channel->times[key + 1] - channel->times[key];
+    const double t = ((double)time - channel->times[key]) / span;
+    if (channel->move == TARGET_ROTATION && !cubic) {
+        const vec4s turn = slerp(unit_quaternion(from), unit_quaternion(to), t);
+        memcpy(out, turn.raw, sizeof turn.raw);
+        return;
+    }
+    for (size_t i = 0; i < width; i++) {
+        double value = from[i] + ((double)to[i] - from[i]) * (cubic ? ease(t) : t);
+        if (cubic) {
+            value += span * t * (1 - t) * ((1 - t) * from[width + i] - t * from[2 * width + i]);
+        }
+        out[i] = (float)value;
+    }
+}
+
+static float *target_of(SkeletonPose *skeleton_pose, const Channel *channel) {
+    const ModelNode *node = &skeleton_pose->hierarchy->nodes[channel->node];
+    if (channel->move == TARGET_WEIGHTS) {
+        return skeleton_pose->weights + node->first_weight;
+    }
+    Trs *trs = &skeleton_pose->moved[channel->node];
+    if (!skeleton_pose->is_moved[channel->node]) {
+        skeleton_pose->is_moved[channel->node] = true;
+        *trs = node->trs;
+    }
+    return channel->move == TARGET_TRANSLATION ? trs->translation.raw
+           : channel->move == TARGET_ROTATION  ? trs->rotation.raw
+                                               : trs->scale.raw;
+}
+
+void skeleton_pose_set(SkeletonPose *skeleton_pose, const bool *playing, double time) {
+    const Hierarchy *hierarchy = skeleton_pose->hierarchy;
+    memset(skeleton_pose->is_moved, 0, hierarchy->node_count * sizeof(bool));
+    memcpy(skeleton_pose->weights, hierarchy->weights, hierarchy->weight_count * sizeof(float));
+    for (size_t i = 0; i < hierarchy->clip_count; i++) {
+        const Clip *clip = &hierarchy->clips[i];
+        for (size_t j = 0; playing[i] && j < clip->channel_count; j++) {
+            sample(&clip->channels[j], (float)time, target_of(skeleton_pose, &clip->channels[j]));
+        }
+    }
+    for (size_t i = 0; i < hierarchy->node_count; i++) {
+        const size_t at = hierarchy->order[i];
+        const ModelNode *node = &hierarchy->nodes[at];
+        const mat4s local =
+            skeleton_pose->is_moved[at] ? trs_matrix(skeleton_pose->moved[at]) : node->local;
+        skeleton_pose->worlds[at] = node->parent == NO_ITEM
+                                        ? local
+                                        : glms_mat4_mul(skeleton_pose->worlds[node->parent], local);
+    }
+}

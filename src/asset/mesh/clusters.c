@@ -1,0 +1,25 @@
+#include "asset/mesh/clusters.h"
+
+#include "asset/mesh/watertight.h"
+
+bool mesh_build_clusters(Mesh *mesh, Arena *arena) {
+    const size_t count = mesh_cluster_count(mesh);
+    if (mesh->clusters || count == 0) {
+        return true;
+    }
+    Bounds *clusters = arena_alloc(arena, count, sizeof *clusters);
+    if (!clusters) {
+        return false;
+    }
+    for (size_t cluster = 0; cluster < count; cluster++) {
+        const IndexRange range = mesh_cluster_range(mesh, cluster);
+        Bounds box = BOUNDS_EMPTY;
+        for (size_t i = range.first; i < range.end; i++) {
+            box = bounds_with_point(box, mesh->positions[mesh->indices[i]]);
+        }
+        clusters[cluster] = box;
+    }
+    mesh->clusters = clusters;
+    mesh->is_watertight = mesh->is_box;
+    return mesh->is_watertight || mesh_check_watertight(mesh, &mesh->is_watertight);
+}

@@ -1,0 +1,76 @@
+// The normals and angles of faces. Inline, as they run for every corner of a model.
+#pragma once
+
+#include "asset/mesh/faces.h"
+
+// Doubles, as the squares of a float's whole range must fit.
+typedef struct {
+    double x, y, z;
+} Vector;
+
+static inline Vector between(vec3s from, vec3s to) {
+    return (Vector){(double)to.x - from.x, (double)to.y - from.y, (double)to.z - from.z};
+}
+
+static inline double dot(Vector a, Vector b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+static inline Vector cross(Vector a, Vector b) {
+    return (Vector){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+static inline vec3s scaled(Vector v, double scale) {
+    return VEC3((float)(v.x * scale), (float)(v.y * scale), (float)(v.z * scale));
+}
+
+static inline vec3s point_at(const FaceSet *set, uint32_t corner) {
+    return set->positions.items[set->corners.items[corner].position];
+}
+
+static inline uint32_t corner_after(const Face *face, uint32_t corner) {
+    return corner + 1 < face->first + face->count ? corner + 1 : face->first;
+}
+
+static inline uint32_t corner_before(const Face *face, uint32_t corner) {
+    return (corner > face->first ? corner : face->first + face->count) - 1;
+}
+
+// The direction of the summed areas, which suits concave and bent polygons.
+static inline vec3s face_normal(const FaceSet *set, const Face *face) {
+    const vec3s origin = point_at(set, face->first);
+    Vector last = between(origin, point_at(set, face->first + 1));
+    Vector sum = {0};
+    for (uint32_t i = 2; i < face->count; i++) {
+        const Vector here = between(origin, point_at(set, face->first + i));
+        const Vector area = cross(last, here);
+        sum = (Vector){sum.x + area.x, sum.y + area.y, sum.z + area.z};
+        last = here;
+    }
+    const double length = sqrt(dot(sum, sum));
+    return scaled(sum, length > 0 ? 1 / length : 0);
+}
+
+// Rounding must not give a sliver no weight, or less.
+#define LEAST_ANGLE 1e-5F
+
+// atan2 from 0 to 2 pi, to within 0.0002: faster than atan2f, and the same with any C library.
+static inline float angle_of(double sine, double cosine) {
+    // The tangent of the angle's distance from the middle of its quadrant.
+    const float t = (float)((fabs(sine) - fabs(cosine)) / (fabs(sine) + fabs(cosine) + DBL_MIN));
+    const float s = t * t;
+    const float acute =
+        GLM_PI_4f + t * (0.99921F + s * (-0.32118F + s * (0.14627F + s * -0.038899F)));
+    const float angle =
+        GLM_PI_2f - copysignf(GLM_PI_2f - glm_max(acute, LEAST_ANGLE), (float)cosine);
+    return sine < 0 ? 2 * GLM_PIf - angle : angle;
+}
+
+static inline float corner_angle(const FaceSet *set, const Face *face, uint32_t corner,
+                                 vec3s normal) {
+    const vec3s point = point_at(set, corner);
+    const Vector out = between(point, point_at(set, corner_after(face, corner)));
+    const Vector back = between(point, point_at(set, corner_before(face, corner)));
+    const double sine = dot(cross(out, back), (Vector){normal.x, normal.y, normal.z});
+    return angle_of(sine, dot(out, back));
+}

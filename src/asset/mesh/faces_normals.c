@@ -1,0 +1,371 @@
+// Normals for corners that have none: the mean of the faces that meet there, weighted by their
+// angles, which does not depend on how the surface was cut into faces.
+//
+// Positions that coincide are one hub. At most hubs all faces are smoothed together, and one sum
+// serves. Only at the others are the corners gathered and sorted into sets.
+#include "asset/mesh/faces.h"
+
+#include "asset/mesh/faces_measure.h"
+#include "asset/mesh/weld.h"
+
+// The cosine of 40 degrees, less 0.05 so that rounding cannot decide for a regular nine-sided
+// prism; and that of half the angle. Faces within half of their mean are within all of each other.
+static const float COS_CREASE = 0.76661F;
+static const float COS_HALF_CREASE = 0.93984F;
+
+// Scans fold sharply here and there between tiny faces, and mean no edge by it. So faces whose
+// edges are under this share of the model's diagonal are smoothed up to 85 degrees.
+static const float TINY_EDGE = 1.0F / 64;
+static const float COS_TINY_CREASE = 0.08716F;
+
+// How many faces on one edge are compared. Sound meshes have two.
+enum { MAX_EDGE_FACES = 8 };
+
+typedef struct {
+    vec3s sum;
+    float weight;
+} Mean;
+
+typedef struct {
+    uint32_t smoothing; // of the faces that meet here; SMOOTHING_OFF if they differ
+    uint32_t newest;    // of the corners that wait to be sorted into sets, plus 1
+} Hub;
+
+// A corner that waits at a hub.
+typedef struct {
+    uint32_t corner, face;
+    uint32_t older;
+} Waiting;
+
+// The same, while its hub is worked on. Sets are trees of `parent` links.
+typedef struct {
+    uint32_t corner, face, smoothing;
+    uint32_t from, to;  // the hubs at the far ends of its edges
+    uint32_t same_edge; // an earlier member with the same `to`, plus 1
+    uint32_t parent;
+    uint32_t normal;
+    Mean mean;
+    bool tiny;
+} Member;
+
+typedef struct {
+    FaceSet *set;
+    uint32_t *hub_of;    // by position: the first position at the same place
+    Hub *hubs;           // by position
+    Mean *means;         // by position
+    uint32_t *leads_to;  // by position: the last member whose `to` it is, plus 1
+    vec3s *face_normals; // zero for a face with no area
+    size_t hub_normals;  // where the hubs' normals start in the set
+    float tiny_edge;
+    ARRAY(Waiting) waiting;
+    ARRAY(Member) members;
+} Smoother;
+
+static inline bool is_zero(vec3s v) {
+    return v.x == 0 && v.y == 0 && v.z == 0;
+}
+
+static inline uint32_t hub_at(const Smoother *smoother, uint32_t corner) {
+    return smoother->hub_of[smoother->set->corners.items[corner].position];
+}
+
+static bool lacks_normals(const FaceSet *set, const Face *face) {
+    for (uint32_t i = face->first; i < face->first + face->count; i++) {
+        if (set->corners.items[i].normal == NO_INDEX) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static inline void mean_add(Mean *mean, vec3s normal, float weight) {
+    mean->sum = VEC3(mean->sum.x + normal.x * weight, mean->sum.y + normal.y * weight,
+                     mean->sum.z + normal.z * weight);
+    mean->weight += weight;
+}
+
+// Zero if the faces cancel, as the two sides of a sheet do.
+static vec3s mean_normal(Mean mean) {
+    const float length = glms_vec3_norm(mean.sum);
+    return length > 1e-3F * mean.weight ? glms_vec3_divs(mean.sum, length) : VEC3(0, 0, 0);
+}
+
+static inline void add_to_hub(Smoother *smoother, const Face *face, uint32_t corner, vec3s normal,
+                              float angle) {
+    const uint32_t index = hub_at(smoother, corner);
+    Hub *hub = &smoother->hubs[index];
+    Mean *mean = &smoother->means[index];
+    const bool agrees = (mean->weight == 0) | (hub->smoothing == face->smoothing);
+    hub->smoothing = agrees ? face->smoothing : SMOOTHING_OFF;
+    mean_add(mean, normal, angle);
+}
+
+// sum_face for the common case, in which the corners share their edges and their sine.
+static void sum_triangle(Smoother *smoother, size_t index) {
+    const FaceSet *set = smoother->set;
+    const Face *face = &set->faces.items[index];
+    const vec3s origin = point_at(set, face->first);
+    const Vector a = between(origin, point_at(set, face->first + 1));
+    const Vector b = between(origin, point_at(set, face->first + 2));
+    const Vector area = cross(a, b);
+    const double sine = sqrt(dot(area, area));
+    if (sine == 0) {
+        return;
+    }
+    const vec3s normal = scaled(area, 1 / sine);
+    smoother->face_normals[index] = normal;
+    const float first = angle_of(sine, dot(a, b));
+    const float second = angle_of(sine, dot(a, a) - dot(a, b));
+    add_to_hub(smoother, face, face->first, normal, first);
+    add_to_hub(smoother, face, face->first + 1, normal, second);
+    add_to_hub(smoother, face, face->first + 2, normal,
+               glm_max(GLM_PIf - first - second, LEAST_ANGLE));
+}
+
+static void sum_face(Smoother *smoother, size_t index) {
+    const FaceSet *set = smoother->set;
+    const Face *face = &set->faces.items[index];
+    const vec3s normal = face_normal(set, face);
+    smoother->face_normals[index] = normal;
+    if (face->smoothing == SMOOTHING_OFF || is_zero(normal)) {
+        return;
+    }
+    for (uint32_t i = face->first; i < face->first + face->count; i++) {
+        add_to_hub(smoother, face, i, normal, corner_angle(set, face, i, normal));
+    }
+}
+
+static bool add_normal(FaceSet *set, vec3s normal, uint32_t *index) {
+    *index = (uint32_t)set->normals.count;
+    return *index != NO_INDEX && ARRAY_PUSH(&set->normals, normal);
+}
+
+static inline void give_normal(FaceSet *set, uint32_t corner, uint32_t normal) {
+    uint32_t *slot = &set->corners.items[corner].normal;
+    *slot = *slot == NO_INDEX ? normal : *slot;
+}
+
+// Marks the hubs at which this face may not be smoothed with all the others.
+static void mark_creases(Smoother *smoother, size_t index) {
+    const Face *face = &smoother->set->faces.items[index];
+    const vec3s normal = smoother->face_normals[index];
+    if (face->smoothing == SMOOTHING_OFF || is_zero(normal)) {
+        return;
+    }
+    const vec3s *means = smoother->set->normals.items + smoother->hub_normals;
+    for (uint32_t i = face->first; i < face->first + face->count; i++) {
+        const uint32_t hub = hub_at(smoother, i);
+        if (face->smoothing == SMOOTHING_BY_ANGLE
+                ? glms_vec3_dot(normal, means[hub]) < COS_HALF_CREASE
+                : is_zero(means[hub])) {
+            smoother->hubs[hub].smoothing = SMOOTHING_OFF;
+        }
+    }
+}
+
+static bool shade_flat(FaceSet *set, const Face *face, vec3s normal) {
+    uint32_t index;
+    if (!add_normal(set, is_zero(normal) ? VEC3(0, 1, 0) : normal, &index)) {
+        return false;
+    }
+    for (uint32_t i = face->first; i < face->first + face->count; i++) {
+        give_normal(set, i, index);
+    }
+    return true;
+}
+
+// Gives each corner its normal, or leaves it waiting at its hub.
+static bool shade_face(Smoother *smoother, size_t index) {
+    FaceSet *set = smoother->set;
+    const Face *face = &set->faces.items[index];
+    if (face->smoothing == SMOOTHING_OFF || is_zero(smoother->face_normals[index])) {
+        return shade_flat(set, face, smoother->face_normals[index]);
+    }
+    for (uint32_t i = face->first; i < face->first + face->count; i++) {
+        const uint32_t at = hub_at(smoother, i);
+        Hub *hub = &smoother->hubs[at];
+        if (hub->smoothing != SMOOTHING_OFF) {
+            give_normal(set, i, (uint32_t)smoother->hub_normals + at);
+        } else if (ARRAY_PUSH(&smoother->waiting, (Waiting){i, (uint32_t)index, hub->newest})) {
+            hub->newest = (uint32_t)smoother->waiting.count;
+        } else {
+            return false;
+        }
+    }
+    return true;
+}
+
+static uint32_t root_of(Member *members, uint32_t i) {
+    while (members[i].parent != i) {
+        members[i].parent = members[members[i].parent].parent;
+        i = members[i].parent;
+    }
+    return i;
+}
+
+static int compare_members(const void *left, const void *right) {
+    const Member *a = left;
+    const Member *b = right;
+    return a->smoothing != b->smoothing ? COMPARE(a->smoothing, b->smoothing)
+                                        : COMPARE(a->corner, b->corner);
+}
+
+static bool is_tiny(const Smoother *smoother, const Face *face, uint32_t corner) {
+    const FaceSet *set = smoother->set;
+    const vec3s point = point_at(set, corner);
+    return glms_vec3_distance(point, point_at(set, corner_before(face, corner))) <
+               smoother->tiny_edge &&
+           glms_vec3_distance(point, point_at(set, corner_after(face, corner))) <
+               smoother->tiny_edge;
+}
+
+// The members come out with equal smoothing side by side.
+static bool gather(Smoother *smoother, const Hub *hub) {
+    smoother->members.count = 0;
+    bool mixed = false;
+    for (uint32_t link = hub->newest; link != 0;) {
+        const Waiting waiting = smoother->waiting.items[link - 1];
+        const Face *face = &smoother->set->faces.items[waiting.face];
+        if (!ARRAY_PUSH(&smoother->members,
+                        (Member){.corner = waiting.corner,
+                                 .face = waiting.face,
+                                 .smoothing = face->smoothing,
+                                 .from = hub_at(smoother, corner_before(face, waiting.corner)),
+                                 .to = hub_at(smoother, corner_after(face, waiting.corner)),
+                                 .normal = NO_INDEX,
+                                 .tiny = is_tiny(smoother, face, waiting.corner)})) {
+            return false;
+        }
+        mixed |= face->smoothing != smoother->members.items[0].smoothing;
+        link = waiting.older;
+    }
+    if (mixed) {
+        array_sort(smoother->members.items, smoother->members.count, sizeof(Member),
+                   compare_members);
+    }
+    return true;
+}
+
+// Joins the members of each smoothing group, and the others across their gentle edges.
+static void join_members(Smoother *smoother, Member *members, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
+        Member *member = &members[i];
+        member->parent = i;
+        if (member->smoothing == SMOOTHING_BY_ANGLE) {
+            member->same_edge = smoother->leads_to[member->to];
+            smoother->leads_to[member->to] = i + 1;
+        } else if (i > 0 && member->smoothing == members[i - 1].smoothing) {
+            member->parent = members[i - 1].parent;
+        }
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        const vec3s normal = smoother->face_normals[members[i].face];
+        uint32_t link =
+            members[i].smoothing == SMOOTHING_BY_ANGLE ? smoother->leads_to[members[i].from] : 0;
+        for (int tried = 0; link != 0 && tried < MAX_EDGE_FACES; tried++) {
+            const Member *other = &members[link - 1];
+            const float limit = members[i].tiny && other->tiny ? COS_TINY_CREASE : COS_CREASE;
+            if (glms_vec3_dot(normal, smoother->face_normals[other->face]) > limit) {
+                const uint32_t root = root_of(members, link - 1);
+                members[root_of(members, i)].parent = root;
+            }
+            link = other->same_edge;
+        }
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        smoother->leads_to[members[i].to] = 0;
+    }
+}
+
+static bool shade_hub(Smoother *smoother, const Hub *hub) {
+    if (!gather(smoother, hub)) {
+        return false;
+    }
+    FaceSet *set = smoother->set;
+    Member *members = smoother->members.items;
+    const uint32_t count = (uint32_t)smoother->members.count;
+    join_members(smoother, members, count);
+    for (uint32_t i = 0; i < count; i++) {
+        const vec3s normal = smoother->face_normals[members[i].face];
+        const Face *face = &set->faces.items[members[i].face];
+        mean_add(&members[root_of(members, i)].mean, normal,
+                 corner_angle(set, face, members[i].corner, normal));
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        Member *root = &members[root_of(members, i)];
+        uint32_t index = root->normal;
+        if (index == NO_INDEX) {
+            const vec3s mean = mean_normal(root->mean);
+            const bool shared = !is_zero(mean);
+            if (!add_normal(set, shared ? mean : smoother->face_normals[members[i].face], &index)) {
+                return false;
+            }
+            root->normal = shared ? index : NO_INDEX;
+        }
+        give_normal(set, members[i].corner, index);
+    }
+    return true;
+}
+
+static bool smooth(Smoother *smoother) {
+    FaceSet *set = smoother->set;
+    for (size_t i = 0; i < set->faces.count; i++) {
+        const Face *face = &set->faces.items[i];
+        if (!lacks_normals(set, face)) {
+            continue;
+        }
+        if (face->count == 3 && face->smoothing != SMOOTHING_OFF) {
+            sum_triangle(smoother, i);
+        } else {
+            sum_face(smoother, i);
+        }
+    }
+    smoother->hub_normals = set->normals.count;
+    Bounds bounds = BOUNDS_EMPTY;
+    for (size_t i = 0; i < set->positions.count; i++) {
+        set->normals.items[set->normals.count++] = mean_normal(smoother->means[i]);
+        bounds = bounds_with_point(bounds, set->positions.items[i]);
+    }
+    smoother->tiny_edge = 2 * bounds_radius(bounds) * TINY_EDGE;
+    for (size_t i = 0; i < set->faces.count; i++) {
+        mark_creases(smoother, i);
+    }
+    for (size_t i = 0; i < set->faces.count; i++) {
+        if (lacks_normals(set, &set->faces.items[i]) && !shade_face(smoother, i)) {
+            return false;
+        }
+    }
+    for (size_t i = 0; i < set->positions.count; i++) {
+        if (smoother->hubs[i].newest != 0 && !shade_hub(smoother, &smoother->hubs[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool faces_add_normals(FaceSet *set) {
+    size_t complete = 0;
+    while (complete < set->faces.count && !lacks_normals(set, &set->faces.items[complete])) {
+        complete++;
+    }
+    if (complete == set->faces.count) {
+        return true;
+    }
+    const size_t count = set->positions.count;
+    Smoother smoother = {.set = set, .hub_of = calloc(count, sizeof(uint32_t))};
+    bool ok = smoother.hub_of && weld_positions(set->positions.items, count, smoother.hub_of);
+    smoother.hubs = calloc(count, sizeof(Hub));
+    smoother.means = calloc(count, sizeof(Mean));
+    smoother.leads_to = calloc(count, sizeof(uint32_t));
+    smoother.face_normals = calloc(set->faces.count, sizeof(vec3s));
+    ok = ok && smoother.hubs && smoother.means && smoother.leads_to && smoother.face_normals &&
+         ARRAY_RESERVE(&set->normals, count) && smooth(&smoother);
+    free(smoother.hub_of);
+    free(smoother.hubs);
+    free(smoother.means);
+    free(smoother.leads_to);
+    free(smoother.face_normals);
+    free(smoother.waiting.items);
+    free(smoother.members.items);
+    return ok;
+}

@@ -1,0 +1,59 @@
+// Indexed triangles, counter-clockwise from the front; or lines, or points. A mesh owns its arrays.
+#pragma once
+
+#include "base/error.h"
+#include "base/hash.h"
+#include "base/math/geometry.h"
+
+typedef enum { PRIMITIVE_TRIANGLES, PRIMITIVE_LINES, PRIMITIVE_POINTS } Primitive;
+
+typedef struct {
+    size_t first, end;
+} IndexRange;
+
+typedef struct {
+    Primitive primitive; // with 3, 2 or 1 indices each
+    size_t vertex_count, index_count;
+    vec3s *positions;
+    // xyz has length 1. w is the bulge: how far the smooth surface that the normals describe rises
+    // above the flat triangles round this vertex. Shadow lookups start that much higher, or coarse
+    // meshes would shade themselves in steps where light grazes them.
+    // Lines and points may have none, and are then unlit.
+    vec4s *normals;
+    vec2s *uvs;        // or NULL; (0, 0) is a picture's bottom left corner
+    vec2s *second_uvs; // or NULL
+    vec4s *colors;     // or NULL; linear, with straight alpha
+    vec4s *tangents;   // or NULL; xyz follows u, and w x cross(normal, tangent) follows v
+    uint32_t *indices;
+
+    // Set by mesh_finish.
+    Bounds bounds;
+    float max_bulge;
+    Hash hash; // of all the arrays that it has by then
+
+    // Set by mesh_build_clusters.
+    const Bounds *clusters; // round each CLUSTER_TRIANGLES triangles; not owned
+    bool is_watertight;     // see watertight.h
+
+    bool transient; // bent for one frame only
+    bool is_box;    // the triangles are exactly the six faces of `bounds`
+} Mesh;
+
+// Works out the bulges, bounds and hash, once the other arrays are filled.
+void mesh_finish(Mesh *mesh);
+
+// Does nothing for lines and points, or a mesh that has tangents already, or no UVs.
+bool mesh_add_tangents(Mesh *mesh, Error *error);
+
+// The same, following either set of UVs. Call it before mesh_finish, so that the hash covers them.
+bool mesh_add_tangents_for(Mesh *mesh, int uv_set, Error *error);
+
+// Gives each vertex the normal of its triangle, for triangles that share no vertices.
+void mesh_set_flat_normals(Mesh *mesh);
+
+static inline size_t mesh_triangle_count(const Mesh *mesh) {
+    return mesh->primitive == PRIMITIVE_TRIANGLES ? mesh->index_count / 3 : 0;
+}
+
+// Takes a half-built mesh too.
+void mesh_destroy(Mesh *mesh);

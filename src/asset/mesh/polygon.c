@@ -1,0 +1,190 @@
+// Ear clipping, seen from the side that the polygon faces.
+#include "asset/mesh/polygon.h"
+
+#include "base/array.h"
+
+enum {
+    SMALL_POLYGON = 16, // needs no allocation
+    // Steps of searching, a few seconds' worth, after which the rest becomes a fan.
+    MAX_EFFORT = 1 << 29,
+};
+
+typedef struct {
+    double x, y;
+    uint32_t previous, next;
+} Node;
+
+// What is left of the polygon, counter-clockwise.
+typedef struct {
+    Node *nodes;
+    uint32_t *dents; // the corners that are not convex: only they can lie inside an ear
+    uint32_t dent_count;
+    uint32_t *out;
+    size_t effort;
+} Outline;
+
+// Looks along the axis nearest to the normal; a parallel projection keeps what is inside what.
+static void project(const vec3s *points, uint32_t count, Node *nodes) {
+    double area[3] = {0};
+    double last[3] = {0};
+    for (uint32_t i = 1; i < count; i++) {
+        double here[3];
+        for (int axis = 0; axis < 3; axis++) {
+            here[axis] = (double)points[i].raw[axis] - points[0].raw[axis];
+        }
+        area[0] += last[1] * here[2] - last[2] * here[1];
+        area[1] += last[2] * here[0] - last[0] * here[2];
+        area[2] += last[0] * here[1] - last[1] * here[0];
+        for (int axis = 0; axis < 3; axis++) {
+            last[axis] = here[axis];
+        }
+    }
+    int along = fabs(area[0]) > fabs(area[1]) ? 0 : 1;
+    along = fabs(area[2]) > fabs(area[along]) ? 2 : along;
+    const int x = (along + (area[along] < 0 ? 2 : 1)) % 3;
+    const int y = 3 - along - x;
+    for (uint32_t i = 0; i < count; i++) {
+        nodes[i] = (Node){points[i].raw[x], points[i].raw[y], i ? i - 1 : count - 1,
+                          i + 1 < count ? i + 1 : 0};
+    }
+}
+
+// Twice the area of a triangle; positive for a left turn.
+static double turn(const Node *a, const Node *b, const Node *c) {
+    return (b->x - a->x) * (c->y - a->y) - (b->y - a->y) * (c->x - a->x);
+}
+
+static double rotation_at(const Node *nodes, uint32_t i) {
+    return turn(&nodes[nodes[i].previous], &nodes[i], &nodes[nodes[i].next]);
+}
+
+static bool same_place(const Node *a, const Node *b) {
+    return a->x == b->x && a->y == b->y;
+}
+
+// Whether an edge that starts at a corner of the triangle `abc` runs into the triangle.
+static bool enters(const Node *a, const Node *b, const Node *c, const Node *end) {
+    return turn(a, b, end) > 0 && turn(c, a, end) > 0;
+}
+
+static bool blocks(const Node *nodes, const Node *dent, const Node *a, const Node *b,
+                   const Node *c) {
+    if (turn(c, a, dent) < 0 || turn(a, b, dent) < 0 || turn(b, c, dent) < 0) {
+        return false;
+    }
+    // The bridge to a hole visits a place twice, which matters only if it leads inside.
+    const Node *ear[] = {a, b, c, a, b};
+    for (int i = 0; i < 3; i++) {
+        if (same_place(dent, ear[i])) {
+            return enters(ear[i], ear[i + 1], ear[i + 2], &nodes[dent->previous]) ||
+                   enters(ear[i], ear[i + 1], ear[i + 2], &nodes[dent->next]);
+        }
+    }
+    return true;
+}
+
+static bool is_clipped(const Node *nodes, uint32_t i) {
+    return nodes[i].next == i;
+}
+
+static bool is_ear(Outline *outline, uint32_t i) {
+    const Node *nodes = outline->nodes;
+    const Node *b = &nodes[i];
+    const Node *a = &nodes[b->previous];
+    const Node *c = &nodes[b->next];
+    const double area = turn(a, b, c);
+    if (area <= 0) {
+        // A repeated point or a spike goes at no cost. A point along a side stays, so that the
+        // faces that share it meet without a crack.
+        return area == 0 && (b->x - a->x) * (c->x - b->x) + (b->y - a->y) * (c->y - b->y) <= 0;
+    }
+    for (uint32_t d = 0; d < outline->dent_count; outline->effort++) {
+        const uint32_t dent = outline->dents[d];
+        if (is_clipped(nodes, dent)) {
+            outline->dents[d] = outline->dents[--outline->dent_count];
+        } else if (blocks(nodes, &nodes[dent], a, b, c)) {
+            return false;
+        } else {
+            d++;
+        }
+    }
+    return true;
+}
+
+// Returns the corner that followed it.
+static uint32_t clip(Outline *outline, uint32_t i) {
+    const Node node = outline->nodes[i];
+    *outline->out++ = node.previous;
+    *outline->out++ = i;
+    *outline->out++ = node.next;
+    outline->nodes[node.previous].next = node.next;
+    outline->nodes[node.next].previous = node.previous;
+    outline->nodes[i].next = i;
+    return node.next;
+}
+
+// Rounding to floats dents the outline of a finely cut circle. Dents that shallow cannot show, and
+// testing each ear against them would take quadratic time.
+static bool is_shallow(const Node *nodes, uint32_t i) {
+    const Node *b = &nodes[i];
+    const Node *a = &nodes[b->previous];
+    const Node *c = &nodes[b->next];
+    const double chord = fabs(c->x - a->x) + fabs(c->y - a->y);
+    const double rounding = 2 * FLT_EPSILON * (fabs(b->x) + fabs(b->y));
+    const bool goes_on = (b->x - a->x) * (c->x - b->x) + (b->y - a->y) * (c->y - b->y) > 0;
+    return goes_on && -turn(a, b, c) <= chord * rounding;
+}
+
+static void find_dents(Outline *outline, uint32_t count) {
+    bool all_shallow = true;
+    for (uint32_t i = 0; i < count; i++) {
+        if (rotation_at(outline->nodes, i) <= 0) {
+            outline->dents[outline->dent_count++] = i;
+            all_shallow = all_shallow && is_shallow(outline->nodes, i);
+        }
+    }
+    if (all_shallow && count > 1000) {
+        outline->dent_count = 0;
+    }
+}
+
+static void clip_ears(Outline *outline, uint32_t count) {
+    uint32_t at = 1; // so that a convex quad is cut from its first corner, as other readers do
+    uint32_t misses = 0;
+    while (count > 2) {
+        // A polygon that crosses itself or has no area may have no ear.
+        const bool stuck = misses >= count || outline->effort++ > MAX_EFFORT;
+        if (count == 3 || stuck || is_ear(outline, at)) {
+            at = clip(outline, at);
+            count--;
+            misses = stuck ? misses : 0;
+        } else {
+            misses++;
+        }
+        // Passing over a corner after each ear gives plump triangles instead of a fan of slivers.
+        at = outline->nodes[at].next;
+    }
+}
+
+bool polygon_triangulate(const vec3s *points, uint32_t count, uint32_t *triangles) {
+    if (count < 3) {
+        return true;
+    }
+    Node few_nodes[SMALL_POLYGON];
+    uint32_t few_dents[SMALL_POLYGON];
+    const bool small = count <= SMALL_POLYGON;
+    Outline outline = {.nodes = small ? few_nodes : calloc(count, sizeof *few_nodes),
+                       .dents = small ? few_dents : calloc(count, sizeof *few_dents),
+                       .out = triangles};
+    const bool ok = outline.nodes && outline.dents;
+    if (ok) {
+        project(points, count, outline.nodes);
+        find_dents(&outline, count);
+        clip_ears(&outline, count);
+    }
+    if (!small) {
+        free(outline.nodes);
+        free(outline.dents);
+    }
+    return ok;
+}

@@ -1,0 +1,241 @@
+#include "asset/mesh/watertight.h"
+
+#include "asset/mesh/weld.h"
+
+#include <stdlib.h>
+
+// A mesh with more unmatched edges than this at one vertex at a time is taken to be open.
+enum { LONGEST_SEARCH = 64 };
+
+// An edge has the number of the corner that it starts at. Lists hold those plus 1, and end in 0.
+typedef struct {
+    const Mesh *mesh;
+    uint32_t *places;  // for each vertex, the first at its position
+    uint32_t *waiting; // for each place, the list of unmatched edges from it
+    uint32_t *next;    // for each edge, the rest of its list
+    uint32_t *parents; // for each triangle, an earlier one of its piece, or itself
+} Seams;
+
+static uint32_t root_of(uint32_t *parents, uint32_t triangle) {
+    while (parents[triangle] != triangle) {
+        triangle = parents[triangle] = parents[parents[triangle]];
+    }
+    return triangle;
+}
+
+static uint32_t end_of(const Seams *seams, uint32_t edge) {
+    return seams->places[seams->mesh->indices[edge % 3 == 2 ? edge - 2 : edge + 1]];
+}
+
+// Joins an edge to one that runs the other way. If there is none yet, it waits and is counted.
+static bool sew_edge(const Seams *seams, uint32_t edge, size_t *unmatched) {
+    const uint32_t from = seams->places[seams->mesh->indices[edge]];
+    const uint32_t to = end_of(seams, edge);
+    if (from == to) {
+        return true;
+    }
+    uint32_t *link = &seams->waiting[to];
+    for (int searched = 0; *link; link = &seams->next[*link - 1]) {
+        if (end_of(seams, *link - 1) == from) {
+            const uint32_t a = root_of(seams->parents, edge / 3);
+            const uint32_t b = root_of(seams->parents, (*link - 1) / 3);
+            seams->parents[a > b ? a : b] = a > b ? b : a;
+            *link = seams->next[*link - 1];
+            --*unmatched;
+            return true;
+        }
+        if (++searched > LONGEST_SEARCH) {
+            return false;
+        }
+    }
+    seams->next[edge] = seams->waiting[from];
+    seams->waiting[from] = edge + 1;
+    ++*unmatched;
+    return true;
+}
+
+static bool is_closed(const Seams *seams) {
+    size_t unmatched = 0;
+    for (uint32_t edge = 0; edge < seams->mesh->index_count; edge++) {
+        if (edge % 3 == 0) {
+            seams->parents[edge / 3] = edge / 3;
+        }
+        if (!sew_edge(seams, edge, &unmatched)) {
+            return false;
+        }
+    }
+    return unmatched == 0;
+}
+
+// A mesh in a space where its box is `side` wide, and rays run along each axis through the whole
+// numbers of the other two, from 1 to `side`.
+typedef struct {
+    const Mesh *mesh;
+    vec3s *points;
+    int side;
+} Grid;
+
+// In the grid's units. Of a thinner sheet, either side might be seen.
+#define THINNEST 1e-4F
+
+static void fill_grid(const Grid *grid) {
+    // Rays miss the middle and the diagonals of the box, where symmetrical meshes have edges.
+    const vec3s offset = VEC3(0.4142F, 0.618F, 0.2679F);
+    const Bounds box = grid->mesh->bounds;
+    const vec3s scale = glms_vec3_div(glms_vec3_fill((float)grid->side),
+                                      glms_vec3_maxv(bounds_size(box), glms_vec3_fill(1e-30F)));
+    for (size_t i = 0; i < grid->mesh->vertex_count; i++) {
+        const vec3s from_corner = glms_vec3_sub(grid->mesh->positions[i], box.min);
+        grid->points[i] = glms_vec3_muladd(from_corner, scale, offset);
+    }
+}
+
+// A closed piece faces outwards if its volume is positive, and more than that of the
+// thinnest sheet. `volumes` has a 0 for each triangle.
+static bool pieces_face_outwards(const Grid *grid, uint32_t *parents, double *volumes) {
+    const uint32_t count = (uint32_t)mesh_triangle_count(grid->mesh);
+    const uint32_t *indices = grid->mesh->indices;
+    for (uint32_t i = 0; i < count; i++) {
+        // From a corner of its own, so that rounding cannot hide a small piece.
+        const size_t drawable = root_of(parents, i);
+        const uint32_t *at = indices + (size_t)i * 3;
+        const vec3s first = grid->points[at[0]];
+        const vec3s area = glms_vec3_cross(glms_vec3_sub(grid->points[at[1]], first),
+                                           glms_vec3_sub(grid->points[at[2]], first));
+        volumes[drawable] +=
+            glms_vec3_dot(glms_vec3_sub(first, grid->points[indices[drawable * 3]]), area) -
+            THINNEST * glms_vec3_norm(area);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        if (volumes[i] < 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// Where a ray meets triangles that face down its axis [0], and up it [1].
+typedef struct {
+    float first[2], last[2];
+} Ray;
+
+static void meet(Ray *ray, const vec3s corners[3], int axis, vec2s point) {
+    vec2s at[3];
+    vec3s heights;
+    for (int c = 0; c < 3; c++) {
+        at[c] = (vec2s){
+            {corners[c].raw[(axis + 1) % 3] - point.x, corners[c].raw[(axis + 2) % 3] - point.y}};
+        heights.raw[c] = corners[c].raw[axis];
+    }
+    const vec3s weights = VEC3(glms_vec2_cross(at[1], at[2]), glms_vec2_cross(at[2], at[0]),
+                               glms_vec2_cross(at[0], at[1]));
+    const bool up = glms_vec3_min(weights) >= 0;
+    if (up != (glms_vec3_max(weights) <= 0)) {
+        const float height = glms_vec3_dot(weights, heights) / glms_vec3_hadd(weights);
+        ray->first[up] = glm_min(ray->first[up], height);
+        ray->last[up] = glm_max(ray->last[up], height);
+    }
+}
+
+// Returns how many rays it has tried.
+static size_t cross_rays(const Grid *grid, Ray *rays, const uint32_t *at) {
+    const vec3s corners[] = {grid->points[at[0]], grid->points[at[1]], grid->points[at[2]]};
+    int low[5];
+    int end[5];
+    for (int i = 0; i < 5; i++) {
+        const int k = i % 3;
+        low[i] = (int)glm_min(corners[0].raw[k], glm_min(corners[1].raw[k], corners[2].raw[k]));
+        end[i] = (int)glm_max(corners[0].raw[k], glm_max(corners[1].raw[k], corners[2].raw[k]));
+    }
+    size_t tried = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        const int columns = end[axis + 1] - low[axis + 1];
+        for (int i = 0; i < columns * (end[axis + 2] - low[axis + 2]); i++, tried++) {
+            const int x = low[axis + 1] + i % columns;
+            const int y = low[axis + 2] + i / columns;
+            meet(&rays[(axis * grid->side + y) * grid->side + x], corners, axis,
+                 (vec2s){{(float)x + 1, (float)y + 1}});
+        }
+    }
+    return tried;
+}
+
+// A piece that passes through itself may have a lobe that is inside out.
+static bool rays_meet_fronts(const Grid *grid, Ray *rays, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        rays[i] = (Ray){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+    }
+    // Many long slanting triangles would take longer to check than to draw.
+    const size_t most = 16 * (grid->mesh->index_count + count);
+    size_t tried = 0;
+    for (size_t i = 0; i < grid->mesh->index_count; i += 3) {
+        tried += cross_rays(grid, rays, grid->mesh->indices + i);
+        if (tried > most) {
+            return false;
+        }
+    }
+    for (const Ray *ray = rays; ray < rays + count; ray++) {
+        if (ray->first[1] < ray->first[0] + THINNEST || ray->last[0] > ray->last[1] - THINNEST) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool check_closed(const Seams *seams, bool *is_watertight) {
+    const Mesh *mesh = seams->mesh;
+    const size_t triangles = mesh->index_count / 3;
+    const Grid grid = {mesh, calloc(mesh->vertex_count, sizeof(vec3s)),
+                       (int)glm_clamp(sqrtf((float)triangles), 8, 32)};
+    const size_t ray_count = 3 * (size_t)grid.side * (size_t)grid.side;
+    double *volumes = calloc(triangles, sizeof *volumes);
+    Ray *rays = calloc(ray_count, sizeof *rays);
+    const bool ok = grid.points && volumes && rays;
+    if (ok) {
+        fill_grid(&grid);
+        *is_watertight = pieces_face_outwards(&grid, seams->parents, volumes) &&
+                         rays_meet_fronts(&grid, rays, ray_count);
+    }
+    free(grid.points);
+    free(volumes);
+    free(rays);
+    return ok;
+}
+
+// The areas of a closed surface cancel out, taken as vectors. This spares most open meshes the
+// rest.
+static bool is_plainly_open(const Mesh *mesh) {
+    const float scale = 1 / fmaxf(bounds_radius(mesh->bounds), 1e-30F);
+    double sum[3] = {0};
+    double total = 0;
+    for (const uint32_t *at = mesh->indices; at < mesh->indices + mesh->index_count; at += 3) {
+        const vec3s first = mesh->positions[at[0]];
+        const vec3s area =
+            glms_vec3_cross(glms_vec3_scale(glms_vec3_sub(mesh->positions[at[1]], first), scale),
+                            glms_vec3_scale(glms_vec3_sub(mesh->positions[at[2]], first), scale));
+        for (int i = 0; i < 3; i++) {
+            sum[i] += area.raw[i];
+            total += fabsf(area.raw[i]);
+        }
+    }
+    return fabs(sum[0]) + fabs(sum[1]) + fabs(sum[2]) > 1e-4 * total;
+}
+
+bool mesh_check_watertight(const Mesh *mesh, bool *is_watertight) {
+    *is_watertight = false;
+    if (!isfinite(glms_vec3_hadd(bounds_size(mesh->bounds))) || is_plainly_open(mesh)) {
+        return true;
+    }
+    const Seams seams = {mesh, calloc(mesh->vertex_count, sizeof(uint32_t)),
+                         calloc(mesh->vertex_count, sizeof(uint32_t)),
+                         calloc(mesh->index_count, sizeof(uint32_t)),
+                         calloc(mesh->index_count / 3, sizeof(uint32_t))};
+    const bool ok = seams.places && seams.waiting && seams.next && seams.parents &&
+                    weld_positions(mesh->positions, mesh->vertex_count, seams.places) &&
+                    (!is_closed(&seams) || check_closed(&seams, is_watertight));
+    free(seams.places);
+    free(seams.waiting);
+    free(seams.next);
+    free(seams.parents);
+    return ok;
+}

@@ -1,0 +1,10 @@
+// Finds the positions that coincide, as they do where a file repeats vertices along a seam.
+#pragma once
+
+#include "base/math/geometry.h"
+
+#include <stdint.h>
+
+// Sets first[i] to the lowest index of a position at the place of positions[i]. Nothing depends on
+// the unit of length. False when memory runs out.
+bool weld_positions(const vec3s *positions, size_t count, uint32_t *first);

@@ -1,0 +1,246 @@
+#include "asset/shapes/tube.h"
+
+#include "base/array.h"
+#include "base/math/spline.h"
+
+// Steps from one point to the next. A spline keeps only those at which it has turned enough.
+enum { CABLE_STEPS = 16, SPLINE_STEPS = 64 };
+#define COS_ENOUGH_TURN 0.9976F // 4 degrees
+
+enum { MAX_VERTICES = 16000000 };
+
+// A place on the tube's middle line, with a ring of vertices round it.
+typedef struct {
+    vec3s center;
+    vec3s tangent, side; // unit, and at right angles
+    vec3s bend;          // from the direction that arrives to the one that leaves
+    double distance;
+} Station;
+
+typedef ARRAY(Station) Stations;
+
+static bool add_station(Stations *stations, vec3s center) {
+    Station station = {center};
+    if (stations->count > 0) {
+        const Station *last = &stations->items[stations->count - 1];
+        const float length = glms_vec3_distance(last->center, center);
+        if (length == 0) {
+            return true;
+        }
+        station.distance = last->distance + length;
+    }
+    return ARRAY_PUSH(stations, station);
+}
+
+// A parabola, which is how a cable hangs unless it is very slack.
+static bool add_cable(Stations *stations, vec3s from, vec3s to, vec3s sag) {
+    bool ok = true;
+    for (int i = 1; ok && i < CABLE_STEPS; i++) {
+        const float t = (float)i / CABLE_STEPS;
+        ok = add_station(stations, glms_vec3_add(glms_vec3_lerp(from, to, t),
+                                                 glms_vec3_scale(sag, 4 * t * (1 - t))));
+    }
+    return ok;
+}
+
+static bool add_curve(Stations *stations, const Spline *spline, double from, double to) {
+    vec3s kept;
+    spline_at(spline, from, &kept);
+    bool ok = true;
+    for (int i = 1; ok && i < SPLINE_STEPS; i++) {
+        vec3s tangent;
+        const vec3s center = spline_at(spline, from + (to - from) * i / SPLINE_STEPS, &tangent);
+        if (glms_vec3_dot(tangent, kept) < COS_ENOUGH_TURN) {
+            ok = add_station(stations, center);
+            kept = tangent;
+        }
+    }
+    return ok;
+}
+
+// A ring for each station, and as much again for each cap.
+static size_t vertices_for(const Tube *tube, size_t stations) {
+    return (stations + (tube->closed ? 0 : 2)) * ((size_t)tube->segments + 1);
+}
+
+// A closed tube's last station repeats its first.
+static bool trace(const Tube *tube, const Spline *spline, Stations *stations) {
+    const size_t spans = spline->point_count - !spline->closed;
+    const size_t steps = spline->step_count / spans;
+    bool ok = add_station(stations, spline->points[0]);
+    for (size_t i = 0; ok && i < spans && vertices_for(tube, stations->count) <= MAX_VERTICES;
+         i++) {
+        const vec3s end = spline->points[(i + 1) % spline->point_count];
+        ok =
+            (glms_vec3_eq(tube->sag, 0) ? add_curve(stations, spline, spline->distances[i * steps],
+                                                    spline->distances[(i + 1) * steps])
+                                        : add_cable(stations, spline->points[i], end, tube->sag)) &&
+            add_station(stations, end);
+    }
+    return ok;
+}
+
+static vec3s direction_after(const Station *station) {
+    return normalize_or(glms_vec3_sub(station[1].center, station->center), VEC3(0, 1, 0));
+}
+
+// Takes a side that is square to `from` along with the least turn from there to `to`.
+static vec3s carried(vec3s side, vec3s from, vec3s to) {
+    const vec3s halfway = normalize_or(glms_vec3_add(from, to), glms_vec3_zero());
+    side = glms_vec3_sub(side, glms_vec3_scale(halfway, 2 * glms_vec3_dot(side, halfway)));
+    // Rounding must not build up.
+    return normalize_or(glms_vec3_sub(side, glms_vec3_scale(to, glms_vec3_dot(side, to))),
+                        perpendicular_to(to));
+}
+
+// Each ring is the last one turned no more than the line between them turns, so nothing twists.
+static void orient(Station *stations, size_t count, bool closed) {
+    const size_t last = count - 1;
+    for (size_t i = 0; i < count; i++) {
+        Station *station = &stations[i];
+        const vec3s in = direction_after(&stations[i > 0 ? i - 1 : closed ? last - 1 : 0]);
+        const vec3s out = direction_after(&stations[i < last ? i : closed ? 0 : last - 1]);
+        station->tangent = normalize_or(glms_vec3_add(in, out), in);
+        station->bend = glms_vec3_sub(out, in);
+        station->side = i == 0 ? perpendicular_to(station->tangent)
+                               : carried(carried(station[-1].side, station[-1].tangent, in), in,
+                                         station->tangent);
+    }
+    if (!closed) {
+        return;
+    }
+    // A loop that is not flat comes back turned; that is undone evenly along it.
+    const Station end = stations[last];
+    const double turned =
+        atan2((double)glms_vec3_dot(glms_vec3_cross(end.side, stations->side), end.tangent),
+              (double)glms_vec3_dot(end.side, stations->side));
+    for (size_t i = 1; i < last; i++) {
+        const double degrees = turned * 180 / M_PI * stations[i].distance / end.distance;
+        stations[i].side =
+            glms_mat4_mulv3(rotation_about(stations[i].tangent, degrees), stations[i].side, 0);
+    }
+    stations[last].side = stations->side;
+}
+
+static void add_vertex(Mesh *mesh, vec3s position, vec3s normal, float u, float v) {
+    mesh->positions[mesh->vertex_count] = position;
+    mesh->normals[mesh->vertex_count] = glms_vec4(normal, 0);
+    mesh->uvs[mesh->vertex_count++] = (vec2s){{u, v}};
+}
+
+static void add_triangle(Mesh *mesh, size_t a, size_t b, size_t c) {
+    mesh->indices[mesh->index_count++] = (uint32_t)a;
+    mesh->indices[mesh->index_count++] = (uint32_t)b;
+    mesh->indices[mesh->index_count++] = (uint32_t)c;
+}
+
+static vec2s on_ring(const Tube *tube, size_t step) {
+    const double angle =
+        step == (size_t)tube->segments ? 0 : 2 * M_PI * (double)step / tube->segments;
+    return (vec2s){{(float)cos(angle), (float)sin(angle)}};
+}
+
+static void add_ring(Mesh *mesh, const Tube *tube, const Station *station, double length) {
+    const vec3s other = glms_vec3_cross(station->tangent, station->side);
+    // A mitre: at a corner the ring is an ellipse, or the tube would be pinched there.
+    const vec3s inwards = normalize_or(station->bend, station->side);
+    const float stretch = 1 / sqrtf(fmaxf(1 - glms_vec3_norm2(station->bend) / 4, 0.25F)) - 1;
+    for (size_t i = 0; i <= (size_t)tube->segments; i++) {
+        const vec2s turn = on_ring(tube, i);
+        const vec3s normal =
+            glms_vec3_add(glms_vec3_scale(station->side, turn.x), glms_vec3_scale(other, turn.y));
+        const vec3s spoke = glms_vec3_add(
+            normal, glms_vec3_scale(inwards, stretch * glms_vec3_dot(normal, inwards)));
+        add_vertex(mesh, glms_vec3_add(station->center, glms_vec3_scale(spoke, tube->radius)),
+                   normal, (float)i / (float)tube->segments, (float)(station->distance / length));
+    }
+}
+
+// `ring` is the first vertex of the station's ring; `facing` is -1 at the start and 1 at the end.
+static void add_cap(Mesh *mesh, const Tube *tube, const Station *station, size_t ring,
+                    float facing) {
+    const size_t segments = (size_t)tube->segments;
+    const size_t center = mesh->vertex_count;
+    const vec3s normal = glms_vec3_scale(station->tangent, facing);
+    add_vertex(mesh, station->center, normal, 0.5F, 0.5F);
+    for (size_t i = 0; i < segments; i++) {
+        const vec2s turn = on_ring(tube, i);
+        add_vertex(mesh, mesh->positions[ring + i], normal, 0.5F + turn.x / 2,
+                   0.5F + facing * turn.y / 2);
+        const size_t rim[] = {center + 1 + i, center + 1 + (i + 1) % segments};
+        add_triangle(mesh, center, rim[facing < 0], rim[facing > 0]);
+    }
+}
+
+static bool sweep(const Tube *tube, Station *stations, size_t count, Mesh *mesh, Error *error) {
+    const size_t ring = (size_t)tube->segments + 1;
+    const size_t vertices = vertices_for(tube, count);
+    mesh->positions = calloc(vertices, sizeof *mesh->positions);
+    mesh->normals = calloc(vertices, sizeof *mesh->normals);
+    mesh->uvs = calloc(vertices, sizeof *mesh->uvs);
+    mesh->indices = calloc(vertices * 6, sizeof *mesh->indices);
+    if (!mesh->positions || !mesh->normals || !mesh->uvs || !mesh->indices) {
+        mesh_destroy(mesh);
+        return FAIL_MEMORY(error);
+    }
+    orient(stations, count, tube->closed);
+    for (size_t i = 0; i < count; i++) {
+        add_ring(mesh, tube, &stations[i], stations[count - 1].distance);
+        for (size_t at = i * ring; i > 0 && at + 1 < (i + 1) * ring; at++) {
+            add_triangle(mesh, at - ring, at - ring + 1, at + 1);
+            add_triangle(mesh, at - ring, at + 1, at);
+        }
+    }
+    if (!tube->closed) {
+        add_cap(mesh, tube, &stations[0], 0, -1);
+        add_cap(mesh, tube, &stations[count - 1], (count - 1) * ring, 1);
+    }
+    mesh_finish(mesh);
+    return true;
+}
+
+// The caller frees the stations, after a failure too.
+static bool find_stations(const Tube *tube, Stations *stations, Error *error) {
+    Arena arena = {0};
+    Spline spline;
+    const bool traced =
+        spline_create(&spline, tube->points, tube->point_count, tube->closed, &arena) &&
+        (spline.length == 0 || trace(tube, &spline, stations));
+    arena_free(&arena);
+    if (!traced) {
+        return FAIL_MEMORY(error);
+    }
+    if (stations->count < 2) {
+        return FAIL(error, STATUS_INPUT, "a tube needs at least two different points");
+    }
+    return vertices_for(tube, stations->count) <= MAX_VERTICES ||
+           FAIL(error, STATUS_INPUT,
+                "the tube would have over %d vertices; give it fewer points or segments",
+                MAX_VERTICES);
+}
+
+bool tube_build(const Tube *tube, Mesh *mesh, Error *error) {
+    Stations stations = {0};
+    const bool ok = find_stations(tube, &stations, error) &&
+                    sweep(tube, stations.items, stations.count, mesh, error);
+    free(stations.items);
+    return ok;
+}
+
+bool tube_count(const Tube *tube, size_t *vertices, Error *error) {
+    Stations stations = {0};
+    const bool ok = find_stations(tube, &stations, error);
+    *vertices += vertices_for(tube, stations.count);
+    free(stations.items);
+    return ok;
+}
+
+size_t tube_most_vertices(const Tube *tube) {
+    return vertices_for(tube, tube->point_count * SPLINE_STEPS + 1);
+}
+
+Hash tube_hash(const Tube *tube) {
+    const float form[] = {tube->radius, (float)tube->segments, tube->closed};
+    return hash_bytes(HASH_VALUE(HASH_VALUE(0, form), tube->sag), tube->points,
+                      tube->point_count * sizeof *tube->points);
+}

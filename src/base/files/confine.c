@@ -1,0 +1,204 @@
+#include "base/files/confine.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define REFUSAL "refused: it leads outside the folder of --confine"
+
+enum { MAX_DEPTH = 128, MAX_LINKS = 40 };
+
+static struct {
+    const char *given;
+    char real[PATH_MAX];
+    char spelt[PATH_MAX]; // absolute, but with the links that `given` has
+    char working[PATH_MAX];
+    int descriptor;
+} root;
+
+static bool fail_with(int cause) {
+    errno = cause;
+    return false;
+}
+
+static bool join(char out[PATH_MAX], const char *folder, size_t length, const char *name) {
+    return snprintf(out, PATH_MAX, "%.*s/%s", (int)length, folder, name) < PATH_MAX ||
+           fail_with(ENAMETOOLONG);
+}
+
+// Past slashes and "." parts.
+static const char *next_part(const char *path) {
+    while (path[0] == '/' || (path[0] == '.' && (path[1] == '/' || !path[1]))) {
+        path++;
+    }
+    return path;
+}
+
+static bool is_up(const char *part) {
+    return strncmp(part, "..", 2) == 0 && (part[2] == '/' || !part[2]);
+}
+
+// The working folder's name holds no links, so a leading ".." can be taken off it as text.
+static bool make_absolute(const char *path, char out[PATH_MAX]) {
+    size_t length = path[0] == '/' ? 0 : strlen(root.working);
+    for (path = next_part(path); is_up(path); path = next_part(path + 2)) {
+        while (length > 0 && root.working[--length] != '/') {
+        }
+    }
+    return join(out, root.working, length, path);
+}
+
+// What follows `folder` in `path`, or NULL.
+static const char *after(const char *folder, const char *path) {
+    for (folder = next_part(folder); *folder; folder = next_part(folder)) {
+        path = next_part(path);
+        const size_t length = strcspn(folder, "/");
+        if (length != strcspn(path, "/") || strncmp(folder, path, length) != 0) {
+            return NULL;
+        }
+        folder += length;
+        path += length;
+    }
+    return path;
+}
+
+// A name is followed one part at a time from open folders, and the kernel never follows a link or
+// "..". So a link that is swapped in meanwhile fails the open, on any kernel.
+typedef struct {
+    int folders[MAX_DEPTH]; // the first is the root's
+    int depth, links;
+    char path[PATH_MAX];
+    const char *rest; // of `path`
+} Walk;
+
+static void climb_to(Walk *walk, int depth) {
+    const int cause = errno;
+    for (; walk->depth > depth; walk->depth--) {
+        close(walk->folders[walk->depth]);
+    }
+    errno = cause;
+}
+
+static bool start_at_root(Walk *walk) {
+    climb_to(walk, 0);
+    walk->rest = after(root.real, walk->path);
+    walk->rest = walk->rest ? walk->rest : after(root.spelt, walk->path);
+    return walk->rest || fail_with(EXDEV);
+}
+
+static bool follow_link(Walk *walk, const char *target, size_t length) {
+    char joined[PATH_MAX];
+    if (!(++walk->links <= MAX_LINKS || fail_with(ELOOP)) ||
+        !join(joined, target, length, walk->rest)) {
+        return false;
+    }
+    walk->rest = memcpy(walk->path, joined, strlen(joined) + 1);
+    return joined[0] != '/' || start_at_root(walk);
+}
+
+static int walk_and_open(Walk *walk, int flags) {
+    for (;;) {
+        const int folder = walk->folders[walk->depth];
+        const char *part = next_part(walk->rest);
+        const size_t size = strcspn(part, "/");
+        walk->rest = part + size;
+        if (size == 0) {
+            return openat(folder, ".", flags);
+        }
+        if (is_up(part) && walk->depth > 0) {
+            climb_to(walk, walk->depth - 1);
+            continue;
+        }
+        if (is_up(part) || size > NAME_MAX || walk->depth + 1 == MAX_DEPTH) {
+            errno = is_up(part) ? EXDEV : ENAMETOOLONG;
+            return -1;
+        }
+        char name[NAME_MAX + 1] = {0};
+        memcpy(name, part, size);
+        char target[PATH_MAX];
+        const ssize_t length = readlinkat(folder, name, target, sizeof target);
+        if (length > 0) {
+            if (!follow_link(walk, target, (size_t)length)) {
+                return -1;
+            }
+        } else if (!*next_part(walk->rest)) {
+            return openat(folder, name, flags | O_NOFOLLOW);
+        } else {
+            const int inner = openat(folder, name, O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+            if (inner < 0) {
+                return -1;
+            }
+            walk->folders[++walk->depth] = inner;
+        }
+    }
+}
+
+bool confine_to(const char *folder, Error *error) {
+    if (root.given) {
+        return FAIL(error, STATUS_INPUT, "may be given only once");
+    }
+    const bool named = getcwd(root.working, sizeof root.working) && realpath(folder, root.real) &&
+                       make_absolute(folder, root.spelt);
+    root.descriptor = named ? open(root.real, O_PATH | O_DIRECTORY | O_CLOEXEC) : -1;
+    if (root.descriptor < 0) {
+        return FAIL(error, STATUS_INPUT, "%s: cannot open the folder: %s", folder, strerror(errno));
+    }
+    root.given = folder;
+    return true;
+}
+
+const char *confine_folder(void) {
+    return root.given;
+}
+
+int confine_open(const char *path, int flags) {
+    if (!root.given) {
+        return open(path, flags | O_CLOEXEC);
+    }
+    Walk walk = {.folders = {root.descriptor}};
+    const bool inside = make_absolute(path, walk.path) && start_at_root(&walk);
+    const int descriptor = inside ? walk_and_open(&walk, flags | O_CLOEXEC) : -1;
+    climb_to(&walk, 0);
+    return descriptor;
+}
+
+bool confine_stat(const char *path, struct stat *status) {
+    const int descriptor = confine_open(path, O_PATH);
+    if (descriptor < 0) {
+        return false;
+    }
+    const bool ok = fstat(descriptor, status) == 0;
+    close(descriptor);
+    return ok;
+}
+
+DIR *confine_open_folder(const char *path) {
+    const int descriptor = confine_open(path, O_RDONLY | O_DIRECTORY);
+    DIR *folder = descriptor < 0 ? NULL : fdopendir(descriptor);
+    if (descriptor >= 0 && !folder) {
+        close(descriptor);
+    }
+    return folder;
+}
+
+bool confine_is_folder(const char *path) {
+    struct stat status;
+    return confine_stat(path, &status) && S_ISDIR(status.st_mode);
+}
+
+bool confine_check_cause(const char *path, int cause, Error *error) {
+    return !root.given || cause != EXDEV || FAIL(error, STATUS_INPUT, "%.300s: " REFUSAL, path);
+}
+
+bool confine_check(const char *path, Error *error) {
+    struct stat status;
+    return !root.given || confine_stat(path, &status) || confine_check_cause(path, errno, error);
+}
+
+bool confine_is_refusal(const char *message) {
+    return root.given && strstr(message, REFUSAL);
+}

@@ -1,0 +1,174 @@
+// The writing half of file.h.
+#include "base/files/file.h"
+
+#include "base/files/path.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool file_write_all(int descriptor, const void *bytes, size_t size) {
+    for (size_t done = 0; done < size;) {
+        const ssize_t wrote = write(descriptor, (const char *)bytes + done, size - done);
+        if (wrote < 0 && errno != EINTR) {
+            return false;
+        }
+        done += wrote > 0 ? (size_t)wrote : 0;
+    }
+    return true;
+}
+
+static bool fail_to_write(const char *path, Error *error) {
+    return FAIL(error, STATUS_OUTPUT, "%s: cannot write: %s", path, strerror(errno));
+}
+
+// Makes the folders that lead to `path`, which is changed meanwhile and put back.
+static bool make_folders(char *path) {
+    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        const bool made = file_exists(path) || mkdir(path, 0777) == 0 || errno == EEXIST;
+        *slash = '/';
+        if (!made) {
+            return false;
+        }
+    }
+    return true;
+}
+
+typedef struct {
+    char text[32];
+} ProcName;
+
+// The only name by which an ordinary user can link an unnamed file.
+static ProcName proc_name(int descriptor) {
+    ProcName name;
+    snprintf(name.text, sizeof name.text, "/proc/self/fd/%d", descriptor);
+    return name;
+}
+
+static bool link_unnamed(PendingFile *file, const char *name) {
+    const ProcName source = proc_name(file->descriptor);
+    return linkat(AT_FDCWD, source.text, AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
+}
+
+static bool create_named(PendingFile *file, const char *name) {
+    file->descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    return file->descriptor >= 0;
+}
+
+// Machines that share a folder may also share a process number, so `claim` must fail with EEXIST
+// on a name that is taken.
+static bool take_temporary_name(PendingFile *file, bool (*claim)(PendingFile *, const char *)) {
+    static atomic_uint serial;
+    do {
+        char name[64];
+        snprintf(name, sizeof name, ".gnomon-%ld-%u.tmp", (long)getpid(), serial++);
+        char *temporary = path_beside(file->path, name);
+        if (temporary && claim(file, temporary)) {
+            file->temporary = temporary;
+            return true;
+        }
+        free(temporary);
+    } while (errno == EEXIST);
+    return false;
+}
+
+// False on file systems without O_TMPFILE, such as NFS, and where /proc is not mounted.
+static bool open_unnamed(PendingFile *file) {
+    char *folder = path_beside(file->path, ".");
+    const int descriptor = folder ? open(folder, O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666) : -1;
+    free(folder);
+    if (descriptor < 0) {
+        return false;
+    }
+    const ProcName name = proc_name(descriptor);
+    file->unnamed = file_exists(name.text);
+    if (file->unnamed) {
+        file->descriptor = descriptor;
+    } else {
+        close(descriptor);
+    }
+    return file->unnamed;
+}
+
+bool file_begin(PendingFile *file, const char *path, Error *error) {
+    struct stat status;
+    const bool exists = stat(path, &status) == 0;
+    const bool regular = exists && S_ISREG(status.st_mode);
+    char *resolved = regular ? realpath(path, NULL) : NULL;
+    // A file with no name left, reached through /proc, cannot be replaced: only the link would be.
+    const bool in_place = regular ? !resolved && errno == ENOENT : exists;
+    *file = (PendingFile){.path = resolved ? resolved : strdup(path), .descriptor = -1};
+    if (file->path && in_place) {
+        file->descriptor = open(path, O_WRONLY | O_TRUNC | O_CLOEXEC);
+    } else if (file->path && path[0] && make_folders(file->path) && !open_unnamed(file)) {
+        take_temporary_name(file, create_named);
+    }
+    if (file->descriptor < 0) {
+        fail_to_write(path, error);
+        file_abandon(file);
+        return false;
+    }
+    return true;
+}
+
+// Some file systems tell of a failed write only on closing, and an unnamed file has to stay open.
+static bool close_a_copy(int descriptor) {
+    const int copy = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+    return copy >= 0 && close(copy) == 0;
+}
+
+bool file_commit(PendingFile *file, Error *error) {
+    // A link cannot replace a file, so that takes a temporary name for a moment.
+    const bool ok = close_a_copy(file->descriptor) &&
+                    (!file->unnamed || link_unnamed(file, file->path) ||
+                     take_temporary_name(file, link_unnamed)) &&
+                    (!file->temporary || rename(file->temporary, file->path) == 0);
+    if (ok) {
+        free(file->temporary);
+        file->temporary = NULL;
+    } else {
+        fail_to_write(file->path, error);
+    }
+    file_abandon(file);
+    return ok;
+}
+
+void file_abandon(PendingFile *file) {
+    if (file->descriptor >= 0) {
+        close(file->descriptor);
+    }
+    if (file->temporary) {
+        unlink(file->temporary);
+    }
+    free(file->temporary);
+    free(file->path);
+    *file = (PendingFile){.descriptor = -1};
+}
+
+bool file_write(const char *path, const void *bytes, size_t size, Error *error) {
+    if (file_is_standard_output(path)) {
+        return file_write_all(STDOUT_FILENO, bytes, size) ||
+               fail_to_write("standard output", error);
+    }
+    PendingFile file;
+    if (!file_begin(&file, path, error)) {
+        return false;
+    }
+    if (!file_write_all(file.descriptor, bytes, size)) {
+        fail_to_write(path, error);
+        file_abandon(&file);
+        return false;
+    }
+    return file_commit(&file, error);
+}
+
+bool file_write_buffer(const char *path, const Buffer *contents, Error *error) {
+    return contents->failed ? FAIL_MEMORY(error)
+                            : file_write(path, contents->data, contents->size, error);
+}

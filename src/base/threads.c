@@ -1,0 +1,80 @@
+#include "base/threads.h"
+
+#include "base/quota.h"
+
+#include <math.h>
+#include <sched.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+enum { MAX_WORKERS = 64 };
+
+static double quota;
+
+static void read_quota(void) {
+    quota = ceil(quota_cpus(""));
+}
+
+size_t available_cpus(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, read_quota);
+    cpu_set_t cpus;
+    return (size_t)fmin(sched_getaffinity(0, sizeof cpus, &cpus) == 0 ? CPU_COUNT(&cpus) : 1,
+                        quota);
+}
+
+size_t thread_count(void) {
+    const char *setting = getenv("GNOMON_THREADS");
+    const long wanted = setting ? strtol(setting, NULL, 10) : 0;
+    const size_t count = wanted > 0 ? (size_t)wanted : available_cpus();
+    return count < MAX_WORKERS ? count : MAX_WORKERS;
+}
+
+static void *run_task(void *argument) {
+    const Task *task = argument;
+    task->work(task->context);
+    return NULL;
+}
+
+void task_start(Task *task, void (*work)(void *context), void *context) {
+    *task = (Task){.work = work, .context = context};
+    task->running = pthread_create(&task->thread, NULL, run_task, task) == 0;
+    if (!task->running) {
+        work(context);
+    }
+}
+
+void task_wait(Task *task) {
+    if (task->running) {
+        pthread_join(task->thread, NULL);
+        task->running = false;
+    }
+}
+
+typedef struct {
+    void (*work)(void *context, size_t index);
+    void *context;
+    size_t count;
+    atomic_size_t next;
+} Queue;
+
+static void drain(void *argument) {
+    Queue *queue = argument;
+    for (size_t i = queue->next++; i < queue->count; i = queue->next++) {
+        queue->work(queue->context, i);
+    }
+}
+
+void parallel_for(size_t count, void (*work)(void *context, size_t index), void *context) {
+    Queue queue = {.work = work, .context = context, .count = count};
+    const size_t available = thread_count();
+    const size_t threads = count < available ? count : available;
+    Task helpers[MAX_WORKERS];
+    for (size_t i = 1; i < threads; i++) {
+        task_start(&helpers[i], drain, &queue);
+    }
+    drain(&queue);
+    for (size_t i = 1; i < threads; i++) {
+        task_wait(&helpers[i]);
+    }
+}

@@ -1,0 +1,62 @@
+#include "batch/output/writer.h"
+
+static void deliver(void *context) {
+    Writer *writer = context;
+    writer->failed = !frame_output_write(&writer->output, &writer->sent, &writer->error);
+}
+
+static void tell(Writer *writer) {
+    const FrameOutput *output = &writer->output;
+    for (OutputKind kind = 0; kind < OUTPUT_COUNT; kind++) {
+        if (outputs_have(output->kept | output->written, kind)) {
+            event_send(writer->sink, (WorkerEvent){EVENT_FILE, .number = output->frame,
+                                                   .kept = outputs_have(output->kept, kind),
+                                                   .text = output->paths.of[kind]});
+        }
+    }
+    if (!writer->failed) {
+        writer->written++;
+        event_send(writer->sink, (WorkerEvent){EVENT_FRAME, .kept = !frame_output_pending(output)});
+    }
+}
+
+static bool settle(Writer *writer, Error *error) {
+    task_wait(&writer->task);
+    if (writer->busy) {
+        tell(writer);
+    }
+    writer->busy = false;
+    paths_free(&writer->output.paths);
+    if (writer->failed) {
+        *error = writer->error;
+    }
+    return !writer->failed;
+}
+
+bool writer_send(Writer *writer, FrameOutput *output, Error *error) {
+    if (!settle(writer, error)) {
+        paths_free(&output->paths);
+        return false;
+    }
+    const FrameImages spare = writer->sent;
+    writer->sent = writer->images;
+    writer->images = spare;
+    writer->output = *output;
+    writer->busy = true;
+    if (frame_output_pending(output)) {
+        task_start(&writer->task, deliver, writer);
+    }
+    return true;
+}
+
+static void canvas_destroy(FrameImages *images) {
+    image_destroy(&images->color);
+    data_images_destroy(&images->data);
+}
+
+bool writer_finish(Writer *writer, Error *error) {
+    const bool ok = settle(writer, error);
+    canvas_destroy(&writer->images);
+    canvas_destroy(&writer->sent);
+    return ok;
+}

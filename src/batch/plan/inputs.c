@@ -1,0 +1,97 @@
+#include "batch/plan/inputs.h"
+
+#include "asset/model.h"
+#include "base/files/confine.h"
+#include "base/files/file.h"
+#include "base/files/folder.h"
+#include "base/files/path.h"
+#include "batch/plan/output_name.h"
+#include "import/import.h"
+
+#include <fnmatch.h>
+#include <string.h>
+
+bool input_is_scene(const char *name) {
+    return path_has_extension(name, ".json") &&
+           fnmatch("transforms*", path_name(name), FNM_CASEFOLD) != 0 &&
+           fnmatch("*.id.json", name, 0) != 0;
+}
+
+static bool is_input(const char *name) {
+    return input_is_scene(name) || model_is_supported(name);
+}
+
+// Takes over both strings, either of which may have failed to be allocated.
+static bool add(Inputs *inputs, char *path, char *name) {
+    if (!path || !name || !ARRAY_PUSH(inputs, (Input){path, name})) {
+        free(path);
+        free(name);
+        return false;
+    }
+    return true;
+}
+
+static bool add_folder(Inputs *inputs, const char *folder) {
+    Strings files = {0};
+    Error cause;
+    const bool listed = folder_list_inputs(folder, is_input, NULL, &files, &cause) &&
+                        (files.count > 0 || FAIL(&cause, STATUS_INPUT,
+                                                 "%s: no scenes or models in this folder", folder));
+    bool ok = listed || (add(inputs, strdup(folder), strdup("")) &&
+                         (inputs->items[inputs->count - 1].problem = strdup(cause.message)));
+    for (size_t i = 0; ok && listed && i < files.count; i++) {
+        const char *file = files.items[i];
+        ok = add(inputs, path_join(folder, file),
+                 strndup(file, (size_t)(path_extension(file) - file)));
+    }
+    strings_free(&files);
+    return ok;
+}
+
+static bool add_path(Inputs *inputs, const char *path, Error *error) {
+    return (strcmp(path, "-") != 0 && confine_is_folder(path)
+                ? add_folder(inputs, path)
+                : add(inputs, strdup(path), output_stem(path))) ||
+           FAIL_MEMORY(error);
+}
+
+static bool add_list(Inputs *inputs, const char *list, Error *error) {
+    Buffer text = {0};
+    bool ok = file_read(list, &text, error);
+    const bool lines = strlen(buffer_text(&text)) == text.size;
+    const bool marked = strncmp(buffer_text(&text), "\xef\xbb\xbf", 3) == 0;
+    for (size_t at = marked ? 3 : 0; ok && at < text.size;) {
+        char *path = text.data + at;
+        const size_t length = strcspn(path, lines ? "\n" : "");
+        path[length - (lines && length > 0 && path[length - 1] == '\r')] = '\0';
+        ok = !path[0] || add_path(inputs, strcmp(path, "-") == 0 ? "./-" : path, error);
+        at += length + 1;
+    }
+    buffer_free(&text);
+    return ok;
+}
+
+bool inputs_gather(Inputs *inputs, const Strings *operands, const char *list, Error *error) {
+    if (list && strcmp(list, "-") == 0 && strings_contain(operands, "-")) {
+        return FAIL(error, STATUS_INPUT,
+                    "--list -: standard input cannot hold both the list and a scene");
+    }
+    for (size_t i = 0; i < operands->count; i++) {
+        if (!add_path(inputs, operands->items[i], error)) {
+            return false;
+        }
+    }
+    return !list || (add_list(inputs, list, error) &&
+                     (inputs->count > 0 ||
+                      FAIL(error, STATUS_INPUT, "--list %s: there are no inputs in it", list)));
+}
+
+void inputs_destroy(Inputs *inputs) {
+    for (size_t i = 0; i < inputs->count; i++) {
+        free(inputs->items[i].path);
+        free(inputs->items[i].name);
+        free(inputs->items[i].problem);
+    }
+    free(inputs->items);
+    *inputs = (Inputs){0};
+}

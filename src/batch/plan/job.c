@@ -1,0 +1,120 @@
+#include "batch/plan/job.h"
+
+#include "base/files/path.h"
+#include "batch/output/video.h"
+
+#include <string.h>
+
+enum { USUAL_QUALITY = 92 };
+
+bool job_makes_videos(const RenderJob *job) {
+    return job->output && video_is_named(job->output) && !file_is_folder(job->output);
+}
+
+bool job_is_stream(const RenderJob *job) {
+    const char *path = job->output;
+    // Standard output may be a regular file, but has no folder to put others in.
+    return path && (file_is_standard_output(path) ||
+                    (file_exists(path) && !file_is_regular(path) && !file_is_folder(path)));
+}
+
+Frames job_outputs(const RenderJob *job, Frames frames) {
+    return job_makes_videos(job) ? (Frames){NO_FRAME, 1, 1} : frames;
+}
+
+static bool prepare_videos(RenderJob *job, Error *error) {
+    if (job->outputs != 1U << OUTPUT_COLOR) {
+        return FAIL(error, STATUS_INPUT,
+                    "--outputs: %s is a video, which holds only colour; use -o FOLDER/",
+                    job->output);
+    }
+    if (output_is_numbered(job->output)) {
+        return FAIL(error, STATUS_INPUT,
+                    "-o %s: a video holds all the frames, so its name cannot have a frame number",
+                    job->output);
+    }
+    if (job->resume || (job->shard.count && job->inputs->count == 1)) {
+        return FAIL(error, STATUS_INPUT,
+                    "%s: %s is encoded in one go, from its first frame to its last; render PNGs "
+                    "with -o FOLDER/, and give those to ffmpeg",
+                    job->resume ? "--resume" : "--shard", job->output);
+    }
+    if (!frames_are_sequence(&job->frames)) {
+        job->frames.all = true;
+        return !job->frames.has_time ||
+               FAIL(error, STATUS_INPUT,
+                    "--time is the moment of a still, and %s is a video; choose its frames with "
+                    "--frames, or add --turntable to circle that moment",
+                    job->output);
+    }
+    return true;
+}
+
+static bool prepare_stream(RenderJob *job, Error *error) {
+    job->outputs &= ~(1U << OUTPUT_NAMES);
+    if (job->outputs & (job->outputs - 1)) {
+        return FAIL(error, STATUS_INPUT,
+                    "--outputs: -o %s is one stream, so it takes one kind of output", job->output);
+    }
+    return !job->resume ||
+           FAIL(error, STATUS_INPUT, "--resume keeps files that are current, and -o %s writes none",
+                job->output);
+}
+
+// The pattern decides the format, whatever dots an input's name has.
+static bool prepare_format(RenderJob *job, Error *error) {
+    char *path = output_name_from(job->output, "name", 0, error);
+    if (!path) {
+        return false;
+    }
+    const bool jpeg = path_is_jpeg(path);
+    const bool known = path_is_picture(path) || !path_extension(path)[0] || job_makes_videos(job);
+    free(path);
+    if (!known) {
+        return FAIL(error, STATUS_INPUT,
+                    "-o %s: gnomon writes .png, .jpg, .mp4, .webm and .gif files, and --outputs "
+                    "puts others beside them; end a folder's name with /",
+                    job->output);
+    }
+    if (job->quality && !jpeg) {
+        return FAIL(error, STATUS_INPUT,
+                    "--quality is for JPEGs; add an -o that ends in .jpg, such as '{name}.jpg'");
+    }
+    job->quality = jpeg && !job->quality ? USUAL_QUALITY : job->quality;
+    return true;
+}
+
+bool job_prepare(RenderJob *job, Error *error) {
+    job->outputs = job->outputs ? job->outputs : 1U << OUTPUT_COLOR;
+    if (!frames_check(&job->frames, error) || !prepare_format(job, error)) {
+        return false;
+    }
+    if (job_makes_videos(job)) {
+        return prepare_videos(job, error) && ffmpeg_check(job->output, error);
+    }
+    return (!job_is_stream(job) || prepare_stream(job, error)) &&
+           frames_check_names(frames_foreseen(&job->frames), "-o", job->output,
+                              job->inputs->items[0].path, error);
+}
+
+bool job_paths(const RenderJob *job, const Input *input, long frame, Paths *paths, Error *error) {
+    *paths = (Paths){0};
+    char *picture = output_name_from(job->output, input->name, frame, error);
+    const bool stream = job->outputs != 1U << OUTPUT_COLOR && job_is_stream(job);
+    bool ok = picture != NULL;
+    for (OutputKind kind = 0; ok && kind < OUTPUT_COUNT; kind++) {
+        if (outputs_have(job->outputs, kind)) {
+            paths->of[kind] = output_path(stream ? OUTPUT_COLOR : kind, picture);
+            ok = paths->of[kind] || FAIL_MEMORY(error);
+        }
+    }
+    free(picture);
+    return ok;
+}
+
+void paths_free(Paths *paths) {
+    for (OutputKind kind = 0; kind < OUTPUT_COUNT; kind++) {
+        free(paths->of[kind]);
+    }
+    *paths = (Paths){0};
+}

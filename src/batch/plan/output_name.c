@@ -1,0 +1,94 @@
+#include "batch/plan/output_name.h"
+
+#include "base/files/file.h"
+#include "base/files/path.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+// The length of a leading {frame}, %d or %04d, or 0.
+static size_t match_number(const char *text, int *width) {
+    if (strncmp(text, "{frame}", 7) == 0) {
+        *width = 4;
+        return 7;
+    }
+    const size_t digits = text[0] == '%' ? strspn(text + 1, "0123456789") : 0;
+    if (text[0] != '%' || digits > 2 || text[digits + 1] != 'd' || (digits && text[1] != '0')) {
+        return 0;
+    }
+    *width = digits == 2 ? text[2] - '0' : 0;
+    return digits + 2;
+}
+
+bool output_is_numbered(const char *pattern) {
+    int width = 0;
+    while (*pattern && !match_number(pattern, &width)) {
+        pattern++;
+    }
+    return *pattern != '\0';
+}
+
+bool output_name_runs_into_number(const char *pattern, const char *name) {
+    const size_t length = strlen(name);
+    for (const char *at = pattern; length > 0 && *at; at++) {
+        int width = 0;
+        const size_t number = match_number(at, &width);
+        if ((number && strncmp(at + number, "{name}", 6) == 0 && isdigit((unsigned char)name[0])) ||
+            (strncmp(at, "{name}", 6) == 0 && match_number(at + 6, &width) &&
+             isdigit((unsigned char)name[length - 1]))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool expand(Buffer *out, const char *pattern, const char *name, long frame, Error *error) {
+    for (const char *at = pattern; *at;) {
+        int width = 0;
+        const size_t number = match_number(at, &width);
+        const size_t word =
+            at[0] == '{' ? strspn(at + 1, "abcdefghijklmnopqrstuvwxyz:0123456789") : 0;
+        if (number) {
+            buffer_printf(out, "%0*ld", width, frame == NO_FRAME ? 0 : frame);
+            at += number;
+        } else if (strncmp(at, "{name}", 6) == 0) {
+            buffer_append_text(out, name);
+            at += 6;
+        } else if (word && at[word + 1] == '}') {
+            return FAIL(error, STATUS_INPUT, "%s: unknown placeholder %.*s; use {name} or {frame}",
+                        pattern, (int)word + 2, at);
+        } else {
+            buffer_append(out, at++, 1);
+        }
+    }
+    return true;
+}
+
+char *output_stem(const char *input) {
+    return strcmp(input, "-") == 0 ? strdup("scene") : path_stem(input);
+}
+
+char *output_name(const char *pattern, const char *input, long frame, Error *error) {
+    char *name = output_stem(input);
+    char *path = name || FAIL_MEMORY(error) ? output_name_from(pattern, name, frame, error) : NULL;
+    free(name);
+    return path;
+}
+
+char *output_name_from(const char *pattern, const char *name, long frame, Error *error) {
+    Buffer path = {0};
+    bool ok = expand(&path, pattern ? pattern : "", name, frame, error);
+    const char *text = buffer_text(&path);
+    if (ok && (!path_name(text)[0] || (strcmp(text, "-") != 0 && file_is_folder(text)))) {
+        buffer_append_text(&path, path_name(text)[0] ? "/" : "");
+        ok = expand(&path, frame == NO_FRAME ? "{name}.png" : "{name}_{frame}.png", name, frame,
+                    error);
+    }
+    char *result = buffer_take(&path);
+    if (!ok || !(result || FAIL_MEMORY(error))) {
+        free(result);
+        return NULL;
+    }
+    return result;
+}

@@ -1,0 +1,213 @@
+// Completion scripts for bash and zsh, from the tables of commands and options.
+#include "cli/commands/commands.h"
+#include "cli/console.h"
+#include "scene/keys/test_spec.h"
+
+#include <string.h>
+
+typedef enum { OFFER_NOTHING, OFFER_FILES, OFFER_FOLDERS, OFFER_WORDS, OFFER_LIST } OfferKind;
+
+// What to offer for a value or an operand. A list is words with commas between them.
+typedef struct {
+    OfferKind kind;
+    const char *const *words; // ends with NULL
+} Offer;
+
+static const char *const shells[] = {"bash", "zsh", NULL};
+
+// By an option's name, or else by what its value or a command's operands are called.
+static const struct {
+    const char *name;
+    Offer offer;
+} offers[] = {
+    {"--device", {OFFER_WORDS, (const char *const[]){"auto", "software", "hardware", NULL}}},
+    {"--frames", {OFFER_WORDS, (const char *const[]){"all", NULL}}},
+    {"--outputs", {OFFER_LIST, (const char *const[]){"color", "depth", "normal", "id", NULL}}},
+    {"--preset", {OFFER_WORDS, preset_names}},
+    {"--output", {OFFER_FILES}},
+    {"--images", {OFFER_FILES}},
+    {"8|16", {OFFER_WORDS, (const char *const[]){"8", "16", NULL}}},
+    {"FILE", {OFFER_FILES}},
+    {"DIR", {OFFER_FOLDERS}},
+    {"SCENES GOLDEN", {OFFER_FOLDERS}},
+    {"bash|zsh", {OFFER_WORDS, shells}},
+};
+
+static Offer find_offer(const char *name, Offer otherwise) {
+    for (size_t i = 0; i < COUNT_OF(offers); i++) {
+        if (strcmp(name, offers[i].name) == 0) {
+            return offers[i].offer;
+        }
+    }
+    return otherwise;
+}
+
+static Offer value_offer(const OptionText *option) {
+    return find_offer(option->name, find_offer(option->value, (Offer){OFFER_NOTHING}));
+}
+
+static Offer operand_offer(const Command *command) {
+    return find_offer(command->operands, (Offer){command->most > 0 ? OFFER_FILES : OFFER_NOTHING});
+}
+
+static void write_words(const char *const *words, Buffer *out) {
+    for (size_t i = 0; words && words[i]; i++) {
+        buffer_printf(out, "%s%s", i > 0 ? " " : "", words[i]);
+    }
+}
+
+static void write_bash_offer(Offer offer, Buffer *out) {
+    static const char *const kinds[] = {"nothing", "files", "folders", "words", "list"};
+    buffer_printf(out, ") kind=%s words='", kinds[offer.kind]);
+    write_words(offer.words, out);
+    buffer_append_text(out, "' ;;\n");
+}
+
+static void write_bash_command(const Command *command, Buffer *out) {
+    buffer_printf(out, "    %s)\n        case $previous:$current in\n", command->name);
+    OptionText option;
+    for (size_t at = 0; arguments_next_option(command->takes, &at, &option);) {
+        if (option.value) {
+            buffer_printf(out, "        %s:*", option.name);
+            if (option.letter) {
+                buffer_printf(out, " | %s:*", option.letter);
+            }
+            write_bash_offer(value_offer(&option), out);
+        }
+    }
+    buffer_append_text(out, "        *:-*) words='");
+    for (size_t at = 0; arguments_next_option(command->takes, &at, &option);) {
+        buffer_printf(out, "%s ", option.name);
+    }
+    buffer_append_text(out, "' ;;\n        *");
+    write_bash_offer(operand_offer(command), out);
+    buffer_append_text(out, "        esac ;;\n");
+}
+
+static void write_bash(Buffer *out) {
+    buffer_append_text(out, "# bash completion for gnomon\n_gnomon() {\n"
+                            "    local current=$2 previous=$3 kind=words words= commands='");
+    for (size_t i = 0; i < command_count; i++) {
+        buffer_printf(out, "%s ", commands[i].name);
+    }
+    buffer_append_text(out, "'\n"
+                            "    # bash splits --option=value into three words.\n"
+                            "    [[ $previous == = ]] && previous=${COMP_WORDS[COMP_CWORD - 2]}\n"
+                            "    local command=${COMP_WORDS[1]}\n"
+                            "    ((COMP_CWORD == 1)) && command=\n"
+                            "    case $command in\n"
+                            "    '') words=\"$commands help --help --version\" ;;\n"
+                            "    help) ((COMP_CWORD == 2)) && words=$commands ;;\n");
+    for (size_t i = 0; i < command_count; i++) {
+        write_bash_command(&commands[i], out);
+    }
+    buffer_append_text(
+        out, "    esac\n"
+             "    COMPREPLY=()\n"
+             "    case $kind in\n"
+             "    files) compopt -o default ;;\n"
+             "    folders) compopt -o dirnames ;;\n"
+             "    words) mapfile -t COMPREPLY < <(compgen -W \"$words\" -- \"$current\") ;;\n"
+             "    list)\n"
+             "        local last=${current##*,}\n"
+             "        mapfile -t COMPREPLY < <(compgen -P \"${current%\"$last\"}\" -W \"$words\" "
+             "-- \"$last\")\n"
+             "        compopt -o nospace ;;\n"
+             "    esac\n"
+             "}\n"
+             "complete -F _gnomon gnomon\n");
+}
+
+// For the inside of single quotes, with a backslash before each of `special`.
+static void write_zsh_text(const char *text, const char *special, Buffer *out) {
+    for (; *text; text++) {
+        if (*text == '\'') {
+            buffer_append_text(out, "'\\''");
+        } else {
+            buffer_printf(out, "%s%c", strchr(special, *text) ? "\\" : "", *text);
+        }
+    }
+}
+
+static void write_zsh_offer(const char *name, Offer offer, Buffer *out) {
+    static const char *const actions[] = {" ", "_files", "_files -/", "(", "_values -s , item "};
+    buffer_append_text(out, ":");
+    write_zsh_text(name, ":\\", out);
+    buffer_printf(out, ":%s", actions[offer.kind]);
+    write_words(offer.words, out);
+    buffer_append_text(out, offer.kind == OFFER_WORDS ? ")" : "");
+}
+
+// Any option may be given again, hence the star.
+static void write_zsh_option(const char *name, const OptionText *option, Buffer *out) {
+    buffer_printf(out, " \\\n            '*%s%s[", name,
+                  option->value && name == option->name ? "=" : "");
+    write_zsh_text(option->help, "[]\\", out);
+    buffer_append_text(out, "]");
+    if (option->value) {
+        write_zsh_offer(option->value, value_offer(option), out);
+    }
+    buffer_append_text(out, "'");
+}
+
+static void write_zsh_command(const Command *command, Buffer *out) {
+    buffer_printf(out, "    %s)\n        _arguments -S", command->name);
+    OptionText option;
+    for (size_t at = 0; arguments_next_option(command->takes, &at, &option);) {
+        write_zsh_option(option.name, &option, out);
+        if (option.letter) {
+            write_zsh_option(option.letter, &option, out);
+        }
+    }
+    if (command->most > 0) {
+        buffer_printf(out, " \\\n            '%s", command->most > 1 ? "*" : "");
+        write_zsh_offer(command->operands, operand_offer(command), out);
+        buffer_append_text(out, "'");
+    }
+    buffer_append_text(out, " ;;\n");
+}
+
+static void write_zsh(Buffer *out) {
+    buffer_append_text(out, "#compdef gnomon\n_gnomon() {\n    local -a summaries=(\n");
+    for (size_t i = 0; i < command_count; i++) {
+        buffer_printf(out, "        '%s:", commands[i].name);
+        write_zsh_text(commands[i].summary, "\\", out);
+        buffer_append_text(out, "'\n");
+    }
+    buffer_append_text(out, "    )\n"
+                            "    if ((CURRENT == 2)) && [[ $PREFIX == -* ]]; then\n"
+                            "        compadd -- --help --version\n"
+                            "        return\n"
+                            "    elif ((CURRENT == 2)) || [[ $CURRENT$words[2] == 3help ]]; then\n"
+                            "        _describe command summaries\n"
+                            "        return\n"
+                            "    fi\n"
+                            "    shift words\n"
+                            "    ((CURRENT--))\n"
+                            "    case $words[1] in\n");
+    for (size_t i = 0; i < command_count; i++) {
+        write_zsh_command(&commands[i], out);
+    }
+    buffer_append_text(out, "    esac\n}\n"
+                            "# This file may be loaded from $fpath, or sourced.\n"
+                            "if [[ $funcstack[1] == _gnomon ]]; then\n"
+                            "    _gnomon \"$@\"\n"
+                            "else\n"
+                            "    compdef _gnomon gnomon\n"
+                            "fi\n");
+}
+
+Status command_completion(const Arguments *arguments) {
+    const char *shell = arguments->inputs.items[0];
+    Buffer out = {0};
+    if (strcmp(shell, "bash") == 0) {
+        write_bash(&out);
+    } else if (strcmp(shell, "zsh") == 0) {
+        write_zsh(&out);
+    } else {
+        Error error;
+        error_set(&error, STATUS_INPUT, "expected bash or zsh, not \"%s\"", shell);
+        return console_fail(&error);
+    }
+    return console_print(&out);
+}

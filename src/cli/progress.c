@@ -1,0 +1,163 @@
+#include "cli/progress.h"
+
+#include "base/files/path.h"
+#include "cli/console.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <time.h>
+#include <unistd.h>
+
+#define BAR_SECONDS 0.2
+#define LINE_SECONDS 10.0
+
+enum { SHORTEST_BAR = 10, LONGEST_BAR = 40 };
+
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
+}
+
+static int terminal_columns(void) {
+    struct winsize size;
+    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+static void write_duration(Buffer *out, double seconds) {
+    const long whole = lround(seconds);
+    if (whole >= 3600) {
+        buffer_printf(out, "%ld h %02ld min", whole / 3600, whole / 60 % 60);
+    } else if (whole >= 60) {
+        buffer_printf(out, "%ld min %02ld s", whole / 60, whole % 60);
+    } else {
+        buffer_printf(out, "%.*f s", seconds < 9.95, seconds);
+    }
+}
+
+// Kept frames take next to no time, so they would promise too much.
+static void write_pace(Buffer *out, const Progress *progress, double seconds) {
+    if (progress->done == progress->kept || seconds <= 0) {
+        return;
+    }
+    const double rate = (double)(progress->done - progress->kept) / seconds;
+    const double shown = rate < 1 ? 1 / rate : rate;
+    buffer_printf(out, ", %.*f%s", shown < 99.95, shown, rate < 1 ? " s each" : "/s");
+    if (progress->phase == PHASE_RUNNING) {
+        buffer_append_text(out, ", ");
+        write_duration(out, (double)(progress->total - progress->done) / rate);
+        buffer_append_text(out, " left");
+    }
+}
+
+static void write_figures(Buffer *out, const Progress *progress, double seconds) {
+    const char *unit = !progress->name ? "inputs" : progress->total == 1 ? "frame" : "frames";
+    if (progress->phase == PHASE_FINISHED) {
+        buffer_printf(out, "%ld %s in ", progress->total, unit);
+        write_duration(out, seconds);
+    } else {
+        buffer_printf(out, "%ld/%ld %s", progress->done, progress->total, unit);
+    }
+    write_pace(out, progress, seconds);
+    if (progress->kept > 0) {
+        buffer_printf(out, ", %ld kept", progress->kept);
+    }
+}
+
+// What does not fit is left out: first the name, then the bar, then the end of the figures.
+static void write_bar(Buffer *line, const Progress *progress, const char *figures, int room) {
+    const char *name = progress->name ? path_name(progress->name) : "";
+    // The figures are given room to grow, so that the bar's end keeps still.
+    const int needed = (int)strlen(figures);
+    const int reserved = (needed > 44 ? needed : 44) + (int)strlen("[] ");
+    int length = room - reserved;
+    if (name[0] && length - (int)strlen(name) - 1 >= SHORTEST_BAR) {
+        buffer_printf(line, "%s ", name);
+        length -= (int)strlen(name) + 1;
+    }
+    if (length >= SHORTEST_BAR) {
+        length = length < LONGEST_BAR ? length : LONGEST_BAR;
+        buffer_append_text(line, "[");
+        for (int i = 0; i < length; i++) {
+            buffer_append_text(line, i < progress->done * length / progress->total ? "#" : "-");
+        }
+        buffer_append_text(line, "] ");
+    }
+    buffer_printf(line, "%.*s", room, figures);
+}
+
+void progress_display_describe(const Progress *progress, double seconds, int columns,
+                               Buffer *line) {
+    Buffer figures = {0};
+    write_figures(&figures, progress, seconds);
+    if (columns > 0 && progress->phase == PHASE_RUNNING) {
+        // Some terminals wrap as soon as the last column is filled.
+        write_bar(line, progress, buffer_text(&figures), columns - 1);
+    } else {
+        buffer_printf(line, "%s: %s", progress->name ? progress->name : "gnomon",
+                      buffer_text(&figures));
+    }
+    buffer_free(&figures);
+}
+
+void progress_display_clear(ProgressDisplay *display) {
+    if (display->bar) {
+        fputs("\r\033[K", stderr);
+    }
+    display->bar = false;
+}
+
+static void show(ProgressDisplay *display, const Progress *progress, bool as_bar) {
+    display->shown = now();
+    Buffer line = {0};
+    progress_display_describe(progress, display->shown - display->started,
+                              as_bar ? terminal_columns() : 0, &line);
+    fprintf(stderr, as_bar ? "\r%s\033[K" : "%s\n", buffer_text(&line));
+    display->bar = as_bar;
+    buffer_free(&line);
+}
+
+static void on_progress(void *context, const Progress *progress) {
+    ProgressDisplay *display = context;
+    if (progress->phase == PHASE_STARTED) {
+        const char *type = getenv("TERM");
+        display->terminal = isatty(STDERR_FILENO) && !(type && strcmp(type, "dumb") == 0);
+        display->started = display->shown = now();
+    } else if (progress->phase == PHASE_RUNNING) {
+        if (display->terminal ? !display->bar || now() - display->shown >= BAR_SECONDS
+                              : now() - display->shown >= LINE_SECONDS) {
+            show(display, progress, display->terminal);
+        }
+    } else {
+        progress_display_clear(display);
+        if (progress->phase == PHASE_FINISHED) {
+            show(display, progress, false);
+        }
+    }
+}
+
+static void on_warning(void *context, const char *message) {
+    progress_display_clear(context);
+    console_warn(message);
+}
+
+static void on_failure(void *context, const Error *error) {
+    progress_display_clear(context);
+    console_fail(error);
+}
+
+static void on_summary(void *context, size_t failed, size_t total, const char *names) {
+    progress_display_clear(context);
+    console_sum_up(failed, total, names);
+}
+
+Observer progress_display_observer(ProgressDisplay *display) {
+    return (Observer){.context = display,
+                      .warning = on_warning,
+                      .failure = on_failure,
+                      .progress = on_progress,
+                      .summary = on_summary};
+}

@@ -1,0 +1,98 @@
+#include "frame/build.h"
+
+#include "base/stats.h"
+#include "frame/batching.h"
+#include "frame/camera/camera.h"
+#include "frame/cull.h"
+#include "frame/effects/effects.h"
+#include "frame/gizmos.h"
+#include "frame/lights/lights.h"
+#include "frame/lights/sky.h"
+#include "frame/shadows/shadows.h"
+#include "scene/schema/track.h"
+
+static bool add_materials(Frame *frame, const Scene *scene, double time) {
+    frame->any_emissive = frame->any_own_ambient = false;
+    for (size_t i = 0; i < scene->materials.count; i++) {
+        Material material = scene->materials.items[i].material;
+        if (scene->materials.items[i].spec) {
+            material_animate(scene->materials.items[i].spec, time, &material);
+        }
+        material.surface.alpha_mode = material_alpha_mode(&material);
+        if (GIVEN(&frame->display, shading) && material.surface.shading != SHADING_UNLIT &&
+            material.surface.shading != SHADING_SHADOW) {
+            material.surface.shading = frame->display.shading;
+        }
+        if (!frame->display.normal_maps) {
+            material.maps[MAP_NORMAL].texture = NULL;
+        }
+        if (material.surface.ambient.x < 0) {
+            material.surface.ambient = material.surface.color;
+        }
+        frame->any_emissive |= !glms_vec3_eq(material.surface.emissive, 0);
+        frame->any_own_ambient |= !glms_vec3_eqv(material.surface.ambient, material.surface.color);
+        if (!ARRAY_PUSH(&frame->materials, (FrameMaterial){material, material_hash(&material)})) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void set_picture(Frame *frame, const SceneSpec *scene, double time) {
+    frame->image = scene->image;
+    frame->display = scene->display;
+    frame->bloom = scene->image.bloom ? *scene->image.bloom : (BloomSpec){0};
+    record_animate(&frame->image.record, time);
+    record_animate(&frame->display.record, time);
+    frame->occlusion = scene->occlusion ? *scene->occlusion : (OcclusionSpec){0};
+    record_animate(&frame->occlusion.record, time);
+    record_animate(&frame->bloom.record, time);
+}
+
+static bool build(Frame *frame, const CameraSetup *camera, Moment moment, Error *error) {
+    const double time = moment.time;
+    const SceneBounds *scene_bounds = camera->bounds;
+    const Scene *scene = scene_bounds->scene;
+    frame->materials.count = frame->lights.count = frame->shadow_maps.count = 0;
+    frame->batches.count = frame->instances.count = frame->quads.count = frame->own_indices.count =
+        0;
+    frame->ranges.count = 0;
+    set_picture(frame, &scene->spec, time);
+    sky_set(frame, scene, time);
+    View *view = &frame->camera.view;
+    if (!scene_state_fill(&frame->state, scene, time, error) ||
+        !camera_view(camera, &frame->state, moment, view, error)) {
+        return false;
+    }
+    // The frame adds draws of its own, and the clip planes must then take them in.
+    const size_t objects = frame->state.draws.count;
+    const bool pictured = !frame->display.shadow_map;
+    const float near = view->near;
+    const float far = view->far;
+    view->near = 0;
+    view->far = INFINITY;
+    if (!add_materials(frame, scene, time) || !lights_add(frame, scene_bounds, time) ||
+        (pictured && frame->display.light_markers && !gizmos_add_markers(frame, scene_bounds)) ||
+        (pictured && (!gizmos_add_floor(frame, scene_bounds, time) ||
+                      !effects_add(frame, scene_bounds, time)))) {
+        return FAIL_MEMORY(error);
+    }
+    view->near = near;
+    view->far = far;
+    if (frame->state.draws.count > objects &&
+        !camera_view(camera, &frame->state, moment, view, error)) {
+        return false;
+    }
+    if (!batch_camera_pass(frame) || !shadows_plan(frame, scene_bounds)) {
+        return FAIL_MEMORY(error);
+    }
+    frame->depth_prepass = cull_wants_depth_prepass(frame);
+    return true;
+}
+
+bool frame_build(Frame *frame, const CameraSetup *camera, Moment moment, Error *error) {
+    const Stat outer = stats_enter(STAT_FRAME);
+    const bool ok = build(frame, camera, moment, error);
+    stats_leave(outer);
+    return ok;
+}

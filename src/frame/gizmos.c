@@ -1,0 +1,108 @@
+#include "frame/gizmos.h"
+
+#include "scene/schema/track.h"
+
+static vec3s box_corners[] = {{{-1, -1, -1}}, {{1, -1, -1}}, {{-1, 1, -1}}, {{1, 1, -1}},
+                              {{-1, -1, 1}},  {{1, -1, 1}},  {{-1, 1, 1}},  {{1, 1, 1}}};
+static uint32_t box_indices[] = {0, 2, 1, 1, 2, 3, 4, 5, 6, 5, 7, 6, 0, 1, 4, 1, 5, 4,
+                                 2, 6, 3, 3, 6, 7, 0, 4, 2, 2, 4, 6, 1, 3, 5, 3, 7, 5};
+static vec3s quad_corners[] = {{{-1, -1, 0}}, {{1, -1, 0}}, {{-1, 1, 0}}, {{1, 1, 0}}};
+static uint32_t quad_indices[] = {0, 1, 2, 1, 3, 2};
+
+// Any two numbers serve as their hashes.
+const Mesh gizmo_box = {.vertex_count = 8,
+                        .index_count = 36,
+                        .positions = box_corners,
+                        .indices = box_indices,
+                        .bounds = {{{-1, -1, -1}}, {{1, 1, 1}}},
+                        .hash = 2};
+const Mesh gizmo_quad = {.vertex_count = 4,
+                         .index_count = 6,
+                         .positions = quad_corners,
+                         .indices = quad_indices,
+                         .bounds = {{{-1, -1, 0}}, {{1, 1, 0}}},
+                         .hash = 4};
+
+bool gizmos_add(Frame *frame, const Mesh *mesh, mat4s world, const FrameMaterial *material,
+                bool receives) {
+    const Draw draw = {.mesh = mesh,
+                       .material = frame->materials.count,
+                       .node = NO_NODE,
+                       .world = world,
+                       .bounds = bounds_transform(mesh->bounds, world),
+                       .receives = receives,
+                       .changes = true,
+                       .flat = true,
+                       .tint = {{1, 1, 1}}};
+    FrameMaterial own = *material;
+    own.is_gizmo = true;
+    return ARRAY_PUSH(&frame->materials, own) && ARRAY_PUSH(&frame->state.draws, draw);
+}
+
+// The context is the direction that is up, with the least height so far as its w.
+static void lower_to(void *context, vec3s point) {
+    vec4s *level = context;
+    level->w = glm_min(level->w, glms_vec3_dot(glms_vec3(*level), point));
+}
+
+bool gizmos_add_floor(Frame *frame, const SceneBounds *scene_bounds, double time) {
+    const FloorSpec *given = scene_bounds->scene->spec.floor;
+    FloorSpec spec = given ? *given : (FloorSpec){0};
+    record_animate(&spec.record, time);
+    const float radius = bounds_radius(scene_bounds->whole);
+    if (!spec.enabled || radius == 0) {
+        return true;
+    }
+    // A little under the lowest point, so that it does not fight with a flat base.
+    const vec3s middle = bounds_center(scene_bounds->whole);
+    const vec3s up = scene_up(scene_bounds->scene);
+    vec4s level = glms_vec4(up, GIVEN(&spec, height) ? spec.height : INFINITY);
+    if (!GIVEN(&spec, height)) {
+        scene_bounds_visit_hull(scene_bounds, lower_to, &level);
+    }
+    const float drop = level.w - radius * 2e-4F - glms_vec3_dot(middle, up);
+    const vec3s across = glms_vec3_scale(perpendicular_to(up), 8 * radius);
+    const mat4s world = {.col = {glms_vec4(across, 0), glms_vec4(glms_vec3_cross(up, across), 0),
+                                 glms_vec4(glms_vec3_scale(up, 8 * radius), 0),
+                                 glms_vec4(glms_vec3_add(middle, glms_vec3_scale(up, drop)), 1)}};
+    FrameMaterial catcher = {material_default()};
+    Surface *surface = &catcher.material.surface;
+    surface->shading = SHADING_SHADOW;
+    surface->alpha_mode = ALPHA_BLEND;
+    surface->opacity = spec.opacity;
+    surface->double_sided = false;
+    catcher.hash = material_hash(&catcher.material);
+    return gizmos_add(frame, &gizmo_quad, world, &catcher, true);
+}
+
+bool gizmos_add_markers(Frame *frame, const SceneBounds *scene_bounds) {
+    const View *camera = &frame->camera.view;
+    for (size_t i = 0; i < frame->lights.count; i++) {
+        const Light *light = &frame->lights.items[i];
+        vec3s at = light->position;
+        if (light->type == LIGHT_DIRECTIONAL) {
+            at = glms_vec3_sub(
+                bounds_center(scene_bounds->whole),
+                glms_vec3_scale(light->direction, bounds_radius(scene_bounds->whole) / 2));
+        }
+        const float depth = view_from_world(camera, at).z;
+        const float picture = (camera->high.y - camera->low.y) * (camera->perspective ? depth : 1);
+        const float half =
+            (GIVEN(&frame->display, marker_size) ? frame->display.marker_size : picture / 50) / 2;
+        if (half <= 0 || depth <= 2 * half) {
+            continue;
+        }
+        FrameMaterial marker = {material_default()};
+        marker.material.surface.shading = SHADING_UNLIT;
+        marker.material.surface.alpha_mode = ALPHA_OPAQUE;
+        marker.material.surface.color =
+            glms_vec3_divs(light->color, fmaxf(glms_vec3_max(light->color), 1e-20F));
+        marker.hash = material_hash(&marker.material);
+        mat4s world = glms_scale_make(VEC3(half, half, half));
+        world.col[3] = glms_vec4(at, 1);
+        if (!gizmos_add(frame, &gizmo_box, world, &marker, false)) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,38 @@
+#include "frame/hash.h"
+
+Hash pass_hash(const Frame *frame, const Pass *pass, bool shape_only) {
+    Hash hash = HASH_VALUE(0, pass->view);
+    for (size_t i = 0; i < pass->batch_count; i++) {
+        const Batch *batch = &frame->batches.items[pass->first_batch + i];
+        const FrameMaterial *material = &frame->materials.items[batch->material];
+        const bool solid = material->material.surface.alpha_mode == ALPHA_OPAQUE;
+        const Hash state[] = {batch->mesh->hash, shape_only && solid ? 0 : material->hash,
+                              batch->receives, batch->flat};
+        hash = HASH_VALUE(hash, state);
+        hash = hash_bytes(hash, frame->instances.items + batch->first_instance,
+                          batch->instance_count * sizeof(Instance));
+    }
+    return hash;
+}
+
+Hash frame_hash(const Frame *frame) {
+    Hash hash = pass_hash(frame, &frame->camera, false);
+    hash = record_hash(hash, &frame->image.record);
+    hash = frame->fog.enabled ? record_hash(hash, &frame->fog.record) : hash;
+    hash = frame->image.bloom ? record_hash(hash, &frame->bloom.record) : hash;
+    hash = record_hash(hash, &frame->display.record);
+    hash = HASH_VALUE(hash, frame->shadow_view_range);
+    hash = HASH_VALUE(hash, frame->any_own_ambient); // it may change how sums are rounded
+    hash = frame->occlusion.enabled ? record_hash(hash, &frame->occlusion.record) : hash;
+    hash = frame->environment ? HASH_VALUE(hash, frame->environment->hash) : hash;
+    hash = HASH_VALUE(hash, frame->sky);
+    for (int i = 0; i < SKY_FACES && frame->sky_textures[i]; i++) {
+        hash = HASH_VALUE(hash, frame->sky_textures[i]->hash);
+    }
+    hash = HASH_VALUE(hash, frame->ambient_light);
+    hash = hash_bytes(hash, frame->lights.items, frame->lights.count * sizeof(Light));
+    for (size_t i = 0; i < frame->shadow_maps.count; i++) {
+        hash = HASH_VALUE(hash, frame->shadow_maps.items[i].hash);
+    }
+    return hash;
+}

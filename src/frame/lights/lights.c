@@ -1,0 +1,174 @@
+#include "frame/lights/lights.h"
+
+#include "scene/schema/track.h"
+
+// Directions are those of travel, in the camera's space: x right, y down, z ahead.
+static const struct {
+    vec3s direction, color;
+    bool shadows;
+} studio_rig[] = {
+    {{{0.62F, 0.52F, 0.59F}}, {{0.80F, 0.77F, 0.71F}}, true},    // key: high on the left, warm
+    {{{-0.75F, 0.05F, 0.66F}}, {{0.11F, 0.12F, 0.145F}}, false}, // fill: level on the right, cool
+    {{{-0.45F, 0.50F, -0.74F}}, {{0.2F, 0.2F, 0.21F}}, false},   // rim: from behind
+};
+
+static bool add_light(Frame *frame, Light light, bool shadows) {
+    shadows = shadows && frame->display.shadows && light.shadow_strength > 0;
+    light.shadow = shadows ? SHADOW_ORTHOGRAPHIC : SHADOW_NONE;
+    light.shadow_strength = shadows ? light.shadow_strength : 0;
+    return ARRAY_PUSH(&frame->lights, light);
+}
+
+static Light usual_light(LightType type, vec3s color) {
+    return (Light){.type = type,
+                   .color = color,
+                   .specular = 1,
+                   .shadow_strength = 1,
+                   .filter = SHADOW_PCF,
+                   .bias = DEFAULT_SHADOW_BIAS,
+                   .slope_bias = (float)DEFAULT_SHADOW_SLOPE_BIAS};
+}
+
+bool lights_add_directional(Frame *frame, vec3s direction, vec3s color, bool shadows) {
+    Light light = usual_light(LIGHT_DIRECTIONAL, color);
+    light.direction = direction;
+    return add_light(frame, light, shadows);
+}
+
+static bool add_studio_rig(Frame *frame, bool on_floor) {
+    frame->ambient_light.sky = VEC3(0.14F, 0.145F, 0.16F);
+    frame->ambient_light.ground = VEC3(0.05F, 0.047F, 0.043F);
+    View camera = frame->camera.view;
+    camera.origin = glms_vec3_zero();
+    for (size_t i = 0; i < COUNT_OF(studio_rig); i++) {
+        const vec3s direction =
+            glms_vec3_normalize(view_to_world(&camera, studio_rig[i].direction));
+        if (!lights_add_directional(frame, direction, studio_rig[i].color, studio_rig[i].shadows)) {
+            return false;
+        }
+        frame->ambient_light.axes[i] = camera.axes[i];
+    }
+    if (on_floor) { // a long shadow looks best soft
+        frame->lights.items[0].filter = SHADOW_SOFT;
+        frame->lights.items[0].source = 0.09F;
+    }
+    return true;
+}
+
+static void set_cone(const LightSpec *spec, Light *light) {
+    float outer = spec->outer;
+    if (!GIVEN(spec, outer)) {
+        outer = GIVEN(spec, inner) ? glm_clamp(spec->inner * 4 / 3, 30, 180) : 30;
+    }
+    const float inner = GIVEN(spec, inner) ? fminf(spec->inner, outer) : outer * 3 / 4;
+    light->cos_inner = cosf(glm_rad(inner));
+    light->cos_outer = cosf(glm_rad(outer));
+}
+
+// From the space that a light is placed in to the world.
+static mat4s parent_of(const Frame *frame, const LightSpec *spec) {
+    if (light_is_on_camera(spec)) {
+        const View *view = &frame->camera.view;
+        return (mat4s){
+            .col = {glms_vec4(view->axes[0], 0), glms_vec4(glms_vec3_negate(view->axes[1]), 0),
+                    glms_vec4(glms_vec3_negate(view->axes[2]), 0), glms_vec4(view->origin, 1)}};
+    }
+    return spec->parent ? frame->state.poses.items[spec->parent_node].world : glms_mat4_identity();
+}
+
+static Light light_from(const Frame *frame, const LightSpec *spec, vec3s up, double time) {
+    const mat4s parent = parent_of(frame, spec);
+    const mat4s world = glms_mat4_mul(parent, rotation_at(spec->orbit, up, time));
+    const vec3s position = glms_mat4_mulv3(world, spec->position, 1);
+    vec3s aim = GIVEN(spec, target)      ? glms_vec3_sub(spec->target, spec->position)
+                : GIVEN(spec, direction) ? spec->direction
+                                         : VEC3(0, 0, -1);
+    aim = glms_mat4_mulv3(spec->orbit && spec->orbit->keep_facing ? parent : world, aim, 0);
+    if (spec->look_at) {
+        aim = glms_vec3_sub(glms_vec3(frame->state.poses.items[spec->look_at_node].world.col[3]),
+                            position);
+    }
+    Light light = {
+        .type = spec->type,
+        .position = spec->type == LIGHT_DIRECTIONAL ? VEC3(0, 0, 0) : position,
+        .direction =
+            spec->type == LIGHT_POINT ? VEC3(0, 0, 0) : normalize_or(aim, glms_vec3_negate(up)),
+        .color = glms_vec3_scale(spec->color, spec->intensity),
+        .attenuation = spec->attenuation,
+        .ambient = spec->ambient,
+        .specular = spec->specular,
+        .shininess = spec->shininess,
+        .shadow_strength = spec->shadow_strength,
+        .filter = spec->shadow_filter,
+        .map_size = spec->shadow_size,
+        .bias = spec->shadow_bias,
+        .slope_bias = spec->shadow_slope_bias,
+        .source = spec->type == LIGHT_DIRECTIONAL ? tanf(glm_rad(spec->source_angle) / 2)
+                                                  : spec->source_radius,
+    };
+    if (spec->type == LIGHT_SPOT) {
+        set_cone(spec, &light);
+    }
+    return light;
+}
+
+// An intensity of 1 makes white exactly white, which takes pi lux.
+static bool add_model_lights(Frame *frame, const Scene *scene) {
+    static const LightType types[] = {LIGHT_DIRECTIONAL, LIGHT_POINT, LIGHT_SPOT};
+    for (size_t i = 0; i < scene->model_lights.count && !frame->display.shadow_map; i++) {
+        const size_t node = scene->model_lights.items[i].node;
+        const ModelLight *own = scene->model_lights.items[i].light;
+        const mat4s world = scene_state_model_to_world(&frame->state, node, own->node);
+        Light light =
+            usual_light(types[own->type], glms_vec3_scale(own->color, own->intensity / GLM_PIf));
+        if (own->type != MODEL_LIGHT_DIRECTIONAL) {
+            light.position = glms_vec3(world.col[3]);
+            light.attenuation = VEC3(0, 0, 1);
+            light.range = own->range;
+        }
+        if (own->type != MODEL_LIGHT_POINT) {
+            light.direction =
+                normalize_or(glms_vec3_negate(glms_vec3(world.col[2])), VEC3(0, 0, -1));
+        }
+        if (own->type == MODEL_LIGHT_SPOT) {
+            light.cos_inner = cosf(own->inner);
+            light.cos_outer = cosf(own->outer);
+            light.squared_cone = true;
+        }
+        const bool shines = frame->state.poses.items[node].visible &&
+                            glms_vec3_max(light.color) > 0 &&
+                            glms_vec3_norm(light.position) <= NUMBER_LIMIT;
+        if (shines && !add_light(frame, light,
+                                 scene->nodes.items[node].spec->lights == MODEL_LIGHTS_SHADOWED)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool lights_add(Frame *frame, const SceneBounds *scene_bounds, double time) {
+    SceneSpec scene = scene_bounds->scene->spec;
+    record_animate(&scene.record, time);
+    frame->ambient_light.ambient = scene.ambient;
+    frame->ambient_light.up = scene_bounds->up;
+    frame->ambient_light.rule = scene.light_rule;
+    if (!GIVEN(&scene, lights) && !scene.environment) {
+        return add_studio_rig(frame, scene.floor && scene.floor->enabled) &&
+               add_model_lights(frame, scene_bounds->scene);
+    }
+    for (size_t i = 0; i < scene.lights.count; i++) {
+        LightSpec spec = scene.lights.items[i];
+        record_animate(&spec.record, time);
+        Light light = light_from(frame, &spec, scene_up(scene_bounds->scene), time);
+        const bool shown =
+            spec.parent_node == NO_NODE || frame->state.poses.items[spec.parent_node].visible;
+        // A light whose map is on show is the only one, and counts even while it is dark.
+        const bool wanted = frame->display.shadow_map
+                                ? i == scene_shown_light(&scene)
+                                : spec.enabled && shown && glms_vec3_max(light.color) > 0;
+        if (wanted && !add_light(frame, light, spec.shadows)) {
+            return false;
+        }
+    }
+    return add_model_lights(frame, scene_bounds->scene);
+}

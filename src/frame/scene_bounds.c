@@ -1,0 +1,139 @@
+#include "frame/scene_bounds.h"
+
+// Moments at which moving objects are looked up; fewer in scenes so large that it would be slow.
+enum { MOST_SAMPLES = 240, FEWEST_SAMPLES = 12, SAMPLED_NODES = 2000000 };
+enum { HULL_VERTICES = 2000000 };
+
+// A model's animation is followed vertex by vertex, as a box round a figure is far too roomy.
+enum { SAMPLED_VERTICES = 300000, TRAIL_POINTS = 1500000 };
+
+typedef struct {
+    int samples; // 0 if nothing moves
+    bool plays;
+    bool by_vertices, by_corners; // what the trail is made of, if anything
+} Sweep;
+
+static Sweep plan_sweep(const Scene *scene) {
+    bool any = false;
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        any |= scene->nodes.items[i].changes;
+    }
+    double drawables = 0;
+    double vertices = 0;
+    for (size_t i = 0; i < scene->drawables.count; i++) {
+        const Drawable *drawable = &scene->drawables.items[i];
+        if (drawable->binding && drawable->binding->plays) {
+            drawables++;
+            vertices += (double)drawable->mesh->vertex_count;
+        }
+    }
+    if (!any && drawables == 0) {
+        return (Sweep){0};
+    }
+    double nodes = (double)(scene->nodes.count + scene->drawables.count);
+    for (size_t i = 0; i < scene->model_instances.count; i++) {
+        nodes += (double)scene->model_instances.items[i]->hierarchy->node_count;
+    }
+    const double affordable = fmin(SAMPLED_NODES / nodes, SAMPLED_VERTICES / fmax(vertices, 1));
+    const int samples = (int)fmax(FEWEST_SAMPLES, fmin(MOST_SAMPLES, affordable));
+    return (Sweep){samples, drawables > 0, vertices * (samples + 1) <= TRAIL_POINTS,
+                   8 * drawables * (samples + 1) <= TRAIL_POINTS};
+}
+
+// Even steps could catch a looping clip in the same few postures over and over.
+static double sample_share(Sweep sweep, int sample) {
+    const bool uneven = sweep.plays && sample > 0 && sample < sweep.samples;
+    return (sample + (uneven ? fmod(sample * 0.6180339887, 1) - 0.5 : 0)) / sweep.samples;
+}
+
+static vec3s hull_point(const Draw *draw, bool exact, size_t index) {
+    const Mesh *mesh = draw->mesh;
+    return glms_mat4_mulv3(
+        draw->world, exact ? mesh->positions[index] : bounds_corner(mesh->bounds, (int)index), 1);
+}
+
+static bool add_moving(SceneBounds *scene_bounds, Sweep sweep, const Draw *draw) {
+    scene_bounds->moving = bounds_union(scene_bounds->moving, draw->bounds);
+    if (!draw->plays || !(sweep.by_vertices || sweep.by_corners)) {
+        scene_bounds->untraced = bounds_union(scene_bounds->untraced, draw->bounds);
+        return true;
+    }
+    const size_t count = sweep.by_vertices ? draw->mesh->vertex_count : 8;
+    if (!ARRAY_RESERVE(&scene_bounds->trail, count)) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        scene_bounds->trail.items[scene_bounds->trail.count++] =
+            hull_point(draw, sweep.by_vertices, i);
+    }
+    return true;
+}
+
+static bool sweep_moving(SceneBounds *scene_bounds, Error *error) {
+    const Scene *scene = scene_bounds->scene;
+    const Sweep sweep = plan_sweep(scene);
+    if (sweep.samples == 0) {
+        return true;
+    }
+    if (scene->balls.count > 0) {
+        scene_bounds->moving = scene_bounds->untraced = scene->spec.physics->box;
+    }
+    SceneState state = {0};
+    bool ok = true;
+    for (int sample = 0; ok && sample <= sweep.samples; sample++) {
+        ok = scene_state_sample(&state, scene, sample_share(sweep, sample), error);
+        for (size_t i = 0; ok && i < state.draws.count; i++) {
+            const Draw *draw = &state.draws.items[i];
+            ok = !draw->changes || add_moving(scene_bounds, sweep, draw) || FAIL_MEMORY(error);
+        }
+    }
+    scene_state_destroy(&state);
+    return ok;
+}
+
+bool scene_bounds_create(SceneBounds *scene_bounds, const Scene *scene, Error *error) {
+    *scene_bounds = (SceneBounds){.scene = scene,
+                                  .moving = BOUNDS_EMPTY,
+                                  .untraced = BOUNDS_EMPTY,
+                                  .up = normalize_or(scene->spec.camera.up, scene_up(scene))};
+    if (!scene_state_fill(&scene_bounds->start, scene, 0, error) ||
+        !sweep_moving(scene_bounds, error)) {
+        scene_bounds_destroy(scene_bounds);
+        return false;
+    }
+    scene_bounds->whole = scene_bounds->moving;
+    for (size_t i = 0; i < scene_bounds->start.draws.count; i++) {
+        scene_bounds->whole =
+            bounds_union(scene_bounds->whole, scene_bounds->start.draws.items[i].bounds);
+    }
+    return true;
+}
+
+void scene_bounds_destroy(SceneBounds *scene_bounds) {
+    scene_state_destroy(&scene_bounds->start);
+    free(scene_bounds->trail.items);
+    *scene_bounds = (SceneBounds){0};
+}
+
+void scene_bounds_visit_hull(const SceneBounds *scene_bounds,
+                             void (*visit)(void *context, vec3s point), void *context) {
+    const SceneState *start = &scene_bounds->start;
+    size_t vertices = 0;
+    for (size_t i = 0; i < start->draws.count; i++) {
+        vertices += start->draws.items[i].mesh->vertex_count;
+    }
+    for (size_t i = 0; i < start->draws.count; i++) {
+        const Draw *draw = &start->draws.items[i];
+        const bool exact = vertices <= HULL_VERTICES;
+        const size_t count = draw->changes ? 0 : exact ? draw->mesh->vertex_count : 8;
+        for (size_t v = 0; v < count; v++) {
+            visit(context, hull_point(draw, exact, v));
+        }
+    }
+    for (size_t i = 0; i < scene_bounds->trail.count; i++) {
+        visit(context, scene_bounds->trail.items[i]);
+    }
+    for (int corner = 0; corner < 8 && !bounds_is_empty(scene_bounds->untraced); corner++) {
+        visit(context, bounds_corner(scene_bounds->untraced, corner));
+    }
+}

@@ -1,0 +1,130 @@
+// Point and spot lights. Each face of the cube, or the one face of a narrow spot, is cropped to
+// the casters in it, and what that saves goes into finer texels: a distant lamp gets as sharp a
+// shadow as a near one.
+#include "frame/shadows/fit.h"
+
+// Beyond this half-angle, about 50 degrees, one map would waste most of its texels at the rim.
+#define COS_WIDEST_CONE 0.64F
+// Texels a unit of x/z. Any more, and a float could not address them.
+#define MOST_DENSITY 1e5F
+
+// The axes match cube_face in shadow.glsl.
+static View face_of(const View *space, int face) {
+    const int axis = face / 2;
+    const float sign = face % 2 ? -1 : 1;
+    View view = *space;
+    view.axes[0] = space->axes[(axis + 1) % 3];
+    view.axes[1] = glms_vec3_scale(space->axes[(axis + 2) % 3], sign);
+    view.axes[2] = glms_vec3_scale(space->axes[axis], sign);
+    return view;
+}
+
+// The range of x/z and y/z, within +-limit, over a box in a face's space. May be empty.
+static Bounds project(Bounds box, float limit) {
+    if (bounds_is_empty(box) || box.max.z <= 0) {
+        return BOUNDS_EMPTY;
+    }
+    const float near = fmaxf(box.min.z, box.max.z * 1e-6F);
+    Bounds area = {0};
+    for (int i = 0; i < 2; i++) {
+        area.min.raw[i] = fmaxf(fminf(box.min.raw[i] / near, box.min.raw[i] / box.max.z), -limit);
+        area.max.raw[i] = fminf(fmaxf(box.max.raw[i] / near, box.max.raw[i] / box.max.z), limit);
+    }
+    return bounds_is_empty(area) ? BOUNDS_EMPTY : area;
+}
+
+typedef struct {
+    View view;
+    Bounds steady; // where casters are at any time
+    Bounds now;    // that, and where they stand
+    bool needed;
+} Face;
+
+static Face measure_face(const ShadowFit *fit, View view, float limit) {
+    Face face = {.view = view};
+    face.steady =
+        project(view_bounds_of(&view, fit->scene_bounds->moving, glms_mat4_identity()), limit);
+    face.now = face.steady;
+    for (size_t i = 0; i < fit->casters->count; i++) {
+        const Draw *draw = fit->casters->items[i];
+        const Bounds area = project(view_bounds_of(&view, draw->mesh->bounds, draw->world), limit);
+        face.now = bounds_union(face.now, area);
+        face.steady = draw->changes ? face.steady : bounds_union(face.steady, area);
+    }
+    for (size_t i = 0; i < fit->receivers->count && !face.needed; i++) {
+        const Draw *draw = fit->receivers->items[i];
+        const Bounds area = project(view_bounds_of(&view, draw->mesh->bounds, draw->world), limit);
+        face.needed = !bounds_is_empty(bounds_intersection(area, face.now));
+    }
+    return face;
+}
+
+static float density_for(const Face *faces, int count, float size) {
+    float area = 0;
+    float longest = 0;
+    for (int i = 0; i < count; i++) {
+        if (!bounds_is_empty(faces[i].steady)) {
+            const vec3s extent = bounds_size(faces[i].steady);
+            area += extent.x * extent.y;
+            longest = fmaxf(longest, fmaxf(extent.x, extent.y));
+        }
+    }
+    // Casters that fill a cube get three times the texels of those that fit one face.
+    const float budget = size * size * glm_clamp(area / 4, 1, count > 1 ? 3 : 1);
+    float density = fminf(fminf(sqrtf(budget / area), size * 2 / longest), MOST_DENSITY);
+    for (int i = 0; i < count; i++) {
+        while (!bounds_is_empty(faces[i].now) &&
+               glms_vec3_max(bounds_size(faces[i].now)) * density > size * 2.5F) {
+            density /= 2;
+        }
+    }
+    return density;
+}
+
+static float near_plane(const ShadowFit *fit, vec3s position) {
+    float nearest = bounds_is_empty(fit->scene_bounds->moving)
+                        ? INFINITY
+                        : bounds_distance(fit->scene_bounds->moving, position);
+    for (size_t i = 0; i < fit->casters->count; i++) {
+        nearest = fminf(nearest, bounds_distance(fit->casters->items[i]->bounds, position));
+    }
+    // Half, since depth is measured along a face's axis and may be 1 / sqrt(3) of the distance.
+    return fmaxf(nearest / 2, bounds_radius(fit->scene_bounds->whole) * 1e-5F);
+}
+
+bool shadow_fit_local(const ShadowFit *fit, Light *light) {
+    const bool spot = light->type == LIGHT_SPOT;
+    const bool cone = spot && light->cos_outer > COS_WIDEST_CONE;
+    light->shadow = cone ? SHADOW_PERSPECTIVE : SHADOW_CUBE;
+    light->space = (View){.origin = light->position,
+                          .perspective = true,
+                          .near = near_plane(fit, light->position),
+                          .far = INFINITY};
+    view_aim(&light->space, spot ? light->direction : VEC3(0, 0, -1),
+             spot ? fit->scene_bounds->up : VEC3(0, 1, 0));
+    const int count = cone ? 1 : 6;
+    const float limit = cone ? tanf(acosf(light->cos_outer)) : 1;
+    Face faces[6];
+    for (int i = 0; i < count; i++) {
+        faces[i] = measure_face(fit, cone ? light->space : face_of(&light->space, i), limit);
+    }
+    float texel = 1 / density_for(faces, count, fit->size);
+    if (light->filter == SHADOW_SOFT) {
+        // The filter has to span the angle that the source takes up, seen from the nearest caster.
+        // Where the light is among the casters, that is unknown, and 7 degrees must do.
+        texel = fmaxf(texel,
+                      fminf(light->source / (2 * light->space.near), 0.125F) / MAX_PENUMBRA_TEXELS);
+    }
+    light->texel = texel;
+    for (int i = 0; i < count; i++) {
+        ShadowMap map = {0};
+        if (!bounds_is_empty(faces[i].now)) {
+            map = shadow_map_over(light, &faces[i].view, faces[i].now, (vec2s){{texel, texel}});
+            map.needed = faces[i].needed;
+        }
+        if (!ARRAY_PUSH(&fit->frame->shadow_maps, map)) {
+            return false;
+        }
+    }
+    return true;
+}

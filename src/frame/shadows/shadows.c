@@ -1,0 +1,240 @@
+#include "frame/shadows/shadows.h"
+
+#include "frame/hash.h"
+#include "frame/shadows/backdrop.h"
+#include "frame/shadows/fit.h"
+
+// What all lights share, in texels of 4 bytes, and the atlas's longest side.
+#define TEXEL_BUDGET (48.0F * 1024 * 1024)
+enum { ATLAS_SIDE = 16384 };
+
+ShadowMap shadow_map_over(const Light *light, const View *space, Bounds area, vec2s texel) {
+    const int border = SHADOW_BORDER + shadow_penumbra_texels(light);
+    View view = *space;
+    int sides[2];
+    for (int i = 0; i < 2; i++) {
+        const double step = texel.raw[i];
+        const double first = floor(area.min.raw[i] / step) - border;
+        const double end = ceil(area.max.raw[i] / step) + border;
+        view.low.raw[i] = (float)(first * step);
+        view.high.raw[i] = (float)(end * step);
+        sides[i] = (int)(end - first);
+    }
+    view.width = sides[0];
+    view.height = sides[1];
+    return (ShadowMap){.pass.view = view};
+}
+
+// Twice the picture's longer side keeps texels under a pixel. Lights that are switched off count
+// towards the budget too, so that one coming on does not change the others' shadows.
+static float map_size(const Frame *frame, const SceneSpec *scene) {
+    float maps = 0;
+    for (size_t i = 0; i < scene->lights.count; i++) {
+        const LightSpec *light = &scene->lights.items[i];
+        maps += !light_may_cast(light) ? 0 : light->type == LIGHT_SPOT ? 1.0F : 3.0F;
+    }
+    const float side = (float)glm_max((float)frame->image.size[0], (float)frame->image.size[1]);
+    const float wanted = glm_clamp(fmaxf(fminf(side * 2, 2048), side), 512, 4096);
+    return fminf(wanted, sqrtf(TEXEL_BUDGET / fmaxf(maps, 1)));
+}
+
+static bool blocks_light(const Frame *frame, const Draw *draw) {
+    const Surface *surface = &frame->materials.items[draw->material].material.surface;
+    return draw->casts && draw->mesh->primitive == PRIMITIVE_TRIANGLES &&
+           surface->shading != SHADING_SHADOW &&
+           (surface->alpha_mode == ALPHA_OPAQUE || surface->opacity >= surface->alpha_cutoff);
+}
+
+typedef struct {
+    Frame *frame;
+    const SceneBounds *scene_bounds;
+    Backdrops backdrops;
+    DrawList receivers, casters;
+} Planner;
+
+static bool find_receivers(Planner *planner) {
+    const Frame *frame = planner->frame;
+    for (size_t i = 0; i < frame->state.draws.count; i++) {
+        const Draw *draw = &frame->state.draws.items[i];
+        const bool shaded = draw_is_shadowed(frame, draw) &&
+                            view_frustum_intersects(&frame->camera.view, draw->bounds);
+        if ((shaded || frame->display.shadow_map) && !ARRAY_PUSH(&planner->receivers, draw)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool find_casters(Planner *planner, const Light *light) {
+    const SceneState *state = &planner->frame->state;
+    planner->casters.count = 0;
+    for (size_t i = 0; i < state->draws.count; i++) {
+        const Draw *draw = &state->draws.items[i];
+        if (blocks_light(planner->frame, draw) &&
+            !backdrops_include(&planner->backdrops, draw, light) &&
+            !ARRAY_PUSH(&planner->casters, draw)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// Gives a map its batches and its hash. A paged one keeps only the hash, since its pages get
+// batches of their own.
+static bool fill_map(Planner *planner, ShadowMap *map) {
+    Frame *frame = planner->frame;
+    const size_t counts[] = {frame->batches.count, frame->instances.count, frame->ranges.count};
+    if (map->needed && !batch_shadow_pass(frame, &planner->casters, &map->pass)) {
+        return false;
+    }
+    map->needed = map->pass.batch_count > 0;
+    map->hash = pass_hash(frame, &map->pass, true);
+    if (map->paged) {
+        map->pass.batch_count = 0;
+        frame->batches.count = counts[0];
+        frame->instances.count = counts[1];
+        frame->ranges.count = counts[2];
+    }
+    return true;
+}
+
+static bool plan_light(Planner *planner, Light *light, float size, float usual) {
+    Frame *frame = planner->frame;
+    if (!find_casters(planner, light)) {
+        return false;
+    }
+    if (planner->casters.count == 0 || planner->receivers.count == 0) {
+        light->shadow = SHADOW_NONE;
+        return true;
+    }
+    const ShadowFit fit = {frame, planner->scene_bounds, &planner->casters, &planner->receivers,
+                           size,  fminf(size, usual)};
+    light->first_map = (int)frame->shadow_maps.count;
+    if (!(light->type == LIGHT_DIRECTIONAL ? shadow_fit_directional : shadow_fit_local)(&fit,
+                                                                                        light)) {
+        return false;
+    }
+    light->map_count = (int)frame->shadow_maps.count - light->first_map;
+    const size_t first_caster = frame->casters.count;
+    bool ok = true;
+    for (size_t i = 0; ok && light->shadow == SHADOW_CASCADES && i < planner->casters.count; i++) {
+        ok = ARRAY_PUSH(&frame->casters, planner->casters.items[i]);
+    }
+    for (int i = 0; ok && i < light->map_count; i++) {
+        ShadowMap *map = &frame->shadow_maps.items[light->first_map + i];
+        map->pages.casters = (IndexRange){first_caster, frame->casters.count};
+        ok = fill_map(planner, map);
+    }
+    return ok;
+}
+
+static int compare_for_packing(const void *left, const void *right) {
+    const ShadowMap *a = *(ShadowMap *const *)left;
+    const ShadowMap *b = *(ShadowMap *const *)right;
+    int order = COMPARE(a->follows_camera, b->follows_camera);
+    order = order ? order : COMPARE(b->pass.view.height, a->pass.view.height);
+    return order ? order : COMPARE(a, b);
+}
+
+// Lays the maps out in rows of the atlas.
+static void lay_out_atlas(Frame *frame, bool with_paged) {
+    ShadowMap *order[MAX_SHADOW_MAPS];
+    size_t count = 0;
+    double area = 0;
+    int row_width = 0;
+    for (size_t i = 0; i < frame->shadow_maps.count; i++) {
+        ShadowMap *map = &frame->shadow_maps.items[i];
+        if (with_paged || !map->paged) {
+            order[count++] = map;
+            area += (double)map->pass.view.width * map->pass.view.height;
+            row_width = (int)fmax(map->pass.view.width, row_width);
+        }
+    }
+    array_sort(order, count, sizeof *order, compare_for_packing);
+    row_width = (int)fmax(row_width, ceil(sqrt(area) / 1024) * 1024);
+    int x = 0;
+    int y = 0;
+    frame->atlas_width = frame->atlas_height = 0;
+    for (size_t i = 0; i < count; i++) {
+        ShadowMap *map = order[i];
+        const View *view = &map->pass.view;
+        if (x + view->width > row_width) {
+            x = 0;
+            y = frame->atlas_height;
+        }
+        map->x = x;
+        map->y = y;
+        x += view->width;
+        frame->atlas_width = x > frame->atlas_width ? x : frame->atlas_width;
+        frame->atlas_height = (int)fmax(frame->atlas_height, y + view->height);
+    }
+}
+
+// Stacks the paged maps in the table of pages.
+static void lay_out_table(Frame *frame) {
+    frame->page_count = frame->table_width = frame->table_height = 0;
+    for (size_t i = 0; i < frame->shadow_maps.count; i++) {
+        ShadowMap *map = &frame->shadow_maps.items[i];
+        if (map->paged) {
+            map->x = 0;
+            map->y = frame->table_height;
+            // Even one with no pages has an entry for its lookups to read.
+            frame->table_height += (int)fmax(map->pages.count[1], 1);
+            frame->table_width = (int)fmax(fmax(map->pages.count[0], 1), frame->table_width);
+            frame->page_count += map->pages.count[0] * map->pages.count[1];
+        }
+    }
+}
+
+static bool atlas_fits(const Frame *frame) {
+    return frame->atlas_width <= ATLAS_SIDE && frame->atlas_height <= ATLAS_SIDE &&
+           (float)frame->atlas_width * (float)frame->atlas_height <= 2 * TEXEL_BUDGET;
+}
+
+// Gives the maps their places. Returns whether they are within the budget, towards which cascades
+// count as if they lay in the atlas. This settles the size of texels, so goldens depend on it.
+static bool pack(Frame *frame) {
+    lay_out_atlas(frame, true);
+    const bool fits = atlas_fits(frame);
+    lay_out_atlas(frame, false);
+    lay_out_table(frame);
+    for (size_t i = 0; i < frame->shadow_maps.count; i++) {
+        ShadowMap *map = &frame->shadow_maps.items[i];
+        const int place[] = {map->x, map->y};
+        map->hash = HASH_VALUE(map->hash, place);
+    }
+    return fits && atlas_fits(frame);
+}
+
+bool shadows_plan(Frame *frame, const SceneBounds *scene_bounds) {
+    Planner planner = {.frame = frame, .scene_bounds = scene_bounds};
+    frame->shadow_view_range = 0;
+    if (!frame->display.shadow_map) {
+        backdrops_find(&frame->state, scene_bounds, &planner.backdrops);
+    } else if (frame->lights.count > 0) {
+        frame->shadow_view_range = glms_vec3_distance(frame->lights.items[0].position,
+                                                      bounds_center(scene_bounds->whole)) +
+                                   bounds_radius(scene_bounds->whole);
+    }
+    bool ok = find_receivers(&planner);
+    const size_t batches = frame->batches.count;
+    const size_t instances = frame->instances.count;
+    const float usual = map_size(frame, &scene_bounds->scene->spec);
+    float shrink = 1;
+    do {
+        frame->shadow_maps.count = frame->casters.count = 0;
+        frame->batches.count = batches;
+        frame->instances.count = instances;
+        for (size_t i = 0; ok && i < frame->lights.count; i++) {
+            Light *light = &frame->lights.items[i];
+            ok = light->shadow == SHADOW_NONE ||
+                 plan_light(&planner, light,
+                            shrink * (light->map_size ? (float)light->map_size : usual),
+                            shrink * usual);
+        }
+        shrink *= 0.7F;
+    } while (ok && !pack(frame));
+    free(planner.receivers.items);
+    free(planner.casters.items);
+    return ok;
+}

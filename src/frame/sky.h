@@ -1,7 +1,0 @@
-// The sky, the environment and the fog at one moment.
-#pragma once
-
-#include "frame/frame.h"
-
-// Needs the frame's image settings, and starts its Surround afresh.
-void sky_set(Frame *frame, const Scene *scene, double time);

@@ -1,7 +1,0 @@
-// The inverse of shaders/tonemap.glsl.
-#pragma once
-
-#include "scene/image_spec.h"
-
-// Exposed light that the tone map turns into this colour or, if none does, into one near it.
-vec3s untonemap(Tonemap tonemap, vec3s color);

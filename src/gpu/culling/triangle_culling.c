@@ -1,0 +1,135 @@
+#include "gpu/culling/triangle_culling.h"
+
+#include "gpu/culling/screen_transform.h"
+
+#include <string.h>
+
+typedef struct {
+    const Mesh *mesh;
+    const HiZ *hiz;
+    ScreenTransform to_view;
+    ScreenTransform to_sides; // negative beyond each side of the view
+} TriangleCuller;
+
+static TriangleCuller culler_for(const Frame *frame, const View *view, const HiZ *hiz,
+                                 const Batch *batch) {
+    const mat4s to_view =
+        view_matrix(view, instance_world(&frame->instances.items[batch->first_instance]));
+    TriangleCuller culler = {batch->mesh, hiz};
+    for (int i = 0; i < 4; i++) {
+        const vec4s at = to_view.col[i];
+        const float w = view->perspective ? at.z : at.w;
+        culler.to_view.columns[i] = (Float4){at.x, at.y, at.z};
+        culler.to_sides.columns[i] = (Float4){at.x - view->low.x * w, view->high.x * w - at.x,
+                                              at.y - view->low.y * w, view->high.y * w - at.y};
+    }
+    return culler;
+}
+
+static bool is_hidden(const TriangleCuller *culler, const uint32_t corners[3]) {
+    Bounds box = BOUNDS_EMPTY;
+    for (int i = 0; i < 3; i++) {
+        const Float4 at =
+            screen_transform_apply(&culler->to_view, &culler->mesh->positions[corners[i]]);
+        box = bounds_with_point(box, VEC3(at[0], at[1], at[2]));
+    }
+    return hiz_occludes(culler->hiz, box);
+}
+
+static bool keep_triangles(Frame *frame, const TriangleCuller *culler, IndexRange range) {
+    if (!ARRAY_RESERVE(&frame->own_indices, range.end - range.first)) {
+        return false;
+    }
+    const Mesh *mesh = culler->mesh;
+    for (const uint32_t *at = mesh->indices + range.first; at < mesh->indices + range.end;
+         at += 3) {
+        const Int4 beyond =
+            (screen_transform_apply(&culler->to_sides, &mesh->positions[at[0]]) < 0) &
+            (screen_transform_apply(&culler->to_sides, &mesh->positions[at[1]]) < 0) &
+            (screen_transform_apply(&culler->to_sides, &mesh->positions[at[2]]) < 0);
+        if (!float4_any(beyond) && (culler->hiz->level_count == 0 || !is_hidden(culler, at))) {
+            memcpy(frame->own_indices.items + frame->own_indices.count, at, 3 * sizeof *at);
+            frame->own_indices.count += 3;
+        }
+    }
+    return true;
+}
+
+static bool cull_batch_triangles(Frame *frame, const View *view, const HiZ *hiz, Batch *batch) {
+    const TriangleCuller culler = culler_for(frame, view, hiz, batch);
+    const size_t first = frame->own_indices.count;
+    for (size_t i = 0; i < batch_range_count(batch); i++) {
+        if (!keep_triangles(frame, &culler, batch_range(frame, batch, i))) {
+            return false;
+        }
+    }
+    return batch_take_indices(frame, batch, first);
+}
+
+static void cull_instances(Frame *frame, const View *view, const HiZ *hiz, Batch *batch) {
+    Instance *instances = frame->instances.items + batch->first_instance;
+    size_t kept = 0;
+    for (size_t i = 0; i < batch->instance_count; i++) {
+        if (!hiz_occludes(
+                hiz, view_bounds_of(view, batch->mesh->bounds, instance_world(&instances[i])))) {
+            instances[kept++] = instances[i];
+        }
+    }
+    batch->instance_count = kept;
+}
+
+bool cull_triangles(Frame *frame, Pass *pass, const HiZ *hiz) {
+    View view = pass->view;
+    view.origin = glms_vec3_zero(); // as instances have it
+    // Half a pixel wider, so that rounding cannot lose a triangle.
+    const vec2s rim = {{(view.high.x - view.low.x) / (float)view.width / 2,
+                        (view.high.y - view.low.y) / (float)view.height / 2}};
+    view.low = glms_vec2_sub(view.low, rim);
+    view.high = glms_vec2_add(view.high, rim);
+    size_t kept = 0;
+    for (size_t i = 0; i < pass->batch_count; i++) {
+        Batch batch = frame->batches.items[pass->first_batch + i];
+        const bool trims = !batch.blended && batch.mesh->primitive == PRIMITIVE_TRIANGLES;
+        if (trims && hiz->level_count > 0) {
+            cull_instances(frame, &view, hiz, &batch);
+        }
+        if (trims && batch.instance_count == 1 &&
+            !cull_batch_triangles(frame, &view, hiz, &batch)) {
+            return false;
+        }
+        if (batch.instance_count > 0 && batch_range_count(&batch) > 0) {
+            frame->batches.items[pass->first_batch + kept++] = batch;
+        }
+    }
+    pass->batch_count = kept;
+    return true;
+}
+
+// NULL when memory runs out.
+static void *copy_of(const void *items, size_t count, size_t item_size, size_t *capacity) {
+    void *copy = calloc(count + 1, item_size);
+    *capacity = count + 1;
+    return copy && count > 0 ? memcpy(copy, items, count * item_size) : copy;
+}
+
+#define OWN(array)                                                                                 \
+    ((array).items =                                                                               \
+         copy_of((array).items, (array).count, sizeof *(array).items, &(array).capacity))
+
+bool culled_frame_create(Frame *culled, const Frame *frame, const HiZ *hiz) {
+    *culled = *frame;
+    OWN(culled->batches);
+    OWN(culled->instances);
+    OWN(culled->ranges);
+    OWN(culled->own_indices);
+    return culled->batches.items && culled->instances.items && culled->ranges.items &&
+           culled->own_indices.items && cull_triangles(culled, &culled->camera, hiz);
+}
+
+void culled_frame_destroy(Frame *culled) {
+    free(culled->batches.items);
+    free(culled->instances.items);
+    free(culled->ranges.items);
+    free(culled->own_indices.items);
+    *culled = (Frame){0};
+}

@@ -1,0 +1,24 @@
+// An OpenGL 3.3 core context with no window and no display server.
+#pragma once
+
+#include "gpu/device/device.h"
+
+typedef struct {
+    void *display, *context; // EGL's
+    void *gbm_device;
+    int node_descriptor; // open while there is a gbm_device
+    bool software;
+    char renderer[256], version[256]; // GL's strings
+} Context;
+
+// Makes the context current on this thread. On failure it leaves nothing to close.
+bool context_open_device(Context *context, const Device *device, Error *error);
+
+// Tries the devices that fit the choice, hardware first. The error lists each try.
+bool context_open(Context *context, const DeviceChoice *choice, Error *error);
+
+// Adds what to install to an error that says why no context could be had.
+void context_advise(bool hardware, Error *error);
+
+// Takes a zeroed context too.
+void context_close(Context *context);

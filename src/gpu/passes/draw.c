@@ -1,0 +1,166 @@
+#include "gpu/passes/draw.h"
+
+#include "frame/cull.h"
+#include "gpu/passes/submit.h"
+#include "image/srgb.h"
+
+static const char *const map_defines[MAP_COUNT] = {
+    "COLOR_MAP",  "SPECULAR_MAP",           "EMISSIVE_MAP", "OPACITY_MAP",
+    "NORMAL_MAP", "METALLIC_ROUGHNESS_MAP", "OCCLUSION_MAP"};
+
+static bool is_plain(const Sampling *map) {
+    return glms_vec2_eq(map->scale, 1) && glms_vec2_eq(map->offset, 0) && map->turn == 0;
+}
+
+// Each map's name is defined as the coordinates that it is sampled at.
+static bool bind_maps(Gpu *gpu, const Material *material, const Mesh *mesh, unsigned slots,
+                      Buffer *defines, Error *error) {
+    bool second = false;
+    bool plain = true;
+    for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
+        const bool wants_second = material->maps[slot].sampling.uv_set && mesh->second_uvs;
+        if (slots >> slot & 1 && material_texture(material, slot) && (wants_second || mesh->uvs)) {
+            buffer_printf(defines, "#define %s %s\n", map_defines[slot],
+                          wants_second ? "v_second_uv" : "v_uv");
+            second |= wants_second;
+            plain &= is_plain(&material->maps[slot].sampling);
+            if (!assets_bind_map(&gpu->assets, &material->maps[slot], slot, error)) {
+                return false;
+            }
+        }
+    }
+    shader_define(defines, "SECOND_UV", second);
+    shader_define(defines, "PLAIN_MAPS", plain);
+    return true;
+}
+
+static void set_material(const Program *program, const Material *material) {
+    const Surface *surface = &material->surface;
+    const vec4s color = glms_vec4(surface->color, surface->opacity);
+    const vec4s specular = glms_vec4(surface->specular, surface->shininess);
+    gl.Uniform4fv(program->color, 1, color.raw);
+    gl.Uniform3fv(program->ambient, 1, surface->ambient.raw);
+    gl.Uniform4fv(program->specular, 1, specular.raw);
+    gl.Uniform3fv(program->emissive, 1, surface->emissive.raw);
+    const vec4s cutoffs = {{surface->alpha_cutoff, srgb_to_linear(surface->black_key)}};
+    gl.Uniform4fv(program->cutoffs, 1, cutoffs.raw);
+    gl.Uniform1f(program->normal_strength, surface->normal_strength);
+    const vec4s pbr = {{surface->metallic, surface->roughness, surface->occlusion_strength}};
+    gl.Uniform4fv(program->pbr, 1, pbr.raw);
+    vec4s rows[MAP_COUNT][2];
+    for (int slot = 0; slot < MAP_COUNT; slot++) {
+        const Sampling *map = &material->maps[slot].sampling;
+        const float c = cosf(map->turn);
+        const float s = sinf(map->turn);
+        // Pictures are uploaded top row first, so v is turned over.
+        rows[slot][0] = (vec4s){
+            {c * map->scale.x, -s * map->scale.y, map->offset.x, copysignf(1, map->scale.x)}};
+        rows[slot][1] = (vec4s){
+            {-s * map->scale.x, -c * map->scale.y, 1 - map->offset.y, copysignf(1, map->scale.y)}};
+    }
+    gl.Uniform4fv(program->map_transforms, 2 * MAP_COUNT, rows[0][0].raw);
+}
+
+bool draw_batch(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch,
+                const char *fragment, unsigned slots, Buffer *defines, Error *error) {
+    const Material *material = &frame->materials.items[batch->material].material;
+    shader_define(defines, "VERTEX_COLORS", slots >> MAP_COLOR & 1 && batch->mesh->colors);
+    shader_define(defines, "BLACK_KEY",
+                  slots >> MAP_OPACITY & 1 && material->surface.black_key > 0);
+    Program program;
+    GpuMesh mesh;
+    const bool ok =
+        bind_maps(gpu, material, batch->mesh, slots, defines, error) &&
+        shaders_use(&gpu->shaders, "surface.vert", fragment, defines, &program, error) &&
+        assets_bind_mesh(&gpu->assets, batch->mesh, &mesh, error);
+    buffer_free(defines);
+    if (ok) {
+        const mat4s projection = view_projection(raster.view);
+        gl.UniformMatrix4fv(program.projection, 1, GL_FALSE, projection.raw[0]);
+        gl.Uniform1f(program.exposure, frame->image.exposure);
+        gl.Uniform1f(program.gamma, frame->image.gamma);
+        set_material(&program, material);
+    }
+    return ok && submit_batch(gpu, frame, batch, &mesh, raster, error);
+}
+
+bool draw_effect(Gpu *gpu, const Frame *frame, const Batch *batch, Buffer *defines, Error *error) {
+    static const char *const names[] = {"STEAM", "FIRE", "RAIN", "LIGHTNING"};
+    const Effect *effect = &frame->materials.items[batch->material].effect;
+    shader_define(defines, names[effect->type], true);
+    Program program;
+    GpuMesh mesh;
+    if (!shaders_use(&gpu->shaders, "effect.vert", "effect.frag", defines, &program, error) ||
+        !assets_bind_mesh(&gpu->assets, batch->mesh, &mesh, error)) {
+        return false;
+    }
+    const mat4s projection = view_projection(&frame->camera.view);
+    gl.UniformMatrix4fv(program.projection, 1, GL_FALSE, projection.raw[0]);
+    gl.Uniform1f(program.exposure, frame->image.exposure);
+    gl.Uniform4fv(program.effect, (sizeof *effect - offsetof(Effect, color)) / sizeof(vec4s),
+                  effect->color.raw);
+    return submit_batch(gpu, frame, batch, &mesh, (Raster){.backs = true}, error);
+}
+
+// Whether its material cuts no holes in its depths.
+static bool is_uncut(const Frame *frame, const Batch *batch) {
+    const Surface *surface = &frame->materials.items[batch->material].material.surface;
+    return surface->alpha_mode == ALPHA_OPAQUE || surface->shading == SHADING_SHADOW;
+}
+
+bool draw_depth(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch, Error *error) {
+    const bool uncut = is_uncut(frame, batch);
+    Buffer defines = {0};
+    shader_define(&defines, "ALPHA_MASK", !uncut);
+    return draw_batch(gpu, frame, raster, batch, "depth.frag",
+                      uncut ? 0 : 1U << MAP_COLOR | 1U << MAP_OPACITY, &defines, error);
+}
+
+void draw_prepare_depths(void) {
+    gl.Enable(GL_DEPTH_TEST);
+    gl.DepthMask(GL_TRUE);
+    gl.Disable(GL_BLEND);
+    gl.PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+}
+
+static bool draw_casters_that(bool uncut, Gpu *gpu, const Frame *frame, const Pass *pass,
+                              Error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < pass->batch_count; i++) {
+        const Batch *batch = &frame->batches.items[pass->first_batch + i];
+        if (is_uncut(frame, batch) == uncut) {
+            // Both sides cast, whatever the material.
+            ok = draw_depth(gpu, frame, (Raster){&pass->view, 1, !batch->backfaces_hidden}, batch,
+                            error);
+        }
+    }
+    return ok;
+}
+
+// Cut-outs come last, when the rest hides some of their texture lookups.
+bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error) {
+    return draw_casters_that(true, gpu, frame, pass, error) &&
+           draw_casters_that(false, gpu, frame, pass, error);
+}
+
+Raster draw_camera_raster(const Frame *frame, const Batch *batch, int grid) {
+    return (Raster){&frame->camera.view, grid, cull_needs_backfaces(frame, batch)};
+}
+
+// Each upload frees a texture's pixels, which makes room for the next.
+bool draw_upload_maps(Gpu *gpu, const Frame *frame, Error *error) {
+    bool *seen = calloc(frame->materials.count + 1, sizeof *seen);
+    bool ok = seen || FAIL_MEMORY(error);
+    for (size_t i = 0; ok && i < frame->camera.batch_count; i++) {
+        seen[frame->batches.items[frame->camera.first_batch + i].material] = true;
+    }
+    for (size_t i = 0; ok && i < frame->materials.count; i++) {
+        const Material *material = &frame->materials.items[i].material;
+        for (MapSlot slot = 0; ok && seen[i] && slot < MAP_COUNT; slot++) {
+            ok = !material_texture(material, slot) ||
+                 assets_bind_map(&gpu->assets, &material->maps[slot], slot, error);
+        }
+    }
+    free(seen);
+    return ok;
+}

@@ -1,0 +1,65 @@
+// From the scene target's samples to finished pixels. With no anti-aliasing and nothing blended,
+// the surface pass has finished them already and nothing is drawn here.
+#include "gpu/passes/clear.h"
+#include "gpu/passes/screen.h"
+
+static void draw_within(const Gpu *gpu, const Frame *frame, SampleFormat samples,
+                        const DirtyRects *dirty) {
+    if (dirty_rects_share(dirty, frame) < 1) {
+        clear_whole(frame, samples);
+        gl.Enable(GL_SCISSOR_TEST);
+    }
+    for (int i = 0; i < dirty->count; i++) {
+        const PixelBox *box = &dirty->boxes[i];
+        gl.Scissor(box->x, box->y, box->width, box->height);
+        screen_draw(gpu);
+    }
+    gl.Disable(GL_SCISSOR_TEST);
+}
+
+static bool filter(Gpu *gpu, const Frame *frame, SampleFormat samples, const DirtyRects *dirty,
+                   const char *fragment, Buffer *defines, const Target *source, Target *destination,
+                   Error *error) {
+    const View *view = &frame->camera.view;
+    const vec4s effect = {{frame->bloom.strength, (float)frame->tile_origin[0],
+                           (float)frame->tile_origin[1], gpu->bloom_scale}};
+    Program program;
+    if (!screen_use(gpu, frame, fragment, defines, &effect, 1, &program, error) ||
+        !target_bind(destination,
+                     (TargetFormat){view->width, view->height, .color = picture_format(frame)},
+                     "the picture", error)) {
+        return false;
+    }
+    const vec4s background = glms_vec4(frame_background(frame), !frame_is_transparent(frame));
+    gl.Uniform4fv(program.background, 1, background.raw);
+    target_sample(source, UNIT_SOURCE);
+    draw_within(gpu, frame, samples, dirty);
+    return true;
+}
+
+bool finish_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, const DirtyRects *dirty,
+                      Error *error) {
+    gl.Disable(GL_DEPTH_TEST);
+    gl.Disable(GL_BLEND);
+    const bool bloom = frame->bloom.strength > 0;
+    const Target *finished = &gpu->scene;
+    if (samples.linear || samples.multisamples || samples.factor > 1) {
+        Buffer defines = {0};
+        output_define(&defines, frame, samples);
+        samples_define(&defines, samples);
+        shader_define(&defines, "BLOOM", bloom);
+        target_sample(&gpu->bloom[0], UNIT_BLOOM);
+        if (!filter(gpu, frame, samples, dirty, "resolve.frag", &defines, finished, &gpu->resolved,
+                    error)) {
+            return false;
+        }
+        finished = &gpu->resolved;
+    }
+    if (frame->image.antialias != ANTIALIAS_FXAA) {
+        return true;
+    }
+    Buffer defines = {0};
+    shader_define(&defines, "GAMMA_POWER", frame->image.gamma > 0);
+    return filter(gpu, frame, samples, dirty, "fxaa.frag", &defines, finished, &gpu->smoothed,
+                  error);
+}

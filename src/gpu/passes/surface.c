@@ -1,0 +1,161 @@
+// Draws what the camera sees into the scene target.
+#include "gpu/culling/triangle_culling.h"
+#include "gpu/passes/clear.h"
+#include "gpu/passes/draw.h"
+#include "gpu/passes/submit.h"
+#include "gpu/resources/light_table.h"
+
+// Defines what a lit surface needs, and returns the maps that it looks at for that.
+static unsigned define_lighting(Buffer *defines, const Frame *frame, SampleFormat samples,
+                                const Batch *batch) {
+    const Surface *surface = &frame->materials.items[batch->material].material.surface;
+    const bool pbr = surface->shading == SHADING_PBR;
+    const bool shiny =
+        !pbr && surface->shading != SHADING_SHADOW && glms_vec3_max(surface->specular) > 0;
+    const bool faces =
+        frame->display.mode == DRAW_SOLID && batch->mesh->primitive == PRIMITIVE_TRIANGLES;
+    shader_define(defines, "LIT", true);
+    shader_define(defines, "PBR", pbr);
+    shader_define(defines, "OWN_AMBIENT", frame->any_own_ambient);
+    shader_define(defines, "SPECULAR", shiny || pbr);
+    shader_define(defines, "PHONG", shiny && surface->shading == SHADING_PHONG);
+    shader_define(defines, "SHADOW_CATCHER", surface->shading == SHADING_SHADOW);
+    shader_define(defines, "FLAT", batch->flat);
+    shader_define(defines, "NO_FACE", !faces);
+    shader_define(defines, "ENVIRONMENT", frame->environment != NULL);
+    shader_define(defines, "STUDIO", frame->ambient_light.sky.x > 0);
+    if (batch_has_ambient_occlusion(frame, batch)) {
+        buffer_printf(defines, "#define OCCLUSION_FACTOR %d\n", samples.factor);
+    }
+    light_runs_define(defines, frame, batch->receives);
+    return 1U << MAP_OCCLUSION | (pbr ? 1U << MAP_METALLIC_ROUGHNESS : 0) |
+           (shiny ? 1U << MAP_SPECULAR : 0) | (batch->mesh->tangents ? 1U << MAP_NORMAL : 0);
+}
+
+static Raster raster_for(const Frame *frame, SampleFormat samples, const Batch *batch) {
+    // Each of a pixel's multisamples has a row and a column to itself.
+    const int grid = samples.multisamples ? samples.multisamples : samples.factor;
+    return draw_camera_raster(frame, batch, frame->display.mode == DRAW_SOLID ? grid : 0);
+}
+
+static bool draw_surface(Gpu *gpu, const Frame *frame, SampleFormat samples, const Batch *batch,
+                         Error *error) {
+    const Surface *surface = &frame->materials.items[batch->material].material.surface;
+    if (surface->shading == SHADING_PBR &&
+        !assets_bind_dfg_table(&gpu->assets, UNIT_DFG_TABLE, error)) {
+        return false;
+    }
+    Buffer defines = {0};
+    scene_define(&defines, frame, samples);
+    shader_define(&defines, "ALPHA_MASK", surface->alpha_mode == ALPHA_MASK);
+    shader_define(&defines, "ALPHA_BLEND", batch->blended);
+    shader_define(&defines, "EMISSIVE", frame->any_emissive);
+    shader_define(&defines, "TINTED", batch->tinted);
+    shader_define(&defines, "MEAN_COLOR", !frame->display.textures);
+    unsigned slots = 1U << MAP_COLOR | 1U << MAP_EMISSIVE |
+                     (surface->alpha_mode != ALPHA_OPAQUE ? 1U << MAP_OPACITY : 0);
+    if (surface->shading != SHADING_UNLIT &&
+        (batch->mesh->normals || batch->mesh->primitive == PRIMITIVE_TRIANGLES)) {
+        slots |= define_lighting(&defines, frame, samples, batch);
+    }
+    const DrawMode mode = frame->display.mode;
+    gl.PolygonMode(GL_FRONT_AND_BACK, mode == DRAW_SOLID    ? GL_FILL
+                                      : mode == DRAW_POINTS ? GL_POINT
+                                                            : GL_LINE);
+    gl_switch(GL_BLEND, batch->blended);
+    gl.DepthMask(!batch->blended && !frame->depth_prepass);
+    return draw_batch(gpu, frame, raster_for(frame, samples, batch), batch, "surface.frag", slots,
+                      &defines, error);
+}
+
+static bool draw_blended(Gpu *gpu, const Frame *frame, SampleFormat samples, const Batch *batch,
+                         Error *error) {
+    if (frame->materials.items[batch->material].quad_count == 0) {
+        return draw_surface(gpu, frame, samples, batch, error);
+    }
+    Buffer defines = {0};
+    scene_define(&defines, frame, samples);
+    light_runs_define(&defines, frame, batch->receives);
+    gl.PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+    gl.Enable(GL_BLEND);
+    gl.DepthMask(GL_FALSE);
+    return draw_effect(gpu, frame, batch, &defines, error);
+}
+
+// With these in place, each pixel is shaded once. When it multisamples, llvmpipe shades hidden
+// pixels all the same, and only the horizon spares it some.
+static bool draw_depths(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *error) {
+    const Pass *pass = &frame->camera;
+    gl.ColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
+    draw_prepare_depths();
+    bool ok = true;
+    for (size_t i = 0; ok && i < pass->batch_count; i++) {
+        const Batch *batch = &frame->batches.items[pass->first_batch + i];
+        ok = batch->blended ||
+             draw_depth(gpu, frame, raster_for(frame, samples, batch), batch, error);
+    }
+    gl.ColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+    return ok;
+}
+
+static bool shade(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *error) {
+    bool ok = target_bind(&gpu->scene, gpu->scene.format, "the picture", error) &&
+              (!frame->environment || assets_bind_environment(&gpu->assets, frame->environment,
+                                                              false, UNIT_ENVIRONMENT, error));
+    gl.Enable(GL_DEPTH_TEST);
+    target_sample(&gpu->atlas, UNIT_SHADOW_ATLAS);
+    light_blocks_upload(gpu, frame, samples.factor);
+    const Batch *batches = frame->batches.items;
+    size_t next = frame->camera.first_batch;
+    const size_t end = next + frame->camera.batch_count;
+    for (; ok && next < end && !batches[next].blended; next++) {
+        ok = draw_surface(gpu, frame, samples, &batches[next], error);
+    }
+    ok = ok && sky_pass_draw(gpu, frame, samples, error);
+    for (; ok && next < end; next++) {
+        ok = draw_blended(gpu, frame, samples, &batches[next], error);
+    }
+    return ok;
+}
+
+static bool shade_unhidden(Gpu *gpu, const Frame *frame, SampleFormat samples, const HiZ *hiz,
+                           Error *error) {
+    Frame culled;
+    bool ok = culled_frame_create(&culled, frame, hiz) || FAIL_MEMORY(error);
+    if (ok) {
+        submit_frame(gpu, &culled);
+        ok = shade(gpu, &culled, samples, error);
+        submit_frame(gpu, frame);
+    }
+    culled_frame_destroy(&culled);
+    return ok;
+}
+
+bool surface_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, const DirtyRects *dirty,
+                       Error *error) {
+    const Pass *pass = &frame->camera;
+    const TargetFormat format = {.width = pass->view.width * samples.factor,
+                                 .height = pass->view.height * samples.factor,
+                                 .samples = samples.multisamples,
+                                 .color = frame->image.bits == 16 ? GL_RGBA32F
+                                          : samples.linear        ? GL_RGBA16F
+                                                                  : GL_RGBA8,
+                                 .depth = true};
+    if (!target_bind(&gpu->scene, format, samples.factor > 1 ? "supersampling" : "the picture",
+                     error)) {
+        return false;
+    }
+    clear_scene(gpu, frame, samples, dirty);
+    gl.LineWidth((float)samples.factor);
+    gl.PointSize(frame->display.point_size * (float)samples.factor);
+    HiZ hiz = {0};
+    const bool ok = (!frame->depth_prepass || (draw_depths(gpu, frame, samples, error) &&
+                                               hiz_pass_draw(gpu, frame, samples, &hiz, error))) &&
+                    (frame->table_height == 0 ||
+                     (stats_next_stage(STAT_SHADOWS) && page_pass_draw(gpu, frame, &hiz, error) &&
+                      stats_next_stage(STAT_SURFACES))) &&
+                    (frame->depth_prepass ? shade_unhidden(gpu, frame, samples, &hiz, error)
+                                          : shade(gpu, frame, samples, error));
+    hiz_destroy(&hiz);
+    return ok;
+}

@@ -1,0 +1,236 @@
+#include "gpu/resources/assets.h"
+
+#include "base/stats.h"
+
+const void *buffer_offset(size_t bytes) {
+    return (const void *)bytes; // NOLINT(performance-no-int-to-ptr): never dereferenced
+}
+
+static GpuMesh upload_mesh(const Mesh *mesh) {
+    const struct {
+        const void *data;
+        size_t floats;
+    } streams[] = {
+        [ATTRIBUTE_POSITION] = {mesh->positions, 3},
+        [ATTRIBUTE_NORMAL] = {mesh->normals, 4},
+        [ATTRIBUTE_UV] = {mesh->uvs, 2},
+        [ATTRIBUTE_COLOR] = {mesh->colors, 4},
+        [ATTRIBUTE_TANGENT] = {mesh->tangents, 4},
+        [ATTRIBUTE_SECOND_UV] = {mesh->second_uvs, 2},
+    };
+    size_t total = 0;
+    for (size_t i = 0; i < COUNT_OF(streams); i++) {
+        total += streams[i].data ? streams[i].floats * sizeof(float) * mesh->vertex_count : 0;
+    }
+    const Stat outer = stats_enter(STAT_UPLOAD);
+    GpuMesh uploaded;
+    gl.GenVertexArrays(1, &uploaded.vertex_array);
+    gl.GenBuffers(1, &uploaded.vertices);
+    gl.GenBuffers(1, &uploaded.indices);
+    gl.BindVertexArray(uploaded.vertex_array);
+    gl.BindBuffer(GL_ARRAY_BUFFER, uploaded.vertices);
+    gl.BufferData(GL_ARRAY_BUFFER, (GLsizeiptr)total, NULL, GL_STATIC_DRAW);
+    size_t offset = 0;
+    for (GLuint i = 0; i < COUNT_OF(streams); i++) {
+        if (streams[i].data) {
+            const size_t size = streams[i].floats * sizeof(float) * mesh->vertex_count;
+            gl.BufferSubData(GL_ARRAY_BUFFER, (GLintptr)offset, (GLsizeiptr)size, streams[i].data);
+            gl.VertexAttribPointer(i, (GLint)streams[i].floats, GL_FLOAT, GL_FALSE, 0,
+                                   buffer_offset(offset));
+            gl.EnableVertexAttribArray(i);
+            offset += size;
+        }
+    }
+    for (GLuint row = 0; row < 4; row++) {
+        gl.EnableVertexAttribArray(ATTRIBUTE_WORLD + row);
+        gl.VertexAttribDivisor(ATTRIBUTE_WORLD + row, 1);
+    }
+    gl.BindBuffer(GL_ELEMENT_ARRAY_BUFFER, uploaded.indices);
+    gl.BufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)(mesh->index_count * sizeof *mesh->indices),
+                  mesh->indices, GL_STATIC_DRAW);
+    stats_leave(outer);
+    return uploaded;
+}
+
+bool assets_bind_mesh(Assets *assets, const Mesh *mesh, GpuMesh *bound, Error *error) {
+    GpuMeshes *meshes = mesh->transient ? &assets->transients : &assets->meshes;
+    const Hash key = mesh->hash + (mesh->tangents != NULL);
+    size_t index = meshes->list.count;
+    if (!hash_map_find(&meshes->index, key, &index)) {
+        if (!ARRAY_RESERVE(&meshes->list, 1) || !hash_map_add(&meshes->index, key, index)) {
+            return FAIL_MEMORY(error);
+        }
+        meshes->list.items[meshes->list.count++] = upload_mesh(mesh);
+        if (!gl_check("uploading a mesh", error)) {
+            return false;
+        }
+    }
+    *bound = meshes->list.items[index];
+    gl.BindVertexArray(bound->vertex_array);
+    return true;
+}
+
+static void clear_meshes(GpuMeshes *meshes) {
+    for (size_t i = 0; i < meshes->list.count; i++) {
+        gl.DeleteVertexArrays(1, &meshes->list.items[i].vertex_array);
+        gl.DeleteBuffers(1, &meshes->list.items[i].vertices);
+        gl.DeleteBuffers(1, &meshes->list.items[i].indices);
+    }
+    free(meshes->list.items);
+    hash_map_free(&meshes->index);
+    *meshes = (GpuMeshes){0};
+}
+
+void assets_start_frame(Assets *assets) {
+    clear_meshes(&assets->transients);
+}
+
+// Levels that are too large for the driver are left out.
+static void upload_levels(GLenum target, const Texture *texture) {
+    GLint samples = texture->request.use == TEXTURE_COLOR ? GL_SRGB8_ALPHA8 : GL_RGBA8;
+    GLenum layout = GL_RGBA;
+    if (texture->packed) {
+        samples = texture->packed == READS_RED ? GL_R8 : GL_RG8;
+        layout = texture->packed == READS_RED ? GL_RED : GL_RG;
+    }
+    if (texture->packed == READS_GREEN_BLUE) {
+        gl.TexParameteri(target, GL_TEXTURE_SWIZZLE_G, GL_RED);
+        gl.TexParameteri(target, GL_TEXTURE_SWIZZLE_B, GL_GREEN);
+    }
+    const Stat outer = stats_enter(STAT_UPLOAD);
+    GLint level = 0;
+    for (const Image *image = texture->levels; image < texture->levels + texture->level_count;
+         image++) {
+        if (image->width <= gl.max_size && image->height <= gl.max_size) {
+            gl.TexImage2D(target, level++, samples, image->width, image->height, 0, layout,
+                          GL_UNSIGNED_BYTE, image->pixels);
+        }
+    }
+    stats_leave(outer);
+}
+
+static GLuint sampler_for(Assets *assets, Sampling sampling) {
+    static const GLint wraps[] = {GL_REPEAT, GL_CLAMP_TO_EDGE, GL_MIRRORED_REPEAT};
+    GLuint *sampler =
+        &assets->samplers[((sampling.wrap[0] * 3 + sampling.wrap[1]) * 3 + sampling.filter) * 2 +
+                          (sampling.no_mipmaps != 0)];
+    if (!*sampler) {
+        const GLint filter = sampling.filter == FILTER_NEAREST ? GL_NEAREST : GL_LINEAR;
+        const GLint mipmapped =
+            filter == GL_NEAREST ? GL_NEAREST_MIPMAP_LINEAR : GL_LINEAR_MIPMAP_LINEAR;
+        gl.GenSamplers(1, sampler);
+        gl.SamplerParameteri(*sampler, GL_TEXTURE_WRAP_S, wraps[sampling.wrap[0]]);
+        gl.SamplerParameteri(*sampler, GL_TEXTURE_WRAP_T, wraps[sampling.wrap[1]]);
+        gl.SamplerParameteri(*sampler, GL_TEXTURE_MAG_FILTER, filter);
+        gl.SamplerParameteri(*sampler, GL_TEXTURE_MIN_FILTER,
+                             sampling.no_mipmaps ? filter : mipmapped);
+        if (sampling.filter == FILTER_ANISOTROPIC && gl.has_anisotropy) {
+            gl.SamplerParameteri(*sampler, GL_TEXTURE_MAX_ANISOTROPY, 8);
+        }
+    }
+    return *sampler;
+}
+
+// Binds the texture with this key. If there is none yet, it makes an empty one and sets *is_new.
+static bool bind_by_key(Assets *assets, Hash key, GLenum kind, Sampling sampling, GLuint unit,
+                        bool *is_new, Error *error) {
+    size_t index = assets->textures.count;
+    *is_new = !hash_map_find(&assets->texture_index, key, &index);
+    if (*is_new) {
+        if (!ARRAY_RESERVE(&assets->textures, 1) ||
+            !hash_map_add(&assets->texture_index, key, index)) {
+            return FAIL_MEMORY(error);
+        }
+        gl.GenTextures(1, &assets->textures.items[assets->textures.count++]);
+    }
+    gl.ActiveTexture(GL_TEXTURE0 + unit);
+    gl.BindSampler(unit, sampler_for(assets, sampling));
+    gl.BindTexture(kind, assets->textures.items[index]);
+    if (*is_new) {
+        // Samplers override this, but it tells Mesa to make room for all levels at once. Otherwise
+        // each is stored apart, and all are copied again when first drawn.
+        gl.TexParameteri(kind, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+    }
+    return true;
+}
+
+// One picture, or the six of a cube.
+static bool bind_texture(Assets *assets, const Texture *const *pictures, GLuint count,
+                         Sampling sampling, GLuint unit, Error *error) {
+    Hash key = 0;
+    for (GLuint i = 0; i < count; i++) {
+        key = HASH_VALUE(key, pictures[i]->hash);
+    }
+    bool is_new = false;
+    if (!bind_by_key(assets, key, count == 1 ? GL_TEXTURE_2D : GL_TEXTURE_CUBE_MAP, sampling, unit,
+                     &is_new, error)) {
+        return false;
+    }
+    for (GLuint i = 0; is_new && i < count; i++) {
+        if (!pictures[i]->levels[0].pixels) {
+            return FAIL(error, STATUS_GL, "%s was lost when GL failed before",
+                        pictures[i]->request.path);
+        }
+        upload_levels(count == 1 ? GL_TEXTURE_2D : GL_TEXTURE_CUBE_MAP_POSITIVE_X + i, pictures[i]);
+    }
+    if (is_new && count == 1 && unit < MAP_COUNT) {
+        texture_drop_pixels(pictures[0]);
+    }
+    return !is_new || gl_check("uploading a texture", error);
+}
+
+bool assets_bind_environment(Assets *assets, const Environment *environment, bool finest,
+                             GLuint unit, Error *error) {
+    finest = finest && environment->picture.pixels && environment->picture.width <= gl.max_size &&
+             environment->picture.height <= gl.max_size;
+    const HdrImage *levels = finest ? &environment->picture : environment->levels;
+    const int count = finest ? 1 : ENVIRONMENT_LEVELS;
+    bool is_new = false;
+    if (!bind_by_key(assets, environment->hash + finest, GL_TEXTURE_2D,
+                     (Sampling){.wrap = {WRAP_REPEAT, WRAP_CLAMP}}, unit, &is_new, error)) {
+        return false;
+    }
+    for (int level = 0; is_new && level < count; level++) {
+        gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL, count - 1);
+        gl.TexImage2D(GL_TEXTURE_2D, level, GL_RGBA32F, levels[level].width, levels[level].height,
+                      0, GL_RGBA, GL_FLOAT, levels[level].pixels);
+    }
+    return !is_new || gl_check("uploading the environment", error);
+}
+
+bool assets_bind_dfg_table(Assets *assets, GLuint unit, Error *error) {
+    enum { SIDE = 32 };
+    static vec2s table[SIDE * SIDE]; // the same for every scene
+    const Sampling sampling = {.wrap = {WRAP_CLAMP, WRAP_CLAMP}, .no_mipmaps = true};
+    bool is_new = false;
+    if (!bind_by_key(assets, hash_text(0, "reflectance"), GL_TEXTURE_2D, sampling, unit, &is_new,
+                     error)) {
+        return false;
+    }
+    if (is_new && table[SIDE - 1].x == 0) {
+        environment_dfg_table(table, SIDE);
+    }
+    if (is_new) {
+        gl.TexImage2D(GL_TEXTURE_2D, 0, GL_RG32F, SIDE, SIDE, 0, GL_RG, GL_FLOAT, table);
+    }
+    return true;
+}
+
+bool assets_bind_map(Assets *assets, const Map *map, GLuint unit, Error *error) {
+    return bind_texture(assets, &map->texture, 1, map->sampling, unit, error);
+}
+
+bool assets_bind_cube(Assets *assets, const Texture *const faces[6], GLuint unit, Error *error) {
+    return bind_texture(assets, faces, 6, (Sampling){.wrap = {WRAP_CLAMP, WRAP_CLAMP}}, unit,
+                        error);
+}
+
+void assets_clear(Assets *assets) {
+    clear_meshes(&assets->meshes);
+    clear_meshes(&assets->transients);
+    gl.DeleteTextures((GLsizei)assets->textures.count, assets->textures.items);
+    gl.DeleteSamplers(COUNT_OF(assets->samplers), assets->samplers);
+    free(assets->textures.items);
+    hash_map_free(&assets->texture_index);
+    *assets = (Assets){0};
+}

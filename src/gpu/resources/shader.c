@@ -1,0 +1,166 @@
+#include "gpu/resources/shader.h"
+
+#include "base/stats.h"
+
+#include <string.h>
+
+static const struct {
+    const char *name, *text;
+} files[] = {
+#include "shaders.inc"
+};
+
+static const char *const sampler_names[] = {
+    [MAP_COLOR] = "u_color_map",          [MAP_SPECULAR] = "u_specular_map",
+    [MAP_EMISSIVE] = "u_emissive_map",    [MAP_OPACITY] = "u_opacity_map",
+    [MAP_NORMAL] = "u_normal_map",        [MAP_METALLIC_ROUGHNESS] = "u_metallic_roughness_map",
+    [MAP_OCCLUSION] = "u_occlusion_map",  [UNIT_SHADOW_ATLAS] = "u_shadow_atlas",
+    [UNIT_SOURCE] = "u_source",           [UNIT_BLOOM] = "u_bloom",
+    [UNIT_ENVIRONMENT] = "u_environment", [UNIT_DFG_TABLE] = "u_reflectance",
+    [UNIT_OCCLUSION] = "u_occlusion",     [UNIT_SHADOW_PAGES] = "u_shadow_pages",
+    [UNIT_PAGE_TABLE] = "u_page_table",   [UNIT_LIGHT_TABLE] = "u_light_table",
+    [UNIT_MAP_TABLE] = "u_map_table",
+};
+
+static const char *const block_names[] = {[TABLE_LIGHTS] = "Lights", [TABLE_MAPS] = "ShadowMaps"};
+
+Hash shaders_hash(void) {
+    Hash hash = 0;
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        hash = hash_text(hash, files[i].text);
+    }
+    return hash;
+}
+
+void shader_define(Buffer *defines, const char *name, bool wanted) {
+    if (wanted) {
+        buffer_printf(defines, "#define %s\n", name);
+    }
+}
+
+// Appends a file with its #includes put in and its continued lines joined; GLSL 3.30 does neither.
+static void append_file(Buffer *source, const char *name, size_t length) {
+    static const char include[] = "#include \"";
+    const char *text = "#error there is no such file in shaders/\n";
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        if (strlen(files[i].name) == length && strncmp(files[i].name, name, length) == 0) {
+            text = files[i].text;
+        }
+    }
+    while (*text) {
+        const size_t line = strcspn(text, "\n");
+        if (strncmp(text, include, strlen(include)) == 0) {
+            append_file(source, text + strlen(include), line - strlen(include) - 1);
+        } else if (line > 0 && text[line - 1] == '\\') {
+            buffer_append(source, text, line - 1);
+        } else {
+            buffer_printf(source, "%.*s\n", (int)line, text);
+        }
+        text += line + (text[line] != '\0');
+    }
+}
+
+// Returns 0 when memory runs out. Whether it compiled shows when the program is linked.
+static GLuint compile(GLenum stage, const char *name, const char *defines) {
+    Buffer source = {0};
+    buffer_append_text(&source, "#version 330 core\n");
+    buffer_append_text(&source,
+                       gl.has_gather ? "#extension GL_ARB_texture_gather : require\n" : "");
+    shader_define(&source, "TEXTURE_GATHER", gl.has_gather);
+    shader_define(&source, "CLIP_CONTROL", gl.ClipControl != NULL);
+    buffer_printf(&source,
+                  "#define LIGHT_ROWS %d\n#define MAP_ROWS %d\n#define SOFT_REACH %d\n"
+                  "#define PAGE_SIDE %d\n#define PAGE_BORDER %d\n%s",
+                  LIGHT_ROWS, MAP_ROWS, MAX_PENUMBRA_TEXELS, PAGE_SIDE, PAGE_BORDER, defines);
+    append_file(&source, name, strlen(name));
+    const GLuint shader = source.failed ? 0 : gl.CreateShader(stage);
+    if (shader) {
+        const char *text = source.data;
+        gl.ShaderSource(shader, 1, &text, NULL);
+        gl.CompileShader(shader);
+    }
+    buffer_free(&source);
+    return shader;
+}
+
+static bool link(GLuint program, const GLuint stages[2], const char *name, Error *error) {
+    if (!stages[0] || !stages[1]) {
+        return FAIL_MEMORY(error);
+    }
+    gl.AttachShader(program, stages[0]);
+    gl.AttachShader(program, stages[1]);
+    gl.LinkProgram(program);
+    GLint linked = GL_FALSE;
+    gl.GetProgramiv(program, GL_LINK_STATUS, &linked);
+    if (linked) {
+        return true;
+    }
+    char logs[3][600] = {""};
+    gl.GetShaderInfoLog(stages[0], sizeof logs[0], NULL, logs[0]);
+    gl.GetShaderInfoLog(stages[1], sizeof logs[1], NULL, logs[1]);
+    gl.GetProgramInfoLog(program, sizeof logs[2], NULL, logs[2]);
+    return FAIL(error, STATUS_GL, "the driver rejects the shader %s:\n%s%s%s", name, logs[0],
+                logs[1], logs[2]);
+}
+
+static void connect(Program *program) {
+    gl.UseProgram(program->id);
+#define LOCATE(name) program->name = gl.GetUniformLocation(program->id, "u_" #name);
+    UNIFORMS(LOCATE)
+    for (GLint unit = 0; unit < (GLint)COUNT_OF(sampler_names); unit++) {
+        gl.Uniform1i(gl.GetUniformLocation(program->id, sampler_names[unit]), unit);
+    }
+    for (GLuint binding = 0; binding < COUNT_OF(block_names); binding++) {
+        const GLuint block = gl.GetUniformBlockIndex(program->id, block_names[binding]);
+        if (block != GL_INVALID_INDEX) {
+            gl.UniformBlockBinding(program->id, block, binding);
+        }
+    }
+}
+
+static bool build(Shaders *shaders, const char *vertex, const char *fragment, const char *defines,
+                  Hash key, Error *error) {
+    const Stat outer = stats_enter(STAT_SHADERS);
+    Program program = {.id = gl.CreateProgram()};
+    const GLuint stages[2] = {compile(GL_VERTEX_SHADER, vertex, defines),
+                              compile(GL_FRAGMENT_SHADER, fragment, defines)};
+    const bool ok = link(program.id, stages, fragment, error) &&
+                    ((ARRAY_RESERVE(&shaders->programs, 1) &&
+                      hash_map_add(&shaders->index, key, shaders->programs.count)) ||
+                     FAIL_MEMORY(error));
+    stats_leave(outer);
+    gl.DeleteShader(stages[0]);
+    gl.DeleteShader(stages[1]);
+    if (!ok) {
+        gl.DeleteProgram(program.id);
+        return false;
+    }
+    connect(&program);
+    shaders->programs.items[shaders->programs.count++] = program;
+    return true;
+}
+
+bool shaders_use(Shaders *shaders, const char *vertex, const char *fragment, Buffer *defines,
+                 Program *program, Error *error) {
+    shader_define(defines, "FETCHED_TABLES", gl.has_slow_uniforms);
+    const Hash key = hash_text(hash_text(hash_text(0, vertex), fragment), buffer_text(defines));
+    size_t index = shaders->programs.count;
+    const bool ok = (!defines->failed || FAIL_MEMORY(error)) &&
+                    (hash_map_find(&shaders->index, key, &index) ||
+                     build(shaders, vertex, fragment, buffer_text(defines), key, error));
+    buffer_free(defines);
+    if (ok) {
+        *program = shaders->programs.items[index];
+        gl.UseProgram(program->id);
+    }
+    return ok;
+}
+
+void shaders_destroy(Shaders *shaders) {
+    for (size_t i = 0; i < shaders->programs.count; i++) {
+        gl.DeleteProgram(shaders->programs.items[i].id);
+    }
+    free(shaders->programs.items);
+    hash_map_free(&shaders->index);
+    *shaders = (Shaders){0};
+}

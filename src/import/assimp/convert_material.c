@@ -1,0 +1,311 @@
+// From assimp's materials, which are lists of loosely defined keys, to ours.
+#include "import/assimp/convert.h"
+
+#include "base/files/path.h"
+#include "image/srgb.h"
+
+#include <stdio.h>
+
+typedef const struct aiMaterial *Source;
+
+typedef struct {
+    enum aiTextureType type; // aiTextureType_NONE if there is no such map
+    struct aiString file;
+} SourceMap;
+
+// assimp's AI_MATKEY_ macros expand to the key, the type and the index.
+static bool get_floats(Source source, const char *key, unsigned type, unsigned index, float *values,
+                       unsigned count) {
+    float found[5] = {0};
+    unsigned got = count;
+    bool ok = assimp.GetMaterialFloatArray(source, key, type, index, found, &got) == AI_SUCCESS &&
+              got == count;
+    for (unsigned i = 0; i < count; i++) {
+        ok = ok && isfinite(found[i]);
+    }
+    if (ok) {
+        memcpy(values, found, count * sizeof *values);
+    }
+    return ok;
+}
+
+static float get_float(Source source, const char *key, unsigned type, unsigned index,
+                       float absent) {
+    get_floats(source, key, type, index, &absent, 1);
+    return absent;
+}
+
+static int get_int(Source source, const char *key, unsigned type, unsigned index, int absent) {
+    int value = 0;
+    unsigned count = 1;
+    return assimp.GetMaterialIntegerArray(source, key, type, index, &value, &count) == AI_SUCCESS
+               ? value
+               : absent;
+}
+
+static vec3s get_color(const Import *import, Source source, const char *key, unsigned type,
+                       unsigned index, vec3s absent) {
+    vec3s color;
+    if (!get_floats(source, key, type, index, color.raw, 3)) {
+        return absent;
+    }
+    for (int i = 0; i < 3; i++) {
+        const float value = fmaxf(color.raw[i], 0);
+        color.raw[i] = import->format->srgb_materials ? srgb_to_linear(fminf(value, 1)) : value;
+    }
+    return color;
+}
+
+static bool is_black(vec3s color) {
+    return glms_vec3_max(color) <= 0;
+}
+
+static SourceMap map_of_type(Source source, enum aiTextureType type) {
+    SourceMap map = {type};
+    // The dummy stands for a skin that the file does not name.
+    if (assimp.GetMaterialString(source, AI_MATKEY_TEXTURE(type, 0), &map.file) != AI_SUCCESS ||
+        !map.file.data[0] || strstr(map.file.data, "$texture_dummy")) {
+        return (SourceMap){aiTextureType_NONE};
+    }
+    return map;
+}
+
+static SourceMap map_for_slot(Source source, MapSlot slot) {
+    static const enum aiTextureType TYPES[MAP_COUNT][3] = {
+        [MAP_COLOR] = {aiTextureType_BASE_COLOR, aiTextureType_DIFFUSE},
+        [MAP_SPECULAR] = {aiTextureType_SPECULAR},
+        [MAP_EMISSIVE] = {aiTextureType_EMISSION_COLOR, aiTextureType_EMISSIVE},
+        [MAP_OPACITY] = {aiTextureType_OPACITY},
+        [MAP_NORMAL] = {aiTextureType_NORMAL_CAMERA, aiTextureType_NORMALS, aiTextureType_HEIGHT},
+        [MAP_METALLIC_ROUGHNESS] = {aiTextureType_DIFFUSE_ROUGHNESS},
+        [MAP_OCCLUSION] = {aiTextureType_AMBIENT_OCCLUSION},
+    };
+    SourceMap map = {aiTextureType_NONE};
+    for (int i = 0; !map.type && i < 3 && TYPES[slot][i]; i++) {
+        map = map_of_type(source, TYPES[slot][i]);
+    }
+    return map;
+}
+
+unsigned import_uv_set(const struct aiMaterial *material) {
+    for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
+        const SourceMap map = map_for_slot(material, slot);
+        if (map.type) {
+            const int set = get_int(material, AI_MATKEY_UVWSRC(map.type, 0), 0);
+            return set > 0 && set < AI_MAX_NUMBER_OF_TEXTURECOORDS ? (unsigned)set : 0;
+        }
+    }
+    return 0;
+}
+
+static Wrap wrap_of(int mode) {
+    return mode == aiTextureMapMode_Wrap     ? WRAP_REPEAT
+           : mode == aiTextureMapMode_Mirror ? WRAP_MIRROR
+                                             : WRAP_CLAMP;
+}
+
+static Sampling sampling_of(Source source, enum aiTextureType type) {
+    float transform[5] = {0, 0, 1, 1, 0};
+    get_floats(source, AI_MATKEY_UVTRANSFORM(type, 0), transform, 5);
+    // assimp turns a picture about its middle.
+    const vec2s middle = {{0.5F, 0.5F}};
+    const vec2s shift = glms_vec2_sub(middle, glms_vec2_rotate(middle, transform[4]));
+    return (Sampling){
+        .offset = {{transform[0] + shift.x, transform[1] + shift.y}},
+        .scale = {{transform[2], transform[3]}},
+        .turn = transform[4],
+        .wrap = {
+            wrap_of(get_int(source, AI_MATKEY_MAPPINGMODE_U(type, 0), aiTextureMapMode_Wrap)),
+            wrap_of(get_int(source, AI_MATKEY_MAPPINGMODE_V(type, 0), aiTextureMapMode_Wrap))}};
+}
+
+static const char *last_part(const char *path) {
+    const char *name = path_name(path);
+    const char *backslash = strrchr(name, '\\');
+    return backslash ? backslash + 1 : name;
+}
+
+// An embedded picture is named as "*index", or by the file that it once was.
+static bool find_embedded(const struct aiScene *scene, const char *name, unsigned *index) {
+    if (name[0] == '*') {
+        *index = (unsigned)strtoul(name + 1, NULL, 10);
+        return *index < scene->mNumTextures;
+    }
+    for (int whole = 1; whole >= 0; whole--) {
+        for (*index = 0; *index < scene->mNumTextures; ++*index) {
+            const char *file = scene->mTextures[*index]->mFilename.data;
+            if (whole ? strcmp(file, name) == 0 : strcmp(last_part(file), last_part(name)) == 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+// Raw texels are BGRA from the top row down, which a header of 18 bytes makes a TGA file.
+static void put_texels(Buffer *reply, const struct aiTexture *texture) {
+    const unsigned width = texture->mWidth < UINT16_MAX ? texture->mWidth : UINT16_MAX;
+    const unsigned height = texture->mHeight < UINT16_MAX ? texture->mHeight : UINT16_MAX;
+    const uint8_t header[18] = {[2] = 2,
+                                [12] = (uint8_t)width,
+                                (uint8_t)(width >> 8),
+                                (uint8_t)height,
+                                (uint8_t)(height >> 8),
+                                32,
+                                0x28};
+    const uint64_t size = sizeof header + (uint64_t)width * height * sizeof *texture->pcData;
+    buffer_append(reply, &size, sizeof size);
+    buffer_append(reply, header, sizeof header);
+    buffer_append(reply, texture->pcData, size - sizeof header);
+}
+
+// Sets ReplyMap.picture, and sends the picture if it is embedded and new.
+static bool put_picture(Import *import, const SourceMap *map, uint32_t *picture) {
+    unsigned index;
+    if (!map->type || !find_embedded(import->scene, map->file.data, &index)) {
+        return true;
+    }
+    size_t number = import->pictures.count;
+    const Hash key = HASH_VALUE(0, index);
+    if (!hash_map_find(&import->pictures, key, &number)) {
+        if (!hash_map_add(&import->pictures, key, number)) {
+            return false;
+        }
+        const struct aiTexture *texture = import->scene->mTextures[index];
+        char name[32];
+        snprintf(name, sizeof name, "textures[%u]", index);
+        reply_start(&import->reply, RECORD_PICTURE, name);
+        if (texture->mHeight > 0) {
+            put_texels(&import->reply, texture);
+        } else {
+            reply_put(&import->reply, texture->pcData, texture->mWidth);
+        }
+    }
+    *picture = (uint32_t)number + 1;
+    return true;
+}
+
+static void read_classic(const Import *import, Source source, const SourceMap *maps,
+                         Surface *surface) {
+    const vec3s black = VEC3(0, 0, 0);
+    surface->color = get_color(import, source, AI_MATKEY_COLOR_DIFFUSE, surface->color);
+    surface->emissive = get_color(import, source, AI_MATKEY_COLOR_EMISSIVE, black);
+    // Exporters disagree on whether 0 is clear or solid, and few mean a thing to be invisible.
+    const float opacity = get_float(source, AI_MATKEY_OPACITY, 1);
+    surface->opacity = opacity > 0 ? fminf(opacity, 1) : 1;
+    const float bump = get_float(source, AI_MATKEY_BUMPSCALING, 1);
+    surface->normal_strength = bump != 0 ? bump : 1;
+
+    const int shading = get_int(source, AI_MATKEY_SHADING_MODEL, aiShadingMode_Blinn);
+    const float shininess = get_float(source, AI_MATKEY_SHININESS, 0);
+    if (shininess > 0 && shading != aiShadingMode_Gouraud && shading != aiShadingMode_Flat) {
+        const vec3s specular = maps[MAP_SPECULAR].type
+                                   ? VEC3(1, 1, 1)
+                                   : get_color(import, source, AI_MATKEY_COLOR_SPECULAR, black);
+        const float strength = get_float(source, AI_MATKEY_SHININESS_STRENGTH, 1);
+        surface->specular = glms_vec3_scale(specular, glm_clamp_zo(strength));
+        surface->shininess = fmaxf(shininess, 1);
+    }
+    surface->shading = shading == aiShadingMode_NoShading ? SHADING_UNLIT : surface->shading;
+}
+
+// Roughness is no sign of PBR: assimp makes one up from any FBX material's shininess.
+static void read_pbr(Import *import, Source source, SourceMap *maps, Surface *surface) {
+    const SourceMap metal = map_of_type(source, aiTextureType_METALNESS);
+    SourceMap *rough = &maps[MAP_METALLIC_ROUGHNESS];
+    const float metallic = get_float(source, AI_MATKEY_METALLIC_FACTOR, -1);
+    if (metallic < 0 && !metal.type && !rough->type) {
+        return;
+    }
+    surface->shading = SHADING_PBR;
+    surface->color = get_color(import, source, AI_MATKEY_BASE_COLOR, surface->color);
+    surface->metallic = glm_clamp_zo(metallic);
+    surface->roughness =
+        glm_clamp_zo(get_float(source, AI_MATKEY_ROUGHNESS_FACTOR, surface->roughness));
+    const bool shared = metal.type && strcmp(metal.file.data, rough->file.data) == 0;
+    // One map holds both, so one for roughness alone will do only where nothing is metal.
+    const bool drop_rough = rough->type && !shared && surface->metallic > 0;
+    if (drop_rough || (metal.type && !shared)) {
+        Error warning;
+        error_set(&warning, STATUS_INPUT,
+                  "metalness and roughness are not in one picture; drawing without \"%s\"",
+                  (drop_rough ? rough : &metal)->file.data);
+        reply_start(&import->reply, RECORD_WARNING, warning.message);
+    }
+    if (drop_rough) {
+        *rough = (SourceMap){aiTextureType_NONE};
+    }
+    surface->metallic = shared ? 1 : surface->metallic;
+    surface->roughness = rough->type ? 1 : surface->roughness;
+}
+
+// Whether assimp's readers would give this name to a material that they made up.
+static bool is_made_up_name(const char *name) {
+    return !*name || strcmp(name, AI_DEFAULT_MATERIAL_NAME) == 0 || strcmp(name, "%%%DEFAULT") == 0;
+}
+
+// Each reader has its own light grey.
+static bool is_plain(Source source, const Surface *surface) {
+    float color[3] = {1, 1, 1};
+    get_floats(source, AI_MATKEY_COLOR_DIFFUSE, color, 3);
+    return color[0] == color[1] && color[1] == color[2] && color[0] >= 0.3F &&
+           surface->opacity == 1 && is_black(surface->emissive) && surface->shading != SHADING_PBR;
+}
+
+static Surface surface_of(Import *import, Source source, SourceMap *maps, bool made_up,
+                          bool colored) {
+    Surface surface = material_default().surface;
+    read_classic(import, source, maps, &surface);
+    read_pbr(import, source, maps, &surface);
+    if (made_up && is_plain(source, &surface)) {
+        surface = material_default().surface;
+    }
+    // In these formats a map takes the place of its colour, which is often left grey or black.
+    if (maps[MAP_COLOR].type || (made_up && colored)) {
+        surface.color = VEC3(1, 1, 1);
+    }
+    if (maps[MAP_EMISSIVE].type) {
+        surface.emissive = VEC3(1, 1, 1);
+    }
+    // Collada's constant shading shows the emission and nothing else.
+    if (surface.shading == SHADING_UNLIT && !is_black(surface.emissive)) {
+        surface.shading = SHADING_BLINN_PHONG;
+        surface.color = surface.specular = VEC3(0, 0, 0);
+    }
+    return surface;
+}
+
+bool import_put_material(Import *import, unsigned index, bool colored, uint32_t *number) {
+    Source source = import->scene->mMaterials[index];
+    struct aiString name = {0};
+    assimp.GetMaterialString(source, AI_MATKEY_NAME, &name);
+    const bool made_up = is_made_up_name(name.data);
+    const unsigned variant[] = {index, made_up && colored};
+    const Hash key = HASH_VALUE(0, variant);
+    size_t found = import->materials.count;
+    const bool sent = hash_map_find(&import->materials, key, &found);
+    *number = (uint32_t)found;
+    if (sent) {
+        return true;
+    }
+
+    SourceMap maps[MAP_COUNT];
+    for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
+        maps[slot] = map_for_slot(source, slot);
+    }
+    const Surface surface = surface_of(import, source, maps, made_up, colored);
+    ReplyMap replies[MAP_COUNT] = {0};
+    for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
+        replies[slot].sampling = sampling_of(source, maps[slot].type);
+        if (!put_picture(import, &maps[slot], &replies[slot].picture)) {
+            return false;
+        }
+    }
+    reply_start(&import->reply, RECORD_MATERIAL, made_up ? "" : name.data);
+    reply_put(&import->reply, &surface, sizeof surface);
+    for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
+        reply_put(&import->reply, &replies[slot], sizeof replies[slot]);
+        reply_put_text(&import->reply, maps[slot].file.data);
+    }
+    return hash_map_add(&import->materials, key, found);
+}

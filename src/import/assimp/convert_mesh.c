@@ -1,0 +1,268 @@
+// From one of assimp's meshes to parts.
+#include "import/assimp/convert.h"
+
+#include "asset/mesh/faces.h"
+#include "image/srgb.h"
+
+typedef struct {
+    vec3s position;
+    vec3s normal; // zero for none
+    vec2s uv;
+    vec4s color;
+} Vertex;
+
+typedef struct {
+    Import *import;
+    const struct aiMesh *source;
+    const char *name;
+    Error *error;
+
+    mat4s world;
+    mat3s cofactors; // turn normals, even where `world` flattens
+    bool mirrored;
+    const struct aiVector3D *normals, *uvs; // or NULL
+    const struct aiColor4D *colors;         // or NULL
+    float color_scale;
+} Converter;
+
+static bool is_finite(vec3s vector) {
+    return isfinite(vector.x) && isfinite(vector.y) && isfinite(vector.z);
+}
+
+static vec3s vector_of(struct aiVector3D vector) {
+    return VEC3(vector.x, vector.y, vector.z);
+}
+
+static float linear_channel(float stored) {
+    return srgb_to_linear(fminf(fmaxf(stored, 0), 1));
+}
+
+static Vertex vertex_at(const Converter *converter, unsigned index) {
+    const vec3s position = vector_of(converter->source->mVertices[index]);
+    Vertex vertex = {.position = glms_mat4_mulv3(converter->world, position, 1)};
+    if (converter->normals) {
+        const vec3s normal =
+            glms_mat3_mulv(converter->cofactors, vector_of(converter->normals[index]));
+        vertex.normal = is_finite(normal) ? normalize_or(normal, vertex.normal) : vertex.normal;
+    }
+    if (converter->uvs && isfinite(converter->uvs[index].x + converter->uvs[index].y)) {
+        vertex.uv = (vec2s){{converter->uvs[index].x, converter->uvs[index].y}};
+    }
+    if (converter->colors) {
+        const struct aiColor4D color = converter->colors[index];
+        const float scale = converter->color_scale;
+        vertex.color = (vec4s){{linear_channel(color.r * scale), linear_channel(color.g * scale),
+                                linear_channel(color.b * scale), 1}};
+    }
+    return vertex;
+}
+
+static bool corner_at(const Converter *converter, unsigned index, Vertex *vertex) {
+    if (index >= converter->source->mNumVertices) {
+        return FAIL(converter->error, STATUS_INPUT, "a face names vertex %u, of only %u", index,
+                    converter->source->mNumVertices);
+    }
+    *vertex = vertex_at(converter, index);
+    return is_finite(vertex->position) ||
+           FAIL(converter->error, STATUS_INPUT, "the position of vertex %u is not finite", index);
+}
+
+static bool put_part(const Converter *converter, const Mesh *mesh) {
+    Import *import = converter->import;
+    const size_t count = mesh->vertex_count;
+    if (count > UINT32_MAX || mesh->index_count > UINT32_MAX) {
+        return FAIL(converter->error, STATUS_INPUT, "a mesh has over 2^32 corners");
+    }
+    ReplyPart part = {0, mesh->primitive, (uint32_t)count, (uint32_t)mesh->index_count};
+    if (!import_put_material(import, converter->source->mMaterialIndex, mesh->colors != NULL,
+                             &part.material)) {
+        return FAIL_MEMORY(converter->error);
+    }
+    Buffer *reply = &import->reply;
+    reply_start(reply, RECORD_PART, converter->name);
+    reply_put(reply, &part, sizeof part);
+    reply_put(reply, mesh->positions, count * sizeof *mesh->positions);
+    reply_put(reply, mesh->normals, count * sizeof *mesh->normals);
+    reply_put(reply, mesh->uvs, count * sizeof *mesh->uvs);
+    reply_put(reply, mesh->colors, count * sizeof *mesh->colors);
+    reply_put(reply, mesh->indices, mesh->index_count * sizeof *mesh->indices);
+    return !reply->failed || FAIL_MEMORY(converter->error);
+}
+
+// assimp repeats a vertex for every face in most formats; `seen` joins them again.
+static bool add_corner(const Converter *converter, FaceSet *set, HashMap *seen, Vertex vertex) {
+    const Hash key = HASH_VALUE(0, vertex);
+    size_t index;
+    if (!hash_map_find(seen, key, &index)) {
+        index = set->positions.count;
+        if (!hash_map_add(seen, key, index) || !ARRAY_PUSH(&set->positions, vertex.position) ||
+            (converter->normals && !ARRAY_PUSH(&set->normals, vertex.normal)) ||
+            (converter->uvs && !ARRAY_PUSH(&set->uvs, vertex.uv)) ||
+            (converter->colors && !ARRAY_PUSH(&set->colors, vertex.color))) {
+            return false;
+        }
+    }
+    const uint32_t at = (uint32_t)index;
+    const Corner corner = {at, converter->uvs ? at : NO_INDEX,
+                           glms_vec3_norm2(vertex.normal) > 0 ? at : NO_INDEX};
+    return set->corners.count < NO_INDEX && ARRAY_PUSH(&set->corners, corner);
+}
+
+static bool add_face(const Converter *converter, FaceSet *set, HashMap *seen,
+                     const struct aiFace *source) {
+    const Face face = {.first = (uint32_t)set->corners.count,
+                       .count = source->mNumIndices,
+                       .smoothing =
+                           converter->import->format->faceted ? SMOOTHING_OFF : SMOOTHING_BY_ANGLE};
+    for (uint32_t i = 0; i < face.count; i++) {
+        Vertex vertex;
+        if (!corner_at(converter, source->mIndices[converter->mirrored ? face.count - 1 - i : i],
+                       &vertex)) {
+            return false;
+        }
+        if (!add_corner(converter, set, seen, vertex)) {
+            return FAIL_MEMORY(converter->error);
+        }
+    }
+    return ARRAY_PUSH(&set->faces, face) || FAIL_MEMORY(converter->error);
+}
+
+static bool put_faces(const Converter *converter) {
+    const struct aiMesh *source = converter->source;
+    FaceSet set = {0};
+    HashMap seen = {0};
+    bool ok = true;
+    for (unsigned i = 0; ok && i < source->mNumFaces; i++) {
+        ok = source->mFaces[i].mNumIndices < 3 ||
+             add_face(converter, &set, &seen, &source->mFaces[i]);
+    }
+    hash_map_free(&seen);
+    Part part = {0};
+    if (ok && set.faces.count > 0) {
+        ok = faces_add_normals(&set) && faces_build_meshes(&set, &part, 1)
+                 ? put_part(converter, &part.mesh)
+                 : FAIL_MEMORY(converter->error);
+    }
+    faces_destroy(&set);
+    mesh_destroy(&part.mesh);
+    return ok;
+}
+
+static bool make_room(const Converter *converter, Mesh *mesh, size_t count) {
+    mesh->positions = calloc(count, sizeof *mesh->positions);
+    mesh->indices = calloc(count, sizeof *mesh->indices);
+    mesh->normals = converter->normals ? calloc(count, sizeof *mesh->normals) : NULL;
+    mesh->uvs = converter->uvs ? calloc(count, sizeof *mesh->uvs) : NULL;
+    mesh->colors = converter->colors ? calloc(count, sizeof *mesh->colors) : NULL;
+    return (mesh->positions && mesh->indices && (mesh->normals || !converter->normals) &&
+            (mesh->uvs || !converter->uvs) && (mesh->colors || !converter->colors)) ||
+           FAIL_MEMORY(converter->error);
+}
+
+static void append_vertex(Mesh *mesh, Vertex vertex) {
+    const size_t at = mesh->vertex_count++;
+    mesh->indices[mesh->index_count++] = (uint32_t)at;
+    mesh->positions[at] = vertex.position;
+    if (glms_vec3_norm2(vertex.normal) == 0) {
+        free(mesh->normals); // with no faces to take one from, all do without
+        mesh->normals = NULL;
+    }
+    if (mesh->normals) {
+        mesh->normals[at] = glms_vec4(vertex.normal, 0);
+    }
+    if (mesh->uvs) {
+        mesh->uvs[at] = vertex.uv;
+    }
+    if (mesh->colors) {
+        mesh->colors[at] = vertex.color;
+    }
+}
+
+// The "faces" of two corners, or of one.
+static bool put_loose(const Converter *converter, Primitive primitive) {
+    const struct aiMesh *source = converter->source;
+    const unsigned corners = primitive == PRIMITIVE_LINES ? 2 : 1;
+    size_t count = 0;
+    for (unsigned i = 0; i < source->mNumFaces; i++) {
+        count += source->mFaces[i].mNumIndices == corners ? corners : 0;
+    }
+    if (count == 0) {
+        return true;
+    }
+    Mesh mesh = {.primitive = primitive};
+    bool ok = make_room(converter, &mesh, count);
+    for (unsigned i = 0; ok && i < source->mNumFaces; i++) {
+        const struct aiFace *face = &source->mFaces[i];
+        for (unsigned k = 0; ok && face->mNumIndices == corners && k < corners; k++) {
+            Vertex vertex;
+            ok = corner_at(converter, face->mIndices[k], &vertex);
+            if (ok) {
+                append_vertex(&mesh, vertex);
+            }
+        }
+    }
+    ok = ok && put_part(converter, &mesh);
+    mesh_destroy(&mesh);
+    return ok;
+}
+
+static bool put_cloud(const Converter *converter) {
+    Mesh mesh = {.primitive = PRIMITIVE_POINTS};
+    bool ok = make_room(converter, &mesh, converter->source->mNumVertices);
+    for (unsigned i = 0; ok && i < converter->source->mNumVertices; i++) {
+        const Vertex vertex = vertex_at(converter, i);
+        // Depth cameras write NaN where they saw nothing.
+        if (is_finite(vertex.position)) {
+            append_vertex(&mesh, vertex);
+        }
+    }
+    ok = ok && (mesh.vertex_count == 0 || put_part(converter, &mesh));
+    mesh_destroy(&mesh);
+    return ok;
+}
+
+// Some files count to 255. Colours that are zero throughout, alpha too, were never set.
+static void choose_colors(Converter *converter) {
+    const struct aiColor4D *colors = converter->source->mColors[0];
+    float highest = 0;
+    bool any_alpha = false;
+    for (unsigned i = 0; colors && i < converter->source->mNumVertices; i++) {
+        highest = fmaxf(fmaxf(highest, colors[i].r), fmaxf(colors[i].g, colors[i].b));
+        any_alpha |= colors[i].a > 0;
+    }
+    converter->colors = highest > 0 || any_alpha ? colors : NULL;
+    converter->color_scale = highest > 1.5F ? 1.0F / 255 : 1;
+}
+
+static void set_transform(Converter *converter, mat4s world) {
+    const mat3s axes = glms_mat4_pick3(world);
+    converter->world = world;
+    converter->mirrored = glms_mat3_det(axes) < 0;
+    for (int i = 0; i < 3; i++) {
+        const vec3s across = glms_vec3_cross(axes.col[(i + 1) % 3], axes.col[(i + 2) % 3]);
+        converter->cofactors.col[i] = glms_vec3_scale(across, converter->mirrored ? -1 : 1);
+    }
+}
+
+bool import_put_mesh(Import *import, const struct aiMesh *mesh, mat4s world, const char *name,
+                     Error *error) {
+    if (mesh->mNumVertices == 0 || !mesh->mVertices) {
+        return true;
+    }
+    if (mesh->mMaterialIndex >= import->scene->mNumMaterials) {
+        return FAIL(error, STATUS_INPUT, "a mesh names a material that does not exist");
+    }
+    Converter converter = {import, mesh, name, error};
+    set_transform(&converter, world);
+    choose_colors(&converter);
+    // The normals of facets are often zero or stale, and their corners give them anyway.
+    converter.normals = import->format->faceted ? NULL : mesh->mNormals;
+    converter.uvs =
+        mesh->mTextureCoords[import_uv_set(import->scene->mMaterials[mesh->mMaterialIndex])];
+    converter.uvs = converter.uvs ? converter.uvs : mesh->mTextureCoords[0];
+    if (mesh->mNumFaces == 0) {
+        return put_cloud(&converter);
+    }
+    return put_faces(&converter) && put_loose(&converter, PRIMITIVE_LINES) &&
+           put_loose(&converter, PRIMITIVE_POINTS);
+}

@@ -1,0 +1,38 @@
+#include "import/assimp/formats.h"
+
+#include "base/array.h"
+#include "base/files/path.h"
+
+// Left out: those that hold only motion, and .xml and .stp, which mostly name something else.
+// clang-format off
+static const ImportFormat FORMATS[] = {
+    {".ply", .srgb_materials = true},
+    {".stl", .srgb_materials = true, .faceted = true},
+    {".3ds", .srgb_materials = true},
+    {".3mf", .z_up = true, .srgb_materials = true},
+    {".amf", .z_up = true, .srgb_materials = true},
+    {".blend", .z_up = true},
+    {".smd", .z_up = true},
+    {".fbx"}, {".dae"}, {".zae"}, {".off"}, {".3d"}, {".ac"}, {".ac3d"}, {".acc"}, {".ase"},
+    {".ask"}, {".assbin"}, {".b3d"}, {".bsp"}, {".cob"}, {".dxf"}, {".enff"}, {".hmp"}, {".ifc"},
+    {".ifczip"}, {".iqm"}, {".irr"}, {".irrmesh"}, {".lwo"}, {".lws"}, {".lxo"}, {".md2"}, {".md3"},
+    {".md5mesh"}, {".mdc"}, {".mdl"}, {".mesh"}, {".ms3d"}, {".ndo"}, {".nff"}, {".ogex"}, {".pk3"},
+    {".pmx"}, {".prj"}, {".q3o"}, {".q3s"}, {".raw"}, {".scn"}, {".sib"}, {".ter"},
+    {".uc"}, {".vta"}, {".x"}, {".x3d"}, {".x3db"}, {".xgl"}, {".zgl"},
+};
+// clang-format on
+
+const ImportFormat *import_format_of(const char *path) {
+    for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
+        if (path_has_extension(path, FORMATS[i].extension)) {
+            return &FORMATS[i];
+        }
+    }
+    return NULL;
+}
+
+void import_format_list(Error *error) {
+    for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
+        error_append(error, ", %s", FORMATS[i].extension);
+    }
+}

@@ -1,0 +1,177 @@
+#include "import/cursor.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+
+bool word_is_any(Word word, const char *const *names, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (word_is(word, names[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const char *after_continuation(const char *at) {
+    if (*at++ != '\\') {
+        return NULL;
+    }
+    while (is_blank(*at)) {
+        at++;
+    }
+    return *at == '\n' ? at + 1 : NULL;
+}
+
+Word cursor_word(Cursor *cursor) {
+    cursor_skip_blanks(cursor);
+    const char *start = cursor->at;
+    const char *end = start;
+    while (!ends_word(end)) {
+        end++;
+    }
+    cursor->at = end;
+    return (Word){start, (size_t)(end - start)};
+}
+
+void cursor_next_line(Cursor *cursor) {
+    if (*cursor->at != '\n') {
+        while (cursor_word(cursor).length > 0) {
+        }
+        cursor->at = strchrnul(cursor->at, '\n');
+    }
+    if (*cursor->at == '\n') {
+        cursor->at++;
+        cursor->line++;
+    }
+}
+
+// Of a `#` that follows a blank.
+static bool starts_comment(const char *at, bool is_first_word) {
+    return is_first_word ? (unsigned char)at[1] <= ' ' : !is_digit(at[1]);
+}
+
+const char *cursor_name(Cursor *cursor, Buffer *scratch) {
+    buffer_truncate(scratch, 0);
+    for (;;) {
+        const Cursor before = *cursor;
+        cursor_skip_blanks(cursor);
+        const char *start = cursor->at;
+        if (*start == '\n' || *start == '\0' ||
+            (*start == '#' && starts_comment(start, scratch->size == 0))) {
+            return scratch->failed ? NULL : buffer_text(scratch);
+        }
+        while (*cursor->at == '#' || !ends_word(cursor->at)) {
+            cursor->at++;
+        }
+        if (scratch->size > 0 && cursor->line != before.line) {
+            buffer_append_text(scratch, " ");
+        } else if (scratch->size > 0) {
+            start = before.at; // with the blanks as they were written
+        }
+        buffer_append(scratch, start, (size_t)(cursor->at - start));
+    }
+}
+
+// digits x 10^exponent
+typedef struct {
+    uint64_t digits;
+    int64_t exponent;
+} Decimal;
+
+// Digits past the eighteenth are far below a float's precision, and only move the point.
+static const char *scan_digits(const char *at, Decimal *decimal, bool is_fraction) {
+    for (; is_digit(*at); at++) {
+        if (decimal->digits < 100000000000000000U) {
+            decimal->digits = decimal->digits * 10 + (uint64_t)(*at - '0');
+            decimal->exponent -= is_fraction;
+        } else {
+            decimal->exponent += !is_fraction;
+        }
+    }
+    return at;
+}
+
+// Leaves an "e" with no digits after it unread.
+static const char *scan_exponent(const char *at, Decimal *decimal) {
+    if (*at != 'e' && *at != 'E') {
+        return at;
+    }
+    const char *digit = at + 1 + (at[1] == '-' || at[1] == '+');
+    if (!is_digit(*digit)) {
+        return at;
+    }
+    int64_t power = 0;
+    for (; is_digit(*digit); digit++) {
+        power = power < INT32_MAX ? power * 10 + (*digit - '0') : power;
+    }
+    decimal->exponent += at[1] == '-' ? -power : power;
+    return digit;
+}
+
+static double decimal_value(Decimal decimal) {
+    // All exact in a double.
+    static const double POWERS[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    enum { LAST = COUNT_OF(POWERS) - 1 };
+    double value = (double)(int64_t)decimal.digits;
+    int64_t left = decimal.exponent < 0 ? -decimal.exponent : decimal.exponent;
+    left = left < 100 ? left : 100; // already outside a float's range
+    for (; left > 0; left -= LAST) {
+        const double power = POWERS[left < LAST ? left : LAST];
+        value = decimal.exponent < 0 ? value / power : value * power;
+    }
+    return value;
+}
+
+bool cursor_try_number(Cursor *cursor, float *number) {
+    // A table, because a branch on the sign is mispredicted half of the time.
+    static const float SIGNS[] = {1, -1};
+    cursor_skip_blanks(cursor);
+    const bool negative = *cursor->at == '-';
+    const char *start = cursor->at + (negative | (*cursor->at == '+'));
+    Decimal decimal = {0};
+    const char *at = scan_digits(start, &decimal, false);
+    if ((*at == '.' && at > start) || ((*at == '.' || *at == ',') && is_digit(at[1]))) {
+        at = scan_digits(at + 1, &decimal, true);
+    }
+    if (at == start) {
+        return false;
+    }
+    at = scan_exponent(at, &decimal);
+    const float value = (float)decimal_value(decimal);
+    if (!ends_word(at) || isinf(value)) {
+        return false;
+    }
+    *number = value * SIGNS[negative];
+    cursor->at = at;
+    return true;
+}
+
+int cursor_numbers(Cursor *cursor, float *numbers, int least, int most, Error *error) {
+    int count = 0;
+    for (; count < most && cursor_has_more(cursor); count++) {
+        if (!cursor_try_number(cursor, &numbers[count])) {
+            const Word word = cursor_word(cursor);
+            return CURSOR_FAIL(cursor, error, "\"%.*s\" is not a finite number", WORD_SHOWN(word));
+        }
+    }
+    if (count < least) {
+        return CURSOR_FAIL(cursor, error, "expected %d number%s, found %d", least,
+                           least == 1 ? "" : "s", count);
+    }
+    return count;
+}
+
+bool cursor_warn(const Cursor *cursor, Warnings *warnings, Error *error, const char *format, ...) {
+    char text[sizeof error->message];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    return strings_add(&warnings->lines, "%s:%zu: %s", cursor->path, cursor->line, text) ||
+           FAIL_MEMORY(error);
+}

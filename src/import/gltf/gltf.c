@@ -1,0 +1,156 @@
+// Opens the file, checks that it can be read, and takes its sections in order.
+#include "import/gltf/gltf.h"
+
+#include "base/files/file.h"
+#include "base/files/json_size.h"
+#include "base/files/text.h"
+#include "import/gltf/accessor.h"
+#include "import/gltf/animation.h"
+#include "import/gltf/cameras_lights.h"
+#include "import/gltf/mesh.h"
+#include "import/gltf/node.h"
+
+#include <string.h>
+
+enum {
+    HEADER_SIZE = 12,
+    CHUNK_HEADER_SIZE = 8,
+    FIRST_ALLOWANCE = 256 << 20,
+    MOST_EXTENSIONS = 256
+};
+
+static const char *const EXTENSIONS[] = {
+    "EXT_mesh_gpu_instancing",    "EXT_meshopt_compression", "EXT_texture_webp",
+    "KHR_draco_mesh_compression", "KHR_lights_punctual",     "KHR_materials_emissive_strength",
+    "KHR_materials_unlit",        "KHR_materials_variants",  "KHR_mesh_quantization",
+    "KHR_texture_transform",
+};
+
+static size_t word_at(const uint8_t *bytes) {
+    uint32_t word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
+
+static bool split_container(Gltf *gltf) {
+    const uint8_t *bytes = (const uint8_t *)gltf->container.data;
+    const size_t held = gltf->container.size;
+    if (held >= HEADER_SIZE && word_at(bytes + 4) != 2) {
+        return GLTF_FAIL(gltf, NULL, NULL, "is binary glTF version %zu; gnomon reads version 2",
+                         word_at(bytes + 4));
+    }
+    if (held < HEADER_SIZE || word_at(bytes + 8) > held) {
+        return GLTF_FAIL(gltf, NULL, NULL, "the file is cut short, at %zu bytes", held);
+    }
+    const size_t size = word_at(bytes + 8);
+    for (size_t at = HEADER_SIZE; at + CHUNK_HEADER_SIZE <= size;) {
+        const Bytes chunk = {bytes + at + CHUNK_HEADER_SIZE, word_at(bytes + at)};
+        if (chunk.size > size - at - CHUNK_HEADER_SIZE) {
+            return GLTF_FAIL(gltf, NULL, NULL, "the chunk at byte %zu runs past the end", at);
+        }
+        if (at == HEADER_SIZE && memcmp(bytes + at + 4, "JSON", 4) == 0) {
+            buffer_append(&gltf->text, chunk.data, chunk.size);
+        } else if (!gltf->chunk.data && memcmp(bytes + at + 4, "BIN", 4) == 0) {
+            gltf->chunk = chunk;
+        }
+        at += CHUNK_HEADER_SIZE + chunk.size;
+    }
+    return gltf->text.size > 0 ||
+           GLTF_FAIL(gltf, NULL, NULL, "%s",
+                     gltf->text.failed ? "out of memory" : "the first chunk is not JSON");
+}
+
+static bool read_file(Gltf *gltf) {
+    Buffer file = {0};
+    if (!json_size_check(gltf->path, gltf->error) ||
+        !file_read_named(gltf->path, &file, gltf->error)) {
+        return false;
+    }
+    gltf_earn(gltf, file.size);
+    if (strncmp(buffer_text(&file), "glTF", 4) == 0) {
+        gltf->container = file;
+        return split_container(gltf);
+    }
+    if (buffer_text(&file)[0] == '{' && !memchr(file.data, '\0', file.size)) {
+        gltf->text = file;
+        return true;
+    }
+    // Perhaps it has a byte-order mark, or is UTF-16.
+    buffer_free(&file);
+    return text_read(gltf->path, &gltf->text, gltf->error);
+}
+
+static bool check_version(Gltf *gltf) {
+    const json_object *asset = gltf_object(gltf, gltf->root, "asset");
+    const char *version = json_object_get_string(json_member(asset, "version"));
+    const char *least = gltf_text(gltf, asset, "minVersion");
+    if (!version) {
+        return GLTF_FAIL(gltf, NULL, NULL, "not glTF 2.0: it has no asset.version");
+    }
+    if (version[0] != '2' || (version[1] && version[1] != '.')) {
+        return GLTF_FAIL(gltf, asset, "version", "is %.20s; gnomon reads glTF 2.0", version);
+    }
+    return !least || strcmp(least, "2.0") == 0 ||
+           GLTF_FAIL(gltf, asset, "minVersion", "is %.20s; gnomon reads glTF 2.0", least);
+}
+
+static bool check_extensions(Gltf *gltf, const char *key, bool required) {
+    const json_object *names = gltf_array(gltf, gltf->root, key);
+    if (json_count(names) > MOST_EXTENSIONS) {
+        return GLTF_FAIL(gltf, names, NULL, "is over the limit of %d names", MOST_EXTENSIONS);
+    }
+    for (size_t i = 0; i < json_count(names); i++) {
+        json_object *item = json_object_array_get_idx(names, i);
+        if (!json_object_is_type(item, json_type_string)) {
+            return GLTF_FAIL(gltf, names, NULL, "expected a list of names");
+        }
+        const char *name = json_object_get_string(item);
+        bool known = false;
+        for (size_t j = 0; j < COUNT_OF(EXTENSIONS); j++) {
+            known |= strcmp(name, EXTENSIONS[j]) == 0;
+        }
+        if (!known && required) {
+            return GLTF_FAIL(gltf, item, NULL,
+                             "the file requires %.80s, which gnomon does not support; export it "
+                             "without that extension",
+                             name);
+        }
+        if (!known) {
+            gltf_warn(gltf, "%.80s is not supported; drawing without it", name);
+        }
+    }
+    return !gltf->failed;
+}
+
+static void *table_for(Gltf *gltf, const char *list, size_t item_size) {
+    return gltf_alloc(gltf, &gltf->scratch, gltf_count(gltf, list) + 1, item_size);
+}
+
+static bool make_tables(Gltf *gltf) {
+    gltf->buffers = table_for(gltf, "buffers", sizeof *gltf->buffers);
+    gltf->views = table_for(gltf, "bufferViews", sizeof *gltf->views);
+    gltf->images = table_for(gltf, "images", sizeof *gltf->images);
+    gltf->accessors = table_for(gltf, "accessors", sizeof *gltf->accessors);
+    gltf->materials = table_for(gltf, "materials", sizeof *gltf->materials);
+    gltf->meshes = table_for(gltf, "meshes", sizeof *gltf->meshes);
+    return !gltf->failed;
+}
+
+bool gltf_load(Model *model, const char *path, TextureSet *textures, Warnings *warnings,
+               Error *error) {
+    Gltf gltf = {path, model, textures, warnings, error, .allowance = FIRST_ALLOWANCE};
+    const bool ok = read_file(&gltf) &&
+                    json_parse(buffer_text(&gltf.text), path, &gltf.root, error) &&
+                    check_version(&gltf) && check_extensions(&gltf, "extensionsRequired", true) &&
+                    check_extensions(&gltf, "extensionsUsed", false) && make_tables(&gltf) &&
+                    gltf_read_meshes(&gltf) && gltf_read_nodes(&gltf) && gltf_read_optics(&gltf) &&
+                    gltf_read_animations(&gltf);
+    for (size_t i = 0; gltf.buffers && i < gltf_count(&gltf, "buffers"); i++) {
+        buffer_free(&gltf.buffers[i]);
+    }
+    json_object_put(gltf.root);
+    buffer_free(&gltf.text);
+    buffer_free(&gltf.container);
+    arena_free(&gltf.scratch);
+    return ok;
+}

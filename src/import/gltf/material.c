@@ -1,0 +1,183 @@
+#include "import/gltf/material.h"
+
+#include "import/gltf/buffer_view.h"
+#include "import/gltf/uri.h"
+
+#include <string.h>
+
+enum {
+    SAMPLER_NEAREST = 9728,
+    SAMPLER_LINEAR = 9729,
+    SAMPLER_CLAMP = 33071,
+    SAMPLER_MIRROR = 33648,
+};
+
+static Bytes embedded_image(Gltf *gltf, size_t index, const json_object *image, const char *uri) {
+    if (!uri) {
+        return gltf_view(gltf, image);
+    }
+    if (!gltf->images[index].data) {
+        Buffer data = {0};
+        uint8_t *copy = gltf_uri_data(gltf, image, &data)
+                            ? gltf_alloc(gltf, &gltf->scratch, data.size, 1)
+                            : NULL;
+        if (copy) {
+            gltf->images[index] = (Bytes){memcpy(copy, data.data, data.size), data.size};
+        }
+        buffer_free(&data);
+    }
+    return gltf->images[index];
+}
+
+static const Texture *request_image(Gltf *gltf, size_t index, TextureRequest request) {
+    const json_object *image = gltf_item(gltf, "images", index);
+    const char *uri = gltf_text(gltf, image, "uri");
+    Buffer place = {0};
+    buffer_printf(&place, "%s: images[%zu]", gltf->path, index);
+    char *path = NULL;
+    if (uri && !gltf_uri_is_data(uri)) {
+        request.path = path = gltf_uri_path(gltf, image);
+        request.named_by = place.data;
+    } else {
+        const Bytes bytes = embedded_image(gltf, index, image, uri);
+        request.path = place.data;
+        request.bytes = bytes.data;
+        request.size = bytes.size;
+    }
+    request.optional = true;
+    const Texture *texture =
+        gltf->failed || place.failed ? NULL : texture_set_request(gltf->textures, &request);
+    if (!texture) {
+        gltf_blame(gltf, NULL, NULL, "out of memory");
+    }
+    free(path);
+    buffer_free(&place);
+    return texture;
+}
+
+static void read_sampler(Gltf *gltf, const json_object *texture, Sampling *sampling) {
+    const size_t index = gltf_index(gltf, texture, "sampler", "samplers");
+    const json_object *sampler = index == NO_ITEM ? NULL : gltf_item(gltf, "samplers", index);
+    for (int i = 0; i < 2; i++) {
+        const size_t wrap = gltf_size(gltf, sampler, i ? "wrapT" : "wrapS", 0);
+        sampling->wrap[i] = wrap == SAMPLER_CLAMP    ? WRAP_CLAMP
+                            : wrap == SAMPLER_MIRROR ? WRAP_MIRROR
+                                                     : WRAP_REPEAT;
+    }
+    const size_t shrinking = gltf_size(gltf, sampler, "minFilter", 0);
+    sampling->no_mipmaps = shrinking == SAMPLER_NEAREST || shrinking == SAMPLER_LINEAR;
+    sampling->filter = gltf_size(gltf, sampler, "magFilter", 0) == SAMPLER_NEAREST ? FILTER_NEAREST
+                                                                                   : FILTER_LINEAR;
+}
+
+// glTF scales and turns about the picture's top left corner, with v running down.
+static void read_transform(Gltf *gltf, const json_object *transform, Sampling *sampling) {
+    vec2s offset = {0};
+    gltf_numbers(gltf, transform, "offset", offset.raw, 2);
+    gltf_numbers(gltf, transform, "scale", sampling->scale.raw, 2);
+    sampling->turn = gltf_number(gltf, transform, "rotation", 0);
+    const double turn = sampling->turn;
+    sampling->offset = (vec2s){{(float)(offset.x + sin(turn) * sampling->scale.y),
+                                (float)(1.0 - offset.y - cos(turn) * sampling->scale.y)}};
+}
+
+// Returns the member, which may hold more.
+static const json_object *read_map(Gltf *gltf, const json_object *owner, const char *key,
+                                   TextureRequest request, Map *map) {
+    const json_object *info = gltf_object(gltf, owner, key);
+    const size_t index = gltf_index(gltf, info, "index", "textures");
+    if (!info || !gltf_require(gltf, info, "index") || gltf->failed) {
+        return NULL;
+    }
+    const json_object *texture = gltf_item(gltf, "textures", index);
+    const json_object *webp = gltf_extension(gltf, texture, "EXT_texture_webp");
+    const size_t image = gltf_index(gltf, webp ? webp : texture, "source", "images");
+    const json_object *transform = gltf_extension(gltf, info, "KHR_texture_transform");
+    const size_t set = gltf_size(gltf, transform, "texCoord", gltf_size(gltf, info, "texCoord", 0));
+    if (set > 1) {
+        gltf_warn(gltf, "maps on a third set of texture coordinates, or a later one, are left off");
+    } else if (image != NO_ITEM) {
+        map->sampling.uv_set = (int)set;
+        read_sampler(gltf, texture, &map->sampling);
+        read_transform(gltf, transform, &map->sampling);
+        map->texture = request_image(gltf, image, request);
+    }
+    return info;
+}
+
+static float read_share(Gltf *gltf, const json_object *object, const char *key) {
+    return glm_clamp_zo(gltf_number(gltf, object, key, 1));
+}
+
+static void read_lit(Gltf *gltf, const json_object *json, const json_object *pbr,
+                     Material *material) {
+    Surface *surface = &material->surface;
+    Map *maps = material->maps;
+    const TextureRequest data = {.use = TEXTURE_DATA};
+    surface->metallic = read_share(gltf, pbr, "metallicFactor");
+    surface->roughness = read_share(gltf, pbr, "roughnessFactor");
+    read_map(gltf, pbr, "metallicRoughnessTexture", data, &maps[MAP_METALLIC_ROUGHNESS]);
+    const json_object *occlusion =
+        read_map(gltf, json, "occlusionTexture", data, &maps[MAP_OCCLUSION]);
+    surface->occlusion_strength = read_share(gltf, occlusion, "strength");
+    const json_object *normal =
+        read_map(gltf, json, "normalTexture",
+                 (TextureRequest){.use = TEXTURE_NORMAL, .never_heights = true}, &maps[MAP_NORMAL]);
+    surface->normal_strength = gltf_number(gltf, normal, "scale", 1);
+
+    const float strength = gltf_number(
+        gltf, gltf_extension(gltf, json, "KHR_materials_emissive_strength"), "emissiveStrength", 1);
+    gltf_numbers(gltf, json, "emissiveFactor", surface->emissive.raw, 3);
+    surface->emissive = glms_vec3_clamp(glms_vec3_scale(surface->emissive, strength), 0, 1e15F);
+    if (glms_vec3_max(surface->emissive) > 0) {
+        read_map(gltf, json, "emissiveTexture",
+                 (TextureRequest){.use = TEXTURE_COLOR, .alpha = TEXTURE_ALPHA_IGNORED},
+                 &maps[MAP_EMISSIVE]);
+    }
+}
+
+static Material read_material(Gltf *gltf, const json_object *json) {
+    static const char *const mode_names[] = {"OPAQUE", "MASK", "BLEND", NULL};
+    static const AlphaMode modes[] = {ALPHA_OPAQUE, ALPHA_MASK, ALPHA_BLEND};
+    static const TextureAlpha alphas[] = {TEXTURE_ALPHA_IGNORED, TEXTURE_ALPHA_AUTO,
+                                          TEXTURE_ALPHA_BLENDED};
+    Material material = material_default();
+    Surface *surface = &material.surface;
+    material.name = gltf_name(gltf, json);
+    const int mode = gltf_word(gltf, json, "alphaMode", mode_names);
+    surface->alpha_mode = modes[mode];
+    surface->alpha_cutoff = gltf_number(gltf, json, "alphaCutoff", 0.5F);
+    surface->double_sided = gltf_switch(gltf, json, "doubleSided");
+
+    const json_object *pbr = gltf_object(gltf, json, "pbrMetallicRoughness");
+    vec4s color = glms_vec4_one();
+    gltf_numbers(gltf, pbr, "baseColorFactor", color.raw, 4);
+    color = glms_vec4_clamp(color, 0, 1);
+    surface->color = glms_vec3(color);
+    surface->opacity = surface->alpha_mode == ALPHA_OPAQUE ? 1 : color.w;
+    read_map(gltf, pbr, "baseColorTexture",
+             (TextureRequest){.use = TEXTURE_COLOR, .alpha = alphas[mode]},
+             &material.maps[MAP_COLOR]);
+
+    const bool unlit = gltf_extension(gltf, json, "KHR_materials_unlit");
+    surface->shading = unlit ? SHADING_UNLIT : SHADING_PBR;
+    if (!unlit) {
+        read_lit(gltf, json, pbr, &material);
+    }
+    return material;
+}
+
+bool gltf_material(Gltf *gltf, const json_object *user, size_t *index) {
+    const size_t wanted = gltf_index(gltf, user, "material", "materials");
+    size_t *known = &gltf->materials[wanted == NO_ITEM ? gltf_count(gltf, "materials") : wanted];
+    if (*known == 0 && !gltf->failed) {
+        const Material material =
+            read_material(gltf, wanted == NO_ITEM ? NULL : gltf_item(gltf, "materials", wanted));
+        if (!ARRAY_PUSH(&gltf->model->materials, material)) {
+            return GLTF_FAIL(gltf, NULL, NULL, "out of memory");
+        }
+        *known = gltf->model->materials.count;
+    }
+    *index = *known - 1;
+    return !gltf->failed;
+}

@@ -1,7 +1,0 @@
-// A glTF file's animations, as clips.
-#pragma once
-
-#include "model/gltf_reader.h"
-
-// The nodes must have been read.
-bool gltf_read_animations(Gltf *gltf);

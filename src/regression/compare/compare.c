@@ -1,0 +1,305 @@
+// The verdict, in bands of rows that touch only those that are not identical.
+#include "regression/compare/compare.h"
+
+#include "base/threads.h"
+#include "regression/compare/ignored.h"
+#include "regression/compare/lanes.h"
+#include "regression/compare/levels.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { WHOLE = 2 }; // windows are counted in half pixels
+enum { BAND_ROWS = 128 };
+
+typedef struct {
+    int64_t shifts[4];
+    uint64_t squares;
+    size_t differing;
+    int largest, worst_window, window_x, window_y;
+    bool failed; // for lack of memory
+} Totals;
+
+typedef struct {
+    Levels levels;
+    uint16_t threshold; // pixel_delta, on the scale of the levels
+
+    // The weights of the pixels in the last WINDOW_SIDE rows, by y modulo that, then their sums by
+    // column. Each has a block of zeros after it.
+    uint8_t *weights, *columns;
+    size_t stride;
+    bool weighted[WINDOW_SIDE]; // false for a row of zeros
+
+    Totals totals;
+} Scan;
+
+static bool blocks_are_equal(const uint16_t *a, const uint16_t *b) {
+    return memcmp(a, b, BLOCK * sizeof *a) == 0;
+}
+
+// Adds a block to the totals, and marks its differing pixels with 1. Returns how many there are.
+// `inside` is all ones for the pixels that are not padding.
+static int measure_block(Scan *scan, const LevelRow *row, int x, const uint16_t inside[BLOCK],
+                         uint16_t differs[restrict BLOCK]) {
+    uint16_t deltas[BLOCK] = {0};
+    for (int c = 0; c < 4; c++) {
+        const uint16_t *expected = row->planes[0][c] + x;
+        const uint16_t *actual = row->planes[1][c] + x;
+        if (blocks_are_equal(expected, actual)) {
+            continue;
+        }
+        uint16_t distances[BLOCK];
+        uint16_t rises[BLOCK];
+        for (int i = 0; i < BLOCK; i++) {
+            const uint16_t high = GREATER(expected[i], actual[i]);
+            const uint16_t low = LESSER(expected[i], actual[i]);
+            rises[i] = (uint16_t)(high - expected[i]) & inside[i];
+            distances[i] = (uint16_t)(high - low) & inside[i];
+        }
+        int shift = 0;
+        uint64_t squares = 0;
+        for (int i = 0; i < BLOCK; i++) {
+            const uint32_t square = (uint32_t)distances[i] * distances[i];
+            shift += 2 * rises[i] - distances[i];
+            squares += square;
+            deltas[i] = GREATER(deltas[i], distances[i]);
+        }
+        scan->totals.shifts[c] += shift;
+        scan->totals.squares += squares;
+    }
+    const uint16_t threshold = scan->threshold;
+    uint16_t largest = 0;
+    uint16_t count = 0;
+    for (int i = 0; i < BLOCK; i++) {
+        largest = GREATER(largest, deltas[i]);
+        differs[i] = deltas[i] > threshold;
+        count += differs[i];
+    }
+    scan->totals.largest = GREATER(scan->totals.largest, largest);
+    scan->totals.differing += count;
+    return count;
+}
+
+// Raises `excess` to how far each value lies outside the range of the 3x3 pixels round it.
+static void measure_excess(const uint16_t *values, const uint16_t *const around[3],
+                           uint16_t excess[restrict BLOCK]) {
+    for (int i = 0; i < BLOCK; i++) {
+        uint16_t low = UINT16_MAX;
+        uint16_t high = 0;
+#pragma GCC unroll 9
+        for (int j = 0; j < 9; j++) {
+            const uint16_t neighbour = around[j / 3][i + j % 3 - 1];
+            low = LESSER(low, neighbour);
+            high = GREATER(high, neighbour);
+        }
+        const uint16_t value = values[i];
+        const uint16_t below = (uint16_t)(GREATER(low, value) - value);
+        const uint16_t above = (uint16_t)(value - LESSER(high, value));
+        const uint16_t outside = below | above;
+        excess[i] = GREATER(excess[i], outside);
+    }
+}
+
+static void weigh_block(Scan *scan, int x, int y, const uint16_t differs[BLOCK],
+                        uint8_t weights[restrict BLOCK]) {
+    const LevelRow *rows[3];
+    for (int i = 0; i < 3; i++) {
+        rows[i] = levels_row(&scan->levels, y - 1 + i);
+    }
+    uint16_t excess[BLOCK] = {0};
+    for (int side = 0; side < 2; side++) {
+        for (int c = 0; c < 4; c++) {
+            const uint16_t *values = rows[1]->planes[1 - side][c] + x;
+            if (blocks_are_equal(values, rows[1]->planes[side][c] + x)) {
+                continue;
+            }
+            const uint16_t *const around[3] = {rows[0]->planes[side][c] + x,
+                                               rows[1]->planes[side][c] + x,
+                                               rows[2]->planes[side][c] + x};
+            measure_excess(values, around, excess);
+        }
+    }
+    const uint16_t threshold = scan->threshold;
+    // A half for differing, and another if no edge explains it.
+    for (int i = 0; i < BLOCK; i++) {
+        weights[i] = (uint8_t)(differs[i] + (differs[i] & (excess[i] > threshold)));
+    }
+}
+
+// Looks at the windows whose last row is y. One that the picture's edge cuts short lies inside a
+// whole one, if there is any, so it cannot be worse.
+static void find_worst_window(Scan *scan, int y) {
+    const int width = scan->levels.padded_width;
+    for (int x = 0; x < width; x += BLOCK) {
+        uint8_t sums[BLOCK] = {0};
+        for (size_t row = 0; row < WINDOW_SIDE; row++) {
+            const uint8_t *weights = scan->weights + row * scan->stride + x;
+            for (int i = 0; i < BLOCK; i++) {
+                sums[i] += weights[i];
+            }
+        }
+        memcpy(scan->columns + x, sums, sizeof sums);
+    }
+    for (int x = 0; x < width; x += BLOCK) {
+        uint8_t sums[BLOCK] = {0};
+        for (int column = 0; column < WINDOW_SIDE; column++) {
+            const uint8_t *columns = scan->columns + x + column;
+            for (int i = 0; i < BLOCK; i++) {
+                sums[i] += columns[i];
+            }
+        }
+        uint8_t worst = 0;
+        for (int i = 0; i < BLOCK; i++) {
+            worst = GREATER(worst, sums[i]);
+        }
+        for (int i = 0; worst > scan->totals.worst_window && i < BLOCK; i++) {
+            if (sums[i] == worst) {
+                scan->totals.worst_window = worst;
+                scan->totals.window_x = x + i;
+                scan->totals.window_y = GREATER(0, y + 1 - WINDOW_SIDE);
+            }
+        }
+    }
+}
+
+WIDE_VECTORS static void scan_row(Scan *scan, int y) {
+    const Image *const *images = scan->levels.images;
+    uint8_t *weights = scan->weights + (size_t)(y % WINDOW_SIDE) * scan->stride;
+    bool *weighted = &scan->weighted[y % WINDOW_SIDE];
+    if (*weighted) {
+        memset(weights, 0, scan->stride);
+        *weighted = false;
+    }
+    if (rows_are_identical(images[0], images[1], y)) {
+        return;
+    }
+    const LevelRow *row = levels_row(&scan->levels, y);
+    const int width = images[0]->width;
+    uint16_t inside[BLOCK];
+    memset(inside, 0xff, sizeof inside);
+    for (int x = 0; x < width; x += BLOCK) {
+        for (int i = width - x; i < BLOCK; i++) {
+            inside[i] = 0;
+        }
+        uint16_t differs[BLOCK];
+        if (measure_block(scan, row, x, inside, differs) > 0) {
+            weigh_block(scan, x, y, differs, weights + x);
+            *weighted = true;
+        }
+    }
+    if (*weighted) {
+        find_worst_window(scan, y);
+    }
+}
+
+typedef struct {
+    const Image *expected, *actual;
+    const Tolerance *tolerance;
+    Totals *totals; // one a band
+} Bands;
+
+static void scan_band(void *context, size_t index) {
+    const Bands *bands = context;
+    const int pixel_delta = GREATER(0, LESSER(bands->tolerance->pixel_delta, 255));
+    Scan scan = {.threshold = (uint16_t)(pixel_delta * LEVEL)};
+    if (levels_create(&scan.levels, bands->expected, bands->actual, bands->tolerance)) {
+        scan.stride = (size_t)scan.levels.padded_width + BLOCK;
+        scan.weights = calloc(WINDOW_SIDE + 1, scan.stride);
+    }
+    uint8_t *weights = scan.weights;
+    if (weights) {
+        scan.columns = weights + WINDOW_SIDE * scan.stride;
+        const int first = (int)index * BAND_ROWS;
+        // The band's first windows reach up into these rows, whose totals belong to the band above.
+        for (int y = GREATER(0, first + 1 - WINDOW_SIDE); y < first; y++) {
+            scan_row(&scan, y);
+        }
+        scan.totals = (Totals){0};
+        for (int y = first; y < LESSER(first + BAND_ROWS, bands->expected->height); y++) {
+            scan_row(&scan, y);
+        }
+    }
+    scan.totals.failed = !weights;
+    bands->totals[index] = scan.totals;
+    free(weights);
+    levels_destroy(&scan.levels);
+}
+
+// Of windows that are equally bad, the first is kept.
+static void add_band(Totals *sum, const Totals *band) {
+    for (int c = 0; c < 4; c++) {
+        sum->shifts[c] += band->shifts[c];
+    }
+    sum->squares += band->squares;
+    sum->differing += band->differing;
+    sum->largest = GREATER(sum->largest, band->largest);
+    sum->failed |= band->failed;
+    if (band->worst_window > sum->worst_window) {
+        sum->worst_window = band->worst_window;
+        sum->window_x = band->window_x;
+        sum->window_y = band->window_y;
+    }
+}
+
+static void conclude(const Totals *totals, const Tolerance *tolerance, Comparison *comparison) {
+    const double pixels = (double)comparison->compared_pixels;
+    comparison->differing_pixels = totals->differing;
+    // Rounded up, so that it is above pixel_delta exactly when some pixel differs.
+    comparison->max_delta = (totals->largest + LEVEL - 1) / LEVEL;
+    comparison->window_pixels = (double)totals->worst_window / WHOLE;
+    comparison->window_x = totals->window_x;
+    comparison->window_y = totals->window_y;
+    for (int c = 0; c < 4; c++) {
+        const double shift = fabs((double)totals->shifts[c]) / (LEVEL * pixels);
+        comparison->mean_shift = fmax(comparison->mean_shift, shift);
+    }
+    // Over three channels, which gives the usual figure for opaque pictures; alpha's errors add.
+    const double peak = 255.0 * LEVEL;
+    comparison->psnr = 10 * log10(peak * peak * 3 * pixels / (double)totals->squares);
+    comparison->has_flip = false;
+    comparison->broken =
+        ((double)totals->differing / pixels > tolerance->pixel_share ? BROKE_PIXEL_SHARE : 0U) |
+        (comparison->window_pixels > tolerance->window_pixels ? BROKE_WINDOW_PIXELS : 0U) |
+        (comparison->mean_shift > tolerance->mean_shift ? BROKE_MEAN_SHIFT : 0U);
+}
+
+bool compare_images(const Image *expected, const Image *actual, const Tolerance *tolerance,
+                    Comparison *comparison, Error *error) {
+    *comparison = (Comparison){
+        .sizes = {{expected->width, expected->height}, {actual->width, actual->height}},
+    };
+    if (expected->width != actual->width || expected->height != actual->height) {
+        comparison->broken = BROKE_SIZE;
+        return true;
+    }
+    comparison->compared_pixels = count_compared(tolerance, expected);
+    comparison->psnr = INFINITY;
+    comparison->has_flip = true;
+    int y = 0;
+    while (y < expected->height && rows_are_identical(expected, actual, y)) {
+        y++;
+    }
+    if (y == expected->height) {
+        return true;
+    }
+
+    const size_t count = ((size_t)expected->height + BAND_ROWS - 1) / BAND_ROWS;
+    Bands bands = {expected, actual, tolerance, calloc(count, sizeof(Totals))};
+    if (!bands.totals) {
+        return FAIL_MEMORY(error);
+    }
+    parallel_for(count, scan_band, &bands);
+    Totals sum = {0};
+    for (size_t i = 0; i < count; i++) {
+        add_band(&sum, &bands.totals[i]);
+    }
+    free(bands.totals);
+    if (sum.failed) {
+        return FAIL_MEMORY(error);
+    }
+    if (sum.largest > 0) {
+        conclude(&sum, tolerance, comparison);
+    }
+    return true;
+}

@@ -1,0 +1,13 @@
+#include "regression/compare/compare.h"
+
+// Chosen by the experiment in tests/test_tolerance.c.
+static const Tolerance PRESETS[] = {
+    // pixel_delta, pixel_share, window_pixels, mean_shift
+    [PRESET_DEFAULT] = {2, 0.003, 4, 1},
+    [PRESET_EXACT] = {0, 0, 0, 0},
+    [PRESET_CROSS_DRIVER] = {32, 0.03, 10, 1},
+};
+
+Tolerance tolerance_preset(Preset preset) {
+    return PRESETS[preset];
+}

@@ -1,0 +1,143 @@
+#include "regression/report/report.h"
+
+#include "base/files/file.h"
+#include "base/files/path.h"
+#include "image/png_write.h"
+#include "regression/report/formats.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+// Once the page is this large, it takes no more pictures: a browser must still be able to open it
+// when everything fails.
+enum { PAGE_BUDGET = 64 << 20 };
+
+struct Report {
+    char *folder;
+    Summary summary;
+    Buffer results, cases, records; // so far, for report.json, junit.xml and index.html
+};
+
+Report *report_create(const char *folder, const char *title) {
+    Report *report = calloc(1, sizeof *report);
+    if (!report) {
+        return NULL;
+    }
+    report->folder = strdup(folder);
+    report->summary.title = strdup(title);
+    if (!report->folder || !report->summary.title) {
+        report_destroy(report);
+        return NULL;
+    }
+    return report;
+}
+
+static bool has_transparency(const Image *image) {
+    for (size_t i = 3; i < image_size_in_bytes(image); i += 4) {
+        if (image->pixels[i] != 255) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool encode(const Image *image, Buffer *png, Error *error) {
+    return !image || png_encode(image, &(PngOptions){.alpha = has_transparency(image)}, png, error);
+}
+
+static bool remove_if_present(const char *path, Error *error) {
+    if (file_exists(path) && unlink(path) != 0) {
+        return FAIL(error, STATUS_OUTPUT, "%s: cannot remove: %s", path, strerror(errno));
+    }
+    return true;
+}
+
+// Writes FOLDER/NAME.KIND.png, or removes it if `png` is empty.
+static bool place_picture(const Report *report, const char *name, const char *kind,
+                          const Buffer *png, Error *error) {
+    Buffer file = {0};
+    buffer_printf(&file, "%s.%s.png", name, kind);
+    char *path = file.failed ? NULL : path_join(report->folder, file.data);
+    buffer_free(&file);
+    if (!path) {
+        return FAIL_MEMORY(error);
+    }
+    const bool ok =
+        png->size > 0 ? file_write_buffer(path, png, error) : remove_if_present(path, error);
+    free(path);
+    return ok;
+}
+
+static bool out_of_memory(const Report *report) {
+    return report->results.failed || report->cases.failed || report->records.failed;
+}
+
+bool report_add(Report *report, const Result *result, Error *error) {
+    const bool embed = report->records.size < PAGE_BUDGET;
+    Pictures pictures = {0};
+    const bool encoded = !outcome_is_failure(result->outcome) ||
+                         (encode(embed ? result->expected : NULL, &pictures.expected, error) &&
+                          encode(result->actual, &pictures.actual, error) &&
+                          encode(result->heat, &pictures.heat, error));
+    const bool placed = encoded &&
+                        place_picture(report, result->name, "actual", &pictures.actual, error) &&
+                        place_picture(report, result->name, "heat", &pictures.heat, error);
+
+    // The result counts even if its pictures could not be written, or a failure might go unseen.
+    buffer_append_text(&report->results, report->summary.total ? ",\n    " : "\n    ");
+    result_write_json(result, &report->results);
+    junit_write_case(result, &report->cases);
+    page_write_record(result, embed && encoded ? &pictures : &(Pictures){0}, &report->records);
+    report->summary.counts[result->outcome]++;
+    report->summary.total++;
+
+    buffer_free(&pictures.expected);
+    buffer_free(&pictures.actual);
+    buffer_free(&pictures.heat);
+    return placed && (!out_of_memory(report) || FAIL_MEMORY(error));
+}
+
+bool report_add_stale(Report *report, const char *path, Error *error) {
+    return strings_add(&report->summary.stale, "%s", path) || FAIL_MEMORY(error);
+}
+
+// Frees `contents`.
+static bool save(const Report *report, const char *name, Buffer *contents, Error *error) {
+    char *path = path_join(report->folder, name);
+    const bool ok = path ? file_write_buffer(path, contents, error) : FAIL_MEMORY(error);
+    free(path);
+    buffer_free(contents);
+    return ok;
+}
+
+bool report_write(const Report *report, Error *error) {
+    if (out_of_memory(report)) {
+        return FAIL_MEMORY(error);
+    }
+    Buffer out = {0};
+    buffer_append_text(&out, "{\n");
+    summary_write_json(&report->summary, &out);
+    buffer_printf(&out, ",\n  \"results\": [%s\n  ]\n}\n", buffer_text(&report->results));
+    if (!save(report, "report.json", &out, error)) {
+        return false;
+    }
+    junit_write(&report->summary, &report->cases, &out);
+    if (!save(report, "junit.xml", &out, error)) {
+        return false;
+    }
+    page_write(&report->summary, &report->records, &out);
+    return save(report, "index.html", &out, error);
+}
+
+void report_destroy(Report *report) {
+    if (report) {
+        free(report->folder);
+        free(report->summary.title);
+        strings_free(&report->summary.stale);
+        buffer_free(&report->results);
+        buffer_free(&report->cases);
+        buffer_free(&report->records);
+        free(report);
+    }
+}

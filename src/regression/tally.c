@@ -1,0 +1,44 @@
+#include "regression/tally.h"
+
+static void worsen(Tally *tally, Status status) {
+    tally->status = status > tally->status ? status : tally->status;
+}
+
+bool tally_start(Tally *tally, const Observer *observer, const char *report_folder,
+                 const char *title, Error *error) {
+    *tally = (Tally){.observer = observer,
+                     .report = report_folder ? report_create(report_folder, title) : NULL};
+    return !report_folder || tally->report || FAIL_MEMORY(error);
+}
+
+void tally_fail(Tally *tally, const Error *error) {
+    worsen(tally, error->status);
+    tally->observer->failure(tally->observer->context, error);
+}
+
+void tally_add(Tally *tally, const Result *result) {
+    tally->counts[result->outcome]++;
+    if (result->outcome == OUTCOME_DIFFERENT || result->outcome == OUTCOME_MISSING) {
+        worsen(tally, STATUS_DIFFERENT);
+    }
+    tally->observer->result(tally->observer->context, result);
+    Error error;
+    if (tally->report && !report_add(tally->report, result, &error)) {
+        tally_fail(tally, &error);
+    }
+}
+
+void tally_add_error(Tally *tally, const char *name, const Error *error) {
+    worsen(tally, error->status);
+    tally_add(tally, &(Result){name, error->message, OUTCOME_BROKEN});
+}
+
+Status tally_finish(Tally *tally) {
+    Error error;
+    if (tally->report && !report_write(tally->report, &error)) {
+        tally_fail(tally, &error);
+    }
+    report_destroy(tally->report);
+    tally->report = NULL;
+    return tally->status;
+}

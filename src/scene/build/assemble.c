@@ -1,0 +1,277 @@
+#include "scene/build/assemble.h"
+
+#include "asset/mesh/clusters.h"
+#include "base/hash_map.h"
+#include "import/import.h"
+#include "scene/build/missing_uvs.h"
+#include "scene/build/shapes.h"
+
+enum { MAX_DEFORMED_VERTICES = 20000000 };
+
+// Equal models and materials are made once, which is what lets them be drawn instanced.
+typedef struct {
+    Scene *scene;
+    ShapeIndices shapes;
+    HashMap models, materials;
+    size_t deformed_vertices;
+    Error *error;
+} Assembly;
+
+static bool is_animated(const MaterialSpec *spec) {
+    bool animated = spec->record.tracks;
+    for (int slot = 0; slot < MAP_COUNT; slot++) {
+        animated |= spec->maps[slot] && spec->maps[slot]->record.tracks;
+    }
+    return animated;
+}
+
+// Textures are not loaded yet, so they are told apart by address. Materials that start alike may
+// change differently, so an animated one is not shared.
+static Hash material_identity(const Material *material, const MaterialSpec *spec) {
+    Hash key = HASH_VALUE(hash_text(0, material->name), material->surface);
+    key = hash_bytes(key, material->maps, sizeof material->maps);
+    return spec && is_animated(spec) ? hash_text(key, spec->record.path) : key;
+}
+
+static bool add_material(Assembly *assembly, const Material *material, const MaterialSpec *spec,
+                         size_t *index) {
+    Scene *scene = assembly->scene;
+    const Hash key = material_identity(material, spec);
+    if (hash_map_find(&assembly->materials, key, index)) {
+        return true;
+    }
+    *index = scene->materials.count;
+    return (ARRAY_PUSH(&scene->materials, (SceneMaterial){*material, spec}) &&
+            hash_map_add(&assembly->materials, key, *index)) ||
+           FAIL_MEMORY(assembly->error);
+}
+
+// `own` is the material to use if `spec` is NULL.
+static bool add_drawable(Assembly *assembly, size_t node, Mesh *mesh, const MaterialSpec *spec,
+                         const Material *own) {
+    Scene *scene = assembly->scene;
+    Material material = *own;
+    Drawable drawable = {.mesh = mesh, .node = node};
+    if ((spec && !material_from_spec(spec, &scene->textures, &material, assembly->error)) ||
+        !add_material(assembly, &material, spec, &drawable.material) ||
+        (material.maps[MAP_NORMAL].texture && !mesh_add_tangents(mesh, assembly->error))) {
+        return false;
+    }
+    return (mesh_build_clusters(mesh, &scene->arena) && ARRAY_PUSH(&scene->drawables, drawable)) ||
+           FAIL_MEMORY(assembly->error);
+}
+
+static bool add_shape(Assembly *assembly, size_t node, const ObjectSpec *object) {
+    const Scene *scene = assembly->scene;
+    const size_t index = assembly->shapes.items[scene->nodes.items[node].id - 1];
+    const Material plain = material_default();
+    return add_drawable(assembly, node, scene->shapes.items[index], object->material, &plain);
+}
+
+// Fixes the last piece to its place in an actor, and repeats it for each of the node's instances.
+static bool bind_drawable(Assembly *assembly, const ModelInstance *model_instance, const Part *part,
+                          size_t node) {
+    Scene *scene = assembly->scene;
+    const ModelNode *holder = &model_instance->hierarchy->nodes[node];
+    const size_t count = holder->instances ? holder->instance_count : 1;
+    Drawable drawable = scene->drawables.items[--scene->drawables.count];
+    if (scene->drawables.count + count > MAX_DRAWABLES) {
+        return FAIL_KEY(model_instance->object, "model", assembly->error,
+                        "takes the scene over the limit of %d parts", MAX_DRAWABLES);
+    }
+    const bool deforms = model_instance_deforms(model_instance, part, node);
+    PartBinding *binding = arena_alloc(&scene->arena, 1, sizeof *binding);
+    if (!binding || !ARRAY_RESERVE(&scene->drawables, count) ||
+        (deforms && !ARRAY_PUSH(&scene->deformed, binding))) {
+        return FAIL_MEMORY(assembly->error);
+    }
+    *binding =
+        (PartBinding){model_instance, part, node, deforms ? scene->deformed.count - 1 : NO_ITEM,
+                      model_instance_animates(model_instance, part, node)};
+    assembly->deformed_vertices += deforms ? part->mesh.vertex_count : 0;
+    if (assembly->deformed_vertices > MAX_DEFORMED_VERTICES) {
+        return FAIL_KEY(model_instance->object, "model", assembly->error,
+                        "takes the scene over the limit of %d skinned or morphed vertices",
+                        MAX_DEFORMED_VERTICES);
+    }
+    drawable.binding = binding;
+    for (size_t i = 0; i < count; i++) {
+        drawable.instance = holder->instances ? &holder->instances[i] : NULL;
+        scene->drawables.items[scene->drawables.count++] = drawable;
+    }
+    return true;
+}
+
+static bool add_placement(Assembly *assembly, size_t node, PartPlacement placement,
+                          const MaterialSpec *spec) {
+    const Model *model = assembly->scene->nodes.items[node].model;
+    const ModelInstance *model_instance = assembly->scene->nodes.items[node].model_instance;
+    if (model_instance && !model_instance->shown[placement.node]) {
+        return true;
+    }
+    Part *part = &model->parts.items[placement.part];
+    const bool varies = model_instance && model_instance->variant != NO_ITEM && part->variants;
+    const size_t material = varies ? part->variants[model_instance->variant] : part->material;
+    return add_drawable(assembly, node, &part->mesh, spec, &model->materials.items[material]) &&
+           (!model_instance || bind_drawable(assembly, model_instance, part, placement.node));
+}
+
+static bool add_parts(Assembly *assembly, size_t node, const ObjectSpec *object,
+                      const Model *model) {
+    const Source *source = &assembly->scene->source;
+    const PartRule **rules = calloc(model_placement_count(model) + 1, sizeof *rules);
+    bool ok = (rules || FAIL_MEMORY(assembly->error)) &&
+              part_rules_apply(&object->parts, model, source, rules, assembly->error) &&
+              part_rules_apply(&object->omit, model, source, rules, assembly->error);
+    for (size_t i = 0; ok && i < model_placement_count(model); i++) {
+        if (!rules[i] || rules[i]->material) {
+            ok = add_placement(assembly, node, model_placement(model, i),
+                               rules[i] ? rules[i]->material : object->material);
+        }
+    }
+    free(rules);
+    return ok;
+}
+
+// The object's choices are checked even where its model has no hierarchy, and so needs no actor.
+static bool add_model_instance(Assembly *assembly, Node *node) {
+    Scene *scene = assembly->scene;
+    ModelInstance model_instance;
+    const bool timed = scene->source.text.size == 0 || GIVEN(&scene->spec, animation);
+    if (!model_instance_create(&model_instance, node->spec, node->model, timed, &scene->arena,
+                               assembly->error)) {
+        return false;
+    }
+    if (!node->model->hierarchy.scenes) {
+        return true;
+    }
+    model_instance.index = scene->model_instances.count;
+    ModelInstance *kept = arena_alloc(&scene->arena, 1, sizeof *kept);
+    if (!kept || !ARRAY_PUSH(&scene->model_instances, kept)) {
+        return FAIL_MEMORY(assembly->error);
+    }
+    *kept = model_instance;
+    node->model_instance = kept;
+    return true;
+}
+
+static bool add_model(Assembly *assembly, size_t node, const ObjectSpec *object) {
+    Scene *scene = assembly->scene;
+    const Hash key = hash_text(0, object->model);
+    size_t index = scene->models.count;
+    if (!hash_map_find(&assembly->models, key, &index)) {
+        Model *model = arena_alloc(&scene->arena, 1, sizeof *model);
+        if (!model || !ARRAY_PUSH(&scene->models, model) ||
+            !hash_map_add(&assembly->models, key, index)) {
+            return FAIL_MEMORY(assembly->error);
+        }
+        if (!model_load(model, object->model, &scene->textures, &scene->warnings,
+                        assembly->error)) {
+            if (scene->source.text.size > 0) {
+                record_blame(&object->record, "model", assembly->error);
+            }
+            return false;
+        }
+    }
+    scene->nodes.items[node].model = scene->models.items[index];
+    return add_model_instance(assembly, &scene->nodes.items[node]) &&
+           add_parts(assembly, node, object, scene->models.items[index]);
+}
+
+// The object's first copy is all the nodes and pieces from these on. Adds the others.
+static bool add_copies(Assembly *assembly, size_t first_node, size_t first_piece) {
+    Scene *scene = assembly->scene;
+    const ObjectSpec *object = scene->nodes.items[first_node].spec;
+    const size_t count = copies_count(object);
+    const size_t nodes = scene->nodes.count - first_node;
+    const size_t drawables = scene->drawables.count - first_piece;
+    if (first_piece + count * drawables > MAX_DRAWABLES) {
+        return FAIL_KEY(object, "", assembly->error,
+                        "%zu copies of %zu parts take the scene over the limit of %d parts", count,
+                        drawables, MAX_DRAWABLES);
+    }
+    const Copy *copies;
+    if (!copies_place(object, scene_up(scene), &scene->arena, &copies, assembly->error)) {
+        return false;
+    }
+    if (!ARRAY_RESERVE(&scene->nodes, (count - 1) * nodes) ||
+        !ARRAY_RESERVE(&scene->drawables, (count - 1) * drawables)) {
+        return FAIL_MEMORY(assembly->error);
+    }
+    scene->nodes.items[first_node].copy = copies;
+    for (size_t copy = 1; copy < count; copy++) {
+        for (size_t i = 0; i < nodes; i++) {
+            Node node = scene->nodes.items[first_node + i];
+            node.is_repeat = true;
+            node.copy = i == 0 ? &copies[copy] : node.copy;
+            node.parent += i == 0 ? 0 : copy * nodes;
+            scene->nodes.items[scene->nodes.count++] = node;
+        }
+        for (size_t i = 0; i < drawables; i++) {
+            Drawable drawable = scene->drawables.items[first_piece + i];
+            drawable.node += copy * nodes;
+            scene->drawables.items[scene->drawables.count++] = drawable;
+        }
+    }
+    return true;
+}
+
+static bool add_objects(Assembly *assembly, const ObjectSpec *objects, size_t count,
+                        size_t parent) {
+    Scene *scene = assembly->scene;
+    for (size_t i = 0; i < count; i++) {
+        const ObjectSpec *object = &objects[i];
+        const size_t node = scene->nodes.count;
+        const size_t drawable = scene->drawables.count;
+        const Node above =
+            parent == NO_NODE ? (Node){.is_obstacle = true} : scene->nodes.items[parent];
+        const Node added = {object, parent, .id = (uint32_t)++scene->object_count,
+                            .changes = above.changes || object->record.tracks || object->spin ||
+                                       object->orbit || object->bounce,
+                            .is_obstacle =
+                                GIVEN(object, obstacle) ? object->obstacle : above.is_obstacle};
+        if (!ARRAY_PUSH(&scene->nodes, added)) {
+            return FAIL_MEMORY(assembly->error);
+        }
+        if ((GIVEN(object, shape.kind) && !add_shape(assembly, node, object)) ||
+            (object->model && !add_model(assembly, node, object)) ||
+            !add_objects(assembly, object->children.items, object->children.count, node) ||
+            !add_copies(assembly, node, drawable)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// A model asks for the textures of all its parts, drawn or not.
+static void withdraw_unused_textures(Scene *scene) {
+    static const unsigned channels[MAP_COUNT] = {
+        [MAP_COLOR] = READS_ALL,    [MAP_SPECULAR] = READS_ALL,
+        [MAP_EMISSIVE] = READS_ALL, [MAP_OPACITY] = READS_RED,
+        [MAP_NORMAL] = READS_ALL,   [MAP_METALLIC_ROUGHNESS] = READS_GREEN_BLUE,
+        [MAP_OCCLUSION] = READS_RED};
+    texture_set_withdraw(&scene->textures);
+    for (size_t i = 0; i < scene->materials.count; i++) {
+        for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
+            texture_set_keep(&scene->textures,
+                             scene->materials.items[i].material.maps[slot].texture, channels[slot]);
+        }
+    }
+}
+
+bool scene_assemble(Scene *scene, Error *error) {
+    Assembly assembly = {.scene = scene, .error = error};
+    const SceneSpec *spec = &scene->spec;
+    bool ok = copies_check_total(spec->objects.items, spec->objects.count, error) &&
+              shapes_build(scene, &assembly.shapes, error) &&
+              add_objects(&assembly, spec->objects.items, spec->objects.count, NO_NODE);
+    withdraw_unused_textures(scene);
+    ok = ok && sky_request(scene->spec.sky, &scene->textures, scene->sky, error) &&
+         texture_set_load(&scene->textures, &scene->warnings, error) &&
+         sky_check(scene->spec.sky, scene->sky, error) &&
+         (missing_uvs_warn(scene) || FAIL_MEMORY(error));
+    free(assembly.shapes.items);
+    hash_map_free(&assembly.models);
+    hash_map_free(&assembly.materials);
+    return ok;
+}

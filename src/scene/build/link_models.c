@@ -1,0 +1,128 @@
+#include "scene/build/link_models.h"
+
+#include "base/suggestion.h"
+#include "import/import.h"
+
+static bool may_hold_cameras(const json_object *objects) {
+    for (size_t i = 0; i < json_count(objects); i++) {
+        const json_object *object = json_object_array_get_idx(objects, i);
+        const char *path = json_object_get_string(json_member(object, "model"));
+        if ((path && model_has_hierarchy(path)) ||
+            may_hold_cameras(json_member(object, "children"))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool models_offer_cameras(json_object *root) {
+    json_object *name = json_member(root, "camera");
+    const bool is_name =
+        json_object_is_type(name, json_type_string) || json_object_is_type(name, json_type_int);
+    const char *text = is_name ? json_object_get_string(name) : NULL;
+    if (!text || json_member(json_member(root, "cameras"), text) ||
+        !may_hold_cameras(json_member(root, "objects"))) {
+        return true;
+    }
+    json_object *camera = json_object_new_object();
+    if (camera && json_object_object_add(camera, "from_model", name) == 0) {
+        json_object_get(name);
+        if (json_object_object_add(root, "camera", camera) == 0) {
+            return true;
+        }
+    }
+    json_object_put(camera);
+    return false;
+}
+
+// The first of an actor's cameras with the name, or if `index` is not NO_ITEM with that.
+static const ModelCamera *find_camera(const ModelInstance *model_instance, const Choice *choice,
+                                      size_t index, Suggestion *suggestion) {
+    const Hierarchy *hierarchy = model_instance->hierarchy;
+    for (size_t i = 0; i < hierarchy->camera_count; i++) {
+        const ModelCamera *camera = &hierarchy->cameras[i];
+        const char *holder = hierarchy->nodes[camera->node].name;
+        if (!model_instance->shown[camera->node]) {
+            continue;
+        }
+        if (index != NO_ITEM ? camera->index == index
+                             : choice_names(choice, camera->name) || choice_names(choice, holder)) {
+            return camera;
+        }
+        if (index == NO_ITEM && (camera->name[0] || holder[0])) {
+            suggestion_offer(suggestion, camera->name[0] ? camera->name : holder);
+        }
+    }
+    return NULL;
+}
+
+static bool search_actors(Scene *scene, size_t index, Suggestion *suggestion) {
+    CameraLinks *links = &scene->camera;
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        const Node *node = &scene->nodes.items[i];
+        if (node->model_instance && !node->is_repeat &&
+            (links->parent == NO_NODE || links->parent == i)) {
+            links->from_model = find_camera(node->model_instance, &scene->spec.camera.from_model,
+                                            index, suggestion);
+            if (links->from_model) {
+                links->parent = i;
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool models_link_camera(Scene *scene, Error *error) {
+    const CameraSpec *camera = &scene->spec.camera;
+    if (!GIVEN(camera, from_model)) {
+        return true;
+    }
+    Suggestion suggestion = {.word = camera->from_model.text};
+    const size_t index = choice_index(&camera->from_model);
+    if (search_actors(scene, NO_ITEM, &suggestion) ||
+        (index != NO_ITEM && search_actors(scene, index, &suggestion))) {
+        return true;
+    }
+    for (size_t i = 0; i < scene->spec.cameras.count; i++) {
+        suggestion_offer(&suggestion, scene->spec.cameras.items[i].record.name);
+    }
+    error_set(error, STATUS_INPUT, "no model has a camera \"%.60s\"", suggestion.word);
+    suggestion_explain(&suggestion, error);
+    record_blame(&camera->record, "from_model", error);
+    return false;
+}
+
+bool models_link_lights(Scene *scene, Error *error) {
+    LightCount count = scene_count_lights(&scene->spec);
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        const ModelInstance *model_instance = scene->nodes.items[i].model_instance;
+        const ObjectSpec *object = scene->nodes.items[i].spec;
+        if (!model_instance || object->lights == MODEL_LIGHTS_OFF) {
+            continue;
+        }
+        for (size_t j = 0; j < model_instance->hierarchy->light_count; j++) {
+            const PlacedModelLight lamp = {&model_instance->hierarchy->lights[j], i};
+            if (model_instance->shown[lamp.light->node]) {
+                count.all++;
+                count.shadowed += object->lights == MODEL_LIGHTS_SHADOWED;
+                if (!ARRAY_PUSH(&scene->model_lights, lamp)) {
+                    return FAIL_MEMORY(error);
+                }
+            }
+        }
+        if (count.all > MAX_LIGHTS) {
+            return FAIL_KEY(object, "lights", error,
+                            "the model's lights take the scene over the limit of %d; set this to "
+                            "\"off\"",
+                            MAX_LIGHTS);
+        }
+        if (count.shadowed > MAX_SHADOWED_LIGHTS) {
+            return FAIL_KEY(object, "lights", error,
+                            "the model's lights take the scene over the limit of %d that cast "
+                            "shadows; set this to \"on\"",
+                            MAX_SHADOWED_LIGHTS);
+        }
+    }
+    return true;
+}

@@ -1,0 +1,330 @@
+#include "scene/describe/json_schema.h"
+
+#include "base/files/json.h"
+#include "scene/describe/reference.h"
+#include "scene/keys/scene_spec.h"
+#include "scene/schema/value.h"
+
+#include <string.h>
+
+// The JSON in this file has 'single quotes', which `put` turns into double ones.
+#define REF(name) "{'$ref':'#/definitions/" name "'}"
+#define NOTHING "{'type':'null'}"
+#define HEX "{'type':'string','pattern':'^#([0-9a-fA-F]{3}){1,2}$'}"
+#define TRIPLE(item) "{'type':'array','minItems':3,'maxItems':3,'items':" item "}"
+#define NUMBER "{'type':'number'}"
+#define AMOUNT "{'type':'number','minimum':0}"
+#define CHOICE "{'type':['string','integer'],'minimum':0}"
+#define LOOSE "{'type':['number','boolean']}," HEX
+
+// What each custom reader takes, by one of the keys that use it.
+static const struct {
+    const Table *table;
+    const char *key, *schema;
+} customs[] = {
+    {&object_table, "scene", CHOICE},
+    {&object_table, "omit", "{'anyOf':[" CHOICE ",{'type':'array','items':" CHOICE "}]}"},
+    {&object_table, "parts",
+     "{'type':'object','additionalProperties':{'anyOf':[" REF("material") "," NOTHING "]}}"},
+    {&scene_table, "values",
+     "{'type':'object','propertyNames':{'not':{'const':'time'}},'additionalProperties':"
+     "{'anyOf':[" LOOSE "," TRIPLE(NUMBER) "," REF("animated-value") "]}}"},
+    {&track_table, "keys",
+     "{'type':'array','minItems':1,"
+     "'items':{'type':'array','minItems':2,'maxItems':2,'items':[" NUMBER ",{}]}}"},
+    {&track_table, "scale", "{'anyOf':[" LOOSE ",{'type':'array','items':" NUMBER "}]}"},
+};
+
+static void put(Buffer *out, const char *json) {
+    for (; *json; json++) {
+        buffer_append(out, *json == '\'' ? "\"" : json, 1);
+    }
+}
+
+// Puts a comma, unless this is the first item or member.
+static void next(Buffer *out) {
+    if (out->size > 0 && !strchr("[{", out->data[out->size - 1])) {
+        put(out, ",");
+    }
+}
+
+static void put_key(Buffer *out, const char *key) {
+    next(out);
+    json_write_string(out, key);
+    put(out, ":");
+}
+
+static void write_reference(const Table *table, Buffer *out) {
+    put(out, "{'$ref':'#/definitions/");
+    reference_write_anchor(table, out);
+    put(out, "'}");
+}
+
+static void write_number(const Field *field, Buffer *out) {
+    put(out, field->type == FIELD_INTEGER ? "{'type':'integer'" : "{'type':'number'");
+    if (field->min < field->max) {
+        buffer_printf(out, ",\"minimum\":%.15g", field->min);
+        if (field->max < NUMBER_LIMIT) {
+            buffer_printf(out, ",\"maximum\":%.15g", field->max);
+        }
+    }
+    put(out, field->flags & KEY_POSITIVE ? ",'exclusiveMinimum':0}" : "}");
+}
+
+static void write_numbers(const Field *field, Buffer *out) {
+    const int width = field_width(field);
+    const bool several = field->words || (width > 1 && field->flags & KEY_BROADCAST);
+    put(out, several ? "{'anyOf':[" : "");
+    if (width == 1 || field->flags & KEY_BROADCAST) {
+        write_number(field, out);
+        put(out, width > 1 ? "," : "");
+    }
+    if (width > 1) {
+        buffer_printf(out, "{\"type\":\"array\",\"minItems\":%d,\"maxItems\":%d,\"items\":", width,
+                      width);
+        write_number(field, out);
+        put(out, field->flags & KEY_NONZERO ? ",'contains':{'not':{'const':0}}}" : "}");
+    }
+    if (field->words) {
+        buffer_printf(out, ",{\"const\":\"%s\"}", field->words[0]);
+    }
+    put(out, several ? "]}" : "");
+}
+
+static void write_custom(const Field *field, Buffer *out) {
+    for (size_t i = 0; i < COUNT_OF(customs); i++) {
+        const Field *known = table_find(customs[i].table, customs[i].key, ~0U);
+        if (known && known->read == field->read) {
+            put(out, customs[i].schema);
+            return;
+        }
+    }
+    put(out, "{'$comment':'" SCHEMA_UNCHECKED "'}");
+}
+
+// One value of the field's type: not a list of them, not animated and not null.
+static void write_single(const Field *field, Buffer *out) {
+    switch (field->type) {
+    case FIELD_BOOL:
+        put(out, "{'type':'boolean'}");
+        break;
+    case FIELD_INTEGER:
+    case FIELD_NUMBER:
+        write_numbers(field, out);
+        break;
+    case FIELD_COLOR:
+        put(out, REF("colour"));
+        break;
+    case FIELD_BACKGROUND:
+        put(out, "{'anyOf':[" REF("colour") ",{'const':'transparent'}]}");
+        break;
+    case FIELD_ENUM:
+        put(out, "{'enum':[");
+        for (const char *const *word = field->words; *word; word++) {
+            next(out);
+            json_write_string(out, *word);
+        }
+        put(out, "]}");
+        break;
+    case FIELD_TEXT:
+    case FIELD_FILE:
+        put(out, "{'type':'string','minLength':1}");
+        break;
+    case FIELD_RECORD:
+    case FIELD_OPTIONAL:
+        write_reference(field->table, out);
+        break;
+    case FIELD_LIST:
+    case FIELD_NAMED:
+        put(out, field->type == FIELD_LIST ? "{'type':'array','items':"
+                                           : "{'type':'object','additionalProperties':");
+        write_reference(field->table, out);
+        put(out, "}");
+        break;
+    case FIELD_CUSTOM:
+        write_custom(field, out);
+        break;
+    }
+}
+
+// Items for an "anyOf": the forms of a value that stands still.
+static void write_forms(const Field *field, Buffer *out) {
+    if (!(field->flags & KEY_ARRAY) || field->type == FIELD_TEXT || field->type == FIELD_FILE) {
+        next(out);
+        write_single(field, out);
+    }
+    if (field->flags & KEY_ARRAY) {
+        next(out);
+        put(out, "{'type':'array','items':");
+        write_single(field, out);
+        put(out, "}");
+    }
+}
+
+static void write_field(const Field *field, Buffer *out) {
+    put(out, "{'description':");
+    json_write_string(out, field->meaning);
+    if (field->fallback) {
+        buffer_printf(out, ",\"default\":%s", field->fallback);
+    }
+    put(out, ",'anyOf':[");
+    write_forms(field, out);
+    if (field->flags & KEY_ANIMATED) {
+        put(out, ",{'allOf':[" REF("animated-value") "],");
+        put(out, "'properties':{'keys':{'items':{'items':[{},");
+        write_single(field, out);
+        put(out, "]}}}}");
+    }
+    put(out, "," NOTHING "]}");
+}
+
+// A null is as good as leaving the key out.
+static void write_given(const Field *field, Buffer *out) {
+    next(out);
+    buffer_printf(out, "{\"required\":[\"%s\"],\"properties\":{\"%s\":", field->name, field->name);
+    put(out, "{'not':" NOTHING "}}}");
+}
+
+// Whether some kinds have another field of the same name.
+static bool has_namesake(const Table *table, const Field *field) {
+    for (size_t i = 0; i < table->field_count; i++) {
+        if (&table->fields[i] != field && strcmp(table->fields[i].name, field->name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void write_required(const Table *table, unsigned kinds, Buffer *out) {
+    for (const Field *field = table->fields; field < table->fields + table->field_count; field++) {
+        // What a record extends may give the key in its place.
+        if (field->flags & KEY_REQUIRED && !table->library &&
+            (kinds ? field->kinds & kinds : !field->kinds)) {
+            write_given(field, out);
+        }
+    }
+}
+
+// Ends a rule whose "if" has been written, with what holds for a record of these kinds.
+static void write_then(const Table *table, unsigned kinds, Buffer *out) {
+    put(out, ",'then':{'properties':{");
+    for (const Field *field = table->fields; field < table->fields + table->field_count; field++) {
+        if (table_find(table, field->name, kinds) != field) {
+            continue;
+        }
+        if (!field_applies(field, kinds)) {
+            put_key(out, field->name);
+            put(out, NOTHING);
+        } else if (has_namesake(table, field)) {
+            put_key(out, field->name);
+            write_field(field, out);
+        }
+    }
+    put(out, "},'allOf':[{}");
+    write_required(table, kinds, out);
+    put(out, "]}}");
+}
+
+// A kind is the index of a selecting word. Without the word, it is that of the word's default, or
+// of another selecting key that is given, or else one of those that are left.
+static void write_kinds(const Table *table, Buffer *out) {
+    const Field *const end = table->fields + table->field_count;
+    unsigned left = ~0U;
+    unsigned usual = 0;
+    for (const Field *field = table->fields; field < end; field++) {
+        if (!(field->flags & KEY_SELECTS)) {
+            continue;
+        }
+        for (unsigned kind = 0; field->words && field->words[kind]; kind++) {
+            const char *word = field->words[kind];
+            next(out);
+            buffer_printf(out,
+                          "{\"if\":{\"required\":[\"%s\"],"
+                          "\"properties\":{\"%s\":{\"const\":\"%s\"}}}",
+                          field->name, field->name, word);
+            write_then(table, KIND(kind), out);
+            left &= ~KIND(kind);
+            if (field->fallback && strlen(field->fallback) == strlen(word) + 2 &&
+                strncmp(field->fallback + 1, word, strlen(word)) == 0) {
+                usual = KIND(kind);
+            }
+        }
+        if (field->kinds) {
+            put(out, ",{'if':{'allOf':[");
+            write_given(field, out);
+            put(out, "]}");
+            write_then(table, field->kinds, out);
+            left &= ~field->kinds;
+        }
+    }
+    put(out, ",{'if':{'properties':{");
+    for (const Field *field = table->fields; field < end; field++) {
+        if (field->flags & KEY_SELECTS) {
+            put_key(out, field->name);
+            put(out, NOTHING);
+        }
+    }
+    put(out, "}}");
+    write_then(table, usual ? usual : left, out);
+}
+
+static void write_rivals(const Table *table, Buffer *out) {
+    for (const Field *field = table->fields; field < table->fields + table->field_count; field++) {
+        for (const Field *other = table->fields; other < field; other++) {
+            if (other->exclusive_groups & field->exclusive_groups &&
+                strcmp(other->name, field->name) != 0) {
+                put(out, ",{'not':{'allOf':[");
+                write_given(other, out);
+                write_given(field, out);
+                put(out, "]}}");
+            }
+        }
+    }
+}
+
+// The members of a record's schema, without the braces.
+static void write_record(const Table *table, Buffer *out) {
+    put(out, "'type':'object','additionalProperties':false,'properties':{");
+    for (const Field *field = table->fields; field < table->fields + table->field_count; field++) {
+        if (table_find(table, field->name, ~0U) != field) {
+            continue;
+        }
+        put_key(out, field->name);
+        if (has_namesake(table, field)) {
+            put(out, "{}"); // the rule for each kind says what it is
+        } else {
+            write_field(field, out);
+        }
+    }
+    put(out, "},'allOf':[{}"); // which may not be empty
+    write_required(table, 0, out);
+    write_rivals(table, out);
+    if (table->kind) {
+        write_kinds(table, out);
+    }
+    put(out, "]");
+}
+
+static void write_definition(const Table *table, Buffer *out) {
+    put(out, ",'");
+    reference_write_anchor(table, out);
+    put(out, table->shorthand ? "':{'anyOf':[{" : "':{");
+    write_record(table, out);
+    put(out, "}");
+    if (table->shorthand) {
+        write_forms(table_find(table, table->shorthand, ~0U), out);
+        put(out, "]}");
+    }
+}
+
+void schema_write(Buffer *out) {
+    put(out, "{'$schema':'http://json-schema.org/draft-07/schema#','title':'gnomon scene',");
+    write_record(&scene_table, out);
+    put(out, ",'definitions':{'colour':{'anyOf':[" HEX "," AMOUNT "," TRIPLE(AMOUNT) "]}");
+    const Table *tables[MAX_TABLES];
+    const size_t count = reference_tables(tables);
+    for (size_t i = 1; i < count; i++) {
+        write_definition(tables[i], out);
+    }
+    put(out, "}}");
+}

@@ -1,0 +1,26 @@
+// Light from all round and what blocks it, as a scene describes them.
+#pragma once
+
+#include "base/math/geometry.h"
+#include "scene/schema/record.h"
+
+typedef struct {
+    Record record;
+    const char *map;
+    float intensity, rotation, blur;
+    int visible;
+} EnvironmentSpec;
+
+typedef struct {
+    Record record;
+    int enabled;
+    float height, opacity;
+} FloorSpec;
+
+typedef struct {
+    Record record;
+    int enabled;
+    float radius, strength;
+} OcclusionSpec;
+
+extern const Table environment_table, floor_table, occlusion_table;

@@ -1,0 +1,31 @@
+// Steam, fire, rain and lightning, as a scene describes them.
+#pragma once
+
+#include "base/math/geometry.h"
+#include "scene/schema/record.h"
+
+typedef enum { EFFECT_STEAM, EFFECT_FIRE, EFFECT_RAIN, EFFECT_LIGHTNING } EffectType;
+
+// Where types differ in a key's default, each has a member of its own.
+typedef struct {
+    Record record;
+    EffectType type;
+    int enabled, seed;
+    vec3s position;
+    float height, radius, density, speed;
+    vec3s color, flame_color;
+    float intensity;
+
+    vec3s frequencies, weights;
+    float rim;
+
+    int count;
+    vec3s velocity;
+    float range, length, width, opacity;
+
+    RECORDS(float) times;
+    float interval, bolt_height, spread, flash;
+    int shadows;
+} EffectSpec;
+
+extern const Table effect_table;

@@ -1,0 +1,39 @@
+// The picture to make, as a scene describes it.
+#pragma once
+
+#include "base/math/geometry.h"
+#include "scene/schema/record.h"
+
+typedef enum { ANTIALIAS_NONE, ANTIALIAS_FXAA, ANTIALIAS_MSAA, ANTIALIAS_SSAA } Antialias;
+typedef enum { TONEMAP_NONE, TONEMAP_REINHARD, TONEMAP_ACES, TONEMAP_NEUTRAL } Tonemap;
+
+typedef enum { NORMALS_IN_WORLD, NORMALS_IN_CAMERA } NormalSpace;
+
+typedef struct {
+    vec3s color; // linear
+    // 1 if written as "#rrggbb", whose bytes go to the file whatever the gamma; 0 if written as
+    // numbers; negative for "transparent".
+    float spelling;
+} Background;
+
+typedef struct {
+    Record record;
+    float strength, threshold, radius;
+} BloomSpec;
+
+typedef struct {
+    Record record;
+    int size[2];
+    Background background;
+    Antialias antialias;
+    int ssaa_factor;
+    Tonemap tonemap;
+    float exposure;
+    float gamma; // 0 for the sRGB curve
+    int bits;
+    NormalSpace normal_space;
+    const BloomSpec *bloom;
+} ImageSpec;
+
+extern const Table image_table;
+extern const char *const normal_space_names[];

@@ -1,0 +1,108 @@
+#include "scene/keys/light_spec.h"
+
+#include "scene/schema/track.h"
+
+#define AT(member) .offset = offsetof(LightSpec, member)
+
+#define QUOTED(text) #text
+#define SPELT(number) QUOTED(number)
+
+enum { AIM = 1, PLACED = KIND(LIGHT_POINT) | KIND(LIGHT_SPOT) };
+
+const char *const light_type_names[] = {"directional", "point", "spot", NULL};
+static const char *const kind_names[] = {"directional light", "point light", "spot light"};
+
+static const char *const filters[] = {"hard", "pcf", "soft", NULL};
+
+static const Field fields[] = {
+    {"name", FIELD_TEXT, AT(record.name), .meaning = "For `--set` and messages"},
+    {"type", FIELD_ENUM, AT(type), .words = light_type_names, .flags = KEY_REQUIRED | KEY_SELECTS,
+     .meaning = "The kind of light"},
+    {"enabled", FIELD_BOOL, AT(enabled), "true", .flags = KEY_ANIMATED,
+     .meaning = "Whether it shines"},
+    {"position", FIELD_NUMBER, AT(position), .count = 3, .flags = KEY_ANIMATED, .kinds = PLACED,
+     .meaning = "Where it is; required unless it has a `parent`"},
+    {"direction", FIELD_NUMBER, AT(direction), .count = 3, .flags = KEY_ANIMATED | KEY_NONZERO,
+     .kinds = KIND(LIGHT_DIRECTIONAL) | KIND(LIGHT_SPOT), .exclusive_groups = AIM,
+     .meaning = "The way that the light travels"},
+    {"target", FIELD_NUMBER, AT(target), .count = 3, .flags = KEY_ANIMATED,
+     .kinds = KIND(LIGHT_SPOT), .exclusive_groups = AIM,
+     .meaning = "In place of `direction`: the point that it aims at"},
+    {"look_at", FIELD_TEXT, AT(look_at), .kinds = KIND(LIGHT_SPOT), .exclusive_groups = AIM,
+     .meaning = "In place of `direction`: the name of an object to aim at"},
+    {"parent", FIELD_TEXT, AT(parent),
+     .meaning = "An object's name, or `\"camera\"`. It is placed in that space, at the origin and "
+                "along -Z unless given"},
+    {"orbit", FIELD_OPTIONAL, AT(orbit), .table = &orbit_table,
+     .meaning = "Carries it, and its aim, round an axis"},
+    {"color", FIELD_COLOR, AT(color), "1", .flags = KEY_ANIMATED, .meaning = "Its colour"},
+    {"intensity", FIELD_NUMBER, AT(intensity), "1", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
+     .meaning = "Multiplies the colour; 1, head-on, makes white exactly white"},
+    {"attenuation", FIELD_NUMBER, AT(attenuation), "[0, 0, 1]", .count = 3, .max = NUMBER_LIMIT,
+     .flags = KEY_ANIMATED | KEY_NONZERO, .kinds = PLACED,
+     .meaning = "`[c, l, q]`: at distance d, the light is divided by c + l d + q d^2"},
+    {"inner", FIELD_NUMBER, AT(inner), .max = 180, .flags = KEY_ANIMATED, .kinds = KIND(LIGHT_SPOT),
+     .meaning = "Half-angle of the fully lit cone; three quarters of `outer` unless given"},
+    {"outer", FIELD_NUMBER, AT(outer), .max = 180, .flags = KEY_ANIMATED, .kinds = KIND(LIGHT_SPOT),
+     .meaning = "Half-angle beyond which all is dark; 30, or 4/3 of `inner`, unless given"},
+    {"shadows", FIELD_BOOL, AT(shadows), "true", .flags = KEY_ANIMATED,
+     .meaning = "Whether objects block it"},
+    {"ambient", FIELD_NUMBER, AT(ambient), "0", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
+     .meaning = "A share of it that reaches surfaces from all sides, within its cone and falloff"},
+    {"specular", FIELD_NUMBER, AT(specular), "1", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
+     .meaning = "Multiplies its highlights"},
+    {"shininess", FIELD_NUMBER, AT(shininess), .max = 100000, .flags = KEY_ANIMATED | KEY_POSITIVE,
+     .meaning = "Its highlights' exponent, in place of the materials'"},
+    {"shadow_strength", FIELD_NUMBER, AT(shadow_strength), "1", .max = 1, .flags = KEY_ANIMATED,
+     .meaning = "The share of it that a shadow takes away"},
+    {"shadow_size", FIELD_INTEGER, AT(shadow_size), .min = 16, .max = 6144,
+     .meaning = "A map has about this many texels squared; by the picture's size unless given"},
+    {"shadow_filter", FIELD_ENUM, AT(shadow_filter), "\"pcf\"", .words = filters,
+     .meaning = "One texel; 3x3 of them; or random samples, wider with distance from the caster"},
+    {"source_angle", FIELD_NUMBER, AT(source_angle), "2", .min = 0.01, .max = 45,
+     .flags = KEY_ANIMATED, .kinds = KIND(LIGHT_DIRECTIONAL),
+     .meaning = "For `soft` shadows: how wide the source looks; the sun's is 0.53"},
+    {"source_radius", FIELD_NUMBER, AT(source_radius), "0.1", .flags = KEY_ANIMATED | KEY_POSITIVE,
+     .kinds = PLACED, .meaning = "For `soft` shadows: the radius of the source"},
+    {"shadow_bias", FIELD_NUMBER, AT(shadow_bias), SPELT(DEFAULT_SHADOW_BIAS), .max = 10000,
+     .meaning = "How many texel widths nearer to it a caster must be"},
+    {"shadow_slope_bias", FIELD_NUMBER, AT(shadow_slope_bias), SPELT(DEFAULT_SHADOW_SLOPE_BIAS),
+     .max = 10000, .meaning = "And this many more, times the surface's slope"},
+};
+
+static int kind_of(const void *record) {
+    return (int)((const LightSpec *)record)->type;
+}
+
+static bool validate(const void *record, Error *error) {
+    const LightSpec *light = record;
+    if (light->type != LIGHT_DIRECTIONAL && !light->parent && !GIVEN(light, position)) {
+        return FAIL_KEY(light, "", error, "a %s needs \"position\", such as [0, 3, 0]",
+                        kind_names[light->type]);
+    }
+    if (light->type != LIGHT_POINT && !light->parent && !light->look_at &&
+        !GIVEN(light, direction) && !GIVEN(light, target)) {
+        return FAIL_KEY(light, "", error, "a %s needs \"direction\"%s", kind_names[light->type],
+                        light->type == LIGHT_SPOT ? " or \"target\"" : ", such as [-1, -2, -1]");
+    }
+    if (GIVEN(light, target) && !light->record.tracks &&
+        glms_vec3_eqv(light->target, light->position)) {
+        return FAIL_KEY(light, "target", error, "is where the light itself is; move one of them");
+    }
+    if (GIVEN(light, inner) && GIVEN(light, outer) && light->inner > light->outer) {
+        return FAIL_KEY(light, "inner", error, "must not be wider than \"outer\", which is %g",
+                        (double)light->outer);
+    }
+    return true;
+}
+
+const Table light_table = {"light",         sizeof(LightSpec),        FIELDS(fields),
+                           .kind = kind_of, .kind_names = kind_names, .validate = validate};
+
+bool light_may_cast(const LightSpec *light) {
+    return light->shadows || record_is_animated(&light->record, &light->shadows);
+}
+
+bool light_is_on_camera(const LightSpec *light) {
+    return light->parent && light->parent_node == SIZE_MAX;
+}

@@ -1,0 +1,45 @@
+// A light, as a scene describes it.
+#pragma once
+
+#include "scene/keys/rotation_spec.h"
+
+enum { MAX_LIGHTS = 80, MAX_SHADOWED_LIGHTS = 48 };
+
+// See shadow_filter.glsl.
+#define DEFAULT_SHADOW_BIAS 1.5
+#define DEFAULT_SHADOW_SLOPE_BIAS 0.03
+
+typedef enum { LIGHT_DIRECTIONAL, LIGHT_POINT, LIGHT_SPOT } LightType;
+
+typedef enum { SHADOW_HARD, SHADOW_PCF, SHADOW_SOFT } ShadowFilter;
+
+typedef struct {
+    Record record;
+    LightType type;
+    int enabled;
+    vec3s position, direction, target;
+    const char *look_at, *parent;
+    const RotationSpec *orbit;
+    vec3s color;
+    float intensity;
+    vec3s attenuation;
+    float inner, outer;
+    float ambient, specular, shininess;
+    int shadows;
+    float shadow_strength;
+    int shadow_size;
+    ShadowFilter shadow_filter;
+    float shadow_bias, shadow_slope_bias;
+    float source_angle, source_radius;
+
+    size_t parent_node, look_at_node; // set by scene_link
+} LightSpec;
+
+extern const Table light_table;
+extern const char *const light_type_names[];
+
+// Whether it has shadows at any time.
+bool light_may_cast(const LightSpec *light);
+
+// Whether its parent is the camera, and so no node. Ask after scene_link.
+bool light_is_on_camera(const LightSpec *light);

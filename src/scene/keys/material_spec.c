@@ -1,0 +1,161 @@
+#include "scene/keys/material_spec.h"
+
+#include "scene/schema/track.h"
+
+#include <stdio.h>
+
+static const char *const wraps[] = {"repeat", "clamp", "mirror", NULL};
+static const char *const filters[] = {"linear", "nearest", "anisotropic", NULL};
+static const char *const channels[] = {"auto", "red", "green", "blue", "alpha", "luminance", NULL};
+const char *const shading_names[] = {"blinn-phong", "phong", "unlit", "pbr", "shadow", NULL};
+static const char *const alpha_modes[] = {"auto", "opaque", "mask", "blend", NULL};
+
+#define AT(member) .offset = offsetof(MapSpec, member)
+
+static const Field map_fields[] = {
+    {"file", FIELD_FILE, AT(file), .flags = KEY_REQUIRED, .meaning = "A picture"},
+    {"scale", FIELD_NUMBER, AT(sampling.scale), "[1, 1]", .count = 2,
+     .flags = KEY_ANIMATED | KEY_BROADCAST,
+     .meaning = "Multiplies u and v: 4 repeats it four times"},
+    {"offset", FIELD_NUMBER, AT(sampling.offset), "[0, 0]", .count = 2, .flags = KEY_ANIMATED,
+     .meaning = "Added to u and v, after `scale`"},
+    {"wrap", FIELD_ENUM, AT(sampling.wrap[0]), "\"repeat\"", .words = wraps,
+     .meaning = "What lies beyond the picture's edges"},
+    {"filter", FIELD_ENUM, AT(sampling.filter), "\"linear\"", .words = filters,
+     .meaning =
+         "`nearest` keeps texels square; `anisotropic` is sharper at a slant, and slow on a CPU"},
+    {"channel", FIELD_ENUM, AT(channel), "\"auto\"", .words = channels,
+     .meaning = "For opacity and heights; `auto` is alpha if it has any, otherwise luminance"},
+};
+
+static const Table map_table = {"map", sizeof(MapSpec), FIELDS(map_fields), .shorthand = "file"};
+
+#undef AT
+#define AT(member) .offset = offsetof(MaterialSpec, member)
+
+static const Field fields[] = {
+    {"extends", FIELD_TEXT, AT(record.name), .flags = KEY_SELECTS,
+     .meaning = "A material in `materials` to start from"},
+    {"shading", FIELD_ENUM, AT(surface.shading), "\"blinn-phong\"", .words = shading_names,
+     .meaning = "How it answers light; `shadow` is unseen but for the shadows on it"},
+    {"color", FIELD_COLOR, AT(surface.color), "0.8", .flags = KEY_ANIMATED,
+     .meaning = "The diffuse colour; under a `texture` it is a tint, and white unless given"},
+    {"ambient", FIELD_COLOR, AT(surface.ambient), .flags = KEY_ANIMATED,
+     .meaning = "Its colour in ambient light; `color` unless given"},
+    {"specular", FIELD_COLOR, AT(surface.specular), "0", .flags = KEY_ANIMATED,
+     .meaning = "The highlight's colour; white under a `specular_map` unless given"},
+    {"shininess", FIELD_NUMBER, AT(surface.shininess), "32", .min = 0, .max = 100000,
+     .flags = KEY_ANIMATED, .meaning = "The highlight's exponent: higher is tighter"},
+    {"metallic", FIELD_NUMBER, AT(surface.metallic), "0", .max = 1, .flags = KEY_ANIMATED,
+     .meaning = "For `pbr`: 1 for a metal; 1 under a `metallic_roughness_map` unless given"},
+    {"roughness", FIELD_NUMBER, AT(surface.roughness), "0.5", .max = 1, .flags = KEY_ANIMATED,
+     .meaning = "For `pbr`: 0 for a mirror; 1 under a `metallic_roughness_map` unless given"},
+    {"emissive", FIELD_COLOR, AT(surface.emissive), "0", .flags = KEY_ANIMATED,
+     .meaning =
+         "Its own glow, which lights nothing else; white under an `emissive_map` unless given"},
+    {"opacity", FIELD_NUMBER, AT(surface.opacity), "1", .max = 1, .flags = KEY_ANIMATED,
+     .meaning = "Multiplies the alpha of `texture` or `opacity_map`"},
+    {"alpha_mode", FIELD_ENUM, AT(surface.alpha_mode), "\"auto\"", .words = alpha_modes,
+     .meaning = "Ignore opacity, cut out or blend; `auto` chooses by `opacity` and the maps"},
+    {"alpha_cutoff", FIELD_NUMBER, AT(surface.alpha_cutoff), "0.5", .max = 1, .flags = KEY_ANIMATED,
+     .meaning = "Below this opacity a mask is cut away, and nothing casts a shadow"},
+    {"black_key", FIELD_NUMBER, AT(surface.black_key), "0", .max = 1, .flags = KEY_ANIMATED,
+     .meaning = "Cuts away where the colour map's luma, in sRGB from 0 to 1, is below this"},
+    {"double_sided", FIELD_BOOL, AT(surface.double_sided), "true",
+     .meaning = "Whether triangles are seen from behind too"},
+    {"tiling", FIELD_NUMBER, AT(tiling), "[1, 1]", .count = 2,
+     .flags = KEY_ANIMATED | KEY_BROADCAST, .meaning = "Multiplies the `scale` of all its maps"},
+    {"texture", FIELD_OPTIONAL, AT(maps[MAP_COLOR]), .table = &map_table,
+     .meaning = "The colour map, in sRGB"},
+    {"specular_map", FIELD_OPTIONAL, AT(maps[MAP_SPECULAR]), .table = &map_table,
+     .meaning = "Multiplies `specular`; sRGB"},
+    {"emissive_map", FIELD_OPTIONAL, AT(maps[MAP_EMISSIVE]), .table = &map_table,
+     .meaning = "Multiplies `emissive`; sRGB"},
+    {"opacity_map", FIELD_OPTIONAL, AT(maps[MAP_OPACITY]), .table = &map_table,
+     .meaning = "Opacity, in place of the colour map's alpha"},
+    {"normal_map", FIELD_OPTIONAL, AT(maps[MAP_NORMAL]), .table = &map_table,
+     .meaning = "Tangent-space normals with green up, or a grey picture of heights"},
+    {"metallic_roughness_map", FIELD_OPTIONAL, AT(maps[MAP_METALLIC_ROUGHNESS]),
+     .table = &map_table, .meaning = "Its green multiplies `roughness`, and its blue `metallic`"},
+    {"occlusion_map", FIELD_OPTIONAL, AT(maps[MAP_OCCLUSION]), .table = &map_table,
+     .meaning = "Its red multiplies ambient and image light"},
+    {"occlusion_strength", FIELD_NUMBER, AT(surface.occlusion_strength), "1", .max = 1,
+     .flags = KEY_ANIMATED, .meaning = "How much the occlusion map counts"},
+    {"normal_strength", FIELD_NUMBER, AT(surface.normal_strength), "1", .flags = KEY_ANIMATED,
+     .meaning = "Multiplies the normal map's slopes"},
+};
+
+const Table material_table = {"material", sizeof(MaterialSpec), FIELDS(fields),
+                              .shorthand = "extends", .library = "materials"};
+
+// The spec's surface with the defaults that depend on other keys.
+static Surface surface_of(const MaterialSpec *spec) {
+    Surface surface = spec->surface;
+    if (spec->maps[MAP_COLOR] && !GIVEN(spec, surface.color)) {
+        surface.color = VEC3(1, 1, 1);
+    }
+    if (spec->maps[MAP_SPECULAR] && !GIVEN(spec, surface.specular)) {
+        surface.specular = VEC3(1, 1, 1);
+    }
+    if (spec->maps[MAP_EMISSIVE] && !GIVEN(spec, surface.emissive)) {
+        surface.emissive = VEC3(1, 1, 1);
+    }
+    if (spec->maps[MAP_METALLIC_ROUGHNESS]) {
+        surface.metallic = GIVEN(spec, surface.metallic) ? surface.metallic : 1;
+        surface.roughness = GIVEN(spec, surface.roughness) ? surface.roughness : 1;
+    }
+    // A key that only PBR has would otherwise do nothing.
+    if (!GIVEN(spec, surface.shading) &&
+        (GIVEN(spec, surface.metallic) || GIVEN(spec, surface.roughness) ||
+         spec->maps[MAP_METALLIC_ROUGHNESS])) {
+        surface.shading = SHADING_PBR;
+    }
+    if (!GIVEN(spec, surface.ambient)) {
+        surface.ambient = material_default().surface.ambient;
+    }
+    return surface;
+}
+
+// A scene gives one `wrap` for both directions.
+static Sampling tiled(Sampling sampling, const MaterialSpec *spec) {
+    sampling.wrap[1] = sampling.wrap[0];
+    sampling.scale = glms_vec2_mul(sampling.scale, spec->tiling);
+    return sampling;
+}
+
+bool material_from_spec(const MaterialSpec *spec, TextureSet *textures, Material *material,
+                        Error *error) {
+    *material = material_default();
+    material->name = spec->record.name ? spec->record.name : "";
+    material->surface = surface_of(spec);
+    for (int slot = 0; slot < MAP_COUNT; slot++) {
+        const MapSpec *map = spec->maps[slot];
+        if (map) {
+            char place[1024];
+            snprintf(place, sizeof place, "%s: %s", map->record.source->name, map->record.path);
+            const TextureRequest request = {.path = map->file,
+                                            .use = material_slot_use(slot),
+                                            .channel = map->channel,
+                                            .named_by = place};
+            material->maps[slot] =
+                (Map){texture_set_request(textures, &request), tiled(map->sampling, spec)};
+            if (!material->maps[slot].texture) {
+                return FAIL_MEMORY(error);
+            }
+        }
+    }
+    return true;
+}
+
+void material_animate(const MaterialSpec *spec, double time, Material *material) {
+    MaterialSpec now = *spec;
+    record_animate(&now.record, time);
+    material->surface = surface_of(&now);
+    for (int slot = 0; slot < MAP_COUNT; slot++) {
+        if (spec->maps[slot]) {
+            MapSpec map = *spec->maps[slot];
+            record_animate(&map.record, time);
+            material->maps[slot].sampling = tiled(map.sampling, &now);
+        }
+    }
+}

@@ -1,0 +1,29 @@
+// A material, as a scene describes it.
+#pragma once
+
+#include "asset/material/material.h"
+#include "scene/schema/record.h"
+
+typedef struct {
+    Record record;
+    const char *file;
+    Sampling sampling;
+    TextureChannel channel;
+} MapSpec;
+
+typedef struct {
+    Record record;
+    Surface surface;
+    vec2s tiling;
+    const MapSpec *maps[MAP_COUNT];
+} MaterialSpec;
+
+extern const Table material_table;
+extern const char *const shading_names[];
+
+// Makes the material as it is at its first keys, and requests its textures.
+bool material_from_spec(const MaterialSpec *spec, TextureSet *textures, Material *material,
+                        Error *error);
+
+// Brings a material that was made from `spec` to a moment.
+void material_animate(const MaterialSpec *spec, double time, Material *material);

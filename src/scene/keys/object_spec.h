@@ -1,0 +1,45 @@
+// An object, as a scene describes it: a shape, a model, or a group that only holds children.
+#pragma once
+
+#include "asset/shapes/shape.h"
+#include "scene/keys/copy_spec.h"
+#include "scene/keys/material_spec.h"
+#include "scene/keys/model_spec.h"
+#include "scene/keys/part_spec.h"
+#include "scene/keys/physics_spec.h"
+#include "scene/keys/rotation_spec.h"
+
+typedef struct ObjectSpec {
+    Record record;
+    Shape shape; // counts only if its kind is given
+    vec2s plane_size;
+    RECORDS(vec2s) profile;
+    struct {
+        RECORDS(vec3s) points;
+        float radius, sag;
+        int closed, segments;
+    } tube;
+    const char *model;
+    Choice scene, variant;
+    PlaybackSpec animation;
+    ModelLights lights;
+    PartRules omit, parts;
+    const MaterialSpec *material;
+    vec3s position, rotation, scale, pivot;
+    vec4s quaternion;
+    const RotationSpec *spin, *orbit;
+    const RepeatSpec *repeat;
+    const ScatterSpec *scatter;
+    const BounceSpec *bounce;
+    vec3s tint;
+    int flat, visible, cast_shadows, receive_shadows, obstacle;
+    RECORDS(struct ObjectSpec) children;
+} ObjectSpec;
+
+extern const Table object_table;
+
+// "box", "model", "group" and so on.
+const char *object_kind_name(const ObjectSpec *object);
+
+// From the object's own space to its parent's. Its keys must be at `time` already.
+mat4s object_transform(const ObjectSpec *object, vec3s up, double time);

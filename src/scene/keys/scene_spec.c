@@ -1,0 +1,138 @@
+#include "scene/keys/scene_spec.h"
+
+#include "base/suggestion.h"
+#include "scene/schema/reader.h"
+
+#include <string.h>
+
+#define AT(member) .offset = offsetof(AnimationSpec, member)
+
+static const Field animation_fields[] = {
+    {"fps", FIELD_NUMBER, AT(fps), "24", .min = 0.001, .max = 100000, .meaning = "Frames a second"},
+    {"duration", FIELD_NUMBER, AT(duration), .max = NUMBER_LIMIT,
+     .meaning = "In seconds; unless given, until the last key or camera move ends, or else one "
+                "turn of the slowest spin or orbit, or else a model's animation; at least 10 with "
+                "balls or a wandering camera"},
+};
+
+static const Table animation_table = {"animation", sizeof(AnimationSpec), FIELDS(animation_fields)};
+
+#undef AT
+#define AT(member) .offset = offsetof(SceneSpec, member)
+
+static const char *const light_rules[] = {"sum", "max", NULL};
+
+static const Field fields[] = {
+    {"version", FIELD_INTEGER, AT(version), "1", .min = 1, .max = 1000000,
+     .meaning = "The version of the scene format; 1 is the only one"},
+    {"$schema", FIELD_TEXT, AT(schema), .meaning = "For editors; ignored"},
+    {"description", FIELD_TEXT, AT(description), .meaning = "For people; ignored"},
+    {"values", FIELD_CUSTOM, AT(values), .read = named_values_read, .flags = KEY_SELECTS,
+     .accepts = "names, each for a number, vector, colour or [animated value](#animated-value)",
+     .meaning = "Values for others to `follow`"},
+    {"up", FIELD_NUMBER, AT(up), "[0, 1, 0]", .count = 3, .flags = KEY_NONZERO,
+     .meaning = "Which way is up, for cameras, spins and orbits; `[0, 0, 1]` in a Z-up scene"},
+    {"image", FIELD_RECORD, AT(image), .table = &image_table, .meaning = "The picture to make"},
+    {"cameras", FIELD_NAMED, AT(cameras), .table = &camera_table,
+     .meaning = "Cameras for `camera` and `--camera` to choose from"},
+    {"camera", FIELD_RECORD, AT(camera), .table = &camera_table,
+     .meaning = "The camera in use. Without it, the whole scene is framed"},
+    {"ambient", FIELD_COLOR, AT(ambient), "0", .flags = KEY_ANIMATED,
+     .meaning = "Light that reaches everything, from all sides"},
+    {"lights", FIELD_LIST, AT(lights), .table = &light_table,
+     .meaning = "Without this key or `environment`, a studio rig lights the scene"},
+    {"environment", FIELD_OPTIONAL, AT(environment), .table = &environment_table,
+     .meaning = "Lights the scene by a picture of its surroundings"},
+    {"ambient_occlusion", FIELD_OPTIONAL, AT(occlusion), .table = &occlusion_table,
+     .meaning = "Darkens ambient and image light in corners"},
+    {"floor", FIELD_OPTIONAL, AT(floor), .table = &floor_table,
+     .meaning = "An unseen floor that catches shadows"},
+    {"light_rule", FIELD_ENUM, AT(light_rule), "\"sum\"", .words = light_rules,
+     .meaning = "`max` takes the larger of `ambient` and the lights' sum, clamped to 1"},
+    {"sky", FIELD_OPTIONAL, AT(sky), .table = &sky_table,
+     .meaning = "Shown in place of the background"},
+    {"fog", FIELD_OPTIONAL, AT(fog), .table = &fog_table, .meaning = "Fades things with distance"},
+    {"materials", FIELD_NAMED, AT(materials), .table = &material_table,
+     .meaning = "Materials for objects to name"},
+    {"objects", FIELD_LIST, AT(objects), .table = &object_table, .meaning = "What there is to see"},
+    {"physics", FIELD_OPTIONAL, AT(physics), .table = &physics_table,
+     .meaning = "The box in which spheres with `bounce` move"},
+    {"effects", FIELD_LIST, AT(effects), .table = &effect_table,
+     .meaning = "Steam, fire, rain and lightning"},
+    {"display", FIELD_RECORD, AT(display), .table = &display_table,
+     .meaning = "Switches for the whole scene"},
+    {"animation", FIELD_RECORD, AT(animation), .table = &animation_table,
+     .meaning = "Frame rate and length"},
+    {"test", FIELD_RECORD, AT(test), .table = &test_table, .meaning = "Settings for `gnomon test`"},
+};
+
+size_t scene_shown_light(const SceneSpec *scene) {
+    const char *wanted = scene->display.shadow_map;
+    for (size_t i = 0; wanted && i < scene->lights.count; i++) {
+        const char *name = scene->lights.items[i].record.name;
+        if (name && strcmp(name, wanted) == 0) {
+            return i;
+        }
+    }
+    const size_t index = wanted ? choice_index(&(Choice){wanted}) : SIZE_MAX;
+    return index < scene->lights.count ? index : SIZE_MAX;
+}
+
+static bool check_shown_light(const SceneSpec *scene, Error *error) {
+    const size_t shown = scene_shown_light(scene);
+    if (shown != SIZE_MAX) {
+        return light_may_cast(&scene->lights.items[shown]) ||
+               FAIL_KEY(&scene->display, "shadow_map", error,
+                        "that light has \"shadows\": false, and so no map");
+    }
+    Suggestion suggestion = {.word = scene->display.shadow_map};
+    for (size_t i = 0; i < scene->lights.count; i++) {
+        if (scene->lights.items[i].record.name) {
+            suggestion_offer(&suggestion, scene->lights.items[i].record.name);
+        }
+    }
+    error_set(error, STATUS_INPUT, "there is no light \"%.60s\"", suggestion.word);
+    suggestion_explain(&suggestion, error);
+    record_blame(&scene->display.record, "shadow_map", error);
+    return false;
+}
+
+LightCount scene_count_lights(const SceneSpec *scene) {
+    // The studio rig has three lights, one with shadows, and a flash of lightning is one more.
+    const bool has_rig = !GIVEN(scene, lights) && !scene->environment;
+    size_t lights = has_rig ? 3 : scene->lights.count;
+    size_t shadowed = has_rig;
+    for (size_t i = 0; i < scene->effects.count; i++) {
+        const EffectSpec *effect = &scene->effects.items[i];
+        lights += effect->type == EFFECT_LIGHTNING;
+        shadowed += effect->type == EFFECT_LIGHTNING && effect->shadows;
+    }
+    for (size_t i = 0; i < scene->lights.count; i++) {
+        shadowed += light_may_cast(&scene->lights.items[i]);
+    }
+    return (LightCount){lights, shadowed};
+}
+
+enum { MAX_EFFECTS = 1000 };
+
+static bool validate(const void *record, Error *error) {
+    const SceneSpec *scene = record;
+    if (scene->effects.count > MAX_EFFECTS) {
+        return FAIL_KEY(scene, "effects", error, "%zu effects are over the limit of %d",
+                        scene->effects.count, MAX_EFFECTS);
+    }
+    const LightCount count = scene_count_lights(scene);
+    if (count.all > MAX_LIGHTS) {
+        return FAIL_KEY(scene, "lights", error, "%zu lights are over the limit of %d", count.all,
+                        MAX_LIGHTS);
+    }
+    if (count.shadowed > MAX_SHADOWED_LIGHTS) {
+        return FAIL_KEY(
+            scene, "lights", error,
+            "at most %d lights can cast shadows, not %zu; give the rest \"shadows\": false",
+            MAX_SHADOWED_LIGHTS, count.shadowed);
+    }
+    return !scene->display.shadow_map || check_shown_light(scene, error);
+}
+
+const Table scene_table = {"scene", sizeof(SceneSpec), FIELDS(fields), .validate = validate};

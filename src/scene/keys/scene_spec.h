@@ -1,0 +1,60 @@
+// A whole scene file, read and checked but with none of the files that it names loaded.
+#pragma once
+
+#include "scene/keys/ambient_spec.h"
+#include "scene/keys/camera_spec.h"
+#include "scene/keys/display_spec.h"
+#include "scene/keys/effect_spec.h"
+#include "scene/keys/fog_spec.h"
+#include "scene/keys/image_spec.h"
+#include "scene/keys/light_spec.h"
+#include "scene/keys/object_spec.h"
+#include "scene/keys/sky_spec.h"
+#include "scene/keys/test_spec.h"
+
+enum { SCENE_VERSION = 1, MAX_FRAME = 9999999 };
+
+typedef enum { LIGHT_RULE_SUM, LIGHT_RULE_MAX } LightRule;
+
+typedef struct {
+    Record record;
+    float fps, duration;
+} AnimationSpec;
+
+typedef struct {
+    Record record;
+    int version;
+    const char *schema, *description;
+    int values; // only a place for the key; see named_values_read
+    ImageSpec image;
+    CameraSpec camera;
+    RECORDS(CameraSpec) cameras;
+    vec3s up;
+    vec3s ambient;
+    const EnvironmentSpec *environment;
+    const FloorSpec *floor;
+    const OcclusionSpec *occlusion;
+    LightRule light_rule;
+    const FogSpec *fog;
+    const SkySpec *sky;
+    DisplaySpec display;
+    RECORDS(EffectSpec) effects;
+    RECORDS(LightSpec) lights;
+    RECORDS(MaterialSpec) materials;
+    RECORDS(ObjectSpec) objects;
+    const PhysicsSpec *physics;
+    AnimationSpec animation;
+    TestSpec test;
+} SceneSpec;
+
+extern const Table scene_table;
+
+// The index of the light that display.shadow_map names; SIZE_MAX if there is none.
+size_t scene_shown_light(const SceneSpec *scene);
+
+typedef struct {
+    size_t all, shadowed;
+} LightCount;
+
+// The most that may shine at once, apart from those in model files.
+LightCount scene_count_lights(const SceneSpec *scene);

@@ -1,0 +1,62 @@
+#include "scene/keys/sky_spec.h"
+
+#include <stdio.h>
+
+#define AT(member) .offset = offsetof(SkySpec, member)
+
+static const Field fields[] = {
+    {"faces", FIELD_FILE, AT(faces), .flags = KEY_ARRAY, .exclusive_groups = 15,
+     .meaning = "Six square pictures: right (+X), left, top, bottom, front (-Z), back"},
+    {"panorama", FIELD_FILE, AT(panorama), .exclusive_groups = 1 | 16 | 32 | 64,
+     .meaning = "In place of `faces`: an equirectangular picture, whose middle is towards +X"},
+    {"zenith", FIELD_COLOR, AT(zenith), "\"#3f74c0\"", .flags = KEY_ANIMATED,
+     .exclusive_groups = 2 | 16, .meaning = "With no pictures, a gradient: its colour straight up"},
+    {"horizon", FIELD_COLOR, AT(horizon), "\"#c8dcec\"", .flags = KEY_ANIMATED,
+     .exclusive_groups = 4 | 32, .meaning = "The gradient at the horizon"},
+    {"ground", FIELD_COLOR, AT(ground), "\"#706c66\"", .flags = KEY_ANIMATED,
+     .exclusive_groups = 8 | 64, .meaning = "The gradient straight down"},
+    {"color", FIELD_COLOR, AT(color), "1", .flags = KEY_ANIMATED, .meaning = "Multiplies it"},
+    {"rotation", FIELD_NUMBER, AT(rotation), "0", .flags = KEY_ANIMATED,
+     .meaning = "Turns it about the scene's `up`"},
+    {"haze", FIELD_NUMBER, AT(haze), "10", .max = 180, .flags = KEY_ANIMATED,
+     .meaning = "With fog: how many degrees above the horizon the fog has faded from it"},
+};
+
+static bool validate(const void *record, Error *error) {
+    const SkySpec *sky = record;
+    return !GIVEN(sky, faces) || sky->faces.count == SKY_FACES ||
+           FAIL_KEY(sky, "faces", error,
+                    "needs six files (right, left, top, bottom, front, back), not %zu",
+                    sky->faces.count);
+}
+
+const Table sky_table = {"sky", sizeof(SkySpec), FIELDS(fields), .shorthand = "panorama",
+                         .validate = validate};
+
+bool sky_request(const SkySpec *sky, TextureSet *set, const Texture *textures[SKY_FACES],
+                 Error *error) {
+    const size_t count = !sky ? 0 : sky->panorama ? 1 : GIVEN(sky, faces) ? SKY_FACES : 0;
+    for (size_t i = 0; i < count; i++) {
+        char place[1024];
+        snprintf(place, sizeof place, "%s: sky", sky->record.source->name);
+        const TextureRequest request = {.path = sky->panorama ? sky->panorama : sky->faces.items[i],
+                                        .named_by = place};
+        textures[i] = texture_set_request(set, &request);
+        if (!textures[i]) {
+            return FAIL_MEMORY(error);
+        }
+    }
+    return true;
+}
+
+bool sky_check(const SkySpec *sky, const Texture *const textures[SKY_FACES], Error *error) {
+    for (int i = 0; i < SKY_FACES && textures[SKY_FACES - 1]; i++) {
+        const Image *face = &textures[i]->levels[0];
+        const int side = textures[0]->levels[0].width;
+        if (face->width != side || face->height != side) {
+            return FAIL_KEY(sky, "faces", error, "%s is %dx%d; all six must be %dx%d",
+                            textures[i]->request.path, face->width, face->height, side, side);
+        }
+    }
+    return true;
+}

@@ -1,0 +1,35 @@
+// A scene's own settings for `gnomon test`.
+#pragma once
+
+#include "scene/schema/record.h"
+
+typedef RECORDS(int) Integers;
+
+typedef struct {
+    Record record;
+    RECORDS(const char *) set;
+    Integers frames;
+} VariantSpec;
+
+// The limits count only if given; see compare.h.
+typedef struct {
+    Record record;
+    int preset;
+    int pixel_delta;
+    float pixel_share, window_pixels, mean_shift;
+} ToleranceSpec;
+
+typedef struct {
+    Record record;
+    int skip;
+    int size[2];
+    Integers frames;
+    ToleranceSpec tolerance;
+    Integers ignore; // `count` regions of four numbers
+    RECORDS(VariantSpec) variants;
+} TestSpec;
+
+extern const Table test_table;
+
+// In the order of Preset in compare.h; ends with NULL.
+extern const char *const preset_names[];

@@ -1,0 +1,227 @@
+#include "simulation/scene_state.h"
+
+#include "scene/schema/track.h"
+
+enum { SAMPLED_BALL_STEPS = 1800 };
+
+static ObjectState placement_of(const ObjectSpec *spec, vec3s up, double time) {
+    ObjectSpec object = *spec;
+    record_animate(&object.record, time);
+    return (ObjectState){
+        .pose = {.world = object_transform(&object, up, time),
+                 .visible = object.visible,
+                 .casts = object.cast_shadows,
+                 .receives = object.receive_shadows,
+                 .flat = object.flat,
+                 .tint = object.tint},
+        .center = copies_center(&object),
+        .sets_casts = GIVEN(spec, cast_shadows),
+        .sets_receives = GIVEN(spec, receive_shadows),
+        .sets_flat = GIVEN(spec, flat),
+    };
+}
+
+static NodeState pose_of(const ObjectState *placement, const Copy *copy, const NodeState *parent) {
+    const NodeState *own = &placement->pose;
+    return (NodeState){
+        .world = glms_mat4_mul(parent->world, copy_transform(copy, own->world, placement->center)),
+        .visible = parent->visible && own->visible,
+        .casts = placement->sets_casts ? own->casts : parent->casts,
+        .receives = placement->sets_receives ? own->receives : parent->receives,
+        .flat = placement->sets_flat ? own->flat : parent->flat,
+        .tint =
+            glms_vec3_scale(glms_vec3_mul(parent->tint, own->tint), copy ? copy->brightness : 1),
+    };
+}
+
+static void fill_poses(SceneState *state, const Scene *scene, double time, const BallPlace *balls) {
+    const NodeState root = {glms_mat4_identity(), true, true, true, false, {{1, 1, 1}}};
+    const vec3s up = scene_up(scene);
+    const bool first = state->scene != scene;
+    NodeState *poses = state->poses.items;
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        const Node *node = &scene->nodes.items[i];
+        if (!first && !node->changes) {
+            continue;
+        }
+        ObjectState *placement = &state->placements.items[node->id - 1];
+        if (!node->is_repeat) {
+            *placement = placement_of(node->spec, up, time);
+        }
+        poses[i] =
+            pose_of(placement, node->copy, node->parent == NO_NODE ? &root : &poses[node->parent]);
+        if (balls && node->spec->bounce) {
+            poses[i].world.col[3] = glms_vec4(balls->center, 1);
+            poses[i].visible &= balls->present;
+            balls++;
+        }
+    }
+    state->poses.count = scene->nodes.count;
+    state->scene = scene;
+}
+
+static bool is_within_reach(Bounds box) {
+    bool within = true;
+    for (int i = 0; i < 3; i++) {
+        within &= box.min.raw[i] >= -NUMBER_LIMIT && box.max.raw[i] <= NUMBER_LIMIT;
+    }
+    return within;
+}
+
+// A transform that flattens everything to a line or a point leaves nothing to see.
+static bool has_area(mat4s world) {
+    int axes = 0;
+    for (int i = 0; i < 3; i++) {
+        axes += !glms_vec3_eq(glms_vec3(world.col[i]), 0);
+    }
+    return axes >= 2;
+}
+
+static bool place_balls(SceneState *state, const Scene *scene, double time,
+                        const BallPlace **places, Error *error) {
+    if (state->scene != scene) {
+        balls_destroy(state->balls);
+        state->balls = NULL;
+        state->scene = NULL;
+    }
+    if (scene->balls.count == 0) {
+        return true;
+    }
+    state->balls = state->balls ? state->balls : balls_create(scene);
+    if (!state->balls) {
+        return FAIL_MEMORY(error);
+    }
+    *places = balls_at(state->balls, time, error);
+    return *places != NULL;
+}
+
+static bool prepare_actors(SceneState *state, const Scene *scene) {
+    Arena *arena = &state->arena;
+    arena_free(arena);
+    state->skeleton_poses =
+        arena_alloc(arena, scene->model_instances.count, sizeof *state->skeleton_poses);
+    state->deformed = arena_alloc(arena, scene->deformed.count, sizeof *state->deformed);
+    bool ok = state->skeleton_poses && state->deformed;
+    for (size_t i = 0; ok && i < scene->model_instances.count; i++) {
+        ok = skeleton_pose_create(&state->skeleton_poses[i],
+                                  scene->model_instances.items[i]->hierarchy, arena);
+    }
+    for (size_t i = 0; ok && i < scene->deformed.count; i++) {
+        const PartBinding *binding = scene->deformed.items[i];
+        ok = deformed_create(&state->deformed[i], &binding->part->mesh, binding->part->deformer,
+                             binding->model_instance->hierarchy, binding->node, arena);
+        state->deformed[i].mesh.transient = binding->plays;
+    }
+    return ok;
+}
+
+static bool pose_actors(SceneState *state, const Scene *scene, double time, Error *error) {
+    const bool first = state->scene != scene;
+    if (first && scene->model_instances.count > 0 && !prepare_actors(state, scene)) {
+        return FAIL_MEMORY(error);
+    }
+    for (size_t i = 0; i < scene->model_instances.count; i++) {
+        const ModelInstance *model_instance = scene->model_instances.items[i];
+        if (first || model_instance->duration > 0) {
+            skeleton_pose_set(&state->skeleton_poses[i], model_instance->playing,
+                              model_instance_time(model_instance, time));
+        }
+    }
+    for (size_t i = 0; i < scene->deformed.count; i++) {
+        const PartBinding *binding = scene->deformed.items[i];
+        if (first || binding->plays) {
+            deformed_set(&state->deformed[i],
+                         &state->skeleton_poses[binding->model_instance->index]);
+        }
+    }
+    return true;
+}
+
+mat4s scene_state_model_to_world(const SceneState *state, size_t node, size_t model_node) {
+    const SkeletonPose *skeleton_pose =
+        &state->skeleton_poses[state->scene->nodes.items[node].model_instance->index];
+    return glms_mat4_mul(state->poses.items[node].world, skeleton_pose->worlds[model_node]);
+}
+
+// All but its bounds.
+static Draw draw_of(const SceneState *state, const Drawable *drawable) {
+    const Node *node = &state->scene->nodes.items[drawable->node];
+    const NodeState *pose = &state->poses.items[drawable->node];
+    const PartBinding *binding = drawable->binding;
+    Draw draw = {.mesh = drawable->mesh,
+                 .material = drawable->material,
+                 .node = drawable->node,
+                 .world = pose->world,
+                 .casts = pose->casts,
+                 .receives = pose->receives,
+                 .changes = node->changes || (binding && binding->plays),
+                 .flat = pose->flat,
+                 .tint = pose->tint,
+                 .id = node->id,
+                 .plays = binding && binding->plays};
+    if (binding && binding->deformed != NO_ITEM) {
+        const Deformed *deformed = &state->deformed[binding->deformed];
+        draw.mesh = &deformed->mesh;
+        draw.world = glms_mat4_mul(pose->world, deformed->world);
+    } else if (binding) {
+        draw.world = scene_state_model_to_world(state, drawable->node, binding->node);
+    }
+    if (drawable->instance) {
+        draw.world = glms_mat4_mul(draw.world, *drawable->instance);
+    }
+    return draw;
+}
+
+static bool fill(SceneState *state, const Scene *scene, double time, double ball_time,
+                 Error *error) {
+    state->poses.count = state->draws.count = 0;
+    if (!ARRAY_RESERVE(&state->placements, scene->object_count) ||
+        !ARRAY_RESERVE(&state->poses, scene->nodes.count) ||
+        !ARRAY_RESERVE(&state->draws, scene->drawables.count)) {
+        return FAIL_MEMORY(error);
+    }
+    const BallPlace *balls = NULL;
+    if (!place_balls(state, scene, ball_time, &balls, error) ||
+        !pose_actors(state, scene, time, error)) {
+        return false;
+    }
+    fill_poses(state, scene, time, balls);
+    for (size_t i = 0; i < scene->drawables.count; i++) {
+        const Drawable *drawable = &scene->drawables.items[i];
+        if (!state->poses.items[drawable->node].visible) {
+            continue;
+        }
+        Draw *draw = &state->draws.items[state->draws.count];
+        *draw = draw_of(state, drawable);
+        if (!has_area(draw->world)) {
+            continue;
+        }
+        draw->bounds = bounds_transform(draw->mesh->bounds, draw->world);
+        if (!is_within_reach(draw->bounds)) {
+            return FAIL_KEY(scene->nodes.items[drawable->node].spec, "", error,
+                            "reaches more than 1e15 units from the origin; scale it down");
+        }
+        state->draws.count++;
+    }
+    return true;
+}
+
+bool scene_state_fill(SceneState *state, const Scene *scene, double time, Error *error) {
+    return fill(state, scene, time, time, error);
+}
+
+bool scene_state_sample(SceneState *state, const Scene *scene, double share, Error *error) {
+    const PhysicsSpec *physics = scene->spec.physics;
+    const double followed = physics ? SAMPLED_BALL_STEPS * physics_step(physics) : 0;
+    return fill(state, scene, scene->duration * share, fmin(scene->duration, followed) * share,
+                error);
+}
+
+void scene_state_destroy(SceneState *state) {
+    balls_destroy(state->balls);
+    free(state->placements.items);
+    free(state->poses.items);
+    free(state->draws.items);
+    arena_free(&state->arena);
+    *state = (SceneState){0};
+}

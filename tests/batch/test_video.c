@@ -1,0 +1,202 @@
+// Videos, decoded again with ffmpeg.
+#include "base/array.h"
+#include "base/files/file.h"
+#include "base/threads.h"
+#include "support/render.h"
+#include "support/run.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+
+// A square crosses a 65x49 picture in 6 frames, at 8 pixels a unit.
+static int set_up(void **state) {
+    const int failed = scratch_enter(state);
+    write_text("s.json",
+               "{'image': {'size': [65, 49], 'background': '#20c040'}, 'animation': {'fps': 10},"
+               " 'camera': {'position': [0, 0, 5], 'target': [0, 0, 0], 'ortho_height': 6.125},"
+               " 'objects': [{'shape': 'box', 'size': [2, 2, 2],"
+               "              'material': {'color': '#e03020', 'shading': 'unlit'},"
+               "              'position': {'keys': [[0, [-2.5, 0, 0]], [0.6, [3.5, 0, 0]]]}}]}");
+    return failed;
+}
+
+static const char *probe(const char *video, const char *entries) {
+    return expect(0, "ffprobe -v error -count_frames -show_entries stream=%s -of csv=p=0 %s",
+                  entries, video)
+        .out;
+}
+
+// Only libvpx's decoder reads a WebM's alpha.
+static void decode(const char *video) {
+    expect(
+        0,
+        "rm -rf back; mkdir back; ffmpeg -v error %s -i %s -sws_flags accurate_rnd+full_chroma_int"
+        " -pix_fmt rgba -start_number 0 back/%%d.png",
+        strstr(video, ".webm") ? "-c:v libvpx-vp9" : "", video);
+}
+
+TEST(each_format_has_the_frames_the_rate_and_the_colours) {
+    const char *cases[][2] = {
+        {"v.mp4", "h264,66,50,10/1,6\n"},
+        {"v.webm", "vp9,65,49,10/1,6\n"},
+        {"v.gif", "gif,65,49,10/1,6\n"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        expect(0, "gnomon render s.json -o %s", cases[i][0]);
+        assert_string_equal(
+            probe(cases[i][0], "codec_name,width,height,r_frame_rate,nb_read_frames"), cases[i][1]);
+        decode(cases[i][0]);
+        for (int frame = 0; frame < 6; frame++) {
+            const Image *image = load_png(text("back/%d.png", frame));
+            assert_bytes(image, 12 + 8 * frame, 24, 0xe0, 0x30, 0x20, 255, 8);
+            assert_bytes(image, image->width - 1, image->height - 1, 0x20, 0xc0, 0x40, 255, 4);
+        }
+    }
+    assert_string_equal(probe("v.mp4", "pix_fmt,color_range,color_space,color_primaries"),
+                        "yuv420p,tv,bt709,bt709\n");
+    assert_string_equal(probe("v.webm", "color_space"), "bt709\n");
+}
+
+TEST(the_rate_follows_the_step_and_any_size_or_name_will_do) {
+    expect(0, "gnomon render s.json --frames 0:9:3 -o step.mp4");
+    assert_string_equal(probe("step.mp4", "r_frame_rate,nb_read_frames"), "10/3,4\n");
+    expect(0, "gnomon render s.json --turntable 5 --set animation.fps=29.97 -o './-a b:$c.mp4'");
+    assert_string_equal(probe("./-a*", "r_frame_rate,nb_read_frames"), "2997/100,5\n");
+    expect(0,
+           "for f in mp4 webm gif; do gnomon render s.json --size 1x1 -o dot.$f <&- || exit; done");
+    expect(0, "gnomon render s.json --set animation.fps=120 -o fast.gif");
+    assert_string_equal(probe("fast.gif", "r_frame_rate,nb_read_frames"), "50/1,30\n");
+    expect(0, "gnomon render s.json --frames all -o - | ffmpeg -v error -f image2pipe -i - p.mkv");
+    assert_string_equal(probe("p.mkv", "nb_read_frames"), "6\n");
+}
+
+TEST(transparency_is_kept_or_laid_over_black) {
+    const char *render = "gnomon render s.json --set image.background=transparent";
+    const char *videos[] = {"t.webm", "t.gif"};
+    for (size_t i = 0; i < COUNT_OF(videos); i++) {
+        expect(0, "%s -o %s", render, videos[i]);
+        decode(videos[i]);
+        const Image *last = load_png("back/5.png");
+        assert_bytes(last, 52, 24, 0xe0, 0x30, 0x20, 255, 8);
+        // Where the square was at first, it has left no trail.
+        assert_in_range(image_pixel(last, 12, 24)[3], 0, 2);
+    }
+    expect(0, "%s --set objects.0.material.opacity=0.5 -o t.mp4", render);
+    expect(0, "%s --set objects.0.material.opacity=0.5 -o t.png", render);
+    const uint8_t *pixel = image_pixel(load_png("t.png"), 12, 24);
+    assert_in_range(pixel[3], 100, 200);
+    decode("t.mp4");
+    const Image *first = load_png("back/0.png");
+    assert_bytes(first, 12, 24, pixel[0] * pixel[3] / 255, pixel[1] * pixel[3] / 255,
+                 pixel[2] * pixel[3] / 255, 255, 8);
+    assert_bytes(first, 60, 4, 0, 0, 0, 255, 2);
+}
+
+TEST(several_inputs_make_a_video_each_and_can_be_sharded) {
+    expect(0, "cp s.json t.json; gnomon render gone.json t.json --shard 1/2 -o 'each/{name}.gif'");
+    assert_string_equal(expect(0, "ls -A each").out, "t.gif\n");
+    assert_string_equal(probe("each/t.gif", "nb_read_frames"), "6\n");
+}
+
+TEST(what_a_video_cannot_do_is_refused) {
+    const char *cases[][2] = {
+        {"--resume", "--resume: no.mp4 is encoded in one go"},
+        {"--shard 0/2", "--shard: no.mp4 is encoded in one go"},
+        {"--time 1", "no.mp4 is a video"},
+        {"-o 'no{frame}.mp4'", "cannot have a frame number"},
+        {"other.json", "would both be written"},
+        {"--set objects.0.position=[0,0,0]", "it has no duration"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_contains(expect(2, "gnomon render s.json -o no.mp4 %s", cases[i][0]).err,
+                        cases[i][1]);
+    }
+    assert_contains(expect(4, "PATH=/nonexistent $GNOMON render gone.json -o no.mp4").err,
+                    "apt-get install ffmpeg");
+    assert_false(file_exists("no.mp4"));
+}
+
+TEST(a_failed_video_leaves_the_old_file_and_says_why) {
+    const char *videos[] = {"old.mp4", "old.webm", "old.gif"};
+    for (size_t i = 0; i < COUNT_OF(videos); i++) {
+        const char *name = videos[i];
+        write_text(text("keep/%s", name), "old");
+        assert_contains(expect(4,
+                               "ulimit -f 1; MESA_SHADER_CACHE_DISABLE=true gnomon render s.json "
+                               "--turntable 30 -o keep/%s",
+                               name)
+                            .err,
+                        "File too large");
+        assert_string_equal(expect(0, "cat keep/%s; rm keep/%s; ls -A keep", name, name).out,
+                            "old");
+    }
+    // One that ends without reading its frames, after more words than a pipe would hold.
+    write_text("mock/ffmpeg", "#!/bin/sh\nseq 50000 >&2; echo Unknown encoder >&2; exit 7\n");
+    const char *err = expect(4, "chmod +x mock/ffmpeg; PATH=$PWD/mock:$PATH gnomon render s.json "
+                                "--size 200x200 -o keep/a.mp4")
+                          .err;
+    assert_contains(err, "keep/a.mp4: cannot write: ffmpeg failed with exit code 7");
+    assert_contains(err, "\n  Unknown encoder\n");
+    // At frame 3 the camera sits on its target.
+    assert_contains(expect(2, "gnomon render s.json -o keep/a.mp4 --set "
+                              "'camera.position={\"keys\": [[0, [0,0,5]], [0.25, [0,0,0]]]}'")
+                        .err,
+                    "(frame 3)");
+    assert_string_equal(expect(0, "ls -A keep").out, "");
+}
+
+// O_TMPFILE then fails as it does on NFS, for this thread and the programs that it starts.
+static bool forbid_unnamed_files(void) {
+    struct sock_filter rules[] = {
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
+        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_openat, 0, 3),
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, args[2])),
+        BPF_JUMP(BPF_JMP | BPF_JSET | BPF_K, O_TMPFILE & ~O_DIRECTORY, 0, 1),
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | EOPNOTSUPP),
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+    };
+    return prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 &&
+           prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER,
+                 &(struct sock_fprog){COUNT_OF(rules), rules}) == 0 &&
+           open(".", O_WRONLY | O_TMPFILE, 0600) < 0 && errno == EOPNOTSUPP;
+}
+
+static void write_without_unnamed_files(void *result) {
+    if (forbid_unnamed_files()) {
+        *(Run *)result = run(
+            "gnomon render s.json -o nfs/new.png && gnomon render s.json -o nfs/old.png && "
+            "gnomon render s.json -q -o nfs/v.gif && ulimit -f 1 && "
+            "MESA_SHADER_CACHE_DISABLE=true gnomon render s.json --size 400x400 -o nfs/old.png");
+    }
+}
+
+TEST(without_unnamed_files_outputs_are_still_whole_or_as_they_were) {
+    write_text("nfs/old.png", "old");
+    Run result = {0};
+    Task task;
+    task_start(&task, write_without_unnamed_files, &result);
+    task_wait(&task);
+    REQUIRE(result.err, "seccomp cannot make O_TMPFILE fail here");
+    assert_int_equal(result.status, 4);
+    assert_contains(result.err, "nfs/old.png: cannot write: File too large");
+    assert_string_equal(expect(0, "ls -A nfs").out, "new.png\nold.png\nv.gif\n");
+    expect(0, "gnomon render s.json -o - | cmp - nfs/new.png && cmp nfs/new.png nfs/old.png");
+    assert_string_equal(probe("nfs/v.gif", "nb_read_frames"), "6\n");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_format_has_the_frames_the_rate_and_the_colours),
+        cmocka_unit_test(the_rate_follows_the_step_and_any_size_or_name_will_do),
+        cmocka_unit_test(transparency_is_kept_or_laid_over_black),
+        cmocka_unit_test(several_inputs_make_a_video_each_and_can_be_sharded),
+        cmocka_unit_test(what_a_video_cannot_do_is_refused),
+        cmocka_unit_test(a_failed_video_leaves_the_old_file_and_says_why),
+        cmocka_unit_test(without_unnamed_files_outputs_are_still_whole_or_as_they_were),
+    };
+    return cmocka_run_group_tests(tests, set_up, scratch_leave);
+}

@@ -1,0 +1,376 @@
+// The formats that assimp reads.
+#include "import/assimp/process.h"
+#include "support/render.h"
+#include "support/run.h"
+
+#include <isa-l/crc.h>
+
+static int enter(void **state) {
+    import_set_program(getenv("GNOMON"));
+    return scratch_enter(state);
+}
+
+static json_object *info(const char *path) {
+    const Run result = expect(0, "gnomon info %s --json", path);
+    assert_string_equal(result.err, "");
+    return parse_json(result.out);
+}
+
+static void assert_point(json_object *root, const char *pointer, double x, double y, double z) {
+    const double expected[] = {x, y, z};
+    for (int i = 0; i < 3; i++) {
+        assert_near(number_at(root, text("%s/%d", pointer, i)), expected[i], 2e-3);
+    }
+}
+
+// The square from (0, 0) to (2, 2), lit head-on so that a matte surface shows its own colour.
+static const Image *front_view(const char *path) {
+    return render(text("{'image': {'size': [8, 8], 'antialias': 'none', 'background': 0},"
+                       " 'camera': {'position': [1, 1, 5], 'target': [1, 1, 0], 'ortho_height': 2},"
+                       " 'lights': [{'type': 'directional', 'direction': [0, 0, -1]}],"
+                       " 'objects': [{'model': '%s'}]}",
+                       path),
+                  NULL);
+}
+
+// The model lasts until the next call.
+static const Model *load(const char *path) {
+    return open_scene(text("{'objects': [{'model': '%s'}]}", path), NULL)->scene->models.items[0];
+}
+
+#define XYZ "property float x\nproperty float y\nproperty float z\n"
+#define RGB "property uchar red\nproperty uchar green\nproperty uchar blue\n"
+#define FACES(count) "element face " #count "\nproperty list uchar int vertex_indices\n"
+#define ASCII_PLY(count) "ply\nformat ascii 1.0\nelement vertex " #count "\n" XYZ
+
+static const float SQUARE[4][3] = {{0, 0, 0}, {2, 0, 0}, {2, 2, 0}, {0, 2, 0}};
+
+static void write_buffer(const char *path, Buffer *file) {
+    write_bytes(path, file->data, file->size);
+    buffer_free(file);
+}
+
+TEST(vertex_colours_are_srgb) {
+    write_text("text.PLY",
+               ASCII_PLY(4) RGB FACES(1) "end_header\n0 0 0 200 100 50\n2 0 0 200 100 50\n"
+                                         "2 2 0 200 100 50\n0 2 0 200 100 50\n4 0 1 2 3\n");
+    Buffer file = {0};
+    buffer_append_text(
+        &file,
+        "ply\nformat binary_little_endian 1.0\nelement vertex 4\n" XYZ RGB FACES(1) "end_header\n");
+    for (int i = 0; i < 4; i++) {
+        buffer_append(&file, SQUARE[i], sizeof SQUARE[i]);
+        buffer_append(&file, (uint8_t[]){200, 100, 50}, 3);
+    }
+    buffer_append(&file, "\4", 1);
+    buffer_append(&file, (int32_t[]){0, 1, 2, 3}, 16);
+    write_buffer("binary.ply", &file);
+    write_text("bytes.off", "COFF\n4 1 0\n0 0 0 200 100 50 255\n2 0 0 200 100 50 255\n"
+                            "2 2 0 200 100 50 255\n0 2 0 200 100 50 255\n4 0 1 2 3\n");
+    const char *const paths[] = {"text.PLY", "binary.ply", "bytes.off"};
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        assert_int_equal(number_at(info(paths[i]), "/triangles"), 2);
+        assert_bytes(front_view(paths[i]), 2, 5, 200, 100, 50, 255, 1);
+    }
+}
+
+TEST(binary_ply_data_may_start_with_a_line_feed) {
+    Buffer file = {0};
+    buffer_append_text(&file, "ply\nformat binary_little_endian 1.0\nelement vertex 2\n" XYZ
+                              "end_header\n\n");
+    buffer_append(&file, (uint8_t[]){0, 0x80, 0x3f}, 3); // a little over 1
+    buffer_append(&file, (float[]){2, 3, 4, 5, 6}, 20);
+    write_buffer("feed.ply", &file);
+    json_object *root = info("feed.ply");
+    assert_point(root, "/bounds/min", 1, 2, 3);
+    assert_point(root, "/bounds/max", 4, 5, 6);
+}
+
+// Two triangles that meet along the Y axis, in a ridge of 23 degrees.
+static const float ROOF[2][3][3] = {{{0, 0, 0}, {0, 2, 0}, {-1, 0, -0.2F}},
+                                    {{0, 2, 0}, {0, 0, 0}, {1, 0, -0.2F}}};
+
+static void write_roofs(void) {
+    Buffer words = {0};
+    Buffer binary = {0};
+    buffer_append_text(&words, "solid roof\n");
+    buffer_append(&binary, (uint32_t[21]){[20] = 2}, 84);
+    for (int face = 0; face < 2; face++) {
+        buffer_append_text(&words, "facet normal 0 0 0\nouter loop\n");
+        for (int i = 0; i < 3; i++) {
+            const float *at = ROOF[face][i];
+            buffer_printf(&words, "vertex %g %g %g\n", at[0], at[1], at[2]);
+        }
+        buffer_append_text(&words, "endloop\nendfacet\n");
+        buffer_append(&binary, (float[3]){0}, 12);
+        buffer_append(&binary, ROOF[face], sizeof ROOF[face]);
+        buffer_append(&binary, &(uint16_t){0}, 2);
+    }
+    buffer_append_text(&words, "endsolid roof\n");
+    write_buffer("text.stl", &words);
+    write_buffer("binary.stl", &binary);
+    write_text("roof.off", "OFF\n4 2 0\n0 0 0\n0 2 0\n-1 0 -0.2\n1 0 -0.2\n3 0 1 2\n3 1 0 3\n");
+    write_text("roof.ply", ASCII_PLY(4) FACES(2) "end_header\n0 0 0\n0 2 0\n-1 0 -0.2\n1 0 -0.2\n"
+                                                 "3 0 1 2\n3 1 0 3\n");
+}
+
+TEST(bare_meshes_get_normals_and_the_default_look) {
+    write_roofs();
+    const char *const paths[] = {"text.stl", "binary.stl", "roof.off", "roof.ply"};
+    const Material plain = material_default();
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        const Model *model = load(paths[i]);
+        const Mesh *mesh = &model->parts.items[0].mesh;
+        const bool flat = i < 2;
+        assert_int_equal(mesh->vertex_count, flat ? 6 : 4);
+        assert_near(mesh->normals[mesh->indices[0]].x, flat ? -0.2 / sqrt(1.04) : 0, 1e-3);
+        assert_true(material_hash(&model->materials.items[0]) == material_hash(&plain));
+        assert_string_equal(model->materials.items[0].name, "");
+    }
+}
+
+TEST(points_and_lines_are_kept) {
+    write_text("cloud.ply", ASCII_PLY(3) RGB "end_header\n1 2 3 255 0 0\nnan nan nan 0 0 0\n"
+                                             "4 5 6 0 188 0\n");
+    const Mesh *mesh = &load("cloud.ply")->parts.items[0].mesh;
+    assert_int_equal(mesh->primitive, PRIMITIVE_POINTS);
+    assert_int_equal(mesh->index_count, 2);
+    assert_null(mesh->normals);
+    assert_vec3_near(mesh->positions[mesh->indices[1]], 4, 5, 6, 0);
+    assert_vec3_near(mesh->colors[mesh->indices[1]], 0, 0.5, 0, 0.005);
+
+    write_text("mixed.off", "OFF\n4 3 0\n0 0 0\n1 0 0\n0 1 0\n7 7 7\n1 3\n2 1 3\n3 0 1 2\n");
+    const Model *model = load("mixed.off");
+    assert_int_equal(model->parts.count, 3);
+    for (Primitive kind = 0; kind < 3; kind++) {
+        assert_int_equal(model->parts.items[kind].mesh.primitive, kind);
+        assert_int_equal(model->parts.items[kind].mesh.index_count, 3 - kind);
+    }
+    assert_vec3_near(model->parts.items[1].mesh.bounds.min, 1, 0, 0, 0);
+}
+
+#define SOURCE(id, count, stride, numbers, parameters)                                             \
+    "<source id='" id "'><float_array id='" id "a' count='" #count "'>" numbers "</float_array>"   \
+    "<technique_common><accessor source='#" id "a' count='4' stride='" #stride "'>" parameters     \
+    "</accessor></technique_common></source>"
+#define PARAMETER(name) "<param name='" name "' type='float'/>"
+#define POSITIONS                                                                                  \
+    SOURCE("p", 12, 3, "0 0 0 2 0 0 2 2 0 0 2 0", PARAMETER("X") PARAMETER("Y") PARAMETER("Z"))
+#define UVS SOURCE("t", 8, 2, "0 0 1 0 1 1 0 1", PARAMETER("S") PARAMETER("T"))
+
+#define TEXTURED "<lambert><diffuse><texture texture='i' texcoord='uv'/></diffuse></lambert>"
+#define ORANGE "<diffuse><color>0.5 0.25 0 1</color></diffuse>"
+
+// SQUARE, in a node within a node.
+static void write_collada(const char *path, const char *up, const char *image, const char *shading,
+                          const char *outer, const char *inner) {
+    Buffer file = {0};
+    buffer_printf(
+        &file,
+        "<?xml version='1.0'?><COLLADA version='1.4.1'><asset><up_axis>%s</up_axis></asset>"
+        "<library_images><image id='i'><init_from>%s</init_from></image></library_images>"
+        "<library_effects><effect id='e'><profile_COMMON><technique sid='c'>%s</technique>"
+        "</profile_COMMON></effect></library_effects><library_materials>"
+        "<material id='m' name='paint'><instance_effect url='#e'/></material></library_materials>"
+        "<library_geometries><geometry id='g'><mesh>" POSITIONS UVS
+        "<vertices id='v'><input semantic='POSITION' source='#p'/></vertices>"
+        "<triangles count='2' material='s'><input semantic='VERTEX' source='#v' offset='0'/>"
+        "<input semantic='TEXCOORD' source='#t' offset='0' set='0'/><p>0 1 2 0 2 3</p></triangles>"
+        "</mesh></geometry></library_geometries><library_visual_scenes><visual_scene id='w'>"
+        "<node id='a'>%s<node id='b' name='panel'>%s<instance_geometry url='#g'><bind_material>"
+        "<technique_common><instance_material symbol='s' target='#m'/></technique_common>"
+        "</bind_material></instance_geometry></node></node></visual_scene></library_visual_scenes>"
+        "<scene><instance_visual_scene url='#w'/></scene></COLLADA>",
+        up, image, shading, outer, inner);
+    write_buffer(path, &file);
+}
+
+static const uint8_t QUARTERS[] = {255, 0, 0,   255, 0,   255, 0,   255,
+                                   0,   0, 255, 255, 255, 255, 255, 255};
+
+static void assert_quarters(const char *path) {
+    const Image *image = front_view(path);
+    // Red, green and blue, each with some of its neighbours filtered in.
+    const uint8_t *quarters[] = {image_pixel(image, 1, 1), image_pixel(image, 6, 1),
+                                 image_pixel(image, 1, 6)};
+    for (int i = 0; i < 9; i++) {
+        assert_in_range(quarters[i / 3][i % 3], i / 3 == i % 3 ? 220 : 0,
+                        i / 3 == i % 3 ? 255 : 130);
+    }
+}
+
+TEST(textures_are_found_and_stand_upright) {
+    write_png("in/Maps/q.png", 2, 2, QUARTERS);
+    write_collada("in/a.dae", "Y_UP", "C:\\work\\maps\\Q.png", TEXTURED, "", "");
+    assert_string_equal(string_at(info("in/a.dae"), "/materials/0/textures/0"), "in/Maps/q.png");
+    assert_quarters("in/a.dae");
+
+    write_collada("in/b.dae", "Y_UP", "gone.png", TEXTURED, "", "");
+    assert_contains(expect(0, "gnomon check in/b.dae").err, "in/b.dae: in/gone.png: cannot read");
+    expect(2, "gnomon check in/b.dae --strict");
+}
+
+TEST(embedded_textures_are_drawn) {
+    write_png("q.png", 2, 2, QUARTERS);
+    write_collada("loose.dae", "Y_UP", "q.png", TEXTURED, "", "");
+    expect(0, "assimp export loose.dae packed.assbin --embed-textures && rm q.png");
+    assert_quarters("packed.assbin");
+
+    // A Quake model of GameStudio's kind, whose skin is raw 32-bit texels.
+    Buffer file = {0};
+    buffer_append(&file, "MDL5\6\0\0\0", 8);
+    buffer_append(&file, (float[10]){1, 1, 1}, 40);
+    buffer_append(&file, (int32_t[9]){1, 2, 2, 3, 1, 1, 3}, 36);
+    buffer_append(&file, (int32_t[]){5, 2, 2}, 12);
+    for (size_t i = 0; i < sizeof QUARTERS; i += 4) {
+        buffer_append(&file, (uint8_t[]){QUARTERS[i + 2], QUARTERS[i + 1], QUARTERS[i], 255}, 4);
+    }
+    buffer_append(&file, (int16_t[]){0, 0, 1, 0, 0, 1, 0, 1, 2, 0, 1, 2}, 24);
+    buffer_append(&file, (uint8_t[64]){[32] = 2, [38] = 2}, 64);
+    write_buffer("raw.mdl", &file);
+    const Texture *texture = material_texture(&load("raw.mdl")->materials.items[0], MAP_COLOR);
+    assert_non_null(texture);
+    assert_memory_equal(texture->levels[0].pixels, QUARTERS, sizeof QUARTERS);
+}
+
+TEST(materials_keep_their_values) {
+    write_collada("shiny.dae", "Y_UP", "unused.png",
+                  "<phong><emission><color>0 0 0.125 1</color></emission>" ORANGE
+                  "<specular><color>0.1 0.2 0.3 1</color></specular>"
+                  "<shininess><float>70</float></shininess>"
+                  "<transparent opaque='A_ONE'><color>1 1 1 1</color></transparent>"
+                  "<transparency><float>0.75</float></transparency></phong>",
+                  "", "");
+    const Material *material = &load("shiny.dae")->materials.items[0];
+    assert_string_equal(material->name, "paint");
+    assert_vec3_near(material->surface.color, 0.5, 0.25, 0, 1e-6);
+    assert_vec3_near(material->surface.specular, 0.1, 0.2, 0.3, 1e-6);
+    assert_vec3_near(material->surface.emissive, 0, 0, 0.125, 1e-6);
+    assert_near(material->surface.shininess, 70, 0);
+    assert_near(material->surface.opacity, 0.75, 1e-6);
+
+    write_collada("matte.dae", "Y_UP", "unused.png", "<lambert>" ORANGE "</lambert>", "", "");
+    assert_linear(front_view("matte.dae"), 4, 4, 0.5, 0.25, 0);
+}
+
+TEST(nodes_move_their_meshes) {
+    write_collada("moved.dae", "Z_UP", "unused.png", "<lambert/>",
+                  "<translate>10 20 30</translate>", "<scale>-2 1 1</scale>");
+    json_object *root = info("moved.dae");
+    assert_string_equal(string_at(root, "/models/0/parts/0/name"), "panel");
+    assert_point(root, "/bounds/min", 6, 30, -22);
+    assert_point(root, "/bounds/max", 10, 30, -20);
+    // Mirrored, it still faces what was Z.
+    assert_vec3_near(load("moved.dae")->parts.items[0].mesh.normals[0], 0, 1, 0, 1e-5);
+}
+
+// Names and texts by turns, stored without compression.
+static void write_zip(const char *path, const char *const *entries, uint16_t count) {
+    Buffer file = {0};
+    Buffer list = {0};
+    for (size_t i = 0; i < count; i++) {
+        const char *name = entries[2 * i];
+        const char *data = entries[2 * i + 1];
+        const uint32_t size = strlen(data);
+        const uint32_t facts[] = {crc32_gzip_refl(0, (const uint8_t *)data, size), size, size,
+                                  strlen(name)};
+        buffer_append(&list, (char[16]){'P', 'K', 1, 2, 20, 0, 20}, 16);
+        buffer_append(&list, facts, sizeof facts);
+        buffer_append(&list, (char[10]){0}, 10);
+        buffer_append(&list, &(uint32_t){file.size}, 4);
+        buffer_append_text(&list, name);
+        buffer_append(&file, (char[14]){'P', 'K', 3, 4, 20}, 14);
+        buffer_append(&file, facts, sizeof facts);
+        buffer_printf(&file, "%s%s", name, data);
+    }
+    const uint32_t end[6] = {0x06054b50, 0, count * 0x10001U, list.size, file.size};
+    buffer_append(&file, list.data, list.size);
+    buffer_append(&file, end, 22);
+    buffer_free(&list);
+    write_buffer(path, &file);
+}
+
+static const char *const SQUARE_3MF[] = {
+    "_rels/.rels",
+    "<Relationships><Relationship Target='/3D/3dmodel.model' Id='r' Type="
+    "'http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel'/></Relationships>",
+    "3D/3dmodel.model",
+    "<model><resources><basematerials id='1'><base name='m' "
+    "displaycolor='#804000'/></basematerials>"
+    "<object id='2' pid='1' pindex='0'><mesh><vertices><vertex x='0' y='0' z='0'/>"
+    "<vertex x='2' y='0' z='0'/><vertex x='2' y='2' z='0'/><vertex x='0' y='2' z='0'/></vertices>"
+    "<triangles><triangle v1='0' v2='1' v3='2'/><triangle v1='0' v2='2' v3='3'/></triangles>"
+    "</mesh></object></resources><build><item objectid='2'/></build></model>"};
+
+TEST(fbx_3ds_and_3mf_stand_upright) {
+    write_zip("a.3mf", SQUARE_3MF, 2);
+    write_collada("from.dae", "Y_UP", "unused.png", "<lambert>" ORANGE "</lambert>", "", "");
+    expect(0, "assimp export from.dae a.fbx -ffbxa &&"
+              "assimp export from.dae a.3ds");
+    json_object *root = info("a.fbx");
+    assert_point(root, "/bounds/max", 0.02, 0.02, 0);
+    assert_point(root, "/materials/0/color", 0.5, 0.25, 0);
+    expect(0, "sed -E '/\"UpAxis\"/s/1$/2/; /\"FrontAxis\"/s/2$/1/; /\"FrontAxisSign\"/s/1$/-1/;"
+              "/\"UnitScaleFactor\"/s/[0-9.]+$/100/' a.fbx > z.fbx");
+    // Each takes Z as up, so the square lies down.
+    const char *const paths[] = {"z.fbx", "a.3mf", "a.3ds"};
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        root = info(paths[i]);
+        assert_int_equal(number_at(root, "/triangles"), 2);
+        assert_point(root, "/bounds/min", 0, 0, -2);
+        assert_point(root, "/bounds/max", 2, 0, 0);
+        // The last two hold sRGB.
+        assert_point(root, "/materials/0/color", i ? 0.215 : 0.5, i ? 0.051 : 0.25, 0);
+    }
+}
+
+TEST(metalness_makes_a_material_pbr) {
+    write_collada("from.dae", "Y_UP", "unused.png", "<phong>" ORANGE "</phong>", "", "");
+    write_text("more", "P: \"Maya|metallic\", \"float\", \"\", \"\", 0.75\n"
+                       "P: \"Maya|roughness\", \"float\", \"\", \"\", 0.25\n");
+    expect(0, "assimp export from.dae phong.fbx -ffbxa &&"
+              "sed '/P: \"Opacity\"/r more' phong.fbx > metal.fbx");
+    assert_int_equal(load("phong.fbx")->materials.items[0].surface.shading, SHADING_BLINN_PHONG);
+    const Surface *surface = &load("metal.fbx")->materials.items[0].surface;
+    assert_int_equal(surface->shading, SHADING_PBR);
+    assert_near(surface->metallic, 0.75, 0);
+    assert_near(surface->roughness, 0.25, 0);
+}
+
+TEST(bad_files_give_one_line) {
+    const char *const cases[][3] = {
+        {"empty.stl", "", "empty.stl: the file is empty"},
+        {"words.fbx", "not a model at all\n", "words.fbx: cannot import: "},
+        {"index.ply", ASCII_PLY(3) FACES(1) "end_header\n0 0 0\n1 0 0\n0 1 0\n3 0 1 9\n",
+         "index.ply: a face names vertex 9, of only 3"},
+        {"inf.ply", ASCII_PLY(3) FACES(1) "end_header\n0 0 0\ninf 0 0\n0 1 0\n3 0 1 2\n",
+         "inf.ply: the position of vertex 1 is not finite"},
+        {"cut.ply", ASCII_PLY(3) FACES(1) "end_header\n0 0 0\n1 0 0\n0 1 0\n",
+         "cut.ply: the file is cut short: it has 3 of 4 lines"},
+        {"void.ply", ASCII_PLY(1) "end_header\nnan 0 0\n", "void.ply: no faces, lines or points"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        write_text(cases[i][0], cases[i][1]);
+        const Run result = expect(2, "gnomon info %s", cases[i][0]);
+        assert_contains(result.err, cases[i][2]);
+        assert_string_equal(strchr(result.err, '\n'), "\n");
+    }
+    assert_contains(expect(2, "gnomon info gone.3ds").err, "gone.3ds: cannot read: No such file");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(vertex_colours_are_srgb),
+        cmocka_unit_test(binary_ply_data_may_start_with_a_line_feed),
+        cmocka_unit_test(bare_meshes_get_normals_and_the_default_look),
+        cmocka_unit_test(points_and_lines_are_kept),
+        cmocka_unit_test(textures_are_found_and_stand_upright),
+        cmocka_unit_test(embedded_textures_are_drawn),
+        cmocka_unit_test(materials_keep_their_values),
+        cmocka_unit_test(nodes_move_their_meshes),
+        cmocka_unit_test(fbx_3ds_and_3mf_stand_upright),
+        cmocka_unit_test(metalness_makes_a_material_pbr),
+        cmocka_unit_test(bad_files_give_one_line),
+    };
+    return cmocka_run_group_tests(tests, enter, render_leave);
+}

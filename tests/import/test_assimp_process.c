@@ -1,0 +1,175 @@
+// An importer that crashes, hangs, eats memory or talks nonsense.
+#include "asset/model.h"
+#include "base/files/file.h"
+#include "import/assimp/process.h"
+#include "import/assimp/reply.h"
+#include "import/import.h"
+#include "support/check.h"
+#include "support/run.h"
+#include "support/scratch.h"
+
+// Stands in for assimp, and misbehaves as soon as it is loaded.
+static const char MOCK[] =
+    "#include <signal.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n"
+    "#include <unistd.h>\n"
+    "__attribute__((constructor)) static void act(void) {\n"
+    "    const char *act = getenv(\"ACT\");\n"
+    "    dprintf(1, \"chatter\"), dprintf(2, \"chatter\");\n"
+    "    FILE *file = fopen(\"child\", \"w\");\n"
+    "    fprintf(file, \"%d\", getpid()), fclose(file);\n"
+    "    if (!strcmp(act, \"crash\")) signal(SIGSEGV, SIG_DFL), raise(SIGSEGV);\n"
+    "    if (!strcmp(act, \"mute\")) close(3);\n"
+    "    for (int i = 0; !strcmp(act, \"eat\") && i < 300; i++) {\n"
+    "        char *block = malloc(1 << 20);\n"
+    "        if (!block) { write(3, (long long[]){2, 0}, 16); break; }\n"
+    "        memset(block, 1, 1 << 20);\n"
+    "    }\n"
+    "    if (strcmp(act, \"nothing\")) sleep(30);\n"
+    "}\n";
+
+#define MOCKED "export LD_LIBRARY_PATH=mock; "
+
+static int enter(void **state) {
+    const int result = scratch_enter(state);
+    write_text("mock/mock.c", MOCK);
+    write_text("a.off", "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n");
+    write_text("b.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+    expect(0, "cc -w -shared -fPIC mock/mock.c -o mock/libassimp.so.5");
+    return result;
+}
+
+TEST(a_failed_import_costs_one_error_and_not_the_batch) {
+    const char *const cases[][2] = {
+        {"ACT=crash", "a.off: the importer crashed (Segmentation fault)"},
+        {"ACT=hang GNOMON_IMPORT_SECONDS=0.3",
+         "a.off: the import took longer than its limit of 0.3"},
+        {"ACT=mute GNOMON_IMPORT_SECONDS=0.3", "a.off: the import took longer"},
+        {"ACT=eat GNOMON_IMPORT_MIB=100",
+         "a.off: the import ran out of memory, with a limit of 100"},
+        {"ACT=nothing", "apt-get install libassimp5"},
+        {"GNOMON_IMPORT_MIB=lots", "GNOMON_IMPORT_MIB must be a number"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const Run result = expect(2,
+                                  MOCKED "export %s; rm -rf out; ulimit -c unlimited;"
+                                         "gnomon render a.off b.obj -o out/ --size 4x4 --quiet",
+                                  cases[i][0]);
+        assert_contains(result.err, cases[i][1]);
+        assert_null(strstr(result.err, "chatter"));
+        assert_null(strstr(result.out, "chatter"));
+        assert_true(file_exists("out/b.png"));
+        assert_false(file_exists("out/a.png"));
+        assert_false(file_exists("core"));
+    }
+}
+
+TEST(assimp_itself_is_held_to_the_memory_limit) {
+    write_text("huge.off", "OFF\n40000000 1 0\n0 0 0\n");
+    assert_contains(expect(2, "export GNOMON_IMPORT_MIB=100; gnomon info huge.off").err,
+                    "huge.off: the import ran out of memory");
+}
+
+TEST(other_formats_do_not_load_assimp) {
+    expect(0, MOCKED "export ACT=crash; rm -f child; gnomon info b.obj && ! test -e child");
+}
+
+TEST(the_importer_dies_with_its_parent) {
+    expect(0, MOCKED "rm -f child; ACT=hang \"$GNOMON\" info a.off & parent=$!;"
+                     "for i in $(seq 200); do test -s child && break; sleep 0.05; done;"
+                     "alive() { grep -qs '^State:.[^Z]' /proc/$(cat child)/status; };"
+                     "alive || exit 1; kill -9 $parent;"
+                     "for i in $(seq 100); do alive || exit 0; sleep 0.05; done; exit 1");
+}
+
+// What a triangle's reply is made of.
+typedef struct {
+    Surface surface;
+    ReplyMap map;
+    ReplyPart part;
+    vec3s positions[3];
+    vec4s normals[3];
+    uint32_t indices[3];
+    size_t cut; // bytes left off the end
+} Triangle;
+
+static Triangle sound_triangle(void) {
+    return (Triangle){.surface = material_default().surface,
+                      .part = {0, PRIMITIVE_TRIANGLES, 3, 3},
+                      .positions = {{{0, 0, 0}}, {{1, 0, 0}}, {{0, 1, 0}}},
+                      .normals = {{{0, 0, 1, 0}}, {{0, 0, 1, 0}}, {{0, 0, 1, 0}}},
+                      .indices = {0, 1, 2}};
+}
+
+static bool load_reply(const Triangle *triangle, Error *error) {
+    Buffer reply = {0};
+    buffer_append(&reply, &(ReplyHeader){0}, sizeof(ReplyHeader));
+    reply_start(&reply, RECORD_MATERIAL, "");
+    reply_put(&reply, &triangle->surface, sizeof triangle->surface);
+    for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
+        reply_put(&reply, &triangle->map, sizeof triangle->map);
+        reply_put_text(&reply, "");
+    }
+    reply_start(&reply, RECORD_PART, "");
+    reply_put(&reply, &triangle->part, sizeof triangle->part);
+    reply_put(&reply, triangle->positions, sizeof triangle->positions);
+    reply_put(&reply, triangle->normals, sizeof triangle->normals);
+    reply_put(&reply, NULL, 0);
+    reply_put(&reply, NULL, 0);
+    reply_put(&reply, triangle->indices, sizeof triangle->indices);
+    buffer_truncate(&reply, reply.size - triangle->cut);
+    const ReplyHeader header = {REPLY_MODEL, reply.size - sizeof header};
+    memcpy(reply.data, &header, sizeof header);
+    write_bytes("reply.off", reply.data, reply.size);
+    buffer_free(&reply);
+
+    Model model = {0};
+    TextureSet textures = {0};
+    Warnings warnings = {0};
+    const bool ok = model_load(&model, "reply.off", &textures, &warnings, error);
+    model_destroy(&model);
+    return ok;
+}
+
+#define assert_distrusted(change, cause)                                                           \
+    do {                                                                                           \
+        Triangle triangle = sound_triangle();                                                      \
+        triangle.change;                                                                           \
+        assert_false(load_reply(&triangle, &error));                                               \
+        assert_contains(error.message, "reply.off: the importer returned " cause);                 \
+    } while (0)
+
+TEST(replies_are_checked) {
+    write_text("echo", "#!/bin/sh\nexec cat \"$2\" >&3\n");
+    expect(0, "chmod +x echo");
+    import_set_program("./echo");
+    Error error;
+    const Triangle sound = sound_triangle();
+    assert_ok(load_reply(&sound, &error), error);
+    assert_distrusted(indices[2] = 3, "an index out of range");
+    assert_distrusted(positions[1].y = NAN, "a number that is not finite");
+    assert_distrusted(normals[1].z = 0, "a normal of the wrong length");
+    assert_distrusted(part.vertex_count = UINT32_MAX, "a wrong count");
+    assert_distrusted(part.material = 1, "an invalid part");
+    assert_distrusted(part.primitive = 3, "an invalid part");
+    assert_distrusted(part.primitive = PRIMITIVE_LINES, "an incomplete mesh");
+    assert_distrusted(surface.opacity = INFINITY, "an invalid material");
+    assert_distrusted(surface.shading = 99, "an invalid material");
+    assert_distrusted(map.picture = 1, "an invalid texture");
+    assert_distrusted(map.sampling.wrap[1] = 3, "an invalid texture");
+    for (size_t cut = 1; cut < 200; cut += 7) {
+        Triangle shorter = sound;
+        shorter.cut = cut;
+        assert_false(load_reply(&shorter, &error));
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_failed_import_costs_one_error_and_not_the_batch),
+        cmocka_unit_test(assimp_itself_is_held_to_the_memory_limit),
+        cmocka_unit_test(other_formats_do_not_load_assimp),
+        cmocka_unit_test(the_importer_dies_with_its_parent),
+        cmocka_unit_test(replies_are_checked),
+    };
+    return cmocka_run_group_tests(tests, enter, scratch_leave);
+}

@@ -1,0 +1,167 @@
+#include "asset/model.h"
+#include "base/buffer.h"
+#include "import/import.h"
+#include "support/check.h"
+#include "support/scratch.h"
+
+// These last until the next load.
+static Model model;
+static TextureSet textures;
+static Warnings warnings;
+static Error error;
+
+// `statements` go before one triangle.
+static bool try_load(const char *statements) {
+    model_destroy(&model);
+    texture_set_destroy(&textures);
+    strings_free(&warnings.lines);
+    Buffer text = {0};
+    buffer_printf(&text, "%s\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n", statements);
+    write_text("in/m.obj", buffer_text(&text));
+    buffer_free(&text);
+    return model_load(&model, "in/m.obj", &textures, &warnings, &error);
+}
+
+static const Material *load(const char *statements) {
+    assert_ok(try_load(statements), error);
+    return &model.materials.items[0];
+}
+
+static const Material *define(const char *body) {
+    Buffer text = {0};
+    buffer_printf(&text, "newmtl a\n%s\n", body);
+    write_text("in/m.mtl", buffer_text(&text));
+    buffer_free(&text);
+    return load("mtllib m.mtl\nusemtl a");
+}
+
+TEST(values_are_read_as_written) {
+    const Surface *s =
+        &define("Ka 0.25\n\tkd 0,5 0.25 1 # blue\nKs 1 0 0\nKe 17 12 4\nNs 50\nd 0.75\nNi 2")
+             ->surface;
+    assert_vec3_near(s->ambient, 0.25, 0.25, 0.25, 0);
+    assert_vec3_near(s->color, 0.5, 0.25, 1, 0);
+    assert_vec3_near(s->specular, 1, 0, 0, 0);
+    assert_vec3_near(s->emissive, 17, 12, 4, 0);
+    assert_near(s->shininess, 50, 0);
+    assert_near(s->opacity, 0.75, 0);
+    assert_int_equal(warnings.lines.count, 0);
+    s = &define("Kd xyz 0.9505 1 1.089")->surface; // D65
+    assert_vec3_near(s->color, 1, 1, 1, 1e-3);
+}
+
+TEST(conventions_settle_what_is_absent_or_at_odds) {
+    assert_near(define("Tr 0.25")->surface.opacity, 0.75, 0);
+    assert_near(define("d 0.5\nTr 0.25")->surface.opacity, 0.5, 0);
+    assert_near(define("Ns 0")->surface.shininess, 1, 0);
+    assert_near(define("illum 1\nKs 1")->surface.specular.x, 0, 0);
+    assert_near(define("illum 2\nKs 1")->surface.specular.x, 1, 0);
+    assert_near(define("map_Kd a.png\nKd 0 0 0")->surface.color.x, 1, 0);
+    assert_near(define("map_Kd a.png\nKd 0.5")->surface.color.x, 0.5, 0);
+    assert_near(define("map_Ks a.png")->surface.specular.x, 1, 0);
+    assert_near(define("map_Ke a.png")->surface.emissive.x, 1, 0);
+    assert_true(define("Kd 1")->surface.ambient.x < 0);
+    assert_true(define("Ka 0 0 0")->surface.ambient.x < 0);
+    assert_near(define("Ka 1\n# not Blender")->surface.ambient.x, 1, 0);
+    write_text("in/m.mtl", "\n# Blender 3.4 MTL File\nnewmtl a\nKa 1 1 1\n");
+    assert_true(load("mtllib m.mtl\nusemtl a")->surface.ambient.x < 0);
+}
+
+TEST(map_options_are_read_or_skipped) {
+    const Material *material = define(
+        "map_Kd -blendu off -s 2 3 1 -t 1 1 -o -0.5 -clamp on -texres 512 -boost 2 1 a#2.png \n"
+        "map_d -imfchan g -mm 0.25 0.5 -cc on -type sphere -blendv on b.png # mask\n"
+        "norm n.png -bm 0.5\nbump -bm 9 h.png");
+    const Map *color = &material->maps[MAP_COLOR];
+    assert_string_equal(color->texture->request.path, "in/1 a#2.png");
+    assert_near(color->sampling.scale.x, 2, 0);
+    assert_near(color->sampling.scale.y, 3, 0);
+    assert_near(color->sampling.offset.x, -0.5, 0);
+    assert_near(color->sampling.offset.y, 0, 0);
+    assert_int_equal(color->sampling.wrap[1], WRAP_CLAMP);
+    const TextureRequest *mask = &material->maps[MAP_OPACITY].texture->request;
+    assert_string_equal(mask->path, "in/b.png");
+    assert_int_equal(mask->use, TEXTURE_SCALAR);
+    assert_int_equal(mask->channel, CHANNEL_GREEN);
+    assert_near(mask->base, 0.25, 0);
+    assert_near(mask->gain, 0.5, 0);
+    assert_string_equal(material->maps[MAP_NORMAL].texture->request.path, "in/n.png");
+    assert_near(material->surface.normal_strength, 0.5, 0);
+    assert_int_equal(textures.count, 3);
+}
+
+TEST(textures_are_found_however_they_were_named) {
+    write_text("in/Tex/My t.png", "");
+    const char *const lines[] = {
+        "map_Kd Tex/My t.png",
+        "map_Kd tex\\my T.PNG ",
+        "map_Kd \"Tex/My t.png\"",
+        "map_Kd ../old/Tex/My t.png",
+        "map_Kd C:\\Users\\me\\tex\\My t.png",
+        "map_Kd /no/such/folder/my t.png",
+        "map_Kd Tex/My \\\n t.png",
+    };
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        assert_string_equal(define(lines[i])->maps[MAP_COLOR].texture->request.path,
+                            "in/Tex/My t.png");
+    }
+    write_text("in/lib/b.mtl", "newmtl b\nmap_Kd Tex/My t.png\nnewmtl unused\nmap_Kd no.png");
+    assert_string_equal(load("mtllib LIB\\b.mtl\nusemtl b")->maps[MAP_COLOR].texture->request.path,
+                        "in/Tex/My t.png");
+    assert_int_equal(textures.count, 1);
+}
+
+TEST(names_may_hold_spaces_and_libraries_may_be_many) {
+    write_text("in/one two.mtl", "newmtl Material #1\nNs 11\nnewmtl Material #2 # two\nNs 12\n");
+    write_text("in/three.mtl", "newmtl Material #1\nNs 99\nnewmtl Wood\nNs 13\n");
+    write_text("in/no extension", "newmtl a\nNs 14\n");
+#define BOTH "mtllib one two.mtl\tThree.MTL\n"
+    assert_near(load(BOTH "usemtl Material #1")->surface.shininess, 11, 0);
+    assert_near(load(BOTH "usemtl Material #2 ")->surface.shininess, 12, 0);
+    assert_near(load(BOTH "usemtl wood #oak")->surface.shininess, 13, 0);
+    assert_near(load("usemtl a\nmtllib no extension")->surface.shininess, 14, 0);
+}
+
+TEST(what_is_missing_is_one_warning) {
+    assert_near(load("\nmtllib gone.mtl\nmtllib gone.mtl\nusemtl a")->surface.color.x, 0.8, 1e-6);
+    assert_int_equal(warnings.lines.count, 1);
+    assert_contains(warnings.lines.items[0], "in/m.obj:2: cannot find \"gone.mtl\"");
+
+    write_text("in/broken.png", "text");
+    const Material *material = define("\nmap_Kd broken.png");
+    assert_ok(texture_set_load(&textures, &warnings, &error), error);
+    assert_null(material_texture(material, MAP_COLOR));
+    assert_int_equal(warnings.lines.count, 1);
+    assert_contains(warnings.lines.items[0], "in/m.mtl:3: in/broken.png: not a PNG, JPEG");
+
+    load("mtllib m.mtl\nusemtl b\nf 1 2 3\ng other");
+    assert_int_equal(warnings.lines.count, 1);
+    assert_contains(warnings.lines.items[0], "in/m.obj:2: material \"b\" is not defined");
+}
+
+TEST(bad_values_name_their_line) {
+    const char *const cases[][2] = {
+        {"newmtl a\nKd 1 inf 1", "in/m.mtl:2: \"inf\" is not a finite number"},
+        {"newmtl a\nKd 1 1", "in/m.mtl:2: a colour is 1 or 3 numbers"},
+        {"newmtl a\n\nmap_Kd -s a.png", "in/m.mtl:3: \"a.png\" is not a finite number"},
+        {"newmtl a\nmap_Kd -clamp a.png", "in/m.mtl:2: -clamp takes on or off"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        write_text("in/m.mtl", cases[i][0]);
+        assert_false(try_load("mtllib m.mtl"));
+        assert_contains(error.message, cases[i][1]);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(values_are_read_as_written),
+        cmocka_unit_test(conventions_settle_what_is_absent_or_at_odds),
+        cmocka_unit_test(map_options_are_read_or_skipped),
+        cmocka_unit_test(textures_are_found_however_they_were_named),
+        cmocka_unit_test(names_may_hold_spaces_and_libraries_may_be_many),
+        cmocka_unit_test(what_is_missing_is_one_warning),
+        cmocka_unit_test(bad_values_name_their_line),
+    };
+    return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
+}

@@ -1,0 +1,141 @@
+// --confine, on a folder `up` that has a sibling `upper` with files that must stay unread.
+#include "base/threads.h"
+#include "support/render.h"
+#include "support/run.h"
+
+#include <fcntl.h>
+#include <stdatomic.h>
+#include <stdio.h>
+
+#define TRIANGLE "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"
+#define REFUSED "outside the folder of --confine"
+
+static int set_up(void **state) {
+    const int result = scratch_enter(state);
+    const uint8_t red[] = {255, 0, 0, 255};
+    write_text("up/deep/m.obj", TRIANGLE);
+    write_text("upper/m.obj", TRIANGLE);
+    write_text("upper/m.mtl", "newmtl a\n");
+    write_text("upper/s.json", "{}");
+    write_png("up/t.png", 1, 1, red);
+    write_png("upper/t.png", 1, 1, red);
+    expect(0, "ln -s ../upper up/out && ln -s \"$PWD/upper\" up/far && ln -s deep up/in && "
+              "ln -s \"$PWD/up/deep\" up/near && ln -s loop up/loop && ln -s up alias");
+    return result;
+}
+
+TEST(what_is_inside_is_read_by_any_name) {
+    const char *const names[] = {"deep/m.obj", "in/m.obj", "near/m.obj", "in/../deep/m.obj",
+                                 "DEEP/M.obj"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        write_text("up/s.json", text("{\"objects\": [{\"model\": \"%s\"}]}", names[i]));
+        expect(0, "gnomon check up/s.json --confine up");
+    }
+    expect(0, "gnomon check \"$PWD/up/s.json\" --confine ./up/");
+    expect(0, "gnomon check alias/s.json up/s.json --confine alias");
+    expect(0, "cd up/deep && gnomon check ../s.json --confine ..");
+    expect(0, "cd up && gnomon check - --confine . < s.json");
+    assert_contains(expect(2, "gnomon check up/loop/s.json --confine up").err, "symbolic links");
+}
+
+// `format` is the file's text, with a %s for the name of `target`'s folder and one for `target`.
+static void assert_kept_in(const char *path, const char *format, const char *target) {
+    const char *const ways[] = {"../upper", "out", "far", "in/../../upper"};
+    for (size_t i = 0; i < COUNT_OF(ways); i++) {
+        write_text(path, text(format, ways[i], target));
+        const char *command =
+            strstr(path, ".mtl") ? "gnomon check up/uses.obj" : text("gnomon check %s", path);
+        char *there = strdup(expect(2, "%s --confine up", command).err);
+        assert_contains(there, REFUSED);
+        const Run gone =
+            expect(2, "mv upper gone; %s --confine up; s=$?; mv gone upper; exit $s", command);
+        assert_string_equal(gone.err, there);
+        free(there);
+    }
+}
+
+TEST(what_is_outside_is_refused_alike_whether_it_exists_or_not) {
+    expect(0, "cp upper/t.png upper/secret.png");
+    write_text("up/uses.obj",
+               "mtllib a.mtl\nusemtl a\nvt 0 0\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1/1 2/1 3/1\n");
+    assert_kept_in("up/a.json", "{\"objects\": [{\"model\": \"%s/%s\"}]}", "m.obj");
+    assert_kept_in("up/a.json", "{\"environment\": {\"map\": \"%s/%s\"}}", "secret.png");
+    assert_kept_in("up/a.json", "{\"camera\": {\"poses\": \"%s/%s\"}}", "s.json");
+    assert_kept_in("up/a.obj", "mtllib %s/%s\n" TRIANGLE, "m.mtl");
+    assert_kept_in("up/a.mtl", "newmtl a\nmap_Kd %s/%s\n", "secret.png");
+    assert_kept_in(
+        "up/a.gltf",
+        "{\"asset\": {\"version\": \"2.0\"}, \"buffers\": [{\"uri\": \"%s/%s\", \"byteLength\": "
+        "36}],"
+        "\"bufferViews\": [{\"buffer\": 0, \"byteLength\": 36}], \"accessors\": [{\"bufferView\": "
+        "0,"
+        "\"componentType\": 5126, \"count\": 3, \"type\": \"VEC3\"}], \"meshes\": [{\"primitives\":"
+        "[{\"attributes\": {\"POSITION\": 0}}]}], \"nodes\": [{\"mesh\": 0}], \"scenes\": "
+        "[{\"nodes\": [0]}]}",
+        "secret.png");
+}
+
+TEST(every_command_obeys) {
+    const char *const commands[] = {"render upper/s.json",  "info upper/m.obj",
+                                    "cameras upper/s.json", "check upper",
+                                    "check up/out",         "test upper golden"};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        assert_contains(expect(2, "gnomon %s --confine up", commands[i]).err, REFUSED);
+    }
+}
+
+TEST(a_search_does_not_enter_a_link_that_leads_out) {
+    write_text("box/s.json", "{\"image\": {\"size\": [8, 8]}}");
+    write_text("elsewhere/broken.json", "{");
+    expect(2, "ln -s ../elsewhere box/link && gnomon check box");
+    expect(0, "gnomon check box --confine box");
+    expect(0,
+           "gnomon test box golden --update --confine box && gnomon test box golden --confine box");
+}
+
+TEST(the_importer_obeys) {
+    const char *const off = "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n";
+    write_text("up/inner.off", off);
+    write_text("upper/outer.off", off);
+    expect(0, "gnomon check up/inner.off --confine up");
+    assert_contains(expect(2, "gnomon check up/out/outer.off --confine up").err, REFUSED);
+    // A LightWave scene has assimp itself open another model.
+    write_text("up/a.lws", "LWSC\n3\n\nLoadObjectLayer 1 out/outer.off\n");
+    assert_contains(expect(2, "gnomon check up/a.lws --confine up").err, REFUSED);
+}
+
+static atomic_bool swapping;
+
+static void swap_links(void *context) {
+    (void)context;
+    while (swapping) {
+        renameat2(AT_FDCWD, "race/a", AT_FDCWD, "race/b", RENAME_EXCHANGE);
+    }
+}
+
+TEST(a_link_that_is_swapped_meanwhile_does_not_lead_out) {
+    write_text("race/near/m.obj", TRIANGLE);
+    write_text("far/m.obj", "f 1 2 3\n"); // reading it would give another error
+    expect(0, "ln -s near race/a && ln -s ../far race/b");
+    swapping = true;
+    Task task;
+    task_start(&task, swap_links, NULL);
+    const Run result =
+        run("yes race/a/m.obj | head -n 3000 | gnomon check --confine race --list - 2>&1 | "
+            "grep -v -e ': ok$' -e '" REFUSED "' -e 'inputs failed' -e '^  ' | sort -u");
+    swapping = false;
+    task_wait(&task);
+    assert_string_equal(result.out, "");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(what_is_inside_is_read_by_any_name),
+        cmocka_unit_test(what_is_outside_is_refused_alike_whether_it_exists_or_not),
+        cmocka_unit_test(every_command_obeys),
+        cmocka_unit_test(a_search_does_not_enter_a_link_that_leads_out),
+        cmocka_unit_test(the_importer_obeys),
+        cmocka_unit_test(a_link_that_is_swapped_meanwhile_does_not_lead_out),
+    };
+    return cmocka_run_group_tests(tests, set_up, scratch_leave);
+}

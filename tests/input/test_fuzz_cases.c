@@ -1,0 +1,55 @@
+// Awkward inputs, and any that a fuzzer finds. Each is named as in "TARGET-what-it-holds".
+#include "base/files/file.h"
+#include "base/files/folder.h"
+#include "fuzz/samples.h"
+
+#include <stdio.h>
+
+static bool any_name(const char *name) {
+    return name != NULL;
+}
+
+// Sanitizers and fuzz_run judge them; a case may load or be refused.
+TEST(kept_cases_do_no_harm) {
+    Strings names = {0};
+    Error error;
+    assert_ok(folder_list(project_path("tests/fuzz/cases"), any_name, NULL, &names, &error), error);
+    assert_true(names.count > 0);
+    for (size_t i = 0; i < names.count; i++) {
+        const char *name = names.items[i];
+        char part[512];
+        snprintf(part, sizeof part, "%.*s", (int)strcspn(name, "-"), name);
+        const FuzzTarget *target = fuzz_target(part);
+        REQUIRE(target, "%s does not start with the name of a target", name);
+        snprintf(part, sizeof part, "tests/fuzz/cases/%s", name);
+        Buffer bytes = {0};
+        assert_ok(file_read(project_path(part), &bytes, &error), error);
+        print_message("%s\n", name);
+        fuzz_run(target, bytes.data, bytes.size, &error);
+        buffer_free(&bytes);
+    }
+    strings_free(&names);
+}
+
+// A seed that is refused would leave most of its parser unreached.
+TEST(the_samples_load) {
+    const char *samples[][2] = {{"scene", "sample.json"}, {"obj", "sample.obj"},
+                                {"mtl", "sample.mtl"},    {"gltf", "sample.gltf"},
+                                {"gltf", "sample.glb"},   {"gltf", "meshopt.glb"},
+                                {"gltf", "draco.glb"},    {"hdr", "sample.hdr"}};
+    for (size_t i = 0; i < COUNT_OF(samples); i++) {
+        Buffer bytes = {0};
+        Error error;
+        assert_ok(file_read(samples[i][1], &bytes, &error), error);
+        assert_ok(fuzz_run(fuzz_target(samples[i][0]), bytes.data, bytes.size, &error), error);
+        buffer_free(&bytes);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(kept_cases_do_no_harm),
+        cmocka_unit_test(the_samples_load),
+    };
+    return cmocka_run_group_tests(tests, samples_enter, scratch_leave);
+}
