@@ -8,21 +8,22 @@
 // The triangles, lines or points of one group that share a material.
 typedef struct {
     const char *name;         // "" for none
-    Mesh mesh;                // finished, and never empty
+    Mesh mesh;                // has been through mesh_finish, and is never empty
     size_t material;          // index into Model.materials
-    const size_t *variants;   // or NULL; its material in each of the hierarchy's variants
+    const size_t *variants;   // the material index for each of the hierarchy's variants, or NULL
     const Deformer *deformer; // or NULL
 } Part;
 
 // A zeroed model is empty.
 typedef struct {
-    ARRAY(Part) parts;         // in the order in which the file starts them
+    ARRAY(Part) parts;         // in order of first appearance in the file
     ARRAY(Material) materials; // only those that a part uses
     Hierarchy hierarchy;
     Arena names;
 } Model;
 
-// What there is to draw. Without a hierarchy, that is each part once, at a node of NO_ITEM.
+// The placements are the things to draw. Without a hierarchy, each part is placed once, with
+// NO_ITEM as its node.
 static inline size_t model_placement_count(const Model *model) {
     return model->hierarchy.scenes ? model->hierarchy.placement_count : model->parts.count;
 }
@@ -32,5 +33,5 @@ static inline PartPlacement model_placement(const Model *model, size_t index) {
                                    : (PartPlacement){index, NO_ITEM};
 }
 
-// Takes a half-built model too.
+// Also accepts a partly built model.
 void model_destroy(Model *model);

@@ -1,4 +1,4 @@
-// Growable arrays. A zeroed one is empty; free(array.items) releases it.
+// Growable arrays. A zeroed array is empty, and free(array.items) releases an array.
 #pragma once
 
 #include <stdbool.h>
@@ -13,23 +13,25 @@
         size_t count, capacity;                                                                    \
     }
 
-// Makes room for `extra` more items. False when memory runs out, with the array as it was.
+// Makes room for `extra` more items. Returns false, leaving the array unchanged, when memory runs
+// out.
 #define ARRAY_RESERVE(array, extra)                                                                \
     ((array)->capacity - (array)->count >= (size_t)(extra) ||                                      \
      ((array)->items = array_grow((array)->items, &(array)->capacity, (array)->count, (extra),     \
                                   sizeof *(array)->items),                                         \
       (array)->capacity - (array)->count >= (size_t)(extra)))
 
-// Appends a value. False when memory runs out.
+// Appends a value. Returns false when memory runs out.
 #define ARRAY_PUSH(array, ...)                                                                     \
     (ARRAY_RESERVE(array, 1) && ((array)->items[(array)->count] = (__VA_ARGS__), ++(array)->count))
 
-// For the macros above: returns the larger block and raises *capacity, or else returns `items`.
+// Implements the macros above. Returns the reallocated block and updates *capacity. On failure, it
+// returns `items` and leaves *capacity unchanged.
 void *array_grow(void *items, size_t *capacity, size_t count, size_t extra, size_t item_size);
 
-// qsort that also takes an empty array with no storage.
+// Like qsort, but `items` may be NULL if the array is empty.
 void array_sort(void *items, size_t count, size_t item_size,
                 int (*compare)(const void *, const void *));
 
-// -1, 0 or 1, for comparison functions.
+// A three-way comparison for sort callbacks. It evaluates to -1, 0 or 1.
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))

@@ -1,7 +1,7 @@
-// Bytes or text built up piece by piece. A zeroed Buffer is empty.
+// A growable buffer of bytes or text. A zeroed Buffer is empty.
 //
-// Running out of memory sets `failed` and makes later appends do nothing, so a writer checks once,
-// at the end. Any data is followed by a NUL that `size` does not count.
+// Running out of memory sets `failed` and makes later appends do nothing, so the caller only needs
+// to check once, at the end. The data is always followed by a NUL that `size` does not count.
 #pragma once
 
 #include "base/error.h"
@@ -21,9 +21,10 @@ void buffer_append_text(Buffer *buffer, const char *text);
 void buffer_printf(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2);
 void buffer_truncate(Buffer *buffer, size_t size);
 
-// The text so far; "" for an empty buffer.
+// Returns the contents as a string, which is "" for an empty buffer.
 const char *buffer_text(const Buffer *buffer);
 
-// Hands the text to the caller, who frees it, and empties the buffer. NULL if it had failed.
+// Transfers ownership of the text to the caller, who must free it, and empties the buffer. Returns
+// NULL if the buffer has run out of memory.
 char *buffer_take(Buffer *buffer);
 void buffer_free(Buffer *buffer);

@@ -1,4 +1,4 @@
-// Content hashes, to tell whether something has changed. They do not resist an adversary.
+// Content hashes for detecting changes. They are not cryptographic.
 #pragma once
 
 #include <stddef.h>
@@ -6,9 +6,9 @@
 
 typedef uint64_t Hash;
 
-// Continues `hash` (0 to start) over more bytes.
+// Returns `hash` updated with more bytes. Pass 0 to start a new hash.
 Hash hash_bytes(Hash hash, const void *bytes, size_t size);
 Hash hash_text(Hash hash, const char *text);
 
-// For an lvalue with no padding and no pointers in it.
+// Hashes the bytes of an lvalue, which must contain no padding and no pointers.
 #define HASH_VALUE(hash, value) hash_bytes(hash, &(value), sizeof(value))

@@ -1,4 +1,4 @@
-// From a Hash to an index into some array of the caller's. A zeroed HashMap is empty.
+// A map from a Hash to an index into an array that the caller owns. A zeroed HashMap is empty.
 #pragma once
 
 #include "base/hash.h"
@@ -12,6 +12,6 @@ typedef struct {
 
 bool hash_map_find(const HashMap *map, Hash key, size_t *index);
 
-// The key must be new. False when memory runs out.
+// The key must not be in the map yet. Returns false when memory runs out.
 bool hash_map_add(HashMap *map, Hash key, size_t index);
 void hash_map_free(HashMap *map);

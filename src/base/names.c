@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-// The slot that holds the name, or the empty one where it belongs.
+// Returns the slot that holds the name, or the empty slot where it would be inserted.
 static uint32_t *slot_of(const Names *names, const char *name) {
     for (Hash i = hash_text(0, name);; i++) {
         uint32_t *slot = &names->slots[i & (names->slot_count - 1)];

@@ -1,4 +1,5 @@
-// Numbers names in the order in which they are first seen. A zeroed table is empty.
+// A string interning table, which numbers names in the order in which they are first added. A
+// zeroed table is empty.
 #pragma once
 
 #include "base/strings.h"
@@ -6,13 +7,14 @@
 #include <stdint.h>
 
 typedef struct {
-    Strings list;    // by number
-    uint32_t *slots; // a hash table of numbers plus 1
+    Strings list;    // the names, indexed by number
+    uint32_t *slots; // a hash table that stores number + 1, or 0 in an empty slot
     size_t slot_count;
 } Names;
 
 bool names_find(const Names *names, const char *name, uint32_t *number);
 
-// Finds the name, or else adds a copy. False when memory runs out.
+// Sets *number to the name's number, after adding a copy of the name if it is new. Returns false
+// when memory runs out.
 bool names_add(Names *names, const char *name, uint32_t *number);
 void names_free(Names *names);

@@ -47,8 +47,9 @@ static double memory_of(const char *group) {
                 read_limit(group, "memory.limit_in_bytes"));
 }
 
-// A group is held to its ancestors' limits too. Going up also finds a container's own group, which
-// is mounted at the top while /proc still gives its full name.
+// Returns the lowest limit of a cgroup and its ancestors, whose limits also apply to it. Walking up
+// also finds a container's own cgroup, which is mounted at the root although /proc reports its full
+// path.
 static double least_upwards(const char *root, const char *placement, const char *group,
                             double (*limit_of)(const char *group)) {
     char path[PATH_MAX];

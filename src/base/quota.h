@@ -1,8 +1,10 @@
-// What this process's control groups, of version 1 or 2, allow it. `root` is "", but for tests.
+// The CPU and memory limits of this process's control groups (cgroups v1 or v2). `root` is a prefix
+// for /proc and /sys, and is "" except in tests.
 #pragma once
 
-// Both are infinite where there is no limit.
+// Returns the CPU quota as a number of CPUs, or infinity if there is no limit.
 double quota_cpus(const char *root);
 
-// Bytes; no more than the machine has available, either.
+// Returns the memory limit in bytes, capped at the machine's available memory. Returns infinity if
+// neither is known.
 double quota_memory(const char *root);

@@ -20,12 +20,12 @@ typedef enum {
     STAT_COUNT,
 } Stat;
 
-// Starts the clock; before any other thread does.
+// Starts the clock. Call it before any other thread is started.
 void stats_enable(void);
 bool stats_are_enabled(void);
 
-// Charges this thread's time from now on to a stage, and returns the one to go back to. Stages
-// nest, and an inner one's time is not the outer one's.
+// Charges this thread's time from now on to `stage`, and returns the previous stage, to be passed
+// to stats_leave. Stages nest, and time in an inner stage is not charged to the outer stage.
 Stat stats_enter(Stat stage);
 void stats_leave(Stat outer);
 

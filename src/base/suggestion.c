@@ -14,7 +14,8 @@ static bool same_letter(char a, char b) {
     return tolower((unsigned char)a) == tolower((unsigned char)b);
 }
 
-// Insertions, deletions, replacements and swaps of neighbours, ignoring letter case.
+// Counts insertions, deletions, substitutions and transpositions of adjacent letters, ignoring
+// letter case.
 static size_t edit_distance(const char *a, size_t rows, const char *b, size_t columns) {
     size_t cost[LONGEST_WORD + 1][LONGEST_WORD + 1] = {{0}};
     for (size_t i = 0; i <= rows; i++) {

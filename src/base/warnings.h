@@ -1,4 +1,4 @@
-// What a load had to do without. Zeroed, it is empty and lenient.
+// Warnings about what had to be left out during loading. A zeroed Warnings is empty and not strict.
 #pragma once
 
 #include "base/strings.h"
@@ -8,5 +8,6 @@ typedef struct {
     bool strict; // a missing or broken file is an error
 } Warnings;
 
-// For a file that is named but cannot be had: warns "cause; outcome", or if strict, fails.
+// Reports a referenced file that cannot be loaded. Adds the warning "cause; outcome", or fails with
+// `cause` if `strict` is set or --confine refused the file.
 bool warnings_add_missing(Warnings *warnings, const char *cause, const char *outcome, Error *error);

@@ -1,11 +1,11 @@
-// BMP and TGA, through stb_image. It is compiled in, so that none of its other decoders is
-// reachable.
+// Decodes BMP and TGA with stb_image. The library is compiled into this file, so that its other
+// decoders are not reachable.
 #include "image/decoders.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#ifndef __clang_analyzer__ // which would report on the library's code as if it were ours
+#ifndef __clang_analyzer__ // the analyser would report on the library's code
 #define STB_IMAGE_STATIC
 #define STB_IMAGE_IMPLEMENTATION
 #endif
@@ -17,14 +17,17 @@
 #pragma GCC diagnostic ignored "-Wunused-function" // it declares the decoders that are left out
 #include <stb/stb_image.h>
 
-// A run in a TGA takes two bytes or more, for up to 128 pixels.
+// A run-length packet in a TGA takes at least two bytes and encodes at most 128 pixels.
 enum { MAX_PIXELS_PER_BYTE = 64 };
 
-// stb_image makes up zeros beyond the end of a file, so its reads are watched.
+// stb_image reads zeros past the end of a file instead of failing, so the read callbacks detect
+// truncation.
 typedef struct {
     const uint8_t *bytes;
     size_t size, at;
-    const char *lookahead; // its own buffer, which it fills first, and need not fill whole
+    // Stb_image's read-ahead buffer, which it reads into first. A partial read into this buffer
+    // does not mean that the file is truncated.
+    const char *lookahead;
     bool cut_short;
 } Source;
 
@@ -54,18 +57,19 @@ bool bmp_matches(const uint8_t *bytes, size_t size) {
     return size >= 2 && memcmp(bytes, "BM", 2) == 0;
 }
 
-// There is no signature: only a header whose kind of picture and depth make sense.
+// TGA has no signature, so this checks that the header's image type and bit depth are valid.
 bool tga_matches(const uint8_t *bytes, size_t size) {
     if (size < 18) {
         return false;
     }
-    const int kind = bytes[2] & ~8; // less the bit for runs
+    const int kind = bytes[2] & ~8; // without the run-length encoding bit
     const int depth = bytes[16];
     return kind >= 1 && kind <= 3 && bytes[1] == (kind == 1) &&
            (depth == 8 || depth == 15 || depth == 16 || depth == 24 || depth == 32);
 }
 
-// Many writers leave a fourth channel that they do not use at zero.
+// Makes the image opaque if alpha is zero everywhere, because many writers leave an unused fourth
+// channel at zero.
 static void drop_unused_alpha(Image *image) {
     const size_t size = image_size_in_bytes(image);
     for (size_t i = 3; i < size; i += 4) {

@@ -1,5 +1,5 @@
-// The formats behind image_decode. Each fills an empty image, which the caller destroys even after
-// a failure. Errors give the cause only.
+// The per-format decoders behind image_decode. Each fills an empty image, which the caller must
+// destroy even after a failure. Error messages give the cause without the file's name.
 #pragma once
 
 #include "image/image.h"
@@ -12,7 +12,8 @@ bool jpeg_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool webp_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool bitmap_decode(Image *image, const uint8_t *bytes, size_t size, Error *error); // BMP or TGA
 
-// The size that a file's header gives, unchecked; zeros if it gives none.
+// The size in a file's header, not checked against the limits. It is zero if the header cannot be
+// read.
 typedef struct {
     int width, height;
 } Dimensions;
@@ -22,13 +23,15 @@ Dimensions jpeg_measure(FILE *file);
 Dimensions webp_measure(FILE *file);
 Dimensions bitmap_measure(FILE *file);
 
-// Whether a file starts as one of that format does.
+// Each returns whether the bytes look like the start of a file in its format.
 bool webp_matches(const uint8_t *bytes, size_t size);
 bool bmp_matches(const uint8_t *bytes, size_t size);
 bool tga_matches(const uint8_t *bytes, size_t size);
 
-// The test that image_create makes, for a decoder whose library allocates the pixels.
+// Checks a size against the limits as image_create does, for decoders whose library allocates the
+// pixels.
 bool image_check_size(int width, int height, Error *error);
 
-// For png_decode to try first. False, with the image empty, for any file that it leaves to libpng.
+// The fast path that png_decode tries first. Returns false, with the image empty, for any file that
+// libpng must handle instead.
 bool png_decode_quickly(Image *image, const uint8_t *bytes, size_t size);

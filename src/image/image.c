@@ -95,7 +95,7 @@ bool image_decode(Image *image, const void *bytes, size_t size, const char *name
 static bool load(Image *image, const char *path, bool deep, Error *error) {
     *image = (Image){0};
     Buffer file = {0};
-    // Deep pictures are those that the user gives to diff; the others are named by scenes.
+    // Only diff loads 16 bits, from paths that the user gives. Other paths come from scenes.
     const bool ok = (deep ? file_read : file_read_named)(path, &file, error) &&
                     decode(image, file.data, file.size, path, deep, error);
     buffer_free(&file);
@@ -110,7 +110,7 @@ bool image_load_16(Image *image, const char *path, Error *error) {
     return load(image, path, true, error);
 }
 
-// Closes the file, which may be NULL.
+// Returns the decoded size in bytes, or 0 on failure. Closes the file, which may be NULL.
 static size_t measure(FILE *file) {
     if (!file) {
         return 0;

@@ -6,14 +6,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// Of any picture that is read or rendered.
+// The size limits, in pixels, for any picture that is read or rendered.
 enum { IMAGE_MAX_SIDE = 60000, IMAGE_MAX_PIXELS = 500000000 };
 
-// 8-bit RGBA with straight alpha, the top row first, no gaps between rows. A zeroed one is empty.
+// 8-bit RGBA with straight alpha, with the top row first and no padding between rows. A zeroed
+// Image is empty.
 typedef struct {
     int width, height;
     uint8_t *pixels; // owned
-    uint16_t *deep;  // owned; the same at 16 bits where there are so many, otherwise NULL
+    uint16_t *deep;  // owned; the pixels at 16 bits per channel, or NULL for an 8-bit image
 } Image;
 
 // The pixels start undefined. Sizes beyond the limits are refused.
@@ -28,15 +29,15 @@ static inline uint8_t *image_pixel(const Image *image, int x, int y) {
     return image->pixels + ((size_t)y * (size_t)image->width + (size_t)x) * 4;
 }
 
-// Decodes a PNG, JPEG, WebP, BMP or TGA, told apart by content. Values are taken as stored: gamma
-// and colour profiles are not applied. Errors start with `name`.
+// Decodes a PNG, JPEG, WebP, BMP or TGA, detecting the format from the content. Values are used as
+// stored: gamma and colour profiles are not applied. Errors start with `name`.
 bool image_decode(Image *image, const void *bytes, size_t size, const char *name, Error *error);
 bool image_load(Image *image, const char *path, Error *error);
 
-// What image_size_in_bytes would be after decoding, from the header alone. 0 for a picture that
-// cannot be read or is outside the limits, which decoding will explain.
+// These read only the header, and return what image_size_in_bytes would be after decoding. They
+// return 0 if the picture is unreadable or outside the limits, and leave the error to decoding.
 size_t image_measure(const void *bytes, size_t size);
 size_t image_measure_file(const char *path);
 
-// image_load that also fills `deep` if the file has 16 bits a channel.
+// Like image_load, but also fills `deep` if the file has 16 bits per channel.
 bool image_load_16(Image *image, const char *path, Error *error);

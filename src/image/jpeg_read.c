@@ -7,7 +7,8 @@
 #include <jerror.h>
 #include <jpeglib.h>
 
-// Encoders write about ten. Each costs a pass over the picture, however few bytes it takes.
+// Encoders write about ten progressive scans. The number is limited because each scan costs a pass
+// over the whole picture, however few bytes it takes.
 enum { MAX_SCANS = 500 };
 
 typedef struct {
@@ -29,7 +30,7 @@ static void on_error(j_common_ptr jpeg) {
     give_up(jpeg->client_data, cause);
 }
 
-// libjpeg only warns when pixels are lost, and makes up grey ones.
+// When pixel data is lost, libjpeg only warns and fills in grey. Treat those warnings as errors.
 static void on_message(j_common_ptr jpeg, int level) {
     (void)level;
     switch (jpeg->err->msg_code) {
@@ -52,7 +53,7 @@ static void on_progress(j_common_ptr jpeg) {
     }
 }
 
-// Adobe's files, which are nearly all, store the share of paper that each ink leaves bare.
+// Nearly all CMYK files follow Adobe's convention of inverted values, in which 255 means no ink.
 static void inks_to_rgba(uint8_t *pixel, int count, bool adobe) {
     const int flip = adobe ? 0 : 255;
     for (int x = 0; x < count; x++, pixel += 4) {
@@ -86,7 +87,7 @@ static bool read_pixels(Decoder *decoder, const uint8_t *bytes, size_t size, Ima
     return true;
 }
 
-// On its own, so that the jump crosses no variable that is still needed.
+// setjmp is in a separate function, so that longjmp cannot clobber a variable that is still needed.
 static bool try_read_pixels(Decoder *decoder, const uint8_t *bytes, size_t size, Image *image) {
     if (setjmp(decoder->escape)) {
         return false;

@@ -8,7 +8,7 @@
 #include <jpeglib.h>
 
 typedef struct {
-    struct jpeg_compress_struct codec; // first, so that libjpeg's callbacks can find the rest
+    struct jpeg_compress_struct codec; // must be first, because the callbacks cast it to Encoder
     struct jpeg_error_mgr errors;
     struct jpeg_destination_mgr destination;
     jmp_buf escape;

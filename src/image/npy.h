@@ -3,5 +3,5 @@
 
 #include "base/buffer.h"
 
-// Appends the file of a float32 array of shape (height, width).
+// Appends a .npy file that holds a float32 array of shape (height, width).
 void npy_encode(const float *values, int width, int height, Buffer *out);

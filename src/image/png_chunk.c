@@ -3,7 +3,7 @@
 #include <isa-l/crc.h>
 #include <string.h>
 
-enum { SIGNATURE_SIZE = 8, CHUNK_FRAME = 12 }; // the frame is the length, the type and the CRC
+enum { SIGNATURE_SIZE = 8, CHUNK_FRAME = 12 }; // the overhead is the length, type and CRC
 
 bool chunks_next(Chunks *chunks) {
     if (chunks->file_size < SIGNATURE_SIZE ||

@@ -5,22 +5,22 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// Set the first two members and zero the rest.
+// An iterator over chunks. To start, set `file` and `file_size` and zero the other members.
 typedef struct {
     const uint8_t *file;
     size_t file_size;
-    // The chunk at hand.
+    // The current chunk.
     const uint8_t *type, *data;
     uint32_t size;
-    size_t end;
+    size_t end; // the file offset just past the chunk
 } Chunks;
 
-// False if the file is no PNG, or no whole chunk follows.
+// Advances to the next chunk. Returns false if the file is not a PNG or no complete chunk follows.
 bool chunks_next(Chunks *chunks);
 
 bool chunk_is(const Chunks *chunks, const char *type);
 
-// Whether its CRC is right.
+// Returns whether the current chunk's CRC is correct.
 bool chunk_crc_matches(const Chunks *chunks);
 
 static inline uint32_t png_number(const uint8_t *bytes) {

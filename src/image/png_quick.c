@@ -1,5 +1,6 @@
-// The PNGs that renderers write, 8-bit RGB or RGBA, read with ISA-L, which inflates in a third of
-// zlib's time. Whatever is unusual or broken is left to libpng, which also words the errors.
+// A fast decoder for the PNGs that renderers write, which are 8-bit RGB or RGBA. It uses ISA-L,
+// which inflates in a third of zlib's time. Unusual or broken files are left to libpng, which also
+// provides the error messages.
 #include "image/decoders.h"
 
 #include "image/png_chunk.h"
@@ -18,14 +19,14 @@ static bool take_chunk(Chunks *chunks) {
     return chunks_next(chunks) && chunk_crc_matches(chunks);
 }
 
-// Whether the pixels do not depend on it.
+// Returns whether the current chunk is ancillary and does not affect the pixels.
 static bool is_aside(const Chunks *chunks) {
     const uint8_t *type = chunks->type;
     return islower(type[0]) && isalpha(type[1]) && isalpha(type[2]) && isalpha(type[3]) &&
            !chunk_is(chunks, "tRNS");
 }
 
-// Goes on to a chunk of this type, past any that are asides.
+// Advances to the next chunk of this type. Fails if a chunk on the way cannot be ignored.
 static bool skip_to(Chunks *chunks, const char *type) {
     while (take_chunk(chunks)) {
         if (chunk_is(chunks, type)) {
@@ -38,7 +39,8 @@ static bool skip_to(Chunks *chunks, const char *type) {
     return false;
 }
 
-// Fills `out` from the chunks of data; with no size, it looks for their end instead.
+// Inflates `size` bytes from the IDAT chunks into `out`. If `size` is 0, it instead checks that the
+// stream ends here.
 static bool inflate_into(struct inflate_state *state, Chunks *chunks, uint8_t *out, size_t size) {
     state->next_out = out;
     state->avail_out = size ? (uint32_t)size : 1;
@@ -59,7 +61,7 @@ static bool inflate_into(struct inflate_state *state, Chunks *chunks, uint8_t *o
     return state->avail_out == (size ? 0 : 1);
 }
 
-// A pixel's four bytes, with room to add them, as channels 0, 2, 1 and 3.
+// A pixel's four bytes, widened to 16 bits so that sums fit. The channel order is 0, 2, 1, 3.
 typedef int16_t Pixel __attribute__((vector_size(8)));
 
 static inline Pixel load(const uint8_t *bytes) {
@@ -86,7 +88,8 @@ static inline Pixel paeth(Pixel a, Pixel b, Pixel c) {
     return (a & ~not_a) | (not_a & ((b & ~not_b) | (c & not_b)));
 }
 
-// `in` has a byte to spare at its end. Inlined, so that each filter gets a loop of its own.
+// `in` must have one readable byte past its end. The function is always inlined, so that each
+// filter gets a specialised loop.
 static inline __attribute__((always_inline)) void unfilter(int filter, const uint8_t *in,
                                                            size_t channels, const uint8_t *above,
                                                            uint8_t *out, size_t width) {
@@ -162,7 +165,8 @@ bool png_decode_quickly(Image *image, const uint8_t *bytes, size_t size) {
     if (!take_chunk(&chunks) || !chunk_is(&chunks, "IHDR") || chunks.size != HEADER_SIZE) {
         return false;
     }
-    // After the size: bits, colour type, compression, filter method and interlacing.
+    // The width and height are followed by the bit depth, colour type, compression method, filter
+    // method and interlace method.
     const uint8_t *header = chunks.data;
     const size_t channels = memcmp(header + 8, "\x08\x02\0\0\0", 5) == 0   ? 3
                             : memcmp(header + 8, "\x08\x06\0\0\0", 5) == 0 ? 4

@@ -28,7 +28,7 @@ static void on_warning(png_structp png, png_const_charp message) {
     (void)png, (void)message;
 }
 
-// Turns the file's big-endian samples into numbers, and rounds them for the 8-bit picture.
+// Converts the file's big-endian samples to native order, and rounds them to fill the 8-bit pixels.
 static void finish_deep(Image *image) {
     const uint8_t *bytes = (const uint8_t *)image->deep;
     const size_t count = image_size_in_bytes(image);
@@ -40,7 +40,7 @@ static void finish_deep(Image *image) {
 }
 
 static bool read_pixels(png_structp png, png_infop info, Image *image, bool deep, Error *error) {
-    // image_create has the tighter limit, and the better message.
+    // Disable libpng's size limit, because image_create has a tighter one and a clearer message.
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
     // Skips text, profiles and every other chunk that the pixels do not depend on.
     png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
@@ -76,7 +76,7 @@ static bool read_pixels(png_structp png, png_infop info, Image *image, bool deep
     return true;
 }
 
-// On its own, so that the jump crosses no variable that is still needed.
+// setjmp is in a separate function, so that longjmp cannot clobber a variable that is still needed.
 static bool try_read_pixels(png_structp png, png_infop info, Image *image, bool deep,
                             Error *error) {
     if (setjmp(png_jmpbuf(png))) {
@@ -106,15 +106,15 @@ bool png_decode_16(Image *image, const uint8_t *bytes, size_t size, Error *error
     return decode(image, bytes, size, true, error);
 }
 
-// libpng lets unknown chunks stand before the header.
+// Searches for IHDR, because libpng accepts unknown ancillary chunks before it.
 Dimensions png_measure(FILE *file) {
-    uint8_t chunk[16]; // its length, its name and its first eight bytes
+    uint8_t chunk[16]; // the chunk's length, type and first eight bytes of data
     for (off_t at = 8; fseeko(file, at, SEEK_SET) == 0 && fread(chunk, sizeof chunk, 1, file) == 1;
          at += 12 + (off_t)png_get_uint_32(chunk)) {
         if (memcmp(chunk + 4, "IHDR", 4) == 0) {
             return (Dimensions){(int)png_get_uint_32(chunk + 8), (int)png_get_uint_32(chunk + 12)};
         }
-        if (chunk[4] < 'a') { // one that may not be passed over
+        if (chunk[4] < 'a') { // a critical chunk, which may not be skipped
             break;
         }
     }

@@ -1,5 +1,6 @@
-// No one way of writing a PNG is smallest for every picture. So several are ranked at a quick zlib
-// level, and the best few are written again at the highest.
+// No single choice of filter and colour type gives the smallest PNG for every picture. Several
+// choices are therefore ranked at a fast zlib level, and the best few are encoded again at the
+// highest level.
 #include "image/png_small.h"
 
 #include "base/array.h"
@@ -11,13 +12,14 @@
 
 enum { QUICK_LEVEL = 4, FINALISTS = 3, PALETTE_SIZE = 256 };
 
-// The picture, and what it can do without.
+// The colours that a picture uses, which decide whether it can be stored as grey, without alpha or
+// with a palette.
 typedef struct {
     const Image *image;
     const PngOptions *options;
     bool has_color, has_alpha;
     uint32_t palette[PALETTE_SIZE]; // ascending, so that those with alpha below 255 come first
-    size_t color_count;             // above PALETTE_SIZE if they do not fit
+    size_t color_count;             // above PALETTE_SIZE if the colours do not fit in a palette
 } Survey;
 
 typedef struct {
@@ -28,14 +30,14 @@ typedef struct {
     Buffer file;
 } Trial;
 
-// 0xAABBGGRR.
+// Returns the pixel packed as 0xAABBGGRR.
 static uint32_t color_at(const Survey *survey, int x, int y) {
     const uint8_t *pixel = image_pixel(survey->image, x, y);
     const uint32_t alpha = survey->options->alpha ? pixel[3] : 255;
     return alpha << 24 | (uint32_t)(pixel[2] << 16 | pixel[1] << 8 | pixel[0]);
 }
 
-// Where a colour stands in the palette, or would.
+// Returns the index of a colour in the palette, or the index at which it would be inserted.
 static size_t palette_place(const Survey *survey, uint32_t color) {
     size_t low = 0;
     for (size_t high = survey->color_count; low < high;) {
@@ -120,7 +122,7 @@ static void write_header(png_structp png, png_infop info, const Trial *trial) {
         set_palette(png, info, survey);
     }
     png_write_info(png, info);
-    // As raw chunks, since png_set_text would tidy the keys.
+    // The texts are written as raw chunks, because png_set_text would normalise the keys.
     for (size_t i = 0; i < survey->options->text_count; i++) {
         const PngText *text = &survey->options->texts[i];
         const size_t key_size = strlen(text->key) + 1;
@@ -164,7 +166,7 @@ static void write_file(png_structp png, png_infop info, Trial *trial, uint8_t *r
     png_write_end(png, NULL);
 }
 
-// On its own, so that the jump crosses no variable that is still needed.
+// setjmp is in a separate function, so that longjmp cannot clobber a variable that is still needed.
 static bool try_write_file(png_structp png, png_infop info, Trial *trial, uint8_t *row) {
     if (setjmp(png_jmpbuf(png))) {
         return false;
@@ -192,7 +194,7 @@ static int by_size(const void *left, const void *right) {
                                         : COMPARE(a->order, b->order);
 }
 
-// Leaves the smallest first.
+// Encodes each trial at a zlib level, and sorts the trials by file size, smallest first.
 static bool run_round(Trial *trials, size_t count, int level) {
     for (size_t i = 0; i < count; i++) {
         trials[i].level = level;
@@ -224,7 +226,7 @@ bool png_encode_small(const Image *image, const PngOptions *options, Buffer *png
         {&survey, true, PNG_FILTER_NONE, Z_DEFAULT_STRATEGY},
         {&survey, true, PNG_ALL_FILTERS, Z_DEFAULT_STRATEGY},
     };
-    size_t count = 0; // those with a palette come last
+    size_t count = 0; // excludes the palette trials, which come last, if the colours do not fit
     while (count < COUNT_OF(trials) &&
            (!trials[count].indexed || survey.color_count <= PALETTE_SIZE)) {
         trials[count].order = count;

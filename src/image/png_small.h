@@ -3,5 +3,5 @@
 
 #include "image/png_write.h"
 
-// Appends the file's bytes to `png`. False when memory runs out.
+// Appends a PNG file to `png`. Returns false when memory runs out.
 bool png_encode_small(const Image *image, const PngOptions *options, Buffer *png);

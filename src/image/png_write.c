@@ -1,5 +1,6 @@
-// The picture is cut into strips by its size alone. Each is filtered and deflated on its own, ends
-// on a byte boundary and becomes one IDAT chunk, so that in order they make one zlib stream.
+// A parallel PNG encoder. The picture is split into strips that depend only on its size. Each strip
+// is filtered and deflated independently, ends on a byte boundary and becomes one IDAT chunk, so
+// the strips concatenate into a single zlib stream.
 #include "image/png_write.h"
 
 #include "base/files/file.h"
@@ -15,7 +16,7 @@
 
 enum {
     STRIP_BYTES = 256 * 1024, // small enough to stay in cache between filtering and deflating
-    LONGEST_ROW = IMAGE_MAX_SIDE * 8 + 1, // a strip has at least one
+    LONGEST_ROW = IMAGE_MAX_SIDE * 8 + 1, // a strip holds at least one row
     SLACK = 1024, // for stores past a row's end, and for data that deflating enlarges
     FILTER_UP = 2,
     ADLER_MODULUS = 65521,
@@ -31,14 +32,14 @@ typedef struct {
     const Image *image;
     bool alpha;
     const uint16_t *deep;         // if not NULL, written in place of the image's pixels
-    size_t deep_stride, channels; // samples a pixel in `deep`, and in the file
-    size_t row_size;              // with the filter's byte
+    size_t deep_stride, channels; // samples per pixel in `deep` and in the file
+    size_t row_size;              // in bytes, including the filter type byte
     size_t strip_rows, strip_count;
     Strip *strips;
     atomic_size_t next_strip;
 } Encoder;
 
-// What one thread reuses from strip to strip.
+// Scratch memory that one thread reuses for all its strips.
 typedef struct {
     struct isal_zstream stream;
     uint8_t tokens[ISAL_DEF_LVL1_DEFAULT];
@@ -52,7 +53,7 @@ static void append_u32(Buffer *out, uint32_t value) {
     buffer_append(out, bytes, sizeof bytes);
 }
 
-// Returns what end_chunk needs, once `size` bytes have been appended.
+// Starts a chunk. The caller appends `size` bytes and then passes the returned offset to end_chunk.
 static size_t begin_chunk(Buffer *out, const char *type, size_t size) {
     buffer_reserve(out, size + 12);
     append_u32(out, (uint32_t)size);
@@ -71,7 +72,8 @@ typedef uint8_t FourPixels __attribute__((vector_size(16)));
 typedef uint64_t PixelPairs __attribute__((vector_size(16)));
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "filter_row packs pixels by shifting");
 
-// Subtracts the row above and drops alpha if asked. May write two bytes past the row's end.
+// Applies the Up filter, and drops alpha unless `alpha` is set. May write two bytes past the end of
+// the row.
 static void filter_row(uint8_t *out, const uint8_t *row, const uint8_t *above, size_t width,
                        bool alpha) {
     const size_t channels = alpha ? 4 : 3;
@@ -97,7 +99,7 @@ static void filter_row(uint8_t *out, const uint8_t *row, const uint8_t *above, s
     }
 }
 
-// The same for 16 bits, which a PNG keeps high byte first and filters byte by byte.
+// Applies the Up filter to 16-bit samples, which PNG stores big-endian and filters byte by byte.
 static void filter_deep_row(const Encoder *encoder, size_t y, uint8_t *out) {
     const size_t length = (size_t)encoder->image->width * encoder->deep_stride;
     const uint16_t *row = encoder->deep + y * length;
@@ -120,7 +122,8 @@ static size_t filter_strip(const Encoder *encoder, size_t index, Workspace *spac
         if (encoder->deep) {
             filter_deep_row(encoder, (size_t)y, out + 1);
         } else {
-            // The top row has zeros above it; `deflated` is free to hold them.
+            // The row above the top row is all zeros. `deflated` is not in use yet, so it holds
+            // that row.
             const uint8_t *above =
                 y > 0 ? image_pixel(image, 0, y - 1) : memset(space->deflated, 0, width * 4);
             filter_row(out + 1, image_pixel(image, 0, y), above, width, encoder->alpha);
@@ -132,8 +135,9 @@ static size_t filter_strip(const Encoder *encoder, size_t index, Workspace *spac
 
 // Returns the deflated size, or 0 on failure.
 //
-// With no history, ISA-L 2.30 hashes the stream's address in place of its third byte, which now and
-// then changes the output from run to run. So the first byte is stored by hand, and is the history.
+// With an empty history, ISA-L 2.30 hashes the stream's address instead of its third byte, which
+// occasionally changes the output between runs. To avoid that, the first byte is written as a
+// stored block and then given to ISA-L as its dictionary.
 static size_t deflate_strip(Workspace *space, size_t size, bool last) {
     const uint8_t stored_block[] = {0, 1, 0, 0xfe, 0xff, space->filtered[0]};
     memcpy(space->deflated, stored_block, sizeof stored_block);
@@ -184,7 +188,7 @@ static void encode_strips(void *context, size_t worker) {
     free(space);
 }
 
-// The Adler-32 (RFC 1950) of some bytes followed by a strip, from the checksums of the two.
+// Combines the Adler-32 (RFC 1950) of the preceding bytes with that of the next strip.
 static uint32_t extend_adler(uint32_t adler, const Strip *strip) {
     const uint64_t carried = (adler & 0xffff) + ADLER_MODULUS - 1;
     const uint64_t low = carried + (strip->adler & 0xffff);
@@ -198,7 +202,8 @@ static void append_header(Buffer *png, const Encoder *encoder, const PngOptions 
     size_t start = begin_chunk(png, "IHDR", 13);
     append_u32(png, (uint32_t)image->width);
     append_u32(png, (uint32_t)image->height);
-    // Bits a sample, colour type, and the standard compression, filters and row order.
+    // The bit depth and colour type, then the standard compression and filter methods, and no
+    // interlacing.
     const uint8_t format[] = {encoder->deep ? 16 : 8,
                               encoder->channels == 1 ? 0
                               : encoder->alpha       ? 6

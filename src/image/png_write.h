@@ -11,17 +11,17 @@ typedef struct {
 
 typedef struct {
     bool alpha; // false writes RGB
-    // Take far longer for the smallest file, as for one that is kept in git. It may be stored as
-    // grey, with a palette or without alpha, where that loses nothing.
+    // Spend much more time to get the smallest file, such as one that is kept in git. The picture
+    // may be stored as grey, with a palette or without alpha, if that is lossless.
     bool small;
-    bool deep; // 16 bits a channel, if the image has them; not with `small`
+    bool deep; // write 16 bits per channel if the image has them; ignored with `small`
     const PngText *texts;
     size_t text_count;
 } PngOptions;
 
-// Appends the file's bytes to `png`.
+// Appends a PNG file to `png`.
 bool png_encode(const Image *image, const PngOptions *options, Buffer *png, Error *error);
-// One 16-bit channel; of the options, only the texts count.
+// Appends a 16-bit greyscale PNG to `png`. Only the texts in `options` are used.
 bool png_encode_grey(const uint16_t *values, int width, int height, const PngOptions *options,
                      Buffer *png, Error *error);
 

@@ -20,7 +20,7 @@ typedef struct {
     const uint8_t *at, *end;
 } Bytes;
 
-// Each of the four channels in turn, as runs and literal stretches.
+// Reads a run-length encoded row, which stores the four channels one after another.
 static bool read_packed_row(Bytes *in, uint8_t *row, size_t width) {
     for (size_t channel = 0; channel < 4; channel++) {
         for (size_t x = 0; x < width;) {
@@ -101,7 +101,7 @@ static bool decode_radiance(HdrImage *image, const Buffer *file, Error *error) {
                     IMAGE_MAX_SIDE, IMAGE_MAX_PIXELS / 2);
     }
     const Bytes pixels = {(const uint8_t *)end + 1, (const uint8_t *)file->data + file->size};
-    // Runs pack 127 pixels into 8 bytes at best.
+    // Run-length encoding packs at most 127 pixels into 8 bytes.
     if (pixels.end - pixels.at < width * height / 16) {
         return FAIL(error, STATUS_INPUT, "the HDR picture is cut short");
     }

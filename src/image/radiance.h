@@ -1,10 +1,10 @@
-// Pictures of light, beyond the range of 8 bits.
+// High dynamic range pictures.
 #pragma once
 
 #include "base/math/geometry.h"
 #include "image/image.h"
 
-// Linear RGB, with w unused, the top row first. A zeroed one is empty.
+// Linear RGB, with w unused and the top row first. A zeroed HdrImage is empty.
 typedef struct {
     int width, height;
     vec4s *pixels; // owned
@@ -14,5 +14,6 @@ typedef struct {
 bool hdr_image_create(HdrImage *image, int width, int height, Error *error);
 void hdr_image_destroy(HdrImage *image);
 
-// Reads a Radiance HDR file, or any picture that image_decode reads, as sRGB.
+// Reads a Radiance HDR file. Any format that image_decode reads is also accepted, and is converted
+// from sRGB to linear.
 bool hdr_image_load(HdrImage *image, const char *path, Error *error);

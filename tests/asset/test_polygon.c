@@ -8,8 +8,9 @@ static double double_area(vec3s a, vec3s b, vec3s c) {
     return ((double)b.x - a.x) * ((double)c.y - a.y) - ((double)b.y - a.y) * ((double)c.x - a.x);
 }
 
-// Signed areas add up for any fan; unsigned ones only if no triangle lies outside or overlaps.
-// Returns how many triangles have no area.
+// Checks that the triangles cover the polygon exactly. Signed areas would add up for any fan, but
+// unsigned areas add up only if no triangle overlaps another or lies outside. Returns the number of
+// degenerate triangles.
 static int check_cover(const vec3s *flat, uint32_t count, bool tilted) {
     vec3s *points = calloc(count, sizeof *points);
     uint32_t *triangles = calloc(count, 3 * sizeof *triangles);
@@ -34,7 +35,7 @@ static int check_cover(const vec3s *flat, uint32_t count, bool tilted) {
     return empty;
 }
 
-// From every starting corner, both ways round, in two planes.
+// Checks a polygon from every starting corner, in both winding orders and in two planes.
 static int check_all_ways(const float (*xy)[2], uint32_t count) {
     int empty = 0;
     for (uint32_t way = 0; way < 4 * count; way++) {

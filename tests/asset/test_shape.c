@@ -66,7 +66,7 @@ TEST(solids_are_closed_and_face_the_way_of_their_normals) {
             const vec3s normal = glms_vec3(mesh.normals[mesh.indices[i]]);
             assert_near(glms_vec3_norm(normal), 1, 1e-6);
             assert_true(glms_vec3_dot(area, normal) > 0);
-            // Seen from outside, no picture is mirrored.
+            // Seen from outside, the texture is never mirrored.
             const vec2s uv = mesh.uvs[mesh.indices[i]];
             assert_true(glms_vec2_cross(glms_vec2_sub(mesh.uvs[mesh.indices[j]], uv),
                                         glms_vec2_sub(mesh.uvs[mesh.indices[k]], uv)) > 0);

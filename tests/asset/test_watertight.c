@@ -1,10 +1,11 @@
-// Which meshes count as solids, whose backs are left out, and that leaving them out cannot be seen.
+// Tests which meshes count as watertight, and that culling their back faces does not change the
+// picture.
 #include "asset/mesh/watertight.h"
 #include "support/render.h"
 
 static Buffer obj;
 
-// Each quad has vertices of its own, as along any crease or seam.
+// Each quad has its own vertices, as it would along a crease or seam.
 static void add_quad(const vec3s corners[8], const char *order, bool flipped) {
     for (int i = 0; i < 4; i++) {
         const vec3s at = corners[order[flipped ? 3 - i : i] - '0'];
@@ -13,7 +14,7 @@ static void add_quad(const vec3s corners[8], const char *order, bool flipped) {
     buffer_append_text(&obj, "f -4 -3 -2 -1\n");
 }
 
-// Corner i lies at the high end of x, y and z by its bits 0, 1 and 2.
+// Bits 0, 1 and 2 of a corner's index select the maximum x, y and z.
 static void add_faces(const vec3s corners[8], int count, bool flipped) {
     static const char *const faces[] = {"0231", "4576", "0154", "2673", "0462", "1375"};
     for (int i = 0; i < count; i++) {
@@ -72,7 +73,8 @@ TEST(a_hole_or_a_piece_turned_inside_out_is_not) {
     assert_false(obj_is_solid());
     add_cube(VEC3(0, 0, 0), 1, 6, true);
     assert_false(obj_is_solid());
-    // Too small for a ray to meet; apart, and then sharing a corner with the large one.
+    // An inverted cube that is too small for any ray to hit. It is first separate from the large
+    // cube, and then shares a corner with it.
     for (int touching = 0; touching < 2; touching++) {
         add_cube(VEC3(0, 0, 0), 1, 6, false);
         add_cube(glms_vec3_fill(touching ? 1 : 1.001F), 0.001F, 6, true);
@@ -102,7 +104,8 @@ TEST(a_mesh_of_many_long_slanting_rods_is_not_checked_to_the_end) {
     }
 }
 
-// A wedge whose top sinks through its bottom near one end. Its volume is positive all the same.
+// The mesh is a wedge whose top passes through its bottom near one end. Its volume is still
+// positive.
 TEST(a_lobe_turned_inside_out_is_not) {
     vec3s corners[8];
     for (int i = 0; i < 8; i++) {

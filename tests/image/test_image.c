@@ -29,7 +29,7 @@ static void collect(png_structp png, png_bytep bytes, size_t size) {
     buffer_append(png_get_io_ptr(png), bytes, size);
 }
 
-// Nine equal rows, interlaced. Palette entry 1, or grey level 1, is transparent.
+// Makes an interlaced PNG of nine equal rows. Palette entry 1, or grey level 1, is transparent.
 static Buffer make_png(int width, int depth, int type, const void *row) {
     Buffer file = {0};
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
@@ -105,7 +105,7 @@ TEST(sixteen_bits_are_kept_on_request) {
     image_destroy(&image);
 }
 
-// One colour all over.
+// Makes a JPEG of one solid colour.
 static Buffer make_jpeg(int width, J_COLOR_SPACE given, J_COLOR_SPACE stored, bool progressive,
                         const uint8_t *color) {
     struct jpeg_error_mgr errors;
@@ -197,7 +197,7 @@ static Buffer copy_of(const void *bytes, size_t size) {
     return file;
 }
 
-// These three are one pixel wide: COLOR above (1, 2, 3, 255).
+// make_webp, make_tga and make_bmp each make a 1x2 picture, with COLOR above (1, 2, 3, 255).
 static Buffer make_webp(void) {
     uint8_t *bytes = NULL;
     const size_t size =

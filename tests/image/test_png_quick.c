@@ -1,4 +1,4 @@
-// The quick PNG reader, held against files that libpng writes.
+// Tests the fast PNG decoder on files that libpng writes.
 #include "base/array.h"
 #include "base/buffer.h"
 #include "base/math/random.h"
@@ -17,7 +17,7 @@ typedef struct {
     bool color_key;
 } Form;
 
-// Half of the pictures have few values, so that Paeth's ties come up.
+// Pictures of even width use only four values, so that ties occur in the Paeth predictor.
 static uint8_t value_at(const Form *form, size_t x, size_t y, size_t channel) {
     return (uint8_t)(random_bits(y * 4 + channel, x) & (form->width % 2 ? 255 : 3));
 }

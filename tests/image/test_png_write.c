@@ -6,7 +6,7 @@
 
 #include <png.h>
 
-// `variety` is how many values a byte may take: 256 cannot be compressed, 1 is all zeros.
+// `variety` is the number of distinct byte values: 256 is incompressible, and 1 gives all zeros.
 static Image noise(int width, int height, uint32_t variety) {
     Image image;
     Error error;
@@ -120,7 +120,7 @@ static Buffer encode_small(const Image *image, bool alpha) {
     return png;
 }
 
-// Returns the bits a sample and the colour type, as two decimal digits.
+// Returns the file's bit depth times 10, plus its PNG colour type.
 static int check_small_round_trip(const Image *image, bool alpha) {
     Buffer png = encode_small(image, alpha);
     Image decoded;

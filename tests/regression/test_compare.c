@@ -8,7 +8,7 @@
 #define RGBA(...) ((const uint8_t[4]){__VA_ARGS__})
 #define GREY(level) RGBA(level, level, level, 255)
 
-// The tests' own limits, so that tuning the presets changes nothing here.
+// The tests have their own limits, so that tuning the presets does not affect them.
 static const Tolerance USUAL = {2, 0.005, 4, 1};
 static const Tolerance EXACT = {0};
 
@@ -86,7 +86,8 @@ TEST(different_sizes_fail_and_say_so) {
 TEST(a_small_patch_in_a_large_frame_breaks_the_window) {
     start(200, 100, GREY(100), GREY(100));
     fill(&b, (Region){62, 50, 3, 3}, GREY(90));
-    // The rim of the patch is explained in one direction only. PSNR: 10 log(255^2 / 0.045).
+    // A moved edge explains the patch's rim in only one of the two pictures, so its pixels count in
+    // full. The PSNR is 10 log(255^2 / 0.045).
     assert_described(&USUAL,
                      "9 of 20000 pixels differ by more than 2, largest delta 10, PSNR 61.6 dB; "
                      "window_pixels is 9, over the limit of 4, in the 5x5 window at (60, 48)");
@@ -173,7 +174,8 @@ TEST(ignored_pixels_count_nowhere) {
     assert_json_has(&tolerance, "\"passed\": true");
 }
 
-// What follows is the header's definition, pixel by pixel. Values are in 255ths of a level.
+// The functions below are a pixel-by-pixel reference implementation of the definition in compare.h.
+// Values are in 255ths of an 8-bit step.
 static int value_at(const Image *image, int x, int y, int c) {
     const uint8_t *pixel = image_pixel(image, x, y);
     return (c < 3 ? pixel[c] : 255) * pixel[3];

@@ -75,7 +75,9 @@ static double white_on_black_error(bool dot) {
     const double deviation = 0.041 * 67;
     double worst = 0;
     for (int offset = 0; offset <= (dot ? 0 : 10); offset++) {
-        double blur[2] = {0}, edge[2] = {0}, point[2][2] = {{0}}; // under white, and in all
+        // Element 0 of each pair is the sum over white pixels, and element 1 is the normalising
+        // sum.
+        double blur[2] = {0}, edge[2] = {0}, point[2][2] = {{0}};
         for (int i = 0; i < 21 * 21; i++) {
             const int x = i % 21 - 10, y = i / 21 - 10, square = x * x + y * y;
             const bool white = dot ? square == 0 : x >= -offset;

@@ -8,7 +8,7 @@ bool deformed_create(Deformed *deformed, const Mesh *rest, const Deformer *defor
     const Skin *skin = hierarchy->nodes[node].skin;
     const size_t count = rest->vertex_count;
     Mesh *mesh = &deformed->mesh;
-    // What was surveyed of the shape at rest is not true of any other.
+    // The clusters and the watertight flag are only valid for the rest pose.
     mesh->clusters = NULL;
     mesh->is_watertight = false;
     mesh->positions = arena_alloc(arena, count, sizeof(vec3s));
@@ -41,7 +41,8 @@ static void morph(Mesh *mesh, const Deformer *deformer, const float *weights) {
     }
 }
 
-// By the cofactors, which keep a normal upright under uneven scale.
+// Uses the cofactor matrix, which keeps a normal perpendicular to the surface under non-uniform
+// scale.
 static vec3s turn_normal(mat4s matrix, vec3s normal) {
     const vec3s x = glms_vec3(matrix.col[0]);
     const vec3s y = glms_vec3(matrix.col[1]);
@@ -76,8 +77,9 @@ static void skin_vertex(Deformed *deformed, size_t vertex) {
     }
 }
 
-// The joints alone place a skinned mesh, but its own node still decides the winding. So under a
-// mirrored node, the mesh is made in a mirrored space.
+// Only the joints position a skinned mesh, but the mesh's own node still determines the winding
+// order. If that node's transform is a reflection, the mesh is therefore skinned in a reflected
+// space.
 static void apply_skin(Deformed *deformed, const Skin *skin, const SkeletonPose *skeleton_pose) {
     const bool mirrored = glms_mat3_det(glms_mat4_pick3(deformed->world)) < 0;
     deformed->world = glms_scale_make(VEC3(mirrored ? -1 : 1, 1, 1));
@@ -123,7 +125,7 @@ void deformed_set(Deformed *deformed, const SkeletonPose *skeleton_pose) {
     make_unit(mesh->tangents, rest->tangents, count);
     mesh_finish(mesh);
     for (size_t i = 0; i < count; i++) {
-        // Bounds would pass over a NaN.
+        // The bounding box calculation ignores NaNs, so check for them here.
         if (!isfinite(mesh->positions[i].x + mesh->positions[i].y + mesh->positions[i].z)) {
             mesh->bounds = (Bounds){glms_vec3_fill(-INFINITY), glms_vec3_fill(INFINITY)};
         }

@@ -1,5 +1,5 @@
-// What a model file may hold besides parts and materials: the nodes that place them, and the
-// skins, animations, cameras and lights of those nodes. Names are never NULL, but may be "".
+// The scene graph of a model file: the nodes that place its parts, and their skins, animations,
+// cameras and lights. Names are never NULL, but may be "".
 #pragma once
 
 #include "base/arena.h"
@@ -9,7 +9,7 @@
 
 #define NO_ITEM SIZE_MAX
 
-// Scales, then turns, then moves.
+// A transform that applies the scale, then the rotation (a quaternion), then the translation.
 typedef struct {
     vec3s translation;
     vec4s rotation;
@@ -18,22 +18,23 @@ typedef struct {
 
 typedef struct {
     size_t joint_count;
-    const size_t *joints;       // nodes
+    const size_t *joints;       // node indices
     const mat4s *inverse_binds; // NULL if all are the identity
 } Skin;
 
 typedef struct {
     const char *name;
     size_t parent;                     // or NO_ITEM
-    mat4s local;                       // at rest
-    Trs trs;                           // the same, for animations to change
+    mat4s local;                       // the transform relative to the parent, in the rest pose
+    Trs trs;                           // `local` decomposed, for animations to modify
     const Skin *skin;                  // or NULL
-    size_t first_weight, weight_count; // of its parts' morph targets, in Hierarchy.weights
-    const mat4s *instances;            // or NULL; its parts are drawn once at each, within it
+    size_t first_weight, weight_count; // its morph weights, as a range of Hierarchy.weights
+    // Instance transforms relative to the node, or NULL. The node's parts are drawn once for each.
+    const mat4s *instances;
     size_t instance_count;
 } ModelNode;
 
-// A part at a node.
+// One use of a part by a node.
 typedef struct {
     size_t part, node;
 } PartPlacement;
@@ -55,14 +56,14 @@ typedef struct {
     size_t node;
     ChannelTarget move;
     ChannelInterpolation between;
-    size_t key_count, width; // `width` numbers make one value
-    const float *times;      // never falling
-    const float *values;     // a cubic key has three: the slope before it, itself, the slope after
+    size_t key_count, width; // `width` is the number of floats in one value
+    const float *times;      // keyframe times in seconds, non-decreasing
+    const float *values;     // a cubic keyframe has three: in-tangent, value and out-tangent
 } Channel;
 
 typedef struct {
     const char *name;
-    double duration; // from 0 to its last key, in seconds
+    double duration; // from 0 to the last keyframe, in seconds
     const Channel *channels;
     size_t channel_count;
 } Clip;
@@ -70,10 +71,10 @@ typedef struct {
 // Cameras look, and lights shine, along their node's -Z.
 typedef struct {
     const char *name;
-    size_t index, node; // several nodes may hold the camera with one index
+    size_t index, node; // several nodes may refer to the same camera index
     bool orthographic;
-    float half_height; // in perspective, at distance 1
-    float aspect;      // width over height; 0 for the picture's
+    float half_height; // for a perspective camera, measured at distance 1
+    float aspect;      // width over height; 0 to use the picture's aspect ratio
     float near, far;   // far is 0 for no limit
 } ModelCamera;
 
@@ -89,12 +90,12 @@ typedef struct {
     float inner, outer; // a spot's half-angles, in radians
 } ModelLight;
 
-// A zeroed one, with no scenes, stands for a model whose parts are simply where they are.
+// A zeroed Hierarchy has no scenes, and means that the model's parts are drawn untransformed.
 typedef struct {
     ModelNode *nodes;
-    size_t *order; // of all the nodes, parents before their children
+    size_t *order; // all the node indices, with parents before their children
     size_t node_count;
-    float *weights; // at rest
+    float *weights; // morph weights in the rest pose
     size_t weight_count;
     PartPlacement *placements;
     size_t placement_count;
@@ -106,15 +107,15 @@ typedef struct {
     size_t camera_count;
     ModelLight *lights;
     size_t light_count;
-    const char **variants; // names of sets of materials
+    const char **variants; // the names of the material variants
     size_t variant_count;
-    Arena arena; // holds all this, and the parts' deformers and variants
+    Arena arena; // owns all of the above, and the parts' deformers and variants
 } Hierarchy;
 
 mat4s trs_matrix(Trs trs);
 
-// Exact unless the matrix shears.
+// Decomposes a matrix. The result is exact unless the matrix has shear.
 Trs trs_from_matrix(mat4s matrix);
 
-// With a flag for each node, raises those of all nodes below a raised one.
+// `flags` has one entry per node. Sets the flag of every descendant of a flagged node.
 void hierarchy_mark_descendants(const Hierarchy *hierarchy, bool *flags);

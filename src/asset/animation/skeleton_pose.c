@@ -12,7 +12,7 @@ bool skeleton_pose_create(SkeletonPose *skeleton_pose, const Hierarchy *hierarch
            skeleton_pose->is_moved;
 }
 
-// The last key that is not after `time`, or else the first.
+// Returns the last keyframe at or before `time`, or the first keyframe if there is none.
 static size_t key_before(const Channel *channel, float time) {
     size_t low = 0;
     for (size_t high = channel->key_count; high - low > 1;) {
@@ -26,8 +26,8 @@ static vec4s unit_quaternion(const float *q) {
     return glms_vec4_normalize((vec4s){{q[0], q[1], q[2], q[3]}});
 }
 
-// The formulas are those of glTF 2.0, appendix C. Time is rounded as the keys were, so that a frame
-// that falls on a step is never a hair before it.
+// Samples a channel with the formulas of glTF 2.0, appendix C. `time` is a float like the keyframe
+// times, so that a frame that falls exactly on a step is never rounded to just before it.
 static void sample(const Channel *channel, float time, float *out) {
     const size_t width = channel->width;
     const size_t key = key_before(channel, time);

@@ -1,4 +1,4 @@
-// Where a model's nodes are at one moment of its animations.
+// The transforms of a model's nodes, and its morph weights, at one time in its animations.
 #pragma once
 
 #include "asset/animation/hierarchy.h"
@@ -6,13 +6,14 @@
 typedef struct {
     const Hierarchy *hierarchy;
     mat4s *worlds;  // from each node's space to the model's
-    float *weights; // as Hierarchy.weights
-    Trs *moved;     // by node; only where `is_moved`
+    float *weights; // morph weights, indexed like Hierarchy.weights
+    Trs *moved;     // local transforms by node; only valid where `is_animated` is set
     bool *is_moved;
 } SkeletonPose;
 
-// It lasts as long as the arena. False when memory runs out.
+// Allocates from `arena`, which must outlive the pose. Returns false when memory runs out.
 bool skeleton_pose_create(SkeletonPose *skeleton_pose, const Hierarchy *hierarchy, Arena *arena);
 
-// Plays the clips whose flags are raised; where two move the same thing, the later wins.
+// Evaluates the clips at `time`, in seconds. `playing` has one flag per clip. If two clips animate
+// the same property, the later clip wins.
 void skeleton_pose_set(SkeletonPose *skeleton_pose, const bool *playing, double time);

@@ -1,5 +1,5 @@
-// Polygons whose corners index separate lists of positions, UVs and normals: what a text format
-// holds before it becomes meshes. A zeroed set is empty.
+// Polygons whose corners index separate lists of positions, UVs and normals, as text formats such
+// as OBJ store them before conversion to meshes. A zeroed FaceSet is empty.
 #pragma once
 
 #include "asset/model.h"
@@ -7,7 +7,8 @@
 
 #define NO_INDEX UINT32_MAX
 
-// Any other value is a group, whose faces are smoothed wherever they touch.
+// Special values of Face.smoothing. Any other value is a smoothing group, whose faces are smoothed
+// together wherever they touch.
 #define SMOOTHING_OFF 0U
 #define SMOOTHING_BY_ANGLE UINT32_MAX
 
@@ -17,25 +18,27 @@ typedef struct {
 } Corner;
 
 typedef struct {
-    uint32_t first, count; // corners: 3 or more
+    uint32_t first, count; // a range of 3 or more corners
     uint32_t part;
     uint32_t smoothing;
 } Face;
 
 typedef struct {
     ARRAY(vec3s) positions;
-    ARRAY(vec4s) colors; // linear, by position; it may be shorter, and alpha 0 stands for none
+    // Linear colours, indexed by position. The array may be shorter than `positions`, and an alpha
+    // of 0 means that the position has no colour.
+    ARRAY(vec4s) colors;
     ARRAY(vec2s) uvs;
-    ARRAY(vec3s) normals; // of length 1
+    ARRAY(vec3s) normals; // unit length
     ARRAY(Corner) corners;
     ARRAY(Face) faces;
 } FaceSet;
 
-// Gives a normal to every corner that has none. False when memory runs out.
+// Generates a normal for every corner that has none. Returns false when memory runs out.
 bool faces_add_normals(FaceSet *set);
 
-// Fills and finishes the mesh of each part, all of which must have a face. Corners must have
-// normals. False when memory runs out.
+// Builds each part's mesh and calls mesh_finish on it. Every part must have at least one face, and
+// every corner must have a normal. Returns false when memory runs out.
 bool faces_build_meshes(const FaceSet *set, Part *parts, size_t part_count);
 
 static inline void faces_destroy(FaceSet *set) {

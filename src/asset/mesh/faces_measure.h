@@ -1,9 +1,10 @@
-// The normals and angles of faces. Inline, as they run for every corner of a model.
+// Face normals and corner angles. The functions are inline because they run for every corner of a
+// model.
 #pragma once
 
 #include "asset/mesh/faces.h"
 
-// Doubles, as the squares of a float's whole range must fit.
+// Double precision is needed so that the square of any float fits.
 typedef struct {
     double x, y, z;
 } Vector;
@@ -36,7 +37,8 @@ static inline uint32_t corner_before(const Face *face, uint32_t corner) {
     return (corner > face->first ? corner : face->first + face->count) - 1;
 }
 
-// The direction of the summed areas, which suits concave and bent polygons.
+// Returns the normalised sum of the area vectors, which also works for concave and non-planar
+// polygons. Returns zero for a face with no area.
 static inline vec3s face_normal(const FaceSet *set, const Face *face) {
     const vec3s origin = point_at(set, face->first);
     Vector last = between(origin, point_at(set, face->first + 1));
@@ -51,10 +53,12 @@ static inline vec3s face_normal(const FaceSet *set, const Face *face) {
     return scaled(sum, length > 0 ? 1 / length : 0);
 }
 
-// Rounding must not give a sliver no weight, or less.
+// The minimum corner angle in radians, so that rounding cannot give a sliver triangle a zero or
+// negative weight.
 #define LEAST_ANGLE 1e-5F
 
-// atan2 from 0 to 2 pi, to within 0.0002: faster than atan2f, and the same with any C library.
+// Approximates atan2, in the range 0 to 2 pi, to within 0.0002. It is faster than atan2f, and gives
+// the same result with every C library.
 static inline float angle_of(double sine, double cosine) {
     // The tangent of the angle's distance from the middle of its quadrant.
     const float t = (float)((fabs(sine) - fabs(cosine)) / (fabs(sine) + fabs(cosine) + DBL_MIN));

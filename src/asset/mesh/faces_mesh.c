@@ -1,27 +1,28 @@
-// From polygons to meshes: equal corners become one vertex, and polygons become triangles.
+// Converts polygons to meshes: identical corners are merged into one vertex, and polygons are
+// triangulated.
 #include "asset/mesh/faces.h"
 
 #include "asset/mesh/polygon.h"
 
-// How many of a position's vertices are searched, newest first. A miss only repeats a vertex, and
-// the limit keeps the hub of a huge fan from taking quadratic time.
+// The maximum number of a position's vertices to search for a match, newest first. A miss only
+// duplicates a vertex, and the limit keeps the centre of a huge fan from taking quadratic time.
 enum { MAX_SEARCH = 16 };
 
 typedef struct {
     Corner corner;
-    uint32_t older; // the vertex before it at the same position, plus 1
+    uint32_t older; // the previous vertex at the same position, plus 1; 0 for none
 } Vertex;
 
-// Reused from part to part.
+// Scratch memory that is reused for every part.
 typedef struct {
     const FaceSet *set;
     uint32_t *newest; // by position: its last vertex in this part, plus 1
     ARRAY(Vertex) vertices;
-    ARRAY(vec3s) points;     // of one polygon
-    ARRAY(uint32_t) numbers; // the vertices of those points
+    ARRAY(vec3s) points;     // the positions of the current polygon
+    ARRAY(uint32_t) numbers; // the vertex index of each of `points`
 } Builder;
 
-// There must be room for one more vertex.
+// Finds or adds the vertex for a corner. The caller must have reserved room for one more vertex.
 static inline uint32_t vertex_for(Builder *builder, Corner corner) {
     uint32_t *newest = &builder->newest[corner.position];
     uint32_t link = *newest;
@@ -106,7 +107,7 @@ static bool fill_vertices(const Builder *builder, Mesh *mesh) {
     return true;
 }
 
-// The part's faces are a list from `first`, linked by `next_face`.
+// The part's faces form a linked list that starts at `first` and follows `next_face`.
 static bool build_mesh(Builder *builder, uint32_t first, const uint32_t *next_face, Mesh *mesh) {
     mesh->indices = reallocarray(NULL, mesh->index_count, sizeof *mesh->indices);
     if (!mesh->indices) {

@@ -1,24 +1,27 @@
-// Normals for corners that have none: the mean of the faces that meet there, weighted by their
-// angles, which does not depend on how the surface was cut into faces.
+// Generates normals for corners that have none. A normal is the angle-weighted mean of the normals
+// of the faces that meet at the corner, which does not depend on how the surface is tessellated.
 //
-// Positions that coincide are one hub. At most hubs all faces are smoothed together, and one sum
-// serves. Only at the others are the corners gathered and sorted into sets.
+// Positions that coincide are welded into one vertex. At most vertices all the faces are smoothed
+// together, so one sum is enough. Only at the remaining vertices, which lie on creases, are the
+// corners collected and partitioned into sets that share a normal.
 #include "asset/mesh/faces.h"
 
 #include "asset/mesh/faces_measure.h"
 #include "asset/mesh/weld.h"
 
-// The cosine of 40 degrees, less 0.05 so that rounding cannot decide for a regular nine-sided
-// prism; and that of half the angle. Faces within half of their mean are within all of each other.
+// The cosines of the crease angle and of half of it. The angle is 40 degrees less 0.05, so that
+// rounding cannot decide the result for a regular nine-sided prism. Faces that are all within half
+// the angle of their mean are within the full angle of each other.
 static const float COS_CREASE = 0.76661F;
 static const float COS_HALF_CREASE = 0.93984F;
 
-// Scans fold sharply here and there between tiny faces, and mean no edge by it. So faces whose
-// edges are under this share of the model's diagonal are smoothed up to 85 degrees.
+// Scanned meshes have occasional sharp folds between tiny faces, which are noise and not real
+// edges. Faces whose edges are shorter than this fraction of the model's diagonal are therefore
+// smoothed up to 85 degrees.
 static const float TINY_EDGE = 1.0F / 64;
 static const float COS_TINY_CREASE = 0.08716F;
 
-// How many faces on one edge are compared. Sound meshes have two.
+// The maximum number of faces that are compared across one edge. A manifold mesh has two.
 enum { MAX_EDGE_FACES = 8 };
 
 typedef struct {
@@ -27,20 +30,21 @@ typedef struct {
 } Mean;
 
 typedef struct {
-    uint32_t smoothing; // of the faces that meet here; SMOOTHING_OFF if they differ
-    uint32_t newest;    // of the corners that wait to be sorted into sets, plus 1
+    uint32_t smoothing; // the smoothing value of the faces here; SMOOTHING_OFF on a crease
+    uint32_t newest;    // the head of the list of deferred corners, plus 1; 0 if it is empty
 } Hub;
 
-// A corner that waits at a hub.
+// A corner on a crease, whose normal is calculated later with the other corners at its vertex.
 typedef struct {
     uint32_t corner, face;
-    uint32_t older;
+    uint32_t older; // the next entry in the vertex's list, plus 1; 0 at the end
 } Waiting;
 
-// The same, while its hub is worked on. Sets are trees of `parent` links.
+// A deferred corner while its vertex is being processed. The corners that share a normal form a
+// union-find set, linked by `parent`.
 typedef struct {
     uint32_t corner, face, smoothing;
-    uint32_t from, to;  // the hubs at the far ends of its edges
+    uint32_t from, to;  // the welded vertices at the far ends of the corner's edges
     uint32_t same_edge; // an earlier member with the same `to`, plus 1
     uint32_t parent;
     uint32_t normal;
@@ -50,12 +54,12 @@ typedef struct {
 
 typedef struct {
     FaceSet *set;
-    uint32_t *hub_of;    // by position: the first position at the same place
+    uint32_t *hub_of;    // by position: the first position that coincides with it
     Hub *hubs;           // by position
     Mean *means;         // by position
     uint32_t *leads_to;  // by position: the last member whose `to` it is, plus 1
     vec3s *face_normals; // zero for a face with no area
-    size_t hub_normals;  // where the hubs' normals start in the set
+    size_t hub_normals;  // the index in set->normals of the first per-vertex normal
     float tiny_edge;
     ARRAY(Waiting) waiting;
     ARRAY(Member) members;
@@ -84,7 +88,7 @@ static inline void mean_add(Mean *mean, vec3s normal, float weight) {
     mean->weight += weight;
 }
 
-// Zero if the faces cancel, as the two sides of a sheet do.
+// Returns zero if the normals cancel, as they do for the two sides of a sheet.
 static vec3s mean_normal(Mean mean) {
     const float length = glms_vec3_norm(mean.sum);
     return length > 1e-3F * mean.weight ? glms_vec3_divs(mean.sum, length) : VEC3(0, 0, 0);
@@ -100,7 +104,7 @@ static inline void add_to_hub(Smoother *smoother, const Face *face, uint32_t cor
     mean_add(mean, normal, angle);
 }
 
-// sum_face for the common case, in which the corners share their edges and their sine.
+// A faster sum_face for triangles, whose three corners can share edge vectors and a cross product.
 static void sum_triangle(Smoother *smoother, size_t index) {
     const FaceSet *set = smoother->set;
     const Face *face = &set->faces.items[index];
@@ -145,7 +149,7 @@ static inline void give_normal(FaceSet *set, uint32_t corner, uint32_t normal) {
     *slot = *slot == NO_INDEX ? normal : *slot;
 }
 
-// Marks the hubs at which this face may not be smoothed with all the others.
+// Marks the vertices at which this face cannot be smoothed with all the other faces.
 static void mark_creases(Smoother *smoother, size_t index) {
     const Face *face = &smoother->set->faces.items[index];
     const vec3s normal = smoother->face_normals[index];
@@ -174,7 +178,7 @@ static bool shade_flat(FaceSet *set, const Face *face, vec3s normal) {
     return true;
 }
 
-// Gives each corner its normal, or leaves it waiting at its hub.
+// Assigns a normal to each corner of a face, or defers the corner if its vertex is on a crease.
 static bool shade_face(Smoother *smoother, size_t index) {
     FaceSet *set = smoother->set;
     const Face *face = &set->faces.items[index];
@@ -219,7 +223,7 @@ static bool is_tiny(const Smoother *smoother, const Face *face, uint32_t corner)
                smoother->tiny_edge;
 }
 
-// The members come out with equal smoothing side by side.
+// Fills `members` with a vertex's deferred corners, so that equal smoothing values are adjacent.
 static bool gather(Smoother *smoother, const Hub *hub) {
     smoother->members.count = 0;
     bool mixed = false;
@@ -246,7 +250,8 @@ static bool gather(Smoother *smoother, const Hub *hub) {
     return true;
 }
 
-// Joins the members of each smoothing group, and the others across their gentle edges.
+// Merges the members that are in the same smoothing group. Members that are smoothed by angle are
+// merged across edges that bend less than the crease angle.
 static void join_members(Smoother *smoother, Member *members, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) {
         Member *member = &members[i];

@@ -1,11 +1,12 @@
-// Ear clipping, seen from the side that the polygon faces.
+// Triangulation by ear clipping, on a 2D projection seen from the front of the polygon.
 #include "asset/mesh/polygon.h"
 
 #include "base/array.h"
 
 enum {
-    SMALL_POLYGON = 16, // needs no allocation
-    // Steps of searching, a few seconds' worth, after which the rest becomes a fan.
+    SMALL_POLYGON = 16, // polygons with up to this many corners need no allocation
+    // The limit on search steps, which is a few seconds of work. Beyond it, the remaining corners
+    // are clipped without testing.
     MAX_EFFORT = 1 << 29,
 };
 
@@ -14,16 +15,17 @@ typedef struct {
     uint32_t previous, next;
 } Node;
 
-// What is left of the polygon, counter-clockwise.
+// The part of the polygon that has not been clipped yet, as a counter-clockwise linked list.
 typedef struct {
     Node *nodes;
-    uint32_t *dents; // the corners that are not convex: only they can lie inside an ear
+    uint32_t *dents; // the corners that are not convex; only these can lie inside an ear
     uint32_t dent_count;
     uint32_t *out;
     size_t effort;
 } Outline;
 
-// Looks along the axis nearest to the normal; a parallel projection keeps what is inside what.
+// Projects the polygon along the axis nearest to its normal. A parallel projection preserves which
+// points are inside which triangles.
 static void project(const vec3s *points, uint32_t count, Node *nodes) {
     double area[3] = {0};
     double last[3] = {0};
@@ -49,7 +51,7 @@ static void project(const vec3s *points, uint32_t count, Node *nodes) {
     }
 }
 
-// Twice the area of a triangle; positive for a left turn.
+// Returns twice the signed area of a triangle, which is positive if it is counter-clockwise.
 static double turn(const Node *a, const Node *b, const Node *c) {
     return (b->x - a->x) * (c->y - a->y) - (b->y - a->y) * (c->x - a->x);
 }
@@ -62,7 +64,7 @@ static bool same_place(const Node *a, const Node *b) {
     return a->x == b->x && a->y == b->y;
 }
 
-// Whether an edge that starts at a corner of the triangle `abc` runs into the triangle.
+// Returns whether the edge from `a` to `end` points into the triangle abc.
 static bool enters(const Node *a, const Node *b, const Node *c, const Node *end) {
     return turn(a, b, end) > 0 && turn(c, a, end) > 0;
 }
@@ -72,7 +74,8 @@ static bool blocks(const Node *nodes, const Node *dent, const Node *a, const Nod
     if (turn(c, a, dent) < 0 || turn(a, b, dent) < 0 || turn(b, c, dent) < 0) {
         return false;
     }
-    // The bridge to a hole visits a place twice, which matters only if it leads inside.
+    // A bridge to a hole visits the same point twice. Such a point blocks the ear only if one of
+    // its edges points into the ear.
     const Node *ear[] = {a, b, c, a, b};
     for (int i = 0; i < 3; i++) {
         if (same_place(dent, ear[i])) {
@@ -94,8 +97,8 @@ static bool is_ear(Outline *outline, uint32_t i) {
     const Node *c = &nodes[b->next];
     const double area = turn(a, b, c);
     if (area <= 0) {
-        // A repeated point or a spike goes at no cost. A point along a side stays, so that the
-        // faces that share it meet without a crack.
+        // A repeated point or a spike can always be clipped. A collinear point along an edge is
+        // kept, so that the faces that share it meet without a crack.
         return area == 0 && (b->x - a->x) * (c->x - b->x) + (b->y - a->y) * (c->y - b->y) <= 0;
     }
     for (uint32_t d = 0; d < outline->dent_count; outline->effort++) {
@@ -111,7 +114,7 @@ static bool is_ear(Outline *outline, uint32_t i) {
     return true;
 }
 
-// Returns the corner that followed it.
+// Emits the ear at corner `i` and unlinks the corner. Returns the next corner.
 static uint32_t clip(Outline *outline, uint32_t i) {
     const Node node = outline->nodes[i];
     *outline->out++ = node.previous;
@@ -123,8 +126,8 @@ static uint32_t clip(Outline *outline, uint32_t i) {
     return node.next;
 }
 
-// Rounding to floats dents the outline of a finely cut circle. Dents that shallow cannot show, and
-// testing each ear against them would take quadratic time.
+// Rounding to floats makes some corners of a finely tessellated circle slightly reflex. Such
+// corners cannot be seen, and testing each ear against them would take quadratic time.
 static bool is_shallow(const Node *nodes, uint32_t i) {
     const Node *b = &nodes[i];
     const Node *a = &nodes[b->previous];
@@ -161,7 +164,7 @@ static void clip_ears(Outline *outline, uint32_t count) {
         } else {
             misses++;
         }
-        // Passing over a corner after each ear gives plump triangles instead of a fan of slivers.
+        // Skipping a corner after each ear gives well-shaped triangles instead of a fan of slivers.
         at = outline->nodes[at].next;
     }
 }

@@ -4,16 +4,17 @@
 
 #include <stdlib.h>
 
-// A mesh with more unmatched edges than this at one vertex at a time is taken to be open.
+// A mesh is treated as open if one vertex ever has more unmatched edges than this.
 enum { LONGEST_SEARCH = 64 };
 
-// An edge has the number of the corner that it starts at. Lists hold those plus 1, and end in 0.
+// Pairs up half-edges. An edge is identified by the position in Mesh.indices of its first corner.
+// List links store that number plus 1, and 0 ends a list.
 typedef struct {
     const Mesh *mesh;
-    uint32_t *places;  // for each vertex, the first at its position
-    uint32_t *waiting; // for each place, the list of unmatched edges from it
-    uint32_t *next;    // for each edge, the rest of its list
-    uint32_t *parents; // for each triangle, an earlier one of its piece, or itself
+    uint32_t *places;  // for each vertex, the first vertex at the same position
+    uint32_t *waiting; // for each welded vertex, the list of unmatched edges that start there
+    uint32_t *next;    // for each edge, the next edge in its list
+    uint32_t *parents; // union-find over triangles; each set is a connected component
 } Seams;
 
 static uint32_t root_of(uint32_t *parents, uint32_t triangle) {
@@ -27,7 +28,8 @@ static uint32_t end_of(const Seams *seams, uint32_t edge) {
     return seams->places[seams->mesh->indices[edge % 3 == 2 ? edge - 2 : edge + 1]];
 }
 
-// Joins an edge to one that runs the other way. If there is none yet, it waits and is counted.
+// Pairs an edge with an opposite edge. If there is none yet, the edge is listed and counted as
+// unmatched. Returns false if the search limit is exceeded.
 static bool sew_edge(const Seams *seams, uint32_t edge, size_t *unmatched) {
     const uint32_t from = seams->places[seams->mesh->indices[edge]];
     const uint32_t to = end_of(seams, edge);
@@ -67,19 +69,20 @@ static bool is_closed(const Seams *seams) {
     return unmatched == 0;
 }
 
-// A mesh in a space where its box is `side` wide, and rays run along each axis through the whole
-// numbers of the other two, from 1 to `side`.
+// The mesh, scaled so that its bounding box is `side` units wide on each axis. Test rays run
+// parallel to each axis, through the integer coordinates 1 to `side` of the other two axes.
 typedef struct {
     const Mesh *mesh;
     vec3s *points;
     int side;
 } Grid;
 
-// In the grid's units. Of a thinner sheet, either side might be seen.
+// The minimum thickness of a solid, in grid units. Either side of a thinner sheet might be visible.
 #define THINNEST 1e-4F
 
 static void fill_grid(const Grid *grid) {
-    // Rays miss the middle and the diagonals of the box, where symmetrical meshes have edges.
+    // The offset keeps rays off the middle and the diagonals of the box, where symmetrical meshes
+    // have edges.
     const vec3s offset = VEC3(0.4142F, 0.618F, 0.2679F);
     const Bounds box = grid->mesh->bounds;
     const vec3s scale = glms_vec3_div(glms_vec3_fill((float)grid->side),
@@ -90,13 +93,13 @@ static void fill_grid(const Grid *grid) {
     }
 }
 
-// A closed piece faces outwards if its volume is positive, and more than that of the
-// thinnest sheet. `volumes` has a 0 for each triangle.
+// A closed component faces outwards if its signed volume is positive and greater than that of a
+// sheet of the minimum thickness. `volumes` must hold a zero for each triangle.
 static bool pieces_face_outwards(const Grid *grid, uint32_t *parents, double *volumes) {
     const uint32_t count = (uint32_t)mesh_triangle_count(grid->mesh);
     const uint32_t *indices = grid->mesh->indices;
     for (uint32_t i = 0; i < count; i++) {
-        // From a corner of its own, so that rounding cannot hide a small piece.
+        // Measure from a vertex of the component, so that rounding cannot hide a small component.
         const size_t drawable = root_of(parents, i);
         const uint32_t *at = indices + (size_t)i * 3;
         const vec3s first = grid->points[at[0]];
@@ -114,7 +117,8 @@ static bool pieces_face_outwards(const Grid *grid, uint32_t *parents, double *vo
     return true;
 }
 
-// Where a ray meets triangles that face down its axis [0], and up it [1].
+// The first and last hits along a ray. Index 0 is for triangles that face the negative direction of
+// the ray's axis, and index 1 for those that face the positive direction.
 typedef struct {
     float first[2], last[2];
 } Ray;
@@ -137,7 +141,8 @@ static void meet(Ray *ray, const vec3s corners[3], int axis, vec2s point) {
     }
 }
 
-// Returns how many rays it has tried.
+// Intersects a triangle with the rays that cross its bounding box. Returns the number of rays
+// tested.
 static size_t cross_rays(const Grid *grid, Ray *rays, const uint32_t *at) {
     const vec3s corners[] = {grid->points[at[0]], grid->points[at[1]], grid->points[at[2]]};
     int low[5];
@@ -160,12 +165,13 @@ static size_t cross_rays(const Grid *grid, Ray *rays, const uint32_t *at) {
     return tried;
 }
 
-// A piece that passes through itself may have a lobe that is inside out.
+// Returns whether each ray hits a front face first, from both directions. This finds the inside-out
+// lobes of a component that intersects itself.
 static bool rays_meet_fronts(const Grid *grid, Ray *rays, size_t count) {
     for (size_t i = 0; i < count; i++) {
         rays[i] = (Ray){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
     }
-    // Many long slanting triangles would take longer to check than to draw.
+    // Give up on meshes with many long diagonal triangles, which take longer to check than to draw.
     const size_t most = 16 * (grid->mesh->index_count + count);
     size_t tried = 0;
     for (size_t i = 0; i < grid->mesh->index_count; i += 3) {
@@ -202,8 +208,8 @@ static bool check_closed(const Seams *seams, bool *is_watertight) {
     return ok;
 }
 
-// The areas of a closed surface cancel out, taken as vectors. This spares most open meshes the
-// rest.
+// A quick test that rejects most open meshes before the expensive checks: the area vectors of a
+// closed surface sum to zero.
 static bool is_plainly_open(const Mesh *mesh) {
     const float scale = 1 / fmaxf(bounds_radius(mesh->bounds), 1e-30F);
     double sum[3] = {0};

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Bits that are equal for positions at one place. A coordinate that is rounding error beside the
-// others, like the sine of a full turn, counts as 0.
+// Makes a key that is equal for coincident positions. A coordinate that is only rounding error
+// compared with the others, such as sin(2 pi), is treated as 0.
 static inline void place_of(vec3s position, uint32_t bits[3]) {
     const float noise = 1e-7F * (fabsf(position.x) + fabsf(position.y) + fabsf(position.z));
     for (int axis = 0; axis < 3; axis++) {
@@ -18,7 +18,7 @@ bool weld_positions(const vec3s *positions, size_t count, uint32_t *first) {
     while (size < count * 2) {
         size *= 2;
     }
-    uint32_t *slots = calloc(size, sizeof *slots); // positions plus 1
+    uint32_t *slots = calloc(size, sizeof *slots); // position indices plus 1; 0 is empty
     if (!slots) {
         return false;
     }

@@ -5,6 +5,6 @@
 
 #include <stdint.h>
 
-// Sets first[i] to the lowest index of a position at the place of positions[i]. Nothing depends on
-// the unit of length. False when memory runs out.
+// Sets first[i] to the lowest index of a position that coincides with positions[i]. The result does
+// not depend on the unit of length. Returns false when memory runs out.
 bool weld_positions(const vec3s *positions, size_t count, uint32_t *first);

@@ -2,14 +2,14 @@
 
 #include "base/array.h"
 
-// A quad's normals vary unevenly when one end is much narrower than the other, so a cone is made
-// of rings that halve in size, and its last triangles are too small to show.
+// Normals interpolate unevenly over a quad with one end much narrower than the other. A cone is
+// therefore made of rings that halve in size, until the triangles at the tip are too small to see.
 enum { CONE_RINGS = 7 };
 
-// Points times segments; a lathe then has 16 million triangles.
+// The limit on a lathe's points times segments, which corresponds to 16 million triangles.
 enum { MAX_LATHE_STEPS = 8000000 };
 
-// A lathe's outline is smooth unless it bends by more than 40 degrees.
+// A lathe's profile is shaded smoothly unless it bends by more than 40 degrees.
 #define COS_HARD_EDGE 0.766F
 
 // Running out of memory sets `failed`, which is checked once at the end.
@@ -39,7 +39,7 @@ static void add_triangle(Builder *builder, size_t a, size_t b, size_t c) {
     }
 }
 
-// The face of a box of `size` on which u runs along `right` and v along `up`.
+// Adds the face of a box of `size` on which u runs along `right` and v along `up`.
 static void add_face(Builder *builder, vec3s size, vec3s right, vec3s up) {
     if (builder->tally) {
         *builder->tally += 4;
@@ -72,7 +72,8 @@ static void add_box(Builder *builder, const Shape *shape) {
     add_face(builder, shape->size, VEC3(-1, 0, 0), VEC3(0, 1, 0));
 }
 
-// Cosine and sine of step / steps of a turn; exact at the quarters, so that seams and poles close.
+// Returns the cosine and sine of 2 pi step / steps. They are exact at multiples of 90 degrees, so
+// that seams and poles close.
 static vec2s on_circle(int step, int steps) {
     static const vec2s QUARTERS[] = {{{1, 0}}, {{0, 1}}, {{-1, 0}}, {{0, -1}}};
     // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): see check_segments
@@ -83,15 +84,15 @@ static vec2s on_circle(int step, int steps) {
     return (vec2s){{(float)cos(angle), (float)sin(angle)}};
 }
 
-// A point of the outline that is swept round the Y axis.
+// A point of the profile, which becomes a ring of vertices when it is revolved about the Y axis.
 typedef struct {
     float radius, y;
-    vec2s normal; // outwards and up
+    vec2s normal; // the radial and Y components
     float v;
-    bool is_cap; // mapped like a box's top or bottom, instead of by angle and `v`
+    bool is_cap; // use planar UVs like a box's top or bottom, instead of the angle and `v`
 } Ring;
 
-// u starts at the back, so that a picture's middle faces +Z.
+// u starts at the back, so that the middle of a texture faces +Z.
 static void add_ring(Builder *builder, Ring ring) {
     const bool is_point = ring.radius == 0;
     if (builder->tally) {
@@ -99,7 +100,8 @@ static void add_ring(Builder *builder, Ring ring) {
         return;
     }
     for (int i = 0; i < builder->segments + !is_point; i++) {
-        // A ring with no radius has a vertex for each triangle, halfway between its other two.
+        // A ring of radius 0 has one vertex per triangle, at the angle halfway between the
+        // triangle's other two vertices.
         const int half_steps = 2 * i + is_point;
         const vec2s turn = on_circle(half_steps, 2 * builder->segments);
         const float x = -turn.y;
@@ -117,7 +119,8 @@ static void add_ring(Builder *builder, Ring ring) {
     }
 }
 
-// Adds `ring` and joins it to `last`, the one added before. Outlines run upwards on the outside.
+// Adds `ring` and joins it to `last`, which must be the previous ring added. The surface faces
+// outwards where the profile runs upwards.
 static Ring sweep_to(Builder *builder, Ring last, Ring ring) {
     const size_t segments = (size_t)builder->segments;
     const size_t upper = builder->positions.count;
@@ -193,7 +196,7 @@ static Ring torus_ring(const Shape *shape, int step, int steps) {
 }
 
 static void add_torus(Builder *builder, const Shape *shape) {
-    const int steps = (shape->segments + 7) / 8 * 4; // in fours, to reach the tube's full size
+    const int steps = (shape->segments + 7) / 8 * 4; // a multiple of 4, to hit the tube's extremes
     Ring last = torus_ring(shape, 0, steps);
     add_ring(builder, last);
     for (int i = 1; i <= steps; i++) {
@@ -201,14 +204,15 @@ static void add_torus(Builder *builder, const Shape *shape) {
     }
 }
 
-// The normal of the outline from one point to the next.
+// Returns the normal of the profile edge from from[0] to from[1].
 static vec2s outline_normal(const vec2s *from) {
     const vec3s normal =
         normalize_or(VEC3(from[1].y - from->y, from->x - from[1].x, 0), VEC3(1, 0, 0));
     return (vec2s){{normal.x, normal.y}};
 }
 
-// The ring at one end of the stretch that starts at `index`. True if the next shares its normal.
+// Makes the ring at one end of the profile edge that starts at `index`. Returns true if the
+// adjacent edge shares the ring's normal.
 static bool lathe_ring(const vec2s *points, size_t count, size_t index, bool far_end, Ring *ring) {
     const vec2s point = points[index + far_end];
     const vec2s own = outline_normal(&points[index]);
@@ -218,7 +222,7 @@ static bool lathe_ring(const vec2s *points, size_t count, size_t index, bool far
     if (point.x != 0 && at_end && !glms_vec2_eqv(points[0], points[stretches])) {
         return false;
     }
-    // On the axis, the outline meets its own mirror image.
+    // On the axis, the profile meets its own mirror image.
     const vec2s other =
         point.x == 0 ? (vec2s){{-own.x, own.y}}
                      : outline_normal(&points[(index + (far_end ? 1 : stretches - 1)) % stretches]);
@@ -227,7 +231,7 @@ static bool lathe_ring(const vec2s *points, size_t count, size_t index, bool far
     return smooth && point.x != 0;
 }
 
-// No point repeats its neighbour.
+// Consecutive points must be distinct.
 static void add_lathe(Builder *builder, const vec2s *points, size_t count) {
     double length = 0;
     for (size_t i = 0; i + 1 < count; i++) {
@@ -258,7 +262,7 @@ static bool check_segments(int segments, Error *error) {
                 segments);
 }
 
-// Hands the builder's arrays to the mesh.
+// Transfers ownership of the builder's arrays to the mesh.
 static bool finish(const Builder *builder, Mesh *mesh, Error *error) {
     *mesh = (Mesh){.vertex_count = builder->positions.count,
                    .index_count = builder->indices.count,

@@ -3,7 +3,7 @@
 
 #include "asset/mesh/mesh.h"
 
-// A sphere then has 4 million triangles.
+// At this limit, a sphere has 4 million triangles.
 enum { MAX_SEGMENTS = 2048 };
 
 typedef enum {
@@ -13,27 +13,29 @@ typedef enum {
     SHAPE_CYLINDER,
     SHAPE_CONE, // the tip points to +Y
     SHAPE_TORUS,
-    SHAPE_LATHE, // these two need a list of points: see lathe_build and tube_build
+    SHAPE_LATHE, // lathes and tubes need a list of points: see lathe_build and tube_build
     SHAPE_TUBE,
 } ShapeKind;
 
-// Four-byte members only, so that it can be hashed as bytes. A kind ignores those not its own.
+// All members are four bytes wide, so that the struct has no padding and can be hashed as bytes.
+// Each kind of shape ignores the members that do not apply to it.
 typedef struct {
     ShapeKind kind;
     vec3s size;   // box; a plane uses x and z
     float radius; // sphere, cylinder, cone; for a torus, from its centre to the middle of the tube
     float height; // cylinder, cone
     float tube_radius; // torus
-    int segments;      // steps round the Y axis, 3 or more
+    int segments;      // subdivisions around the Y axis, 3 or more
 } Shape;
 
-// Fills a zeroed mesh and finishes it.
+// Fills a zeroed mesh and calls mesh_finish.
 bool shape_build(const Shape *shape, Mesh *mesh, Error *error);
 
-// The same for an outline of (radius, y) points, swept round the Y axis. Where it runs upwards, it
-// faces outwards. v follows its length.
+// Like shape_build, for a profile of (radius, y) points that is revolved about the Y axis. The
+// surface faces outwards where the profile runs upwards. v follows the length of the profile.
 bool lathe_build(const vec2s *profile, size_t count, int segments, Mesh *mesh, Error *error);
 
-// These add the vertices that the two above would make to *vertices, and fail as they would.
+// These add to *vertices the number of vertices that shape_build or lathe_build would make, and
+// fail on the same invalid input.
 bool shape_count(const Shape *shape, size_t *vertices, Error *error);
 bool lathe_count(const vec2s *profile, size_t count, int segments, size_t *vertices, Error *error);

@@ -3,18 +3,19 @@
 #include "base/array.h"
 #include "base/math/spline.h"
 
-// Steps from one point to the next. A spline keeps only those at which it has turned enough.
+// The number of samples between two control points. A spline keeps only the samples at which its
+// direction has changed by the minimum bend.
 enum { CABLE_STEPS = 16, SPLINE_STEPS = 64 };
 #define COS_ENOUGH_TURN 0.9976F // 4 degrees
 
 enum { MAX_VERTICES = 16000000 };
 
-// A place on the tube's middle line, with a ring of vertices round it.
+// A cross-section of the tube: a point on its centre line, with a ring of vertices around it.
 typedef struct {
     vec3s center;
-    vec3s tangent, side; // unit, and at right angles
-    vec3s bend;          // from the direction that arrives to the one that leaves
-    double distance;
+    vec3s tangent, side; // perpendicular unit vectors
+    vec3s bend;          // the outgoing direction minus the incoming direction
+    double distance;     // along the centre line, from the start
 } Station;
 
 typedef ARRAY(Station) Stations;
@@ -32,7 +33,7 @@ static bool add_station(Stations *stations, vec3s center) {
     return ARRAY_PUSH(stations, station);
 }
 
-// A parabola, which is how a cable hangs unless it is very slack.
+// Samples a parabola, which approximates a hanging cable unless it is very slack.
 static bool add_cable(Stations *stations, vec3s from, vec3s to, vec3s sag) {
     bool ok = true;
     for (int i = 1; ok && i < CABLE_STEPS; i++) {
@@ -58,12 +59,12 @@ static bool add_curve(Stations *stations, const Spline *spline, double from, dou
     return ok;
 }
 
-// A ring for each station, and as much again for each cap.
+// Each section has one ring of vertices, and each cap has as many vertices as a ring.
 static size_t vertices_for(const Tube *tube, size_t stations) {
     return (stations + (tube->closed ? 0 : 2)) * ((size_t)tube->segments + 1);
 }
 
-// A closed tube's last station repeats its first.
+// Samples the centre line. The last section of a closed tube repeats the first.
 static bool trace(const Tube *tube, const Spline *spline, Stations *stations) {
     const size_t spans = spline->point_count - !spline->closed;
     const size_t steps = spline->step_count / spans;
@@ -84,16 +85,17 @@ static vec3s direction_after(const Station *station) {
     return normalize_or(glms_vec3_sub(station[1].center, station->center), VEC3(0, 1, 0));
 }
 
-// Takes a side that is square to `from` along with the least turn from there to `to`.
+// Applies the smallest rotation that takes `from` to `to` to the vector `side`, which is
+// perpendicular to `from`.
 static vec3s carried(vec3s side, vec3s from, vec3s to) {
     const vec3s halfway = normalize_or(glms_vec3_add(from, to), glms_vec3_zero());
     side = glms_vec3_sub(side, glms_vec3_scale(halfway, 2 * glms_vec3_dot(side, halfway)));
-    // Rounding must not build up.
+    // Orthonormalise again, so that rounding errors do not accumulate.
     return normalize_or(glms_vec3_sub(side, glms_vec3_scale(to, glms_vec3_dot(side, to))),
                         perpendicular_to(to));
 }
 
-// Each ring is the last one turned no more than the line between them turns, so nothing twists.
+// Gives the sections rotation-minimising frames, so that the tube does not twist.
 static void orient(Station *stations, size_t count, bool closed) {
     const size_t last = count - 1;
     for (size_t i = 0; i < count; i++) {
@@ -109,7 +111,8 @@ static void orient(Station *stations, size_t count, bool closed) {
     if (!closed) {
         return;
     }
-    // A loop that is not flat comes back turned; that is undone evenly along it.
+    // The frame of a non-planar loop ends up rotated from where it started. Spread the correction
+    // evenly along the loop.
     const Station end = stations[last];
     const double turned =
         atan2((double)glms_vec3_dot(glms_vec3_cross(end.side, stations->side), end.tangent),
@@ -156,7 +159,7 @@ static void add_ring(Mesh *mesh, const Tube *tube, const Station *station, doubl
     }
 }
 
-// `ring` is the first vertex of the station's ring; `facing` is -1 at the start and 1 at the end.
+// `ring` is the first vertex of the section's ring. `facing` is -1 at the start and 1 at the end.
 static void add_cap(Mesh *mesh, const Tube *tube, const Station *station, size_t ring,
                     float facing) {
     const size_t segments = (size_t)tube->segments;
@@ -199,7 +202,7 @@ static bool sweep(const Tube *tube, Station *stations, size_t count, Mesh *mesh,
     return true;
 }
 
-// The caller frees the stations, after a failure too.
+// The caller frees the sections, even after a failure.
 static bool find_stations(const Tube *tube, Stations *stations, Error *error) {
     Arena arena = {0};
     Spline spline;

@@ -7,7 +7,7 @@
 
 enum { BASE_WIDTH = 1024, PYRAMID = 8, MOST_TAPS = 512 };
 
-// The panorama halved again and again, for wide taps to read from.
+// A mip pyramid of the panorama, from which samples with a wide footprint are read.
 typedef struct {
     HdrImage levels[PYRAMID];
 } Pyramid;
@@ -23,8 +23,8 @@ static vec4s add_scaled(vec4s sum, vec4s value, float weight) {
     return sum;
 }
 
-// The stretch of `from` source pixels that pixel i of `to` covers. It is at least one pixel wide,
-// which makes an enlargement smooth.
+// The range of source pixels that one destination pixel covers. It is at least one pixel wide, so
+// that enlarging interpolates smoothly.
 typedef struct {
     float start, width;
 } Span;
@@ -66,7 +66,8 @@ static bool resize(const HdrImage *source, int width, HdrImage *out, Error *erro
     return true;
 }
 
-// Point i of `count` of Hammersley's set, as a half vector round +Z drawn from GGX.
+// Maps point i of a Hammersley set of `count` points to a half vector around +Z, importance sampled
+// from the GGX distribution.
 static vec3s ggx_half_vector(int i, int count, double alpha) {
     double turn = 0;
     for (int bits = i, place = 2; bits; bits /= 2, place *= 2) {
@@ -79,8 +80,9 @@ static vec3s ggx_half_vector(int i, int count, double alpha) {
                 (float)cosine);
 }
 
-// A direction round +Z, its weight, and the level of the pyramid whose texels are as wide as it is
-// (Krivanek and Colbert, "Real-time shading with filtered importance sampling", 2008).
+// One sample of the GGX lobe: a direction around +Z, its weight, and the pyramid level whose texels
+// match its solid angle (Krivanek and Colbert, "Real-time shading with filtered importance
+// sampling", 2008).
 typedef struct {
     vec3s direction;
     float weight;
@@ -114,7 +116,8 @@ static void choose_taps(Prefilter *filter, double roughness, int wanted) {
     }
 }
 
-// Adds the source along one circle of latitude, turned by `turn` of a full circle, to a row.
+// Samples the source along one circle of latitude and adds the weighted result to `row`.
+// `polar_fraction` is the polar angle over pi, and `azimuth` is the offset in longitude over 2 pi.
 static void add_circle(const HdrImage *source, float polar_share, float turn, float weight,
                        vec4s *row, int width) {
     const float y =
@@ -137,8 +140,8 @@ static void add_circle(const HdrImage *source, float polar_share, float turn, fl
     }
 }
 
-// All pixels of a row see the same taps, only turned about the axis, so each tap is worked out
-// once.
+// All the pixels in a row use the same taps, rotated about the vertical axis, so each tap is
+// calculated once per row.
 static void prefilter_row(void *context, size_t y) {
     const Prefilter *filter = context;
     const HdrImage *out = filter->out;
@@ -156,7 +159,7 @@ static void prefilter_row(void *context, size_t y) {
     }
 }
 
-// A pole is one direction, so the row next to it must not vary along its length.
+// A pole is a single direction, so the top and bottom rows are each replaced by their mean.
 static void even_out_poles(const HdrImage *image) {
     for (int y = 0; y < image->height; y += image->height - 1) {
         vec4s mean = {0};
@@ -170,7 +173,8 @@ static void even_out_poles(const HdrImage *image) {
 }
 
 static void find_harmonics(const HdrImage *image, vec3s harmonics[HARMONICS]) {
-    // Each basis function's square norm, times its band's share of the cosine lobe.
+    // Each basis function's squared normalisation constant, times the cosine lobe's coefficient for
+    // its band.
     static const double gains[HARMONICS] = {1,        2,        2,         2,       15 / 4.0,
                                             15 / 4.0, 15 / 4.0, 15 / 16.0, 5 / 16.0};
     for (int row = 0; row < image->height; row++) {

@@ -1,6 +1,7 @@
-// A panorama made ready to light a scene.
+// An equirectangular environment map, prefiltered for image-based lighting (IBL).
 //
-// In its own space +Y is up, the picture's middle is towards +X, and +Z is to the right of that.
+// In the map's own space, +Y is up, the middle of the picture is towards +X, and +Z is to the right
+// of the middle.
 #pragma once
 
 #include "base/hash.h"
@@ -8,15 +9,19 @@
 
 enum { ENVIRONMENT_LEVELS = 6, HARMONICS = 9 };
 
-// Level n is for a roughness of (n / 5) to this power. environment.glsl has the same figure.
+// Level n is prefiltered for a roughness of (n / 5) raised to this power. The value must match the
+// one in environment.glsl.
 #define ROUGHNESS_CURVE 1.35
 
-// A zeroed one is empty.
+// A zeroed Environment is empty.
 typedef struct {
-    HdrImage levels[ENVIRONMENT_LEVELS]; // as mirrored by GGX surfaces; each half the last
-    HdrImage picture;                    // the original, if it is finer than level 0 and wanted
-    // What a white matte surface shows, as a sum over 1, x, y, z, xy, yz, zx, xx - zz and 3 yy - 1
-    // of its normal (Ramamoorthi and Hanrahan, 2001).
+    // The specular mip chain, prefiltered with GGX. Each level is half the size of the one before.
+    HdrImage levels[ENVIRONMENT_LEVELS];
+    // The original picture. It is empty unless `keep_picture` was set and it is wider than level 0.
+    HdrImage picture;
+    // Diffuse lighting as spherical harmonics (Ramamoorthi and Hanrahan, 2001). The radiance of a
+    // white diffuse surface is the sum of these coefficients times 1, x, y, z, xy, yz, zx, xx - zz
+    // and 3 yy - 1, where (x, y, z) is its normal.
     vec3s harmonics[HARMONICS];
     Hash hash;
 } Environment;
@@ -24,6 +29,7 @@ typedef struct {
 bool environment_load(Environment *environment, const char *path, bool keep_picture, Error *error);
 void environment_destroy(Environment *environment);
 
-// The two factors of the split sum (Karis, 2013): a GGX surface under even light shows F0 x + y of
-// it. `table` has side x side items; N.V runs along a row, and roughness down the rows.
+// Fills the DFG table of the split-sum approximation (Karis, 2013). For an entry (x, y), a GGX
+// surface reflects the fraction F0 * x + y of uniform light. `table` has side x side entries. N.V
+// increases along each row, and roughness from row to row.
 void environment_dfg_table(vec2s *table, int side);

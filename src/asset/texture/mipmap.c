@@ -6,7 +6,8 @@
 #include <pthread.h>
 #include <string.h>
 
-// Texels are averaged as linear values of 14 bits, which tell the darkest sRGB codes apart.
+// Texels are averaged as 14-bit linear values, which is enough to distinguish the darkest sRGB
+// codes.
 enum { LINEAR_MAX = 255 * 64, CUTOFF = 128 };
 
 typedef struct {
@@ -36,7 +37,7 @@ static void fill_transfers(void) {
     fill_transfer(&plain_transfer, unchanged);
 }
 
-// The texels of a row or column that one texel of the next level covers, and their shares.
+// The texels of a row or column that one texel of the next level covers, and their weights.
 typedef struct {
     int first, count;
     float weights[3];
@@ -57,7 +58,7 @@ static Footprint footprint(int index, int from_size) {
         {(float)(size - index) * unit, (float)size * unit, (float)(index + 1) * unit}};
 }
 
-// Colours count by their alpha, unless all are invisible.
+// Colours are weighted by alpha, unless all the texels are fully transparent.
 static void average(const Image *from, Footprint columns, Footprint rows, const Transfer *transfer,
                     uint8_t *out) {
     float color[3] = {0};
@@ -81,7 +82,7 @@ static void average(const Image *from, Footprint columns, Footprint rows, const 
     out[3] = (uint8_t)(int)(alpha + 0.5F); // NOLINT(bugprone-incorrect-roundings): not negative
 }
 
-// The common case: two by two texels with one alpha. False for any other.
+// The fast path for 2x2 texels with equal alpha. Returns false if their alphas differ.
 static bool average_alike(const uint8_t *top, const uint8_t *bottom, const Transfer *transfer,
                           uint8_t *out) {
     if (top[3] != top[7] || top[3] != bottom[3] || top[3] != bottom[7]) {
@@ -98,8 +99,8 @@ static bool average_alike(const uint8_t *top, const uint8_t *bottom, const Trans
     return true;
 }
 
-// The same as average_alike with the plain transfer, for a whole row of opaque texels. Every other
-// byte is summed at once, each in 16 bits.
+// Equivalent to average_equal_alpha with the identity transfer function, for a whole row of opaque
+// texels. The even bytes and then the odd bytes are summed in parallel, in 16-bit lanes.
 static void average_plain_row(const uint8_t *top, const uint8_t *bottom, int width, uint8_t *out) {
     const uint64_t mask = 0x00ff00ff00ff00ffU;
     for (int x = 0; x < width; x++, top += 8, bottom += 8, out += 4) {
@@ -150,8 +151,9 @@ static void bleed_texel(uint8_t *const rows[3], const size_t columns[3]) {
     }
 }
 
-// Bilinear sampling mixes in invisible texels, which are often black, but only those next to a
-// visible one. They take their neighbours' colour, across the edges too as textures may repeat.
+// Bilinear sampling mixes in the colour of fully transparent texels next to visible ones, and that
+// colour is often black. This gives such texels the colour of their neighbours. It wraps at the
+// edges, because textures may repeat.
 static void bleed(Image *image) {
     const size_t stride = (size_t)image->width * 4;
     for (int y = 0; y < image->height; y++) {
@@ -176,8 +178,8 @@ static double share_over_cutoff(const Image *image, int channel) {
     return (double)count * 4 / (double)size;
 }
 
-// Averaging takes thin features below the cutoff. This raises opacity until `share` of the texels
-// pass again (Castano, "Computing Alpha Mipmaps", 2010).
+// Preserves alpha-test coverage. Averaging pushes thin features below the cutoff, so this scales
+// opacity up until `fraction` of the texels pass again (Castano, "Computing Alpha Mipmaps", 2010).
 static void restore_coverage(Image *image, int channel, double share) {
     const size_t size = image_size_in_bytes(image);
     size_t histogram[256] = {0};
@@ -198,7 +200,7 @@ static void restore_coverage(Image *image, int channel, double share) {
         raised[value] = (uint8_t)(scaled < 255 ? scaled : 255);
     }
     for (size_t i = (size_t)channel; i < size; i += 4) {
-        // A scalar stands in R, G and B.
+        // A scalar texture stores its value in R, G and B.
         memset(&image->pixels[i], raised[image->pixels[i]], channel == 0 ? 3 : 1);
     }
 }

@@ -1,8 +1,9 @@
-// The smaller levels of a texture.
+// Mipmap generation.
 #pragma once
 
 #include "asset/texture/texture.h"
 
-// Adds every level below levels[0], as the texture's use and coverage require. In a colour texture
-// it also recolours the invisible texels that touch visible ones, in all levels.
+// Generates all the mip levels from levels[0], filtered as the texture's use and alpha coverage
+// require. In every level of a colour texture, it also bleeds colour into the fully transparent
+// texels that are next to visible ones.
 bool mipmap_build(Texture *texture, Error *error);

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-// How far white stands above black in a height map, as a share of the picture's longer side.
+// The height of white above black in a height map, as a fraction of the picture's longer side.
 static const float HEIGHT_RANGE = 0.01F;
 
 static int larger(int a, int b) {
@@ -14,13 +14,13 @@ static int smaller(int a, int b) {
     return a < b ? a : b;
 }
 
-// Rounds a value from 0 to 1.
+// Converts a value from 0 to 1 to the nearest byte.
 static uint8_t to_byte(float value) {
     return (uint8_t)((unsigned)(int)(value * 510 + 1) / 2);
 }
 
 static bool has_transparency(const Image *image) {
-    // In runs of a fixed length, which the compiler vectorises.
+    // The inner loop has a fixed length, so that the compiler vectorises it.
     enum { RUN = 64 };
     const size_t size = image_size_in_bytes(image);
     uint8_t common[RUN];
@@ -69,8 +69,8 @@ static void apply_base_and_gain(Image *image, float base, float gain) {
     }
 }
 
-// Normals are far from grey, and point out of the surface. This also tells them from a colour map
-// that doubles as the bump map.
+// Guesses whether a picture is a normal map, whose texels are far from grey and point out of the
+// surface. The second test rejects a colour map that is also used as the bump map.
 static bool holds_normals(const Image *image) {
     const size_t size = image_size_in_bytes(image);
     size_t colored = 0;
@@ -87,14 +87,14 @@ static bool holds_normals(const Image *image) {
     return colored * 100 > size / 4 && outward * 2 > colored;
 }
 
-// Central differences, across the edges too as textures may repeat.
+// Uses central differences, which wrap at the edges because textures may repeat.
 static bool heights_to_normals(Image *image, float gain, Error *error) {
     Image normals;
     if (!image_create(&normals, image->width, image->height, error)) {
         return false;
     }
     const size_t stride = (size_t)image->width * 4;
-    // Larger gains give the same level normals, and could overflow.
+    // The gain is clamped to avoid overflow. A larger gain would give the same horizontal normals.
     const float scale = fmaxf(fminf(gain, 1e9F), -1e9F) * HEIGHT_RANGE *
                         (float)larger(image->width, image->height) / (2 * 255);
     for (int y = 0; y < image->height; y++) {
@@ -148,10 +148,12 @@ bool texels_convert(Image *image, const TextureRequest *request, Error *error) {
     return true;
 }
 
-// Opacities within this of 0 or 255 count as clear or solid; JPEG leaves such noise in a mask.
+// Opacities within this distance of 0 or 255 count as transparent or opaque, because JPEG leaves
+// that much noise in a mask.
 enum { NOISE = 16 };
 
-// Whether opacity changes steeply round a texel. Larger pictures have wider edges.
+// Returns whether opacity changes steeply around a texel. The search radius grows with the picture,
+// because larger pictures have wider edges.
 static bool is_on_edge(const Image *image, int channel, int x, int y) {
     const int reach = 2 + larger(image->width, image->height) / 256;
     const int around[] = {image_pixel(image, larger(x - reach, 0), y)[channel],
@@ -175,7 +177,7 @@ TextureCoverage texels_coverage(const Image *image, TextureUse use) {
     const size_t count = image_size_in_bytes(image) / 4;
     size_t clear = 0;
     size_t between = 0;
-    size_t translucent = 0; // in between, and not on an edge
+    size_t translucent = 0; // partly transparent, and not on an edge
     size_t missing = 0;
     int most = 0;
     for (int y = 0; y < image->height; y++) {
@@ -198,6 +200,6 @@ TextureCoverage texels_coverage(const Image *image, TextureUse use) {
         return between == 0 && missing <= count ? COVERAGE_FULL : COVERAGE_PARTIAL;
     }
     const bool has_areas = translucent * 20 > count - clear || between * 2 >= count;
-    // A cutoff would leave nothing of what is faint throughout.
+    // An alpha test would discard the whole of a texture that is faint everywhere.
     return has_areas || (most > 0 && most < 128) ? COVERAGE_PARTIAL : COVERAGE_CUTOUT;
 }

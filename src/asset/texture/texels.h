@@ -1,12 +1,12 @@
-// What a picture's pixels mean to a texture.
+// Converts a picture's pixels to texels, and classifies their alpha coverage.
 #pragma once
 
 #include "asset/texture/texture.h"
 
-// Turns a picture, in place, into texels for the use that was requested.
+// Converts a picture, in place, to texels for the requested use.
 bool texels_convert(Image *image, const TextureRequest *request, Error *error);
 
-// Which byte of a converted texel stands for opacity.
+// Returns the index of the byte that holds opacity in a converted texel.
 static inline int texels_opacity_channel(TextureUse use) {
     return use == TEXTURE_SCALAR ? 0 : 3;
 }

@@ -13,10 +13,10 @@
 enum { MAX_DEPTH = 128, MAX_LINKS = 40 };
 
 static struct {
-    const char *given;
-    char real[PATH_MAX];
-    char spelt[PATH_MAX]; // absolute, but with the links that `given` has
-    char working[PATH_MAX];
+    const char *given;      // the folder as it was passed to confine_to; NULL while not confined
+    char real[PATH_MAX];    // its canonical path, with symbolic links resolved
+    char spelt[PATH_MAX];   // its absolute path, with symbolic links not resolved
+    char working[PATH_MAX]; // the working directory
     int descriptor;
 } root;
 
@@ -30,7 +30,7 @@ static bool join(char out[PATH_MAX], const char *folder, size_t length, const ch
            fail_with(ENAMETOOLONG);
 }
 
-// Past slashes and "." parts.
+// Skips slashes and "." components.
 static const char *next_part(const char *path) {
     while (path[0] == '/' || (path[0] == '.' && (path[1] == '/' || !path[1]))) {
         path++;
@@ -42,7 +42,8 @@ static bool is_up(const char *part) {
     return strncmp(part, "..", 2) == 0 && (part[2] == '/' || !part[2]);
 }
 
-// The working folder's name holds no links, so a leading ".." can be taken off it as text.
+// The working directory's path contains no symbolic links, so a leading ".." can be resolved by
+// removing its last component.
 static bool make_absolute(const char *path, char out[PATH_MAX]) {
     size_t length = path[0] == '/' ? 0 : strlen(root.working);
     for (path = next_part(path); is_up(path); path = next_part(path + 2)) {
@@ -52,7 +53,7 @@ static bool make_absolute(const char *path, char out[PATH_MAX]) {
     return join(out, root.working, length, path);
 }
 
-// What follows `folder` in `path`, or NULL.
+// Returns the rest of `path` after the prefix `folder`, or NULL if it does not have that prefix.
 static const char *after(const char *folder, const char *path) {
     for (folder = next_part(folder); *folder; folder = next_part(folder)) {
         path = next_part(path);
@@ -66,13 +67,14 @@ static const char *after(const char *folder, const char *path) {
     return path;
 }
 
-// A name is followed one part at a time from open folders, and the kernel never follows a link or
-// "..". So a link that is swapped in meanwhile fails the open, on any kernel.
+// The state of a path lookup. The path is resolved one component at a time, relative to open
+// folders, and the kernel is never allowed to follow a symbolic link or "..". If a link is swapped
+// in during the lookup, the open therefore fails, on any kernel version.
 typedef struct {
-    int folders[MAX_DEPTH]; // the first is the root's
+    int folders[MAX_DEPTH]; // open descriptors; folders[0] is the root
     int depth, links;
     char path[PATH_MAX];
-    const char *rest; // of `path`
+    const char *rest; // the part of `path` that is not yet resolved
 } Walk;
 
 static void climb_to(Walk *walk, int depth) {

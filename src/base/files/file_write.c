@@ -1,4 +1,4 @@
-// The writing half of file.h.
+// Implements the writing functions of file.h.
 #include "base/files/file.h"
 
 #include "base/files/path.h"
@@ -27,7 +27,7 @@ static bool fail_to_write(const char *path, Error *error) {
     return FAIL(error, STATUS_OUTPUT, "%s: cannot write: %s", path, strerror(errno));
 }
 
-// Makes the folders that lead to `path`, which is changed meanwhile and put back.
+// Creates the parent folders of `path`. The string is modified during the call and then restored.
 static bool make_folders(char *path) {
     for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
@@ -44,7 +44,8 @@ typedef struct {
     char text[32];
 } ProcName;
 
-// The only name by which an ordinary user can link an unnamed file.
+// Returns the descriptor's path in /proc, which is the only way for an unprivileged user to link an
+// unnamed file.
 static ProcName proc_name(int descriptor) {
     ProcName name;
     snprintf(name.text, sizeof name.text, "/proc/self/fd/%d", descriptor);
@@ -61,8 +62,8 @@ static bool create_named(PendingFile *file, const char *name) {
     return file->descriptor >= 0;
 }
 
-// Machines that share a folder may also share a process number, so `claim` must fail with EEXIST
-// on a name that is taken.
+// Tries temporary names until `claim` succeeds. Processes on machines that share a folder can have
+// the same process ID, so `claim` must fail with EEXIST if the name is in use.
 static bool take_temporary_name(PendingFile *file, bool (*claim)(PendingFile *, const char *)) {
     static atomic_uint serial;
     do {
@@ -78,7 +79,7 @@ static bool take_temporary_name(PendingFile *file, bool (*claim)(PendingFile *, 
     return false;
 }
 
-// False on file systems without O_TMPFILE, such as NFS, and where /proc is not mounted.
+// Returns false on file systems without O_TMPFILE, such as NFS, and where /proc is not mounted.
 static bool open_unnamed(PendingFile *file) {
     char *folder = path_beside(file->path, ".");
     const int descriptor = folder ? open(folder, O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666) : -1;
@@ -101,7 +102,8 @@ bool file_begin(PendingFile *file, const char *path, Error *error) {
     const bool exists = stat(path, &status) == 0;
     const bool regular = exists && S_ISREG(status.st_mode);
     char *resolved = regular ? realpath(path, NULL) : NULL;
-    // A file with no name left, reached through /proc, cannot be replaced: only the link would be.
+    // A deleted file that is reached through /proc must be written in place, because a rename would
+    // replace only the link.
     const bool in_place = regular ? !resolved && errno == ENOENT : exists;
     *file = (PendingFile){.path = resolved ? resolved : strdup(path), .descriptor = -1};
     if (file->path && in_place) {
@@ -117,14 +119,15 @@ bool file_begin(PendingFile *file, const char *path, Error *error) {
     return true;
 }
 
-// Some file systems tell of a failed write only on closing, and an unnamed file has to stay open.
+// Some file systems report a failed write only on close, but an unnamed file must stay open until
+// it is linked. Closing a duplicate descriptor collects the error.
 static bool close_a_copy(int descriptor) {
     const int copy = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
     return copy >= 0 && close(copy) == 0;
 }
 
 bool file_commit(PendingFile *file, Error *error) {
-    // A link cannot replace a file, so that takes a temporary name for a moment.
+    // linkat cannot replace an existing file. In that case, link to a temporary name and rename it.
     const bool ok = close_a_copy(file->descriptor) &&
                     (!file->unnamed || link_unnamed(file, file->path) ||
                      take_temporary_name(file, link_unnamed)) &&

@@ -8,7 +8,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
-// Folders not to enter: those that are open, since links may lead in circles, and the exception.
+// A list of folders not to enter: the current folder's ancestors, because symbolic links can form
+// cycles, and the folder that the caller excluded.
 typedef struct Closed {
     const struct Closed *next;
     struct stat status;

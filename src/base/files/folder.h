@@ -3,11 +3,12 @@
 
 #include "base/strings.h"
 
-// Adds the files at any depth for which `wanted` is true, relative to `folder` and in byte order.
-// Hidden files and folders are passed over, and so is `except`, a folder or NULL.
+// Searches `folder` recursively and adds the files for which `wanted` returns true. The paths are
+// relative to `folder` and sorted in byte order. Hidden files and folders are skipped, as is the
+// folder `except`, which may be NULL.
 bool folder_list(const char *folder, bool (*wanted)(const char *name), const char *except,
                  Strings *files, Error *error);
 
-// The same for scenes and models, which obeys --confine.
+// Like folder_list, but obeys --confine. Use it to find scenes and models.
 bool folder_list_inputs(const char *folder, bool (*wanted)(const char *name), const char *except,
                         Strings *files, Error *error);

@@ -25,15 +25,15 @@ typedef struct {
     size_t length;
 } Key;
 
-// Walks text that json-c has accepted, keeping the path of the value at hand.
+// Scans text that json-c has already accepted, and tracks the path of the current value.
 typedef struct {
     const char *at;
     Buffer path;
-    ARRAY(Key) keys; // of all the objects that are open
+    ARRAY(Key) keys; // the keys of all the objects that enclose the cursor
     Key duplicate;
-    const char *wanted; // a path to look for, or NULL
-    const char *found;
-    size_t found_length;   // of its path
+    const char *wanted;    // a path to look for, or NULL
+    const char *found;     // the best match for `wanted` so far
+    size_t found_length;   // the length of the path of `found`
     const char *malformed; // the first byte in a string that is not UTF-8
 } Walk;
 
@@ -76,6 +76,7 @@ static int compare_keys(const void *a, const void *b) {
     return order ? order : COMPARE(((const Key *)a)->start, ((const Key *)b)->start);
 }
 
+// Pops the keys of an object that has ended, and records the first duplicate among them.
 static void close_keys(Walk *walk, size_t first) {
     if (walk->keys.count > first + 1) {
         Key *keys = walk->keys.items;
@@ -89,7 +90,8 @@ static void close_keys(Walk *walk, size_t first) {
     walk->keys.count = first;
 }
 
-// The text may have a key in another letter case; the very spelling wins a tie.
+// Returns whether the current path is a better match for `wanted` than the best so far. Keys match
+// in any letter case, but an exact match wins a tie.
 static bool is_nearer(const Walk *walk) {
     const char *path = buffer_text(&walk->path);
     const size_t length = strlen(path);
@@ -136,7 +138,7 @@ static void walk_value(Walk *walk) {
     }
 }
 
-// False when memory ran out.
+// Returns false when memory runs out.
 static bool walk_text(Walk *walk) {
     walk_value(walk);
     skip_blanks(walk);

@@ -1,8 +1,8 @@
-// The limit on JSON text, applied to a file before it is read into memory.
+// Checks the size limit on JSON text before a file is read into memory.
 #pragma once
 
 #include "base/error.h"
 
-// Passes whatever it cannot measure, for the reading to explain; and binary glTF, of which only a
-// part is JSON.
+// Succeeds if the size cannot be found, so that the read reports the real error. Binary glTF always
+// passes, because only part of it is JSON.
 bool json_size_check(const char *path, Error *error);

@@ -8,7 +8,7 @@
 #include <errno.h>
 #include <string.h>
 
-// A model may lie in a home folder, with a whole disk below it.
+// Limits the recursive search, because a model may be in a home folder with a whole disk below it.
 enum { MAX_FOLDERS_SEARCHED = 200 };
 
 typedef struct {
@@ -24,7 +24,7 @@ static bool is_absolute(const char *name) {
     return name[0] == '/' || (name[0] != '\0' && name[1] == ':');
 }
 
-// Takes over `path`.
+// Records `path` as the result if the file exists. Takes ownership of `path`.
 static void try_path(Search *search, char *path) {
     search->failed |= !path;
     struct stat status;
@@ -35,8 +35,8 @@ static void try_path(Search *search, char *path) {
     }
 }
 
-// Sorted, so that the choice between candidates is the same on every file system. A folder that
-// cannot be read is empty.
+// The names are sorted, so that the same candidate is chosen on every file system. An unreadable
+// folder gives an empty list.
 static Strings list_folder(Search *search, const char *folder, bool only_folders) {
     Strings names = {0};
     DIR *stream = confine_open_folder(*folder ? folder : ".");
@@ -55,7 +55,8 @@ static Strings list_folder(Search *search, const char *folder, bool only_folders
     return names;
 }
 
-// Gives the end of `path`, from `start` on, the letter case that it has on the disk.
+// Changes the last component of `path`, which begins at `start`, to the letter case that it has on
+// disk. Returns false if no entry matches.
 static bool match_case(Search *search, char *path, size_t start) {
     const char first = path[start];
     path[start] = '\0';
@@ -80,7 +81,8 @@ static void try_any_case(Search *search, const char *folder, const char *name) {
         const char separator = *end;
         *end = '\0';
         struct stat status;
-        // The way to a confining folder lies outside it.
+        // EXDEV is not a failure here, because the ancestors of the --confine folder are outside
+        // it.
         exists = confine_stat(path, &status) || errno == EXDEV || match_case(search, path, start);
         *end = separator;
         start = (size_t)(end - path) + (separator != '\0');
@@ -88,7 +90,7 @@ static void try_any_case(Search *search, const char *folder, const char *name) {
     try_path(search, path);
 }
 
-// Nearest first.
+// Searches `top` and its subfolders breadth first.
 static void try_below(Search *search, const char *top, const char *name) {
     Strings queue = {0};
     search->failed |= !strings_add(&queue, "%s", top);

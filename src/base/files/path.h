@@ -1,26 +1,26 @@
-// File names as text; nothing here touches the disk. Returned `char *` are the caller's to free,
-// and NULL when memory runs out.
+// String operations on paths. Nothing here accesses the disk. Functions that return `char *` return
+// a string that the caller frees, or NULL when memory runs out.
 #pragma once
 
 #include <stdbool.h>
 
-// What follows the last slash.
+// Returns the file name, which is the part after the last slash.
 const char *path_name(const char *path);
 
-// The name's last dot and what follows, or "" (at the end of `path`) when there is none.
+// Returns the extension with its dot. If there is none, returns the "" at the end of `path`.
 const char *path_extension(const char *path);
 
 // Compares without regard to letter case; `extension` includes the dot.
 bool path_has_extension(const char *path, const char *extension);
 
-// Whether it ends in .jpg or .jpeg; and in one of those or .png.
+// path_is_jpeg accepts the extensions .jpg and .jpeg. path_is_picture also accepts .png.
 bool path_is_jpeg(const char *path);
 bool path_is_picture(const char *path);
 
-// The name without its extension.
+// Returns the file name without its extension.
 char *path_stem(const char *path);
 
-// `name` as seen from the folder that holds `file`. An absolute name stays as it is.
+// Resolves `name` relative to the folder that contains `file`. An absolute name is unchanged.
 char *path_beside(const char *file, const char *name);
 
 char *path_join(const char *folder, const char *name);

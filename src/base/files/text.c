@@ -7,7 +7,8 @@
 #include <stdint.h>
 #include <string.h>
 
-// Without a byte-order mark, UTF-16 shows in the zero half of its first, ASCII, characters.
+// Returns the iconv name of the encoding if the text is UTF-16, or NULL. Without a byte-order mark,
+// UTF-16 is recognised by the zero bytes in its first two characters, if they are ASCII.
 static const char *wide_encoding(const Buffer *text) {
     const unsigned char *b = (const unsigned char *)text->data;
     if (text->size < 4) {

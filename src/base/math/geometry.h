@@ -1,14 +1,15 @@
-// Vectors and matrices (cglm's struct API, passed by value), and boxes.
+// Vectors and matrices (cglm's struct API, passed by value), and bounding boxes.
 #pragma once
 
-// Records are filled by offset and hashed as bytes, so the types must not be padded for SIMD.
+// Structs that contain these types are filled by offset and hashed as bytes, so the types must not
+// be padded for SIMD.
 #define CGLM_ALL_UNALIGNED
 #include <cglm/struct.h>
 #include <stdbool.h>
 
 #define VEC3(x, y, z) ((vec3s){{x, y, z}})
 
-// Axis-aligned. Empty when min exceeds max.
+// An axis-aligned bounding box. It is empty when min exceeds max on any axis.
 typedef struct {
     vec3s min, max;
 } Bounds;
@@ -39,47 +40,51 @@ static inline vec3s bounds_size(Bounds box) {
     return glms_vec3_sub(box.max, box.min);
 }
 
-// Half the diagonal; 0 for an empty box.
+// Returns half the length of the diagonal, or 0 for an empty box.
 static inline float bounds_radius(Bounds box) {
     return bounds_is_empty(box) ? 0 : glms_vec3_norm(bounds_size(box)) / 2;
 }
 
-// Bits 0, 1 and 2 of `index` pick the high x, y and z.
+// Bits 0, 1 and 2 of `index` select the maximum x, y and z respectively.
 static inline vec3s bounds_corner(Bounds box, int index) {
     return VEC3(index & 1 ? box.max.x : box.min.x, index & 2 ? box.max.y : box.min.y,
                 index & 4 ? box.max.z : box.min.z);
 }
 
-// The smallest box round `box` after an affine transform. An empty box stays empty.
+// Returns the bounding box of `box` after an affine transform. An empty box stays empty.
 Bounds bounds_transform(Bounds box, mat4s transform);
 
-// `vector` at length 1, or `fallback` if it has no direction. Any finite length will do.
+// Returns `vector` normalised, or `fallback` if it is zero or not finite. No finite length
+// underflows or overflows.
 vec3s normalize_or(vec3s vector, vec3s fallback);
 
-// Some unit vector at right angles to a unit vector.
+// Returns an arbitrary unit vector perpendicular to the unit vector `direction`.
 vec3s perpendicular_to(vec3s direction);
 
-// Counter-clockwise, seen from the tip of the unit axis. Exact at whole quarter turns.
+// Returns a rotation that is counter-clockwise when seen from the tip of the unit vector `axis`. It
+// is exact at multiples of 90 degrees.
 mat4s rotation_about(vec3s axis, double degrees);
 
-// From a point to the nearest part of a box; 0 inside it.
+// Returns the distance from a point to a box, which is 0 inside the box.
 static inline float bounds_distance(Bounds box, vec3s point) {
     return glms_vec3_distance(point, glms_vec3_minv(glms_vec3_maxv(point, box.min), box.max));
 }
 
-// The turn of a quaternion [x, y, z, w] of any length; none for a zero one.
+// Converts a quaternion [x, y, z, w] of any length to a rotation matrix. A zero quaternion gives
+// the identity.
 mat4s rotation_of(vec4s quaternion);
 
-// Spherical interpolation between unit quaternions, the shorter way round.
+// Spherical linear interpolation between unit quaternions, along the shorter arc.
 vec4s slerp(vec4s from, vec4s to, double share);
 
-// Turns about a point rather than the origin.
+// Returns `rotation` applied about the point `center` instead of the origin.
 mat4s centered_on(mat4s turn, vec3s center);
 
-// A bound on how much a matrix lengthens a vector, exact if it has no shear.
+// Returns an upper bound on the factor by which a matrix lengthens a vector. It is exact if the
+// matrix has no shear.
 float max_scale_of(mat4s world);
 
-// From 0 to 1, starting and ending at rest.
+// The smoothstep curve, which goes from 0 to 1 with zero slope at both ends.
 static inline double ease(double share) {
     return share * share * (3 - 2 * share);
 }

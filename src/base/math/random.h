@@ -1,5 +1,5 @@
-// Random numbers with no state: each is a function of a seed and an index, so any frame can be
-// made alone.
+// Stateless random numbers. Each is a function of a seed and an index, so any frame can be rendered
+// independently of the others.
 #pragma once
 
 #include <math.h>
@@ -13,7 +13,7 @@ static inline uint64_t random_bits(uint64_t seed, uint64_t index) {
     return x ^ (x >> 31);
 }
 
-// From 0 up to, but not including, 1.
+// Returns a uniform random number in [0, 1).
 static inline double random_unit(uint64_t seed, uint64_t index) {
     return (double)(random_bits(seed, index) >> 11) * 0x1p-53;
 }
@@ -22,7 +22,7 @@ static inline double random_between(uint64_t seed, uint64_t index, double low, d
     return low + (high - low) * random_unit(seed, index);
 }
 
-// Wanders smoothly between -1 and 1, with a new value at each whole `at`.
+// Smooth 1D value noise between -1 and 1, with a new random value at each integer `at`.
 static inline double random_wave(uint64_t seed, double at) {
     const double t = at - floor(at);
     const uint64_t index = (uint64_t)(int64_t)fmod(floor(at), 0x1p62);

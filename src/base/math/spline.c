@@ -1,13 +1,14 @@
 #include "base/math/spline.h"
 
-enum { STEPS = 16 }; // a segment
+enum { STEPS = 16 }; // samples per segment in the arc length table
 
-// start + t (a + t (b + t c)), for t from 0 to 1.
+// The polynomial start + t (a + t (b + t c)), for t from 0 to 1.
 typedef struct {
     vec3s start, a, b, c;
 } Cubic;
 
-// Beyond an open end, the neighbour is mirrored.
+// Beyond the end of an open spline, returns the end point's neighbour reflected through the end
+// point.
 static vec3s point_of(const Spline *spline, ptrdiff_t index) {
     const ptrdiff_t count = (ptrdiff_t)spline->point_count;
     if (spline->closed || (index >= 0 && index < count)) {
@@ -17,7 +18,8 @@ static vec3s point_of(const Spline *spline, ptrdiff_t index) {
     return glms_vec3_add(end, glms_vec3_sub(end, spline->points[index < 0 ? 1 : count - 2]));
 }
 
-// The velocity at a point, with knots as far apart as the square roots of the chords.
+// Returns the velocity at a control point. Knots are spaced by the square roots of the chord
+// lengths (centripetal parameterisation).
 static vec3s velocity_of(const Spline *spline, ptrdiff_t index) {
     const vec3s in = glms_vec3_sub(point_of(spline, index), point_of(spline, index - 1));
     const vec3s out = glms_vec3_sub(point_of(spline, index + 1), point_of(spline, index));
@@ -45,7 +47,7 @@ static double speed(const Cubic *cubic, double t) {
     return glms_vec3_norm(derivative(cubic, t));
 }
 
-// By Simpson's rule.
+// Integrates the arc length by Simpson's rule.
 static double length_between(const Cubic *cubic, double from, double to) {
     return (to - from) / 6 *
            (speed(cubic, from) + 4 * speed(cubic, (from + to) / 2) + speed(cubic, to));
@@ -94,7 +96,7 @@ vec3s spline_at(const Spline *spline, double distance, vec3s *tangent) {
         const double excess = spline->distances[step] + length_between(&cubic, first, t) - along;
         t = fmin(fmax(t - excess / fmax(speed(&cubic, t), 1e-30), first), first + 1.0 / STEPS);
     }
-    // Where the curve turns right round, it stands still for an instant.
+    // Where the curve reverses, its derivative is zero, so the chord is the fallback tangent.
     const vec3s chord = glms_vec3_add(cubic.a, glms_vec3_add(cubic.b, cubic.c));
     *tangent = normalize_or(derivative(&cubic, t), normalize_or(chord, VEC3(0, 0, -1)));
     vec3s offset = glms_vec3_add(cubic.b, glms_vec3_scale(cubic.c, (float)t));

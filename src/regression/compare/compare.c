@@ -1,4 +1,4 @@
-// The verdict, in bands of rows that touch only those that are not identical.
+// Compares two pictures in parallel bands of rows. Rows that are identical are skipped.
 #include "regression/compare/compare.h"
 
 #include "base/threads.h"
@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { WHOLE = 2 }; // windows are counted in half pixels
+enum { WHOLE = 2 }; // a whole pixel's weight, as windows are counted in half pixels
 enum { BAND_ROWS = 128 };
 
 typedef struct {
@@ -23,10 +23,10 @@ typedef struct {
 
 typedef struct {
     Levels levels;
-    uint16_t threshold; // pixel_delta, on the scale of the levels
+    uint16_t threshold; // pixel_delta in the units of PlanarRow
 
-    // The weights of the pixels in the last WINDOW_SIDE rows, by y modulo that, then their sums by
-    // column. Each has a block of zeros after it.
+    // `weights` holds the pixel weights of the last WINDOW_SIDE rows, indexed by y % WINDOW_SIDE.
+    // `columns` holds their sums by column. Every row of both is followed by a block of zeros.
     uint8_t *weights, *columns;
     size_t stride;
     bool weighted[WINDOW_SIDE]; // false for a row of zeros
@@ -38,8 +38,8 @@ static bool blocks_are_equal(const uint16_t *a, const uint16_t *b) {
     return memcmp(a, b, BLOCK * sizeof *a) == 0;
 }
 
-// Adds a block to the totals, and marks its differing pixels with 1. Returns how many there are.
-// `inside` is all ones for the pixels that are not padding.
+// Adds a block of pixels to the totals, sets differs[i] to 1 for each pixel that differs, and
+// returns how many differ. `inside` is a mask with all bits set for pixels that are not padding.
 static int measure_block(Scan *scan, const LevelRow *row, int x, const uint16_t inside[BLOCK],
                          uint16_t differs[restrict BLOCK]) {
     uint16_t deltas[BLOCK] = {0};
@@ -81,7 +81,8 @@ static int measure_block(Scan *scan, const LevelRow *row, int x, const uint16_t 
     return count;
 }
 
-// Raises `excess` to how far each value lies outside the range of the 3x3 pixels round it.
+// Finds how far each value lies outside the range of its 3x3 neighbourhood in `around`, and keeps
+// the maximum of that and `excess`.
 static void measure_excess(const uint16_t *values, const uint16_t *const around[3],
                            uint16_t excess[restrict BLOCK]) {
     for (int i = 0; i < BLOCK; i++) {
@@ -121,14 +122,14 @@ static void weigh_block(Scan *scan, int x, int y, const uint16_t differs[BLOCK],
         }
     }
     const uint16_t threshold = scan->threshold;
-    // A half for differing, and another if no edge explains it.
+    // A differing pixel weighs one half, and another half if a moved edge does not explain it.
     for (int i = 0; i < BLOCK; i++) {
         weights[i] = (uint8_t)(differs[i] + (differs[i] & (excess[i] > threshold)));
     }
 }
 
-// Looks at the windows whose last row is y. One that the picture's edge cuts short lies inside a
-// whole one, if there is any, so it cannot be worse.
+// Checks the windows whose last row is y. A window that is clipped by the picture's edge lies
+// inside a complete window, if the picture has one, so it cannot be the worse of the two.
 static void find_worst_window(Scan *scan, int y) {
     const int width = scan->levels.padded_width;
     for (int x = 0; x < width; x += BLOCK) {
@@ -196,7 +197,7 @@ WIDE_VECTORS static void scan_row(Scan *scan, int y) {
 typedef struct {
     const Image *expected, *actual;
     const Tolerance *tolerance;
-    Totals *totals; // one a band
+    Totals *totals; // one per band
 } Bands;
 
 static void scan_band(void *context, size_t index) {
@@ -226,7 +227,7 @@ static void scan_band(void *context, size_t index) {
     levels_destroy(&scan.levels);
 }
 
-// Of windows that are equally bad, the first is kept.
+// If two windows are equally bad, the first is kept.
 static void add_band(Totals *sum, const Totals *band) {
     for (int c = 0; c < 4; c++) {
         sum->shifts[c] += band->shifts[c];
@@ -254,7 +255,8 @@ static void conclude(const Totals *totals, const Tolerance *tolerance, Compariso
         const double shift = fabs((double)totals->shifts[c]) / (LEVEL * pixels);
         comparison->mean_shift = fmax(comparison->mean_shift, shift);
     }
-    // Over three channels, which gives the usual figure for opaque pictures; alpha's errors add.
+    // Dividing by three channels gives the standard PSNR for opaque pictures. Errors in alpha add
+    // to the sum.
     const double peak = 255.0 * LEVEL;
     comparison->psnr = 10 * log10(peak * peak * 3 * pixels / (double)totals->squares);
     comparison->has_flip = false;

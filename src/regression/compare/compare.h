@@ -1,7 +1,8 @@
-// Whether two pictures are the same, for a regression test.
+// Compares two pictures for a regression test.
 //
-// A pixel's delta is the largest difference among its channels, from 0 to 255. Colours are first
-// multiplied by alpha, so alpha counts and colour that cannot be seen does not.
+// A pixel's delta is the largest difference among its channels, from 0 to 255. Colours are
+// premultiplied by alpha first, so a change in alpha counts but a change in invisible colour does
+// not.
 #pragma once
 
 #include "base/buffer.h"
@@ -13,15 +14,16 @@ typedef struct {
     int x, y, width, height; // may reach beyond the picture
 } Region;
 
-// Pictures pass if they keep within all of these.
+// A comparison passes if it is within all of these limits.
 typedef struct {
     int pixel_delta;    // a pixel differs if its delta is above this
-    double pixel_share; // the most that may differ, as a share of the pixels compared
-    // The most that may differ in any window of WINDOW_SIDE x WINDOW_SIDE. A pixel counts half if
-    // an edge that moved by under a pixel explains it: in both directions, each of its channels
-    // lies within the range of the other picture's 3x3 neighbourhood, give or take pixel_delta.
+    double pixel_share; // the maximum fraction of the compared pixels that may differ
+    // The maximum number of pixels that may differ in any window of WINDOW_SIDE x WINDOW_SIDE. A
+    // pixel counts as a half if an edge that moved by less than a pixel explains it. That is the
+    // case if, in both pictures, each of its channels is within pixel_delta of the range of the
+    // other picture's 3x3 neighbourhood.
     double window_pixels;
-    double mean_shift;     // how far any channel's mean over the picture may move
+    double mean_shift;     // the maximum change in any channel's mean over the picture
     const Region *ignored; // not owned
     size_t ignored_count;
 } Tolerance;
@@ -37,40 +39,43 @@ enum {
     BROKE_MEAN_SHIFT = 1 << 3,
 };
 
-// Ignored pixels count nowhere. If the sizes differ, only `broken` and `sizes` are set.
+// Ignored pixels are excluded from every figure. If the sizes differ, only `broken` and `sizes` are
+// set.
 typedef struct {
-    unsigned broken; // 0 if the pictures pass
+    unsigned broken; // BROKE_* flags for the limits that were exceeded; 0 for a pass
     int sizes[2][2]; // width and height of the expected and the actual picture
     size_t compared_pixels, differing_pixels;
     int max_delta;
-    double window_pixels;   // in the worst window
-    int window_x, window_y; // its top left corner
+    double window_pixels;   // the weighted count of differing pixels in the worst window
+    int window_x, window_y; // the top left corner of the worst window
     double mean_shift;
     double psnr; // decibels; infinite for equal pictures
     bool has_flip;
     double flip_mean, flip_max;
 } Comparison;
 
-// Of the pixels compared, the share that differ.
+// Returns the fraction of the compared pixels that differ.
 static inline double comparison_share(const Comparison *comparison) {
     return comparison->compared_pixels == 0
                ? 0
                : (double)comparison->differing_pixels / (double)comparison->compared_pixels;
 }
 
-// Fails only when memory runs out. Equal pictures return at once, with a FLIP of 0.
+// Fails only when memory runs out. For identical pictures it returns early, with FLIP set to 0.
 bool compare_images(const Image *expected, const Image *actual, const Tolerance *tolerance,
                     Comparison *comparison, Error *error);
 
-// Adds FLIP, which takes far longer than the verdict, to a comparison of pictures of one size.
-// `heat` may be NULL; otherwise it receives the error map in colours, with ignored regions greyed.
+// Adds the FLIP error to a comparison of two pictures of equal size. This takes far longer than
+// compare_images. If `heat` is not NULL, it receives a heat map of the error, with ignored regions
+// in grey.
 bool compare_add_flip(const Image *expected, const Image *actual, const Tolerance *tolerance,
                       Comparison *comparison, Image *heat, Error *error);
 
-// Appends one line, with no line end: the figures and, for a failure, each limit that was broken,
-// by its name, with what was measured, what is allowed and, for the window, where.
+// Appends a one-line summary of the figures, without a newline. For a failure, it also names each
+// limit that was exceeded, with the measured and allowed values and the position of the worst
+// window.
 void comparison_describe(const Comparison *comparison, const Tolerance *tolerance, Buffer *out);
 
-// Appends JSON members, with no braces round them: passed, differing_pixels, max_delta, psnr,
-// flip_mean and the rest. What is infinite or was not measured is null.
+// Appends JSON members without the enclosing braces: passed, differing_pixels, max_delta, psnr,
+// flip_mean and so on. Values that are infinite or were not measured are null.
 void comparison_write_json(const Comparison *comparison, const Tolerance *tolerance, Buffer *out);

@@ -1,4 +1,4 @@
-// A Comparison in words and in JSON. Limits go by their names in Tolerance.
+// Formats a Comparison as text and as JSON. Limits are named after the members of Tolerance.
 #include "regression/compare/compare.h"
 
 #include "base/array.h"
@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdio.h>
 
-// With as many digits as it takes to show that the limit is exceeded.
+// Prints the measured value with enough digits to show that it exceeds the limit.
 static void describe_limit(const char *name, double measured, double allowed, Buffer *out) {
     char digits[32];
     for (int precision = 3; precision <= 17; precision++) {

@@ -1,5 +1,6 @@
-// FLIP over whole pictures. Threads take bands of rows and go along them tile by tile, passing over
-// tiles that are equal as far as the filters reach. Sums are added in a fixed order.
+// Computes FLIP over whole pictures. Each thread processes a band of rows tile by tile, and skips
+// tiles that are identical within the filter radius. Sums are added in a fixed order, so the result
+// does not depend on the threads.
 #include "regression/compare/compare.h"
 
 #include "base/threads.h"
@@ -29,8 +30,8 @@ typedef struct {
     atomic_size_t next_band;
 } Job;
 
-// Fills the patches for the tile at (left, top), repeating the picture's edges beyond it. Returns
-// whether they differ.
+// Fills the two patches for the tile at (left, top), clamping to the picture's edges. Returns
+// whether the patches differ.
 static bool gather(const Job *job, int left, int top, FlipPatch patches[2]) {
     const int first = GREATER(left - FLIP_REACH, 0);
     const int count = LESSER(left + FLIP_TILE + FLIP_REACH, job->images[0]->width) - first;
@@ -62,7 +63,7 @@ static bool gather(const Job *job, int left, int top, FlipPatch patches[2]) {
     return memcmp(&patches[0], &patches[1], sizeof *patches) != 0;
 }
 
-// Adds up and paints one row of a tile. `errors` is NULL where all are 0.
+// Adds one row of a tile to the totals and to the heat map. `errors` is NULL if all errors are 0.
 static void record_row(const Job *job, int left, int y, const float *errors, Totals *totals) {
     const int count = LESSER(FLIP_TILE, job->images[0]->width - left);
     bool mask[FLIP_TILE];

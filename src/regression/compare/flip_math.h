@@ -1,5 +1,5 @@
-// Arithmetic with no branches and no calls, so that loops over it become vector code. Results are
-// good to about one part in a million.
+// Maths functions without branches or library calls, so that loops that use them are vectorised.
+// The relative error is about one part in a million.
 #pragma once
 
 #include <stdbool.h>
@@ -18,7 +18,8 @@ static inline float float_from_bits(int32_t bits) {
     return value;
 }
 
-// GCC will not vectorise ?: between floats, in case the side not taken would have trapped.
+// A branchless select. GCC does not vectorise ?: on floats, because evaluating the unused side
+// might trap.
 static inline float pick(bool condition, float yes, float no) {
     const int32_t mask = -(int32_t)condition;
     return float_from_bits((float_to_bits(yes) & mask) | (float_to_bits(no) & ~mask));
@@ -32,7 +33,8 @@ static inline float saturate(float value) {
     return pick(value > 1, 1, larger(value, 0));
 }
 
-// For x above 0. A third of the bits is a first guess, and each of Halley's steps cubes its error.
+// x must be above 0. Dividing the float's bits by three gives a first estimate, and each step of
+// Halley's method cubes the error.
 static inline float cube_root(float x) {
     float root = float_from_bits((int32_t)((float)float_to_bits(x) * (1 / 3.0F)) + (254 << 23) / 3);
 #pragma GCC unroll 2
@@ -43,7 +45,7 @@ static inline float cube_root(float x) {
     return root;
 }
 
-// For an exponent from 0 to 1. Bases that are 0, or as good as, give 0.
+// The exponent must be from 0 to 1. A base of 1e-20 or less gives 0.
 static inline float power(float base, float exponent) {
     const float ln2 = 0.69314718F;
     // base = 2^scale m, with m within a factor of sqrt 2 of 1, and ln m = 2 artanh t.
@@ -53,7 +55,8 @@ static inline float power(float base, float exponent) {
     const float tt = t * t;
     const float ln_m = t * (2 + tt * (2 / 3.0F + tt * (2 / 5.0F + tt * (2 / 7.0F))));
     const float octaves = exponent * ((float)scale + ln_m * (1 / ln2));
-    // The nearest whole power of two, as a biased exponent, times Taylor's series for the rest.
+    // The result is the nearest power of two, built from a biased exponent, times a Taylor series
+    // for the remainder.
     const int32_t biased = (int32_t)(octaves + 127.5F);
     const float r = (octaves - (float)(biased - 127)) * ln2;
     const float tail = 1 / 6.0F + r * (1 / 24.0F + r * (1 / 120.0F + r * (1 / 720.0F)));

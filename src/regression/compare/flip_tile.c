@@ -25,7 +25,7 @@ static float lab_curve(float t) {
     return pick(t > delta * delta * delta, cube_root(t), t * (1 / (3 * delta * delta)) + 4 / 29.0F);
 }
 
-// L*a*b*, with less chroma where it is darker.
+// Converts linear RGB to L*a*b* with the Hunt adjustment, which reduces chroma in dark colours.
 static Triple hunt_lab(const FlipModel *model, Triple rgb) {
     const Triple xyz = transform(model->to_xyz, rgb);
     const float y = lab_curve(xyz.y);
@@ -34,14 +34,14 @@ static Triple hunt_lab(const FlipModel *model, Triple rgb) {
                     0.01F * lightness * 200 * (y - lab_curve(xyz.z))};
 }
 
-// The HyAB distance, compressed.
+// Returns the HyAB distance raised to the power q_c.
 static float color_distance(Triple p, Triple q) {
     const float a = p.y - q.y;
     const float b = p.z - q.z;
     return power(fabsf(p.x - q.x) + sqrtf(a * a + b * b), COLOR_EXPONENT);
 }
 
-// Makes a Gaussian that sums to 1, and returns what it summed to before.
+// Makes a Gaussian kernel that is normalised to sum to 1. Returns its sum before normalisation.
 static double make_gaussian(FlipKernel *kernel, double deviation, int radius) {
     *kernel = (FlipKernel){.mirror = 1};
     double sum = 0;
@@ -50,7 +50,7 @@ static double make_gaussian(FlipKernel *kernel, double deviation, int radius) {
     }
     for (int x = 0; x <= radius; x++) {
         const double weight = exp(-x * x / (2 * deviation * deviation)) / sum;
-        if (weight > 1e-7) { // smaller ones add nothing but slow, subnormal products
+        if (weight > 1e-7) { // smaller weights only cause slow, subnormal products
             kernel->weights[x] = (float)weight;
             kernel->radius = x;
         }
@@ -58,8 +58,8 @@ static double make_gaussian(FlipKernel *kernel, double deviation, int radius) {
     return sum;
 }
 
-// One term of a contrast sensitivity function: a sqrt(pi / b) exp(-pi^2 r^2 / b), r in degrees.
-// Returns its sum over the whole square.
+// Makes the kernel for one term of a contrast sensitivity function, a sqrt(pi / b) exp(-pi^2 r^2 /
+// b), with r in degrees. Returns the term's sum over the 2D kernel.
 static double make_sensitivity(FlipKernel *kernel, double a, double b) {
     const double sum = make_gaussian(kernel, sqrt(b / 2) / M_PI * PIXELS_PER_DEGREE, FLIP_REACH);
     return a * sqrt(M_PI / b) * sum * sum;
@@ -77,7 +77,8 @@ static void balance(FlipKernel *kernel) {
     }
 }
 
-// The first and second derivatives of a Gaussian as wide as an edge looks: 0.082 degrees.
+// Makes the edge and point detectors. They are the first and second derivatives of a Gaussian whose
+// width is the perceived width of an edge, 0.082 degrees.
 static void make_detectors(FlipModel *model) {
     const double deviation = 0.5 * 0.082 * PIXELS_PER_DEGREE;
     make_gaussian(&model->smooth, deviation, (int)ceil(3 * deviation));
@@ -91,7 +92,8 @@ static void make_detectors(FlipModel *model) {
     balance(&model->point);
 }
 
-// From the chromaticities of sRGB's primaries and of D65.
+// Derives the RGB to XYZ matrix and its inverse from the chromaticities of the sRGB primaries and
+// D65.
 static void make_matrices(FlipModel *model) {
     const mat3s primaries = {{{0.64F, 0.33F, 0.03F}, {0.3F, 0.6F, 0.1F}, {0.15F, 0.06F, 0.79F}}};
     const vec3s white = VEC3(0.3127F, 0.329F, 0.3583F);
@@ -123,7 +125,8 @@ void flip_model_init(FlipModel *model) {
         color_distance(hunt_lab(model, (Triple){0, 1, 0}), hunt_lab(model, (Triple){0, 0, 1}));
 }
 
-// Y, X - Y and Y - Z: the paper's YyCxCz, less the scales and offset that filtering leaves alone.
+// Composites a patch over the backdrop and converts it to the opponent channels Y, X - Y and Y - Z.
+// These are the paper's YyCxCz without its scales and offset, which filtering does not affect.
 // Returns whether the patch is opaque.
 static bool load_opponents(const FlipModel *model, const FlipPatch *patch, int backdrop,
                            float opponents[restrict 3][FLIP_SPAN * FLIP_SPAN]) {
@@ -152,8 +155,8 @@ static bool load_opponents(const FlipModel *model, const FlipPatch *patch, int b
     return opaque;
 }
 
-// Filters a tile's width of values, whose neighbours are `step` apart. The loops over a run are
-// unrolled so that its sums stay in registers.
+// Convolves FLIP_TILE values with a kernel whose taps are `step` floats apart. The inner loops are
+// unrolled so that the sums stay in registers.
 static void filter_line(const FlipKernel *kernel, const float *in, ptrdiff_t step,
                         float *restrict out) {
     const float mirror = kernel->mirror;
@@ -178,7 +181,8 @@ static void filter_line(const FlipKernel *kernel, const float *in, ptrdiff_t ste
     }
 }
 
-// From an opponent channel to tile->across, for the rows that a kernel of this size will need.
+// Filters an opponent channel horizontally into tile->horizontal. It covers only the rows that a
+// vertical kernel of the same radius needs.
 static void filter_across(FlipTile *tile, const FlipKernel *kernel, int channel) {
     const int margin = FLIP_REACH - kernel->radius;
     for (ptrdiff_t y = margin; y < FLIP_SPAN - margin; y++) {
@@ -187,7 +191,7 @@ static void filter_across(FlipTile *tile, const FlipKernel *kernel, int channel)
     }
 }
 
-// From tile->across to one of tile->filtered.
+// Filters tile->horizontal vertically into tile->filtered[slot].
 static void filter_down(FlipTile *tile, const FlipKernel *kernel, int slot) {
     for (ptrdiff_t y = 0; y < FLIP_TILE; y++) {
         filter_line(kernel, tile->across + (y + FLIP_REACH) * FLIP_TILE, FLIP_TILE,
@@ -242,7 +246,7 @@ static void raise_errors(const FlipModel *model, FlipTile *tile) {
         const float distance =
             scale * color_distance((Triple){p->lab[0][i], p->lab[1][i], p->lab[2][i]},
                                    (Triple){q->lab[0][i], q->lab[1][i], q->lab[2][i]});
-        // Large distances all look much alike, so they share the top of the range.
+        // Large distances all look much alike, so they are compressed into the top of the range.
         const float color =
             pick(distance < KNEE, distance * (ERROR_AT_KNEE / KNEE),
                  ERROR_AT_KNEE + (distance - KNEE) * ((1 - ERROR_AT_KNEE) / (1 - KNEE)));

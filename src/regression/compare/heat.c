@@ -3,7 +3,8 @@
 #include "base/array.h"
 
 // Black, indigo, crimson, orange and cream, in sRGB. They are about evenly spaced in CIE lightness,
-// so the map reads the same in grey or to a colour-blind eye; none between the ends is grey.
+// so the map is readable in greyscale and with colour blindness. No colour between the ends is
+// grey, which marks ignored regions.
 static const uint8_t STOPS[][3] = {
     {0, 0, 0}, {62, 30, 130}, {208, 56, 96}, {252, 164, 44}, {255, 252, 210},
 };

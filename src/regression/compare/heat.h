@@ -1,4 +1,4 @@
-// The colours of error maps.
+// The colour ramp for heat maps of error.
 #pragma once
 
 #include <stdint.h>
@@ -6,7 +6,7 @@
 enum { HEAT_STEPS = 256 };
 
 typedef struct {
-    uint8_t steps[HEAT_STEPS][4]; // RGBA, from no error to the most
+    uint8_t steps[HEAT_STEPS][4]; // RGBA, from no error to the maximum error
     uint8_t ignored[4];
 } HeatColors;
 

@@ -7,7 +7,7 @@ bool ignored_mask(const Tolerance *tolerance, int left, int y, int count, bool *
     bool any = false;
     for (size_t i = 0; i < tolerance->ignored_count; i++) {
         const Region *region = &tolerance->ignored[i];
-        // In 64 bits, since a region may end beyond the largest int.
+        // This uses 64 bits, because a region may end beyond INT_MAX.
         int64_t start = (int64_t)region->x - left;
         int64_t end = start + region->width;
         start = start < 0 ? 0 : start;

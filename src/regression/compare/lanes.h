@@ -1,12 +1,13 @@
-// Help for the compiler's vectoriser, which at -O2 takes only loops of a fixed length.
+// Helpers for the compiler's auto-vectoriser, which at -O2 only handles loops of a fixed length.
 #pragma once
 
-// Builds a function for AVX2 too, and picks at start-up. Results are the same either way, since
-// multiplies and adds are never fused. Only GCC can inline the callees into each version.
+// SIMD_AVX2 also compiles a function for AVX2, and selects the version at start-up. The results are
+// identical, because multiplies and adds are never fused. Only GCC can inline the callees into each
+// version.
 #include <limits.h> // defines __GLIBC__
 #if defined __x86_64__ && defined __GLIBC__ && !defined __clang__
 #define WIDE_VECTORS __attribute__((target_clones("avx2", "default"), flatten))
-// For floats, which AVX-512 takes even without its later additions.
+// SIMD_AVX512 adds an AVX-512 version. It is for float code, which needs only the AVX-512F subset.
 #define WIDEST_VECTORS __attribute__((target_clones("avx512f", "avx2", "default"), flatten))
 #else
 #define WIDE_VECTORS

@@ -60,7 +60,8 @@ static uint32_t deep_sample(const Image *image, size_t index) {
     return image->deep ? image->deep[index] : image->pixels[index] * 257U;
 }
 
-// Products of 16-bit values have to be rounded, but two that differ are kept apart.
+// Premultiplies 16-bit rows. The products must be rounded to fit 16 bits, but two products that
+// differ are never rounded to the same value.
 static void split_deep_rows(const Levels *levels, LevelRow *row) {
     const size_t width = (size_t)levels->images[0]->width;
     const uint32_t divisor = 257 * 257;

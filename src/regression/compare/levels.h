@@ -1,22 +1,23 @@
-// Rows of two pictures as the verdict sees them: one plane a channel, with colours multiplied by
-// alpha. The products of 8-bit values are kept whole, so that rounding hides no difference.
+// Converts rows of two pictures to the form in which they are compared: one plane per channel, with
+// colours premultiplied by alpha. Products of 8-bit values are stored exactly, so that rounding
+// cannot hide a difference.
 #pragma once
 
 #include "regression/compare/compare.h"
 
 enum {
-    LEVEL = 255, // one 8-bit step of an opaque pixel
+    LEVEL = 255, // one 8-bit step of an opaque pixel, in the units of PlanarRow
     BLOCK = 32,  // rows are padded to a multiple of this many pixels
 };
 
-// Indexed by picture (expected, actual), channel and x. Each plane repeats its first pixel at -1,
-// and its last up to one past the padding.
+// `planes` is indexed by picture (expected, actual), channel and x. Each plane repeats its first
+// pixel at x = -1, and its last pixel up to and including x = padded_width.
 typedef struct {
     uint16_t *planes[2][4];
     int y;
 } LevelRow;
 
-// Keeps three rows in a row.
+// A cache of three consecutive converted rows.
 typedef struct {
     const Image *images[2];
     const Tolerance *tolerance;
@@ -25,13 +26,14 @@ typedef struct {
     uint16_t *storage;
 } Levels;
 
-// False when memory runs out.
+// Returns false when memory runs out.
 bool levels_create(Levels *levels, const Image *expected, const Image *actual,
                    const Tolerance *tolerance);
 void levels_destroy(Levels *levels);
 
-// A row beyond the picture gives the nearest one.
+// Returns row y, converting it if it is not cached. y is clamped to the picture.
 const LevelRow *levels_row(Levels *levels, int y);
 
-// Whether two pictures of one size store the same values in a row; a quick test, with no false yes.
+// A quick test of whether two pictures of equal size store identical values in row y. It may return
+// false for equivalent rows, but never returns true for rows that differ.
 bool rows_are_identical(const Image *a, const Image *b, int y);

@@ -1,6 +1,6 @@
 #include "regression/compare/compare.h"
 
-// Chosen by the experiment in tests/test_tolerance.c.
+// These values were chosen with the experiment in tests/regression/test_tolerance.c.
 static const Tolerance PRESETS[] = {
     // pixel_delta, pixel_share, window_pixels, mean_shift
     [PRESET_DEFAULT] = {2, 0.003, 4, 1},

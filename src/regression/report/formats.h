@@ -1,18 +1,18 @@
-// The formats behind report.h. A result's pictures are gone once it has been added, so each format
-// writes results as they come, and puts a whole file round them at the end.
+// The file formats behind report.h. A result's pictures are not kept after it has been added, so
+// each format serialises results as they arrive, and wraps them in a complete file at the end.
 #pragma once
 
 #include "base/strings.h"
 #include "regression/report/report.h"
 
-// What is known of the whole run.
+// The totals for the whole run.
 typedef struct {
     char *title;
     size_t counts[OUTCOME_COUNT], total;
     Strings stale;
 } Summary;
 
-// PNG files; those that are empty are left out.
+// A result's pictures as PNG files. Empty buffers are left out of the report.
 typedef struct {
     Buffer expected, actual, heat;
 } Pictures;
@@ -21,7 +21,7 @@ static inline bool outcome_is_failure(Outcome outcome) {
     return outcome != OUTCOME_PASSED && outcome != OUTCOME_UPDATED;
 }
 
-// Appends JSON members, with no braces round them.
+// Appends JSON members without the enclosing braces.
 void summary_write_json(const Summary *summary, Buffer *out);
 
 void junit_write_case(const Result *result, Buffer *cases);

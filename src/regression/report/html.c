@@ -1,4 +1,5 @@
-// index.html: the files in page/, and the results as JSON for their scripts to show.
+// Writes index.html from the files in page/, with the results embedded as JSON for the scripts to
+// display.
 #include "base/files/json.h"
 #include "regression/compare/ignored.h"
 #include "regression/report/formats.h"
@@ -11,7 +12,8 @@ static const struct {
 #include "page.inc"
 };
 
-// Every "<" in JSON is inside a string. Without them, nothing can end the script element early.
+// Appends JSON with every "<" escaped, so that it cannot end the script element early. This is
+// valid because "<" only occurs inside JSON strings. Frees `json`.
 static void append_json(Buffer *out, Buffer *json) {
     out->failed |= json->failed;
     for (const char *text = buffer_text(json); *text;) {
@@ -56,7 +58,7 @@ static void append_picture(Buffer *json, const char *key, const Image *image, co
     buffer_append_text(json, "}");
 }
 
-// The value, and for one that has a limit, the limit and whether it was broken.
+// Appends a metric's value and, if it has a limit, the limit and whether it was exceeded.
 static void append_figure(Buffer *json, const char *key, double value, const double *limit,
                           bool broken) {
     buffer_printf(json, ", \"%s\": {\"value\": ", key);

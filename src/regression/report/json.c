@@ -1,4 +1,4 @@
-// The parts of report.json.
+// Writes the parts of report.json.
 #include "base/files/json.h"
 #include "regression/report/formats.h"
 
@@ -23,7 +23,7 @@ void result_write_json(const Result *result, Buffer *out) {
 }
 
 void summary_write_json(const Summary *summary, Buffer *out) {
-    // A run that compared nothing has shown nothing to be right.
+    // A run that compared nothing does not pass.
     bool passed = summary->total > 0;
     buffer_append_text(out, "  \"title\": ");
     json_write_string(out, summary->title);

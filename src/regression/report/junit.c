@@ -1,4 +1,4 @@
-// junit.xml, in the dialect that CI systems share.
+// Writes junit.xml, in the dialect that CI systems have in common.
 #include "base/files/text.h"
 #include "regression/report/formats.h"
 
@@ -10,7 +10,8 @@ static bool is_forbidden(const char *character) {
            strncmp(character, "\xef\xbf\xbf", 3) == 0;
 }
 
-// Safe both as content and in an attribute, where parsers turn bare line ends and tabs to spaces.
+// Escapes text for both element content and attributes. Newlines and tabs are escaped too, because
+// parsers turn them into spaces in an attribute.
 static void append_escaped(Buffer *out, const char *text, size_t size) {
     for (const char *end = text + size; text < end;) {
         const size_t length = text_character_length(text);
@@ -52,7 +53,7 @@ void junit_write_case(const Result *result, Buffer *cases) {
     buffer_printf(cases, "</%s>\n    </testcase>\n", element);
 }
 
-// Some readers insist on a time. It is always 0, so that equal runs give equal files.
+// Some JUnit readers require a time. It is always 0, so that identical runs give identical files.
 static void append_attributes(const Summary *summary, Buffer *out) {
     buffer_append_text(out, " name=\"");
     append_text(out, summary->title);

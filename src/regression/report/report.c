@@ -9,14 +9,14 @@
 #include <string.h>
 #include <unistd.h>
 
-// Once the page is this large, it takes no more pictures: a browser must still be able to open it
-// when everything fails.
+// No more pictures are embedded once the page has this many bytes, so that a browser can still open
+// it when every comparison fails.
 enum { PAGE_BUDGET = 64 << 20 };
 
 struct Report {
     char *folder;
     Summary summary;
-    Buffer results, cases, records; // so far, for report.json, junit.xml and index.html
+    Buffer results, cases, records; // the results so far, for report.json, junit.xml and index.html
 };
 
 Report *report_create(const char *folder, const char *title) {
@@ -84,7 +84,7 @@ bool report_add(Report *report, const Result *result, Error *error) {
                         place_picture(report, result->name, "actual", &pictures.actual, error) &&
                         place_picture(report, result->name, "heat", &pictures.heat, error);
 
-    // The result counts even if its pictures could not be written, or a failure might go unseen.
+    // Record the result even if its pictures could not be written, so that no failure goes unseen.
     buffer_append_text(&report->results, report->summary.total ? ",\n    " : "\n    ");
     result_write_json(result, &report->results);
     junit_write_case(result, &report->cases);

@@ -16,30 +16,32 @@ typedef enum {
 // "passed", "different", "missing", "broken", "updated".
 extern const char *const outcome_names[OUTCOME_COUNT];
 
-// One picture held against another. It owns nothing, and any pointer but the first two may be NULL.
+// The result of comparing two pictures. It owns none of its pointers, and all except `name` and
+// `message` may be NULL.
 typedef struct {
     const char *name;    // a relative path with no extension and no "..": any bytes but NUL
-    const char *message; // for people; may be "", or have several lines
+    const char *message; // human-readable; may be "", or have several lines
     Outcome outcome;
     const Comparison *comparison;
-    const Tolerance *tolerance; // with `comparison`
+    const Tolerance *tolerance; // required if `comparison` is set
     const Image *expected, *actual, *heat;
 } Result;
 
-// Appends the JSON object that stands for a result in report.json.
+// Appends the JSON object that represents a result in report.json.
 void result_write_json(const Result *result, Buffer *out);
 
 typedef struct Report Report;
 
-// NULL when memory runs out. `title` says what was compared.
+// `title` describes what was compared. Returns NULL when memory runs out.
 Report *report_create(const char *folder, const char *title);
 
-// Writes a failure's pictures, or removes those that an earlier run left under this name.
+// Records a result. It writes a failure's pictures, and removes any other pictures that an earlier
+// run left under the same name.
 bool report_add(Report *report, const Result *result, Error *error);
 
-// Notes a golden that no scene makes.
+// Records a stale golden, which is one that no scene produces.
 bool report_add_stale(Report *report, const char *path, Error *error);
 
-// Writes the three summary files.
+// Writes report.json, junit.xml and index.html.
 bool report_write(const Report *report, Error *error);
 void report_destroy(Report *report);

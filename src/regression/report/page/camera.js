@@ -1,4 +1,4 @@
-// The zoom and pan that all panes of one failure share. Panes are all of one size.
+// The zoom and pan that all the panes of one failure share. The panes all have the same size.
 
 const MAX_SCALE = 64;
 
@@ -9,7 +9,7 @@ class Camera {
   }
 
   fit() {
-    this.zoom = null; // follows the size of the panes
+    this.zoom = null; // null fits the picture to the pane
     this.x = this.width / 2; // the point of the picture at the middle of a pane
     this.y = this.height / 2;
   }
@@ -22,7 +22,8 @@ class Camera {
     return this.zoom ?? this.fitScale;
   }
 
-  // Where the picture's corner lies in a pane: centred if it fits, and otherwise leaving no gap.
+  // The position of the picture's top left corner in a pane. The picture is centred if it fits, and
+  // otherwise clamped so that it leaves no gap.
   get origin() {
     const place = (middle, side, pane) => {
       const spare = pane - side * this.scale;
@@ -40,7 +41,7 @@ class Camera {
     [this.x, this.y] = this.toPicture(this.paneWidth / 2 - dx, this.paneHeight / 2 - dy);
   }
 
-  // Keeps what is under a point of the pane in its place.
+  // Zooms about a point of the pane, which keeps showing the same point of the picture.
   zoomTo(scale, paneX = this.paneWidth / 2, paneY = this.paneHeight / 2) {
     const [x, y] = this.toPicture(paneX, paneY);
     if (scale < 1 && scale <= this.fitScale) {
@@ -53,7 +54,7 @@ class Camera {
     this.y = y + (this.paneHeight / 2 - paneY) / this.zoom;
   }
 
-  // To the next power of two, at which all pixels are drawn the same size.
+  // Zooms in or out to the next power of two, at which all pixels are drawn the same size.
   step(direction, ...point) {
     const level = Math.log2(this.scale);
     this.zoomTo(2 ** (direction > 0 ? Math.floor(level) + 1 : Math.ceil(level) - 1), ...point);

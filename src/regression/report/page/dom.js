@@ -1,4 +1,5 @@
-// Building elements. Strings become text nodes, so no name or message is ever parsed as markup.
+// Helpers that build DOM elements. Strings become text nodes, so no name or message is ever parsed
+// as markup.
 
 function element(selector, ...children) {
   const [tag, ...classes] = selector.split(".");

@@ -5,7 +5,7 @@ const summary = JSON.parse(byId("summary").textContent);
 const results = [...document.querySelectorAll(".result")].map(node => JSON.parse(node.textContent));
 const viewers = new Map(); // by card
 const sections = []; // {node, count, items: [{name, node}]}
-let current = null; // the card that keys act on
+let current = null; // the card that keyboard shortcuts act on
 
 const short = value => String(Number(value.toPrecision(3)));
 const FIGURES = {
@@ -106,7 +106,8 @@ function onScreen(card) {
   return bottom > document.querySelector("header").getBoundingClientRect().bottom && top < innerHeight;
 }
 
-// The view goes along, so that a run of failures can be blinked through.
+// Selects the next or previous card. The view mode carries over, so that a series of failures can
+// be stepped through in blink mode.
 function move(offset) {
   const cards = visibleCards();
   const next = cards[clamp(cards.indexOf(current) + offset, 0, cards.length - 1)];
@@ -123,7 +124,7 @@ function onKey(event) {
     if (key === "Enter" || key === "Escape") event.target.blur();
     return;
   }
-  // After scrolling, keys act on what can be seen.
+  // If the current card has been scrolled out of view, select a visible card instead.
   if (current && !onScreen(current)) select(visibleCards().find(onScreen) ?? current);
   if (key === "/") {
     byId("filter").focus();

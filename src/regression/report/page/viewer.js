@@ -8,7 +8,7 @@ const PAN_KEYS = {ArrowLeft: [48, 0], ArrowRight: [-48, 0], ArrowUp: [0, 48], Ar
 const probe = Object.assign(element("canvas"), {width: 1, height: 1})
   .getContext("2d", {willReadFrequently: true});
 
-// A canvas stores colours multiplied by alpha, so those of see-through pixels are approximate.
+// A canvas stores premultiplied alpha, so the colours of translucent pixels are approximate.
 function describePixel(image, x, y) {
   if (x < 0 || y < 0 || x >= image.naturalWidth || y >= image.naturalHeight) return "";
   probe.clearRect(0, 0, 1, 1);
@@ -54,7 +54,8 @@ class Viewer {
       element("div.group", zoom("Fit", "Key 0", "0"), zoom("1:1", "Key .", ".")));
   }
 
-  // One picture. A layer fills its pane, so that it hides any layer under it.
+  // Makes the layer that shows one picture. A layer fills its pane, so that it hides any layer
+  // under it.
   makeLayer(kind) {
     const {uri, width, height} = this.result[kind];
     const image = Object.assign(element("img"), {src: uri, alt: LABELS[kind], draggable: false});
@@ -128,7 +129,7 @@ class Viewer {
       this.camera.step(event.shiftKey ? -1 : 1, ...place(event));
       this.draw();
     };
-    // The bare wheel is left to scroll the page. A pinch arrives with ctrlKey set.
+    // The wheel without a modifier key scrolls the page. A pinch gesture arrives with ctrlKey set.
     pane.addEventListener("wheel", event => {
       if (!event.ctrlKey && !event.metaKey) return;
       event.preventDefault();
@@ -147,7 +148,7 @@ class Viewer {
 
   setView(view) {
     if (!this.offers(view)) return;
-    // The focus would be lost with the slider's handle.
+    // Move the focus to the card, or it would be lost when the slider's handle is removed.
     if (this.stage.contains(document.activeElement)) this.node.closest("article").focus();
     this.view = this.stage.dataset.view = view;
     for (const tab of this.tabs) tab.setAttribute("aria-pressed", tab.value === view);
@@ -187,7 +188,7 @@ class Viewer {
     this.level.textContent = `${Math.round(scale * 100)}%`;
   }
 
-  // Returns whether the key meant anything.
+  // Handles a key press. Returns whether the key is a shortcut of the viewer.
   press(key) {
     const {camera} = this;
     const view = Object.keys(VIEWS)[key - 1];
