@@ -8,7 +8,7 @@
 enum { BLOCK_SIZE = 64 * 1024 };
 
 struct ArenaBlock {
-    ArenaBlock *older;
+    ArenaBlock *previous;
     size_t used, size;
     alignas(max_align_t) unsigned char bytes[];
 };
@@ -17,17 +17,17 @@ void *arena_alloc(Arena *arena, size_t count, size_t item_size) {
     if (item_size && count > SIZE_MAX / 2 / item_size) {
         return NULL;
     }
-    const size_t unit = alignof(max_align_t);
-    const size_t size = (count * item_size + unit - 1) / unit * unit;
+    const size_t alignment = alignof(max_align_t);
+    const size_t size = (count * item_size + alignment - 1) / alignment * alignment;
     ArenaBlock *block = arena->newest;
     if (!block || block->size - block->used < size) {
-        const size_t room = size > BLOCK_SIZE ? size : BLOCK_SIZE;
-        block = calloc(1, sizeof *block + room);
+        const size_t capacity = size > BLOCK_SIZE ? size : BLOCK_SIZE;
+        block = calloc(1, sizeof *block + capacity);
         if (!block) {
             return NULL;
         }
-        block->size = room;
-        block->older = arena->newest;
+        block->size = capacity;
+        block->previous = arena->newest;
         arena->newest = block;
     }
     block->used += size;
@@ -42,8 +42,8 @@ char *arena_copy_string(Arena *arena, const char *text) {
 
 void arena_free(Arena *arena) {
     while (arena->newest) {
-        ArenaBlock *older = arena->newest->older;
+        ArenaBlock *previous = arena->newest->previous;
         free(arena->newest);
-        arena->newest = older;
+        arena->newest = previous;
     }
 }

@@ -18,7 +18,7 @@ static void read_setting(const char *folder, const char *name, Buffer *text) {
 }
 
 // "max" and -1 both stand for no limit.
-static double limit_in(const char *text) {
+static double parse_limit(const char *text) {
     const double value = strtod(text, NULL);
     return value > 0 ? value : HUGE_VAL;
 }
@@ -26,23 +26,23 @@ static double limit_in(const char *text) {
 static double read_limit(const char *folder, const char *name) {
     Buffer text = {0};
     read_setting(folder, name, &text);
-    const double limit = limit_in(buffer_text(&text));
+    const double limit = parse_limit(buffer_text(&text));
     buffer_free(&text);
     return limit;
 }
 
-static double cpus_of(const char *group) {
+static double cpu_limit(const char *group) {
     Buffer text = {0};
     read_setting(group, "cpu.max", &text);
     const char *space = strchr(buffer_text(&text), ' ');
     const double quota =
-        space ? limit_in(buffer_text(&text)) : read_limit(group, "cpu.cfs_quota_us");
-    const double period = space ? limit_in(space) : read_limit(group, "cpu.cfs_period_us");
+        space ? parse_limit(buffer_text(&text)) : read_limit(group, "cpu.cfs_quota_us");
+    const double period = space ? parse_limit(space) : read_limit(group, "cpu.cfs_period_us");
     buffer_free(&text);
     return isfinite(period) ? quota / period : HUGE_VAL;
 }
 
-static double memory_of(const char *group) {
+static double memory_limit(const char *group) {
     return fmin(fmin(read_limit(group, "memory.max"), read_limit(group, "memory.high")),
                 read_limit(group, "memory.limit_in_bytes"));
 }
@@ -50,20 +50,21 @@ static double memory_of(const char *group) {
 // Returns the lowest limit of a cgroup and its ancestors, whose limits also apply to it. Walking up
 // also finds a container's own cgroup, which is mounted at the root although /proc reports its full
 // path.
-static double least_upwards(const char *root, const char *placement, const char *group,
-                            double (*limit_of)(const char *group)) {
+static double min_limit_in_ancestors(const char *root, const char *mount_name, const char *group,
+                                     double (*limit_of)(const char *group)) {
     char path[PATH_MAX];
-    const int length = snprintf(path, sizeof path, "%s/sys/fs/cgroup/%s%s", root, placement, group);
+    const int length =
+        snprintf(path, sizeof path, "%s/sys/fs/cgroup/%s%s", root, mount_name, group);
     if (length < 0 || length >= (int)sizeof path) {
         return HUGE_VAL;
     }
     char *top = path + length - strlen(group);
-    double least = limit_of(path);
+    double lowest = limit_of(path);
     for (char *slash; (slash = strrchr(top, '/'));) {
         *slash = '\0';
-        least = fmin(least, limit_of(path));
+        lowest = fmin(lowest, limit_of(path));
     }
-    return least;
+    return lowest;
 }
 
 static bool is_listed(char *list, const char *word) {
@@ -75,11 +76,11 @@ static bool is_listed(char *list, const char *word) {
     return false;
 }
 
-static double least_limit(const char *root, const char *controller,
-                          double (*limit_of)(const char *group)) {
+static double min_limit(const char *root, const char *controller,
+                        double (*limit_of)(const char *group)) {
     Buffer text = {0};
     read_setting(root, "proc/self/cgroup", &text);
-    double least = HUGE_VAL;
+    double lowest = HUGE_VAL;
     // A line is NUMBER:CONTROLLERS:GROUP, with no controllers in version 2.
     for (char *rest = text.data; rest;) {
         char *group = strsep(&rest, "\n");
@@ -87,15 +88,16 @@ static double least_limit(const char *root, const char *controller,
         char *controllers = strsep(&group, ":");
         const bool unified = group && !controllers[0];
         if (unified || (group && is_listed(controllers, controller))) {
-            least = fmin(least, least_upwards(root, unified ? "" : controller, group, limit_of));
+            lowest = fmin(lowest,
+                          min_limit_in_ancestors(root, unified ? "" : controller, group, limit_of));
         }
     }
     buffer_free(&text);
-    return least;
+    return lowest;
 }
 
 double quota_cpus(const char *root) {
-    return least_limit(root, "cpu", cpus_of);
+    return min_limit(root, "cpu", cpu_limit);
 }
 
 double quota_memory(const char *root) {
@@ -105,5 +107,5 @@ double quota_memory(const char *root) {
     const char *line = strstr(buffer_text(&text), key);
     const double available = line ? 1024 * strtod(line + strlen(key), NULL) : HUGE_VAL;
     buffer_free(&text);
-    return fmin(available, least_limit(root, "memory", memory_of));
+    return fmin(available, min_limit(root, "memory", memory_limit));
 }

@@ -4,9 +4,9 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { LONGEST_WORD = 48 };
+enum { MAX_WORD_LENGTH = 48 };
 
-static size_t smaller(size_t a, size_t b) {
+static size_t min_size(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
@@ -17,18 +17,18 @@ static bool same_letter(char a, char b) {
 // Counts insertions, deletions, substitutions and transpositions of adjacent letters, ignoring
 // letter case.
 static size_t edit_distance(const char *a, size_t rows, const char *b, size_t columns) {
-    size_t cost[LONGEST_WORD + 1][LONGEST_WORD + 1] = {{0}};
+    size_t cost[MAX_WORD_LENGTH + 1][MAX_WORD_LENGTH + 1] = {{0}};
     for (size_t i = 0; i <= rows; i++) {
         for (size_t j = 0; j <= columns; j++) {
             if (i == 0 || j == 0) {
                 cost[i][j] = i + j;
                 continue;
             }
-            cost[i][j] = smaller(smaller(cost[i - 1][j], cost[i][j - 1]) + 1,
-                                 cost[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
+            cost[i][j] = min_size(min_size(cost[i - 1][j], cost[i][j - 1]) + 1,
+                                  cost[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
             if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) &&
                 same_letter(a[i - 2], b[j - 1])) {
-                cost[i][j] = smaller(cost[i][j], cost[i - 2][j - 2] + 1);
+                cost[i][j] = min_size(cost[i][j], cost[i - 2][j - 2] + 1);
             }
         }
     }
@@ -43,12 +43,12 @@ void suggestion_offer(Suggestion *suggestion, const char *candidate) {
         snprintf(suggestion->choices + listed, sizeof suggestion->choices - listed, "%s%s",
                  listed ? ", " : "", candidate);
     }
-    if (typed > LONGEST_WORD || length > LONGEST_WORD) {
+    if (typed > MAX_WORD_LENGTH || length > MAX_WORD_LENGTH) {
         return;
     }
     const size_t distance = edit_distance(suggestion->word, typed, candidate, length);
     const bool contained =
-        smaller(typed, length) >= 3 &&
+        min_size(typed, length) >= 3 &&
         (strcasestr(candidate, suggestion->word) || strcasestr(suggestion->word, candidate));
     const bool near = distance <= (typed + 1) / 3 || contained;
     if (near && (!suggestion->best || distance < suggestion->distance)) {

@@ -28,23 +28,23 @@ typedef struct {
     // Stb_image's read-ahead buffer, which it reads into first. A partial read into this buffer
     // does not mean that the file is truncated.
     const char *lookahead;
-    bool cut_short;
+    bool truncated;
 } Source;
 
-static void skip(void *context, int count) {
+static void skip_bytes(void *context, int count) {
     Source *source = context;
     const size_t left = source->size - source->at;
     source->at += (size_t)count < left ? (size_t)count : left;
 }
 
-static int take(void *context, char *into, int count) {
+static int read_bytes(void *context, char *into, int count) {
     Source *source = context;
     const size_t start = source->at;
-    skip(source, count);
+    skip_bytes(source, count);
     const int got = (int)(source->at - start);
     memcpy(into, source->bytes + start, (size_t)got);
     source->lookahead = source->lookahead ? source->lookahead : into;
-    source->cut_short |= got < (into == source->lookahead ? 1 : count);
+    source->truncated |= got < (into == source->lookahead ? 1 : count);
     return got;
 }
 
@@ -82,11 +82,11 @@ static void drop_unused_alpha(Image *image) {
     }
 }
 
-static const stbi_io_callbacks CALLBACKS = {take, skip, at_end};
+static const stbi_io_callbacks CALLBACKS = {read_bytes, skip_bytes, at_end};
 
 static bool read_header(Source *source, Dimensions *size) {
     if (!stbi_info_from_callbacks(&CALLBACKS, source, &size->width, &size->height, NULL) ||
-        source->cut_short) {
+        source->truncated) {
         return false;
     }
     // A BMP whose top row comes first has a negative height.
@@ -112,16 +112,16 @@ bool bitmap_decode(Image *image, const uint8_t *bytes, size_t size, Error *error
         }
         const bool too_few =
             (size_t)header.width * (size_t)header.height / MAX_PIXELS_PER_BYTE > size;
-        source = (Source){bytes, size, .cut_short = too_few};
+        source = (Source){bytes, size, .truncated = too_few};
         if (!too_few) {
             image->pixels = stbi_load_from_callbacks(&CALLBACKS, &source, &image->width,
                                                      &image->height, NULL, 4);
             cause = stbi_failure_reason() ? stbi_failure_reason() : cause;
         }
     }
-    if (!image->pixels || source.cut_short) {
+    if (!image->pixels || source.truncated) {
         return FAIL(error, STATUS_INPUT, "broken %s: %s", format,
-                    source.cut_short ? "the file is cut short" : cause);
+                    source.truncated ? "the file is cut short" : cause);
     }
     drop_unused_alpha(image);
     return true;

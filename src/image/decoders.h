@@ -34,4 +34,4 @@ bool image_check_size(int width, int height, Error *error);
 
 // The fast path that png_decode tries first. Returns false, with the image empty, for any file that
 // libpng must handle instead.
-bool png_decode_quickly(Image *image, const uint8_t *bytes, size_t size);
+bool png_decode_fast(Image *image, const uint8_t *bytes, size_t size);

@@ -21,7 +21,7 @@ static bool jpeg_matches(const uint8_t *bytes, size_t size) {
 
 typedef struct {
     bool (*matches)(const uint8_t *bytes, size_t size);
-    Decoder *decode, *decode_deep;
+    Decoder *decode, *decode_16;
     Dimensions (*measure)(FILE *file);
 } Format;
 
@@ -80,7 +80,7 @@ static bool decode(Image *image, const void *bytes, size_t size, const char *nam
         return FAIL(error, STATUS_INPUT, "%s: %s", name,
                     size ? "not a PNG, JPEG, WebP, BMP or TGA picture" : "the file is empty");
     }
-    if ((deep ? format->decode_deep : format->decode)(image, bytes, size, error)) {
+    if ((deep ? format->decode_16 : format->decode)(image, bytes, size, error)) {
         return true;
     }
     image_destroy(image);

@@ -19,7 +19,7 @@ typedef struct {
     Error *error;
 } Decoder;
 
-static _Noreturn void give_up(Decoder *decoder, const char *cause) {
+static _Noreturn void abort_decoding(Decoder *decoder, const char *cause) {
     error_set(decoder->error, STATUS_INPUT, "broken JPEG: %s", cause);
     longjmp(decoder->escape, 1);
 }
@@ -27,7 +27,7 @@ static _Noreturn void give_up(Decoder *decoder, const char *cause) {
 static void on_error(j_common_ptr jpeg) {
     char cause[JMSG_LENGTH_MAX];
     jpeg->err->format_message(jpeg, cause);
-    give_up(jpeg->client_data, cause);
+    abort_decoding(jpeg->client_data, cause);
 }
 
 // When pixel data is lost, libjpeg only warns and fills in grey. Treat those warnings as errors.
@@ -35,7 +35,7 @@ static void on_message(j_common_ptr jpeg, int level) {
     (void)level;
     switch (jpeg->err->msg_code) {
     case JWRN_JPEG_EOF:
-        give_up(jpeg->client_data, "the file is cut short");
+        abort_decoding(jpeg->client_data, "the file is cut short");
     case JWRN_HIT_MARKER:
     case JWRN_HUFF_BAD_CODE:
     case JWRN_MUST_RESYNC:
@@ -49,12 +49,12 @@ static void on_message(j_common_ptr jpeg, int level) {
 static void on_progress(j_common_ptr jpeg) {
     Decoder *decoder = jpeg->client_data;
     if (decoder->jpeg.input_scan_number > MAX_SCANS) {
-        give_up(decoder, "too many progressive scans");
+        abort_decoding(decoder, "too many progressive scans");
     }
 }
 
 // Nearly all CMYK files follow Adobe's convention of inverted values, in which 255 means no ink.
-static void inks_to_rgba(uint8_t *pixel, int count, bool adobe) {
+static void cmyk_to_rgba(uint8_t *pixel, int count, bool adobe) {
     const int flip = adobe ? 0 : 255;
     for (int x = 0; x < count; x++, pixel += 4) {
         for (int c = 0; c < 3; c++) {
@@ -73,14 +73,14 @@ static bool read_pixels(Decoder *decoder, const uint8_t *bytes, size_t size, Ima
     if (!image_create(image, (int)jpeg->image_width, (int)jpeg->image_height, decoder->error)) {
         return false;
     }
-    const bool inks = jpeg->jpeg_color_space == JCS_CMYK || jpeg->jpeg_color_space == JCS_YCCK;
-    jpeg->out_color_space = inks ? JCS_CMYK : JCS_EXT_RGBA;
+    const bool is_cmyk = jpeg->jpeg_color_space == JCS_CMYK || jpeg->jpeg_color_space == JCS_YCCK;
+    jpeg->out_color_space = is_cmyk ? JCS_CMYK : JCS_EXT_RGBA;
     jpeg_start_decompress(jpeg);
     for (int y = 0; y < image->height; y++) {
         JSAMPROW row = image_pixel(image, 0, y);
         jpeg_read_scanlines(jpeg, &row, 1);
-        if (inks) {
-            inks_to_rgba(row, image->width, jpeg->saw_Adobe_marker);
+        if (is_cmyk) {
+            cmyk_to_rgba(row, image->width, jpeg->saw_Adobe_marker);
         }
     }
     jpeg_finish_decompress(jpeg);
@@ -95,7 +95,7 @@ static bool try_read_pixels(Decoder *decoder, const uint8_t *bytes, size_t size,
     return read_pixels(decoder, bytes, size, image);
 }
 
-static void prepare(Decoder *decoder, Error *error) {
+static void init_decoder(Decoder *decoder, Error *error) {
     *decoder = (Decoder){.progress.progress_monitor = on_progress, .error = error};
     decoder->jpeg.err = jpeg_std_error(&decoder->handlers);
     decoder->jpeg.client_data = decoder;
@@ -105,7 +105,7 @@ static void prepare(Decoder *decoder, Error *error) {
 
 bool jpeg_decode(Image *image, const uint8_t *bytes, size_t size, Error *error) {
     Decoder decoder;
-    prepare(&decoder, error);
+    init_decoder(&decoder, error);
     const bool ok = try_read_pixels(&decoder, bytes, size, image);
     jpeg_destroy_decompress(&decoder.jpeg);
     return ok;
@@ -124,7 +124,7 @@ static Dimensions try_read_header(Decoder *decoder, FILE *file) {
 Dimensions jpeg_measure(FILE *file) {
     Decoder decoder;
     Error ignored;
-    prepare(&decoder, &ignored);
+    init_decoder(&decoder, &ignored);
     const Dimensions size = try_read_header(&decoder, file);
     jpeg_destroy_decompress(&decoder.jpeg);
     return size;

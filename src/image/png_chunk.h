@@ -13,16 +13,16 @@ typedef struct {
     const uint8_t *type, *data;
     uint32_t size;
     size_t end; // the file offset just past the chunk
-} Chunks;
+} ChunkReader;
 
 // Advances to the next chunk. Returns false if the file is not a PNG or no complete chunk follows.
-bool chunks_next(Chunks *chunks);
+bool chunk_read_next(ChunkReader *reader);
 
-bool chunk_is(const Chunks *chunks, const char *type);
+bool chunk_is(const ChunkReader *reader, const char *type);
 
 // Returns whether the current chunk's CRC is correct.
-bool chunk_crc_matches(const Chunks *chunks);
+bool chunk_crc_matches(const ChunkReader *reader);
 
-static inline uint32_t png_number(const uint8_t *bytes) {
+static inline uint32_t png_read_be32(const uint8_t *bytes) {
     return (uint32_t)bytes[0] << 24 | (uint32_t)(bytes[1] << 16 | bytes[2] << 8 | bytes[3]);
 }

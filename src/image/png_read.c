@@ -29,7 +29,7 @@ static void on_warning(png_structp png, png_const_charp message) {
 }
 
 // Converts the file's big-endian samples to native order, and rounds them to fill the 8-bit pixels.
-static void finish_deep(Image *image) {
+static void convert_16_bit_samples(Image *image) {
     const uint8_t *bytes = (const uint8_t *)image->deep;
     const size_t count = image_size_in_bytes(image);
     for (size_t i = 0; i < count; i++) {
@@ -71,7 +71,7 @@ static bool read_pixels(png_structp png, png_infop info, Image *image, bool deep
     }
     png_read_end(png, NULL);
     if (image->deep) {
-        finish_deep(image);
+        convert_16_bit_samples(image);
     }
     return true;
 }
@@ -86,7 +86,7 @@ static bool try_read_pixels(png_structp png, png_infop info, Image *image, bool 
 }
 
 static bool decode(Image *image, const uint8_t *bytes, size_t size, bool deep, Error *error) {
-    if (png_decode_quickly(image, bytes, size)) {
+    if (png_decode_fast(image, bytes, size)) {
         return true;
     }
     png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, error, on_error, on_warning);

@@ -10,7 +10,7 @@
 #include <string.h>
 #include <zlib.h>
 
-enum { QUICK_LEVEL = 4, FINALISTS = 3, PALETTE_SIZE = 256 };
+enum { FAST_LEVEL = 4, FINALISTS = 3, PALETTE_SIZE = 256 };
 
 // The colours that a picture uses, which decide whether it can be stored as grey, without alpha or
 // with a palette.
@@ -20,10 +20,10 @@ typedef struct {
     bool has_color, has_alpha;
     uint32_t palette[PALETTE_SIZE]; // ascending, so that those with alpha below 255 come first
     size_t color_count;             // above PALETTE_SIZE if the colours do not fit in a palette
-} Survey;
+} ColorUsage;
 
 typedef struct {
-    const Survey *survey;
+    const ColorUsage *usage;
     bool indexed;
     int filters, strategy, level;
     size_t order; // breaks ties
@@ -31,18 +31,18 @@ typedef struct {
 } Trial;
 
 // Returns the pixel packed as 0xAABBGGRR.
-static uint32_t color_at(const Survey *survey, int x, int y) {
-    const uint8_t *pixel = image_pixel(survey->image, x, y);
-    const uint32_t alpha = survey->options->alpha ? pixel[3] : 255;
+static uint32_t color_at(const ColorUsage *usage, int x, int y) {
+    const uint8_t *pixel = image_pixel(usage->image, x, y);
+    const uint32_t alpha = usage->options->alpha ? pixel[3] : 255;
     return alpha << 24 | (uint32_t)(pixel[2] << 16 | pixel[1] << 8 | pixel[0]);
 }
 
 // Returns the index of a colour in the palette, or the index at which it would be inserted.
-static size_t palette_place(const Survey *survey, uint32_t color) {
+static size_t palette_index(const ColorUsage *usage, uint32_t color) {
     size_t low = 0;
-    for (size_t high = survey->color_count; low < high;) {
+    for (size_t high = usage->color_count; low < high;) {
         const size_t middle = (low + high) / 2;
-        if (survey->palette[middle] < color) {
+        if (usage->palette[middle] < color) {
             low = middle + 1;
         } else {
             high = middle;
@@ -51,80 +51,80 @@ static size_t palette_place(const Survey *survey, uint32_t color) {
     return low;
 }
 
-static void note_color(Survey *survey, uint32_t color) {
-    survey->has_color |= (color & 0xffffff) != (color & 0xff) * 0x010101;
-    survey->has_alpha |= color >> 24 != 255;
-    const size_t count = survey->color_count;
+static void add_color(ColorUsage *usage, uint32_t color) {
+    usage->has_color |= (color & 0xffffff) != (color & 0xff) * 0x010101;
+    usage->has_alpha |= color >> 24 != 255;
+    const size_t count = usage->color_count;
     if (count > PALETTE_SIZE) {
         return;
     }
-    const size_t place = palette_place(survey, color);
-    if (place < count && survey->palette[place] == color) {
+    const size_t position = palette_index(usage, color);
+    if (position < count && usage->palette[position] == color) {
         return;
     }
     if (count < PALETTE_SIZE) {
-        memmove(survey->palette + place + 1, survey->palette + place,
-                (count - place) * sizeof color);
-        survey->palette[place] = color;
+        memmove(usage->palette + position + 1, usage->palette + position,
+                (count - position) * sizeof color);
+        usage->palette[position] = color;
     }
-    survey->color_count++;
+    usage->color_count++;
 }
 
 static void pack_row(const Trial *trial, int y, uint8_t *out) {
-    const Survey *survey = trial->survey;
-    for (int x = 0; x < survey->image->width; x++) {
-        const uint32_t color = color_at(survey, x, y);
+    const ColorUsage *usage = trial->usage;
+    for (int x = 0; x < usage->image->width; x++) {
+        const uint32_t color = color_at(usage, x, y);
         if (trial->indexed) {
-            *out++ = (uint8_t)palette_place(survey, color);
+            *out++ = (uint8_t)palette_index(usage, color);
             continue;
         }
         *out++ = (uint8_t)color;
-        if (survey->has_color) {
+        if (usage->has_color) {
             *out++ = (uint8_t)(color >> 8);
             *out++ = (uint8_t)(color >> 16);
         }
-        if (survey->has_alpha) {
+        if (usage->has_alpha) {
             *out++ = (uint8_t)(color >> 24);
         }
     }
 }
 
-static void set_palette(png_structp png, png_infop info, const Survey *survey) {
+static void set_palette(png_structp png, png_infop info, const ColorUsage *usage) {
     png_color colors[PALETTE_SIZE] = {0};
     png_byte alphas[PALETTE_SIZE];
     int alpha_count = 0;
-    for (size_t i = 0; i < survey->color_count; i++) {
-        const uint32_t color = survey->palette[i];
+    for (size_t i = 0; i < usage->color_count; i++) {
+        const uint32_t color = usage->palette[i];
         colors[i] = (png_color){(png_byte)color, (png_byte)(color >> 8), (png_byte)(color >> 16)};
         alphas[i] = (png_byte)(color >> 24);
         alpha_count += alphas[i] < 255;
     }
-    png_set_PLTE(png, info, colors, (int)survey->color_count);
+    png_set_PLTE(png, info, colors, (int)usage->color_count);
     if (alpha_count > 0) {
         png_set_tRNS(png, info, alphas, alpha_count, NULL);
     }
 }
 
 static void write_header(png_structp png, png_infop info, const Trial *trial) {
-    const Survey *survey = trial->survey;
-    int type = (survey->has_color ? PNG_COLOR_MASK_COLOR : 0) |
-               (survey->has_alpha ? PNG_COLOR_MASK_ALPHA : 0);
+    const ColorUsage *usage = trial->usage;
+    int type = (usage->has_color ? PNG_COLOR_MASK_COLOR : 0) |
+               (usage->has_alpha ? PNG_COLOR_MASK_ALPHA : 0);
     int depth = 8;
     if (trial->indexed) {
         type = PNG_COLOR_TYPE_PALETTE;
-        while (depth > 1 && survey->color_count <= 1U << depth / 2) {
+        while (depth > 1 && usage->color_count <= 1U << depth / 2) {
             depth /= 2;
         }
     }
-    png_set_IHDR(png, info, (png_uint_32)survey->image->width, (png_uint_32)survey->image->height,
+    png_set_IHDR(png, info, (png_uint_32)usage->image->width, (png_uint_32)usage->image->height,
                  depth, type, PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_BASE, PNG_FILTER_TYPE_BASE);
     if (trial->indexed) {
-        set_palette(png, info, survey);
+        set_palette(png, info, usage);
     }
     png_write_info(png, info);
     // The texts are written as raw chunks, because png_set_text would normalise the keys.
-    for (size_t i = 0; i < survey->options->text_count; i++) {
-        const PngText *text = &survey->options->texts[i];
+    for (size_t i = 0; i < usage->options->text_count; i++) {
+        const PngText *text = &usage->options->texts[i];
         const size_t key_size = strlen(text->key) + 1;
         const size_t value_size = strlen(text->value);
         png_write_chunk_start(png, (png_const_bytep) "tEXt", (png_uint_32)(key_size + value_size));
@@ -134,7 +134,7 @@ static void write_header(png_structp png, png_infop info, const Trial *trial) {
     }
 }
 
-static void collect(png_structp png, png_bytep bytes, size_t size) {
+static void write_to_buffer(png_structp png, png_bytep bytes, size_t size) {
     buffer_append(png_get_io_ptr(png), bytes, size);
 }
 
@@ -152,14 +152,14 @@ static void on_warning(png_structp png, png_const_charp message) {
 }
 
 static void write_file(png_structp png, png_infop info, Trial *trial, uint8_t *row) {
-    png_set_write_fn(png, &trial->file, collect, flush_nothing);
+    png_set_write_fn(png, &trial->file, write_to_buffer, flush_nothing);
     png_set_filter(png, PNG_FILTER_TYPE_BASE, trial->filters);
     png_set_compression_level(png, trial->level);
     png_set_compression_strategy(png, trial->strategy);
     png_set_compression_buffer_size(png, 1 << 18); // each IDAT chunk costs 12 bytes
     write_header(png, info, trial);
     png_set_packing(png);
-    for (int y = 0; y < trial->survey->image->height; y++) {
+    for (int y = 0; y < trial->usage->image->height; y++) {
         pack_row(trial, y, row);
         png_write_row(png, row);
     }
@@ -179,7 +179,7 @@ static void run_trial(void *context, size_t index) {
     Trial *trial = (Trial *)context + index;
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, on_error, on_warning);
     png_infop info = png_create_info_struct(png);
-    uint8_t *row = malloc((size_t)trial->survey->image->width * 4);
+    uint8_t *row = malloc((size_t)trial->usage->image->width * 4);
     if (!info || !row || !try_write_file(png, info, trial, row)) {
         trial->file.failed = true;
     }
@@ -187,7 +187,7 @@ static void run_trial(void *context, size_t index) {
     png_destroy_write_struct(&png, &info);
 }
 
-static int by_size(const void *left, const void *right) {
+static int compare_sizes(const void *left, const void *right) {
     const Trial *a = left;
     const Trial *b = right;
     return a->file.size != b->file.size ? COMPARE(a->file.size, b->file.size)
@@ -201,7 +201,7 @@ static bool run_round(Trial *trials, size_t count, int level) {
         buffer_free(&trials[i].file);
     }
     parallel_for(count, run_trial, trials);
-    array_sort(trials, count, sizeof *trials, by_size);
+    array_sort(trials, count, sizeof *trials, compare_sizes);
     bool ok = true;
     for (size_t i = 0; i < count; i++) {
         ok &= !trials[i].file.failed;
@@ -210,30 +210,30 @@ static bool run_round(Trial *trials, size_t count, int level) {
 }
 
 bool png_encode_small(const Image *image, const PngOptions *options, Buffer *png) {
-    Survey survey = {.image = image, .options = options};
+    ColorUsage usage = {.image = image, .options = options};
     for (int y = 0; y < image->height; y++) {
         for (int x = 0; x < image->width; x++) {
-            note_color(&survey, color_at(&survey, x, y));
+            add_color(&usage, color_at(&usage, x, y));
         }
     }
     Trial trials[] = {
-        {&survey, false, PNG_FILTER_NONE, Z_DEFAULT_STRATEGY},
-        {&survey, false, PNG_FILTER_SUB, Z_DEFAULT_STRATEGY},
-        {&survey, false, PNG_FILTER_UP, Z_DEFAULT_STRATEGY},
-        {&survey, false, PNG_FILTER_PAETH, Z_DEFAULT_STRATEGY},
-        {&survey, false, PNG_ALL_FILTERS, Z_DEFAULT_STRATEGY},
-        {&survey, false, PNG_ALL_FILTERS, Z_FILTERED},
-        {&survey, true, PNG_FILTER_NONE, Z_DEFAULT_STRATEGY},
-        {&survey, true, PNG_ALL_FILTERS, Z_DEFAULT_STRATEGY},
+        {&usage, false, PNG_FILTER_NONE, Z_DEFAULT_STRATEGY},
+        {&usage, false, PNG_FILTER_SUB, Z_DEFAULT_STRATEGY},
+        {&usage, false, PNG_FILTER_UP, Z_DEFAULT_STRATEGY},
+        {&usage, false, PNG_FILTER_PAETH, Z_DEFAULT_STRATEGY},
+        {&usage, false, PNG_ALL_FILTERS, Z_DEFAULT_STRATEGY},
+        {&usage, false, PNG_ALL_FILTERS, Z_FILTERED},
+        {&usage, true, PNG_FILTER_NONE, Z_DEFAULT_STRATEGY},
+        {&usage, true, PNG_ALL_FILTERS, Z_DEFAULT_STRATEGY},
     };
     size_t count = 0; // excludes the palette trials, which come last, if the colours do not fit
     while (count < COUNT_OF(trials) &&
-           (!trials[count].indexed || survey.color_count <= PALETTE_SIZE)) {
+           (!trials[count].indexed || usage.color_count <= PALETTE_SIZE)) {
         trials[count].order = count;
         count++;
     }
     const bool ok =
-        run_round(trials, count, QUICK_LEVEL) && run_round(trials, FINALISTS, Z_BEST_COMPRESSION);
+        run_round(trials, count, FAST_LEVEL) && run_round(trials, FINALISTS, Z_BEST_COMPRESSION);
     if (ok) {
         buffer_append(png, trials[0].file.data, trials[0].file.size);
     }

@@ -9,7 +9,7 @@ bool png_read_text(const void *bytes, size_t size, const char *key, char *value,
         value[0] = '\0';
     }
     const size_t key_size = strlen(key) + 1;
-    for (Chunks chunk = {bytes, size}; chunks_next(&chunk) && !chunk_is(&chunk, "IEND");) {
+    for (ChunkReader chunk = {bytes, size}; chunk_read_next(&chunk) && !chunk_is(&chunk, "IEND");) {
         if (!chunk_is(&chunk, "tEXt") || chunk.size < key_size ||
             memcmp(chunk.data, key, key_size) != 0) {
             continue;
@@ -26,7 +26,7 @@ bool png_read_text(const void *bytes, size_t size, const char *key, char *value,
 }
 
 bool png_is_complete(const void *bytes, size_t size) {
-    for (Chunks chunk = {bytes, size}; chunks_next(&chunk);) {
+    for (ChunkReader chunk = {bytes, size}; chunk_read_next(&chunk);) {
         if (!chunk_crc_matches(&chunk)) {
             return false;
         }

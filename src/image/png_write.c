@@ -16,7 +16,7 @@
 
 enum {
     STRIP_BYTES = 256 * 1024, // small enough to stay in cache between filtering and deflating
-    LONGEST_ROW = IMAGE_MAX_SIDE * 8 + 1, // a strip holds at least one row
+    MAX_ROW_BYTES = IMAGE_MAX_SIDE * 8 + 1, // a strip holds at least one row
     SLACK = 1024, // for stores past a row's end, and for data that deflating enlarges
     FILTER_UP = 2,
     ADLER_MODULUS = 65521,
@@ -43,8 +43,8 @@ typedef struct {
 typedef struct {
     struct isal_zstream stream;
     uint8_t tokens[ISAL_DEF_LVL1_DEFAULT];
-    uint8_t filtered[LONGEST_ROW + SLACK];
-    uint8_t deflated[LONGEST_ROW + SLACK];
+    uint8_t filtered[MAX_ROW_BYTES + SLACK];
+    uint8_t deflated[MAX_ROW_BYTES + SLACK];
 } Workspace;
 
 static void append_u32(Buffer *out, uint32_t value) {
@@ -100,7 +100,7 @@ static void filter_row(uint8_t *out, const uint8_t *row, const uint8_t *above, s
 }
 
 // Applies the Up filter to 16-bit samples, which PNG stores big-endian and filters byte by byte.
-static void filter_deep_row(const Encoder *encoder, size_t y, uint8_t *out) {
+static void filter_row_16(const Encoder *encoder, size_t y, uint8_t *out) {
     const size_t length = (size_t)encoder->image->width * encoder->deep_stride;
     const uint16_t *row = encoder->deep + y * length;
     for (size_t pixel = 0; pixel < length; pixel += encoder->deep_stride) {
@@ -112,25 +112,25 @@ static void filter_deep_row(const Encoder *encoder, size_t y, uint8_t *out) {
     }
 }
 
-static size_t filter_strip(const Encoder *encoder, size_t index, Workspace *space) {
+static size_t filter_strip(const Encoder *encoder, size_t index, Workspace *workspace) {
     const Image *image = encoder->image;
     const size_t width = (size_t)image->width;
     const int first = (int)(index * encoder->strip_rows);
-    uint8_t *out = space->filtered;
+    uint8_t *out = workspace->filtered;
     for (int y = first; y < first + (int)encoder->strip_rows && y < image->height; y++) {
         out[0] = FILTER_UP;
         if (encoder->deep) {
-            filter_deep_row(encoder, (size_t)y, out + 1);
+            filter_row_16(encoder, (size_t)y, out + 1);
         } else {
             // The row above the top row is all zeros. `deflated` is not in use yet, so it holds
             // that row.
             const uint8_t *above =
-                y > 0 ? image_pixel(image, 0, y - 1) : memset(space->deflated, 0, width * 4);
+                y > 0 ? image_pixel(image, 0, y - 1) : memset(workspace->deflated, 0, width * 4);
             filter_row(out + 1, image_pixel(image, 0, y), above, width, encoder->alpha);
         }
         out += encoder->row_size;
     }
-    return (size_t)(out - space->filtered);
+    return (size_t)(out - workspace->filtered);
 }
 
 // Returns the deflated size, or 0 on failure.
@@ -138,58 +138,58 @@ static size_t filter_strip(const Encoder *encoder, size_t index, Workspace *spac
 // With an empty history, ISA-L 2.30 hashes the stream's address instead of its third byte, which
 // occasionally changes the output between runs. To avoid that, the first byte is written as a
 // stored block and then given to ISA-L as its dictionary.
-static size_t deflate_strip(Workspace *space, size_t size, bool last) {
-    const uint8_t stored_block[] = {0, 1, 0, 0xfe, 0xff, space->filtered[0]};
-    memcpy(space->deflated, stored_block, sizeof stored_block);
+static size_t deflate_strip(Workspace *workspace, size_t size, bool last) {
+    const uint8_t stored_block[] = {0, 1, 0, 0xfe, 0xff, workspace->filtered[0]};
+    memcpy(workspace->deflated, stored_block, sizeof stored_block);
 
-    struct isal_zstream *stream = &space->stream;
+    struct isal_zstream *stream = &workspace->stream;
     isal_deflate_init(stream);
     stream->level = 1;
-    stream->level_buf = space->tokens;
-    stream->level_buf_size = sizeof space->tokens;
-    stream->next_in = space->filtered + 1;
+    stream->level_buf = workspace->tokens;
+    stream->level_buf_size = sizeof workspace->tokens;
+    stream->next_in = workspace->filtered + 1;
     stream->avail_in = (uint32_t)size - 1;
-    stream->next_out = space->deflated + sizeof stored_block;
-    stream->avail_out = sizeof space->deflated - sizeof stored_block;
+    stream->next_out = workspace->deflated + sizeof stored_block;
+    stream->avail_out = sizeof workspace->deflated - sizeof stored_block;
     stream->flush = last ? NO_FLUSH : SYNC_FLUSH;
     stream->end_of_stream = last;
-    const bool ok = isal_deflate_set_dict(stream, space->filtered, 1) == COMP_OK &&
+    const bool ok = isal_deflate_set_dict(stream, workspace->filtered, 1) == COMP_OK &&
                     isal_deflate(stream) == COMP_OK && stream->avail_out > 0;
     return ok ? sizeof stored_block + stream->total_out : 0;
 }
 
-static void encode_strip(const Encoder *encoder, size_t index, Workspace *space) {
+static void encode_strip(const Encoder *encoder, size_t index, Workspace *workspace) {
     Strip *strip = &encoder->strips[index];
-    strip->filtered_size = filter_strip(encoder, index, space);
-    strip->adler = isal_adler32(1, space->filtered, strip->filtered_size);
+    strip->filtered_size = filter_strip(encoder, index, workspace);
+    strip->adler = isal_adler32(1, workspace->filtered, strip->filtered_size);
 
     const size_t size =
-        deflate_strip(space, strip->filtered_size, index + 1 == encoder->strip_count);
+        deflate_strip(workspace, strip->filtered_size, index + 1 == encoder->strip_count);
     if (size == 0) {
         return;
     }
     const char *zlib_header = index == 0 ? "\x78\x01" : "";
     const size_t start = begin_chunk(&strip->chunk, "IDAT", strlen(zlib_header) + size);
     buffer_append_text(&strip->chunk, zlib_header);
-    buffer_append(&strip->chunk, space->deflated, size);
+    buffer_append(&strip->chunk, workspace->deflated, size);
     end_chunk(&strip->chunk, start);
 }
 
 static void encode_strips(void *context, size_t worker) {
     (void)worker;
     Encoder *encoder = context;
-    Workspace *space = malloc(sizeof *space);
-    if (!space) {
+    Workspace *workspace = malloc(sizeof *workspace);
+    if (!workspace) {
         return;
     }
     for (size_t i = encoder->next_strip++; i < encoder->strip_count; i = encoder->next_strip++) {
-        encode_strip(encoder, i, space);
+        encode_strip(encoder, i, workspace);
     }
-    free(space);
+    free(workspace);
 }
 
 // Combines the Adler-32 (RFC 1950) of the preceding bytes with that of the next strip.
-static uint32_t extend_adler(uint32_t adler, const Strip *strip) {
+static uint32_t combine_adler(uint32_t adler, const Strip *strip) {
     const uint64_t carried = (adler & 0xffff) + ADLER_MODULUS - 1;
     const uint64_t low = carried + (strip->adler & 0xffff);
     const uint64_t high = (adler >> 16) + (strip->adler >> 16) + carried * strip->filtered_size;
@@ -235,7 +235,7 @@ static bool append_strips(Buffer *png, const Encoder *encoder) {
     for (size_t i = 0; i < encoder->strip_count; i++) {
         const Strip *strip = &encoder->strips[i];
         buffer_append(png, strip->chunk.data, strip->chunk.size);
-        adler = extend_adler(adler, strip);
+        adler = combine_adler(adler, strip);
     }
     const size_t start = begin_chunk(png, "IDAT", 4);
     append_u32(png, adler);

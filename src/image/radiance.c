@@ -21,7 +21,7 @@ typedef struct {
 } Bytes;
 
 // Reads a run-length encoded row, which stores the four channels one after another.
-static bool read_packed_row(Bytes *in, uint8_t *row, size_t width) {
+static bool read_rle_row(Bytes *in, uint8_t *row, size_t width) {
     for (size_t channel = 0; channel < 4; channel++) {
         for (size_t x = 0; x < width;) {
             if (in->end - in->at < 2) {
@@ -47,7 +47,7 @@ static bool read_row(Bytes *in, uint8_t *row, size_t width) {
     if (left >= 4 && width >= 8 && in->at[0] == 2 && in->at[1] == 2 && in->at[2] < 128) {
         const bool fits = ((size_t)in->at[2] << 8 | in->at[3]) == width;
         in->at += 4;
-        return fits && read_packed_row(in, row, width);
+        return fits && read_rle_row(in, row, width);
     }
     if (left < width * 4) {
         return false;

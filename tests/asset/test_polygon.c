@@ -11,7 +11,7 @@ static double double_area(vec3s a, vec3s b, vec3s c) {
 // Checks that the triangles cover the polygon exactly. Signed areas would add up for any fan, but
 // unsigned areas add up only if no triangle overlaps another or lies outside. Returns the number of
 // degenerate triangles.
-static int check_cover(const vec3s *flat, uint32_t count, bool tilted) {
+static int check_triangulation(const vec3s *flat, uint32_t count, bool tilted) {
     vec3s *points = calloc(count, sizeof *points);
     uint32_t *triangles = calloc(count, 3 * sizeof *triangles);
     REQUIRE(points && triangles, "out of memory");
@@ -22,54 +22,54 @@ static int check_cover(const vec3s *flat, uint32_t count, bool tilted) {
     }
     assert_true(polygon_triangulate(points, count, triangles));
     double covered = 0;
-    int empty = 0;
+    int degenerate = 0;
     for (const uint32_t *t = triangles; t < triangles + 3 * (size_t)(count - 2); t += 3) {
         const double area = double_area(flat[t[0]], flat[t[1]], flat[t[2]]);
         assert_true(area * expected >= -1e-9);
         covered += fabs(area);
-        empty += area == 0;
+        degenerate += area == 0;
     }
     assert_near(covered, fabs(expected), 1e-6);
     free(points);
     free(triangles);
-    return empty;
+    return degenerate;
 }
 
 // Checks a polygon from every starting corner, in both winding orders and in two planes.
-static int check_all_ways(const float (*xy)[2], uint32_t count) {
-    int empty = 0;
-    for (uint32_t way = 0; way < 4 * count; way++) {
+static int check_all_orientations(const float (*xy)[2], uint32_t count) {
+    int degenerate = 0;
+    for (uint32_t variant = 0; variant < 4 * count; variant++) {
         vec3s points[64];
         for (uint32_t i = 0; i < count; i++) {
-            const float *point = xy[(way / 4 + (way & 1 ? count - i : i)) % count];
+            const float *point = xy[(variant / 4 + (variant & 1 ? count - i : i)) % count];
             points[i] = VEC3(point[0], point[1], 0);
         }
-        empty += check_cover(points, count, way & 2);
+        degenerate += check_triangulation(points, count, variant & 2);
     }
-    return empty;
+    return degenerate;
 }
 
 TEST(concave_polygons_are_covered_exactly) {
     const float dart[][2] = {{0, 0}, {2, 1}, {4, 0}, {2, 4}};
     const float comb[][2] = {{0, 0}, {5, 0}, {5, 3}, {4, 3}, {4, 1}, {3, 1},
                              {3, 3}, {2, 3}, {2, 1}, {1, 1}, {1, 3}, {0, 3}};
-    assert_int_equal(check_all_ways(dart, COUNT_OF(dart)), 0);
-    assert_int_equal(check_all_ways(comb, COUNT_OF(comb)), 0);
+    assert_int_equal(check_all_orientations(dart, COUNT_OF(dart)), 0);
+    assert_int_equal(check_all_orientations(comb, COUNT_OF(comb)), 0);
 }
 
-TEST(points_along_a_side_stay_corners) {
+TEST(collinear_points_give_no_degenerate_triangles) {
     const float square[][2] = {{0, 0}, {1, 0}, {2, 0}, {3, 0}, {3, 3}, {2, 3}, {0, 3}, {0, 1}};
-    assert_int_equal(check_all_ways(square, COUNT_OF(square)), 0);
+    assert_int_equal(check_all_orientations(square, COUNT_OF(square)), 0);
 }
 
-TEST(repeated_points_holes_and_lines_are_sound) {
+TEST(repeated_points_holes_and_lines_are_triangulated) {
     const float repeated[][2] = {{0, 0}, {0, 0}, {4, 0}, {4, 4}, {2, 1}, {2, 1}, {0, 4}};
     const float holed[][2] = {{0, 0}, {3, 0}, {3, 3}, {0, 3}, {0, 0},
                               {1, 1}, {1, 2}, {2, 2}, {2, 1}, {1, 1}};
     const float line[][2] = {{0, 0}, {1, 1}, {2, 2}, {3, 3}, {1, 1}};
-    check_all_ways(repeated, COUNT_OF(repeated));
-    check_all_ways(holed, COUNT_OF(holed));
-    check_all_ways(line, COUNT_OF(line));
+    check_all_orientations(repeated, COUNT_OF(repeated));
+    check_all_orientations(holed, COUNT_OF(holed));
+    check_all_orientations(line, COUNT_OF(line));
 }
 
 TEST(random_stars_are_covered_exactly) {
@@ -82,7 +82,7 @@ TEST(random_stars_are_covered_exactly) {
             xy[i][0] = roundf(radius * cosf((float)i * GLM_PIf / 12));
             xy[i][1] = roundf(radius * sinf((float)i * GLM_PIf / 12));
         }
-        check_all_ways((const float(*)[2])xy, 24);
+        check_all_orientations((const float(*)[2])xy, 24);
     }
 }
 
@@ -93,15 +93,15 @@ TEST(a_huge_convex_polygon_takes_linear_time) {
         points[i] = VEC3((float)cos(2 * M_PI * i / COUNT), (float)sin(2 * M_PI * i / COUNT), 0);
     }
     const clock_t start = clock();
-    check_cover(points, COUNT, false);
+    check_triangulation(points, COUNT, false);
     assert_in_range((clock() - start) / CLOCKS_PER_SEC, 0, 1);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(concave_polygons_are_covered_exactly),
-        cmocka_unit_test(points_along_a_side_stay_corners),
-        cmocka_unit_test(repeated_points_holes_and_lines_are_sound),
+        cmocka_unit_test(collinear_points_give_no_degenerate_triangles),
+        cmocka_unit_test(repeated_points_holes_and_lines_are_triangulated),
         cmocka_unit_test(random_stars_are_covered_exactly),
         cmocka_unit_test(a_huge_convex_polygon_takes_linear_time),
     };

@@ -25,9 +25,9 @@ static vec3s corner(const Mesh *mesh, size_t index) {
 static const ShapeKind SOLIDS[] = {SHAPE_BOX, SHAPE_SPHERE, SHAPE_CYLINDER, SHAPE_CONE,
                                    SHAPE_TORUS};
 
-TEST(solids_have_their_volume_and_bounds) {
+TEST(solids_have_the_expected_volume_and_bounds) {
     const double volumes[] = {48, 4 * M_PI * 8 / 3, M_PI * 4 * 3, M_PI * 4, 2 * M_PI * M_PI * 0.5};
-    const vec3s reach[] = {
+    const vec3s extents[] = {
         {{1, 2, 3}}, {{2, 2, 2}}, {{2, 1.5F, 2}}, {{2, 1.5F, 2}}, {{2.5F, 0.5F, 2.5F}}};
     for (size_t s = 0; s < COUNT_OF(SOLIDS); s++) {
         Mesh mesh = build(SOLIDS[s], 128);
@@ -37,8 +37,8 @@ TEST(solids_have_their_volume_and_bounds) {
             volume += glms_vec3_dot(corner(&mesh, i), area) / 6;
         }
         assert_near(volume / volumes[s], 1, 0.003);
-        assert_vec3_near(mesh.bounds.max, reach[s].x, reach[s].y, reach[s].z, 0);
-        assert_vec3_near(mesh.bounds.min, -reach[s].x, -reach[s].y, -reach[s].z, 0);
+        assert_vec3_near(mesh.bounds.max, extents[s].x, extents[s].y, extents[s].z, 0);
+        assert_vec3_near(mesh.bounds.min, -extents[s].x, -extents[s].y, -extents[s].z, 0);
         assert_int_equal(mesh.is_box, SOLIDS[s] == SHAPE_BOX);
         mesh_destroy(&mesh);
     }
@@ -53,7 +53,7 @@ static int count_edges(const Mesh *mesh, vec3s from, vec3s to) {
     return count;
 }
 
-TEST(solids_are_closed_and_face_the_way_of_their_normals) {
+TEST(solids_are_closed_and_winding_matches_normals) {
     const int segments[] = {3, 7, 16};
     for (size_t n = 0; n < COUNT_OF(SOLIDS) * 3; n++) {
         Mesh mesh = build(SOLIDS[n / 3], segments[n % 3]);
@@ -90,7 +90,7 @@ TEST(a_plane_is_two_flat_triangles) {
     mesh_destroy(&mesh);
 }
 
-TEST(pictures_stand_upright_on_a_box) {
+TEST(textures_are_upright_on_a_box) {
     Mesh mesh = build(SHAPE_BOX, 3);
     assert_int_equal(mesh.vertex_count, 24);
     for (size_t i = 0; i < mesh.vertex_count; i++) {
@@ -143,7 +143,7 @@ TEST(too_few_segments_are_refused) {
     assert_contains(error.message, "3 to 2048 segments, not 2");
 }
 
-TEST(the_hash_follows_the_contents) {
+TEST(the_hash_depends_on_the_contents) {
     Mesh mesh = build(SHAPE_BOX, 3);
     const Hash before = mesh.hash;
     mesh_finish(&mesh);
@@ -154,7 +154,7 @@ TEST(the_hash_follows_the_contents) {
     mesh_destroy(&mesh);
 }
 
-TEST(lathes_and_tubes_are_counted_exactly) {
+TEST(lathe_and_tube_vertex_counts_are_exact) {
     const vec2s profile[] = {{{0, 0}},    {{1, 0}}, {{1, 0}}, {{1, 1}},
                              {{1.1F, 2}}, {{0, 3}}, {{0, 4}}};
     const vec3s points[] = {{{0, 0, 0}}, {{1, 0, 0}}, {{1, 2, 1}}};
@@ -175,15 +175,15 @@ TEST(lathes_and_tubes_are_counted_exactly) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(solids_have_their_volume_and_bounds),
-        cmocka_unit_test(solids_are_closed_and_face_the_way_of_their_normals),
+        cmocka_unit_test(solids_have_the_expected_volume_and_bounds),
+        cmocka_unit_test(solids_are_closed_and_winding_matches_normals),
         cmocka_unit_test(a_plane_is_two_flat_triangles),
-        cmocka_unit_test(pictures_stand_upright_on_a_box),
+        cmocka_unit_test(textures_are_upright_on_a_box),
         cmocka_unit_test(the_bulge_lifts_each_triangle_to_the_sphere),
         cmocka_unit_test(tangents_survive_mirrored_and_collapsed_uvs),
         cmocka_unit_test(too_few_segments_are_refused),
-        cmocka_unit_test(the_hash_follows_the_contents),
-        cmocka_unit_test(lathes_and_tubes_are_counted_exactly),
+        cmocka_unit_test(the_hash_depends_on_the_contents),
+        cmocka_unit_test(lathe_and_tube_vertex_counts_are_exact),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

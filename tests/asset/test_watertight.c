@@ -40,24 +40,24 @@ static LoadedScene *open_obj(const char *overrides) {
                       overrides);
 }
 
-static bool obj_is_solid(void) {
+static bool obj_is_watertight(void) {
     const Scene *scene = open_obj(NULL)->scene;
     assert_int_equal(scene->drawables.count, 1);
     return scene->drawables.items[0].mesh->is_watertight;
 }
 
-TEST(closed_pieces_that_face_outwards_are_solid_whatever_their_seams) {
+TEST(closed_outward_components_are_watertight_despite_seams) {
     add_cube(VEC3(0, 0, 0), 1, 6, false);
-    assert_true(obj_is_solid());
+    assert_true(obj_is_watertight());
     const vec3s others[] = {VEC3(3, 0, 0), VEC3(1, 1, 1), VEC3(1, 1, 0), VEC3(0.5F, 0.3F, 0.2F)};
     for (size_t i = 0; i < COUNT_OF(others); i++) {
         add_cube(VEC3(0, 0, 0), 1, 6, false);
         add_cube(others[i], 1, 6, false);
-        REQUIRE(obj_is_solid(), "pair %zu", i);
+        REQUIRE(obj_is_watertight(), "pair %zu", i);
     }
 }
 
-TEST(the_round_shapes_are_solid_and_a_plane_is_not) {
+TEST(round_shapes_are_watertight_and_a_plane_is_not) {
     const char *const shapes[] = {"sphere", "cylinder", "cone", "torus", "plane"};
     for (size_t i = 0; i < COUNT_OF(shapes); i++) {
         const LoadedScene *loaded =
@@ -66,30 +66,30 @@ TEST(the_round_shapes_are_solid_and_a_plane_is_not) {
     }
 }
 
-TEST(a_hole_or_a_piece_turned_inside_out_is_not) {
+TEST(holes_and_inverted_components_are_not_watertight) {
     add_cube(VEC3(0, 0, 0), 1, 5, false);
-    assert_false(obj_is_solid());
+    assert_false(obj_is_watertight());
     add_cube(VEC3(0, 0, 0), 1, 4, false); // a tube, whose areas cancel out
-    assert_false(obj_is_solid());
+    assert_false(obj_is_watertight());
     add_cube(VEC3(0, 0, 0), 1, 6, true);
-    assert_false(obj_is_solid());
+    assert_false(obj_is_watertight());
     // An inverted cube that is too small for any ray to hit. It is first separate from the large
     // cube, and then shares a corner with it.
     for (int touching = 0; touching < 2; touching++) {
         add_cube(VEC3(0, 0, 0), 1, 6, false);
         add_cube(glms_vec3_fill(touching ? 1 : 1.001F), 0.001F, 6, true);
-        assert_false(obj_is_solid());
+        assert_false(obj_is_watertight());
     }
 }
 
-TEST(a_small_card_with_two_faces_is_not) {
+TEST(a_small_double_sided_quad_is_not_watertight) {
     add_cube(VEC3(0, 0, 0), 1, 6, false);
     add_cube(VEC3(0.5F, 0.5F, 1.1F), 0.001F, 1, false);
     add_cube(VEC3(0.5F, 0.5F, 1.1F), 0.001F, 1, true);
-    assert_false(obj_is_solid());
+    assert_false(obj_is_watertight());
 }
 
-TEST(a_mesh_of_many_long_slanting_rods_is_not_checked_to_the_end) {
+TEST(the_check_gives_up_on_many_long_diagonal_rods) {
     for (int count = 1; count <= 300; count *= 300) {
         for (int rod = 0; rod < count; rod++) {
             vec3s corners[8];
@@ -100,23 +100,23 @@ TEST(a_mesh_of_many_long_slanting_rods_is_not_checked_to_the_end) {
             }
             add_faces(corners, 6, false);
         }
-        assert_int_equal(obj_is_solid(), count == 1);
+        assert_int_equal(obj_is_watertight(), count == 1);
     }
 }
 
 // The mesh is a wedge whose top passes through its bottom near one end. Its volume is still
 // positive.
-TEST(a_lobe_turned_inside_out_is_not) {
+TEST(an_inverted_lobe_is_not_watertight) {
     vec3s corners[8];
     for (int i = 0; i < 8; i++) {
         corners[i] = bounds_corner((Bounds){VEC3(0, 0, 0), VEC3(1, 1, 1)}, i);
     }
     corners[3].y = corners[7].y = -0.4F;
     add_faces(corners, 6, false);
-    assert_false(obj_is_solid());
+    assert_false(obj_is_watertight());
 }
 
-TEST(a_mesh_too_wide_to_measure_is_not) {
+TEST(a_mesh_whose_size_overflows_is_not_watertight) {
     add_cube(VEC3(0, 0, 0), 1, 6, false);
     Mesh mesh = *open_obj(NULL)->scene->drawables.items[0].mesh;
     mesh.bounds = (Bounds){glms_vec3_fill(-3e38F), glms_vec3_fill(3e38F)};
@@ -125,7 +125,7 @@ TEST(a_mesh_too_wide_to_measure_is_not) {
     assert_false(is_watertight);
 }
 
-TEST(a_solid_looks_the_same_without_its_backs) {
+TEST(backface_culling_does_not_change_a_watertight_mesh) {
     add_cube(VEC3(0, 0, 0), 1, 6, false);
     add_cube(VEC3(0.4F, 1.2F, 0.3F), 0.5F, 6, false);
     LoadedScene *loaded = open_obj(NULL);
@@ -138,7 +138,7 @@ TEST(a_solid_looks_the_same_without_its_backs) {
     assert_int_equal(count_different(culled, draw_built(loaded), 0), 0);
 }
 
-TEST(from_inside_a_solid_its_backs_are_seen) {
+TEST(back_faces_are_visible_from_inside_a_watertight_mesh) {
     add_cube(VEC3(0, 0, 0), 1, 6, false);
     LoadedScene *loaded = open_obj("camera.position=[0.5,0.5,0.9]\nlights=[]");
     assert_linear(draw_at(loaded, 0), 45, 30, 0.2, 0.2, 0.2);
@@ -146,15 +146,15 @@ TEST(from_inside_a_solid_its_backs_are_seen) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(closed_pieces_that_face_outwards_are_solid_whatever_their_seams),
-        cmocka_unit_test(the_round_shapes_are_solid_and_a_plane_is_not),
-        cmocka_unit_test(a_hole_or_a_piece_turned_inside_out_is_not),
-        cmocka_unit_test(a_small_card_with_two_faces_is_not),
-        cmocka_unit_test(a_mesh_of_many_long_slanting_rods_is_not_checked_to_the_end),
-        cmocka_unit_test(a_lobe_turned_inside_out_is_not),
-        cmocka_unit_test(a_mesh_too_wide_to_measure_is_not),
-        cmocka_unit_test(a_solid_looks_the_same_without_its_backs),
-        cmocka_unit_test(from_inside_a_solid_its_backs_are_seen),
+        cmocka_unit_test(closed_outward_components_are_watertight_despite_seams),
+        cmocka_unit_test(round_shapes_are_watertight_and_a_plane_is_not),
+        cmocka_unit_test(holes_and_inverted_components_are_not_watertight),
+        cmocka_unit_test(a_small_double_sided_quad_is_not_watertight),
+        cmocka_unit_test(the_check_gives_up_on_many_long_diagonal_rods),
+        cmocka_unit_test(an_inverted_lobe_is_not_watertight),
+        cmocka_unit_test(a_mesh_whose_size_overflows_is_not_watertight),
+        cmocka_unit_test(backface_culling_does_not_change_a_watertight_mesh),
+        cmocka_unit_test(back_faces_are_visible_from_inside_a_watertight_mesh),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);
 }

@@ -78,7 +78,7 @@ TEST(png_formats_become_rgba) {
     }
 }
 
-static Image load_deep(Buffer file) {
+static Image load_16_bit(Buffer file) {
     write_bytes("deep.png", file.data, file.size);
     buffer_free(&file);
     Image image;
@@ -89,7 +89,7 @@ static Image load_deep(Buffer file) {
 
 TEST(sixteen_bits_are_kept_on_request) {
     const uint8_t row[] = {0, 1, 0xff, 0};
-    Image image = load_deep(make_png(2, 16, PNG_COLOR_TYPE_GRAY, row));
+    Image image = load_16_bit(make_png(2, 16, PNG_COLOR_TYPE_GRAY, row));
     Image plain = decode(make_png(2, 16, PNG_COLOR_TYPE_GRAY, row));
     const uint16_t expected[] = {1, 1, 1, 0, 0xff00, 0xff00, 0xff00, 0xffff};
     for (size_t y = 0; y < 9; y++) {
@@ -100,7 +100,7 @@ TEST(sixteen_bits_are_kept_on_request) {
     image_destroy(&image);
     image_destroy(&plain);
 
-    image = load_deep(make_png(2, 8, PNG_COLOR_TYPE_GRAY, row));
+    image = load_16_bit(make_png(2, 8, PNG_COLOR_TYPE_GRAY, row));
     assert_null(image.deep);
     image_destroy(&image);
 }
@@ -167,7 +167,7 @@ static void assert_refused(const Buffer *file, size_t size, const char *cause) {
     assert_contains(error.message, cause);
 }
 
-TEST(files_cut_at_any_byte_are_refused) {
+TEST(files_truncated_at_any_byte_are_refused) {
     Buffer files[] = {make_png(1, 8, PNG_COLOR_TYPE_RGB, COLOR),
                       make_jpeg(20, JCS_RGB, JCS_YCbCr, false, COLOR),
                       make_jpeg(20, JCS_RGB, JCS_YCbCr, true, COLOR)};
@@ -207,11 +207,11 @@ static Buffer make_webp(void) {
     return file;
 }
 
-static Buffer make_tga(bool runs) {
-    Buffer file = copy_of((uint8_t[18]){[2] = runs ? 10 : 2, [12] = 1, [14] = 2, [16] = 32, 8}, 18);
-    buffer_append(&file, "\x80", runs);
+static Buffer make_tga(bool rle) {
+    Buffer file = copy_of((uint8_t[18]){[2] = rle ? 10 : 2, [12] = 1, [14] = 2, [16] = 32, 8}, 18);
+    buffer_append(&file, "\x80", rle);
     buffer_append(&file, (uint8_t[]){3, 2, 1, 255}, 4);
-    buffer_append(&file, "\x00", runs);
+    buffer_append(&file, "\x00", rle);
     buffer_append(&file, (uint8_t[]){50, 100, 200, 102}, 4);
     return file;
 }
@@ -225,7 +225,7 @@ static Buffer make_bmp(bool top_first) {
     return file;
 }
 
-TEST(webp_tga_and_bmp_are_read_whole_or_not_at_all) {
+TEST(webp_tga_and_bmp_are_decoded_unless_truncated) {
     const Buffer files[] = {make_webp(), make_tga(false), make_tga(true), make_bmp(false),
                             make_bmp(true)};
     for (size_t i = 0; i < COUNT_OF(files); i++) {
@@ -264,9 +264,9 @@ int main(void) {
         cmocka_unit_test(png_formats_become_rgba),
         cmocka_unit_test(sixteen_bits_are_kept_on_request),
         cmocka_unit_test(jpeg_formats_become_rgba),
-        cmocka_unit_test(files_cut_at_any_byte_are_refused),
+        cmocka_unit_test(files_truncated_at_any_byte_are_refused),
         cmocka_unit_test(oversized_and_unknown_files_are_refused),
-        cmocka_unit_test(webp_tga_and_bmp_are_read_whole_or_not_at_all),
+        cmocka_unit_test(webp_tga_and_bmp_are_decoded_unless_truncated),
         cmocka_unit_test(a_tga_with_no_alpha_anywhere_is_opaque),
         cmocka_unit_test(oversized_bitmaps_are_refused),
     };

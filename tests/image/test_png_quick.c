@@ -15,32 +15,32 @@ typedef struct {
     int width, height, channels, filters;
     size_t chunk_size;
     bool color_key;
-} Form;
+} PngSpec;
 
 // Pictures of even width use only four values, so that ties occur in the Paeth predictor.
-static uint8_t value_at(const Form *form, size_t x, size_t y, size_t channel) {
-    return (uint8_t)(random_bits(y * 4 + channel, x) & (form->width % 2 ? 255 : 3));
+static uint8_t value_at(const PngSpec *spec, size_t x, size_t y, size_t channel) {
+    return (uint8_t)(random_bits(y * 4 + channel, x) & (spec->width % 2 ? 255 : 3));
 }
 
-static Buffer write_form(const Form *form) {
+static Buffer write_png(const PngSpec *spec) {
     Buffer file = {0};
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
     png_infop info = png_create_info_struct(png);
     png_set_write_fn(png, &file, collect, NULL);
-    png_set_IHDR(png, info, form->width, form->height, 8,
-                 form->channels == 3 ? PNG_COLOR_TYPE_RGB : PNG_COLOR_TYPE_RGBA, 0, 0, 0);
+    png_set_IHDR(png, info, spec->width, spec->height, 8,
+                 spec->channels == 3 ? PNG_COLOR_TYPE_RGB : PNG_COLOR_TYPE_RGBA, 0, 0, 0);
     png_set_gAMA(png, info, 1);
-    if (form->color_key) {
+    if (spec->color_key) {
         png_set_tRNS(png, info, NULL, 0, &(png_color_16){0});
     }
-    png_set_filter(png, 0, form->filters);
+    png_set_filter(png, 0, spec->filters);
     png_set_compression_level(png, 1);
-    png_set_compression_buffer_size(png, form->chunk_size);
+    png_set_compression_buffer_size(png, spec->chunk_size);
     png_write_info(png, info);
     uint8_t row[4096];
-    for (int y = 0; y < form->height; y++) {
-        for (int i = 0; i < form->width * form->channels; i++) {
-            row[i] = value_at(form, i / form->channels, y, i % form->channels);
+    for (int y = 0; y < spec->height; y++) {
+        for (int i = 0; i < spec->width * spec->channels; i++) {
+            row[i] = value_at(spec, i / spec->channels, y, i % spec->channels);
         }
         png_write_row(png, row);
     }
@@ -49,46 +49,46 @@ static Buffer write_form(const Form *form) {
     return file;
 }
 
-static void assert_reads_back(Form form) {
-    Buffer file = write_form(&form);
+static void assert_reads_back(PngSpec spec) {
+    Buffer file = write_png(&spec);
     Image image = {0};
-    REQUIRE(png_decode_quickly(&image, (uint8_t *)file.data, file.size),
-            "%d wide, filters %x: not read", form.width, form.filters);
-    for (int i = 0; i < form.width * form.height * 4; i++) {
-        const int expected = i % 4 < form.channels
-                                 ? value_at(&form, i / 4 % form.width, i / 4 / form.width, i % 4)
+    REQUIRE(png_decode_fast(&image, (uint8_t *)file.data, file.size),
+            "%d wide, filters %x: not read", spec.width, spec.filters);
+    for (int i = 0; i < spec.width * spec.height * 4; i++) {
+        const int expected = i % 4 < spec.channels
+                                 ? value_at(&spec, i / 4 % spec.width, i / 4 / spec.width, i % 4)
                                  : 255;
-        REQUIRE(image.pixels[i] == expected, "%d wide, filters %x: byte %d", form.width,
-                form.filters, i);
+        REQUIRE(image.pixels[i] == expected, "%d wide, filters %x: byte %d", spec.width,
+                spec.filters, i);
     }
     image_destroy(&image);
     buffer_free(&file);
 }
 
-TEST(every_filter_reads_back_however_the_data_is_cut_up) {
+TEST(every_filter_is_decoded_at_any_chunk_size) {
     const int filters[] = {PNG_FILTER_NONE, PNG_FILTER_SUB, PNG_FILTER_UP, PNG_FILTER_AVG,
                            PNG_FILTER_PAETH};
     for (int channels = 3; channels <= 4; channels++) {
         for (size_t i = 0; i < COUNT_OF(filters); i++) {
-            assert_reads_back((Form){1, 1, channels, filters[i], 8192});
-            assert_reads_back((Form){33, 20, channels, filters[i], 7});
-            assert_reads_back((Form){40, 30, channels, filters[i], 100});
+            assert_reads_back((PngSpec){1, 1, channels, filters[i], 8192});
+            assert_reads_back((PngSpec){33, 20, channels, filters[i], 7});
+            assert_reads_back((PngSpec){40, 30, channels, filters[i], 100});
         }
-        assert_reads_back((Form){1001, 200, channels, PNG_ALL_FILTERS, 8192}); // several strips
+        assert_reads_back((PngSpec){1001, 200, channels, PNG_ALL_FILTERS, 8192}); // several strips
     }
 }
 
-TEST(colour_keys_and_damage_are_left_to_libpng) {
+TEST(color_keys_and_corrupt_files_are_left_to_libpng) {
     Image image = {0};
-    Buffer file = write_form(&(Form){4, 4, 3, PNG_FILTER_UP, 8192, .color_key = true});
-    assert_false(png_decode_quickly(&image, (uint8_t *)file.data, file.size));
+    Buffer file = write_png(&(PngSpec){4, 4, 3, PNG_FILTER_UP, 8192, .color_key = true});
+    assert_false(png_decode_fast(&image, (uint8_t *)file.data, file.size));
     buffer_free(&file);
-    file = write_form(&(Form){5, 5, 4, PNG_ALL_FILTERS, 40});
+    file = write_png(&(PngSpec){5, 5, 4, PNG_ALL_FILTERS, 40});
     uint8_t *bytes = (uint8_t *)file.data;
     for (size_t at = 0; at < file.size; at++) {
-        assert_false(png_decode_quickly(&image, bytes, at));
+        assert_false(png_decode_fast(&image, bytes, at));
         bytes[at] ^= 16;
-        assert_false(png_decode_quickly(&image, bytes, file.size));
+        assert_false(png_decode_fast(&image, bytes, file.size));
         bytes[at] ^= 16;
         assert_null(image.pixels);
     }
@@ -97,8 +97,8 @@ TEST(colour_keys_and_damage_are_left_to_libpng) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_filter_reads_back_however_the_data_is_cut_up),
-        cmocka_unit_test(colour_keys_and_damage_are_left_to_libpng),
+        cmocka_unit_test(every_filter_is_decoded_at_any_chunk_size),
+        cmocka_unit_test(color_keys_and_corrupt_files_are_left_to_libpng),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -84,7 +84,7 @@ TEST(bytes_do_not_depend_on_the_thread_count) {
     image_destroy(&image);
 }
 
-TEST(bytes_do_not_depend_on_where_memory_lies) {
+TEST(bytes_do_not_depend_on_memory_addresses) {
     Image image = noise(12, 4, 2);
     Buffer expected = encode(&image, false);
     void *spacers[1000];
@@ -136,7 +136,7 @@ static int check_small_round_trip(const Image *image, bool alpha) {
     return format;
 }
 
-TEST(small_files_lose_nothing_and_store_only_what_is_needed) {
+TEST(small_files_are_lossless_and_use_the_smallest_format) {
     const struct {
         uint32_t colors;
         int format;
@@ -209,7 +209,7 @@ TEST(texts_are_read_back) {
     }
 }
 
-TEST(a_file_cut_changed_or_lengthened_is_not_whole) {
+TEST(truncated_corrupt_or_extended_files_are_not_complete) {
     Buffer png = encode_with_texts(true);
     assert_true(png_is_complete(png.data, png.size));
     assert_false(png_is_complete(png.data, png.size + 1));
@@ -236,12 +236,12 @@ int main(void) {
         cmocka_unit_test(libpng_reads_back_every_pixel),
         cmocka_unit_test(a_flat_picture_is_small),
         cmocka_unit_test(bytes_do_not_depend_on_the_thread_count),
-        cmocka_unit_test(bytes_do_not_depend_on_where_memory_lies),
+        cmocka_unit_test(bytes_do_not_depend_on_memory_addresses),
         cmocka_unit_test(texts_come_before_the_pixels),
-        cmocka_unit_test(small_files_lose_nothing_and_store_only_what_is_needed),
+        cmocka_unit_test(small_files_are_lossless_and_use_the_smallest_format),
         cmocka_unit_test(small_files_are_smaller_whatever_the_thread_count),
         cmocka_unit_test(texts_are_read_back),
-        cmocka_unit_test(a_file_cut_changed_or_lengthened_is_not_whole),
+        cmocka_unit_test(truncated_corrupt_or_extended_files_are_not_complete),
         cmocka_unit_test(a_failed_save_is_an_output_error),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);

@@ -9,7 +9,7 @@
 #define GREY(level) RGBA(level, level, level, 255)
 
 // The tests have their own limits, so that tuning the presets does not affect them.
-static const Tolerance USUAL = {2, 0.005, 4, 1};
+static const Tolerance TYPICAL = {2, 0.005, 4, 1};
 static const Tolerance EXACT = {0};
 
 static Image a, b;
@@ -22,14 +22,14 @@ static void fill(Image *image, Region region, const uint8_t color[4]) {
     }
 }
 
-static int release(__attribute__((unused)) void **state) {
+static int destroy_images(__attribute__((unused)) void **state) {
     image_destroy(&a);
     image_destroy(&b);
     return 0;
 }
 
-static void start(int width, int height, const uint8_t first[4], const uint8_t second[4]) {
-    release(NULL);
+static void create_images(int width, int height, const uint8_t first[4], const uint8_t second[4]) {
+    destroy_images(NULL);
     Error error;
     assert_ok(image_create(&a, width, height, &error), error);
     assert_ok(image_create(&b, width, height, &error), error);
@@ -37,7 +37,7 @@ static void start(int width, int height, const uint8_t first[4], const uint8_t s
     fill(&b, (Region){0, 0, width, height}, second);
 }
 
-static Comparison judge(const Tolerance *tolerance) {
+static Comparison compare(const Tolerance *tolerance) {
     Comparison comparison;
     Error error;
     assert_ok(compare_images(&a, &b, tolerance, &comparison, &error), error);
@@ -45,7 +45,7 @@ static Comparison judge(const Tolerance *tolerance) {
 }
 
 static void assert_described(const Tolerance *tolerance, const char *expected) {
-    const Comparison comparison = judge(tolerance);
+    const Comparison comparison = compare(tolerance);
     Buffer text = {0};
     comparison_describe(&comparison, tolerance, &text);
     assert_string_equal(buffer_text(&text), expected);
@@ -53,7 +53,7 @@ static void assert_described(const Tolerance *tolerance, const char *expected) {
 }
 
 static void assert_json_has(const Tolerance *tolerance, const char *part) {
-    const Comparison comparison = judge(tolerance);
+    const Comparison comparison = compare(tolerance);
     Buffer text = {0};
     buffer_append_text(&text, "{");
     comparison_write_json(&comparison, tolerance, &text);
@@ -67,7 +67,7 @@ static void assert_json_has(const Tolerance *tolerance, const char *part) {
 }
 
 TEST(equal_pictures_pass_with_no_flip_error) {
-    start(40, 30, GREY(9), GREY(9));
+    create_images(40, 30, GREY(9), GREY(9));
     assert_described(&EXACT, "identical");
     assert_json_has(&EXACT, "\"passed\": true, \"broken\": []");
     assert_json_has(&EXACT, "\"compared_pixels\": 1200, \"differing_pixels\": 0");
@@ -75,43 +75,43 @@ TEST(equal_pictures_pass_with_no_flip_error) {
 }
 
 TEST(different_sizes_fail_and_say_so) {
-    start(4, 6, GREY(9), GREY(9));
+    create_images(4, 6, GREY(9), GREY(9));
     b.width = 6;
     b.height = 4;
-    assert_described(&USUAL, "the sizes differ: expected 4x6, actual 6x4");
-    assert_json_has(&USUAL, "\"passed\": false, \"broken\": [\"size\"]");
-    assert_json_has(&USUAL, "\"differing_pixels\": null");
+    assert_described(&TYPICAL, "the sizes differ: expected 4x6, actual 6x4");
+    assert_json_has(&TYPICAL, "\"passed\": false, \"broken\": [\"size\"]");
+    assert_json_has(&TYPICAL, "\"differing_pixels\": null");
 }
 
-TEST(a_small_patch_in_a_large_frame_breaks_the_window) {
-    start(200, 100, GREY(100), GREY(100));
+TEST(a_small_patch_in_a_large_frame_exceeds_window_pixels) {
+    create_images(200, 100, GREY(100), GREY(100));
     fill(&b, (Region){62, 50, 3, 3}, GREY(90));
     // A moved edge explains the patch's rim in only one of the two pictures, so its pixels count in
     // full. The PSNR is 10 log(255^2 / 0.045).
-    assert_described(&USUAL,
+    assert_described(&TYPICAL,
                      "9 of 20000 pixels differ by more than 2, largest delta 10, PSNR 61.6 dB; "
                      "window_pixels is 9, over the limit of 4, in the 5x5 window at (60, 48)");
-    assert_json_has(&USUAL, "\"window_pixels\": 9, \"window_x\": 60, \"window_y\": 48");
-    assert_json_has(&USUAL, "\"flip_mean\": null");
+    assert_json_has(&TYPICAL, "\"window_pixels\": 9, \"window_x\": 60, \"window_y\": 48");
+    assert_json_has(&TYPICAL, "\"flip_mean\": null");
 }
 
-TEST(a_faint_tint_breaks_the_mean_and_rounding_does_not) {
-    start(50, 50, GREY(100), RGBA(100, 98, 100, 255));
-    assert_described(&USUAL,
+TEST(a_faint_tint_exceeds_mean_shift_and_rounding_does_not) {
+    create_images(50, 50, GREY(100), RGBA(100, 98, 100, 255));
+    assert_described(&TYPICAL,
                      "0 of 2500 pixels differ by more than 2, largest delta 2, PSNR 46.9 dB; "
                      "mean_shift is 2, over the limit of 1");
     fill(&b, (Region){0, 0, 25, 50}, RGBA(100, 102, 100, 255));
-    assert_int_equal(judge(&USUAL).broken, 0);
+    assert_int_equal(compare(&TYPICAL).broken, 0);
 }
 
-TEST(a_share_at_the_limit_passes) {
-    start(100, 10, GREY(0), GREY(0));
+TEST(a_pixel_share_at_the_limit_passes) {
+    create_images(100, 10, GREY(0), GREY(0));
     for (int i = 0; i < 5; i++) {
         fill(&b, (Region){i * 10, 3, 1, 1}, GREY(3));
     }
-    assert_int_equal(judge(&USUAL).broken, 0);
+    assert_int_equal(compare(&TYPICAL).broken, 0);
     fill(&b, (Region){99, 9, 1, 1}, GREY(3));
-    assert_int_equal(judge(&USUAL).broken, BROKE_PIXEL_SHARE);
+    assert_int_equal(compare(&TYPICAL).broken, BROKE_PIXEL_SHARE);
     const Tolerance close = {2, 0.0059999, 4, 1};
     assert_described(&close,
                      "6 of 1000 pixels differ by more than 2, largest delta 3, PSNR 60.8 dB; "
@@ -119,27 +119,27 @@ TEST(a_share_at_the_limit_passes) {
 }
 
 TEST(a_moved_edge_counts_half) {
-    start(64, 20, GREY(0), GREY(0));
+    create_images(64, 20, GREY(0), GREY(0));
     fill(&a, (Region){32, 0, 32, 20}, GREY(200));
     fill(&b, (Region){31, 0, 33, 20}, GREY(200));
-    assert_near(judge(&USUAL).window_pixels, 2.5, 0);
+    assert_near(compare(&TYPICAL).window_pixels, 2.5, 0);
     fill(&b, (Region){30, 0, 1, 20}, GREY(200));
-    assert_near(judge(&USUAL).window_pixels, 10, 0);
+    assert_near(compare(&TYPICAL).window_pixels, 10, 0);
 }
 
-TEST(alpha_counts_and_hidden_colour_does_not) {
-    start(3, 2, RGBA(255, 0, 0, 0), RGBA(0, 255, 9, 0));
+TEST(alpha_counts_and_invisible_color_does_not) {
+    create_images(3, 2, RGBA(255, 0, 0, 0), RGBA(0, 255, 9, 0));
     assert_described(&EXACT, "identical");
-    start(3, 2, RGBA(0, 0, 0, 255), RGBA(0, 0, 0, 205));
-    assert_int_equal(judge(&USUAL).max_delta, 50);
-    assert_near(judge(&USUAL).window_pixels, 6, 0);
-    start(1, 1, RGBA(200, 0, 0, 51), RGBA(100, 0, 0, 51));
-    assert_int_equal(judge(&USUAL).max_delta, 20);
-    start(1, 1, RGBA(100, 0, 0, 1), RGBA(101, 0, 0, 1));
-    assert_int_equal(judge(&EXACT).differing_pixels, 1);
+    create_images(3, 2, RGBA(0, 0, 0, 255), RGBA(0, 0, 0, 205));
+    assert_int_equal(compare(&TYPICAL).max_delta, 50);
+    assert_near(compare(&TYPICAL).window_pixels, 6, 0);
+    create_images(1, 1, RGBA(200, 0, 0, 51), RGBA(100, 0, 0, 51));
+    assert_int_equal(compare(&TYPICAL).max_delta, 20);
+    create_images(1, 1, RGBA(100, 0, 0, 1), RGBA(101, 0, 0, 1));
+    assert_int_equal(compare(&EXACT).differing_pixels, 1);
 }
 
-static void deepen(Image *image) {
+static void add_16_bit_pixels(Image *image) {
     image->deep = calloc(image_size_in_bytes(image), sizeof *image->deep);
     REQUIRE(image->deep, "out of memory");
     for (size_t i = 0; i < image_size_in_bytes(image); i++) {
@@ -148,25 +148,25 @@ static void deepen(Image *image) {
 }
 
 TEST(the_lowest_of_sixteen_bits_fails_an_exact_comparison) {
-    start(1, 1, RGBA(7, 130, 255, 200), RGBA(7, 130, 255, 200));
-    deepen(&a);
+    create_images(1, 1, RGBA(7, 130, 255, 200), RGBA(7, 130, 255, 200));
+    add_16_bit_pixels(&a);
     assert_described(&EXACT, "identical");
-    deepen(&b);
+    add_16_bit_pixels(&b);
     a.deep[3] = b.deep[3] = 65535;
     for (int sample = 0; sample < 65535; sample++) {
         a.deep[1] = sample;
         b.deep[1] = sample + 1;
-        assert_int_equal(judge(&EXACT).differing_pixels, 1);
+        assert_int_equal(compare(&EXACT).differing_pixels, 1);
     }
-    assert_int_equal(judge(&USUAL).broken, 0);
+    assert_int_equal(compare(&TYPICAL).broken, 0);
 }
 
-TEST(ignored_pixels_count_nowhere) {
-    start(20, 10, GREY(0), GREY(0));
+TEST(ignored_pixels_are_excluded_from_every_metric) {
+    create_images(20, 10, GREY(0), GREY(0));
     fill(&b, (Region){12, 0, 8, 4}, GREY(255));
     Region regions[] = {{12, -5, INT_MAX, 9}, {10, 2, 4, 4}, {INT_MIN, 0, 5, 5}};
     const Tolerance tolerance = {.ignored = regions, .ignored_count = COUNT_OF(regions)};
-    assert_int_equal(judge(&tolerance).compared_pixels, 200 - 32 - 16 + 4);
+    assert_int_equal(compare(&tolerance).compared_pixels, 200 - 32 - 16 + 4);
     assert_described(&tolerance, "identical outside the ignored regions");
     assert_json_has(&tolerance, "\"ignored\": [[12, -5, 2147483647, 9], [10, 2, 4, 4], ");
     regions[0] = (Region){0, 0, 20, 10};
@@ -231,7 +231,7 @@ static void check_against_definition(int pixel_delta) {
     for (int c = 0; c < 4; c++) {
         shift = fmax(shift, fabs(shifts[c]));
     }
-    const Comparison got = judge(&(Tolerance){.pixel_delta = pixel_delta});
+    const Comparison got = compare(&(Tolerance){.pixel_delta = pixel_delta});
     assert_int_equal(got.differing_pixels, differing);
     assert_near(got.window_pixels, worst, 0);
     assert_near(window_at(got.window_x, got.window_y, slack), worst, 0);
@@ -245,25 +245,25 @@ TEST(random_pictures_agree_with_the_definition) {
                             {32, 7}, {33, 12}, {70, 17}, {7, 300}};
     uint32_t seed = 1;
     for (size_t i = 0; i < 4 * COUNT_OF(sizes); i++) {
-        start(sizes[i / 4][0], sizes[i / 4][1], GREY(0), GREY(0));
+        create_images(sizes[i / 4][0], sizes[i / 4][1], GREY(0), GREY(0));
         for (size_t j = 0; j < image_size_in_bytes(&a); j++) {
             seed = seed * 1664525 + 1013904223;
             a.pixels[j] = seed >> 24;
             b.pixels[j] = (seed >> 8 & 255) < (i % 2 ? 60U : 3U) ? seed >> 16 : a.pixels[j];
         }
         if (i % 4 >= 2) {
-            deepen(&b);
+            add_16_bit_pixels(&b);
         }
         check_against_definition(0);
         check_against_definition(20);
     }
 }
 
-TEST(a_patch_is_found_whole_at_any_height) {
+TEST(a_patch_is_counted_in_full_across_band_boundaries) {
     for (int y = 0; y <= 300 - WINDOW_SIDE; y++) {
-        start(9, 300, GREY(0), GREY(0));
+        create_images(9, 300, GREY(0), GREY(0));
         fill(&b, (Region){2, y, WINDOW_SIDE, WINDOW_SIDE}, GREY(200));
-        const Comparison got = judge(&USUAL);
+        const Comparison got = compare(&TYPICAL);
         assert_int_equal(got.differing_pixels, WINDOW_SIDE * WINDOW_SIDE);
         assert_near(got.window_pixels, WINDOW_SIDE * WINDOW_SIDE, 0);
         assert_int_equal(got.window_y, y);
@@ -274,15 +274,15 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(equal_pictures_pass_with_no_flip_error),
         cmocka_unit_test(different_sizes_fail_and_say_so),
-        cmocka_unit_test(a_small_patch_in_a_large_frame_breaks_the_window),
-        cmocka_unit_test(a_faint_tint_breaks_the_mean_and_rounding_does_not),
-        cmocka_unit_test(a_share_at_the_limit_passes),
+        cmocka_unit_test(a_small_patch_in_a_large_frame_exceeds_window_pixels),
+        cmocka_unit_test(a_faint_tint_exceeds_mean_shift_and_rounding_does_not),
+        cmocka_unit_test(a_pixel_share_at_the_limit_passes),
         cmocka_unit_test(a_moved_edge_counts_half),
-        cmocka_unit_test(alpha_counts_and_hidden_colour_does_not),
+        cmocka_unit_test(alpha_counts_and_invisible_color_does_not),
         cmocka_unit_test(the_lowest_of_sixteen_bits_fails_an_exact_comparison),
-        cmocka_unit_test(ignored_pixels_count_nowhere),
+        cmocka_unit_test(ignored_pixels_are_excluded_from_every_metric),
         cmocka_unit_test(random_pictures_agree_with_the_definition),
-        cmocka_unit_test(a_patch_is_found_whole_at_any_height),
+        cmocka_unit_test(a_patch_is_counted_in_full_across_band_boundaries),
     };
-    return cmocka_run_group_tests(tests, NULL, release);
+    return cmocka_run_group_tests(tests, NULL, destroy_images);
 }

@@ -19,15 +19,15 @@ static void fill(Image *image, Region region, const uint8_t color[4]) {
     }
 }
 
-static int release(__attribute__((unused)) void **state) {
+static int destroy_images(__attribute__((unused)) void **state) {
     image_destroy(&a);
     image_destroy(&b);
     image_destroy(&heat);
     return 0;
 }
 
-static void start(int width, int height, const uint8_t first[4], const uint8_t second[4]) {
-    release(NULL);
+static void create_images(int width, int height, const uint8_t first[4], const uint8_t second[4]) {
+    destroy_images(NULL);
     Error error;
     assert_ok(image_create(&a, width, height, &error), error);
     assert_ok(image_create(&b, width, height, &error), error);
@@ -46,7 +46,7 @@ static Comparison measure(const Image *first, const Image *second, const Toleran
 }
 
 static double flat_error(const uint8_t first[4], const uint8_t second[4]) {
-    start(3, 2, first, second);
+    create_images(3, 2, first, second);
     return measure(&a, &b, &EXACT).flip_mean;
 }
 
@@ -57,11 +57,11 @@ static double lightness(double luminance) {
 // Greys differ in lightness alone. Green and blue are (87.735, -86.183, 83.179) and (32.297,
 // 79.188, -107.860) in L*a*b*; after Hunt's adjustment, their HyAB distance is 203.30.
 static double grey_error(double luminance, double other) {
-    const double share = pow(fabs(lightness(luminance) - lightness(other)) / 203.30, 0.7);
-    return share < 0.4 ? share * 0.95 / 0.4 : 0.95 + 0.05 * (share - 0.4) / 0.6;
+    const double distance = pow(fabs(lightness(luminance) - lightness(other)) / 203.30, 0.7);
+    return distance < 0.4 ? distance * 0.95 / 0.4 : 0.95 + 0.05 * (distance - 0.4) / 0.6;
 }
 
-TEST(flat_colours_have_the_calculated_error) {
+TEST(flat_colors_have_the_calculated_error) {
     assert_near(flat_error(GREY(0), GREY(255)), grey_error(0, 1), 1e-4);
     assert_near(flat_error(GREY(0), GREY(5)), grey_error(0, 5 / 255.0 / 12.92), 1e-4);
     assert_near(flat_error(GREY(128), GREY(255)), grey_error(0.2158605, 1), 1e-4);
@@ -100,40 +100,40 @@ static double white_on_black_error(bool dot) {
 }
 
 TEST(points_and_edges_have_the_calculated_error) {
-    start(41, 41, GREY(0), GREY(0));
+    create_images(41, 41, GREY(0), GREY(0));
     fill(&b, (Region){20, 20, 1, 1}, GREY(255));
     assert_near(measure(&a, &b, &EXACT).flip_max, white_on_black_error(true), 1e-4);
     fill(&b, (Region){20, 0, 21, 41}, GREY(255));
     assert_near(measure(&a, &b, &EXACT).flip_max, white_on_black_error(false), 1e-4);
 }
 
-TEST(alpha_shows_whatever_the_colour) {
+TEST(alpha_changes_are_detected_for_any_color) {
     assert_near(flat_error(GREY(0), RGBA(0, 0, 0, 0)), grey_error(0, 1), 1e-4);
     assert_near(flat_error(GREY(255), RGBA(255, 255, 255, 128)), grey_error(0.2158605, 1), 1e-4);
     assert_near(flat_error(RGBA(255, 0, 0, 0), RGBA(0, 9, 99, 0)), 0, 0);
 }
 
 TEST(a_spot_has_the_same_local_error_wherever_it_is) {
-    const int places[][2] = {{30, 30}, {63, 64}, {56, 71}, {127, 20}};
+    const int positions[][2] = {{30, 30}, {63, 64}, {56, 71}, {127, 20}};
     double first = 0;
     for (int i = 0; i < 4; i++) {
-        const int x = places[i][0], y = places[i][1];
-        start(150, 100, GREY(90), GREY(90));
+        const int x = positions[i][0], y = positions[i][1];
+        create_images(150, 100, GREY(90), GREY(90));
         fill(&b, (Region){x, y, 1, 1}, RGBA(255, 0, 255, 255));
         const double sum = measure(&a, &b, &EXACT).flip_mean * 150 * 100;
         first = i == 0 ? sum : first;
         assert_true(sum > 1);
         assert_near(sum, first, 1e-9);
         assert_memory_not_equal(image_pixel(&heat, x, y), GREY(0), 4);
-        const Region reach = {x - 10, y - 10, 21, 21};
-        fill(&heat, reach, GREY(0));
+        const Region footprint = {x - 10, y - 10, 21, 21};
+        fill(&heat, footprint, GREY(0));
         fill(&a, (Region){0, 0, 150, 100}, GREY(0));
         assert_memory_equal(heat.pixels, a.pixels, image_size_in_bytes(&a));
     }
 }
 
-TEST(neither_order_nor_threads_change_a_bit) {
-    start(70, 200, GREY(0), GREY(0));
+TEST(results_do_not_depend_on_image_order_or_thread_count) {
+    create_images(70, 200, GREY(0), GREY(0));
     uint32_t seed = 1;
     for (size_t i = 0; i < image_size_in_bytes(&a); i++) {
         seed = seed * 1664525 + 1013904223;
@@ -154,8 +154,8 @@ TEST(neither_order_nor_threads_change_a_bit) {
     image_destroy(&first_heat);
 }
 
-TEST(ignored_regions_are_grey_and_leak_nothing) {
-    start(100, 30, GREY(0), GREY(0));
+TEST(ignored_regions_are_grey_and_do_not_affect_the_error) {
+    create_images(100, 30, GREY(0), GREY(0));
     Region region = {60, 5, 10, 10};
     const Tolerance tolerance = {.ignored = &region, .ignored_count = 1};
     fill(&b, region, GREY(255));
@@ -172,14 +172,14 @@ TEST(ignored_regions_are_grey_and_leak_nothing) {
 }
 
 TEST(different_sizes_are_refused) {
-    start(4, 4, GREY(0), GREY(0));
+    create_images(4, 4, GREY(0), GREY(0));
     b.height = 3;
     Error error;
     assert_false(compare_add_flip(&a, &b, &EXACT, &(Comparison){0}, &heat, &error));
     assert_null(heat.pixels);
 }
 
-TEST(heat_grows_evenly_lighter) {
+TEST(heat_map_lightness_increases_evenly) {
     HeatColors colors;
     heat_colors_init(&colors);
     double last = -1;
@@ -206,15 +206,15 @@ TEST(the_vector_arithmetic_agrees_with_libm) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(flat_colours_have_the_calculated_error),
+        cmocka_unit_test(flat_colors_have_the_calculated_error),
         cmocka_unit_test(points_and_edges_have_the_calculated_error),
-        cmocka_unit_test(alpha_shows_whatever_the_colour),
+        cmocka_unit_test(alpha_changes_are_detected_for_any_color),
         cmocka_unit_test(a_spot_has_the_same_local_error_wherever_it_is),
-        cmocka_unit_test(neither_order_nor_threads_change_a_bit),
-        cmocka_unit_test(ignored_regions_are_grey_and_leak_nothing),
+        cmocka_unit_test(results_do_not_depend_on_image_order_or_thread_count),
+        cmocka_unit_test(ignored_regions_are_grey_and_do_not_affect_the_error),
         cmocka_unit_test(different_sizes_are_refused),
-        cmocka_unit_test(heat_grows_evenly_lighter),
+        cmocka_unit_test(heat_map_lightness_increases_evenly),
         cmocka_unit_test(the_vector_arithmetic_agrees_with_libm),
     };
-    return cmocka_run_group_tests(tests, NULL, release);
+    return cmocka_run_group_tests(tests, NULL, destroy_images);
 }

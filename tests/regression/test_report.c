@@ -111,7 +111,7 @@ TEST(a_run_passes_if_it_has_results_and_none_fails) {
                         "false");
 }
 
-TEST(junit_tells_failures_from_errors) {
+TEST(junit_distinguishes_failures_from_errors) {
     write_every_outcome("junit");
     const char *xml = read_text("junit/junit.xml");
     assert_contains(xml, "<testsuite name=\"suite\" tests=\"6\" failures=\"3\" errors=\"1\"");
@@ -126,7 +126,7 @@ TEST(junit_tells_failures_from_errors) {
 
 #define REPLACED "\xef\xbf\xbd"
 
-TEST(odd_text_stays_text) {
+TEST(special_characters_are_escaped_in_every_format) {
     static const char odd[] = "</script><!--&\"'{{data}}%s\x1b\xff\xef\xbf\xbf\xc3\xa9";
     static const char json[] = "</script><!--&\"'{{data}}%s\x1b" REPLACED "\xef\xbf\xbf\xc3\xa9";
     static const char xml[] =
@@ -171,7 +171,7 @@ TEST(pictures_of_an_earlier_run_are_removed) {
     assert_false(file_exists("again/a/b/shadow.actual.png"));
 }
 
-TEST(page_holds_the_pictures_and_figures_of_failures) {
+TEST(page_embeds_the_pictures_and_metrics_of_failures) {
     write_every_outcome("page");
     json_object *record = page_record("page/index.html", 1);
     assert_uri_holds(string_at(record, "/expected/uri"), &expected);
@@ -218,7 +218,7 @@ TEST(page_is_self_contained_and_repeatable) {
     }
 }
 
-TEST(a_full_page_takes_no_more_pictures) {
+TEST(a_full_page_embeds_no_more_pictures) {
     Error error;
     Image noise;
     assert_ok(image_create(&noise, 2048, 2100, &error), error);
@@ -256,14 +256,14 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(json_holds_counts_results_and_stale_goldens),
         cmocka_unit_test(a_run_passes_if_it_has_results_and_none_fails),
-        cmocka_unit_test(junit_tells_failures_from_errors),
-        cmocka_unit_test(odd_text_stays_text),
+        cmocka_unit_test(junit_distinguishes_failures_from_errors),
+        cmocka_unit_test(special_characters_are_escaped_in_every_format),
         cmocka_unit_test(only_failures_leave_pictures),
         cmocka_unit_test(pictures_of_an_earlier_run_are_removed),
-        cmocka_unit_test(page_holds_the_pictures_and_figures_of_failures),
+        cmocka_unit_test(page_embeds_the_pictures_and_metrics_of_failures),
         cmocka_unit_test(different_sizes_have_no_figures),
         cmocka_unit_test(page_is_self_contained_and_repeatable),
-        cmocka_unit_test(a_full_page_takes_no_more_pictures),
+        cmocka_unit_test(a_full_page_embeds_no_more_pictures),
         cmocka_unit_test(write_errors_name_the_file_and_lose_no_result),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);

@@ -43,7 +43,7 @@ static void morph(Mesh *mesh, const Deformer *deformer, const float *weights) {
 
 // Uses the cofactor matrix, which keeps a normal perpendicular to the surface under non-uniform
 // scale.
-static vec3s turn_normal(mat4s matrix, vec3s normal) {
+static vec3s transform_normal(mat4s matrix, vec3s normal) {
     const vec3s x = glms_vec3(matrix.col[0]);
     const vec3s y = glms_vec3(matrix.col[1]);
     const vec3s z = glms_vec3(matrix.col[2]);
@@ -68,7 +68,8 @@ static void skin_vertex(Deformed *deformed, size_t vertex) {
     Mesh *mesh = &deformed->mesh;
     mesh->positions[vertex] = glms_mat4_mulv3(matrix, mesh->positions[vertex], 1);
     if (mesh->normals) {
-        mesh->normals[vertex] = glms_vec4(turn_normal(matrix, glms_vec3(mesh->normals[vertex])), 0);
+        mesh->normals[vertex] =
+            glms_vec4(transform_normal(matrix, glms_vec3(mesh->normals[vertex])), 0);
     }
     if (mesh->tangents) {
         const vec4s tangent = mesh->tangents[vertex];
@@ -93,7 +94,7 @@ static void apply_skin(Deformed *deformed, const Skin *skin, const SkeletonPose 
     }
 }
 
-static void make_unit(vec4s *vectors, const vec4s *fallbacks, size_t count) {
+static void normalize_all(vec4s *vectors, const vec4s *fallbacks, size_t count) {
     for (size_t i = 0; vectors && i < count; i++) {
         vectors[i] =
             glms_vec4(normalize_or(glms_vec3(vectors[i]), glms_vec3(fallbacks[i])), vectors[i].w);
@@ -120,9 +121,9 @@ void deformed_set(Deformed *deformed, const SkeletonPose *skeleton_pose) {
     if (deformed->deformer->flat) {
         mesh_set_flat_normals(mesh);
     } else {
-        make_unit(mesh->normals, rest->normals, count);
+        normalize_all(mesh->normals, rest->normals, count);
     }
-    make_unit(mesh->tangents, rest->tangents, count);
+    normalize_all(mesh->tangents, rest->tangents, count);
     mesh_finish(mesh);
     for (size_t i = 0; i < count; i++) {
         // The bounding box calculation ignores NaNs, so check for them here.

@@ -12,13 +12,13 @@ mat4s trs_matrix(Trs trs) {
 Trs trs_from_matrix(mat4s matrix) {
     Trs trs = {.translation = glms_vec3(matrix.col[3])};
     const bool mirrored = glms_mat3_det(glms_mat4_pick3(matrix)) < 0;
-    mat3s turn;
+    mat3s basis;
     for (int i = 0; i < 3; i++) {
         const vec3s axis = glms_vec3_scale(glms_vec3(matrix.col[i]), mirrored && i == 0 ? -1 : 1);
         trs.scale.raw[i] = glms_vec3_norm(axis) * (mirrored && i == 0 ? -1.0F : 1.0F);
-        turn.col[i] = normalize_or(axis, VEC3(i == 0, i == 1, i == 2));
+        basis.col[i] = normalize_or(axis, VEC3(i == 0, i == 1, i == 2));
     }
-    const versors rotation = glms_mat3_quat(turn);
+    const versors rotation = glms_mat3_quat(basis);
     trs.rotation = (vec4s){{rotation.x, rotation.y, rotation.z, rotation.w}};
     return trs;
 }

@@ -8,12 +8,12 @@ bool skeleton_pose_create(SkeletonPose *skeleton_pose, const Hierarchy *hierarch
                        arena_alloc(arena, hierarchy->weight_count, sizeof(float)),
                        arena_alloc(arena, hierarchy->node_count, sizeof(Trs)),
                        arena_alloc(arena, hierarchy->node_count, sizeof(bool))};
-    return skeleton_pose->worlds && skeleton_pose->weights && skeleton_pose->moved &&
-           skeleton_pose->is_moved;
+    return skeleton_pose->worlds && skeleton_pose->weights && skeleton_pose->animated &&
+           skeleton_pose->is_animated;
 }
 
 // Returns the last keyframe at or before `time`, or the first keyframe if there is none.
-static size_t key_before(const Channel *channel, float time) {
+static size_t keyframe_before(const Channel *channel, float time) {
     size_t low = 0;
     for (size_t high = channel->key_count; high - low > 1;) {
         const size_t middle = low + (high - low) / 2;
@@ -28,22 +28,22 @@ static vec4s unit_quaternion(const float *q) {
 
 // Samples a channel with the formulas of glTF 2.0, appendix C. `time` is a float like the keyframe
 // times, so that a frame that falls exactly on a step is never rounded to just before it.
-static void sample(const Channel *channel, float time, float *out) {
+static void sample_channel(const Channel *channel, float time, float *out) {
     const size_t width = channel->width;
-    const size_t key = key_before(channel, time);
+    const size_t keyframe = keyframe_before(channel, time);
     const bool cubic = channel->between == CHANNEL_INTERPOLATION_CUBIC;
-    const float *from = channel->values + (cubic ? 3 * key + 1 : key) * width;
-    if (key + 1 == channel->key_count || time <= channel->times[key] ||
+    const float *from = channel->values + (cubic ? 3 * keyframe + 1 : keyframe) * width;
+    if (keyframe + 1 == channel->key_count || time <= channel->times[keyframe] ||
         channel->between == CHANNEL_INTERPOLATION_STEP) {
         memcpy(out, from, width * sizeof *out);
         return;
     }
     const float *to = from + (cubic ? 3 : 1) * width;
-    const double span = (double)channel->times[key + 1] - channel->times[key];
-    const double t = ((double)time - channel->times[key]) / span;
+    const double span = (double)channel->times[keyframe + 1] - channel->times[keyframe];
+    const double t = ((double)time - channel->times[keyframe]) / span;
     if (channel->move == TARGET_ROTATION && !cubic) {
-        const vec4s turn = slerp(unit_quaternion(from), unit_quaternion(to), t);
-        memcpy(out, turn.raw, sizeof turn.raw);
+        const vec4s rotation = slerp(unit_quaternion(from), unit_quaternion(to), t);
+        memcpy(out, rotation.raw, sizeof rotation.raw);
         return;
     }
     for (size_t i = 0; i < width; i++) {
@@ -60,9 +60,9 @@ static float *target_of(SkeletonPose *skeleton_pose, const Channel *channel) {
     if (channel->move == TARGET_WEIGHTS) {
         return skeleton_pose->weights + node->first_weight;
     }
-    Trs *trs = &skeleton_pose->moved[channel->node];
-    if (!skeleton_pose->is_moved[channel->node]) {
-        skeleton_pose->is_moved[channel->node] = true;
+    Trs *trs = &skeleton_pose->animated[channel->node];
+    if (!skeleton_pose->is_animated[channel->node]) {
+        skeleton_pose->is_animated[channel->node] = true;
         *trs = node->trs;
     }
     return channel->move == TARGET_TRANSLATION ? trs->translation.raw
@@ -72,19 +72,20 @@ static float *target_of(SkeletonPose *skeleton_pose, const Channel *channel) {
 
 void skeleton_pose_set(SkeletonPose *skeleton_pose, const bool *playing, double time) {
     const Hierarchy *hierarchy = skeleton_pose->hierarchy;
-    memset(skeleton_pose->is_moved, 0, hierarchy->node_count * sizeof(bool));
+    memset(skeleton_pose->is_animated, 0, hierarchy->node_count * sizeof(bool));
     memcpy(skeleton_pose->weights, hierarchy->weights, hierarchy->weight_count * sizeof(float));
     for (size_t i = 0; i < hierarchy->clip_count; i++) {
         const Clip *clip = &hierarchy->clips[i];
         for (size_t j = 0; playing[i] && j < clip->channel_count; j++) {
-            sample(&clip->channels[j], (float)time, target_of(skeleton_pose, &clip->channels[j]));
+            sample_channel(&clip->channels[j], (float)time,
+                           target_of(skeleton_pose, &clip->channels[j]));
         }
     }
     for (size_t i = 0; i < hierarchy->node_count; i++) {
         const size_t at = hierarchy->order[i];
         const ModelNode *node = &hierarchy->nodes[at];
         const mat4s local =
-            skeleton_pose->is_moved[at] ? trs_matrix(skeleton_pose->moved[at]) : node->local;
+            skeleton_pose->is_animated[at] ? trs_matrix(skeleton_pose->animated[at]) : node->local;
         skeleton_pose->worlds[at] = node->parent == NO_ITEM
                                         ? local
                                         : glms_mat4_mul(skeleton_pose->worlds[node->parent], local);

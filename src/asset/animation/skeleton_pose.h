@@ -7,8 +7,8 @@ typedef struct {
     const Hierarchy *hierarchy;
     mat4s *worlds;  // from each node's space to the model's
     float *weights; // morph weights, indexed like Hierarchy.weights
-    Trs *moved;     // local transforms by node; only valid where `is_animated` is set
-    bool *is_moved;
+    Trs *animated;  // local transforms by node; only valid where `is_animated` is set
+    bool *is_animated;
 } SkeletonPose;
 
 // Allocates from `arena`, which must outlive the pose. Returns false when memory runs out.

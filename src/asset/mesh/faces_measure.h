@@ -7,21 +7,21 @@
 // Double precision is needed so that the square of any float fits.
 typedef struct {
     double x, y, z;
-} Vector;
+} Vec3d;
 
-static inline Vector between(vec3s from, vec3s to) {
-    return (Vector){(double)to.x - from.x, (double)to.y - from.y, (double)to.z - from.z};
+static inline Vec3d vector_between(vec3s from, vec3s to) {
+    return (Vec3d){(double)to.x - from.x, (double)to.y - from.y, (double)to.z - from.z};
 }
 
-static inline double dot(Vector a, Vector b) {
+static inline double dot(Vec3d a, Vec3d b) {
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 
-static inline Vector cross(Vector a, Vector b) {
-    return (Vector){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+static inline Vec3d cross(Vec3d a, Vec3d b) {
+    return (Vec3d){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
-static inline vec3s scaled(Vector v, double scale) {
+static inline vec3s scaled(Vec3d v, double scale) {
     return VEC3((float)(v.x * scale), (float)(v.y * scale), (float)(v.z * scale));
 }
 
@@ -41,12 +41,12 @@ static inline uint32_t corner_before(const Face *face, uint32_t corner) {
 // polygons. Returns zero for a face with no area.
 static inline vec3s face_normal(const FaceSet *set, const Face *face) {
     const vec3s origin = point_at(set, face->first);
-    Vector last = between(origin, point_at(set, face->first + 1));
-    Vector sum = {0};
+    Vec3d last = vector_between(origin, point_at(set, face->first + 1));
+    Vec3d sum = {0};
     for (uint32_t i = 2; i < face->count; i++) {
-        const Vector here = between(origin, point_at(set, face->first + i));
-        const Vector area = cross(last, here);
-        sum = (Vector){sum.x + area.x, sum.y + area.y, sum.z + area.z};
+        const Vec3d here = vector_between(origin, point_at(set, face->first + i));
+        const Vec3d area = cross(last, here);
+        sum = (Vec3d){sum.x + area.x, sum.y + area.y, sum.z + area.z};
         last = here;
     }
     const double length = sqrt(dot(sum, sum));
@@ -55,26 +55,25 @@ static inline vec3s face_normal(const FaceSet *set, const Face *face) {
 
 // The minimum corner angle in radians, so that rounding cannot give a sliver triangle a zero or
 // negative weight.
-#define LEAST_ANGLE 1e-5F
+#define MIN_ANGLE 1e-5F
 
 // Approximates atan2, in the range 0 to 2 pi, to within 0.0002. It is faster than atan2f, and gives
 // the same result with every C library.
-static inline float angle_of(double sine, double cosine) {
+static inline float fast_atan2(double sine, double cosine) {
     // The tangent of the angle's distance from the middle of its quadrant.
     const float t = (float)((fabs(sine) - fabs(cosine)) / (fabs(sine) + fabs(cosine) + DBL_MIN));
     const float s = t * t;
     const float acute =
         GLM_PI_4f + t * (0.99921F + s * (-0.32118F + s * (0.14627F + s * -0.038899F)));
-    const float angle =
-        GLM_PI_2f - copysignf(GLM_PI_2f - glm_max(acute, LEAST_ANGLE), (float)cosine);
+    const float angle = GLM_PI_2f - copysignf(GLM_PI_2f - glm_max(acute, MIN_ANGLE), (float)cosine);
     return sine < 0 ? 2 * GLM_PIf - angle : angle;
 }
 
 static inline float corner_angle(const FaceSet *set, const Face *face, uint32_t corner,
                                  vec3s normal) {
     const vec3s point = point_at(set, corner);
-    const Vector out = between(point, point_at(set, corner_after(face, corner)));
-    const Vector back = between(point, point_at(set, corner_before(face, corner)));
-    const double sine = dot(cross(out, back), (Vector){normal.x, normal.y, normal.z});
-    return angle_of(sine, dot(out, back));
+    const Vec3d out = vector_between(point, point_at(set, corner_after(face, corner)));
+    const Vec3d back = vector_between(point, point_at(set, corner_before(face, corner)));
+    const double sine = dot(cross(out, back), (Vec3d){normal.x, normal.y, normal.z});
+    return fast_atan2(sine, dot(out, back));
 }

@@ -10,7 +10,7 @@ enum { MAX_SEARCH = 16 };
 
 typedef struct {
     Corner corner;
-    uint32_t older; // the previous vertex at the same position, plus 1; 0 for none
+    uint32_t previous; // the previous vertex at the same position, plus 1; 0 for none
 } Vertex;
 
 // Scratch memory that is reused for every part.
@@ -18,12 +18,12 @@ typedef struct {
     const FaceSet *set;
     uint32_t *newest; // by position: its last vertex in this part, plus 1
     ARRAY(Vertex) vertices;
-    ARRAY(vec3s) points;     // the positions of the current polygon
-    ARRAY(uint32_t) numbers; // the vertex index of each of `points`
+    ARRAY(vec3s) points;            // the positions of the current polygon
+    ARRAY(uint32_t) vertex_indices; // the vertex index of each of `points`
 } Builder;
 
 // Finds or adds the vertex for a corner. The caller must have reserved room for one more vertex.
-static inline uint32_t vertex_for(Builder *builder, Corner corner) {
+static inline uint32_t find_or_add_vertex(Builder *builder, Corner corner) {
     uint32_t *newest = &builder->newest[corner.position];
     uint32_t link = *newest;
     for (int i = 0; link != 0 && i < MAX_SEARCH; i++) {
@@ -31,7 +31,7 @@ static inline uint32_t vertex_for(Builder *builder, Corner corner) {
         if (vertex->corner.normal == corner.normal && vertex->corner.uv == corner.uv) {
             return link - 1;
         }
-        link = vertex->older;
+        link = vertex->previous;
     }
     builder->vertices.items[builder->vertices.count++] = (Vertex){corner, *newest};
     *newest = (uint32_t)builder->vertices.count;
@@ -49,23 +49,23 @@ static bool add_face(Builder *builder, const Face *face, uint32_t *indices) {
     }
     if (face->count == 3) {
         for (int i = 0; i < 3; i++) {
-            indices[i] = vertex_for(builder, corners[i]);
+            indices[i] = find_or_add_vertex(builder, corners[i]);
         }
         return true;
     }
     if (!ARRAY_RESERVE(&builder->points, face->count) ||
-        !ARRAY_RESERVE(&builder->numbers, face->count)) {
+        !ARRAY_RESERVE(&builder->vertex_indices, face->count)) {
         return false;
     }
     for (uint32_t i = 0; i < face->count; i++) {
         builder->points.items[i] = builder->set->positions.items[corners[i].position];
-        builder->numbers.items[i] = vertex_for(builder, corners[i]);
+        builder->vertex_indices.items[i] = find_or_add_vertex(builder, corners[i]);
     }
     if (!polygon_triangulate(builder->points.items, face->count, indices)) {
         return false;
     }
     for (size_t i = 0; i < index_count(face); i++) {
-        indices[i] = builder->numbers.items[indices[i]];
+        indices[i] = builder->vertex_indices.items[indices[i]];
     }
     return true;
 }
@@ -152,6 +152,6 @@ bool faces_build_meshes(const FaceSet *set, Part *parts, size_t part_count) {
     free(builder.newest);
     free(builder.vertices.items);
     free(builder.points.items);
-    free(builder.numbers.items);
+    free(builder.vertex_indices.items);
     return ok;
 }

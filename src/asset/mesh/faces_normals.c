@@ -30,15 +30,15 @@ typedef struct {
 } Mean;
 
 typedef struct {
-    uint32_t smoothing; // the smoothing value of the faces here; SMOOTHING_OFF on a crease
-    uint32_t newest;    // the head of the list of deferred corners, plus 1; 0 if it is empty
-} Hub;
+    uint32_t smoothing;      // the smoothing value of the faces here; SMOOTHING_OFF on a crease
+    uint32_t first_deferred; // the head of the list of deferred corners, plus 1; 0 if it is empty
+} WeldedVertex;
 
 // A corner on a crease, whose normal is calculated later with the other corners at its vertex.
 typedef struct {
     uint32_t corner, face;
-    uint32_t older; // the next entry in the vertex's list, plus 1; 0 at the end
-} Waiting;
+    uint32_t next; // the next entry in the vertex's list, plus 1; 0 at the end
+} DeferredCorner;
 
 // A deferred corner while its vertex is being processed. The corners that share a normal form a
 // union-find set, linked by `parent`.
@@ -50,27 +50,27 @@ typedef struct {
     uint32_t normal;
     Mean mean;
     bool tiny;
-} Member;
+} SetMember;
 
 typedef struct {
     FaceSet *set;
-    uint32_t *hub_of;    // by position: the first position that coincides with it
-    Hub *hubs;           // by position
-    Mean *means;         // by position
-    uint32_t *leads_to;  // by position: the last member whose `to` it is, plus 1
-    vec3s *face_normals; // zero for a face with no area
-    size_t hub_normals;  // the index in set->normals of the first per-vertex normal
+    uint32_t *welded;           // by position: the first position that coincides with it
+    WeldedVertex *vertices;     // by position
+    Mean *means;                // by position
+    uint32_t *last_member_to;   // by position: the last member whose `to` it is, plus 1
+    vec3s *face_normals;        // zero for a face with no area
+    size_t first_vertex_normal; // the index in set->normals of the first per-vertex normal
     float tiny_edge;
-    ARRAY(Waiting) waiting;
-    ARRAY(Member) members;
+    ARRAY(DeferredCorner) deferred;
+    ARRAY(SetMember) members;
 } Smoother;
 
 static inline bool is_zero(vec3s v) {
     return v.x == 0 && v.y == 0 && v.z == 0;
 }
 
-static inline uint32_t hub_at(const Smoother *smoother, uint32_t corner) {
-    return smoother->hub_of[smoother->set->corners.items[corner].position];
+static inline uint32_t vertex_at(const Smoother *smoother, uint32_t corner) {
+    return smoother->welded[smoother->set->corners.items[corner].position];
 }
 
 static bool lacks_normals(const FaceSet *set, const Face *face) {
@@ -94,13 +94,13 @@ static vec3s mean_normal(Mean mean) {
     return length > 1e-3F * mean.weight ? glms_vec3_divs(mean.sum, length) : VEC3(0, 0, 0);
 }
 
-static inline void add_to_hub(Smoother *smoother, const Face *face, uint32_t corner, vec3s normal,
-                              float angle) {
-    const uint32_t index = hub_at(smoother, corner);
-    Hub *hub = &smoother->hubs[index];
+static inline void add_to_vertex(Smoother *smoother, const Face *face, uint32_t corner,
+                                 vec3s normal, float angle) {
+    const uint32_t index = vertex_at(smoother, corner);
+    WeldedVertex *vertex = &smoother->vertices[index];
     Mean *mean = &smoother->means[index];
-    const bool agrees = (mean->weight == 0) | (hub->smoothing == face->smoothing);
-    hub->smoothing = agrees ? face->smoothing : SMOOTHING_OFF;
+    const bool agrees = (mean->weight == 0) | (vertex->smoothing == face->smoothing);
+    vertex->smoothing = agrees ? face->smoothing : SMOOTHING_OFF;
     mean_add(mean, normal, angle);
 }
 
@@ -109,21 +109,21 @@ static void sum_triangle(Smoother *smoother, size_t index) {
     const FaceSet *set = smoother->set;
     const Face *face = &set->faces.items[index];
     const vec3s origin = point_at(set, face->first);
-    const Vector a = between(origin, point_at(set, face->first + 1));
-    const Vector b = between(origin, point_at(set, face->first + 2));
-    const Vector area = cross(a, b);
+    const Vec3d a = vector_between(origin, point_at(set, face->first + 1));
+    const Vec3d b = vector_between(origin, point_at(set, face->first + 2));
+    const Vec3d area = cross(a, b);
     const double sine = sqrt(dot(area, area));
     if (sine == 0) {
         return;
     }
     const vec3s normal = scaled(area, 1 / sine);
     smoother->face_normals[index] = normal;
-    const float first = angle_of(sine, dot(a, b));
-    const float second = angle_of(sine, dot(a, a) - dot(a, b));
-    add_to_hub(smoother, face, face->first, normal, first);
-    add_to_hub(smoother, face, face->first + 1, normal, second);
-    add_to_hub(smoother, face, face->first + 2, normal,
-               glm_max(GLM_PIf - first - second, LEAST_ANGLE));
+    const float first = fast_atan2(sine, dot(a, b));
+    const float second = fast_atan2(sine, dot(a, a) - dot(a, b));
+    add_to_vertex(smoother, face, face->first, normal, first);
+    add_to_vertex(smoother, face, face->first + 1, normal, second);
+    add_to_vertex(smoother, face, face->first + 2, normal,
+                  glm_max(GLM_PIf - first - second, MIN_ANGLE));
 }
 
 static void sum_face(Smoother *smoother, size_t index) {
@@ -135,7 +135,7 @@ static void sum_face(Smoother *smoother, size_t index) {
         return;
     }
     for (uint32_t i = face->first; i < face->first + face->count; i++) {
-        add_to_hub(smoother, face, i, normal, corner_angle(set, face, i, normal));
+        add_to_vertex(smoother, face, i, normal, corner_angle(set, face, i, normal));
     }
 }
 
@@ -144,7 +144,7 @@ static bool add_normal(FaceSet *set, vec3s normal, uint32_t *index) {
     return *index != NO_INDEX && ARRAY_PUSH(&set->normals, normal);
 }
 
-static inline void give_normal(FaceSet *set, uint32_t corner, uint32_t normal) {
+static inline void set_missing_normal(FaceSet *set, uint32_t corner, uint32_t normal) {
     uint32_t *slot = &set->corners.items[corner].normal;
     *slot = *slot == NO_INDEX ? normal : *slot;
 }
@@ -156,42 +156,43 @@ static void mark_creases(Smoother *smoother, size_t index) {
     if (face->smoothing == SMOOTHING_OFF || is_zero(normal)) {
         return;
     }
-    const vec3s *means = smoother->set->normals.items + smoother->hub_normals;
+    const vec3s *means = smoother->set->normals.items + smoother->first_vertex_normal;
     for (uint32_t i = face->first; i < face->first + face->count; i++) {
-        const uint32_t hub = hub_at(smoother, i);
+        const uint32_t vertex = vertex_at(smoother, i);
         if (face->smoothing == SMOOTHING_BY_ANGLE
-                ? glms_vec3_dot(normal, means[hub]) < COS_HALF_CREASE
-                : is_zero(means[hub])) {
-            smoother->hubs[hub].smoothing = SMOOTHING_OFF;
+                ? glms_vec3_dot(normal, means[vertex]) < COS_HALF_CREASE
+                : is_zero(means[vertex])) {
+            smoother->vertices[vertex].smoothing = SMOOTHING_OFF;
         }
     }
 }
 
-static bool shade_flat(FaceSet *set, const Face *face, vec3s normal) {
+static bool assign_flat_normal(FaceSet *set, const Face *face, vec3s normal) {
     uint32_t index;
     if (!add_normal(set, is_zero(normal) ? VEC3(0, 1, 0) : normal, &index)) {
         return false;
     }
     for (uint32_t i = face->first; i < face->first + face->count; i++) {
-        give_normal(set, i, index);
+        set_missing_normal(set, i, index);
     }
     return true;
 }
 
 // Assigns a normal to each corner of a face, or defers the corner if its vertex is on a crease.
-static bool shade_face(Smoother *smoother, size_t index) {
+static bool assign_face_normals(Smoother *smoother, size_t index) {
     FaceSet *set = smoother->set;
     const Face *face = &set->faces.items[index];
     if (face->smoothing == SMOOTHING_OFF || is_zero(smoother->face_normals[index])) {
-        return shade_flat(set, face, smoother->face_normals[index]);
+        return assign_flat_normal(set, face, smoother->face_normals[index]);
     }
     for (uint32_t i = face->first; i < face->first + face->count; i++) {
-        const uint32_t at = hub_at(smoother, i);
-        Hub *hub = &smoother->hubs[at];
-        if (hub->smoothing != SMOOTHING_OFF) {
-            give_normal(set, i, (uint32_t)smoother->hub_normals + at);
-        } else if (ARRAY_PUSH(&smoother->waiting, (Waiting){i, (uint32_t)index, hub->newest})) {
-            hub->newest = (uint32_t)smoother->waiting.count;
+        const uint32_t at = vertex_at(smoother, i);
+        WeldedVertex *vertex = &smoother->vertices[at];
+        if (vertex->smoothing != SMOOTHING_OFF) {
+            set_missing_normal(set, i, (uint32_t)smoother->first_vertex_normal + at);
+        } else if (ARRAY_PUSH(&smoother->deferred,
+                              (DeferredCorner){i, (uint32_t)index, vertex->first_deferred})) {
+            vertex->first_deferred = (uint32_t)smoother->deferred.count;
         } else {
             return false;
         }
@@ -199,7 +200,7 @@ static bool shade_face(Smoother *smoother, size_t index) {
     return true;
 }
 
-static uint32_t root_of(Member *members, uint32_t i) {
+static uint32_t find_root(SetMember *members, uint32_t i) {
     while (members[i].parent != i) {
         members[i].parent = members[members[i].parent].parent;
         i = members[i].parent;
@@ -208,8 +209,8 @@ static uint32_t root_of(Member *members, uint32_t i) {
 }
 
 static int compare_members(const void *left, const void *right) {
-    const Member *a = left;
-    const Member *b = right;
+    const SetMember *a = left;
+    const SetMember *b = right;
     return a->smoothing != b->smoothing ? COMPARE(a->smoothing, b->smoothing)
                                         : COMPARE(a->corner, b->corner);
 }
@@ -224,27 +225,28 @@ static bool is_tiny(const Smoother *smoother, const Face *face, uint32_t corner)
 }
 
 // Fills `members` with a vertex's deferred corners, so that equal smoothing values are adjacent.
-static bool gather(Smoother *smoother, const Hub *hub) {
+static bool collect_members(Smoother *smoother, const WeldedVertex *vertex) {
     smoother->members.count = 0;
     bool mixed = false;
-    for (uint32_t link = hub->newest; link != 0;) {
-        const Waiting waiting = smoother->waiting.items[link - 1];
-        const Face *face = &smoother->set->faces.items[waiting.face];
-        if (!ARRAY_PUSH(&smoother->members,
-                        (Member){.corner = waiting.corner,
-                                 .face = waiting.face,
-                                 .smoothing = face->smoothing,
-                                 .from = hub_at(smoother, corner_before(face, waiting.corner)),
-                                 .to = hub_at(smoother, corner_after(face, waiting.corner)),
-                                 .normal = NO_INDEX,
-                                 .tiny = is_tiny(smoother, face, waiting.corner)})) {
+    for (uint32_t link = vertex->first_deferred; link != 0;) {
+        const DeferredCorner deferred = smoother->deferred.items[link - 1];
+        const Face *face = &smoother->set->faces.items[deferred.face];
+        if (!ARRAY_PUSH(
+                &smoother->members,
+                (SetMember){.corner = deferred.corner,
+                            .face = deferred.face,
+                            .smoothing = face->smoothing,
+                            .from = vertex_at(smoother, corner_before(face, deferred.corner)),
+                            .to = vertex_at(smoother, corner_after(face, deferred.corner)),
+                            .normal = NO_INDEX,
+                            .tiny = is_tiny(smoother, face, deferred.corner)})) {
             return false;
         }
         mixed |= face->smoothing != smoother->members.items[0].smoothing;
-        link = waiting.older;
+        link = deferred.next;
     }
     if (mixed) {
-        array_sort(smoother->members.items, smoother->members.count, sizeof(Member),
+        array_sort(smoother->members.items, smoother->members.count, sizeof(SetMember),
                    compare_members);
     }
     return true;
@@ -252,52 +254,53 @@ static bool gather(Smoother *smoother, const Hub *hub) {
 
 // Merges the members that are in the same smoothing group. Members that are smoothed by angle are
 // merged across edges that bend less than the crease angle.
-static void join_members(Smoother *smoother, Member *members, uint32_t count) {
+static void merge_members(Smoother *smoother, SetMember *members, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) {
-        Member *member = &members[i];
+        SetMember *member = &members[i];
         member->parent = i;
         if (member->smoothing == SMOOTHING_BY_ANGLE) {
-            member->same_edge = smoother->leads_to[member->to];
-            smoother->leads_to[member->to] = i + 1;
+            member->same_edge = smoother->last_member_to[member->to];
+            smoother->last_member_to[member->to] = i + 1;
         } else if (i > 0 && member->smoothing == members[i - 1].smoothing) {
             member->parent = members[i - 1].parent;
         }
     }
     for (uint32_t i = 0; i < count; i++) {
         const vec3s normal = smoother->face_normals[members[i].face];
-        uint32_t link =
-            members[i].smoothing == SMOOTHING_BY_ANGLE ? smoother->leads_to[members[i].from] : 0;
+        uint32_t link = members[i].smoothing == SMOOTHING_BY_ANGLE
+                            ? smoother->last_member_to[members[i].from]
+                            : 0;
         for (int tried = 0; link != 0 && tried < MAX_EDGE_FACES; tried++) {
-            const Member *other = &members[link - 1];
+            const SetMember *other = &members[link - 1];
             const float limit = members[i].tiny && other->tiny ? COS_TINY_CREASE : COS_CREASE;
             if (glms_vec3_dot(normal, smoother->face_normals[other->face]) > limit) {
-                const uint32_t root = root_of(members, link - 1);
-                members[root_of(members, i)].parent = root;
+                const uint32_t root = find_root(members, link - 1);
+                members[find_root(members, i)].parent = root;
             }
             link = other->same_edge;
         }
     }
     for (uint32_t i = 0; i < count; i++) {
-        smoother->leads_to[members[i].to] = 0;
+        smoother->last_member_to[members[i].to] = 0;
     }
 }
 
-static bool shade_hub(Smoother *smoother, const Hub *hub) {
-    if (!gather(smoother, hub)) {
+static bool assign_crease_normals(Smoother *smoother, const WeldedVertex *vertex) {
+    if (!collect_members(smoother, vertex)) {
         return false;
     }
     FaceSet *set = smoother->set;
-    Member *members = smoother->members.items;
+    SetMember *members = smoother->members.items;
     const uint32_t count = (uint32_t)smoother->members.count;
-    join_members(smoother, members, count);
+    merge_members(smoother, members, count);
     for (uint32_t i = 0; i < count; i++) {
         const vec3s normal = smoother->face_normals[members[i].face];
         const Face *face = &set->faces.items[members[i].face];
-        mean_add(&members[root_of(members, i)].mean, normal,
+        mean_add(&members[find_root(members, i)].mean, normal,
                  corner_angle(set, face, members[i].corner, normal));
     }
     for (uint32_t i = 0; i < count; i++) {
-        Member *root = &members[root_of(members, i)];
+        SetMember *root = &members[find_root(members, i)];
         uint32_t index = root->normal;
         if (index == NO_INDEX) {
             const vec3s mean = mean_normal(root->mean);
@@ -307,7 +310,7 @@ static bool shade_hub(Smoother *smoother, const Hub *hub) {
             }
             root->normal = shared ? index : NO_INDEX;
         }
-        give_normal(set, members[i].corner, index);
+        set_missing_normal(set, members[i].corner, index);
     }
     return true;
 }
@@ -325,7 +328,7 @@ static bool smooth(Smoother *smoother) {
             sum_face(smoother, i);
         }
     }
-    smoother->hub_normals = set->normals.count;
+    smoother->first_vertex_normal = set->normals.count;
     Bounds bounds = BOUNDS_EMPTY;
     for (size_t i = 0; i < set->positions.count; i++) {
         set->normals.items[set->normals.count++] = mean_normal(smoother->means[i]);
@@ -336,12 +339,13 @@ static bool smooth(Smoother *smoother) {
         mark_creases(smoother, i);
     }
     for (size_t i = 0; i < set->faces.count; i++) {
-        if (lacks_normals(set, &set->faces.items[i]) && !shade_face(smoother, i)) {
+        if (lacks_normals(set, &set->faces.items[i]) && !assign_face_normals(smoother, i)) {
             return false;
         }
     }
     for (size_t i = 0; i < set->positions.count; i++) {
-        if (smoother->hubs[i].newest != 0 && !shade_hub(smoother, &smoother->hubs[i])) {
+        if (smoother->vertices[i].first_deferred != 0 &&
+            !assign_crease_normals(smoother, &smoother->vertices[i])) {
             return false;
         }
     }
@@ -357,20 +361,20 @@ bool faces_add_normals(FaceSet *set) {
         return true;
     }
     const size_t count = set->positions.count;
-    Smoother smoother = {.set = set, .hub_of = calloc(count, sizeof(uint32_t))};
-    bool ok = smoother.hub_of && weld_positions(set->positions.items, count, smoother.hub_of);
-    smoother.hubs = calloc(count, sizeof(Hub));
+    Smoother smoother = {.set = set, .welded = calloc(count, sizeof(uint32_t))};
+    bool ok = smoother.welded && weld_positions(set->positions.items, count, smoother.welded);
+    smoother.vertices = calloc(count, sizeof(WeldedVertex));
     smoother.means = calloc(count, sizeof(Mean));
-    smoother.leads_to = calloc(count, sizeof(uint32_t));
+    smoother.last_member_to = calloc(count, sizeof(uint32_t));
     smoother.face_normals = calloc(set->faces.count, sizeof(vec3s));
-    ok = ok && smoother.hubs && smoother.means && smoother.leads_to && smoother.face_normals &&
-         ARRAY_RESERVE(&set->normals, count) && smooth(&smoother);
-    free(smoother.hub_of);
-    free(smoother.hubs);
+    ok = ok && smoother.vertices && smoother.means && smoother.last_member_to &&
+         smoother.face_normals && ARRAY_RESERVE(&set->normals, count) && smooth(&smoother);
+    free(smoother.welded);
+    free(smoother.vertices);
     free(smoother.means);
-    free(smoother.leads_to);
+    free(smoother.last_member_to);
     free(smoother.face_normals);
-    free(smoother.waiting.items);
+    free(smoother.deferred.items);
     free(smoother.members.items);
     return ok;
 }

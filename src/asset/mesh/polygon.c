@@ -7,7 +7,7 @@ enum {
     SMALL_POLYGON = 16, // polygons with up to this many corners need no allocation
     // The limit on search steps, which is a few seconds of work. Beyond it, the remaining corners
     // are clipped without testing.
-    MAX_EFFORT = 1 << 29,
+    MAX_SEARCH_STEPS = 1 << 29,
 };
 
 typedef struct {
@@ -18,10 +18,10 @@ typedef struct {
 // The part of the polygon that has not been clipped yet, as a counter-clockwise linked list.
 typedef struct {
     Node *nodes;
-    uint32_t *dents; // the corners that are not convex; only these can lie inside an ear
-    uint32_t dent_count;
+    uint32_t *reflex; // the corners that are not convex; only these can lie inside an ear
+    uint32_t reflex_count;
     uint32_t *out;
-    size_t effort;
+    size_t search_steps;
 } Outline;
 
 // Projects the polygon along the axis nearest to its normal. A parallel projection preserves which
@@ -52,35 +52,36 @@ static void project(const vec3s *points, uint32_t count, Node *nodes) {
 }
 
 // Returns twice the signed area of a triangle, which is positive if it is counter-clockwise.
-static double turn(const Node *a, const Node *b, const Node *c) {
+static double signed_area(const Node *a, const Node *b, const Node *c) {
     return (b->x - a->x) * (c->y - a->y) - (b->y - a->y) * (c->x - a->x);
 }
 
-static double rotation_at(const Node *nodes, uint32_t i) {
-    return turn(&nodes[nodes[i].previous], &nodes[i], &nodes[nodes[i].next]);
+static double signed_area_at(const Node *nodes, uint32_t i) {
+    return signed_area(&nodes[nodes[i].previous], &nodes[i], &nodes[nodes[i].next]);
 }
 
-static bool same_place(const Node *a, const Node *b) {
+static bool same_position(const Node *a, const Node *b) {
     return a->x == b->x && a->y == b->y;
 }
 
 // Returns whether the edge from `a` to `end` points into the triangle abc.
-static bool enters(const Node *a, const Node *b, const Node *c, const Node *end) {
-    return turn(a, b, end) > 0 && turn(c, a, end) > 0;
+static bool edge_enters_triangle(const Node *a, const Node *b, const Node *c, const Node *end) {
+    return signed_area(a, b, end) > 0 && signed_area(c, a, end) > 0;
 }
 
-static bool blocks(const Node *nodes, const Node *dent, const Node *a, const Node *b,
-                   const Node *c) {
-    if (turn(c, a, dent) < 0 || turn(a, b, dent) < 0 || turn(b, c, dent) < 0) {
+static bool blocks_ear(const Node *nodes, const Node *corner, const Node *a, const Node *b,
+                       const Node *c) {
+    if (signed_area(c, a, corner) < 0 || signed_area(a, b, corner) < 0 ||
+        signed_area(b, c, corner) < 0) {
         return false;
     }
     // A bridge to a hole visits the same point twice. Such a point blocks the ear only if one of
     // its edges points into the ear.
     const Node *ear[] = {a, b, c, a, b};
     for (int i = 0; i < 3; i++) {
-        if (same_place(dent, ear[i])) {
-            return enters(ear[i], ear[i + 1], ear[i + 2], &nodes[dent->previous]) ||
-                   enters(ear[i], ear[i + 1], ear[i + 2], &nodes[dent->next]);
+        if (same_position(corner, ear[i])) {
+            return edge_enters_triangle(ear[i], ear[i + 1], ear[i + 2], &nodes[corner->previous]) ||
+                   edge_enters_triangle(ear[i], ear[i + 1], ear[i + 2], &nodes[corner->next]);
         }
     }
     return true;
@@ -95,17 +96,17 @@ static bool is_ear(Outline *outline, uint32_t i) {
     const Node *b = &nodes[i];
     const Node *a = &nodes[b->previous];
     const Node *c = &nodes[b->next];
-    const double area = turn(a, b, c);
+    const double area = signed_area(a, b, c);
     if (area <= 0) {
         // A repeated point or a spike can always be clipped. A collinear point along an edge is
         // kept, so that the faces that share it meet without a crack.
         return area == 0 && (b->x - a->x) * (c->x - b->x) + (b->y - a->y) * (c->y - b->y) <= 0;
     }
-    for (uint32_t d = 0; d < outline->dent_count; outline->effort++) {
-        const uint32_t dent = outline->dents[d];
-        if (is_clipped(nodes, dent)) {
-            outline->dents[d] = outline->dents[--outline->dent_count];
-        } else if (blocks(nodes, &nodes[dent], a, b, c)) {
+    for (uint32_t d = 0; d < outline->reflex_count; outline->search_steps++) {
+        const uint32_t corner = outline->reflex[d];
+        if (is_clipped(nodes, corner)) {
+            outline->reflex[d] = outline->reflex[--outline->reflex_count];
+        } else if (blocks_ear(nodes, &nodes[corner], a, b, c)) {
             return false;
         } else {
             d++;
@@ -134,20 +135,21 @@ static bool is_shallow(const Node *nodes, uint32_t i) {
     const Node *c = &nodes[b->next];
     const double chord = fabs(c->x - a->x) + fabs(c->y - a->y);
     const double rounding = 2 * FLT_EPSILON * (fabs(b->x) + fabs(b->y));
-    const bool goes_on = (b->x - a->x) * (c->x - b->x) + (b->y - a->y) * (c->y - b->y) > 0;
-    return goes_on && -turn(a, b, c) <= chord * rounding;
+    const bool continues_forward =
+        (b->x - a->x) * (c->x - b->x) + (b->y - a->y) * (c->y - b->y) > 0;
+    return continues_forward && -signed_area(a, b, c) <= chord * rounding;
 }
 
-static void find_dents(Outline *outline, uint32_t count) {
+static void find_reflex_corners(Outline *outline, uint32_t count) {
     bool all_shallow = true;
     for (uint32_t i = 0; i < count; i++) {
-        if (rotation_at(outline->nodes, i) <= 0) {
-            outline->dents[outline->dent_count++] = i;
+        if (signed_area_at(outline->nodes, i) <= 0) {
+            outline->reflex[outline->reflex_count++] = i;
             all_shallow = all_shallow && is_shallow(outline->nodes, i);
         }
     }
     if (all_shallow && count > 1000) {
-        outline->dent_count = 0;
+        outline->reflex_count = 0;
     }
 }
 
@@ -156,7 +158,7 @@ static void clip_ears(Outline *outline, uint32_t count) {
     uint32_t misses = 0;
     while (count > 2) {
         // A polygon that crosses itself or has no area may have no ear.
-        const bool stuck = misses >= count || outline->effort++ > MAX_EFFORT;
+        const bool stuck = misses >= count || outline->search_steps++ > MAX_SEARCH_STEPS;
         if (count == 3 || stuck || is_ear(outline, at)) {
             at = clip(outline, at);
             count--;
@@ -173,21 +175,21 @@ bool polygon_triangulate(const vec3s *points, uint32_t count, uint32_t *triangle
     if (count < 3) {
         return true;
     }
-    Node few_nodes[SMALL_POLYGON];
-    uint32_t few_dents[SMALL_POLYGON];
+    Node stack_nodes[SMALL_POLYGON];
+    uint32_t stack_reflex[SMALL_POLYGON];
     const bool small = count <= SMALL_POLYGON;
-    Outline outline = {.nodes = small ? few_nodes : calloc(count, sizeof *few_nodes),
-                       .dents = small ? few_dents : calloc(count, sizeof *few_dents),
+    Outline outline = {.nodes = small ? stack_nodes : calloc(count, sizeof *stack_nodes),
+                       .reflex = small ? stack_reflex : calloc(count, sizeof *stack_reflex),
                        .out = triangles};
-    const bool ok = outline.nodes && outline.dents;
+    const bool ok = outline.nodes && outline.reflex;
     if (ok) {
         project(points, count, outline.nodes);
-        find_dents(&outline, count);
+        find_reflex_corners(&outline, count);
         clip_ears(&outline, count);
     }
     if (!small) {
         free(outline.nodes);
-        free(outline.dents);
+        free(outline.reflex);
     }
     return ok;
 }

@@ -5,64 +5,64 @@
 #include <stdlib.h>
 
 // A mesh is treated as open if one vertex ever has more unmatched edges than this.
-enum { LONGEST_SEARCH = 64 };
+enum { MAX_SEARCH = 64 };
 
 // Pairs up half-edges. An edge is identified by the position in Mesh.indices of its first corner.
 // List links store that number plus 1, and 0 ends a list.
 typedef struct {
     const Mesh *mesh;
-    uint32_t *places;  // for each vertex, the first vertex at the same position
-    uint32_t *waiting; // for each welded vertex, the list of unmatched edges that start there
-    uint32_t *next;    // for each edge, the next edge in its list
-    uint32_t *parents; // union-find over triangles; each set is a connected component
-} Seams;
+    uint32_t *welded;     // for each vertex, the first vertex at the same position
+    uint32_t *open_edges; // for each welded vertex, the list of unmatched edges that start there
+    uint32_t *next;       // for each edge, the next edge in its list
+    uint32_t *parents;    // union-find over triangles; each set is a connected component
+} EdgeMatcher;
 
-static uint32_t root_of(uint32_t *parents, uint32_t triangle) {
+static uint32_t find_root(uint32_t *parents, uint32_t triangle) {
     while (parents[triangle] != triangle) {
         triangle = parents[triangle] = parents[parents[triangle]];
     }
     return triangle;
 }
 
-static uint32_t end_of(const Seams *seams, uint32_t edge) {
-    return seams->places[seams->mesh->indices[edge % 3 == 2 ? edge - 2 : edge + 1]];
+static uint32_t edge_end(const EdgeMatcher *matcher, uint32_t edge) {
+    return matcher->welded[matcher->mesh->indices[edge % 3 == 2 ? edge - 2 : edge + 1]];
 }
 
 // Pairs an edge with an opposite edge. If there is none yet, the edge is listed and counted as
 // unmatched. Returns false if the search limit is exceeded.
-static bool sew_edge(const Seams *seams, uint32_t edge, size_t *unmatched) {
-    const uint32_t from = seams->places[seams->mesh->indices[edge]];
-    const uint32_t to = end_of(seams, edge);
+static bool match_edge(const EdgeMatcher *matcher, uint32_t edge, size_t *unmatched) {
+    const uint32_t from = matcher->welded[matcher->mesh->indices[edge]];
+    const uint32_t to = edge_end(matcher, edge);
     if (from == to) {
         return true;
     }
-    uint32_t *link = &seams->waiting[to];
-    for (int searched = 0; *link; link = &seams->next[*link - 1]) {
-        if (end_of(seams, *link - 1) == from) {
-            const uint32_t a = root_of(seams->parents, edge / 3);
-            const uint32_t b = root_of(seams->parents, (*link - 1) / 3);
-            seams->parents[a > b ? a : b] = a > b ? b : a;
-            *link = seams->next[*link - 1];
+    uint32_t *link = &matcher->open_edges[to];
+    for (int searched = 0; *link; link = &matcher->next[*link - 1]) {
+        if (edge_end(matcher, *link - 1) == from) {
+            const uint32_t a = find_root(matcher->parents, edge / 3);
+            const uint32_t b = find_root(matcher->parents, (*link - 1) / 3);
+            matcher->parents[a > b ? a : b] = a > b ? b : a;
+            *link = matcher->next[*link - 1];
             --*unmatched;
             return true;
         }
-        if (++searched > LONGEST_SEARCH) {
+        if (++searched > MAX_SEARCH) {
             return false;
         }
     }
-    seams->next[edge] = seams->waiting[from];
-    seams->waiting[from] = edge + 1;
+    matcher->next[edge] = matcher->open_edges[from];
+    matcher->open_edges[from] = edge + 1;
     ++*unmatched;
     return true;
 }
 
-static bool is_closed(const Seams *seams) {
+static bool is_closed(const EdgeMatcher *matcher) {
     size_t unmatched = 0;
-    for (uint32_t edge = 0; edge < seams->mesh->index_count; edge++) {
+    for (uint32_t edge = 0; edge < matcher->mesh->index_count; edge++) {
         if (edge % 3 == 0) {
-            seams->parents[edge / 3] = edge / 3;
+            matcher->parents[edge / 3] = edge / 3;
         }
-        if (!sew_edge(seams, edge, &unmatched)) {
+        if (!match_edge(matcher, edge, &unmatched)) {
             return false;
         }
     }
@@ -78,7 +78,7 @@ typedef struct {
 } Grid;
 
 // The minimum thickness of a solid, in grid units. Either side of a thinner sheet might be visible.
-#define THINNEST 1e-4F
+#define MIN_THICKNESS 1e-4F
 
 static void fill_grid(const Grid *grid) {
     // The offset keeps rays off the middle and the diagonals of the box, where symmetrical meshes
@@ -95,19 +95,19 @@ static void fill_grid(const Grid *grid) {
 
 // A closed component faces outwards if its signed volume is positive and greater than that of a
 // sheet of the minimum thickness. `volumes` must hold a zero for each triangle.
-static bool pieces_face_outwards(const Grid *grid, uint32_t *parents, double *volumes) {
+static bool components_face_outwards(const Grid *grid, uint32_t *parents, double *volumes) {
     const uint32_t count = (uint32_t)mesh_triangle_count(grid->mesh);
     const uint32_t *indices = grid->mesh->indices;
     for (uint32_t i = 0; i < count; i++) {
         // Measure from a vertex of the component, so that rounding cannot hide a small component.
-        const size_t drawable = root_of(parents, i);
+        const size_t component = find_root(parents, i);
         const uint32_t *at = indices + (size_t)i * 3;
         const vec3s first = grid->points[at[0]];
         const vec3s area = glms_vec3_cross(glms_vec3_sub(grid->points[at[1]], first),
                                            glms_vec3_sub(grid->points[at[2]], first));
-        volumes[drawable] +=
-            glms_vec3_dot(glms_vec3_sub(first, grid->points[indices[drawable * 3]]), area) -
-            THINNEST * glms_vec3_norm(area);
+        volumes[component] +=
+            glms_vec3_dot(glms_vec3_sub(first, grid->points[indices[component * 3]]), area) -
+            MIN_THICKNESS * glms_vec3_norm(area);
     }
     for (uint32_t i = 0; i < count; i++) {
         if (volumes[i] < 0) {
@@ -123,7 +123,7 @@ typedef struct {
     float first[2], last[2];
 } Ray;
 
-static void meet(Ray *ray, const vec3s corners[3], int axis, vec2s point) {
+static void intersect_ray(Ray *ray, const vec3s corners[3], int axis, vec2s point) {
     vec2s at[3];
     vec3s heights;
     for (int c = 0; c < 3; c++) {
@@ -143,7 +143,7 @@ static void meet(Ray *ray, const vec3s corners[3], int axis, vec2s point) {
 
 // Intersects a triangle with the rays that cross its bounding box. Returns the number of rays
 // tested.
-static size_t cross_rays(const Grid *grid, Ray *rays, const uint32_t *at) {
+static size_t intersect_rays(const Grid *grid, Ray *rays, const uint32_t *at) {
     const vec3s corners[] = {grid->points[at[0]], grid->points[at[1]], grid->points[at[2]]};
     int low[5];
     int end[5];
@@ -158,8 +158,8 @@ static size_t cross_rays(const Grid *grid, Ray *rays, const uint32_t *at) {
         for (int i = 0; i < columns * (end[axis + 2] - low[axis + 2]); i++, tried++) {
             const int x = low[axis + 1] + i % columns;
             const int y = low[axis + 2] + i / columns;
-            meet(&rays[(axis * grid->side + y) * grid->side + x], corners, axis,
-                 (vec2s){{(float)x + 1, (float)y + 1}});
+            intersect_ray(&rays[(axis * grid->side + y) * grid->side + x], corners, axis,
+                          (vec2s){{(float)x + 1, (float)y + 1}});
         }
     }
     return tried;
@@ -167,29 +167,30 @@ static size_t cross_rays(const Grid *grid, Ray *rays, const uint32_t *at) {
 
 // Returns whether each ray hits a front face first, from both directions. This finds the inside-out
 // lobes of a component that intersects itself.
-static bool rays_meet_fronts(const Grid *grid, Ray *rays, size_t count) {
+static bool rays_hit_front_faces(const Grid *grid, Ray *rays, size_t count) {
     for (size_t i = 0; i < count; i++) {
         rays[i] = (Ray){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
     }
     // Give up on meshes with many long diagonal triangles, which take longer to check than to draw.
-    const size_t most = 16 * (grid->mesh->index_count + count);
+    const size_t max_tests = 16 * (grid->mesh->index_count + count);
     size_t tried = 0;
     for (size_t i = 0; i < grid->mesh->index_count; i += 3) {
-        tried += cross_rays(grid, rays, grid->mesh->indices + i);
-        if (tried > most) {
+        tried += intersect_rays(grid, rays, grid->mesh->indices + i);
+        if (tried > max_tests) {
             return false;
         }
     }
     for (const Ray *ray = rays; ray < rays + count; ray++) {
-        if (ray->first[1] < ray->first[0] + THINNEST || ray->last[0] > ray->last[1] - THINNEST) {
+        if (ray->first[1] < ray->first[0] + MIN_THICKNESS ||
+            ray->last[0] > ray->last[1] - MIN_THICKNESS) {
             return false;
         }
     }
     return true;
 }
 
-static bool check_closed(const Seams *seams, bool *is_watertight) {
-    const Mesh *mesh = seams->mesh;
+static bool check_orientation(const EdgeMatcher *matcher, bool *is_watertight) {
+    const Mesh *mesh = matcher->mesh;
     const size_t triangles = mesh->index_count / 3;
     const Grid grid = {mesh, calloc(mesh->vertex_count, sizeof(vec3s)),
                        (int)glm_clamp(sqrtf((float)triangles), 8, 32)};
@@ -199,8 +200,8 @@ static bool check_closed(const Seams *seams, bool *is_watertight) {
     const bool ok = grid.points && volumes && rays;
     if (ok) {
         fill_grid(&grid);
-        *is_watertight = pieces_face_outwards(&grid, seams->parents, volumes) &&
-                         rays_meet_fronts(&grid, rays, ray_count);
+        *is_watertight = components_face_outwards(&grid, matcher->parents, volumes) &&
+                         rays_hit_front_faces(&grid, rays, ray_count);
     }
     free(grid.points);
     free(volumes);
@@ -210,7 +211,7 @@ static bool check_closed(const Seams *seams, bool *is_watertight) {
 
 // A quick test that rejects most open meshes before the expensive checks: the area vectors of a
 // closed surface sum to zero.
-static bool is_plainly_open(const Mesh *mesh) {
+static bool has_net_area(const Mesh *mesh) {
     const float scale = 1 / fmaxf(bounds_radius(mesh->bounds), 1e-30F);
     double sum[3] = {0};
     double total = 0;
@@ -229,19 +230,19 @@ static bool is_plainly_open(const Mesh *mesh) {
 
 bool mesh_check_watertight(const Mesh *mesh, bool *is_watertight) {
     *is_watertight = false;
-    if (!isfinite(glms_vec3_hadd(bounds_size(mesh->bounds))) || is_plainly_open(mesh)) {
+    if (!isfinite(glms_vec3_hadd(bounds_size(mesh->bounds))) || has_net_area(mesh)) {
         return true;
     }
-    const Seams seams = {mesh, calloc(mesh->vertex_count, sizeof(uint32_t)),
-                         calloc(mesh->vertex_count, sizeof(uint32_t)),
-                         calloc(mesh->index_count, sizeof(uint32_t)),
-                         calloc(mesh->index_count / 3, sizeof(uint32_t))};
-    const bool ok = seams.places && seams.waiting && seams.next && seams.parents &&
-                    weld_positions(mesh->positions, mesh->vertex_count, seams.places) &&
-                    (!is_closed(&seams) || check_closed(&seams, is_watertight));
-    free(seams.places);
-    free(seams.waiting);
-    free(seams.next);
-    free(seams.parents);
+    const EdgeMatcher matcher = {mesh, calloc(mesh->vertex_count, sizeof(uint32_t)),
+                                 calloc(mesh->vertex_count, sizeof(uint32_t)),
+                                 calloc(mesh->index_count, sizeof(uint32_t)),
+                                 calloc(mesh->index_count / 3, sizeof(uint32_t))};
+    const bool ok = matcher.welded && matcher.open_edges && matcher.next && matcher.parents &&
+                    weld_positions(mesh->positions, mesh->vertex_count, matcher.welded) &&
+                    (!is_closed(&matcher) || check_orientation(&matcher, is_watertight));
+    free(matcher.welded);
+    free(matcher.open_edges);
+    free(matcher.next);
+    free(matcher.parents);
     return ok;
 }

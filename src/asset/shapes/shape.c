@@ -19,7 +19,7 @@ typedef struct {
     ARRAY(vec2s) uvs;
     ARRAY(uint32_t) indices;
     int segments;
-    size_t *tally; // if not NULL, vertices are only counted, and nothing is allocated
+    size_t *vertex_total; // if not NULL, vertices are only counted, and nothing is allocated
     bool failed;
 } Builder;
 
@@ -41,8 +41,8 @@ static void add_triangle(Builder *builder, size_t a, size_t b, size_t c) {
 
 // Adds the face of a box of `size` on which u runs along `right` and v along `up`.
 static void add_face(Builder *builder, vec3s size, vec3s right, vec3s up) {
-    if (builder->tally) {
-        *builder->tally += 4;
+    if (builder->vertex_total) {
+        *builder->vertex_total += 4;
         return;
     }
     const vec3s normal = glms_vec3_cross(right, up);
@@ -95,23 +95,24 @@ typedef struct {
 // u starts at the back, so that the middle of a texture faces +Z.
 static void add_ring(Builder *builder, Ring ring) {
     const bool is_point = ring.radius == 0;
-    if (builder->tally) {
-        *builder->tally += (size_t)builder->segments + !is_point;
+    if (builder->vertex_total) {
+        *builder->vertex_total += (size_t)builder->segments + !is_point;
         return;
     }
     for (int i = 0; i < builder->segments + !is_point; i++) {
         // A ring of radius 0 has one vertex per triangle, at the angle halfway between the
         // triangle's other two vertices.
         const int half_steps = 2 * i + is_point;
-        const vec2s turn = on_circle(half_steps, 2 * builder->segments);
-        const float x = -turn.y;
-        const float z = -turn.x;
+        const vec2s direction = on_circle(half_steps, 2 * builder->segments);
+        const float x = -direction.y;
+        const float z = -direction.x;
         const vec3s position =
             is_point ? VEC3(0, ring.y, 0) : VEC3(x * ring.radius, ring.y, z * ring.radius);
         const vec3s normal = VEC3(x * ring.normal.x, ring.normal.y, z * ring.normal.x);
         if (ring.is_cap) {
-            const float reach = is_point ? 0 : 0.5F;
-            add_vertex(builder, position, normal, 0.5F + x * reach, 0.5F - z * reach * normal.y);
+            const float uv_radius = is_point ? 0 : 0.5F;
+            add_vertex(builder, position, normal, 0.5F + x * uv_radius,
+                       0.5F - z * uv_radius * normal.y);
         } else {
             const float u = (float)half_steps / (float)(2 * builder->segments);
             add_vertex(builder, position, normal, u, ring.v);
@@ -126,7 +127,7 @@ static Ring sweep_to(Builder *builder, Ring last, Ring ring) {
     const size_t upper = builder->positions.count;
     const size_t lower = upper - segments - (last.radius != 0);
     add_ring(builder, ring);
-    for (size_t i = 0; i < segments && !builder->tally; i++) {
+    for (size_t i = 0; i < segments && !builder->vertex_total; i++) {
         if (last.radius != 0) {
             add_triangle(builder, lower + i, lower + i + 1, upper + i + (ring.radius != 0));
         }
@@ -143,10 +144,10 @@ static void add_band(Builder *builder, Ring from, Ring to) {
 }
 
 static void add_cap(Builder *builder, float radius, float y, bool top) {
-    const Ring centre = {.y = y, .normal = {{0, top ? 1 : -1}}, .is_cap = true};
-    Ring rim = centre;
+    const Ring center = {.y = y, .normal = {{0, top ? 1 : -1}}, .is_cap = true};
+    Ring rim = center;
     rim.radius = radius;
-    add_band(builder, top ? rim : centre, top ? centre : rim);
+    add_band(builder, top ? rim : center, top ? center : rim);
 }
 
 static void add_sphere(Builder *builder, const Shape *shape) {
@@ -154,10 +155,10 @@ static void add_sphere(Builder *builder, const Shape *shape) {
     Ring last = {.y = -shape->radius, .normal = {{0, -1}}};
     add_ring(builder, last);
     for (int i = 1; i <= bands; i++) {
-        const vec2s turn = on_circle(i, 2 * bands);
-        const Ring ring = {.radius = shape->radius * turn.y,
-                           .y = shape->radius * -turn.x,
-                           .normal = {{turn.y, -turn.x}},
+        const vec2s direction = on_circle(i, 2 * bands);
+        const Ring ring = {.radius = shape->radius * direction.y,
+                           .y = shape->radius * -direction.x,
+                           .normal = {{direction.y, -direction.x}},
                            .v = (float)i / (float)bands};
         last = sweep_to(builder, last, ring);
     }
@@ -177,11 +178,11 @@ static void add_cone(Builder *builder, const Shape *shape) {
     add_cap(builder, last.radius, last.y, false);
     add_ring(builder, last);
     for (int i = 1; i <= CONE_RINGS; i++) {
-        const float share = i < CONE_RINGS ? ldexpf(1, -i) : 0;
-        const Ring ring = {.radius = shape->radius * share,
-                           .y = shape->height * (0.5F - share),
+        const float fraction = i < CONE_RINGS ? ldexpf(1, -i) : 0;
+        const Ring ring = {.radius = shape->radius * fraction,
+                           .y = shape->height * (0.5F - fraction),
                            .normal = last.normal,
-                           .v = 1 - share};
+                           .v = 1 - fraction};
         last = sweep_to(builder, last, ring);
     }
 }
@@ -205,7 +206,7 @@ static void add_torus(Builder *builder, const Shape *shape) {
 }
 
 // Returns the normal of the profile edge from from[0] to from[1].
-static vec2s outline_normal(const vec2s *from) {
+static vec2s profile_normal(const vec2s *from) {
     const vec3s normal =
         normalize_or(VEC3(from[1].y - from->y, from->x - from[1].x, 0), VEC3(1, 0, 0));
     return (vec2s){{normal.x, normal.y}};
@@ -215,17 +216,18 @@ static vec2s outline_normal(const vec2s *from) {
 // adjacent edge shares the ring's normal.
 static bool lathe_ring(const vec2s *points, size_t count, size_t index, bool far_end, Ring *ring) {
     const vec2s point = points[index + far_end];
-    const vec2s own = outline_normal(&points[index]);
-    const size_t stretches = count - 1;
-    const bool at_end = far_end ? index + 1 == stretches : index == 0;
+    const vec2s own = profile_normal(&points[index]);
+    const size_t edge_count = count - 1;
+    const bool at_end = far_end ? index + 1 == edge_count : index == 0;
     *ring = (Ring){.radius = point.x, .y = point.y, .normal = own};
-    if (point.x != 0 && at_end && !glms_vec2_eqv(points[0], points[stretches])) {
+    if (point.x != 0 && at_end && !glms_vec2_eqv(points[0], points[edge_count])) {
         return false;
     }
     // On the axis, the profile meets its own mirror image.
     const vec2s other =
-        point.x == 0 ? (vec2s){{-own.x, own.y}}
-                     : outline_normal(&points[(index + (far_end ? 1 : stretches - 1)) % stretches]);
+        point.x == 0
+            ? (vec2s){{-own.x, own.y}}
+            : profile_normal(&points[(index + (far_end ? 1 : edge_count - 1)) % edge_count]);
     const bool smooth = glms_vec2_dot(own, other) >= COS_HARD_EDGE;
     ring->normal = smooth ? glms_vec2_normalize(glms_vec2_add(own, other)) : own;
     return smooth && point.x != 0;
@@ -302,7 +304,8 @@ bool shape_build(const Shape *shape, Mesh *mesh, Error *error) {
 }
 
 bool shape_count(const Shape *shape, size_t *vertices, Error *error) {
-    return add_shape(&(Builder){.segments = shape->segments, .tally = vertices}, shape, error);
+    return add_shape(&(Builder){.segments = shape->segments, .vertex_total = vertices}, shape,
+                     error);
 }
 
 static bool add_profile(Builder *builder, const vec2s *profile, size_t count, Error *error) {
@@ -342,5 +345,6 @@ bool lathe_build(const vec2s *profile, size_t count, int segments, Mesh *mesh, E
 }
 
 bool lathe_count(const vec2s *profile, size_t count, int segments, size_t *vertices, Error *error) {
-    return add_profile(&(Builder){.segments = segments, .tally = vertices}, profile, count, error);
+    return add_profile(&(Builder){.segments = segments, .vertex_total = vertices}, profile, count,
+                       error);
 }

@@ -5,11 +5,11 @@
 
 #include <stdlib.h>
 
-enum { BASE_WIDTH = 1024, PYRAMID = 8, MOST_TAPS = 512 };
+enum { BASE_WIDTH = 1024, PYRAMID_LEVELS = 8, MAX_TAPS = 512 };
 
 // A mip pyramid of the panorama, from which samples with a wide footprint are read.
 typedef struct {
-    HdrImage levels[PYRAMID];
+    HdrImage levels[PYRAMID_LEVELS];
 } Pyramid;
 
 static vec4s *row_of(const HdrImage *image, int y) {
@@ -35,7 +35,7 @@ static Span span_of(int i, int from, int to) {
     return (Span){((float)i + 0.5F) * step - width / 2, width};
 }
 
-static float share_of(Span span, int pixel) {
+static float overlap_weight(Span span, int pixel) {
     return (glm_min(span.start + span.width, (float)pixel + 1) -
             glm_max(span.start, (float)pixel)) /
            span.width;
@@ -46,7 +46,7 @@ static void add_row(const vec4s *source, int source_width, float weight, vec4s *
         const Span span = span_of(x, source_width, width);
         for (int from = (int)(span.start + 1) - 1; (float)from < span.start + span.width; from++) {
             const int wrapped = from < 0 ? source_width - 1 : from < source_width ? from : 0;
-            out[x] = add_scaled(out[x], source[wrapped], weight * share_of(span, from));
+            out[x] = add_scaled(out[x], source[wrapped], weight * overlap_weight(span, from));
         }
     }
 }
@@ -58,9 +58,9 @@ static bool resize(const HdrImage *source, int width, HdrImage *out, Error *erro
     for (int y = 0; y < out->height; y++) {
         const Span span = span_of(y, source->height, out->height);
         for (int from = (int)(span.start + 1) - 1; (float)from < span.start + span.width; from++) {
-            const int held = from < 0 ? 0 : from < source->height ? from : source->height - 1;
-            add_row(row_of(source, held), source->width, share_of(span, from), row_of(out, y),
-                    width);
+            const int clamped = from < 0 ? 0 : from < source->height ? from : source->height - 1;
+            add_row(row_of(source, clamped), source->width, overlap_weight(span, from),
+                    row_of(out, y), width);
         }
     }
     return true;
@@ -69,14 +69,14 @@ static bool resize(const HdrImage *source, int width, HdrImage *out, Error *erro
 // Maps point i of a Hammersley set of `count` points to a half vector around +Z, importance sampled
 // from the GGX distribution.
 static vec3s ggx_half_vector(int i, int count, double alpha) {
-    double turn = 0;
+    double azimuth = 0;
     for (int bits = i, place = 2; bits; bits /= 2, place *= 2) {
-        turn += (double)(bits % 2) / place;
+        azimuth += (double)(bits % 2) / place;
     }
-    const double share = (i + 0.5) / count;
-    const double cosine = sqrt((1 - share) / (1 + (alpha * alpha - 1) * share));
+    const double fraction = (i + 0.5) / count;
+    const double cosine = sqrt((1 - fraction) / (1 + (alpha * alpha - 1) * fraction));
     const double sine = sqrt(1 - cosine * cosine);
-    return VEC3((float)(sine * cos(2 * M_PI * turn)), (float)(sine * sin(2 * M_PI * turn)),
+    return VEC3((float)(sine * cos(2 * M_PI * azimuth)), (float)(sine * sin(2 * M_PI * azimuth)),
                 (float)cosine);
 }
 
@@ -92,7 +92,7 @@ typedef struct {
 typedef struct {
     const Pyramid *pyramid;
     HdrImage *out;
-    Tap taps[MOST_TAPS];
+    Tap taps[MAX_TAPS];
     int tap_count;
 } Prefilter;
 
@@ -118,10 +118,10 @@ static void choose_taps(Prefilter *filter, double roughness, int wanted) {
 
 // Samples the source along one circle of latitude and adds the weighted result to `row`.
 // `polar_fraction` is the polar angle over pi, and `azimuth` is the offset in longitude over 2 pi.
-static void add_circle(const HdrImage *source, float polar_share, float turn, float weight,
-                       vec4s *row, int width) {
+static void add_latitude(const HdrImage *source, float polar_fraction, float azimuth, float weight,
+                         vec4s *row, int width) {
     const float y =
-        glm_clamp(polar_share * (float)source->height - 0.5F, 0, (float)source->height - 1);
+        glm_clamp(polar_fraction * (float)source->height - 0.5F, 0, (float)source->height - 1);
     const vec4s *above = row_of(source, (int)y);
     const vec4s *below = row_of(source, (int)ceilf(y));
     const float lower = weight * (y - floorf(y));
@@ -131,12 +131,12 @@ static void add_circle(const HdrImage *source, float polar_share, float turn, fl
         line[x] = add_scaled(glms_vec4_scale(above[from], weight - lower), below[from], lower);
     }
     const float step = (float)source->width / (float)width;
-    const float start = (turn + 1) * (float)source->width + step / 2 - 0.5F;
+    const float start = (azimuth + 1) * (float)source->width + step / 2 - 0.5F;
     for (int x = 0; x < width; x++) {
         const float at = start + (float)x * step;
-        const float share = at - (float)(int)at;
+        const float fraction = at - (float)(int)at;
         const int left = (int)at & (source->width - 1);
-        row[x] = add_scaled(add_scaled(row[x], line[left], 1 - share), line[left + 1], share);
+        row[x] = add_scaled(add_scaled(row[x], line[left], 1 - fraction), line[left + 1], fraction);
     }
 }
 
@@ -152,15 +152,15 @@ static void prefilter_row(void *context, size_t y) {
         const float up = tap->direction.z * cosf(polar) - tap->direction.y * sinf(polar);
         // Texels narrow towards the poles, so coarser ones are needed there.
         const float level = tap->level - log2f(fmaxf(1 - up * up, 0.01F)) / 4;
-        add_circle(&filter->pyramid->levels[(int)glm_clamp(roundf(level), 0, PYRAMID - 2)],
-                   acosf(glm_clamp(up, -1, 1)) / GLM_PIf,
-                   atan2f(tap->direction.x, ahead) / (2 * GLM_PIf), tap->weight,
-                   row_of(out, (int)y), out->width);
+        add_latitude(&filter->pyramid->levels[(int)glm_clamp(roundf(level), 0, PYRAMID_LEVELS - 2)],
+                     acosf(glm_clamp(up, -1, 1)) / GLM_PIf,
+                     atan2f(tap->direction.x, ahead) / (2 * GLM_PIf), tap->weight,
+                     row_of(out, (int)y), out->width);
     }
 }
 
 // A pole is a single direction, so the top and bottom rows are each replaced by their mean.
-static void even_out_poles(const HdrImage *image) {
+static void average_poles(const HdrImage *image) {
     for (int y = 0; y < image->height; y += image->height - 1) {
         vec4s mean = {0};
         for (int x = 0; x < image->width; x++) {
@@ -172,7 +172,7 @@ static void even_out_poles(const HdrImage *image) {
     }
 }
 
-static void find_harmonics(const HdrImage *image, vec3s harmonics[HARMONICS]) {
+static void project_harmonics(const HdrImage *image, vec3s harmonics[HARMONICS]) {
     // Each basis function's squared normalisation constant, times the cosine lobe's coefficient for
     // its band.
     static const double gains[HARMONICS] = {1,        2,        2,         2,       15 / 4.0,
@@ -181,10 +181,10 @@ static void find_harmonics(const HdrImage *image, vec3s harmonics[HARMONICS]) {
         const double polar = (row + 0.5) / image->height * M_PI;
         const double area = sin(polar) * sin(M_PI / 2 / image->height) / image->width;
         for (int column = 0; column < image->width; column++) {
-            const double turn = ((column + 0.5) / image->width - 0.5) * 2 * M_PI;
-            const double x = sin(polar) * cos(turn);
+            const double azimuth = ((column + 0.5) / image->width - 0.5) * 2 * M_PI;
+            const double x = sin(polar) * cos(azimuth);
             const double y = cos(polar);
-            const double z = sin(polar) * sin(turn);
+            const double z = sin(polar) * sin(azimuth);
             const double basis[HARMONICS] = {
                 1, x, y, z, x * y, y * z, z * x, x * x - z * z, 3 * y * y - 1};
             for (int i = 0; i < HARMONICS; i++) {
@@ -197,7 +197,7 @@ static void find_harmonics(const HdrImage *image, vec3s harmonics[HARMONICS]) {
 }
 
 static bool prefilter(Environment *environment, const Pyramid *pyramid, Error *error) {
-    static const int taps[ENVIRONMENT_LEVELS] = {0, 24, 96, 256, MOST_TAPS, MOST_TAPS};
+    static const int taps[ENVIRONMENT_LEVELS] = {0, 24, 96, 256, MAX_TAPS, MAX_TAPS};
     Prefilter filter = {.pyramid = pyramid};
     for (int level = 1; level < ENVIRONMENT_LEVELS; level++) {
         filter.out = &environment->levels[level];
@@ -207,9 +207,9 @@ static bool prefilter(Environment *environment, const Pyramid *pyramid, Error *e
         choose_taps(&filter, pow((double)level / (ENVIRONMENT_LEVELS - 1), ROUGHNESS_CURVE),
                     taps[level]);
         parallel_for((size_t)filter.out->height, prefilter_row, &filter);
-        even_out_poles(filter.out);
+        average_poles(filter.out);
     }
-    find_harmonics(&pyramid->levels[3], environment->harmonics);
+    project_harmonics(&pyramid->levels[3], environment->harmonics);
     return true;
 }
 
@@ -224,7 +224,7 @@ bool environment_load(Environment *environment, const char *path, bool keep_pict
             hash_bytes((Hash)picture->width, picture->pixels,
                        (size_t)picture->width * (size_t)picture->height * sizeof(vec4s));
     }
-    for (int level = 0; ok && level < PYRAMID; level++) {
+    for (int level = 0; ok && level < PYRAMID_LEVELS; level++) {
         ok = resize(level ? &pyramid.levels[level - 1] : picture, BASE_WIDTH >> level,
                     &pyramid.levels[level], error);
     }
@@ -233,7 +233,7 @@ bool environment_load(Environment *environment, const char *path, bool keep_pict
     }
     ok = ok && prefilter(environment, &pyramid, error);
     environment->levels[0] = pyramid.levels[0];
-    for (int level = 1; level < PYRAMID; level++) {
+    for (int level = 1; level < PYRAMID_LEVELS; level++) {
         hdr_image_destroy(&pyramid.levels[level]);
     }
     stats_leave(outer);
@@ -255,20 +255,20 @@ void environment_dfg_table(vec2s *table, int side) {
     for (int row = 0; row < side; row++) {
         const float roughness = (float)row / (float)(side - 1);
         const float alpha = roughness * roughness;
-        vec3s halves[SAMPLES];
+        vec3s half_vectors[SAMPLES];
         for (int i = 0; i < SAMPLES; i++) {
-            halves[i] = ggx_half_vector(i, SAMPLES, alpha);
+            half_vectors[i] = ggx_half_vector(i, SAMPLES, alpha);
         }
         for (int column = 0; column < side; column++) {
             const float nv = fmaxf((float)column / (float)(side - 1), 0.01F);
             vec2s sum = {0};
             for (int i = 0; i < SAMPLES; i++) {
-                const float vh = sqrtf(1 - nv * nv) * halves[i].x + nv * halves[i].z;
-                const float nl = 2 * vh * halves[i].z - nv;
+                const float vh = sqrtf(1 - nv * nv) * half_vectors[i].x + nv * half_vectors[i].z;
+                const float nl = 2 * vh * half_vectors[i].z - nv;
                 if (nl > 0) { // Smith's height-correlated masking, as in pbr.glsl
                     const float a2 = alpha * alpha;
                     const float weight =
-                        2 * nl * vh / halves[i].z /
+                        2 * nl * vh / half_vectors[i].z /
                         (nl * sqrtf(nv * nv * (1 - a2) + a2) + nv * sqrtf(nl * nl * (1 - a2) + a2));
                     const float fresnel = (1 - vh) * (1 - vh) * (1 - vh) * (1 - vh) * (1 - vh);
                     sum = glms_vec2_add(sum, (vec2s){{weight * (1 - fresnel), weight * fresnel}});

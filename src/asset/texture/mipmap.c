@@ -15,9 +15,9 @@ typedef struct {
     uint8_t from_linear[LINEAR_MAX + 1];
 } Transfer;
 
-static Transfer srgb_transfer, plain_transfer;
+static Transfer srgb_transfer, identity_transfer;
 
-static float unchanged(float value) {
+static float identity(float value) {
     return value;
 }
 
@@ -34,7 +34,7 @@ static void fill_transfer(Transfer *transfer, float (*to_linear)(float)) {
 
 static void fill_transfers(void) {
     fill_transfer(&srgb_transfer, srgb_to_linear);
-    fill_transfer(&plain_transfer, unchanged);
+    fill_transfer(&identity_transfer, identity);
 }
 
 // The texels of a row or column that one texel of the next level covers, and their weights.
@@ -83,8 +83,8 @@ static void average(const Image *from, Footprint columns, Footprint rows, const 
 }
 
 // The fast path for 2x2 texels with equal alpha. Returns false if their alphas differ.
-static bool average_alike(const uint8_t *top, const uint8_t *bottom, const Transfer *transfer,
-                          uint8_t *out) {
+static bool average_equal_alpha(const uint8_t *top, const uint8_t *bottom, const Transfer *transfer,
+                                uint8_t *out) {
     if (top[3] != top[7] || top[3] != bottom[3] || top[3] != bottom[7]) {
         return false;
     }
@@ -101,7 +101,8 @@ static bool average_alike(const uint8_t *top, const uint8_t *bottom, const Trans
 
 // Equivalent to average_equal_alpha with the identity transfer function, for a whole row of opaque
 // texels. The even bytes and then the odd bytes are summed in parallel, in 16-bit lanes.
-static void average_plain_row(const uint8_t *top, const uint8_t *bottom, int width, uint8_t *out) {
+static void average_identity_row(const uint8_t *top, const uint8_t *bottom, int width,
+                                 uint8_t *out) {
     const uint64_t mask = 0x00ff00ff00ff00ffU;
     for (int x = 0; x < width; x++, top += 8, bottom += 8, out += 4) {
         uint64_t upper;
@@ -116,7 +117,7 @@ static void average_plain_row(const uint8_t *top, const uint8_t *bottom, int wid
     }
 }
 
-static void shrink(const Image *from, const Transfer *transfer, Image *to) {
+static void downsample(const Image *from, const Transfer *transfer, Image *to) {
     const bool even = from->width % 2 == 0 && from->height % 2 == 0;
     const size_t stride = (size_t)from->width * 4;
     const int width = to->width;
@@ -124,12 +125,12 @@ static void shrink(const Image *from, const Transfer *transfer, Image *to) {
         const Footprint rows = footprint(y, from->height);
         const uint8_t *top = image_pixel(from, 0, rows.first);
         uint8_t *out = image_pixel(to, 0, y);
-        if (even && transfer == &plain_transfer) {
-            average_plain_row(top, top + stride, width, out);
+        if (even && transfer == &identity_transfer) {
+            average_identity_row(top, top + stride, width, out);
             continue;
         }
         for (int x = 0; x < width; x++, top += 8, out += 4) {
-            if (!even || !average_alike(top, top + stride, transfer, out)) {
+            if (!even || !average_equal_alpha(top, top + stride, transfer, out)) {
                 average(from, footprint(x, from->width), rows, transfer, out);
             }
         }
@@ -169,7 +170,7 @@ static void bleed(Image *image) {
     }
 }
 
-static double share_over_cutoff(const Image *image, int channel) {
+static double alpha_test_coverage(const Image *image, int channel) {
     const size_t size = image_size_in_bytes(image);
     size_t count = 0;
     for (size_t i = (size_t)channel; i < size; i += 4) {
@@ -180,7 +181,7 @@ static double share_over_cutoff(const Image *image, int channel) {
 
 // Preserves alpha-test coverage. Averaging pushes thin features below the cutoff, so this scales
 // opacity up until `fraction` of the texels pass again (Castano, "Computing Alpha Mipmaps", 2010).
-static void restore_coverage(Image *image, int channel, double share) {
+static void restore_coverage(Image *image, int channel, double fraction) {
     const size_t size = image_size_in_bytes(image);
     size_t histogram[256] = {0};
     for (size_t i = (size_t)channel; i < size; i += 4) {
@@ -188,20 +189,20 @@ static void restore_coverage(Image *image, int channel, double share) {
     }
     int threshold = 255;
     for (size_t passing = histogram[255];
-         threshold > 1 && (double)passing * 4 < share * (double)size;) {
+         threshold > 1 && (double)passing * 4 < fraction * (double)size;) {
         passing += histogram[--threshold];
     }
     if (threshold >= CUTOFF) {
         return;
     }
-    uint8_t raised[256];
+    uint8_t remapped[256];
     for (int value = 0; value < 256; value++) {
         const int scaled = value * CUTOFF / threshold;
-        raised[value] = (uint8_t)(scaled < 255 ? scaled : 255);
+        remapped[value] = (uint8_t)(scaled < 255 ? scaled : 255);
     }
     for (size_t i = (size_t)channel; i < size; i += 4) {
         // A scalar texture stores its value in R, G and B.
-        memset(&image->pixels[i], raised[image->pixels[i]], channel == 0 ? 3 : 1);
+        memset(&image->pixels[i], remapped[image->pixels[i]], channel == 0 ? 3 : 1);
     }
 }
 
@@ -216,13 +217,13 @@ bool mipmap_build(Texture *texture, Error *error) {
             return false;
         }
         texture->level_count++;
-        shrink(last, is_color ? &srgb_transfer : &plain_transfer, last + 1);
+        downsample(last, is_color ? &srgb_transfer : &identity_transfer, last + 1);
     }
     if (texture->coverage == COVERAGE_CUTOUT && texture->request.alpha != TEXTURE_ALPHA_BLENDED) {
         const int channel = texels_opacity_channel(texture->request.use);
-        const double share = share_over_cutoff(&levels[0], channel);
+        const double fraction = alpha_test_coverage(&levels[0], channel);
         for (int i = 1; i < texture->level_count; i++) {
-            restore_coverage(&levels[i], channel, share);
+            restore_coverage(&levels[i], channel, fraction);
         }
     }
     if (is_color && texture->coverage != COVERAGE_FULL) {

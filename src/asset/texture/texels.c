@@ -6,11 +6,11 @@
 // The height of white above black in a height map, as a fraction of the picture's longer side.
 static const float HEIGHT_RANGE = 0.01F;
 
-static int larger(int a, int b) {
+static int max_int(int a, int b) {
     return a > b ? a : b;
 }
 
-static int smaller(int a, int b) {
+static int min_int(int a, int b) {
     return a < b ? a : b;
 }
 
@@ -71,7 +71,7 @@ static void apply_base_and_gain(Image *image, float base, float gain) {
 
 // Guesses whether a picture is a normal map, whose texels are far from grey and point out of the
 // surface. The second test rejects a colour map that is also used as the bump map.
-static bool holds_normals(const Image *image) {
+static bool is_normal_map(const Image *image) {
     const size_t size = image_size_in_bytes(image);
     size_t colored = 0;
     size_t outward = 0;
@@ -96,7 +96,7 @@ static bool heights_to_normals(Image *image, float gain, Error *error) {
     const size_t stride = (size_t)image->width * 4;
     // The gain is clamped to avoid overflow. A larger gain would give the same horizontal normals.
     const float scale = fmaxf(fminf(gain, 1e9F), -1e9F) * HEIGHT_RANGE *
-                        (float)larger(image->width, image->height) / (2 * 255);
+                        (float)max_int(image->width, image->height) / (2 * 255);
     for (int y = 0; y < image->height; y++) {
         const uint8_t *above = image_pixel(image, 0, (y + image->height - 1) % image->height);
         const uint8_t *below = image_pixel(image, 0, (y + 1) % image->height);
@@ -131,7 +131,7 @@ static void make_opaque(Image *image) {
 
 bool texels_convert(Image *image, const TextureRequest *request, Error *error) {
     if (request->use == TEXTURE_DATA ||
-        (request->use == TEXTURE_NORMAL && (request->never_heights || holds_normals(image)))) {
+        (request->use == TEXTURE_NORMAL && (request->never_heights || is_normal_map(image)))) {
         make_opaque(image);
         return true;
     }
@@ -155,16 +155,16 @@ enum { NOISE = 16 };
 // Returns whether opacity changes steeply around a texel. The search radius grows with the picture,
 // because larger pictures have wider edges.
 static bool is_on_edge(const Image *image, int channel, int x, int y) {
-    const int reach = 2 + larger(image->width, image->height) / 256;
-    const int around[] = {image_pixel(image, larger(x - reach, 0), y)[channel],
-                          image_pixel(image, smaller(x + reach, image->width - 1), y)[channel],
-                          image_pixel(image, x, larger(y - reach, 0))[channel],
-                          image_pixel(image, x, smaller(y + reach, image->height - 1))[channel]};
+    const int radius = 2 + max_int(image->width, image->height) / 256;
+    const int around[] = {image_pixel(image, max_int(x - radius, 0), y)[channel],
+                          image_pixel(image, min_int(x + radius, image->width - 1), y)[channel],
+                          image_pixel(image, x, max_int(y - radius, 0))[channel],
+                          image_pixel(image, x, min_int(y + radius, image->height - 1))[channel]};
     int low = image_pixel(image, x, y)[channel];
     int high = low;
     for (size_t i = 0; i < COUNT_OF(around); i++) {
-        low = smaller(low, around[i]);
-        high = larger(high, around[i]);
+        low = min_int(low, around[i]);
+        high = max_int(high, around[i]);
     }
     return high - low >= 96;
 }
@@ -176,14 +176,14 @@ TextureCoverage texels_coverage(const Image *image, TextureUse use) {
     }
     const size_t count = image_size_in_bytes(image) / 4;
     size_t clear = 0;
-    size_t between = 0;
+    size_t partial = 0;
     size_t translucent = 0; // partly transparent, and not on an edge
     size_t missing = 0;
-    int most = 0;
+    int max_opacity = 0;
     for (int y = 0; y < image->height; y++) {
         const uint8_t *opacity = image_pixel(image, 0, y) + channel;
         for (int x = 0; x < image->width; x++, opacity += 4) {
-            most = larger(most, *opacity);
+            max_opacity = max_int(max_opacity, *opacity);
             if (*opacity == 255) {
                 continue;
             }
@@ -191,15 +191,15 @@ TextureCoverage texels_coverage(const Image *image, TextureUse use) {
             if (*opacity < NOISE) {
                 clear++;
             } else if (*opacity <= 255 - NOISE) {
-                between++;
+                partial++;
                 translucent += !is_on_edge(image, channel, x, y);
             }
         }
     }
     if (clear == 0) {
-        return between == 0 && missing <= count ? COVERAGE_FULL : COVERAGE_PARTIAL;
+        return partial == 0 && missing <= count ? COVERAGE_FULL : COVERAGE_PARTIAL;
     }
-    const bool has_areas = translucent * 20 > count - clear || between * 2 >= count;
+    const bool has_areas = translucent * 20 > count - clear || partial * 2 >= count;
     // An alpha test would discard the whole of a texture that is faint everywhere.
-    return has_areas || (most > 0 && most < 128) ? COVERAGE_PARTIAL : COVERAGE_CUTOUT;
+    return has_areas || (max_opacity > 0 && max_opacity < 128) ? COVERAGE_PARTIAL : COVERAGE_CUTOUT;
 }

@@ -13,10 +13,10 @@
 enum { MAX_DEPTH = 128, MAX_LINKS = 40 };
 
 static struct {
-    const char *given;      // the folder as it was passed to confine_to; NULL while not confined
-    char real[PATH_MAX];    // its canonical path, with symbolic links resolved
-    char spelt[PATH_MAX];   // its absolute path, with symbolic links not resolved
-    char working[PATH_MAX]; // the working directory
+    const char *given;       // the folder as it was passed to confine_to; NULL while not confined
+    char real[PATH_MAX];     // its canonical path, with symbolic links resolved
+    char absolute[PATH_MAX]; // its absolute path, with symbolic links not resolved
+    char working[PATH_MAX];  // the working directory
     int descriptor;
 } root;
 
@@ -31,22 +31,22 @@ static bool join(char out[PATH_MAX], const char *folder, size_t length, const ch
 }
 
 // Skips slashes and "." components.
-static const char *next_part(const char *path) {
+static const char *next_component(const char *path) {
     while (path[0] == '/' || (path[0] == '.' && (path[1] == '/' || !path[1]))) {
         path++;
     }
     return path;
 }
 
-static bool is_up(const char *part) {
-    return strncmp(part, "..", 2) == 0 && (part[2] == '/' || !part[2]);
+static bool is_dot_dot(const char *component) {
+    return strncmp(component, "..", 2) == 0 && (component[2] == '/' || !component[2]);
 }
 
 // The working directory's path contains no symbolic links, so a leading ".." can be resolved by
 // removing its last component.
 static bool make_absolute(const char *path, char out[PATH_MAX]) {
     size_t length = path[0] == '/' ? 0 : strlen(root.working);
-    for (path = next_part(path); is_up(path); path = next_part(path + 2)) {
+    for (path = next_component(path); is_dot_dot(path); path = next_component(path + 2)) {
         while (length > 0 && root.working[--length] != '/') {
         }
     }
@@ -54,9 +54,9 @@ static bool make_absolute(const char *path, char out[PATH_MAX]) {
 }
 
 // Returns the rest of `path` after the prefix `folder`, or NULL if it does not have that prefix.
-static const char *after(const char *folder, const char *path) {
-    for (folder = next_part(folder); *folder; folder = next_part(folder)) {
-        path = next_part(path);
+static const char *strip_prefix(const char *folder, const char *path) {
+    for (folder = next_component(folder); *folder; folder = next_component(folder)) {
+        path = next_component(path);
         const size_t length = strcspn(folder, "/");
         if (length != strcspn(path, "/") || strncmp(folder, path, length) != 0) {
             return NULL;
@@ -77,7 +77,7 @@ typedef struct {
     const char *rest; // the part of `path` that is not yet resolved
 } Walk;
 
-static void climb_to(Walk *walk, int depth) {
+static void close_to_depth(Walk *walk, int depth) {
     const int cause = errno;
     for (; walk->depth > depth; walk->depth--) {
         close(walk->folders[walk->depth]);
@@ -86,9 +86,9 @@ static void climb_to(Walk *walk, int depth) {
 }
 
 static bool start_at_root(Walk *walk) {
-    climb_to(walk, 0);
-    walk->rest = after(root.real, walk->path);
-    walk->rest = walk->rest ? walk->rest : after(root.spelt, walk->path);
+    close_to_depth(walk, 0);
+    walk->rest = strip_prefix(root.real, walk->path);
+    walk->rest = walk->rest ? walk->rest : strip_prefix(root.absolute, walk->path);
     return walk->rest || fail_with(EXDEV);
 }
 
@@ -105,29 +105,29 @@ static bool follow_link(Walk *walk, const char *target, size_t length) {
 static int walk_and_open(Walk *walk, int flags) {
     for (;;) {
         const int folder = walk->folders[walk->depth];
-        const char *part = next_part(walk->rest);
-        const size_t size = strcspn(part, "/");
-        walk->rest = part + size;
+        const char *component = next_component(walk->rest);
+        const size_t size = strcspn(component, "/");
+        walk->rest = component + size;
         if (size == 0) {
             return openat(folder, ".", flags);
         }
-        if (is_up(part) && walk->depth > 0) {
-            climb_to(walk, walk->depth - 1);
+        if (is_dot_dot(component) && walk->depth > 0) {
+            close_to_depth(walk, walk->depth - 1);
             continue;
         }
-        if (is_up(part) || size > NAME_MAX || walk->depth + 1 == MAX_DEPTH) {
-            errno = is_up(part) ? EXDEV : ENAMETOOLONG;
+        if (is_dot_dot(component) || size > NAME_MAX || walk->depth + 1 == MAX_DEPTH) {
+            errno = is_dot_dot(component) ? EXDEV : ENAMETOOLONG;
             return -1;
         }
         char name[NAME_MAX + 1] = {0};
-        memcpy(name, part, size);
+        memcpy(name, component, size);
         char target[PATH_MAX];
         const ssize_t length = readlinkat(folder, name, target, sizeof target);
         if (length > 0) {
             if (!follow_link(walk, target, (size_t)length)) {
                 return -1;
             }
-        } else if (!*next_part(walk->rest)) {
+        } else if (!*next_component(walk->rest)) {
             return openat(folder, name, flags | O_NOFOLLOW);
         } else {
             const int inner = openat(folder, name, O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
@@ -143,9 +143,9 @@ bool confine_to(const char *folder, Error *error) {
     if (root.given) {
         return FAIL(error, STATUS_INPUT, "may be given only once");
     }
-    const bool named = getcwd(root.working, sizeof root.working) && realpath(folder, root.real) &&
-                       make_absolute(folder, root.spelt);
-    root.descriptor = named ? open(root.real, O_PATH | O_DIRECTORY | O_CLOEXEC) : -1;
+    const bool resolved = getcwd(root.working, sizeof root.working) &&
+                          realpath(folder, root.real) && make_absolute(folder, root.absolute);
+    root.descriptor = resolved ? open(root.real, O_PATH | O_DIRECTORY | O_CLOEXEC) : -1;
     if (root.descriptor < 0) {
         return FAIL(error, STATUS_INPUT, "%s: cannot open the folder: %s", folder, strerror(errno));
     }
@@ -164,7 +164,7 @@ int confine_open(const char *path, int flags) {
     Walk walk = {.folders = {root.descriptor}};
     const bool inside = make_absolute(path, walk.path) && start_at_root(&walk);
     const int descriptor = inside ? walk_and_open(&walk, flags | O_CLOEXEC) : -1;
-    climb_to(&walk, 0);
+    close_to_depth(&walk, 0);
     return descriptor;
 }
 
@@ -192,13 +192,13 @@ bool confine_is_folder(const char *path) {
     return confine_stat(path, &status) && S_ISDIR(status.st_mode);
 }
 
-bool confine_check_cause(const char *path, int cause, Error *error) {
+bool confine_check_errno(const char *path, int cause, Error *error) {
     return !root.given || cause != EXDEV || FAIL(error, STATUS_INPUT, "%.300s: " REFUSAL, path);
 }
 
 bool confine_check(const char *path, Error *error) {
     struct stat status;
-    return !root.given || confine_stat(path, &status) || confine_check_cause(path, errno, error);
+    return !root.given || confine_stat(path, &status) || confine_check_errno(path, errno, error);
 }
 
 bool confine_is_refusal(const char *message) {

@@ -27,7 +27,7 @@ bool confine_check(const char *path, Error *error);
 
 // Like confine_check, but decides from the errno of a failed confine_open. Looking the path up
 // again would be a race, because it may lead somewhere else by now.
-bool confine_check_cause(const char *path, int cause, Error *error);
+bool confine_check_errno(const char *path, int cause, Error *error);
 
 // Returns whether `message` reports a path outside the folder. That error must never be downgraded
 // to a warning.

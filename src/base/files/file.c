@@ -64,7 +64,7 @@ static int read_all(int descriptor, bool text, Buffer *contents) {
     return EFBIG;
 }
 
-static bool fail_to_read(const char *name, int cause, Buffer *contents, Error *error) {
+static bool report_read_error(const char *name, int cause, Buffer *contents, Error *error) {
     buffer_free(contents);
     return FAIL(error, STATUS_INPUT, "%s: cannot read: %s", name,
                 cause == EFBIG ? "the file is over the limit of 4 GiB" : strerror(cause));
@@ -75,8 +75,8 @@ bool file_read_named(const char *path, Buffer *contents, Error *error) {
     const int descriptor = confine_open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY);
     if (descriptor < 0) {
         const int cause = errno;
-        return confine_check_cause(path, cause, error) &&
-               fail_to_read(path, cause, contents, error);
+        return confine_check_errno(path, cause, error) &&
+               report_read_error(path, cause, contents, error);
     }
     struct stat status;
     const bool special =
@@ -86,23 +86,24 @@ bool file_read_named(const char *path, Buffer *contents, Error *error) {
     if (special) {
         return FAIL(error, STATUS_INPUT, "%s: cannot read: it is not an ordinary file", path);
     }
-    return cause == 0 || fail_to_read(path, cause, contents, error);
+    return cause == 0 || report_read_error(path, cause, contents, error);
 }
 
-static bool read_given(const char *path, bool text, Buffer *contents, Error *error) {
-    const bool standard = strcmp(path, "-") == 0;
-    const int descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+static bool read_user_path(const char *path, bool text, Buffer *contents, Error *error) {
+    const bool is_stdin = strcmp(path, "-") == 0;
+    const int descriptor = is_stdin ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
     const int cause = descriptor < 0 ? errno : read_all(descriptor, text, contents);
-    if (descriptor >= 0 && !standard) {
+    if (descriptor >= 0 && !is_stdin) {
         close(descriptor);
     }
-    return cause == 0 || fail_to_read(standard ? "standard input" : path, cause, contents, error);
+    return cause == 0 ||
+           report_read_error(is_stdin ? "standard input" : path, cause, contents, error);
 }
 
 bool file_read(const char *path, Buffer *contents, Error *error) {
-    return read_given(path, false, contents, error);
+    return read_user_path(path, false, contents, error);
 }
 
 bool file_read_while_text(const char *path, Buffer *contents, Error *error) {
-    return read_given(path, true, contents, error);
+    return read_user_path(path, true, contents, error);
 }

@@ -23,12 +23,12 @@ bool file_write_all(int descriptor, const void *bytes, size_t size) {
     return true;
 }
 
-static bool fail_to_write(const char *path, Error *error) {
+static bool report_write_error(const char *path, Error *error) {
     return FAIL(error, STATUS_OUTPUT, "%s: cannot write: %s", path, strerror(errno));
 }
 
 // Creates the parent folders of `path`. The string is modified during the call and then restored.
-static bool make_folders(char *path) {
+static bool make_parent_folders(char *path) {
     for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         const bool made = file_exists(path) || mkdir(path, 0777) == 0 || errno == EEXIST;
@@ -42,18 +42,18 @@ static bool make_folders(char *path) {
 
 typedef struct {
     char text[32];
-} ProcName;
+} ProcPath;
 
 // Returns the descriptor's path in /proc, which is the only way for an unprivileged user to link an
 // unnamed file.
-static ProcName proc_name(int descriptor) {
-    ProcName name;
+static ProcPath proc_fd_path(int descriptor) {
+    ProcPath name;
     snprintf(name.text, sizeof name.text, "/proc/self/fd/%d", descriptor);
     return name;
 }
 
 static bool link_unnamed(PendingFile *file, const char *name) {
-    const ProcName source = proc_name(file->descriptor);
+    const ProcPath source = proc_fd_path(file->descriptor);
     return linkat(AT_FDCWD, source.text, AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
 }
 
@@ -64,7 +64,7 @@ static bool create_named(PendingFile *file, const char *name) {
 
 // Tries temporary names until `claim` succeeds. Processes on machines that share a folder can have
 // the same process ID, so `claim` must fail with EEXIST if the name is in use.
-static bool take_temporary_name(PendingFile *file, bool (*claim)(PendingFile *, const char *)) {
+static bool claim_temporary_name(PendingFile *file, bool (*claim)(PendingFile *, const char *)) {
     static atomic_uint serial;
     do {
         char name[64];
@@ -87,7 +87,7 @@ static bool open_unnamed(PendingFile *file) {
     if (descriptor < 0) {
         return false;
     }
-    const ProcName name = proc_name(descriptor);
+    const ProcPath name = proc_fd_path(descriptor);
     file->unnamed = file_exists(name.text);
     if (file->unnamed) {
         file->descriptor = descriptor;
@@ -108,11 +108,11 @@ bool file_begin(PendingFile *file, const char *path, Error *error) {
     *file = (PendingFile){.path = resolved ? resolved : strdup(path), .descriptor = -1};
     if (file->path && in_place) {
         file->descriptor = open(path, O_WRONLY | O_TRUNC | O_CLOEXEC);
-    } else if (file->path && path[0] && make_folders(file->path) && !open_unnamed(file)) {
-        take_temporary_name(file, create_named);
+    } else if (file->path && path[0] && make_parent_folders(file->path) && !open_unnamed(file)) {
+        claim_temporary_name(file, create_named);
     }
     if (file->descriptor < 0) {
-        fail_to_write(path, error);
+        report_write_error(path, error);
         file_abandon(file);
         return false;
     }
@@ -121,22 +121,22 @@ bool file_begin(PendingFile *file, const char *path, Error *error) {
 
 // Some file systems report a failed write only on close, but an unnamed file must stay open until
 // it is linked. Closing a duplicate descriptor collects the error.
-static bool close_a_copy(int descriptor) {
+static bool close_duplicate(int descriptor) {
     const int copy = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
     return copy >= 0 && close(copy) == 0;
 }
 
 bool file_commit(PendingFile *file, Error *error) {
     // linkat cannot replace an existing file. In that case, link to a temporary name and rename it.
-    const bool ok = close_a_copy(file->descriptor) &&
+    const bool ok = close_duplicate(file->descriptor) &&
                     (!file->unnamed || link_unnamed(file, file->path) ||
-                     take_temporary_name(file, link_unnamed)) &&
+                     claim_temporary_name(file, link_unnamed)) &&
                     (!file->temporary || rename(file->temporary, file->path) == 0);
     if (ok) {
         free(file->temporary);
         file->temporary = NULL;
     } else {
-        fail_to_write(file->path, error);
+        report_write_error(file->path, error);
     }
     file_abandon(file);
     return ok;
@@ -157,14 +157,14 @@ void file_abandon(PendingFile *file) {
 bool file_write(const char *path, const void *bytes, size_t size, Error *error) {
     if (file_is_standard_output(path)) {
         return file_write_all(STDOUT_FILENO, bytes, size) ||
-               fail_to_write("standard output", error);
+               report_write_error("standard output", error);
     }
     PendingFile file;
     if (!file_begin(&file, path, error)) {
         return false;
     }
     if (!file_write_all(file.descriptor, bytes, size)) {
-        fail_to_write(path, error);
+        report_write_error(path, error);
         file_abandon(&file);
         return false;
     }

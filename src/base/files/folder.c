@@ -10,10 +10,10 @@
 
 // A list of folders not to enter: the current folder's ancestors, because symbolic links can form
 // cycles, and the folder that the caller excluded.
-typedef struct Closed {
-    const struct Closed *next;
+typedef struct Excluded {
+    const struct Excluded *next;
     struct stat status;
-} Closed;
+} Excluded;
 
 typedef struct {
     const char *root;
@@ -23,18 +23,18 @@ typedef struct {
     bool confined;
 } Listing;
 
-static bool is_closed(const Closed *closed, const struct stat *status) {
-    while (closed &&
-           (closed->status.st_dev != status->st_dev || closed->status.st_ino != status->st_ino)) {
-        closed = closed->next;
+static bool is_excluded(const Excluded *excluded, const struct stat *status) {
+    while (excluded && (excluded->status.st_dev != status->st_dev ||
+                        excluded->status.st_ino != status->st_ino)) {
+        excluded = excluded->next;
     }
-    return closed != NULL;
+    return excluded != NULL;
 }
 
-static bool visit(const Listing *listing, const char *relative, const Closed *closed);
+static bool visit(const Listing *listing, const char *relative, const Excluded *excluded);
 
 static bool visit_entries(const Listing *listing, const char *path, const char *relative,
-                          const Closed *closed) {
+                          const Excluded *excluded) {
     DIR *folder = listing->confined ? confine_open_folder(path) : opendir(path);
     if (!folder) {
         return FAIL(listing->error, STATUS_INPUT, "%s: cannot list: %s", path, strerror(errno));
@@ -43,7 +43,7 @@ static bool visit_entries(const Listing *listing, const char *path, const char *
     for (const struct dirent *entry; ok && (entry = readdir(folder));) {
         if (entry->d_name[0] != '.') {
             char *inner = path_join(relative, entry->d_name);
-            ok = inner ? visit(listing, inner, closed) : FAIL_MEMORY(listing->error);
+            ok = inner ? visit(listing, inner, excluded) : FAIL_MEMORY(listing->error);
             free(inner);
         }
     }
@@ -51,17 +51,17 @@ static bool visit_entries(const Listing *listing, const char *path, const char *
     return ok;
 }
 
-static bool visit(const Listing *listing, const char *relative, const Closed *closed) {
+static bool visit(const Listing *listing, const char *relative, const Excluded *excluded) {
     char *path = relative[0] ? path_join(listing->root, relative) : strdup(listing->root);
     if (!path) {
         return FAIL_MEMORY(listing->error);
     }
-    Closed here = {.next = closed};
+    Excluded here = {.next = excluded};
     const bool exists =
         listing->confined ? confine_stat(path, &here.status) : stat(path, &here.status) == 0;
     const bool is_folder = exists && S_ISDIR(here.status.st_mode);
     bool ok = true;
-    if (!relative[0] || (is_folder && !is_closed(closed, &here.status))) {
+    if (!relative[0] || (is_folder && !is_excluded(excluded, &here.status))) {
         ok = visit_entries(listing, path, relative, &here);
     } else if (!is_folder && listing->wanted(relative)) {
         ok = strings_add(listing->files, "%s", relative) || FAIL_MEMORY(listing->error);
@@ -71,7 +71,7 @@ static bool visit(const Listing *listing, const char *relative, const Closed *cl
 }
 
 static bool list(const Listing *listing, const char *except) {
-    Closed exception = {0};
+    Excluded exception = {0};
     const bool has_exception = except && stat(except, &exception.status) == 0;
     const bool ok = visit(listing, "", has_exception ? &exception : NULL);
     strings_sort(listing->files);

@@ -8,16 +8,16 @@
 #include <stdio.h>
 #include <string.h>
 
-static TextPlace place_of(const char *text, const char *at) {
-    TextPlace place = {1, 1};
+static TextPlace location_of(const char *text, const char *at) {
+    TextPlace location = {1, 1};
     for (; text < at; text++) {
         if (*text == '\n') {
-            place = (TextPlace){place.line + 1, 1};
+            location = (TextPlace){location.line + 1, 1};
         } else {
-            place.column += (*text & 0xc0) != 0x80;
+            location.column += (*text & 0xc0) != 0x80;
         }
     }
-    return place;
+    return location;
 }
 
 typedef struct {
@@ -35,120 +35,121 @@ typedef struct {
     const char *found;     // the best match for `wanted` so far
     size_t found_length;   // the length of the path of `found`
     const char *malformed; // the first byte in a string that is not UTF-8
-} Walk;
+} Scanner;
 
-static void skip_blanks(Walk *walk) {
+static void skip_separators(Scanner *scanner) {
     for (;;) {
-        walk->at += strspn(walk->at, " \t\r\n\f\v,:");
-        if (strncmp(walk->at, "//", 2) == 0) {
-            walk->at += strcspn(walk->at, "\n");
-        } else if (strncmp(walk->at, "/*", 2) == 0) {
-            const char *end = strstr(walk->at + 2, "*/");
-            walk->at = end ? end + 2 : strchr(walk->at, '\0');
+        scanner->at += strspn(scanner->at, " \t\r\n\f\v,:");
+        if (strncmp(scanner->at, "//", 2) == 0) {
+            scanner->at += strcspn(scanner->at, "\n");
+        } else if (strncmp(scanner->at, "/*", 2) == 0) {
+            const char *end = strstr(scanner->at + 2, "*/");
+            scanner->at = end ? end + 2 : strchr(scanner->at, '\0');
         } else {
             return;
         }
     }
 }
 
-static Key skip_string(Walk *walk) {
-    const char quote = *walk->at++;
-    Key inside = {.start = walk->at};
-    while (*walk->at && *walk->at != quote) {
-        const size_t length = *walk->at & 0x80 ? text_character_length(walk->at) : 1;
-        if (length == 0 && !walk->malformed) {
-            walk->malformed = walk->at;
+static Key skip_string(Scanner *scanner) {
+    const char quote = *scanner->at++;
+    Key inside = {.start = scanner->at};
+    while (*scanner->at && *scanner->at != quote) {
+        const size_t length = *scanner->at & 0x80 ? text_character_length(scanner->at) : 1;
+        if (length == 0 && !scanner->malformed) {
+            scanner->malformed = scanner->at;
         }
-        walk->at += walk->at[0] == '\\' && walk->at[1] ? 2 : length + (length == 0);
+        scanner->at += scanner->at[0] == '\\' && scanner->at[1] ? 2 : length + (length == 0);
     }
-    inside.length = (size_t)(walk->at - inside.start);
-    walk->at += *walk->at != '\0';
+    inside.length = (size_t)(scanner->at - inside.start);
+    scanner->at += *scanner->at != '\0';
     return inside;
 }
 
-static int compare_spelling(const Key *a, const Key *b) {
+static int compare_key_text(const Key *a, const Key *b) {
     return a->length != b->length ? COMPARE(a->length, b->length)
                                   : memcmp(a->start, b->start, a->length);
 }
 
 static int compare_keys(const void *a, const void *b) {
-    const int order = compare_spelling(a, b);
+    const int order = compare_key_text(a, b);
     return order ? order : COMPARE(((const Key *)a)->start, ((const Key *)b)->start);
 }
 
 // Pops the keys of an object that has ended, and records the first duplicate among them.
-static void close_keys(Walk *walk, size_t first) {
-    if (walk->keys.count > first + 1) {
-        Key *keys = walk->keys.items;
-        array_sort(keys + first, walk->keys.count - first, sizeof *keys, compare_keys);
-        for (size_t i = first + 1; i < walk->keys.count && !walk->duplicate.start; i++) {
-            if (compare_spelling(&keys[i - 1], &keys[i]) == 0) {
-                walk->duplicate = keys[i];
+static void pop_keys(Scanner *scanner, size_t first) {
+    if (scanner->keys.count > first + 1) {
+        Key *keys = scanner->keys.items;
+        array_sort(keys + first, scanner->keys.count - first, sizeof *keys, compare_keys);
+        for (size_t i = first + 1; i < scanner->keys.count && !scanner->duplicate.start; i++) {
+            if (compare_key_text(&keys[i - 1], &keys[i]) == 0) {
+                scanner->duplicate = keys[i];
             }
         }
     }
-    walk->keys.count = first;
+    scanner->keys.count = first;
 }
 
 // Returns whether the current path is a better match for `wanted` than the best so far. Keys match
 // in any letter case, but an exact match wins a tie.
-static bool is_nearer(const Walk *walk) {
-    const char *path = buffer_text(&walk->path);
+static bool is_better_match(const Scanner *scanner) {
+    const char *path = buffer_text(&scanner->path);
     const size_t length = strlen(path);
-    return length >= walk->found_length && strncasecmp(walk->wanted, path, length) == 0 &&
-           strchr(".[", walk->wanted[length]) &&
-           (length > walk->found_length || json_path_within(walk->wanted, path));
+    return length >= scanner->found_length && strncasecmp(scanner->wanted, path, length) == 0 &&
+           strchr(".[", scanner->wanted[length]) &&
+           (length > scanner->found_length || json_path_within(scanner->wanted, path));
 }
 
-static void walk_value(Walk *walk);
+static void scan_value(Scanner *scanner);
 
-static void walk_members(Walk *walk, bool is_object) {
-    const size_t parent = walk->path.size;
-    const size_t first_key = walk->keys.count;
-    walk->at++;
-    for (size_t index = 0; skip_blanks(walk), *walk->at && !strchr("]}", *walk->at); index++) {
-        const char *start = walk->at;
+static void scan_members(Scanner *scanner, bool is_object) {
+    const size_t parent = scanner->path.size;
+    const size_t first_key = scanner->keys.count;
+    scanner->at++;
+    for (size_t index = 0; skip_separators(scanner), *scanner->at && !strchr("]}", *scanner->at);
+         index++) {
+        const char *start = scanner->at;
         if (is_object) {
-            const Key key = skip_string(walk);
-            walk->path.failed |= !ARRAY_PUSH(&walk->keys, key);
-            buffer_append(&walk->path, ".", parent > 0);
-            buffer_append(&walk->path, key.start, key.length);
-        } else if (walk->wanted) {
-            buffer_printf(&walk->path, "[%zu]", index);
+            const Key key = skip_string(scanner);
+            scanner->path.failed |= !ARRAY_PUSH(&scanner->keys, key);
+            buffer_append(&scanner->path, ".", parent > 0);
+            buffer_append(&scanner->path, key.start, key.length);
+        } else if (scanner->wanted) {
+            buffer_printf(&scanner->path, "[%zu]", index);
         }
-        if (walk->wanted && is_nearer(walk)) {
-            walk->found_length = walk->path.size;
-            walk->found = start;
+        if (scanner->wanted && is_better_match(scanner)) {
+            scanner->found_length = scanner->path.size;
+            scanner->found = start;
         }
-        walk_value(walk);
-        buffer_truncate(&walk->path, parent);
+        scan_value(scanner);
+        buffer_truncate(&scanner->path, parent);
     }
-    walk->at += *walk->at != '\0';
-    close_keys(walk, first_key);
+    scanner->at += *scanner->at != '\0';
+    pop_keys(scanner, first_key);
 }
 
-static void walk_value(Walk *walk) {
-    skip_blanks(walk);
-    if (*walk->at == '{' || *walk->at == '[') {
-        walk_members(walk, *walk->at == '{');
-    } else if (*walk->at == '"' || *walk->at == '\'') {
-        skip_string(walk);
-    } else if (*walk->at) {
-        walk->at += 1 + strcspn(walk->at + 1, " \t\r\n,]}/");
+static void scan_value(Scanner *scanner) {
+    skip_separators(scanner);
+    if (*scanner->at == '{' || *scanner->at == '[') {
+        scan_members(scanner, *scanner->at == '{');
+    } else if (*scanner->at == '"' || *scanner->at == '\'') {
+        skip_string(scanner);
+    } else if (*scanner->at) {
+        scanner->at += 1 + strcspn(scanner->at + 1, " \t\r\n,]}/");
     }
 }
 
 // Returns false when memory runs out.
-static bool walk_text(Walk *walk) {
-    walk_value(walk);
-    skip_blanks(walk);
-    const bool ok = !walk->path.failed;
-    buffer_free(&walk->path);
-    free(walk->keys.items);
+static bool scan_text(Scanner *scanner) {
+    scan_value(scanner);
+    skip_separators(scanner);
+    const bool ok = !scanner->path.failed;
+    buffer_free(&scanner->path);
+    free(scanner->keys.items);
     return ok;
 }
 
-static const char *explain(enum json_tokener_error code) {
+static const char *describe_parse_error(enum json_tokener_error code) {
     switch (code) {
     case json_tokener_continue:
     case json_tokener_error_parse_eof:
@@ -174,21 +175,21 @@ static const char *explain(enum json_tokener_error code) {
 
 static bool fail_at(const char *text, const char *at, const char *name, const char *cause,
                     Error *error) {
-    const TextPlace place = place_of(text, at);
-    return FAIL(error, STATUS_INPUT, "%s:%zu:%zu: %s", name, place.line, place.column, cause);
+    const TextPlace location = location_of(text, at);
+    return FAIL(error, STATUS_INPUT, "%s:%zu:%zu: %s", name, location.line, location.column, cause);
 }
 
-static bool check_whole(const char *text, const char *name, Error *error) {
-    Walk walk = {.at = text};
-    if (!walk_text(&walk)) {
+static bool check_duplicates_and_end(const char *text, const char *name, Error *error) {
+    Scanner scanner = {.at = text};
+    if (!scan_text(&scanner)) {
         return FAIL_MEMORY(error);
     }
-    if (walk.duplicate.start) {
-        fail_at(text, walk.duplicate.start - 1, name, "duplicate key", error);
-        error_append(error, " \"%.*s\"", (int)walk.duplicate.length, walk.duplicate.start);
+    if (scanner.duplicate.start) {
+        fail_at(text, scanner.duplicate.start - 1, name, "duplicate key", error);
+        error_append(error, " \"%.*s\"", (int)scanner.duplicate.length, scanner.duplicate.start);
         return false;
     }
-    return !*walk.at || fail_at(text, walk.at, name, "text after the end of the JSON", error);
+    return !*scanner.at || fail_at(text, scanner.at, name, "text after the end of the JSON", error);
 }
 
 bool json_parse(const char *text, const char *name, json_object **root, Error *error) {
@@ -206,9 +207,10 @@ bool json_parse(const char *text, const char *name, json_object **root, Error *e
     const size_t end = json_tokener_get_parse_end(tokener);
     json_tokener_free(tokener);
     if (code != json_tokener_success) {
-        return fail_at(text, text + (end < length ? end : length), name, explain(code), error);
+        return fail_at(text, text + (end < length ? end : length), name, describe_parse_error(code),
+                       error);
     }
-    if (!check_whole(text, name, error)) {
+    if (!check_duplicates_and_end(text, name, error)) {
         json_object_put(value);
         return false;
     }
@@ -217,18 +219,18 @@ bool json_parse(const char *text, const char *name, json_object **root, Error *e
 }
 
 bool json_check_encoding(const char *text, const char *name, Error *error) {
-    Walk walk = {.at = text};
-    if (!walk_text(&walk)) {
+    Scanner scanner = {.at = text};
+    if (!scan_text(&scanner)) {
         return FAIL_MEMORY(error);
     }
-    return !walk.malformed ||
-           fail_at(text, walk.malformed, name,
+    return !scanner.malformed ||
+           fail_at(text, scanner.malformed, name,
                    "this text is in another encoding; save the file as UTF-8", error);
 }
 
 TextPlace json_locate(const char *text, const char *path) {
-    Walk walk = {.at = text, .wanted = path};
-    return walk_text(&walk) && walk.found ? place_of(text, walk.found) : (TextPlace){0};
+    Scanner scanner = {.at = text, .wanted = path};
+    return scan_text(&scanner) && scanner.found ? location_of(text, scanner.found) : (TextPlace){0};
 }
 
 bool json_path_within(const char *path, const char *ancestor) {

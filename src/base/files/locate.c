@@ -16,7 +16,7 @@ typedef struct {
     bool failed; // memory ran out
 } Search;
 
-static bool is_over(const Search *search) {
+static bool is_finished(const Search *search) {
     return search->found || search->failed;
 }
 
@@ -91,10 +91,10 @@ static void try_any_case(Search *search, const char *folder, const char *name) {
 }
 
 // Searches `top` and its subfolders breadth first.
-static void try_below(Search *search, const char *top, const char *name) {
+static void try_subfolders(Search *search, const char *top, const char *name) {
     Strings queue = {0};
     search->failed |= !strings_add(&queue, "%s", top);
-    for (size_t i = 0; i < queue.count && !is_over(search); i++) {
+    for (size_t i = 0; i < queue.count && !is_finished(search); i++) {
         try_any_case(search, queue.items[i], name);
         Strings below = list_folder(search, queue.items[i], true);
         for (size_t j = 0; j < below.count && queue.count < MAX_FOLDERS_SEARCHED; j++) {
@@ -105,20 +105,20 @@ static void try_below(Search *search, const char *top, const char *name) {
     strings_free(&queue);
 }
 
-static char *tidy_name(const char *name) {
+static char *normalize_name(const char *name) {
     const size_t length = strlen(name);
     const bool quoted = length >= 2 && name[0] == '"' && name[length - 1] == '"';
-    char *tidy = quoted ? strndup(name + 1, length - 2) : strdup(name);
-    for (char *at = tidy; at && *at; at++) {
+    char *normalized = quoted ? strndup(name + 1, length - 2) : strdup(name);
+    for (char *at = normalized; at && *at; at++) {
         if (*at == '\\') {
             *at = '/';
         }
     }
-    return tidy;
+    return normalized;
 }
 
 // A bare "-" would stand for standard input.
-static char *not_standard_input(char *path) {
+static char *escape_dash(char *path) {
     if (path && strcmp(path, "-") == 0) {
         free(path);
         return strdup("./-");
@@ -127,53 +127,53 @@ static char *not_standard_input(char *path) {
 }
 
 static void try_variants(Search *search, const char *folder, const char *name) {
-    for (const char *tail = name; tail && !is_over(search);) {
+    for (const char *tail = name; tail && !is_finished(search);) {
         if (!is_absolute(tail)) {
             try_any_case(search, folder, tail);
         }
         tail = strchr(tail, '/');
         tail = tail ? tail + 1 : NULL;
     }
-    if (!is_over(search) && is_absolute(name)) {
-        try_below(search, folder, path_name(name));
+    if (!is_finished(search) && is_absolute(name)) {
+        try_subfolders(search, folder, path_name(name));
     }
 }
 
 bool locate_file(const char *file, const char *name, char **path) {
     Search search = {0};
     char *folder = path_beside(file, "");
-    char *tidy = tidy_name(name);
-    search.failed = !folder || !tidy;
+    char *normalized = normalize_name(name);
+    search.failed = !folder || !normalized;
     if (!search.failed) {
         try_path(&search, path_beside(file, name));
-        if (!is_over(&search)) {
-            try_path(&search, path_beside(file, tidy));
+        if (!is_finished(&search)) {
+            try_path(&search, path_beside(file, normalized));
         }
-        try_variants(&search, folder, tidy);
+        try_variants(&search, folder, normalized);
     }
     free(folder);
-    free(tidy);
+    free(normalized);
     if (search.failed || !search.found) {
         free(search.found);
         *path = NULL;
         return !search.failed;
     }
-    *path = not_standard_input(search.found);
+    *path = escape_dash(search.found);
     return *path != NULL;
 }
 
 char *locate_scene_file(const char *file, const char *name) {
     Search search = {0};
     try_path(&search, path_beside(file, name));
-    if (!is_over(&search)) {
-        char *tidy = tidy_name(name);
-        char *folder = tidy ? path_beside(file, tidy[0] == '/' ? "/" : "") : NULL;
+    if (!is_finished(&search)) {
+        char *normalized = normalize_name(name);
+        char *folder = normalized ? path_beside(file, normalized[0] == '/' ? "/" : "") : NULL;
         search.failed = !folder;
         if (folder) {
-            try_any_case(&search, folder, tidy + strspn(tidy, "/"));
+            try_any_case(&search, folder, normalized + strspn(normalized, "/"));
         }
         free(folder);
-        free(tidy);
+        free(normalized);
     }
     if (search.failed) {
         free(search.found);
@@ -183,5 +183,5 @@ char *locate_scene_file(const char *file, const char *name) {
 }
 
 char *locate_expected(const char *file, const char *name) {
-    return not_standard_input(is_absolute(name) ? strdup(name) : path_beside(file, name));
+    return escape_dash(is_absolute(name) ? strdup(name) : path_beside(file, name));
 }

@@ -9,7 +9,7 @@
 
 // Returns the iconv name of the encoding if the text is UTF-16, or NULL. Without a byte-order mark,
 // UTF-16 is recognised by the zero bytes in its first two characters, if they are ASCII.
-static const char *wide_encoding(const Buffer *text) {
+static const char *detect_utf16(const Buffer *text) {
     const unsigned char *b = (const unsigned char *)text->data;
     if (text->size < 4) {
         return NULL;
@@ -45,7 +45,7 @@ static bool convert_to_utf8(Buffer *text, const char *encoding) {
     return ok;
 }
 
-static void drop_mark_and_returns(Buffer *text) {
+static void normalize_bom_and_newlines(Buffer *text) {
     const size_t start = strncmp(text->data, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
     if (start == 0 && !memchr(text->data, '\r', text->size)) {
         return;
@@ -62,7 +62,7 @@ static void drop_mark_and_returns(Buffer *text) {
 }
 
 static bool decode(const char *path, Buffer *text, Error *error) {
-    const char *encoding = wide_encoding(text);
+    const char *encoding = detect_utf16(text);
     if (encoding && !convert_to_utf8(text, encoding)) {
         buffer_free(text);
         return FAIL(error, STATUS_INPUT, "%s: broken %s text; save it as UTF-8", path, encoding);
@@ -71,7 +71,7 @@ static bool decode(const char *path, Buffer *text, Error *error) {
         buffer_free(text);
         return FAIL(error, STATUS_INPUT, "%s: not a text file: it holds NUL bytes", path);
     }
-    drop_mark_and_returns(text);
+    normalize_bom_and_newlines(text);
     return true;
 }
 
@@ -80,12 +80,12 @@ bool text_read(const char *path, Buffer *text, Error *error) {
 }
 
 bool text_read_given(const char *path, Buffer *text, Error *error) {
-    const bool standard = strcmp(path, "-") == 0;
-    if (confine_folder() && !standard) {
+    const bool is_stdin = strcmp(path, "-") == 0;
+    if (confine_folder() && !is_stdin) {
         return text_read(path, text, error);
     }
     return file_read_while_text(path, text, error) &&
-           decode(standard ? "standard input" : path, text, error);
+           decode(is_stdin ? "standard input" : path, text, error);
 }
 
 void text_blank_fence(char *text) {

@@ -33,18 +33,18 @@ vec3s perpendicular_to(vec3s direction) {
 
 mat4s rotation_about(vec3s axis, double degrees) {
     const double radians = fmod(degrees, 360) * M_PI / 180;
-    const bool quarter = fmod(degrees, 90) == 0;
-    const double c = quarter ? round(cos(radians)) : cos(radians);
-    const double s = quarter ? round(sin(radians)) : sin(radians);
-    mat4s turn = glms_mat4_identity();
+    const bool right_angle = fmod(degrees, 90) == 0;
+    const double c = right_angle ? round(cos(radians)) : cos(radians);
+    const double s = right_angle ? round(sin(radians)) : sin(radians);
+    mat4s rotation = glms_mat4_identity();
     for (int i = 0; i < 3; i++) {
         const int j = (i + 1) % 3;
         const int k = (i + 2) % 3;
-        turn.raw[i][i] = (float)(c + (1 - c) * axis.raw[i] * axis.raw[i]);
-        turn.raw[i][j] = (float)((1 - c) * axis.raw[i] * axis.raw[j] + s * axis.raw[k]);
-        turn.raw[i][k] = (float)((1 - c) * axis.raw[i] * axis.raw[k] - s * axis.raw[j]);
+        rotation.raw[i][i] = (float)(c + (1 - c) * axis.raw[i] * axis.raw[i]);
+        rotation.raw[i][j] = (float)((1 - c) * axis.raw[i] * axis.raw[j] + s * axis.raw[k]);
+        rotation.raw[i][k] = (float)((1 - c) * axis.raw[i] * axis.raw[k] - s * axis.raw[j]);
     }
-    return turn;
+    return rotation;
 }
 
 mat4s rotation_of(vec4s quaternion) {
@@ -52,30 +52,30 @@ mat4s rotation_of(vec4s quaternion) {
         glms_quat_init(quaternion.x, quaternion.y, quaternion.z, quaternion.w)));
 }
 
-vec4s slerp(vec4s from, vec4s to, double share) {
+vec4s slerp(vec4s from, vec4s to, double t) {
     to = glms_vec4_dot(from, to) < 0 ? glms_vec4_negate(to) : to;
     const double angle = 2 * atan2((double)glms_vec4_distance(from, to),
                                    (double)glms_vec4_norm(glms_vec4_add(from, to)));
     if (angle < 1e-6) {
         return from;
     }
-    return glms_vec4_add(glms_vec4_scale(from, (float)(sin((1 - share) * angle) / sin(angle))),
-                         glms_vec4_scale(to, (float)(sin(share * angle) / sin(angle))));
+    return glms_vec4_add(glms_vec4_scale(from, (float)(sin((1 - t) * angle) / sin(angle))),
+                         glms_vec4_scale(to, (float)(sin(t * angle) / sin(angle))));
 }
 
-mat4s centered_on(mat4s turn, vec3s center) {
-    turn.col[3] = glms_vec4(glms_vec3_sub(center, glms_mat4_mulv3(turn, center, 0)), 1);
-    return turn;
+mat4s centered_on(mat4s rotation, vec3s center) {
+    rotation.col[3] = glms_vec4(glms_vec3_sub(center, glms_mat4_mulv3(rotation, center, 0)), 1);
+    return rotation;
 }
 
 float max_scale_of(mat4s world) {
-    float most = 0;
+    float max_sum = 0;
     for (int i = 0; i < 3; i++) {
         float sum = 0;
         for (int j = 0; j < 3; j++) {
             sum += fabsf(glms_vec3_dot(glms_vec3(world.col[i]), glms_vec3(world.col[j])));
         }
-        most = glm_max(most, sum);
+        max_sum = glm_max(max_sum, sum);
     }
-    return sqrtf(most);
+    return sqrtf(max_sum);
 }

@@ -75,16 +75,16 @@ static inline float bounds_distance(Bounds box, vec3s point) {
 mat4s rotation_of(vec4s quaternion);
 
 // Spherical linear interpolation between unit quaternions, along the shorter arc.
-vec4s slerp(vec4s from, vec4s to, double share);
+vec4s slerp(vec4s from, vec4s to, double t);
 
 // Returns `rotation` applied about the point `center` instead of the origin.
-mat4s centered_on(mat4s turn, vec3s center);
+mat4s centered_on(mat4s rotation, vec3s center);
 
 // Returns an upper bound on the factor by which a matrix lengthens a vector. It is exact if the
 // matrix has no shear.
 float max_scale_of(mat4s world);
 
 // The smoothstep curve, which goes from 0 to 1 with zero slope at both ends.
-static inline double ease(double share) {
-    return share * share * (3 - 2 * share);
+static inline double ease(double t) {
+    return t * t * (3 - 2 * t);
 }

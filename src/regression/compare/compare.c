@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { WHOLE = 2 }; // a whole pixel's weight, as windows are counted in half pixels
+enum { FULL_WEIGHT = 2 }; // a whole pixel's weight, as windows are counted in half pixels
 enum { BAND_ROWS = 128 };
 
 typedef struct {
@@ -22,7 +22,7 @@ typedef struct {
 } Totals;
 
 typedef struct {
-    Levels levels;
+    RowCache cache;
     uint16_t threshold; // pixel_delta in the units of PlanarRow
 
     // `weights` holds the pixel weights of the last WINDOW_SIDE rows, indexed by y % WINDOW_SIDE.
@@ -40,7 +40,7 @@ static bool blocks_are_equal(const uint16_t *a, const uint16_t *b) {
 
 // Adds a block of pixels to the totals, sets differs[i] to 1 for each pixel that differs, and
 // returns how many differ. `inside` is a mask with all bits set for pixels that are not padding.
-static int measure_block(Scan *scan, const LevelRow *row, int x, const uint16_t inside[BLOCK],
+static int measure_block(Scan *scan, const PlanarRow *row, int x, const uint16_t inside[BLOCK],
                          uint16_t differs[restrict BLOCK]) {
     uint16_t deltas[BLOCK] = {0};
     for (int c = 0; c < 4; c++) {
@@ -52,8 +52,8 @@ static int measure_block(Scan *scan, const LevelRow *row, int x, const uint16_t 
         uint16_t distances[BLOCK];
         uint16_t rises[BLOCK];
         for (int i = 0; i < BLOCK; i++) {
-            const uint16_t high = GREATER(expected[i], actual[i]);
-            const uint16_t low = LESSER(expected[i], actual[i]);
+            const uint16_t high = MAX_OF(expected[i], actual[i]);
+            const uint16_t low = MIN_OF(expected[i], actual[i]);
             rises[i] = (uint16_t)(high - expected[i]) & inside[i];
             distances[i] = (uint16_t)(high - low) & inside[i];
         }
@@ -63,7 +63,7 @@ static int measure_block(Scan *scan, const LevelRow *row, int x, const uint16_t 
             const uint32_t square = (uint32_t)distances[i] * distances[i];
             shift += 2 * rises[i] - distances[i];
             squares += square;
-            deltas[i] = GREATER(deltas[i], distances[i]);
+            deltas[i] = MAX_OF(deltas[i], distances[i]);
         }
         scan->totals.shifts[c] += shift;
         scan->totals.squares += squares;
@@ -72,11 +72,11 @@ static int measure_block(Scan *scan, const LevelRow *row, int x, const uint16_t 
     uint16_t largest = 0;
     uint16_t count = 0;
     for (int i = 0; i < BLOCK; i++) {
-        largest = GREATER(largest, deltas[i]);
+        largest = MAX_OF(largest, deltas[i]);
         differs[i] = deltas[i] > threshold;
         count += differs[i];
     }
-    scan->totals.largest = GREATER(scan->totals.largest, largest);
+    scan->totals.largest = MAX_OF(scan->totals.largest, largest);
     scan->totals.differing += count;
     return count;
 }
@@ -91,22 +91,22 @@ static void measure_excess(const uint16_t *values, const uint16_t *const around[
 #pragma GCC unroll 9
         for (int j = 0; j < 9; j++) {
             const uint16_t neighbour = around[j / 3][i + j % 3 - 1];
-            low = LESSER(low, neighbour);
-            high = GREATER(high, neighbour);
+            low = MIN_OF(low, neighbour);
+            high = MAX_OF(high, neighbour);
         }
         const uint16_t value = values[i];
-        const uint16_t below = (uint16_t)(GREATER(low, value) - value);
-        const uint16_t above = (uint16_t)(value - LESSER(high, value));
+        const uint16_t below = (uint16_t)(MAX_OF(low, value) - value);
+        const uint16_t above = (uint16_t)(value - MIN_OF(high, value));
         const uint16_t outside = below | above;
-        excess[i] = GREATER(excess[i], outside);
+        excess[i] = MAX_OF(excess[i], outside);
     }
 }
 
 static void weigh_block(Scan *scan, int x, int y, const uint16_t differs[BLOCK],
                         uint8_t weights[restrict BLOCK]) {
-    const LevelRow *rows[3];
+    const PlanarRow *rows[3];
     for (int i = 0; i < 3; i++) {
-        rows[i] = levels_row(&scan->levels, y - 1 + i);
+        rows[i] = row_cache_get(&scan->cache, y - 1 + i);
     }
     uint16_t excess[BLOCK] = {0};
     for (int side = 0; side < 2; side++) {
@@ -131,7 +131,7 @@ static void weigh_block(Scan *scan, int x, int y, const uint16_t differs[BLOCK],
 // Checks the windows whose last row is y. A window that is clipped by the picture's edge lies
 // inside a complete window, if the picture has one, so it cannot be the worse of the two.
 static void find_worst_window(Scan *scan, int y) {
-    const int width = scan->levels.padded_width;
+    const int width = scan->cache.padded_width;
     for (int x = 0; x < width; x += BLOCK) {
         uint8_t sums[BLOCK] = {0};
         for (size_t row = 0; row < WINDOW_SIDE; row++) {
@@ -152,20 +152,20 @@ static void find_worst_window(Scan *scan, int y) {
         }
         uint8_t worst = 0;
         for (int i = 0; i < BLOCK; i++) {
-            worst = GREATER(worst, sums[i]);
+            worst = MAX_OF(worst, sums[i]);
         }
         for (int i = 0; worst > scan->totals.worst_window && i < BLOCK; i++) {
             if (sums[i] == worst) {
                 scan->totals.worst_window = worst;
                 scan->totals.window_x = x + i;
-                scan->totals.window_y = GREATER(0, y + 1 - WINDOW_SIDE);
+                scan->totals.window_y = MAX_OF(0, y + 1 - WINDOW_SIDE);
             }
         }
     }
 }
 
-WIDE_VECTORS static void scan_row(Scan *scan, int y) {
-    const Image *const *images = scan->levels.images;
+SIMD_AVX2 static void scan_row(Scan *scan, int y) {
+    const Image *const *images = scan->cache.images;
     uint8_t *weights = scan->weights + (size_t)(y % WINDOW_SIDE) * scan->stride;
     bool *weighted = &scan->weighted[y % WINDOW_SIDE];
     if (*weighted) {
@@ -175,7 +175,7 @@ WIDE_VECTORS static void scan_row(Scan *scan, int y) {
     if (rows_are_identical(images[0], images[1], y)) {
         return;
     }
-    const LevelRow *row = levels_row(&scan->levels, y);
+    const PlanarRow *row = row_cache_get(&scan->cache, y);
     const int width = images[0]->width;
     uint16_t inside[BLOCK];
     memset(inside, 0xff, sizeof inside);
@@ -202,10 +202,10 @@ typedef struct {
 
 static void scan_band(void *context, size_t index) {
     const Bands *bands = context;
-    const int pixel_delta = GREATER(0, LESSER(bands->tolerance->pixel_delta, 255));
-    Scan scan = {.threshold = (uint16_t)(pixel_delta * LEVEL)};
-    if (levels_create(&scan.levels, bands->expected, bands->actual, bands->tolerance)) {
-        scan.stride = (size_t)scan.levels.padded_width + BLOCK;
+    const int pixel_delta = MAX_OF(0, MIN_OF(bands->tolerance->pixel_delta, 255));
+    Scan scan = {.threshold = (uint16_t)(pixel_delta * UNITS_PER_STEP)};
+    if (row_cache_create(&scan.cache, bands->expected, bands->actual, bands->tolerance)) {
+        scan.stride = (size_t)scan.cache.padded_width + BLOCK;
         scan.weights = calloc(WINDOW_SIDE + 1, scan.stride);
     }
     uint8_t *weights = scan.weights;
@@ -213,18 +213,18 @@ static void scan_band(void *context, size_t index) {
         scan.columns = weights + WINDOW_SIDE * scan.stride;
         const int first = (int)index * BAND_ROWS;
         // The band's first windows reach up into these rows, whose totals belong to the band above.
-        for (int y = GREATER(0, first + 1 - WINDOW_SIDE); y < first; y++) {
+        for (int y = MAX_OF(0, first + 1 - WINDOW_SIDE); y < first; y++) {
             scan_row(&scan, y);
         }
         scan.totals = (Totals){0};
-        for (int y = first; y < LESSER(first + BAND_ROWS, bands->expected->height); y++) {
+        for (int y = first; y < MIN_OF(first + BAND_ROWS, bands->expected->height); y++) {
             scan_row(&scan, y);
         }
     }
     scan.totals.failed = !weights;
     bands->totals[index] = scan.totals;
     free(weights);
-    levels_destroy(&scan.levels);
+    row_cache_destroy(&scan.cache);
 }
 
 // If two windows are equally bad, the first is kept.
@@ -234,7 +234,7 @@ static void add_band(Totals *sum, const Totals *band) {
     }
     sum->squares += band->squares;
     sum->differing += band->differing;
-    sum->largest = GREATER(sum->largest, band->largest);
+    sum->largest = MAX_OF(sum->largest, band->largest);
     sum->failed |= band->failed;
     if (band->worst_window > sum->worst_window) {
         sum->worst_window = band->worst_window;
@@ -243,21 +243,22 @@ static void add_band(Totals *sum, const Totals *band) {
     }
 }
 
-static void conclude(const Totals *totals, const Tolerance *tolerance, Comparison *comparison) {
+static void fill_comparison(const Totals *totals, const Tolerance *tolerance,
+                            Comparison *comparison) {
     const double pixels = (double)comparison->compared_pixels;
     comparison->differing_pixels = totals->differing;
     // Rounded up, so that it is above pixel_delta exactly when some pixel differs.
-    comparison->max_delta = (totals->largest + LEVEL - 1) / LEVEL;
-    comparison->window_pixels = (double)totals->worst_window / WHOLE;
+    comparison->max_delta = (totals->largest + UNITS_PER_STEP - 1) / UNITS_PER_STEP;
+    comparison->window_pixels = (double)totals->worst_window / FULL_WEIGHT;
     comparison->window_x = totals->window_x;
     comparison->window_y = totals->window_y;
     for (int c = 0; c < 4; c++) {
-        const double shift = fabs((double)totals->shifts[c]) / (LEVEL * pixels);
+        const double shift = fabs((double)totals->shifts[c]) / (UNITS_PER_STEP * pixels);
         comparison->mean_shift = fmax(comparison->mean_shift, shift);
     }
     // Dividing by three channels gives the standard PSNR for opaque pictures. Errors in alpha add
     // to the sum.
-    const double peak = 255.0 * LEVEL;
+    const double peak = 255.0 * UNITS_PER_STEP;
     comparison->psnr = 10 * log10(peak * peak * 3 * pixels / (double)totals->squares);
     comparison->has_flip = false;
     comparison->broken =
@@ -275,7 +276,7 @@ bool compare_images(const Image *expected, const Image *actual, const Tolerance 
         comparison->broken = BROKE_SIZE;
         return true;
     }
-    comparison->compared_pixels = count_compared(tolerance, expected);
+    comparison->compared_pixels = count_compared_pixels(tolerance, expected);
     comparison->psnr = INFINITY;
     comparison->has_flip = true;
     int y = 0;
@@ -301,7 +302,7 @@ bool compare_images(const Image *expected, const Image *actual, const Tolerance 
         return FAIL_MEMORY(error);
     }
     if (sum.largest > 0) {
-        conclude(&sum, tolerance, comparison);
+        fill_comparison(&sum, tolerance, comparison);
     }
     return true;
 }

@@ -32,18 +32,18 @@ typedef struct {
 
 // Fills the two patches for the tile at (left, top), clamping to the picture's edges. Returns
 // whether the patches differ.
-static bool gather(const Job *job, int left, int top, FlipPatch patches[2]) {
-    const int first = GREATER(left - FLIP_REACH, 0);
-    const int count = LESSER(left + FLIP_TILE + FLIP_REACH, job->images[0]->width) - first;
-    const int start = first - (left - FLIP_REACH);
-    for (int row = 0; row < FLIP_SPAN; row++) {
-        const int y = GREATER(0, LESSER(top - FLIP_REACH + row, job->images[0]->height - 1));
+static bool load_patches(const Job *job, int left, int top, FlipPatch patches[2]) {
+    const int first = MAX_OF(left - FLIP_RADIUS, 0);
+    const int count = MIN_OF(left + FLIP_TILE + FLIP_RADIUS, job->images[0]->width) - first;
+    const int start = first - (left - FLIP_RADIUS);
+    for (int row = 0; row < FLIP_PATCH_SIDE; row++) {
+        const int y = MAX_OF(0, MIN_OF(top - FLIP_RADIUS + row, job->images[0]->height - 1));
         uint8_t(*lines[2])[4] = {patches[0].pixels[row], patches[1].pixels[row]};
         for (int side = 0; side < 2; side++) {
             memcpy(lines[side] + start, image_pixel(job->images[side], first, y),
                    (size_t)count * 4);
         }
-        bool mask[FLIP_SPAN];
+        bool mask[FLIP_PATCH_SIDE];
         if (ignored_mask(job->tolerance, first, y, count, mask)) {
             for (int i = 0; i < count; i++) {
                 if (mask[i]) {
@@ -55,7 +55,7 @@ static bool gather(const Job *job, int left, int top, FlipPatch patches[2]) {
             for (int x = 0; x < start; x++) {
                 memcpy(lines[side][x], lines[side][start], 4);
             }
-            for (int x = start + count; x < FLIP_SPAN; x++) {
+            for (int x = start + count; x < FLIP_PATCH_SIDE; x++) {
                 memcpy(lines[side][x], lines[side][start + count - 1], 4);
             }
         }
@@ -65,17 +65,17 @@ static bool gather(const Job *job, int left, int top, FlipPatch patches[2]) {
 
 // Adds one row of a tile to the totals and to the heat map. `errors` is NULL if all errors are 0.
 static void record_row(const Job *job, int left, int y, const float *errors, Totals *totals) {
-    const int count = LESSER(FLIP_TILE, job->images[0]->width - left);
+    const int count = MIN_OF(FLIP_TILE, job->images[0]->width - left);
     bool mask[FLIP_TILE];
     ignored_mask(job->tolerance, left, y, count, mask);
-    Totals raised = *totals;
+    Totals updated = *totals;
     for (int i = 0; errors && i < count; i++) {
         if (!mask[i]) {
-            raised.sum += errors[i];
-            raised.largest = GREATER(raised.largest, errors[i]);
+            updated.sum += errors[i];
+            updated.largest = MAX_OF(updated.largest, errors[i]);
         }
     }
-    *totals = raised;
+    *totals = updated;
     if (!job->heat) {
         return;
     }
@@ -88,8 +88,8 @@ static void record_row(const Job *job, int left, int y, const float *errors, Tot
 }
 
 static bool band_is_identical(const Job *job, int top) {
-    const int end = LESSER(top + FLIP_TILE + FLIP_REACH, job->images[0]->height);
-    int y = GREATER(top - FLIP_REACH, 0);
+    const int end = MIN_OF(top + FLIP_TILE + FLIP_RADIUS, job->images[0]->height);
+    int y = MAX_OF(top - FLIP_RADIUS, 0);
     while (y < end && rows_are_identical(job->images[0], job->images[1], y)) {
         y++;
     }
@@ -97,11 +97,11 @@ static bool band_is_identical(const Job *job, int top) {
 }
 
 static Totals measure_band(const Job *job, int top, FlipTile *tile) {
-    const int rows = LESSER(FLIP_TILE, job->images[0]->height - top);
+    const int rows = MIN_OF(FLIP_TILE, job->images[0]->height - top);
     const bool identical = band_is_identical(job, top);
     Totals totals = {0};
     for (int left = 0; left < job->images[0]->width; left += FLIP_TILE) {
-        const bool differs = !identical && gather(job, left, top, tile->patches);
+        const bool differs = !identical && load_patches(job, left, top, tile->patches);
         if (differs) {
             flip_tile_measure(&job->model, tile);
         }
@@ -145,7 +145,7 @@ bool compare_add_flip(const Image *expected, const Image *actual, const Toleranc
     flip_model_init(&job.model);
     heat_colors_init(&job.colors);
     const size_t workers = thread_count();
-    parallel_for(LESSER(workers, job.band_count), measure_bands, &job);
+    parallel_for(MIN_OF(workers, job.band_count), measure_bands, &job);
     if (job.next_band < job.band_count) { // no thread had the memory to start
         if (heat) {
             image_destroy(heat);
@@ -156,9 +156,9 @@ bool compare_add_flip(const Image *expected, const Image *actual, const Toleranc
     Totals totals = {0};
     for (size_t i = 0; i < job.band_count; i++) {
         totals.sum += job.bands[i].sum;
-        totals.largest = GREATER(totals.largest, job.bands[i].largest);
+        totals.largest = MAX_OF(totals.largest, job.bands[i].largest);
     }
-    const size_t compared = count_compared(tolerance, expected);
+    const size_t compared = count_compared_pixels(tolerance, expected);
     comparison->has_flip = true;
     comparison->flip_mean = compared > 0 ? totals.sum / (double)compared : 0;
     comparison->flip_max = totals.largest;

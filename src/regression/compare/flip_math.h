@@ -20,17 +20,17 @@ static inline float float_from_bits(int32_t bits) {
 
 // A branchless select. GCC does not vectorise ?: on floats, because evaluating the unused side
 // might trap.
-static inline float pick(bool condition, float yes, float no) {
+static inline float select_float(bool condition, float yes, float no) {
     const int32_t mask = -(int32_t)condition;
     return float_from_bits((float_to_bits(yes) & mask) | (float_to_bits(no) & ~mask));
 }
 
-static inline float larger(float a, float b) {
-    return pick(a > b, a, b);
+static inline float max_float(float a, float b) {
+    return select_float(a > b, a, b);
 }
 
 static inline float saturate(float value) {
-    return pick(value > 1, 1, larger(value, 0));
+    return select_float(value > 1, 1, max_float(value, 0));
 }
 
 // x must be above 0. Dividing the float's bits by three gives a first estimate, and each step of
@@ -61,5 +61,5 @@ static inline float power(float base, float exponent) {
     const float r = (octaves - (float)(biased - 127)) * ln2;
     const float tail = 1 / 6.0F + r * (1 / 24.0F + r * (1 / 120.0F + r * (1 / 720.0F)));
     const float series = 1 + r * (1 + r * (0.5F + r * tail));
-    return pick(base > 1e-20F, series * float_from_bits(biased << 23), 0);
+    return select_float(base > 1e-20F, series * float_from_bits(biased << 23), 0);
 }

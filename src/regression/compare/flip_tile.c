@@ -22,7 +22,8 @@ static Triple transform(const float matrix[3][3], Triple v) {
 
 static float lab_curve(float t) {
     const float delta = 6 / 29.0F;
-    return pick(t > delta * delta * delta, cube_root(t), t * (1 / (3 * delta * delta)) + 4 / 29.0F);
+    return select_float(t > delta * delta * delta, cube_root(t),
+                        t * (1 / (3 * delta * delta)) + 4 / 29.0F);
 }
 
 // Converts linear RGB to L*a*b* with the Hunt adjustment, which reduces chroma in dark colours.
@@ -61,12 +62,12 @@ static double make_gaussian(FlipKernel *kernel, double deviation, int radius) {
 // Makes the kernel for one term of a contrast sensitivity function, a sqrt(pi / b) exp(-pi^2 r^2 /
 // b), with r in degrees. Returns the term's sum over the 2D kernel.
 static double make_sensitivity(FlipKernel *kernel, double a, double b) {
-    const double sum = make_gaussian(kernel, sqrt(b / 2) / M_PI * PIXELS_PER_DEGREE, FLIP_REACH);
+    const double sum = make_gaussian(kernel, sqrt(b / 2) / M_PI * PIXELS_PER_DEGREE, FLIP_RADIUS);
     return a * sqrt(M_PI / b) * sum * sum;
 }
 
 // Scales the positive weights to sum to 1, and the negative ones to -1.
-static void balance(FlipKernel *kernel) {
+static void normalize_signed(FlipKernel *kernel) {
     float sums[2] = {0};
     for (int x = -kernel->radius; x <= kernel->radius; x++) {
         const float weight = kernel->weights[abs(x)] * (x < 0 ? kernel->mirror : 1);
@@ -88,8 +89,8 @@ static void make_detectors(FlipModel *model) {
         model->edge.weights[x] *= (float)x;
         model->point.weights[x] *= (float)(x * x / (deviation * deviation) - 1);
     }
-    balance(&model->edge);
-    balance(&model->point);
+    normalize_signed(&model->edge);
+    normalize_signed(&model->point);
 }
 
 // Derives the RGB to XYZ matrix and its inverse from the chromaticities of the sRGB primaries and
@@ -118,8 +119,8 @@ void flip_model_init(FlipModel *model) {
     // A sum of two Gaussians is not separable, so each is applied on its own.
     const double wide = make_sensitivity(&model->blue_yellow[0], 34.1, 0.04);
     const double narrow = make_sensitivity(&model->blue_yellow[1], 13.5, 0.025);
-    model->blue_yellow_shares[0] = (float)(wide / (wide + narrow));
-    model->blue_yellow_shares[1] = (float)(narrow / (wide + narrow));
+    model->blue_yellow_weights[0] = (float)(wide / (wide + narrow));
+    model->blue_yellow_weights[1] = (float)(narrow / (wide + narrow));
     make_detectors(model);
     model->largest_distance =
         color_distance(hunt_lab(model, (Triple){0, 1, 0}), hunt_lab(model, (Triple){0, 0, 1}));
@@ -129,10 +130,10 @@ void flip_model_init(FlipModel *model) {
 // These are the paper's YyCxCz without its scales and offset, which filtering does not affect.
 // Returns whether the patch is opaque.
 static bool load_opponents(const FlipModel *model, const FlipPatch *patch, int backdrop,
-                           float opponents[restrict 3][FLIP_SPAN * FLIP_SPAN]) {
+                           float opponents[restrict 3][FLIP_PATCH_SIDE * FLIP_PATCH_SIDE]) {
     bool opaque = true;
-    for (int y = 0; y < FLIP_SPAN; y++) {
-        for (int x = 0; x < FLIP_SPAN; x++) {
+    for (int y = 0; y < FLIP_PATCH_SIDE; y++) {
+        for (int x = 0; x < FLIP_PATCH_SIDE; x++) {
             const uint8_t *pixel = patch->pixels[y][x];
             const int alpha = pixel[3];
             opaque &= alpha == 255;
@@ -141,11 +142,11 @@ static bool load_opponents(const FlipModel *model, const FlipPatch *patch, int b
                 const int shown = alpha == 255
                                       ? pixel[c]
                                       : (pixel[c] * alpha + backdrop * (255 - alpha) + 127) / 255;
-                opponents[c][y * FLIP_SPAN + x] = model->linear[shown];
+                opponents[c][y * FLIP_PATCH_SIDE + x] = model->linear[shown];
             }
         }
     }
-    for (int i = 0; i < FLIP_SPAN * FLIP_SPAN; i++) {
+    for (int i = 0; i < FLIP_PATCH_SIDE * FLIP_PATCH_SIDE; i++) {
         const Triple xyz =
             transform(model->to_xyz, (Triple){opponents[0][i], opponents[1][i], opponents[2][i]});
         opponents[0][i] = xyz.y;
@@ -183,18 +184,18 @@ static void filter_line(const FlipKernel *kernel, const float *in, ptrdiff_t ste
 
 // Filters an opponent channel horizontally into tile->horizontal. It covers only the rows that a
 // vertical kernel of the same radius needs.
-static void filter_across(FlipTile *tile, const FlipKernel *kernel, int channel) {
-    const int margin = FLIP_REACH - kernel->radius;
-    for (ptrdiff_t y = margin; y < FLIP_SPAN - margin; y++) {
-        filter_line(kernel, tile->opponents[channel] + y * FLIP_SPAN + FLIP_REACH, 1,
-                    tile->across + y * FLIP_TILE);
+static void filter_horizontal(FlipTile *tile, const FlipKernel *kernel, int channel) {
+    const int margin = FLIP_RADIUS - kernel->radius;
+    for (ptrdiff_t y = margin; y < FLIP_PATCH_SIDE - margin; y++) {
+        filter_line(kernel, tile->opponents[channel] + y * FLIP_PATCH_SIDE + FLIP_RADIUS, 1,
+                    tile->horizontal + y * FLIP_TILE);
     }
 }
 
 // Filters tile->horizontal vertically into tile->filtered[slot].
-static void filter_down(FlipTile *tile, const FlipKernel *kernel, int slot) {
+static void filter_vertical(FlipTile *tile, const FlipKernel *kernel, int slot) {
     for (ptrdiff_t y = 0; y < FLIP_TILE; y++) {
-        filter_line(kernel, tile->across + (y + FLIP_REACH) * FLIP_TILE, FLIP_TILE,
+        filter_line(kernel, tile->horizontal + (y + FLIP_RADIUS) * FLIP_TILE, FLIP_TILE,
                     tile->filtered[slot] + y * FLIP_TILE);
     }
 }
@@ -203,13 +204,13 @@ static void perceive_color(const FlipModel *restrict model, FlipTile *restrict t
     const FlipKernel *kernels[] = {&model->luminance, &model->red_green, &model->blue_yellow[0],
                                    &model->blue_yellow[1]};
     for (int i = 0; i < 4; i++) {
-        filter_across(tile, kernels[i], LESSER(i, 2));
-        filter_down(tile, kernels[i], i);
+        filter_horizontal(tile, kernels[i], MIN_OF(i, 2));
+        filter_vertical(tile, kernels[i], i);
     }
     for (int i = 0; i < TILE_PIXELS; i++) {
         const float y = tile->filtered[0][i];
-        const float blue_yellow = model->blue_yellow_shares[0] * tile->filtered[2][i] +
-                                  model->blue_yellow_shares[1] * tile->filtered[3][i];
+        const float blue_yellow = model->blue_yellow_weights[0] * tile->filtered[2][i] +
+                                  model->blue_yellow_weights[1] * tile->filtered[3][i];
         const Triple rgb =
             transform(model->to_rgb, (Triple){y + tile->filtered[1][i], y, y - blue_yellow});
         const Triple lab =
@@ -225,20 +226,20 @@ static float magnitude(float x, float y) {
 }
 
 static void perceive_features(const FlipModel *model, FlipTile *tile, int side) {
-    filter_across(tile, &model->edge, 0);
-    filter_down(tile, &model->smooth, 0);
-    filter_across(tile, &model->point, 0);
-    filter_down(tile, &model->smooth, 2);
-    filter_across(tile, &model->smooth, 0);
-    filter_down(tile, &model->edge, 1);
-    filter_down(tile, &model->point, 3);
+    filter_horizontal(tile, &model->edge, 0);
+    filter_vertical(tile, &model->smooth, 0);
+    filter_horizontal(tile, &model->point, 0);
+    filter_vertical(tile, &model->smooth, 2);
+    filter_horizontal(tile, &model->smooth, 0);
+    filter_vertical(tile, &model->edge, 1);
+    filter_vertical(tile, &model->point, 3);
     for (int i = 0; i < TILE_PIXELS; i++) {
         tile->percepts[side].edges[i] = magnitude(tile->filtered[0][i], tile->filtered[1][i]);
         tile->percepts[side].points[i] = magnitude(tile->filtered[2][i], tile->filtered[3][i]);
     }
 }
 
-static void raise_errors(const FlipModel *model, FlipTile *tile) {
+static void update_max_errors(const FlipModel *model, FlipTile *tile) {
     const FlipPercept *p = &tile->percepts[0];
     const FlipPercept *q = &tile->percepts[1];
     const float scale = 1 / model->largest_distance;
@@ -248,31 +249,31 @@ static void raise_errors(const FlipModel *model, FlipTile *tile) {
                                    (Triple){q->lab[0][i], q->lab[1][i], q->lab[2][i]});
         // Large distances all look much alike, so they are compressed into the top of the range.
         const float color =
-            pick(distance < KNEE, distance * (ERROR_AT_KNEE / KNEE),
-                 ERROR_AT_KNEE + (distance - KNEE) * ((1 - ERROR_AT_KNEE) / (1 - KNEE)));
+            select_float(distance < KNEE, distance * (ERROR_AT_KNEE / KNEE),
+                         ERROR_AT_KNEE + (distance - KNEE) * ((1 - ERROR_AT_KNEE) / (1 - KNEE)));
         const float change =
-            larger(fabsf(p->edges[i] - q->edges[i]), fabsf(p->points[i] - q->points[i]));
+            max_float(fabsf(p->edges[i] - q->edges[i]), fabsf(p->points[i] - q->points[i]));
         const float feature = sqrtf(change * (float)M_SQRT1_2);
-        tile->errors[i] = larger(tile->errors[i], saturate(power(color, saturate(1 - feature))));
+        tile->errors[i] = max_float(tile->errors[i], saturate(power(color, saturate(1 - feature))));
     }
 }
 
-WIDEST_VECTORS static bool measure_over(const FlipModel *restrict model, FlipTile *restrict tile,
-                                        int backdrop) {
+SIMD_AVX512 static bool measure_over_backdrop(const FlipModel *restrict model,
+                                              FlipTile *restrict tile, int backdrop) {
     bool opaque = true;
     for (int side = 0; side < 2; side++) {
         opaque &= load_opponents(model, &tile->patches[side], backdrop, tile->opponents);
         perceive_color(model, tile, side);
         perceive_features(model, tile, side);
     }
-    raise_errors(model, tile);
+    update_max_errors(model, tile);
     return opaque;
 }
 
 void flip_tile_measure(const FlipModel *model, FlipTile *tile) {
     memset(tile->errors, 0, sizeof tile->errors);
-    const bool opaque = measure_over(model, tile, 0);
+    const bool opaque = measure_over_backdrop(model, tile, 0);
     if (!opaque) {
-        measure_over(model, tile, 255);
+        measure_over_backdrop(model, tile, 255);
     }
 }

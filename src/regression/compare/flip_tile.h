@@ -7,13 +7,13 @@
 
 enum {
     FLIP_TILE = 64,
-    FLIP_REACH = 10, // the widest filter's radius: three standard deviations, rounded up
-    FLIP_SPAN = FLIP_TILE + 2 * FLIP_REACH,
+    FLIP_RADIUS = 10, // the widest filter's radius: three standard deviations, rounded up
+    FLIP_PATCH_SIDE = FLIP_TILE + 2 * FLIP_RADIUS,
 };
 
 // Half of a symmetric or antisymmetric 1D kernel, from the centre outwards.
 typedef struct {
-    float weights[FLIP_REACH + 1];
+    float weights[FLIP_RADIUS + 1];
     int radius;
     float mirror; // the factor for the other half: 1 or -1
 } FlipKernel;
@@ -23,7 +23,7 @@ typedef struct {
     float linear[256];                // the linear value of each sRGB byte
     float to_xyz[3][3], to_rgb[3][3]; // with white at (1, 1, 1) in both
     FlipKernel luminance, red_green, blue_yellow[2];
-    float blue_yellow_shares[2];
+    float blue_yellow_weights[2];
     FlipKernel smooth, edge, point;
     float largest_distance;
 } FlipModel;
@@ -32,7 +32,7 @@ void flip_model_init(FlipModel *model);
 
 // The RGBA pixels of a tile, with a border of FLIP_RADIUS pixels for the filters.
 typedef struct {
-    uint8_t pixels[FLIP_SPAN][FLIP_SPAN][4];
+    uint8_t pixels[FLIP_PATCH_SIDE][FLIP_PATCH_SIDE][4];
 } FlipPatch;
 
 // The perceived colours, edges and points of one picture's tile.
@@ -45,8 +45,8 @@ typedef struct {
 typedef struct {
     FlipPatch patches[2];
     float errors[FLIP_TILE * FLIP_TILE]; // from 0 to 1
-    float opponents[3][FLIP_SPAN * FLIP_SPAN];
-    float across[FLIP_SPAN * FLIP_TILE];
+    float opponents[3][FLIP_PATCH_SIDE * FLIP_PATCH_SIDE];
+    float horizontal[FLIP_PATCH_SIDE * FLIP_TILE];
     float filtered[4][FLIP_TILE * FLIP_TILE];
     FlipPercept percepts[2];
 } FlipTile;

@@ -20,7 +20,7 @@ bool ignored_mask(const Tolerance *tolerance, int left, int y, int count, bool *
     return any;
 }
 
-size_t count_compared(const Tolerance *tolerance, const Image *image) {
+size_t count_compared_pixels(const Tolerance *tolerance, const Image *image) {
     size_t count = (size_t)image->width * (size_t)image->height;
     bool mask[IMAGE_MAX_SIDE];
     for (int y = 0; tolerance->ignored_count > 0 && y < image->height; y++) {

@@ -10,7 +10,7 @@
 bool ignored_mask(const Tolerance *tolerance, int left, int y, int count, bool *mask);
 
 // Returns the number of pixels in a picture that are not ignored.
-size_t count_compared(const Tolerance *tolerance, const Image *image);
+size_t count_compared_pixels(const Tolerance *tolerance, const Image *image);
 
 // Appends a comma and the JSON member "ignored".
 void ignored_write_json(const Tolerance *tolerance, Buffer *out);

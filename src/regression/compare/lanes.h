@@ -6,14 +6,14 @@
 // version.
 #include <limits.h> // defines __GLIBC__
 #if defined __x86_64__ && defined __GLIBC__ && !defined __clang__
-#define WIDE_VECTORS __attribute__((target_clones("avx2", "default"), flatten))
+#define SIMD_AVX2 __attribute__((target_clones("avx2", "default"), flatten))
 // SIMD_AVX512 adds an AVX-512 version. It is for float code, which needs only the AVX-512F subset.
-#define WIDEST_VECTORS __attribute__((target_clones("avx512f", "avx2", "default"), flatten))
+#define SIMD_AVX512 __attribute__((target_clones("avx512f", "avx2", "default"), flatten))
 #else
-#define WIDE_VECTORS
-#define WIDEST_VECTORS
+#define SIMD_AVX2
+#define SIMD_AVX512
 #endif
 
 // The arguments are evaluated twice.
-#define LESSER(a, b) ((a) < (b) ? (a) : (b))
-#define GREATER(a, b) ((a) > (b) ? (a) : (b))
+#define MIN_OF(a, b) ((a) < (b) ? (a) : (b))
+#define MAX_OF(a, b) ((a) > (b) ? (a) : (b))

@@ -8,31 +8,31 @@
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "split_row unpacks pixels by shifting");
 
-bool levels_create(Levels *levels, const Image *expected, const Image *actual,
-                   const Tolerance *tolerance) {
+bool row_cache_create(RowCache *cache, const Image *expected, const Image *actual,
+                      const Tolerance *tolerance) {
     const int padded_width = (expected->width + BLOCK - 1) / BLOCK * BLOCK;
     const size_t stride = (size_t)padded_width + BLOCK;
-    *levels = (Levels){{expected, actual}, tolerance, padded_width};
-    levels->storage = calloc(stride * 3 * 2 * 4, sizeof *levels->storage);
-    if (!levels->storage) {
+    *cache = (RowCache){{expected, actual}, tolerance, padded_width};
+    cache->storage = calloc(stride * 3 * 2 * 4, sizeof *cache->storage);
+    if (!cache->storage) {
         return false;
     }
-    uint16_t *next = levels->storage;
+    uint16_t *next = cache->storage;
     for (int row = 0; row < 3; row++) {
-        levels->rows[row].y = -1;
+        cache->rows[row].y = -1;
         for (int plane = 0; plane < 2 * 4; plane++, next += stride) {
-            levels->rows[row].planes[plane / 4][plane % 4] = next + BLOCK / 2;
+            cache->rows[row].planes[plane / 4][plane % 4] = next + BLOCK / 2;
         }
     }
     return true;
 }
 
-void levels_destroy(Levels *levels) {
-    free(levels->storage);
-    *levels = (Levels){0};
+void row_cache_destroy(RowCache *cache) {
+    free(cache->storage);
+    *cache = (RowCache){0};
 }
 
-WIDE_VECTORS static void split_row(const uint8_t *row, size_t width, uint16_t *const planes[4]) {
+SIMD_AVX2 static void split_row(const uint8_t *row, size_t width, uint16_t *const planes[4]) {
     uint32_t pixels[BLOCK] = {0};
     for (size_t x = 0; x < width; x += BLOCK) {
         if (x + BLOCK <= width) {
@@ -48,7 +48,7 @@ WIDE_VECTORS static void split_row(const uint8_t *row, size_t width, uint16_t *c
             block[0][i] = (uint16_t)((red_green & 255) * alpha);
             block[1][i] = (uint16_t)((red_green >> 8) * alpha);
             block[2][i] = (uint16_t)((blue_alpha & 255) * alpha);
-            block[3][i] = (uint16_t)(LEVEL * alpha);
+            block[3][i] = (uint16_t)(UNITS_PER_STEP * alpha);
         }
         for (int c = 0; c < 4; c++) {
             memcpy(planes[c] + x, block[c], sizeof block[c]);
@@ -56,14 +56,14 @@ WIDE_VECTORS static void split_row(const uint8_t *row, size_t width, uint16_t *c
     }
 }
 
-static uint32_t deep_sample(const Image *image, size_t index) {
+static uint32_t sample_16(const Image *image, size_t index) {
     return image->deep ? image->deep[index] : image->pixels[index] * 257U;
 }
 
 // Premultiplies 16-bit rows. The products must be rounded to fit 16 bits, but two products that
 // differ are never rounded to the same value.
-static void split_deep_rows(const Levels *levels, LevelRow *row) {
-    const size_t width = (size_t)levels->images[0]->width;
+static void split_rows_16(const RowCache *cache, PlanarRow *row) {
+    const size_t width = (size_t)cache->images[0]->width;
     const uint32_t divisor = 257 * 257;
     for (size_t x = 0; x < width; x++) {
         const size_t start = ((size_t)row->y * width + x) * 4;
@@ -71,9 +71,9 @@ static void split_deep_rows(const Levels *levels, LevelRow *row) {
             uint32_t products[2];
             uint16_t rounded[2];
             for (int side = 0; side < 2; side++) {
-                const Image *image = levels->images[side];
-                products[side] = deep_sample(image, start + 3) *
-                                 (c < 3 ? deep_sample(image, start + c) : UINT16_MAX);
+                const Image *image = cache->images[side];
+                products[side] = sample_16(image, start + 3) *
+                                 (c < 3 ? sample_16(image, start + c) : UINT16_MAX);
                 rounded[side] = (uint16_t)((products[side] + divisor / 2) / divisor);
             }
             if (rounded[0] == rounded[1] && products[0] != products[1]) {
@@ -85,10 +85,10 @@ static void split_deep_rows(const Levels *levels, LevelRow *row) {
     }
 }
 
-static void hide_ignored(const Levels *levels, LevelRow *row) {
-    const int width = levels->images[0]->width;
+static void hide_ignored(const RowCache *cache, PlanarRow *row) {
+    const int width = cache->images[0]->width;
     bool mask[IMAGE_MAX_SIDE];
-    if (!ignored_mask(levels->tolerance, 0, row->y, width, mask)) {
+    if (!ignored_mask(cache->tolerance, 0, row->y, width, mask)) {
         return;
     }
     for (int x = 0; x < width; x++) {
@@ -98,26 +98,26 @@ static void hide_ignored(const Levels *levels, LevelRow *row) {
     }
 }
 
-const LevelRow *levels_row(Levels *levels, int y) {
-    const int width = levels->images[0]->width;
-    y = GREATER(0, LESSER(y, levels->images[0]->height - 1));
-    LevelRow *row = &levels->rows[y % 3];
+const PlanarRow *row_cache_get(RowCache *cache, int y) {
+    const int width = cache->images[0]->width;
+    y = MAX_OF(0, MIN_OF(y, cache->images[0]->height - 1));
+    PlanarRow *row = &cache->rows[y % 3];
     if (row->y == y) {
         return row;
     }
     row->y = y;
-    if (levels->images[0]->deep || levels->images[1]->deep) {
-        split_deep_rows(levels, row);
+    if (cache->images[0]->deep || cache->images[1]->deep) {
+        split_rows_16(cache, row);
     } else {
         for (int side = 0; side < 2; side++) {
-            split_row(image_pixel(levels->images[side], 0, y), (size_t)width, row->planes[side]);
+            split_row(image_pixel(cache->images[side], 0, y), (size_t)width, row->planes[side]);
         }
     }
-    hide_ignored(levels, row);
+    hide_ignored(cache, row);
     for (int i = 0; i < 2 * 4; i++) {
         uint16_t *plane = row->planes[i / 4][i % 4];
         plane[-1] = plane[0];
-        for (int x = width; x <= levels->padded_width; x++) {
+        for (int x = width; x <= cache->padded_width; x++) {
             plane[x] = plane[width - 1];
         }
     }

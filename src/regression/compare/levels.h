@@ -6,8 +6,8 @@
 #include "regression/compare/compare.h"
 
 enum {
-    LEVEL = 255, // one 8-bit step of an opaque pixel, in the units of PlanarRow
-    BLOCK = 32,  // rows are padded to a multiple of this many pixels
+    UNITS_PER_STEP = 255, // one 8-bit step of an opaque pixel, in the units of PlanarRow
+    BLOCK = 32,           // rows are padded to a multiple of this many pixels
 };
 
 // `planes` is indexed by picture (expected, actual), channel and x. Each plane repeats its first
@@ -15,24 +15,24 @@ enum {
 typedef struct {
     uint16_t *planes[2][4];
     int y;
-} LevelRow;
+} PlanarRow;
 
 // A cache of three consecutive converted rows.
 typedef struct {
     const Image *images[2];
     const Tolerance *tolerance;
     int padded_width;
-    LevelRow rows[3];
+    PlanarRow rows[3];
     uint16_t *storage;
-} Levels;
+} RowCache;
 
 // Returns false when memory runs out.
-bool levels_create(Levels *levels, const Image *expected, const Image *actual,
-                   const Tolerance *tolerance);
-void levels_destroy(Levels *levels);
+bool row_cache_create(RowCache *cache, const Image *expected, const Image *actual,
+                      const Tolerance *tolerance);
+void row_cache_destroy(RowCache *cache);
 
 // Returns row y, converting it if it is not cached. y is clamped to the picture.
-const LevelRow *levels_row(Levels *levels, int y);
+const PlanarRow *row_cache_get(RowCache *cache, int y);
 
 // A quick test of whether two pictures of equal size store identical values in row y. It may return
 // false for equivalent rows, but never returns true for rows that differ.

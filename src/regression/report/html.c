@@ -59,7 +59,7 @@ static void append_picture(Buffer *json, const char *key, const Image *image, co
 }
 
 // Appends a metric's value and, if it has a limit, the limit and whether it was exceeded.
-static void append_figure(Buffer *json, const char *key, double value, const double *limit,
+static void append_metric(Buffer *json, const char *key, double value, const double *limit,
                           bool broken) {
     buffer_printf(json, ", \"%s\": {\"value\": ", key);
     json_write_float(json, (float)value);
@@ -71,23 +71,23 @@ static void append_figure(Buffer *json, const char *key, double value, const dou
     buffer_append_text(json, "}");
 }
 
-static void append_figures(Buffer *json, const Comparison *found, const Tolerance *tolerance) {
-    buffer_printf(json, ",\n\"figures\": {\"differing_pixels\": %zu", found->differing_pixels);
-    append_figure(json, "pixel_share", comparison_share(found), &tolerance->pixel_share,
-                  found->broken & BROKE_PIXEL_SHARE);
-    append_figure(json, "window_pixels", found->window_pixels, &tolerance->window_pixels,
-                  found->broken & BROKE_WINDOW_PIXELS);
-    append_figure(json, "mean_shift", found->mean_shift, &tolerance->mean_shift,
-                  found->broken & BROKE_MEAN_SHIFT);
-    append_figure(json, "max_delta", found->max_delta, NULL, false);
-    append_figure(json, "psnr", found->psnr, NULL, false);
-    if (found->has_flip) {
-        append_figure(json, "flip_mean", found->flip_mean, NULL, false);
+static void append_metrics(Buffer *json, const Comparison *comparison, const Tolerance *tolerance) {
+    buffer_printf(json, ",\n\"figures\": {\"differing_pixels\": %zu", comparison->differing_pixels);
+    append_metric(json, "pixel_share", comparison_share(comparison), &tolerance->pixel_share,
+                  comparison->broken & BROKE_PIXEL_SHARE);
+    append_metric(json, "window_pixels", comparison->window_pixels, &tolerance->window_pixels,
+                  comparison->broken & BROKE_WINDOW_PIXELS);
+    append_metric(json, "mean_shift", comparison->mean_shift, &tolerance->mean_shift,
+                  comparison->broken & BROKE_MEAN_SHIFT);
+    append_metric(json, "max_delta", comparison->max_delta, NULL, false);
+    append_metric(json, "psnr", comparison->psnr, NULL, false);
+    if (comparison->has_flip) {
+        append_metric(json, "flip_mean", comparison->flip_mean, NULL, false);
     }
     buffer_append_text(json, "}");
-    if (found->window_pixels > 0) {
-        buffer_printf(json, ", \"worst\": [%d, %d, %d, %d]", found->window_x, found->window_y,
-                      WINDOW_SIDE, WINDOW_SIDE);
+    if (comparison->window_pixels > 0) {
+        buffer_printf(json, ", \"worst\": [%d, %d, %d, %d]", comparison->window_x,
+                      comparison->window_y, WINDOW_SIDE, WINDOW_SIDE);
     }
     ignored_write_json(tolerance, json);
 }
@@ -100,7 +100,7 @@ void page_write_record(const Result *result, const Pictures *pictures, Buffer *r
     json_write_string(&json, result->message);
     if (outcome_is_failure(result->outcome)) {
         if (result->comparison && !(result->comparison->broken & BROKE_SIZE)) {
-            append_figures(&json, result->comparison, result->tolerance);
+            append_metrics(&json, result->comparison, result->tolerance);
         }
         append_picture(&json, "expected", result->expected, &pictures->expected);
         append_picture(&json, "actual", result->actual, &pictures->actual);

@@ -11,7 +11,7 @@
 
 // No more pictures are embedded once the page has this many bytes, so that a browser can still open
 // it when every comparison fails.
-enum { PAGE_BUDGET = 64 << 20 };
+enum { MAX_PAGE_BYTES = 64 << 20 };
 
 struct Report {
     char *folder;
@@ -54,8 +54,8 @@ static bool remove_if_present(const char *path, Error *error) {
 }
 
 // Writes FOLDER/NAME.KIND.png, or removes it if `png` is empty.
-static bool place_picture(const Report *report, const char *name, const char *kind,
-                          const Buffer *png, Error *error) {
+static bool write_or_remove_picture(const Report *report, const char *name, const char *kind,
+                                    const Buffer *png, Error *error) {
     Buffer file = {0};
     buffer_printf(&file, "%s.%s.png", name, kind);
     char *path = file.failed ? NULL : path_join(report->folder, file.data);
@@ -74,15 +74,16 @@ static bool out_of_memory(const Report *report) {
 }
 
 bool report_add(Report *report, const Result *result, Error *error) {
-    const bool embed = report->records.size < PAGE_BUDGET;
+    const bool embed = report->records.size < MAX_PAGE_BYTES;
     Pictures pictures = {0};
     const bool encoded = !outcome_is_failure(result->outcome) ||
                          (encode(embed ? result->expected : NULL, &pictures.expected, error) &&
                           encode(result->actual, &pictures.actual, error) &&
                           encode(result->heat, &pictures.heat, error));
-    const bool placed = encoded &&
-                        place_picture(report, result->name, "actual", &pictures.actual, error) &&
-                        place_picture(report, result->name, "heat", &pictures.heat, error);
+    const bool written =
+        encoded &&
+        write_or_remove_picture(report, result->name, "actual", &pictures.actual, error) &&
+        write_or_remove_picture(report, result->name, "heat", &pictures.heat, error);
 
     // Record the result even if its pictures could not be written, so that no failure goes unseen.
     buffer_append_text(&report->results, report->summary.total ? ",\n    " : "\n    ");
@@ -95,7 +96,7 @@ bool report_add(Report *report, const Result *result, Error *error) {
     buffer_free(&pictures.expected);
     buffer_free(&pictures.actual);
     buffer_free(&pictures.heat);
-    return placed && (!out_of_memory(report) || FAIL_MEMORY(error));
+    return written && (!out_of_memory(report) || FAIL_MEMORY(error));
 }
 
 bool report_add_stale(Report *report, const char *path, Error *error) {
