@@ -213,7 +213,7 @@ TEST(page_is_self_contained_and_repeatable) {
                                         "results.js"};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         page = read_text("one/index.html");
-        const char *part = read_text(project_path(text("src/compare/page/%s", parts[i])));
+        const char *part = read_text(project_path(text("src/regression/report/page/%s", parts[i])));
         REQUIRE(strstr(page, part), "%s is not in the page", parts[i]);
     }
 }
