@@ -48,7 +48,7 @@ void cursor_next_line(Cursor *cursor) {
     }
 }
 
-// Of a `#` that follows a blank.
+// Whether the `#` at `at`, which follows a blank, starts a comment rather than part of a name.
 static bool starts_comment(const char *at, bool is_first_word) {
     return is_first_word ? (unsigned char)at[1] <= ' ' : !is_digit(at[1]);
 }
@@ -69,19 +69,19 @@ const char *cursor_name(Cursor *cursor, Buffer *scratch) {
         if (scratch->size > 0 && cursor->line != before.line) {
             buffer_append_text(scratch, " ");
         } else if (scratch->size > 0) {
-            start = before.at; // with the blanks as they were written
+            start = before.at; // keep the original blanks between the words
         }
         buffer_append(scratch, start, (size_t)(cursor->at - start));
     }
 }
 
-// digits x 10^exponent
+// The number digits x 10^exponent.
 typedef struct {
     uint64_t digits;
     int64_t exponent;
 } Decimal;
 
-// Digits past the eighteenth are far below a float's precision, and only move the point.
+// Digits after the eighteenth are far below a float's precision, so they only affect the exponent.
 static const char *scan_digits(const char *at, Decimal *decimal, bool is_fraction) {
     for (; is_digit(*at); at++) {
         if (decimal->digits < 100000000000000000U) {
@@ -112,23 +112,23 @@ static const char *scan_exponent(const char *at, Decimal *decimal) {
 }
 
 static double decimal_value(Decimal decimal) {
-    // All exact in a double.
+    // A double represents each of these powers exactly.
     static const double POWERS[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                     1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
                                     1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
     enum { LAST = COUNT_OF(POWERS) - 1 };
     double value = (double)(int64_t)decimal.digits;
-    int64_t left = decimal.exponent < 0 ? -decimal.exponent : decimal.exponent;
-    left = left < 100 ? left : 100; // already outside a float's range
-    for (; left > 0; left -= LAST) {
-        const double power = POWERS[left < LAST ? left : LAST];
+    int64_t remaining = decimal.exponent < 0 ? -decimal.exponent : decimal.exponent;
+    remaining = remaining < 100 ? remaining : 100; // 10^100 is already outside a float's range
+    for (; remaining > 0; remaining -= LAST) {
+        const double power = POWERS[remaining < LAST ? remaining : LAST];
         value = decimal.exponent < 0 ? value / power : value * power;
     }
     return value;
 }
 
 bool cursor_try_number(Cursor *cursor, float *number) {
-    // A table, because a branch on the sign is mispredicted half of the time.
+    // The sign comes from a table, because a branch on it is mispredicted half of the time.
     static const float SIGNS[] = {1, -1};
     cursor_skip_blanks(cursor);
     const bool negative = *cursor->at == '-';
@@ -151,17 +151,18 @@ bool cursor_try_number(Cursor *cursor, float *number) {
     return true;
 }
 
-int cursor_numbers(Cursor *cursor, float *numbers, int least, int most, Error *error) {
+int cursor_numbers(Cursor *cursor, float *numbers, int min_count, int max_count, Error *error) {
     int count = 0;
-    for (; count < most && cursor_has_more(cursor); count++) {
+    for (; count < max_count && cursor_has_more(cursor); count++) {
         if (!cursor_try_number(cursor, &numbers[count])) {
             const Word word = cursor_word(cursor);
-            return CURSOR_FAIL(cursor, error, "\"%.*s\" is not a finite number", WORD_SHOWN(word));
+            return CURSOR_FAIL(cursor, error, "\"%.*s\" is not a finite number",
+                               WORD_PRINTF_ARGS(word));
         }
     }
-    if (count < least) {
-        return CURSOR_FAIL(cursor, error, "expected %d number%s, found %d", least,
-                           least == 1 ? "" : "s", count);
+    if (count < min_count) {
+        return CURSOR_FAIL(cursor, error, "expected %d number%s, found %d", min_count,
+                           min_count == 1 ? "" : "s", count);
     }
     return count;
 }

@@ -1,5 +1,6 @@
-// Reads statements of words and numbers, one a line, from text as text_read gives it. `#` starts a
-// comment, and a backslash at the end of a line continues it. Nothing depends on the locale.
+// A tokenizer for line-based formats such as OBJ and MTL, working on text from text_read. Each line
+// is a statement of words and numbers. `#` starts a comment, and a backslash at the end of a line
+// continues the statement. Nothing depends on the locale.
 #pragma once
 
 #include "base/buffer.h"
@@ -8,23 +9,23 @@
 typedef struct {
     const char *at;
     const char *path; // for messages
-    size_t line;      // of `at`, from 1
+    size_t line;      // the line number of `at`, counted from 1
 } Cursor;
 
-// A piece of the text, with no NUL after it.
+// A span of the text. It is not NUL-terminated.
 typedef struct {
     const char *text;
     size_t length;
 } Word;
 
-// The arguments for "%.*s", cut to a length that suits a message.
-#define WORD_SHOWN(word) (int)((word).length < 60 ? (word).length : 60), (word).text
+// Expands to the arguments for "%.*s", truncating the word to a length that suits a message.
+#define WORD_PRINTF_ARGS(word) (int)((word).length < 60 ? (word).length : 60), (word).text
 
 static inline int lower_case(char c) {
     return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
 }
 
-// Ignores the case of ASCII letters.
+// Whether the word equals `name`, ignoring the case of ASCII letters.
 static inline bool word_is(Word word, const char *name) {
     for (size_t i = 0; i < word.length; i++) {
         if (lower_case(word.text[i]) != lower_case(name[i])) {
@@ -40,19 +41,20 @@ static inline bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
-// Spaces, tabs and stray control characters, such as the end-of-file mark of DOS.
+// True for spaces, tabs and stray control characters, such as the DOS end-of-file mark.
 static inline bool is_blank(char c) {
     return c == ' ' || ((unsigned char)c < ' ' && c != '\n' && c != '\0');
 }
 
-// If `at` is a backslash that ends its line, where the next line starts; otherwise NULL.
+// If `at` is a backslash that ends its line, returns the start of the next line, and otherwise
+// NULL.
 const char *after_continuation(const char *at);
 
 static inline bool ends_word(const char *at) {
     return (unsigned char)*at <= ' ' || *at == '#' || (*at == '\\' && after_continuation(at));
 }
 
-// Skips blanks and continued line ends.
+// Skips blanks and line continuations.
 static inline void cursor_skip_blanks(Cursor *cursor) {
     const char *at = cursor->at;
     for (;;) {
@@ -69,7 +71,7 @@ static inline void cursor_skip_blanks(Cursor *cursor) {
     cursor->at = at;
 }
 
-// Skips blanks, and tells whether the statement goes on.
+// Skips blanks, and returns whether the statement has more words.
 static inline bool cursor_has_more(Cursor *cursor) {
     cursor_skip_blanks(cursor);
     return *cursor->at != '\n' && *cursor->at != '#' && *cursor->at != '\0';
@@ -78,24 +80,25 @@ static inline bool cursor_has_more(Cursor *cursor) {
 // Skips what is left of the statement, and its line end.
 void cursor_next_line(Cursor *cursor);
 
-// Empty at the end of the statement.
+// Reads the next word, which is empty at the end of the statement.
 Word cursor_word(Cursor *cursor);
 
-// The rest of the statement as one name, which may hold spaces and, as in "Material #2", a `#` that
-// does not look like a comment. It lasts until `scratch` is next used. NULL when memory runs out.
+// Reads the rest of the statement as one name. The name may contain spaces and, as in "Material
+// #2", a `#` that does not look like a comment. The result is valid until `scratch` is next used.
+// Returns NULL when memory runs out.
 const char *cursor_name(Cursor *cursor, Buffer *scratch);
 
-// Takes the next word only if it is a finite number. A comma may stand for the point.
+// Consumes the next word only if it is a finite number. A comma is accepted as the decimal point.
 bool cursor_try_number(Cursor *cursor, float *number);
 
-// Reads from `least` to `most` numbers and returns how many, or 0 with an error.
-int cursor_numbers(Cursor *cursor, float *numbers, int least, int most, Error *error);
+// Reads between `min_count` and `max_count` numbers. Returns how many it read, or 0 with an error.
+int cursor_numbers(Cursor *cursor, float *numbers, int min_count, int max_count, Error *error);
 
 // For `return CURSOR_FAIL(...)`: an input error that starts with "file:line: ".
 #define CURSOR_FAIL(cursor, error, ...)                                                            \
     (error_set(error, STATUS_INPUT, __VA_ARGS__),                                                  \
      error_prefix(error, "%s:%zu", (cursor)->path, (cursor)->line), false)
 
-// Adds a warning that starts with "file:line: ". False, with an error, when memory runs out.
+// Adds a warning that starts with "file:line: ". Fails only when memory runs out.
 bool cursor_warn(const Cursor *cursor, Warnings *warnings, Error *error, const char *format, ...)
     PRINTF_LIKE(4);

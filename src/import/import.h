@@ -6,13 +6,14 @@
 // Whether the extension is that of a format which model_load reads.
 bool model_is_supported(const char *path);
 
-// Whether that format has nodes, and so perhaps cameras.
+// Whether the file's format has a node hierarchy, and so may contain cameras.
 bool model_has_hierarchy(const char *path);
 
-// Appends the extensions of those formats to a message, as " .obj, .gltf".
+// Appends the supported extensions to the error's message, as " .obj, .gltf".
 void model_list_formats(Error *error);
 
-// Fills a zeroed model. Its textures are only requested from `textures`, which must outlive it.
-// What can be done without, such as a missing material library, adds to `warnings`.
+// Fills a zeroed model. Its textures are requested from `textures` but not yet loaded, and
+// `textures` must outlive the model. Problems that are not fatal, such as a missing material
+// library, are added to `warnings`.
 bool model_load(Model *model, const char *path, TextureSet *textures, Warnings *warnings,
                 Error *error);

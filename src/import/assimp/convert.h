@@ -1,4 +1,4 @@
-// From assimp's scene to the records of a reply. This runs in the child process.
+// Converts assimp's scene to the records of a reply (reply.h). This runs in the child process.
 #pragma once
 
 #include "base/hash_map.h"
@@ -10,19 +10,20 @@ typedef struct {
     const ImportFormat *format;
     const struct aiScene *scene;
     Buffer reply;
-    HashMap materials, pictures; // those sent so far, to their numbers
+    HashMap materials, pictures; // map from each one already written to its index in the reply
 } Import;
 
-// Sends a part for each mesh of each node, and the materials that they use.
+// Writes a part for each mesh of each node, and the materials that the parts use.
 bool import_put_scene(Import *import, Error *error);
 
-// Sends the faces, the lines and the points of a mesh, as a part each, moved by `world`.
-bool import_put_mesh(Import *import, const struct aiMesh *mesh, mat4s world, const char *name,
-                     Error *error);
+// Writes a mesh's faces, lines and points as up to three parts, transformed by `world`.
+bool import_write_mesh(Import *import, const struct aiMesh *mesh, mat4s world, const char *name,
+                       Error *error);
 
-// Sends a material, unless that was done before, and gives its number. `colored` tells that it is
-// for vertices with colours. False when memory runs out.
-bool import_put_material(Import *import, unsigned index, bool colored, uint32_t *number);
+// Writes assimp's material `index`, unless it is already in the reply, and sets *number to its
+// index in the reply. `colored` is true if the mesh has vertex colours. Returns false when memory
+// runs out.
+bool import_write_material(Import *import, unsigned index, bool colored, uint32_t *number);
 
-// Which of a mesh's sets of UVs a material's maps use.
+// Returns the index of the UV set that the material's maps use.
 unsigned import_uv_set(const struct aiMaterial *material);

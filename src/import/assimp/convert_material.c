@@ -1,4 +1,4 @@
-// From assimp's materials, which are lists of loosely defined keys, to ours.
+// Converts assimp's materials, which are lists of loosely defined properties, to gnomon's.
 #include "import/assimp/convert.h"
 
 #include "base/files/path.h"
@@ -30,24 +30,24 @@ static bool get_floats(Source source, const char *key, unsigned type, unsigned i
 }
 
 static float get_float(Source source, const char *key, unsigned type, unsigned index,
-                       float absent) {
-    get_floats(source, key, type, index, &absent, 1);
-    return absent;
+                       float fallback) {
+    get_floats(source, key, type, index, &fallback, 1);
+    return fallback;
 }
 
-static int get_int(Source source, const char *key, unsigned type, unsigned index, int absent) {
+static int get_int(Source source, const char *key, unsigned type, unsigned index, int fallback) {
     int value = 0;
     unsigned count = 1;
     return assimp.GetMaterialIntegerArray(source, key, type, index, &value, &count) == AI_SUCCESS
                ? value
-               : absent;
+               : fallback;
 }
 
 static vec3s get_color(const Import *import, Source source, const char *key, unsigned type,
-                       unsigned index, vec3s absent) {
+                       unsigned index, vec3s fallback) {
     vec3s color;
     if (!get_floats(source, key, type, index, color.raw, 3)) {
-        return absent;
+        return fallback;
     }
     for (int i = 0; i < 3; i++) {
         const float value = fmaxf(color.raw[i], 0);
@@ -62,7 +62,7 @@ static bool is_black(vec3s color) {
 
 static SourceMap map_of_type(Source source, enum aiTextureType type) {
     SourceMap map = {type};
-    // The dummy stands for a skin that the file does not name.
+    // assimp gives the name "$texture_dummy" to a skin texture that the file does not name.
     if (assimp.GetMaterialString(source, AI_MATKEY_TEXTURE(type, 0), &map.file) != AI_SUCCESS ||
         !map.file.data[0] || strstr(map.file.data, "$texture_dummy")) {
         return (SourceMap){aiTextureType_NONE};
@@ -107,9 +107,9 @@ static Wrap wrap_of(int mode) {
 static Sampling sampling_of(Source source, enum aiTextureType type) {
     float transform[5] = {0, 0, 1, 1, 0};
     get_floats(source, AI_MATKEY_UVTRANSFORM(type, 0), transform, 5);
-    // assimp turns a picture about its middle.
-    const vec2s middle = {{0.5F, 0.5F}};
-    const vec2s shift = glms_vec2_sub(middle, glms_vec2_rotate(middle, transform[4]));
+    // assimp rotates a texture about its centre, so the offset has to compensate.
+    const vec2s center = {{0.5F, 0.5F}};
+    const vec2s shift = glms_vec2_sub(center, glms_vec2_rotate(center, transform[4]));
     return (Sampling){
         .offset = {{transform[0] + shift.x, transform[1] + shift.y}},
         .scale = {{transform[2], transform[3]}},
@@ -119,22 +119,23 @@ static Sampling sampling_of(Source source, enum aiTextureType type) {
             wrap_of(get_int(source, AI_MATKEY_MAPPINGMODE_V(type, 0), aiTextureMapMode_Wrap))}};
 }
 
-static const char *last_part(const char *path) {
+static const char *base_name(const char *path) {
     const char *name = path_name(path);
     const char *backslash = strrchr(name, '\\');
     return backslash ? backslash + 1 : name;
 }
 
-// An embedded picture is named as "*index", or by the file that it once was.
+// Finds an embedded image. A material refers to it either as "*index" or by its original file name.
 static bool find_embedded(const struct aiScene *scene, const char *name, unsigned *index) {
     if (name[0] == '*') {
         *index = (unsigned)strtoul(name + 1, NULL, 10);
         return *index < scene->mNumTextures;
     }
-    for (int whole = 1; whole >= 0; whole--) {
+    for (int full_path = 1; full_path >= 0; full_path--) {
         for (*index = 0; *index < scene->mNumTextures; ++*index) {
             const char *file = scene->mTextures[*index]->mFilename.data;
-            if (whole ? strcmp(file, name) == 0 : strcmp(last_part(file), last_part(name)) == 0) {
+            if (full_path ? strcmp(file, name) == 0
+                          : strcmp(base_name(file), base_name(name)) == 0) {
                 return true;
             }
         }
@@ -142,8 +143,9 @@ static bool find_embedded(const struct aiScene *scene, const char *name, unsigne
     return false;
 }
 
-// Raw texels are BGRA from the top row down, which a header of 18 bytes makes a TGA file.
-static void put_texels(Buffer *reply, const struct aiTexture *texture) {
+// Writes an uncompressed image as a TGA file. assimp's texels are BGRA from the top row down, so
+// they only need an 18-byte header.
+static void write_tga(Buffer *reply, const struct aiTexture *texture) {
     const unsigned width = texture->mWidth < UINT16_MAX ? texture->mWidth : UINT16_MAX;
     const unsigned height = texture->mHeight < UINT16_MAX ? texture->mHeight : UINT16_MAX;
     const uint8_t header[18] = {[2] = 2,
@@ -159,8 +161,9 @@ static void put_texels(Buffer *reply, const struct aiTexture *texture) {
     buffer_append(reply, texture->pcData, size - sizeof header);
 }
 
-// Sets ReplyMap.picture, and sends the picture if it is embedded and new.
-static bool put_picture(Import *import, const SourceMap *map, uint32_t *picture) {
+// If the map's image is embedded, sets *image as for ReplyMap.image, and writes the image to the
+// reply unless it is already there.
+static bool write_embedded_image(Import *import, const SourceMap *map, uint32_t *image) {
     unsigned index;
     if (!map->type || !find_embedded(import->scene, map->file.data, &index)) {
         return true;
@@ -174,23 +177,24 @@ static bool put_picture(Import *import, const SourceMap *map, uint32_t *picture)
         const struct aiTexture *texture = import->scene->mTextures[index];
         char name[32];
         snprintf(name, sizeof name, "textures[%u]", index);
-        reply_start(&import->reply, RECORD_PICTURE, name);
+        reply_start(&import->reply, RECORD_IMAGE, name);
         if (texture->mHeight > 0) {
-            put_texels(&import->reply, texture);
+            write_tga(&import->reply, texture);
         } else {
             reply_put(&import->reply, texture->pcData, texture->mWidth);
         }
     }
-    *picture = (uint32_t)number + 1;
+    *image = (uint32_t)number + 1;
     return true;
 }
 
-static void read_classic(const Import *import, Source source, const SourceMap *maps,
-                         Surface *surface) {
+static void read_phong(const Import *import, Source source, const SourceMap *maps,
+                       Surface *surface) {
     const vec3s black = VEC3(0, 0, 0);
     surface->color = get_color(import, source, AI_MATKEY_COLOR_DIFFUSE, surface->color);
     surface->emissive = get_color(import, source, AI_MATKEY_COLOR_EMISSIVE, black);
-    // Exporters disagree on whether 0 is clear or solid, and few mean a thing to be invisible.
+    // Exporters disagree on whether 0 means transparent or opaque. Invisible materials are rarely
+    // intended, so 0 is read as opaque.
     const float opacity = get_float(source, AI_MATKEY_OPACITY, 1);
     surface->opacity = opacity > 0 ? fminf(opacity, 1) : 1;
     const float bump = get_float(source, AI_MATKEY_BUMPSCALING, 1);
@@ -209,7 +213,8 @@ static void read_classic(const Import *import, Source source, const SourceMap *m
     surface->shading = shading == aiShadingMode_NoShading ? SHADING_UNLIT : surface->shading;
 }
 
-// Roughness is no sign of PBR: assimp makes one up from any FBX material's shininess.
+// Makes the surface PBR if the material has a metallic factor, a metalness map or a roughness map.
+// A roughness factor is not enough, because assimp derives one from any FBX material's shininess.
 static void read_pbr(Import *import, Source source, SourceMap *maps, Surface *surface) {
     const SourceMap metal = map_of_type(source, aiTextureType_METALNESS);
     SourceMap *rough = &maps[MAP_METALLIC_ROUGHNESS];
@@ -223,45 +228,47 @@ static void read_pbr(Import *import, Source source, SourceMap *maps, Surface *su
     surface->roughness =
         glm_clamp_zo(get_float(source, AI_MATKEY_ROUGHNESS_FACTOR, surface->roughness));
     const bool shared = metal.type && strcmp(metal.file.data, rough->file.data) == 0;
-    // One map holds both, so one for roughness alone will do only where nothing is metal.
-    const bool drop_rough = rough->type && !shared && surface->metallic > 0;
-    if (drop_rough || (metal.type && !shared)) {
+    // gnomon reads metalness and roughness from a single map, so a map that holds only roughness is
+    // usable only if the material is not metallic.
+    const bool drop_roughness_map = rough->type && !shared && surface->metallic > 0;
+    if (drop_roughness_map || (metal.type && !shared)) {
         Error warning;
         error_set(&warning, STATUS_INPUT,
                   "metalness and roughness are not in one picture; drawing without \"%s\"",
-                  (drop_rough ? rough : &metal)->file.data);
+                  (drop_roughness_map ? rough : &metal)->file.data);
         reply_start(&import->reply, RECORD_WARNING, warning.message);
     }
-    if (drop_rough) {
+    if (drop_roughness_map) {
         *rough = (SourceMap){aiTextureType_NONE};
     }
     surface->metallic = shared ? 1 : surface->metallic;
     surface->roughness = rough->type ? 1 : surface->roughness;
 }
 
-// Whether assimp's readers would give this name to a material that they made up.
-static bool is_made_up_name(const char *name) {
+// Whether this is a name that assimp's importers give to a default material that they generate.
+static bool is_generated_name(const char *name) {
     return !*name || strcmp(name, AI_DEFAULT_MATERIAL_NAME) == 0 || strcmp(name, "%%%DEFAULT") == 0;
 }
 
-// Each reader has its own light grey.
-static bool is_plain(Source source, const Surface *surface) {
+// Whether the material looks like an importer's default. Each importer uses a different light grey.
+static bool is_default_gray(Source source, const Surface *surface) {
     float color[3] = {1, 1, 1};
     get_floats(source, AI_MATKEY_COLOR_DIFFUSE, color, 3);
     return color[0] == color[1] && color[1] == color[2] && color[0] >= 0.3F &&
            surface->opacity == 1 && is_black(surface->emissive) && surface->shading != SHADING_PBR;
 }
 
-static Surface surface_of(Import *import, Source source, SourceMap *maps, bool made_up,
+static Surface surface_of(Import *import, Source source, SourceMap *maps, bool generated,
                           bool colored) {
     Surface surface = material_default().surface;
-    read_classic(import, source, maps, &surface);
+    read_phong(import, source, maps, &surface);
     read_pbr(import, source, maps, &surface);
-    if (made_up && is_plain(source, &surface)) {
+    if (generated && is_default_gray(source, &surface)) {
         surface = material_default().surface;
     }
-    // In these formats a map takes the place of its colour, which is often left grey or black.
-    if (maps[MAP_COLOR].type || (made_up && colored)) {
+    // In these formats a map replaces its colour instead of multiplying it, and the colour is often
+    // left grey or black.
+    if (maps[MAP_COLOR].type || (generated && colored)) {
         surface.color = VEC3(1, 1, 1);
     }
     if (maps[MAP_EMISSIVE].type) {
@@ -275,17 +282,17 @@ static Surface surface_of(Import *import, Source source, SourceMap *maps, bool m
     return surface;
 }
 
-bool import_put_material(Import *import, unsigned index, bool colored, uint32_t *number) {
+bool import_write_material(Import *import, unsigned index, bool colored, uint32_t *number) {
     Source source = import->scene->mMaterials[index];
     struct aiString name = {0};
     assimp.GetMaterialString(source, AI_MATKEY_NAME, &name);
-    const bool made_up = is_made_up_name(name.data);
-    const unsigned variant[] = {index, made_up && colored};
+    const bool generated = is_generated_name(name.data);
+    const unsigned variant[] = {index, generated && colored};
     const Hash key = HASH_VALUE(0, variant);
     size_t found = import->materials.count;
-    const bool sent = hash_map_find(&import->materials, key, &found);
+    const bool already_written = hash_map_find(&import->materials, key, &found);
     *number = (uint32_t)found;
-    if (sent) {
+    if (already_written) {
         return true;
     }
 
@@ -293,15 +300,15 @@ bool import_put_material(Import *import, unsigned index, bool colored, uint32_t 
     for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
         maps[slot] = map_for_slot(source, slot);
     }
-    const Surface surface = surface_of(import, source, maps, made_up, colored);
+    const Surface surface = surface_of(import, source, maps, generated, colored);
     ReplyMap replies[MAP_COUNT] = {0};
     for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
         replies[slot].sampling = sampling_of(source, maps[slot].type);
-        if (!put_picture(import, &maps[slot], &replies[slot].picture)) {
+        if (!write_embedded_image(import, &maps[slot], &replies[slot].image)) {
             return false;
         }
     }
-    reply_start(&import->reply, RECORD_MATERIAL, made_up ? "" : name.data);
+    reply_start(&import->reply, RECORD_MATERIAL, generated ? "" : name.data);
     reply_put(&import->reply, &surface, sizeof surface);
     for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
         reply_put(&import->reply, &replies[slot], sizeof replies[slot]);

@@ -1,4 +1,4 @@
-// From one of assimp's meshes to parts.
+// Converts one of assimp's meshes to parts.
 #include "import/assimp/convert.h"
 
 #include "asset/mesh/faces.h"
@@ -6,7 +6,7 @@
 
 typedef struct {
     vec3s position;
-    vec3s normal; // zero for none
+    vec3s normal; // zero if the vertex has no normal
     vec2s uv;
     vec4s color;
 } Vertex;
@@ -18,7 +18,7 @@ typedef struct {
     Error *error;
 
     mat4s world;
-    mat3s cofactors; // turn normals, even where `world` flattens
+    mat3s cofactors; // transforms normals, even if `world` is singular
     bool mirrored;
     const struct aiVector3D *normals, *uvs; // or NULL
     const struct aiColor4D *colors;         // or NULL
@@ -67,15 +67,15 @@ static bool corner_at(const Converter *converter, unsigned index, Vertex *vertex
            FAIL(converter->error, STATUS_INPUT, "the position of vertex %u is not finite", index);
 }
 
-static bool put_part(const Converter *converter, const Mesh *mesh) {
+static bool write_part(const Converter *converter, const Mesh *mesh) {
     Import *import = converter->import;
     const size_t count = mesh->vertex_count;
     if (count > UINT32_MAX || mesh->index_count > UINT32_MAX) {
         return FAIL(converter->error, STATUS_INPUT, "a mesh has over 2^32 corners");
     }
     ReplyPart part = {0, mesh->primitive, (uint32_t)count, (uint32_t)mesh->index_count};
-    if (!import_put_material(import, converter->source->mMaterialIndex, mesh->colors != NULL,
-                             &part.material)) {
+    if (!import_write_material(import, converter->source->mMaterialIndex, mesh->colors != NULL,
+                               &part.material)) {
         return FAIL_MEMORY(converter->error);
     }
     Buffer *reply = &import->reply;
@@ -89,7 +89,8 @@ static bool put_part(const Converter *converter, const Mesh *mesh) {
     return !reply->failed || FAIL_MEMORY(converter->error);
 }
 
-// assimp repeats a vertex for every face in most formats; `seen` joins them again.
+// In most formats, assimp duplicates a vertex for every face that uses it. The `seen` map welds
+// identical vertices together again.
 static bool add_corner(const Converter *converter, FaceSet *set, HashMap *seen, Vertex vertex) {
     const Hash key = HASH_VALUE(0, vertex);
     size_t index;
@@ -127,7 +128,7 @@ static bool add_face(const Converter *converter, FaceSet *set, HashMap *seen,
     return ARRAY_PUSH(&set->faces, face) || FAIL_MEMORY(converter->error);
 }
 
-static bool put_faces(const Converter *converter) {
+static bool write_faces(const Converter *converter) {
     const struct aiMesh *source = converter->source;
     FaceSet set = {0};
     HashMap seen = {0};
@@ -140,7 +141,7 @@ static bool put_faces(const Converter *converter) {
     Part part = {0};
     if (ok && set.faces.count > 0) {
         ok = faces_add_normals(&set) && faces_build_meshes(&set, &part, 1)
-                 ? put_part(converter, &part.mesh)
+                 ? write_part(converter, &part.mesh)
                  : FAIL_MEMORY(converter->error);
     }
     faces_destroy(&set);
@@ -148,7 +149,7 @@ static bool put_faces(const Converter *converter) {
     return ok;
 }
 
-static bool make_room(const Converter *converter, Mesh *mesh, size_t count) {
+static bool allocate_mesh(const Converter *converter, Mesh *mesh, size_t count) {
     mesh->positions = calloc(count, sizeof *mesh->positions);
     mesh->indices = calloc(count, sizeof *mesh->indices);
     mesh->normals = converter->normals ? calloc(count, sizeof *mesh->normals) : NULL;
@@ -164,7 +165,8 @@ static void append_vertex(Mesh *mesh, Vertex vertex) {
     mesh->indices[mesh->index_count++] = (uint32_t)at;
     mesh->positions[at] = vertex.position;
     if (glms_vec3_norm2(vertex.normal) == 0) {
-        free(mesh->normals); // with no faces to take one from, all do without
+        // Points and lines have no faces to compute a missing normal from, so drop all the normals.
+        free(mesh->normals);
         mesh->normals = NULL;
     }
     if (mesh->normals) {
@@ -178,8 +180,8 @@ static void append_vertex(Mesh *mesh, Vertex vertex) {
     }
 }
 
-// The "faces" of two corners, or of one.
-static bool put_loose(const Converter *converter, Primitive primitive) {
+// Writes the lines or the points of a mesh, which assimp stores as faces with two corners or one.
+static bool write_lines_or_points(const Converter *converter, Primitive primitive) {
     const struct aiMesh *source = converter->source;
     const unsigned corners = primitive == PRIMITIVE_LINES ? 2 : 1;
     size_t count = 0;
@@ -190,7 +192,7 @@ static bool put_loose(const Converter *converter, Primitive primitive) {
         return true;
     }
     Mesh mesh = {.primitive = primitive};
-    bool ok = make_room(converter, &mesh, count);
+    bool ok = allocate_mesh(converter, &mesh, count);
     for (unsigned i = 0; ok && i < source->mNumFaces; i++) {
         const struct aiFace *face = &source->mFaces[i];
         for (unsigned k = 0; ok && face->mNumIndices == corners && k < corners; k++) {
@@ -201,27 +203,28 @@ static bool put_loose(const Converter *converter, Primitive primitive) {
             }
         }
     }
-    ok = ok && put_part(converter, &mesh);
+    ok = ok && write_part(converter, &mesh);
     mesh_destroy(&mesh);
     return ok;
 }
 
-static bool put_cloud(const Converter *converter) {
+static bool write_point_cloud(const Converter *converter) {
     Mesh mesh = {.primitive = PRIMITIVE_POINTS};
-    bool ok = make_room(converter, &mesh, converter->source->mNumVertices);
+    bool ok = allocate_mesh(converter, &mesh, converter->source->mNumVertices);
     for (unsigned i = 0; ok && i < converter->source->mNumVertices; i++) {
         const Vertex vertex = vertex_at(converter, i);
-        // Depth cameras write NaN where they saw nothing.
+        // Depth cameras write NaN for pixels that have no measurement.
         if (is_finite(vertex.position)) {
             append_vertex(&mesh, vertex);
         }
     }
-    ok = ok && (mesh.vertex_count == 0 || put_part(converter, &mesh));
+    ok = ok && (mesh.vertex_count == 0 || write_part(converter, &mesh));
     mesh_destroy(&mesh);
     return ok;
 }
 
-// Some files count to 255. Colours that are zero throughout, alpha too, were never set.
+// Decides whether to use the vertex colours, and their scale: some files store them from 0 to 255.
+// If every channel of every colour is zero, including alpha, the colours were never set.
 static void choose_colors(Converter *converter) {
     const struct aiColor4D *colors = converter->source->mColors[0];
     float highest = 0;
@@ -239,13 +242,13 @@ static void set_transform(Converter *converter, mat4s world) {
     converter->world = world;
     converter->mirrored = glms_mat3_det(axes) < 0;
     for (int i = 0; i < 3; i++) {
-        const vec3s across = glms_vec3_cross(axes.col[(i + 1) % 3], axes.col[(i + 2) % 3]);
-        converter->cofactors.col[i] = glms_vec3_scale(across, converter->mirrored ? -1 : 1);
+        const vec3s cross = glms_vec3_cross(axes.col[(i + 1) % 3], axes.col[(i + 2) % 3]);
+        converter->cofactors.col[i] = glms_vec3_scale(cross, converter->mirrored ? -1 : 1);
     }
 }
 
-bool import_put_mesh(Import *import, const struct aiMesh *mesh, mat4s world, const char *name,
-                     Error *error) {
+bool import_write_mesh(Import *import, const struct aiMesh *mesh, mat4s world, const char *name,
+                       Error *error) {
     if (mesh->mNumVertices == 0 || !mesh->mVertices) {
         return true;
     }
@@ -255,14 +258,14 @@ bool import_put_mesh(Import *import, const struct aiMesh *mesh, mat4s world, con
     Converter converter = {import, mesh, name, error};
     set_transform(&converter, world);
     choose_colors(&converter);
-    // The normals of facets are often zero or stale, and their corners give them anyway.
+    // Stored facet normals are often zero or out of date, and can be computed from the corners.
     converter.normals = import->format->faceted ? NULL : mesh->mNormals;
     converter.uvs =
         mesh->mTextureCoords[import_uv_set(import->scene->mMaterials[mesh->mMaterialIndex])];
     converter.uvs = converter.uvs ? converter.uvs : mesh->mTextureCoords[0];
     if (mesh->mNumFaces == 0) {
-        return put_cloud(&converter);
+        return write_point_cloud(&converter);
     }
-    return put_faces(&converter) && put_loose(&converter, PRIMITIVE_LINES) &&
-           put_loose(&converter, PRIMITIVE_POINTS);
+    return write_faces(&converter) && write_lines_or_points(&converter, PRIMITIVE_LINES) &&
+           write_lines_or_points(&converter, PRIMITIVE_POINTS);
 }

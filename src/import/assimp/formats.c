@@ -3,7 +3,8 @@
 #include "base/array.h"
 #include "base/files/path.h"
 
-// Left out: those that hold only motion, and .xml and .stp, which mostly name something else.
+// Formats that hold only animation are omitted. So are .xml and .stp, because most files with those
+// extensions are not models that assimp reads.
 // clang-format off
 static const ImportFormat FORMATS[] = {
     {".ply", .srgb_materials = true},

@@ -1,17 +1,17 @@
-// The formats that are left to assimp, and what it does not tell about each.
+// The formats that are imported through assimp, with the conventions that assimp does not report.
 #pragma once
 
 #include "base/error.h"
 
 typedef struct {
     const char *extension;
-    bool z_up;           // by the format's definition, and assimp leaves it so
-    bool srgb_materials; // their colours; otherwise linear
-    bool faceted;        // every face is flat
+    bool z_up;           // the format is Z-up, and assimp does not convert it
+    bool srgb_materials; // material colours are sRGB rather than linear
+    bool faceted;        // every face is flat-shaded
 } ImportFormat;
 
-// By the extension; NULL if there is none such.
+// Looks up a format by the path's extension. Returns NULL if the extension is unknown.
 const ImportFormat *import_format_of(const char *path);
 
-// Appends ", .ply, .stl" and so on.
+// Appends the extensions to the error's message, as ", .ply, .stl" and so on.
 void import_format_list(Error *error);

@@ -14,28 +14,29 @@
 
 Assimp assimp;
 
-// The model's own file, which assimp opens several times.
+// The I/O callbacks given to assimp. They keep the model's file in memory, because assimp opens it
+// several times.
 typedef struct {
-    struct aiFileIO io; // first, so that a pointer to it is one to the whole
+    struct aiFileIO io; // must be first, so that its address can be cast to a FileSystem pointer
     const char *path;
     Buffer contents;
-    Error refusal; // the last by --confine, if its status is set
-} Files;
+    Error access_error; // the last access that --confine denied; STATUS_OK if there was none
+} FileSystem;
 
 typedef struct {
-    struct aiFile file; // likewise
+    struct aiFile file; // must be first, so that its address can be cast to a Stream pointer
     const Buffer *contents;
-    Buffer own; // the contents, of any file but the model's
-    size_t at;
+    Buffer owned_contents; // holds the contents, unless this is the model's own file
+    size_t position;
 } Stream;
 
-static size_t stream_read(struct aiFile *file, char *into, size_t size, size_t count) {
+static size_t stream_read(struct aiFile *file, char *destination, size_t size, size_t count) {
     Stream *stream = (Stream *)file;
-    const size_t left = stream->contents->size - stream->at;
-    // Like fread, it copies an item that is cut short but does not count it.
-    const size_t bytes = size == 0 || count <= left / size ? size * count : left;
-    memcpy(into, buffer_text(stream->contents) + stream->at, bytes);
-    stream->at += bytes;
+    const size_t remaining = stream->contents->size - stream->position;
+    // As with fread, a partial item is copied but not counted.
+    const size_t bytes = size == 0 || count <= remaining / size ? size * count : remaining;
+    memcpy(destination, buffer_text(stream->contents) + stream->position, bytes);
+    stream->position += bytes;
     return size ? bytes / size : 0;
 }
 
@@ -49,29 +50,29 @@ static void stream_flush(struct aiFile *file) {
 }
 
 static size_t stream_tell(struct aiFile *file) {
-    return ((Stream *)file)->at;
+    return ((Stream *)file)->position;
 }
 
 static size_t stream_size(struct aiFile *file) {
     return ((Stream *)file)->contents->size;
 }
 
-// A step back comes as a huge offset, and wraps round.
+// A backward seek arrives as a huge unsigned offset, and the sum wraps round to the right position.
 static enum aiReturn stream_seek(struct aiFile *file, size_t offset, enum aiOrigin origin) {
     Stream *stream = (Stream *)file;
     const size_t size = stream->contents->size;
-    const size_t at = offset + (origin == aiOrigin_SET   ? 0
-                                : origin == aiOrigin_CUR ? stream->at
-                                                         : size);
-    if (at > size) {
+    const size_t position = offset + (origin == aiOrigin_SET   ? 0
+                                      : origin == aiOrigin_CUR ? stream->position
+                                                               : size);
+    if (position > size) {
         return aiReturn_FAILURE;
     }
-    stream->at = at;
+    stream->position = position;
     return aiReturn_SUCCESS;
 }
 
 static struct aiFile *stream_open(struct aiFileIO *io, const char *path, const char *mode) {
-    Files *files = (Files *)io;
+    FileSystem *files = (FileSystem *)io;
     Stream *stream = strpbrk(mode, "wa+") ? NULL : malloc(sizeof *stream);
     if (!stream) {
         return NULL;
@@ -79,14 +80,15 @@ static struct aiFile *stream_open(struct aiFileIO *io, const char *path, const c
     const bool is_model = strcmp(path, files->path) == 0;
     *stream = (Stream){
         .file = {stream_read, stream_write, stream_tell, stream_size, stream_seek, stream_flush},
-        .contents = is_model ? &files->contents : &stream->own};
-    Error cause; // assimp says what it could not open, if that matters
-    if (!is_model && !file_read_named(path, &stream->own, &cause)) {
-        // It also tries each name in the working folder, which the model did not ask for.
-        const size_t folder = (size_t)(path_name(files->path) - files->path);
+        .contents = is_model ? &files->contents : &stream->owned_contents};
+    Error cause; // usually discarded: assimp reports the files that it needs but cannot open
+    if (!is_model && !file_read_named(path, &stream->owned_contents, &cause)) {
+        // assimp also tries each name in the working folder. The model did not ask for those paths,
+        // so it is not an error when --confine denies them.
+        const size_t folder_length = (size_t)(path_name(files->path) - files->path);
         if (confine_is_refusal(cause.message) &&
-            (path[0] == '/' || strncmp(path, files->path, folder) == 0)) {
-            files->refusal = cause;
+            (path[0] == '/' || strncmp(path, files->path, folder_length) == 0)) {
+            files->access_error = cause;
         }
         free(stream);
         return NULL;
@@ -97,7 +99,7 @@ static struct aiFile *stream_open(struct aiFileIO *io, const char *path, const c
 static void stream_close(struct aiFileIO *io, struct aiFile *file) {
     (void)io;
     if (file) {
-        buffer_free(&((Stream *)file)->own);
+        buffer_free(&((Stream *)file)->owned_contents);
         free(file);
     }
 }
@@ -105,7 +107,7 @@ static void stream_close(struct aiFileIO *io, struct aiFile *file) {
 static bool load_library(Error *error) {
     void *library = dlopen("libassimp.so.5", RTLD_LAZY);
     void *address = library;
-    // ISO C has no cast from dlsym's void * to a function pointer, hence the copy.
+    // ISO C has no cast from dlsym's void * to a function pointer, so the address is copied.
 #define FIND(name)                                                                                 \
     address = address ? dlsym(library, "ai" #name) : NULL;                                         \
     memcpy(&assimp.name, &address, sizeof address);
@@ -116,7 +118,7 @@ static bool load_library(Error *error) {
                            dlerror());
 }
 
-static bool import_file(Files *files, const struct aiScene **scene, Error *error) {
+static bool import_file(FileSystem *files, const struct aiScene **scene, Error *error) {
     struct aiPropertyStore *options = assimp.CreatePropertyStore();
     if (!options) {
         return FAIL_MEMORY(error);
@@ -124,12 +126,13 @@ static bool import_file(Files *files, const struct aiScene **scene, Error *error
     assimp.SetImportPropertyInteger(options, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
     assimp.SetImportPropertyInteger(options, AI_CONFIG_IMPORT_FBX_READ_ANIMATIONS, 0);
     assimp.SetImportPropertyInteger(options, AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, 1);
-    // Its validation and its joining of vertices would each be the end of a point cloud.
+    // Leave out aiProcess_ValidateDataStructure and aiProcess_JoinIdenticalVertices, because either
+    // step would break point clouds.
     *scene =
         assimp.ImportFileExWithProperties(files->path, aiProcess_GenUVCoords, &files->io, options);
     assimp.ReleasePropertyStore(options);
-    if (files->refusal.status != STATUS_OK) {
-        *error = files->refusal;
+    if (files->access_error.status != STATUS_OK) {
+        *error = files->access_error;
         return false;
     }
     if (!*scene) {
@@ -141,11 +144,12 @@ static bool import_file(Files *files, const struct aiScene **scene, Error *error
 }
 
 bool assimp_read(const char *path, const struct aiScene **scene, Error *error) {
-    Files files = {.io = {stream_open, stream_close}, .path = path};
+    FileSystem files = {.io = {stream_open, stream_close}, .path = path};
     if (!file_read_named(path, &files.contents, error)) {
-        const size_t named = strlen(path) + strlen(": ");
-        if (strlen(error->message) > named) {
-            memmove(error->message, error->message + named, strlen(error->message + named) + 1);
+        const size_t prefix_length = strlen(path) + strlen(": ");
+        if (strlen(error->message) > prefix_length) {
+            memmove(error->message, error->message + prefix_length,
+                    strlen(error->message + prefix_length) + 1);
         }
         return false;
     }

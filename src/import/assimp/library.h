@@ -22,9 +22,9 @@ typedef struct {
     ASSIMP_FUNCTIONS(ASSIMP_MEMBER)
 } Assimp;
 
-// Filled by assimp_read.
+// The function pointers, which assimp_read fills in.
 extern Assimp assimp;
 
-// The caller passes *scene to assimp.ReleaseImport. Every file is read through base/files/file.h.
-// Errors give the cause only.
+// Imports a file. The caller frees *scene with assimp.ReleaseImport. All file access goes through
+// base/files/file.h. An error message gives only the cause, and the caller adds the path.
 bool assimp_read(const char *path, const struct aiScene **scene, Error *error);

@@ -1,4 +1,4 @@
-// Checks the importer's records and makes a Model of them.
+// Validates the records from the importer process, and builds a Model from them.
 #include "import/assimp/load.h"
 
 #include "base/files/locate.h"
@@ -6,14 +6,14 @@
 #include "import/assimp/reply.h"
 
 typedef struct {
-    char *bytes; // in the reply, at any alignment
+    char *bytes; // points into the reply, and may be unaligned
     size_t size;
 } Field;
 
 typedef struct {
     const char *name;
     Field file;
-} Picture;
+} EmbeddedImage;
 
 typedef struct {
     const char *path;
@@ -22,40 +22,40 @@ typedef struct {
     Warnings *warnings;
     Error *error;
 
-    Field rest;
-    ARRAY(Picture) pictures;
+    Field unread;
+    ARRAY(EmbeddedImage) images;
 } Loader;
 
 #define MALFORMED(loader, what)                                                                    \
     FAIL((loader)->error, STATUS_INPUT, "the importer returned %s; the file may be broken", what)
 
-static bool take(Loader *loader, Field *field) {
-    Field *rest = &loader->rest;
+static bool read_field(Loader *loader, Field *field) {
+    Field *unread = &loader->unread;
     uint64_t size;
-    if (rest->size < sizeof size) {
+    if (unread->size < sizeof size) {
         return MALFORMED(loader, "too little");
     }
-    memcpy(&size, rest->bytes, sizeof size);
-    if (size > rest->size - sizeof size) {
+    memcpy(&size, unread->bytes, sizeof size);
+    if (size > unread->size - sizeof size) {
         return MALFORMED(loader, "too little");
     }
-    *field = (Field){rest->bytes + sizeof size, size};
-    *rest = (Field){field->bytes + size, rest->size - sizeof size - size};
+    *field = (Field){unread->bytes + sizeof size, size};
+    *unread = (Field){field->bytes + size, unread->size - sizeof size - size};
     return true;
 }
 
-static bool take_value(Loader *loader, void *value, size_t size) {
+static bool read_value(Loader *loader, void *value, size_t size) {
     Field field;
-    if (!take(loader, &field) || (field.size != size && !MALFORMED(loader, "a wrong size"))) {
+    if (!read_field(loader, &field) || (field.size != size && !MALFORMED(loader, "a wrong size"))) {
         return false;
     }
     memcpy(value, field.bytes, size);
     return true;
 }
 
-static bool take_text(Loader *loader, const char **text) {
+static bool read_text(Loader *loader, const char **text) {
     Field field;
-    if (!take(loader, &field)) {
+    if (!read_field(loader, &field)) {
         return false;
     }
     if (field.size == 0 || field.bytes[field.size - 1] != '\0') {
@@ -66,10 +66,11 @@ static bool take_text(Loader *loader, const char **text) {
     return true;
 }
 
-// A copy of `size` bytes; NULL if the field is empty, or if *ok is or becomes false.
-static void *take_array(Loader *loader, size_t size, bool *ok) {
+// Reads a field of `size` bytes and returns a copy, which the caller frees. Returns NULL if the
+// field is empty or *ok is already false. On failure, sets *ok to false and returns NULL.
+static void *read_array(Loader *loader, size_t size, bool *ok) {
     Field field = {0};
-    *ok = *ok && take(loader, &field);
+    *ok = *ok && read_field(loader, &field);
     if (!*ok || field.size == 0) {
         return NULL;
     }
@@ -81,7 +82,7 @@ static void *take_array(Loader *loader, size_t size, bool *ok) {
     return memcpy(copy, field.bytes, size);
 }
 
-// Whether each four bytes are a finite float. Small whole numbers, such as enums, pass too.
+// Whether the data, read as floats, is all finite. Small integers such as enums also pass.
 static bool all_finite(const void *values, size_t size) {
     bool finite = true;
     for (size_t at = 0; values && at < size; at += sizeof(float)) {
@@ -92,18 +93,18 @@ static bool all_finite(const void *values, size_t size) {
     return finite;
 }
 
-static const Texture *request_texture(Loader *loader, MapSlot slot, const Picture *picture,
+static const Texture *request_texture(Loader *loader, MapSlot slot, const EmbeddedImage *image,
                                       const char *name) {
     TextureRequest request = {.use = material_slot_use(slot), .optional = true};
     char *path = NULL;
-    if (picture) {
+    if (image) {
         Buffer label = {0};
-        buffer_printf(&label, "%s#%s", loader->path, picture->name);
+        buffer_printf(&label, "%s#%s", loader->path, image->name);
         path = buffer_take(&label);
-        request.bytes = picture->file.bytes;
-        request.size = picture->file.size;
+        request.bytes = image->file.bytes;
+        request.size = image->file.size;
     } else if (locate_file(loader->path, name, &path)) {
-        // A file that is not found is requested all the same: loading it gives the warning.
+        // A missing file is still requested, so that the texture loader warns about it.
         path = path ? path : locate_expected(loader->path, name);
         request.named_by = loader->path;
     }
@@ -114,13 +115,13 @@ static const Texture *request_texture(Loader *loader, MapSlot slot, const Pictur
 }
 
 static bool read_map(Loader *loader, MapSlot slot, Map *map) {
-    ReplyMap sent;
+    ReplyMap received;
     const char *name;
-    if (!take_value(loader, &sent, sizeof sent) || !take_text(loader, &name)) {
+    if (!read_value(loader, &received, sizeof received) || !read_text(loader, &name)) {
         return false;
     }
-    const Sampling *sampling = &sent.sampling;
-    if (sent.picture > loader->pictures.count || !all_finite(sampling, sizeof *sampling) ||
+    const Sampling *sampling = &received.sampling;
+    if (received.image > loader->images.count || !all_finite(sampling, sizeof *sampling) ||
         sampling->uv_set != 0 || (unsigned)sampling->filter != FILTER_LINEAR ||
         (unsigned)sampling->wrap[0] > WRAP_MIRROR || (unsigned)sampling->wrap[1] > WRAP_MIRROR) {
         return MALFORMED(loader, "an invalid texture");
@@ -128,15 +129,15 @@ static bool read_map(Loader *loader, MapSlot slot, Map *map) {
     if (!*name) {
         return true;
     }
-    const Picture *picture = sent.picture ? &loader->pictures.items[sent.picture - 1] : NULL;
-    *map = (Map){request_texture(loader, slot, picture, name), *sampling};
+    const EmbeddedImage *image = received.image ? &loader->images.items[received.image - 1] : NULL;
+    *map = (Map){request_texture(loader, slot, image, name), *sampling};
     return map->texture || FAIL_MEMORY(loader->error);
 }
 
 static bool read_material(Loader *loader, const char *name) {
     Material material = material_default();
     Surface *surface = &material.surface;
-    if (!take_value(loader, surface, sizeof *surface)) {
+    if (!read_value(loader, surface, sizeof *surface)) {
         return false;
     }
     if (!all_finite(surface, sizeof *surface) || (unsigned)surface->shading > SHADING_PBR ||
@@ -181,27 +182,28 @@ static bool check_mesh(Loader *loader, const Mesh *mesh) {
 
 static bool read_part(Loader *loader, const char *name) {
     Model *model = loader->model;
-    ReplyPart sent;
-    if (!take_value(loader, &sent, sizeof sent)) {
+    ReplyPart received;
+    if (!read_value(loader, &received, sizeof received)) {
         return false;
     }
-    if (sent.material >= model->materials.count || sent.primitive > PRIMITIVE_POINTS) {
+    if (received.material >= model->materials.count || received.primitive > PRIMITIVE_POINTS) {
         return MALFORMED(loader, "an invalid part");
     }
-    const Part part = {.name = arena_copy_string(&model->names, name), .material = sent.material};
+    const Part part = {.name = arena_copy_string(&model->names, name),
+                       .material = received.material};
     if (!part.name || !ARRAY_PUSH(&model->parts, part)) {
         return FAIL_MEMORY(loader->error);
     }
     Mesh *mesh = &model->parts.items[model->parts.count - 1].mesh;
-    mesh->primitive = sent.primitive;
-    mesh->vertex_count = sent.vertex_count;
-    mesh->index_count = sent.index_count;
+    mesh->primitive = received.primitive;
+    mesh->vertex_count = received.vertex_count;
+    mesh->index_count = received.index_count;
     bool ok = true;
-    mesh->positions = take_array(loader, mesh->vertex_count * sizeof *mesh->positions, &ok);
-    mesh->normals = take_array(loader, mesh->vertex_count * sizeof *mesh->normals, &ok);
-    mesh->uvs = take_array(loader, mesh->vertex_count * sizeof *mesh->uvs, &ok);
-    mesh->colors = take_array(loader, mesh->vertex_count * sizeof *mesh->colors, &ok);
-    mesh->indices = take_array(loader, mesh->index_count * sizeof *mesh->indices, &ok);
+    mesh->positions = read_array(loader, mesh->vertex_count * sizeof *mesh->positions, &ok);
+    mesh->normals = read_array(loader, mesh->vertex_count * sizeof *mesh->normals, &ok);
+    mesh->uvs = read_array(loader, mesh->vertex_count * sizeof *mesh->uvs, &ok);
+    mesh->colors = read_array(loader, mesh->vertex_count * sizeof *mesh->colors, &ok);
+    mesh->indices = read_array(loader, mesh->index_count * sizeof *mesh->indices, &ok);
     if (!ok || !check_mesh(loader, mesh)) {
         return false;
     }
@@ -209,24 +211,24 @@ static bool read_part(Loader *loader, const char *name) {
     return true;
 }
 
-static bool read_picture(Loader *loader, const char *name) {
-    Picture picture = {.name = name};
-    return take(loader, &picture.file) &&
-           (ARRAY_PUSH(&loader->pictures, picture) || FAIL_MEMORY(loader->error));
+static bool read_image(Loader *loader, const char *name) {
+    EmbeddedImage image = {.name = name};
+    return read_field(loader, &image.file) &&
+           (ARRAY_PUSH(&loader->images, image) || FAIL_MEMORY(loader->error));
 }
 
 static bool read_record(Loader *loader) {
     uint32_t kind;
     const char *text;
-    if (!take_value(loader, &kind, sizeof kind) || !take_text(loader, &text)) {
+    if (!read_value(loader, &kind, sizeof kind) || !read_text(loader, &text)) {
         return false;
     }
     switch (kind) {
     case RECORD_WARNING:
         return strings_add(&loader->warnings->lines, "%s: %s", loader->path, text) ||
                FAIL_MEMORY(loader->error);
-    case RECORD_PICTURE:
-        return read_picture(loader, text);
+    case RECORD_IMAGE:
+        return read_image(loader, text);
     case RECORD_MATERIAL:
         return read_material(loader, text);
     case RECORD_PART:
@@ -240,15 +242,16 @@ bool import_load(Model *model, const char *path, TextureSet *textures, Warnings 
                  Error *error) {
     Buffer records = {0};
     bool ok = import_process_run(path, &records, error);
-    Loader loader = {path, model, textures, warnings, error, .rest = {records.data, records.size}};
-    while (ok && loader.rest.size > 0) {
+    Loader loader = {path,     model, textures,
+                     warnings, error, .unread = {records.data, records.size}};
+    while (ok && loader.unread.size > 0) {
         ok = read_record(&loader);
     }
     ok = ok && (model->parts.count > 0 || FAIL(error, STATUS_INPUT, "no faces, lines or points"));
     if (!ok) {
         error_prefix(error, "%s", path);
     }
-    free(loader.pictures.items);
+    free(loader.images.items);
     buffer_free(&records);
     return ok;
 }

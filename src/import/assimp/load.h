@@ -1,5 +1,5 @@
-// The formats of formats.h. assimp reads them in a child process (child.h), and
-// nothing that comes back from there is trusted.
+// Loads the formats listed in formats.h. assimp reads them in a child process (child.h), whose
+// output is treated as untrusted.
 #pragma once
 
 #include "asset/model.h"

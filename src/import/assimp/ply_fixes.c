@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-// assimp skips a line feed that starts binary data, as one does in 1 file of 256, and reads the
-// rest out of step. So it is given a spare one.
-static bool double_line_feed(Buffer *contents, size_t at, Error *error) {
+// If the binary data starts with a line feed byte, as it does in 1 file out of 256, assimp skips
+// that byte and misreads the rest. This inserts an extra line feed for assimp to skip.
+static bool insert_line_feed(Buffer *contents, size_t at, Error *error) {
     buffer_append(contents, "", 1);
     if (contents->failed) {
         return FAIL_MEMORY(error);
@@ -14,7 +14,7 @@ static bool double_line_feed(Buffer *contents, size_t at, Error *error) {
     return true;
 }
 
-// When text runs out, assimp reads its last line again and again.
+// Rejects a truncated ASCII file, because assimp would fill the gap by repeating the last line.
 static bool check_line_count(const char *text, const char *header_end, Error *error) {
     double declared = 0;
     for (const char *at = text; (at = strstr(at, "\nelement ")) && at < header_end;) {
@@ -43,5 +43,5 @@ bool import_prepare_ply(Buffer *contents, Error *error) {
     }
     const char *after = end + strlen("\nend_header");
     return strncmp(after, "\n\n", 2) != 0 ||
-           double_line_feed(contents, (size_t)(after - text), error);
+           insert_line_feed(contents, (size_t)(after - text), error);
 }

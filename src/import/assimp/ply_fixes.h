@@ -1,9 +1,8 @@
-// Makes up for two faults of assimp 5.2's PLY reader, each of which would give a wrong mesh
-// quietly.
+// Works around two bugs in assimp 5.2's PLY reader, each of which silently produces a wrong mesh.
 #pragma once
 
 #include "base/buffer.h"
 
-// Mends or refuses a file's contents, and leaves those of other formats alone. Errors give the
-// cause only.
+// Repairs or rejects the contents of a PLY file. Other formats are left unchanged. An error message
+// gives only the cause, and the caller adds the path.
 bool import_prepare_ply(Buffer *contents, Error *error);

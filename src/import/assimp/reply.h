@@ -1,5 +1,6 @@
-// What the importing process sends back: a ReplyHeader, then fields. A field is a uint64_t size and
-// that many bytes. Both ends are the same program, so structs go as they lie in memory.
+// The reply from the importer process: a ReplyHeader followed by fields. A field is a uint64_t size
+// followed by that many bytes. Both processes run the same program, so structs are sent in their
+// in-memory representation.
 #pragma once
 
 #include "asset/material/material.h"
@@ -11,25 +12,26 @@ enum { REPLY_DESCRIPTOR = 3 };
 
 typedef enum {
     REPLY_MODEL,   // records follow
-    REPLY_REFUSAL, // the cause follows, as bare text
+    REPLY_REFUSAL, // an error message follows, as plain text without a size
     REPLY_OUT_OF_MEMORY,
 } ReplyKind;
 
 typedef struct {
     uint64_t kind;
-    uint64_t size; // of what follows
+    uint64_t size; // the number of bytes after the header
 } ReplyHeader;
 
-// A record is a uint32_t field with its kind, and then these. It refers only to earlier records.
+// A record starts with a uint32_t field that holds its kind, followed by the fields listed here. A
+// record may refer only to earlier records.
 typedef enum {
     RECORD_WARNING,  // text
-    RECORD_PICTURE,  // name, the bytes of a picture file
+    RECORD_IMAGE,    // name, the bytes of an image file
     RECORD_MATERIAL, // name, Surface, and for each slot a ReplyMap and a file name, which may be ""
     RECORD_PART,     // name, ReplyPart, positions, normals, UVs, colours, indices
 } RecordKind;
 
 typedef struct {
-    uint32_t picture; // counted from 1 among the records, or 0 if it is not embedded
+    uint32_t image; // 1-based index among the image records, or 0 if the image is not embedded
     Sampling sampling;
 } ReplyMap;
 
@@ -37,7 +39,7 @@ typedef struct {
     uint32_t material, primitive, vertex_count, index_count;
 } ReplyPart;
 
-// An array that is absent makes an empty field.
+// Appends a field. If `bytes` is NULL, as for an absent array, the field is empty.
 static inline void reply_put(Buffer *reply, const void *bytes, size_t size) {
     const uint64_t length = bytes ? size : 0;
     buffer_append(reply, &length, sizeof length);
@@ -53,7 +55,8 @@ static inline void reply_start(Buffer *reply, RecordKind kind, const char *text)
     reply_put_text(reply, text);
 }
 
-// Keeps a message that quotes a broken file to one line, and from steering a terminal.
+// Replaces control characters with spaces, so that a message which quotes a corrupt file stays on
+// one line and cannot send escape sequences to a terminal.
 static inline void blank_controls(char *text) {
     for (; *text; text++) {
         if ((unsigned char)*text < ' ' || *text == 0x7f) {

@@ -6,7 +6,7 @@
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "glTF's numbers are read as they lie");
 
-// 0 for an unknown type.
+// Returns the size of a component type in bytes, or 0 for an unknown type.
 static size_t component_size(size_t component) {
     static const size_t sizes[] = {1, 1, 2, 2, 0, 4, 4};
     return component >= COMPONENT_I8 && component <= COMPONENT_FLOAT
@@ -21,15 +21,16 @@ static size_t item_size(const Accessor *accessor) {
 static Component read_component(Gltf *gltf, const json_object *json) {
     const size_t component = gltf_size(gltf, json, "componentType", 0);
     if (component_size(component) == 0) {
-        gltf_blame(gltf, json, "componentType", "expected 5120 to 5123, 5125 or 5126");
+        gltf_fail(gltf, json, "componentType", "expected 5120 to 5123, 5125 or 5126");
         return COMPONENT_FLOAT;
     }
     return (Component)component;
 }
 
 // Points the accessor at the "bufferView" and "byteOffset" of `json`.
-static bool attach(Gltf *gltf, const json_object *json, bool may_stride, Accessor *accessor) {
-    const Bytes view = gltf_view(gltf, json);
+static bool bind_buffer_view(Gltf *gltf, const json_object *json, bool allow_stride,
+                             Accessor *accessor) {
+    const Bytes view = gltf_buffer_view(gltf, json);
     const size_t offset = gltf_size(gltf, json, "byteOffset", 0);
     if (!view.data || gltf->failed) {
         return false;
@@ -37,7 +38,7 @@ static bool attach(Gltf *gltf, const json_object *json, bool may_stride, Accesso
     const json_object *view_json =
         gltf_item(gltf, "bufferViews", gltf_index(gltf, json, "bufferView", "bufferViews"));
     const size_t size = item_size(accessor);
-    const size_t stride = may_stride ? gltf_size(gltf, view_json, "byteStride", 0) : 0;
+    const size_t stride = allow_stride ? gltf_size(gltf, view_json, "byteStride", 0) : 0;
     if (stride > 0 && (stride < size || stride > 256)) {
         return GLTF_FAIL(gltf, view_json, "byteStride", "%zu does not suit items of %zu bytes",
                          stride, size);
@@ -64,15 +65,15 @@ static bool apply_sparse(Gltf *gltf, const json_object *sparse, const Accessor *
     const json_object *json = gltf_object(gltf, sparse, "indices");
     Accessor indices = {.count = count, .width = 1, .component = read_component(gltf, json)};
     Accessor values = {.count = count, .width = accessor->width, .component = accessor->component};
-    if (!accessor_is_whole(&indices)) {
+    if (!accessor_is_uint(&indices)) {
         return GLTF_FAIL(gltf, json, "componentType", "expected 5121, 5123 or 5125");
     }
-    if (!attach(gltf, json, false, &indices) ||
-        !attach(gltf, gltf_object(gltf, sparse, "values"), false, &values)) {
+    if (!bind_buffer_view(gltf, json, false, &indices) ||
+        !bind_buffer_view(gltf, gltf_object(gltf, sparse, "values"), false, &values)) {
         return false;
     }
     for (size_t i = 0; i < count; i++) {
-        const size_t at = accessor_whole(&indices, i, 0);
+        const size_t at = accessor_uint(&indices, i, 0);
         if (at >= accessor->count) {
             return GLTF_FAIL(gltf, json, NULL, "names item %zu of %zu", at, accessor->count);
         }
@@ -82,22 +83,22 @@ static bool apply_sparse(Gltf *gltf, const json_object *sparse, const Accessor *
 }
 
 static bool open_accessor(Gltf *gltf, const json_object *json, Accessor *accessor) {
-    // MAT2 and MAT3 are left out, as nothing that is read may have them.
+    // MAT2 and MAT3 are omitted, because no property that gnomon reads may have those types.
     static const char *const types[] = {"SCALAR", "VEC2", "VEC3", "VEC4", "MAT4", NULL};
     static const size_t widths[] = {1, 2, 3, 4, 16};
     static const uint8_t zeros[16 * sizeof(float)];
     *accessor = (Accessor){.json = json, .data = zeros};
     accessor->count = gltf_size(gltf, json, "count", 0);
-    accessor->width = widths[gltf_word(gltf, json, "type", types)];
+    accessor->width = widths[gltf_enum(gltf, json, "type", types)];
     accessor->component = read_component(gltf, json);
-    accessor->normalized = gltf_switch(gltf, json, "normalized");
+    accessor->normalized = gltf_bool(gltf, json, "normalized");
     const json_object *sparse = gltf_object(gltf, json, "sparse");
     if (accessor->count >= UINT32_MAX) {
         return GLTF_FAIL(gltf, json, "count", "is over the limit of 2^32 - 2");
     }
     if (!gltf_require(gltf, json, "type") || !gltf_require(gltf, json, "count") || gltf->failed ||
         (accessor->count > 0 && json_member(json, "bufferView") &&
-         !attach(gltf, json, true, accessor))) {
+         !bind_buffer_view(gltf, json, true, accessor))) {
         return false;
     }
     if (!sparse) {
@@ -116,8 +117,8 @@ static bool open_accessor(Gltf *gltf, const json_object *json, Accessor *accesso
     return apply_sparse(gltf, sparse, accessor, dense);
 }
 
-Accessor *gltf_accessor(Gltf *gltf, const json_object *object, const char *key, size_t least,
-                        size_t most) {
+Accessor *gltf_accessor(Gltf *gltf, const json_object *object, const char *key, size_t min_width,
+                        size_t max_width) {
     const size_t index = gltf_index(gltf, object, key, "accessors");
     if (index == NO_ITEM || gltf->failed) {
         return NULL;
@@ -126,21 +127,22 @@ Accessor *gltf_accessor(Gltf *gltf, const json_object *object, const char *key, 
     if (!accessor->json && !open_accessor(gltf, gltf_item(gltf, "accessors", index), accessor)) {
         return NULL;
     }
-    if (accessor->width < least || accessor->width > most) {
-        gltf_blame(gltf, object, key, "needs items of %zu numbers, but accessors[%zu] has %zu",
-                   most, index, accessor->width);
+    if (accessor->width < min_width || accessor->width > max_width) {
+        gltf_fail(gltf, object, key, "needs items of %zu numbers, but accessors[%zu] has %zu",
+                  max_width, index, accessor->width);
         return NULL;
     }
     return accessor;
 }
 
-bool accessor_is_whole(const Accessor *accessor) {
+bool accessor_is_uint(const Accessor *accessor) {
     return accessor->component == COMPONENT_U8 || accessor->component == COMPONENT_U16 ||
            accessor->component == COMPONENT_U32;
 }
 
-// The bits of a component of any type.
-uint32_t accessor_whole(const Accessor *accessor, size_t item, size_t component) {
+// Returns a component's raw bits. This works for every component type, and number_at relies on
+// that.
+uint32_t accessor_uint(const Accessor *accessor, size_t item, size_t component) {
     const uint8_t *at = accessor->data + item * accessor->stride;
     if (accessor->component <= COMPONENT_U8) {
         return at[component];
@@ -154,7 +156,7 @@ uint32_t accessor_whole(const Accessor *accessor, size_t item, size_t component)
 }
 
 static float number_at(const Accessor *accessor, size_t item, size_t component) {
-    const uint32_t bits = accessor_whole(accessor, item, component);
+    const uint32_t bits = accessor_uint(accessor, item, component);
     const bool normalized = accessor->normalized;
     switch (accessor->component) {
     case COMPONENT_I8:
@@ -175,12 +177,12 @@ static float number_at(const Accessor *accessor, size_t item, size_t component) 
     }
 }
 
-bool accessor_read(const Accessor *accessor, const uint32_t *picks, size_t count, float *out,
-                   size_t step) {
+bool accessor_read(const Accessor *accessor, const uint32_t *source_indices, size_t count,
+                   float *out, size_t step) {
     bool finite = true;
     for (size_t i = 0; i < count; i++, out += step) {
         for (size_t c = 0; c < accessor->width; c++) {
-            const float value = number_at(accessor, picks ? picks[i] : i, c);
+            const float value = number_at(accessor, source_indices ? source_indices[i] : i, c);
             finite &= isfinite(value) != 0;
             out[c] = isfinite(value) ? value : 0;
         }
@@ -188,13 +190,14 @@ bool accessor_read(const Accessor *accessor, const uint32_t *picks, size_t count
     return finite;
 }
 
-const float *gltf_accessor_keep(Gltf *gltf, Accessor *accessor) {
-    if (!accessor->kept) {
-        float *numbers = gltf_keep(gltf, accessor->count, accessor->width * sizeof(float));
+const float *gltf_accessor_floats(Gltf *gltf, Accessor *accessor) {
+    if (!accessor->floats) {
+        float *numbers =
+            gltf_alloc_in_model(gltf, accessor->count, accessor->width * sizeof(float));
         if (numbers && !accessor_read(accessor, NULL, accessor->count, numbers, accessor->width)) {
-            gltf_blame(gltf, accessor->json, NULL, "holds a number that is not finite");
+            gltf_fail(gltf, accessor->json, NULL, "holds a number that is not finite");
         }
-        accessor->kept = numbers;
+        accessor->floats = numbers;
     }
-    return gltf->failed ? NULL : accessor->kept;
+    return gltf->failed ? NULL : accessor->floats;
 }

@@ -12,7 +12,7 @@ typedef enum {
     COMPONENT_FLOAT,
 } Component;
 
-// All its items lie within `data`, with any sparse ones put in.
+// A validated accessor. All of its items lie within `data`, with sparse values already substituted.
 typedef struct Accessor {
     const json_object *json;
     const uint8_t *data;
@@ -20,22 +20,24 @@ typedef struct Accessor {
     size_t width; // components in an item
     Component component;
     bool normalized;
-    const float *kept; // see gltf_accessor_keep
+    const float *floats; // the cached result of gltf_accessor_floats
 } Accessor;
 
-// The accessor that a member names, which must have items of `least` to `most` components. NULL if
-// the member is absent, and after any failure.
-Accessor *gltf_accessor(Gltf *gltf, const json_object *object, const char *key, size_t least,
-                        size_t most);
+// Returns the accessor whose index is the member `key`. Its items must have between `min_width` and
+// `max_width` components. Returns NULL if the member is absent, and after any failure.
+Accessor *gltf_accessor(Gltf *gltf, const json_object *object, const char *key, size_t min_width,
+                        size_t max_width);
 
-// Reads the items at `picks`, or with NULL the first `count`, to every `step`th float of `out`.
-// What is not finite becomes 0, and makes it return false.
-bool accessor_read(const Accessor *accessor, const uint32_t *picks, size_t count, float *out,
-                   size_t step);
+// Converts `count` items to floats, and writes them to `out` at intervals of `step` floats.
+// `source_indices` lists the items to read; if it is NULL, the first `count` are read. A value that
+// is not finite is written as 0, and makes the function return false.
+bool accessor_read(const Accessor *accessor, const uint32_t *source_indices, size_t count,
+                   float *out, size_t step);
 
-// Whether it holds whole numbers from 0, for accessor_whole to read.
-bool accessor_is_whole(const Accessor *accessor);
-uint32_t accessor_whole(const Accessor *accessor, size_t item, size_t component);
+// Whether the components are unsigned integers, which accessor_uint can read.
+bool accessor_is_uint(const Accessor *accessor);
+uint32_t accessor_uint(const Accessor *accessor, size_t item, size_t component);
 
-// All its numbers, which must be finite, to last as long as the model. NULL on failure.
-const float *gltf_accessor_keep(Gltf *gltf, Accessor *accessor);
+// Returns all of the accessor's components as floats, which the model owns. Returns NULL on
+// failure, which includes a value that is not finite.
+const float *gltf_accessor_floats(Gltf *gltf, Accessor *accessor);

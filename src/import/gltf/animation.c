@@ -4,19 +4,20 @@
 
 #include <string.h>
 
-// False for a target that only an extension knows, and for weights where nothing morphs.
+// Returns false if the channel should be skipped: its target is defined by an extension, or it
+// animates the weights of a node that has no morph targets.
 static bool read_target(Gltf *gltf, const json_object *json, Channel *channel) {
-    static const char *const moves[] = {"translation", "rotation", "scale", "weights"};
+    static const char *const paths[] = {"translation", "rotation", "scale", "weights"};
     const json_object *target = gltf_object(gltf, json, "target");
-    const char *path = gltf_text(gltf, target, "path");
+    const char *path = gltf_string(gltf, target, "path");
     channel->node = gltf_index(gltf, target, "node", "nodes");
     if (!gltf_require(gltf, json, "target") || !gltf_require(gltf, target, "path") || !path ||
         channel->node == NO_ITEM) {
         return false;
     }
     const size_t widths[] = {3, 4, 3, gltf->model->hierarchy.nodes[channel->node].weight_count};
-    for (ChannelTarget move = 0; move < COUNT_OF(moves); move++) {
-        if (strcmp(path, moves[move]) == 0) {
+    for (ChannelTarget move = 0; move < COUNT_OF(paths); move++) {
+        if (strcmp(path, paths[move]) == 0) {
             channel->move = move;
             channel->width = widths[move];
             return channel->width > 0;
@@ -25,24 +26,25 @@ static bool read_target(Gltf *gltf, const json_object *json, Channel *channel) {
     return false;
 }
 
-static bool read_keys(Gltf *gltf, const json_object *sampler, Channel *channel) {
-    static const char *const betweens[] = {"LINEAR", "STEP", "CUBICSPLINE", NULL};
-    channel->between = (ChannelInterpolation)gltf_word(gltf, sampler, "interpolation", betweens);
+static bool read_keyframes(Gltf *gltf, const json_object *sampler, Channel *channel) {
+    static const char *const interpolations[] = {"LINEAR", "STEP", "CUBICSPLINE", NULL};
+    channel->between =
+        (ChannelInterpolation)gltf_enum(gltf, sampler, "interpolation", interpolations);
     const size_t width = channel->move == TARGET_WEIGHTS ? 1 : channel->width;
     Accessor *times = gltf_accessor(gltf, sampler, "input", 1, 1);
     Accessor *values = gltf_accessor(gltf, sampler, "output", width, width);
     if (!times || !values || times->count == 0) {
         return GLTF_FAIL(gltf, sampler, NULL, "needs an \"input\" and an \"output\" with a key");
     }
-    const size_t each =
+    const size_t items_per_keyframe =
         channel->width / width * (channel->between == CHANNEL_INTERPOLATION_CUBIC ? 3 : 1);
-    if (values->count != times->count * each) {
+    if (values->count != times->count * items_per_keyframe) {
         return GLTF_FAIL(gltf, sampler, "output", "has %zu items, but %zu keys need %zu",
-                         values->count, times->count, times->count * each);
+                         values->count, times->count, times->count * items_per_keyframe);
     }
     channel->key_count = times->count;
-    channel->times = gltf_accessor_keep(gltf, times);
-    channel->values = gltf_accessor_keep(gltf, values);
+    channel->times = gltf_accessor_floats(gltf, times);
+    channel->values = gltf_accessor_floats(gltf, values);
     if (!channel->times || !channel->values) {
         return false;
     }
@@ -57,7 +59,7 @@ static bool read_keys(Gltf *gltf, const json_object *sampler, Channel *channel) 
 static void read_clip(Gltf *gltf, const json_object *json, Clip *clip) {
     const json_object *list = gltf_array(gltf, json, "channels");
     const json_object *samplers = gltf_array(gltf, json, "samplers");
-    Channel *channels = gltf_keep(gltf, json_count(list), sizeof *channels);
+    Channel *channels = gltf_alloc_in_model(gltf, json_count(list), sizeof *channels);
     *clip = (Clip){.name = gltf_name(gltf, json), .channels = channels};
     for (size_t i = 0; channels && i < json_count(list) && !gltf->failed; i++) {
         const json_object *item = gltf_at(gltf, list, i);
@@ -65,7 +67,7 @@ static void read_clip(Gltf *gltf, const json_object *json, Clip *clip) {
             gltf_index_among(gltf, item, "sampler", json_count(samplers), "samplers");
         Channel *channel = &channels[clip->channel_count];
         if (gltf_require(gltf, item, "sampler") && read_target(gltf, item, channel) &&
-            read_keys(gltf, gltf_at(gltf, samplers, sampler), channel)) {
+            read_keyframes(gltf, gltf_at(gltf, samplers, sampler), channel)) {
             clip->duration = fmax(clip->duration, channel->times[channel->key_count - 1]);
             clip->channel_count++;
         }
@@ -75,7 +77,7 @@ static void read_clip(Gltf *gltf, const json_object *json, Clip *clip) {
 bool gltf_read_animations(Gltf *gltf) {
     Hierarchy *hierarchy = &gltf->model->hierarchy;
     hierarchy->clip_count = gltf_count(gltf, "animations");
-    hierarchy->clips = gltf_keep(gltf, hierarchy->clip_count, sizeof *hierarchy->clips);
+    hierarchy->clips = gltf_alloc_in_model(gltf, hierarchy->clip_count, sizeof *hierarchy->clips);
     for (size_t i = 0; i < hierarchy->clip_count && !gltf->failed; i++) {
         read_clip(gltf, gltf_item(gltf, "animations", i), &hierarchy->clips[i]);
     }

@@ -1,7 +1,7 @@
-// A glTF file's animations, as clips.
+// Reads a glTF file's animations as clips.
 #pragma once
 
 #include "import/gltf/reader.h"
 
-// The nodes must have been read.
+// Call this after gltf_read_nodes.
 bool gltf_read_animations(Gltf *gltf);

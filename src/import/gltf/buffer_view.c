@@ -13,19 +13,19 @@ static bool read_buffer(Gltf *gltf, const json_object *json, const char *uri, Bu
     Error cause;
     const bool ok = path && (file_read_named(path, buffer, &cause) ||
                              GLTF_FAIL(gltf, json, "uri", "%s", cause.message));
-    gltf_earn(gltf, buffer->size);
+    gltf_add_budget(gltf, buffer->size);
     free(path);
     return ok;
 }
 
 static Bytes buffer_bytes(Gltf *gltf, size_t index) {
     const json_object *json = gltf_item(gltf, "buffers", index);
-    const char *uri = gltf_text(gltf, json, "uri");
+    const char *uri = gltf_string(gltf, json, "uri");
     const size_t length = gltf_size(gltf, json, "byteLength", 0);
     if (!gltf_require(gltf, json, "byteLength") || gltf->failed) {
         return (Bytes){0};
     }
-    Bytes bytes = gltf->chunk;
+    Bytes bytes = gltf->bin_chunk;
     if (uri || index > 0 || !bytes.data) {
         Buffer *buffer = &gltf->buffers[index];
         if (!gltf_require(gltf, json, "uri") ||
@@ -35,14 +35,14 @@ static Bytes buffer_bytes(Gltf *gltf, size_t index) {
         bytes = (Bytes){(const uint8_t *)buffer_text(buffer), buffer->size};
     }
     if (bytes.size < length) {
-        gltf_blame(gltf, json, "byteLength", "is %zu, but there are only %zu bytes", length,
-                   bytes.size);
+        gltf_fail(gltf, json, "byteLength", "is %zu, but there are only %zu bytes", length,
+                  bytes.size);
         return (Bytes){0};
     }
     return (Bytes){bytes.data, length};
 }
 
-// What an object with "buffer", "byteOffset" and "byteLength" marks out.
+// Returns the byte range that an object's "buffer", "byteOffset" and "byteLength" describe.
 static Bytes slice(Gltf *gltf, const json_object *json) {
     const size_t index = gltf_index(gltf, json, "buffer", "buffers");
     const size_t offset = gltf_size(gltf, json, "byteOffset", 0);
@@ -53,24 +53,29 @@ static Bytes slice(Gltf *gltf, const json_object *json) {
     }
     const Bytes buffer = buffer_bytes(gltf, index);
     if (buffer.data && offset + length > buffer.size) {
-        gltf_blame(gltf, json, NULL, "ends at byte %zu of a buffer of %zu", offset + length,
-                   buffer.size);
+        gltf_fail(gltf, json, NULL, "ends at byte %zu of a buffer of %zu", offset + length,
+                  buffer.size);
     }
     return gltf->failed || !buffer.data ? (Bytes){0} : (Bytes){buffer.data + offset, length};
 }
 
 enum { MODE_ATTRIBUTES, MODE_TRIANGLES, MODE_INDICES };
-enum { CODED_PLAIN, CODED_OCTAHEDRAL, CODED_QUATERNION, CODED_EXPONENTIAL };
+enum {
+    MESHOPT_FILTER_NONE,
+    MESHOPT_FILTER_OCTAHEDRAL,
+    MESHOPT_FILTER_QUATERNION,
+    MESHOPT_FILTER_EXPONENTIAL
+};
 
-// The library asserts these rules, rather than check them.
+// meshoptimizer asserts these conditions instead of returning an error, so they are checked first.
 static bool is_decodable(int mode, int filter, size_t count, size_t stride) {
     if (mode != MODE_ATTRIBUTES) {
-        return (stride == 2 || stride == 4) && filter == CODED_PLAIN &&
+        return (stride == 2 || stride == 4) && filter == MESHOPT_FILTER_NONE &&
                (mode == MODE_INDICES || count % 3 == 0);
     }
     return stride > 0 && stride % 4 == 0 && stride <= 256 &&
-           (filter != CODED_OCTAHEDRAL || stride <= 8) &&
-           (filter != CODED_QUATERNION || stride == 8);
+           (filter != MESHOPT_FILTER_OCTAHEDRAL || stride <= 8) &&
+           (filter != MESHOPT_FILTER_QUATERNION || stride == 8);
 }
 
 static Bytes decode_meshopt(Gltf *gltf, const json_object *json) {
@@ -78,15 +83,15 @@ static Bytes decode_meshopt(Gltf *gltf, const json_object *json) {
     static const char *const filters[] = {"NONE", "OCTAHEDRAL", "QUATERNION", "EXPONENTIAL", NULL};
     static int (*const decoders[])(void *, size_t, size_t, const unsigned char *, size_t) = {
         meshopt_decodeVertexBuffer, meshopt_decodeIndexBuffer, meshopt_decodeIndexSequence};
-    static void (*const unfilters[])(void *, size_t, size_t) = {
+    static void (*const filter_decoders[])(void *, size_t, size_t) = {
         NULL, meshopt_decodeFilterOct, meshopt_decodeFilterQuat, meshopt_decodeFilterExp};
-    const int mode = gltf_word(gltf, json, "mode", modes);
-    const int filter = gltf_word(gltf, json, "filter", filters);
+    const int mode = gltf_enum(gltf, json, "mode", modes);
+    const int filter = gltf_enum(gltf, json, "filter", filters);
     const size_t count = gltf_size(gltf, json, "count", 0);
     const size_t stride = gltf_size(gltf, json, "byteStride", 0);
     if (count == 0 || !is_decodable(mode, filter, count, stride)) {
-        gltf_blame(gltf, json, NULL, "%zu items of %zu bytes do not suit mode %s with filter %s",
-                   count, stride, modes[mode], filters[filter]);
+        gltf_fail(gltf, json, NULL, "%zu items of %zu bytes do not suit mode %s with filter %s",
+                  count, stride, modes[mode], filters[filter]);
     }
     const Bytes packed = slice(gltf, json);
     uint8_t *data = gltf_alloc(gltf, &gltf->scratch, count, stride);
@@ -94,18 +99,18 @@ static Bytes decode_meshopt(Gltf *gltf, const json_object *json) {
         return (Bytes){0};
     }
     if (decoders[mode](data, count, stride, packed.data, packed.size) != 0) {
-        gltf_blame(gltf, json, NULL, "the compressed data is damaged");
+        gltf_fail(gltf, json, NULL, "the compressed data is damaged");
         return (Bytes){0};
     }
-    if (unfilters[filter]) {
-        unfilters[filter](data, count, stride);
+    if (filter_decoders[filter]) {
+        filter_decoders[filter](data, count, stride);
     }
     return (Bytes){data, count * stride};
 }
 
-Bytes gltf_view(Gltf *gltf, const json_object *user) {
-    const size_t index = gltf_index(gltf, user, "bufferView", "bufferViews");
-    if (!gltf_require(gltf, user, "bufferView") || gltf->failed) {
+Bytes gltf_buffer_view(Gltf *gltf, const json_object *object) {
+    const size_t index = gltf_index(gltf, object, "bufferView", "bufferViews");
+    if (!gltf_require(gltf, object, "bufferView") || gltf->failed) {
         return (Bytes){0};
     }
     if (!gltf->views[index].data) {

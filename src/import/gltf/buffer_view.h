@@ -3,5 +3,6 @@
 
 #include "import/gltf/reader.h"
 
-// The view that an object's "bufferView" names, decompressed. Its data is NULL on failure.
-Bytes gltf_view(Gltf *gltf, const json_object *user);
+// Returns the decompressed bytes of the view that the object's "bufferView" refers to. The result's
+// `data` is NULL on failure.
+Bytes gltf_buffer_view(Gltf *gltf, const json_object *object);

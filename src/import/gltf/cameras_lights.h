@@ -1,7 +1,7 @@
-// The cameras and punctual lights that a glTF file's nodes hold.
+// Reads the cameras and punctual lights that are attached to a glTF file's nodes.
 #pragma once
 
 #include "import/gltf/reader.h"
 
-// The nodes must have been read.
-bool gltf_read_optics(Gltf *gltf);
+// Call this after gltf_read_nodes.
+bool gltf_read_cameras_and_lights(Gltf *gltf);

@@ -1,4 +1,4 @@
-// The Draco library, for C.
+// A C wrapper for the Draco library.
 #pragma once
 
 #include <stdbool.h>
@@ -16,7 +16,7 @@ typedef struct {
     size_t width, item_size;
 } DracoLayout;
 
-// NULL if the data is damaged or memory runs out.
+// Returns NULL if the data is corrupt or memory runs out. Free the result with draco_destroy.
 DracoMesh *draco_decode(const uint8_t *bytes, size_t size);
 void draco_destroy(DracoMesh *mesh);
 
@@ -24,10 +24,11 @@ size_t draco_vertex_count(const DracoMesh *mesh);
 size_t draco_index_count(const DracoMesh *mesh);
 void draco_copy_indices(const DracoMesh *mesh, uint32_t *indices);
 
-// False if there is no attribute with this id, or glTF has no such type.
+// Describes an attribute. Returns false if no attribute has this id, or glTF lacks its data type.
 bool draco_layout(const DracoMesh *mesh, size_t id, DracoLayout *layout);
 
-// Writes an item for each vertex, for an attribute that has a layout. False if it is damaged.
+// Writes one item for each vertex to `items`. draco_layout must have succeeded for the attribute.
+// Returns false if the attribute is corrupt.
 bool draco_copy_attribute(const DracoMesh *mesh, size_t id, uint8_t *items);
 
 #ifdef __cplusplus

@@ -1,4 +1,4 @@
-// Opens the file, checks that it can be read, and takes its sections in order.
+// Opens a glTF file, checks its version and extensions, and reads its sections in dependency order.
 #include "import/gltf/gltf.h"
 
 #include "base/files/file.h"
@@ -15,8 +15,8 @@
 enum {
     HEADER_SIZE = 12,
     CHUNK_HEADER_SIZE = 8,
-    FIRST_ALLOWANCE = 256 << 20,
-    MOST_EXTENSIONS = 256
+    BASE_MEMORY_BUDGET = 256 << 20,
+    MAX_EXTENSIONS = 256
 };
 
 static const char *const EXTENSIONS[] = {
@@ -26,32 +26,32 @@ static const char *const EXTENSIONS[] = {
     "KHR_texture_transform",
 };
 
-static size_t word_at(const uint8_t *bytes) {
-    uint32_t word;
-    memcpy(&word, bytes, sizeof word);
-    return word;
+static size_t read_u32(const uint8_t *bytes) {
+    uint32_t value;
+    memcpy(&value, bytes, sizeof value);
+    return value;
 }
 
-static bool split_container(Gltf *gltf) {
-    const uint8_t *bytes = (const uint8_t *)gltf->container.data;
-    const size_t held = gltf->container.size;
-    if (held >= HEADER_SIZE && word_at(bytes + 4) != 2) {
+static bool split_glb_chunks(Gltf *gltf) {
+    const uint8_t *bytes = (const uint8_t *)gltf->glb.data;
+    const size_t file_size = gltf->glb.size;
+    if (file_size >= HEADER_SIZE && read_u32(bytes + 4) != 2) {
         return GLTF_FAIL(gltf, NULL, NULL, "is binary glTF version %zu; gnomon reads version 2",
-                         word_at(bytes + 4));
+                         read_u32(bytes + 4));
     }
-    if (held < HEADER_SIZE || word_at(bytes + 8) > held) {
-        return GLTF_FAIL(gltf, NULL, NULL, "the file is cut short, at %zu bytes", held);
+    if (file_size < HEADER_SIZE || read_u32(bytes + 8) > file_size) {
+        return GLTF_FAIL(gltf, NULL, NULL, "the file is cut short, at %zu bytes", file_size);
     }
-    const size_t size = word_at(bytes + 8);
+    const size_t size = read_u32(bytes + 8);
     for (size_t at = HEADER_SIZE; at + CHUNK_HEADER_SIZE <= size;) {
-        const Bytes chunk = {bytes + at + CHUNK_HEADER_SIZE, word_at(bytes + at)};
+        const Bytes chunk = {bytes + at + CHUNK_HEADER_SIZE, read_u32(bytes + at)};
         if (chunk.size > size - at - CHUNK_HEADER_SIZE) {
             return GLTF_FAIL(gltf, NULL, NULL, "the chunk at byte %zu runs past the end", at);
         }
         if (at == HEADER_SIZE && memcmp(bytes + at + 4, "JSON", 4) == 0) {
             buffer_append(&gltf->text, chunk.data, chunk.size);
-        } else if (!gltf->chunk.data && memcmp(bytes + at + 4, "BIN", 4) == 0) {
-            gltf->chunk = chunk;
+        } else if (!gltf->bin_chunk.data && memcmp(bytes + at + 4, "BIN", 4) == 0) {
+            gltf->bin_chunk = chunk;
         }
         at += CHUNK_HEADER_SIZE + chunk.size;
     }
@@ -66,16 +66,16 @@ static bool read_file(Gltf *gltf) {
         !file_read_named(gltf->path, &file, gltf->error)) {
         return false;
     }
-    gltf_earn(gltf, file.size);
+    gltf_add_budget(gltf, file.size);
     if (strncmp(buffer_text(&file), "glTF", 4) == 0) {
-        gltf->container = file;
-        return split_container(gltf);
+        gltf->glb = file;
+        return split_glb_chunks(gltf);
     }
     if (buffer_text(&file)[0] == '{' && !memchr(file.data, '\0', file.size)) {
         gltf->text = file;
         return true;
     }
-    // Perhaps it has a byte-order mark, or is UTF-16.
+    // The file may have a byte-order mark or be UTF-16, both of which text_read handles.
     buffer_free(&file);
     return text_read(gltf->path, &gltf->text, gltf->error);
 }
@@ -83,21 +83,21 @@ static bool read_file(Gltf *gltf) {
 static bool check_version(Gltf *gltf) {
     const json_object *asset = gltf_object(gltf, gltf->root, "asset");
     const char *version = json_object_get_string(json_member(asset, "version"));
-    const char *least = gltf_text(gltf, asset, "minVersion");
+    const char *min_version = gltf_string(gltf, asset, "minVersion");
     if (!version) {
         return GLTF_FAIL(gltf, NULL, NULL, "not glTF 2.0: it has no asset.version");
     }
     if (version[0] != '2' || (version[1] && version[1] != '.')) {
         return GLTF_FAIL(gltf, asset, "version", "is %.20s; gnomon reads glTF 2.0", version);
     }
-    return !least || strcmp(least, "2.0") == 0 ||
-           GLTF_FAIL(gltf, asset, "minVersion", "is %.20s; gnomon reads glTF 2.0", least);
+    return !min_version || strcmp(min_version, "2.0") == 0 ||
+           GLTF_FAIL(gltf, asset, "minVersion", "is %.20s; gnomon reads glTF 2.0", min_version);
 }
 
 static bool check_extensions(Gltf *gltf, const char *key, bool required) {
     const json_object *names = gltf_array(gltf, gltf->root, key);
-    if (json_count(names) > MOST_EXTENSIONS) {
-        return GLTF_FAIL(gltf, names, NULL, "is over the limit of %d names", MOST_EXTENSIONS);
+    if (json_count(names) > MAX_EXTENSIONS) {
+        return GLTF_FAIL(gltf, names, NULL, "is over the limit of %d names", MAX_EXTENSIONS);
     }
     for (size_t i = 0; i < json_count(names); i++) {
         json_object *item = json_object_array_get_idx(names, i);
@@ -122,35 +122,35 @@ static bool check_extensions(Gltf *gltf, const char *key, bool required) {
     return !gltf->failed;
 }
 
-static void *table_for(Gltf *gltf, const char *list, size_t item_size) {
+static void *allocate_cache(Gltf *gltf, const char *list, size_t item_size) {
     return gltf_alloc(gltf, &gltf->scratch, gltf_count(gltf, list) + 1, item_size);
 }
 
-static bool make_tables(Gltf *gltf) {
-    gltf->buffers = table_for(gltf, "buffers", sizeof *gltf->buffers);
-    gltf->views = table_for(gltf, "bufferViews", sizeof *gltf->views);
-    gltf->images = table_for(gltf, "images", sizeof *gltf->images);
-    gltf->accessors = table_for(gltf, "accessors", sizeof *gltf->accessors);
-    gltf->materials = table_for(gltf, "materials", sizeof *gltf->materials);
-    gltf->meshes = table_for(gltf, "meshes", sizeof *gltf->meshes);
+static bool allocate_caches(Gltf *gltf) {
+    gltf->buffers = allocate_cache(gltf, "buffers", sizeof *gltf->buffers);
+    gltf->views = allocate_cache(gltf, "bufferViews", sizeof *gltf->views);
+    gltf->images = allocate_cache(gltf, "images", sizeof *gltf->images);
+    gltf->accessors = allocate_cache(gltf, "accessors", sizeof *gltf->accessors);
+    gltf->materials = allocate_cache(gltf, "materials", sizeof *gltf->materials);
+    gltf->meshes = allocate_cache(gltf, "meshes", sizeof *gltf->meshes);
     return !gltf->failed;
 }
 
 bool gltf_load(Model *model, const char *path, TextureSet *textures, Warnings *warnings,
                Error *error) {
-    Gltf gltf = {path, model, textures, warnings, error, .allowance = FIRST_ALLOWANCE};
+    Gltf gltf = {path, model, textures, warnings, error, .memory_budget = BASE_MEMORY_BUDGET};
     const bool ok = read_file(&gltf) &&
                     json_parse(buffer_text(&gltf.text), path, &gltf.root, error) &&
                     check_version(&gltf) && check_extensions(&gltf, "extensionsRequired", true) &&
-                    check_extensions(&gltf, "extensionsUsed", false) && make_tables(&gltf) &&
-                    gltf_read_meshes(&gltf) && gltf_read_nodes(&gltf) && gltf_read_optics(&gltf) &&
-                    gltf_read_animations(&gltf);
+                    check_extensions(&gltf, "extensionsUsed", false) && allocate_caches(&gltf) &&
+                    gltf_read_meshes(&gltf) && gltf_read_nodes(&gltf) &&
+                    gltf_read_cameras_and_lights(&gltf) && gltf_read_animations(&gltf);
     for (size_t i = 0; gltf.buffers && i < gltf_count(&gltf, "buffers"); i++) {
         buffer_free(&gltf.buffers[i]);
     }
     json_object_put(gltf.root);
     buffer_free(&gltf.text);
-    buffer_free(&gltf.container);
+    buffer_free(&gltf.glb);
     arena_free(&gltf.scratch);
     return ok;
 }

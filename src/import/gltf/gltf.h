@@ -1,4 +1,4 @@
-// glTF 2.0, as text or binary, whatever the file's name.
+// Loads glTF 2.0. The contents, not the extension, decide whether a file is read as JSON or GLB.
 #pragma once
 
 #include "asset/model.h"

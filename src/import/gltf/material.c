@@ -14,7 +14,7 @@ enum {
 
 static Bytes embedded_image(Gltf *gltf, size_t index, const json_object *image, const char *uri) {
     if (!uri) {
-        return gltf_view(gltf, image);
+        return gltf_buffer_view(gltf, image);
     }
     if (!gltf->images[index].data) {
         Buffer data = {0};
@@ -31,27 +31,27 @@ static Bytes embedded_image(Gltf *gltf, size_t index, const json_object *image, 
 
 static const Texture *request_image(Gltf *gltf, size_t index, TextureRequest request) {
     const json_object *image = gltf_item(gltf, "images", index);
-    const char *uri = gltf_text(gltf, image, "uri");
-    Buffer place = {0};
-    buffer_printf(&place, "%s: images[%zu]", gltf->path, index);
+    const char *uri = gltf_string(gltf, image, "uri");
+    Buffer location = {0};
+    buffer_printf(&location, "%s: images[%zu]", gltf->path, index);
     char *path = NULL;
     if (uri && !gltf_uri_is_data(uri)) {
         request.path = path = gltf_uri_path(gltf, image);
-        request.named_by = place.data;
+        request.named_by = location.data;
     } else {
         const Bytes bytes = embedded_image(gltf, index, image, uri);
-        request.path = place.data;
+        request.path = location.data;
         request.bytes = bytes.data;
         request.size = bytes.size;
     }
     request.optional = true;
     const Texture *texture =
-        gltf->failed || place.failed ? NULL : texture_set_request(gltf->textures, &request);
+        gltf->failed || location.failed ? NULL : texture_set_request(gltf->textures, &request);
     if (!texture) {
-        gltf_blame(gltf, NULL, NULL, "out of memory");
+        gltf_fail(gltf, NULL, NULL, "out of memory");
     }
     free(path);
-    buffer_free(&place);
+    buffer_free(&location);
     return texture;
 }
 
@@ -64,13 +64,14 @@ static void read_sampler(Gltf *gltf, const json_object *texture, Sampling *sampl
                             : wrap == SAMPLER_MIRROR ? WRAP_MIRROR
                                                      : WRAP_REPEAT;
     }
-    const size_t shrinking = gltf_size(gltf, sampler, "minFilter", 0);
-    sampling->no_mipmaps = shrinking == SAMPLER_NEAREST || shrinking == SAMPLER_LINEAR;
+    const size_t min_filter = gltf_size(gltf, sampler, "minFilter", 0);
+    sampling->no_mipmaps = min_filter == SAMPLER_NEAREST || min_filter == SAMPLER_LINEAR;
     sampling->filter = gltf_size(gltf, sampler, "magFilter", 0) == SAMPLER_NEAREST ? FILTER_NEAREST
                                                                                    : FILTER_LINEAR;
 }
 
-// glTF scales and turns about the picture's top left corner, with v running down.
+// glTF scales and rotates UVs about the image's top left corner, with v pointing down. gnomon's v
+// points up, so the offset is converted.
 static void read_transform(Gltf *gltf, const json_object *transform, Sampling *sampling) {
     vec2s offset = {0};
     gltf_numbers(gltf, transform, "offset", offset.raw, 2);
@@ -81,7 +82,8 @@ static void read_transform(Gltf *gltf, const json_object *transform, Sampling *s
                                 (float)(1.0 - offset.y - cos(turn) * sampling->scale.y)}};
 }
 
-// Returns the member, which may hold more.
+// Reads the textureInfo object `key` into `map`. Returns that object, or NULL if it is absent, so
+// that the caller can read extra properties such as "scale".
 static const json_object *read_map(Gltf *gltf, const json_object *owner, const char *key,
                                    TextureRequest request, Map *map) {
     const json_object *info = gltf_object(gltf, owner, key);
@@ -105,21 +107,21 @@ static const json_object *read_map(Gltf *gltf, const json_object *owner, const c
     return info;
 }
 
-static float read_share(Gltf *gltf, const json_object *object, const char *key) {
+static float read_factor(Gltf *gltf, const json_object *object, const char *key) {
     return glm_clamp_zo(gltf_number(gltf, object, key, 1));
 }
 
-static void read_lit(Gltf *gltf, const json_object *json, const json_object *pbr,
-                     Material *material) {
+static void read_lit_properties(Gltf *gltf, const json_object *json, const json_object *pbr,
+                                Material *material) {
     Surface *surface = &material->surface;
     Map *maps = material->maps;
     const TextureRequest data = {.use = TEXTURE_DATA};
-    surface->metallic = read_share(gltf, pbr, "metallicFactor");
-    surface->roughness = read_share(gltf, pbr, "roughnessFactor");
+    surface->metallic = read_factor(gltf, pbr, "metallicFactor");
+    surface->roughness = read_factor(gltf, pbr, "roughnessFactor");
     read_map(gltf, pbr, "metallicRoughnessTexture", data, &maps[MAP_METALLIC_ROUGHNESS]);
     const json_object *occlusion =
         read_map(gltf, json, "occlusionTexture", data, &maps[MAP_OCCLUSION]);
-    surface->occlusion_strength = read_share(gltf, occlusion, "strength");
+    surface->occlusion_strength = read_factor(gltf, occlusion, "strength");
     const json_object *normal =
         read_map(gltf, json, "normalTexture",
                  (TextureRequest){.use = TEXTURE_NORMAL, .never_heights = true}, &maps[MAP_NORMAL]);
@@ -144,10 +146,10 @@ static Material read_material(Gltf *gltf, const json_object *json) {
     Material material = material_default();
     Surface *surface = &material.surface;
     material.name = gltf_name(gltf, json);
-    const int mode = gltf_word(gltf, json, "alphaMode", mode_names);
+    const int mode = gltf_enum(gltf, json, "alphaMode", mode_names);
     surface->alpha_mode = modes[mode];
     surface->alpha_cutoff = gltf_number(gltf, json, "alphaCutoff", 0.5F);
-    surface->double_sided = gltf_switch(gltf, json, "doubleSided");
+    surface->double_sided = gltf_bool(gltf, json, "doubleSided");
 
     const json_object *pbr = gltf_object(gltf, json, "pbrMetallicRoughness");
     vec4s color = glms_vec4_one();
@@ -162,22 +164,22 @@ static Material read_material(Gltf *gltf, const json_object *json) {
     const bool unlit = gltf_extension(gltf, json, "KHR_materials_unlit");
     surface->shading = unlit ? SHADING_UNLIT : SHADING_PBR;
     if (!unlit) {
-        read_lit(gltf, json, pbr, &material);
+        read_lit_properties(gltf, json, pbr, &material);
     }
     return material;
 }
 
-bool gltf_material(Gltf *gltf, const json_object *user, size_t *index) {
-    const size_t wanted = gltf_index(gltf, user, "material", "materials");
-    size_t *known = &gltf->materials[wanted == NO_ITEM ? gltf_count(gltf, "materials") : wanted];
-    if (*known == 0 && !gltf->failed) {
+bool gltf_material(Gltf *gltf, const json_object *object, size_t *index) {
+    const size_t wanted = gltf_index(gltf, object, "material", "materials");
+    size_t *cached = &gltf->materials[wanted == NO_ITEM ? gltf_count(gltf, "materials") : wanted];
+    if (*cached == 0 && !gltf->failed) {
         const Material material =
             read_material(gltf, wanted == NO_ITEM ? NULL : gltf_item(gltf, "materials", wanted));
         if (!ARRAY_PUSH(&gltf->model->materials, material)) {
             return GLTF_FAIL(gltf, NULL, NULL, "out of memory");
         }
-        *known = gltf->model->materials.count;
+        *cached = gltf->model->materials.count;
     }
-    *index = *known - 1;
+    *index = *cached - 1;
     return !gltf->failed;
 }

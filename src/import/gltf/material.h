@@ -1,8 +1,8 @@
-// A glTF file's materials, and the textures that they ask for.
+// Reads a glTF file's materials, and requests their textures.
 #pragma once
 
 #include "import/gltf/reader.h"
 
-// Finds or adds the material that an object's "material" names, or else glTF's default one. Gives
-// its index in the model.
-bool gltf_material(Gltf *gltf, const json_object *user, size_t *index);
+// Sets *index to the model's index for the material that the object's "material" refers to, or for
+// glTF's default material if that member is absent. A material is added to the model on first use.
+bool gltf_material(Gltf *gltf, const json_object *object, size_t *index);

@@ -5,13 +5,13 @@
 
 #include <stdio.h>
 
-// What a part's materials ask of its mesh. Nothing else is kept.
+// The optional vertex attributes that a part's materials need. Unneeded ones are not loaded.
 typedef struct {
     bool second_uvs, tangents;
     int tangent_set;
-} Needs;
+} AttributeNeeds;
 
-static void add_needs(const Material *material, Needs *needs) {
+static void add_needs(const Material *material, AttributeNeeds *needs) {
     for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
         needs->second_uvs |= material->maps[slot].sampling.uv_set == 1;
     }
@@ -21,7 +21,7 @@ static void add_needs(const Material *material, Needs *needs) {
     }
 }
 
-static bool read_materials(Gltf *gltf, const json_object *json, Part *part, Needs *needs) {
+static bool read_materials(Gltf *gltf, const json_object *json, Part *part, AttributeNeeds *needs) {
     if (!gltf_material(gltf, json, &part->material)) {
         return false;
     }
@@ -29,7 +29,7 @@ static bool read_materials(Gltf *gltf, const json_object *json, Part *part, Need
     const json_object *mappings =
         gltf_array(gltf, gltf_extension(gltf, json, "KHR_materials_variants"), "mappings");
     const size_t count = gltf->model->hierarchy.variant_count;
-    size_t *variants = mappings ? gltf_keep(gltf, count, sizeof *variants) : NULL;
+    size_t *variants = mappings ? gltf_alloc_in_model(gltf, count, sizeof *variants) : NULL;
     for (size_t i = 0; variants && i < count; i++) {
         variants[i] = part->material;
     }
@@ -52,13 +52,14 @@ static bool read_materials(Gltf *gltf, const json_object *json, Part *part, Need
     return !gltf->failed;
 }
 
-// The picked items as vectors of `width` floats, on the heap. NULL for no accessor.
+// Returns the accessor's item for each of the mesh's vertices, as vectors of `width` floats. The
+// caller frees the result. Returns NULL if `accessor` is NULL.
 static void *gather(GltfPrimitive *primitive, const Accessor *accessor, size_t count,
                     size_t width) {
     float *items =
         accessor ? gltf_alloc(primitive->gltf, NULL, count, width * sizeof(float)) : NULL;
     if (items) {
-        accessor_read(accessor, primitive->picks, count, items, width);
+        accessor_read(accessor, primitive->source_indices, count, items, width);
     }
     return items;
 }
@@ -75,7 +76,7 @@ static vec2s *gather_uvs(GltfPrimitive *primitive, const Accessor *accessor, siz
     return uvs;
 }
 
-// Quantised directions are only roughly of length 1.
+// Normalises the vectors, because quantised directions have only approximately unit length.
 static vec4s *gather_directions(GltfPrimitive *primitive, const Accessor *accessor, size_t count) {
     vec4s *items = gather(primitive, accessor, count, 4);
     for (size_t i = 0; items && i < count; i++) {
@@ -93,7 +94,7 @@ static bool read_positions_and_colors(GltfPrimitive *primitive, Mesh *mesh) {
     if (!positions || !mesh->positions) {
         return false;
     }
-    if (!accessor_read(positions, primitive->picks, count, (float *)mesh->positions, 3)) {
+    if (!accessor_read(positions, primitive->source_indices, count, (float *)mesh->positions, 3)) {
         return GLTF_FAIL(gltf, positions->json, NULL, "holds a position that is not finite");
     }
     const Accessor *colors = primitive_attribute(primitive, primitive->attributes, "COLOR_0", 3, 4);
@@ -105,15 +106,15 @@ static bool read_positions_and_colors(GltfPrimitive *primitive, Mesh *mesh) {
     return !gltf->failed;
 }
 
-static bool read_vertices(GltfPrimitive *primitive, Needs needs, bool flat, Mesh *mesh) {
+static bool read_vertices(GltfPrimitive *primitive, AttributeNeeds needs, bool flat, Mesh *mesh) {
     Gltf *gltf = primitive->gltf;
     const Accessor *uvs[] = {attribute(primitive, "TEXCOORD_0", 2),
                              needs.second_uvs ? attribute(primitive, "TEXCOORD_1", 2) : NULL};
     needs.tangents &= mesh->primitive == PRIMITIVE_TRIANGLES;
-    // Tangents without normals must be ignored.
+    // The glTF specification requires tangents to be ignored if there are no normals.
     const Accessor *tangents = needs.tangents && !flat ? attribute(primitive, "TANGENT", 4) : NULL;
     const bool generate = needs.tangents && !tangents && uvs[needs.tangent_set];
-    if (!(flat ? primitive_pick_corners : primitive_pick_used)(primitive, mesh) ||
+    if (!(flat ? primitive_select_corners : primitive_select_used)(primitive, mesh) ||
         (generate && !flat && !primitive_split_seams(primitive, uvs[needs.tangent_set], mesh)) ||
         !read_positions_and_colors(primitive, mesh)) {
         return false;
@@ -137,17 +138,17 @@ static bool read_vertices(GltfPrimitive *primitive, Needs needs, bool flat, Mesh
 static const vec3s *read_offsets(GltfPrimitive *primitive, const json_object *target,
                                  const char *name, size_t count) {
     const Accessor *accessor = primitive_attribute(primitive, target, name, 3, 3);
-    vec3s *offsets = accessor ? gltf_keep(primitive->gltf, count, sizeof *offsets) : NULL;
+    vec3s *offsets = accessor ? gltf_alloc_in_model(primitive->gltf, count, sizeof *offsets) : NULL;
     if (offsets) {
-        accessor_read(accessor, primitive->picks, count, (float *)offsets, 3);
+        accessor_read(accessor, primitive->source_indices, count, (float *)offsets, 3);
     }
     return offsets;
 }
 
-static void read_targets(GltfPrimitive *primitive, const Mesh *mesh, Deformer *deformer) {
+static void read_morph_targets(GltfPrimitive *primitive, const Mesh *mesh, Deformer *deformer) {
     Gltf *gltf = primitive->gltf;
     const json_object *list = gltf_array(gltf, primitive->json, "targets");
-    MorphTarget *targets = gltf_keep(gltf, json_count(list), sizeof *targets);
+    MorphTarget *targets = gltf_alloc_in_model(gltf, json_count(list), sizeof *targets);
     for (size_t i = 0; targets && i < json_count(list); i++) {
         const json_object *target = gltf_at(gltf, list, i);
         targets[i].positions = read_offsets(primitive, target, "POSITION", mesh->vertex_count);
@@ -164,31 +165,31 @@ static void read_targets(GltfPrimitive *primitive, const Mesh *mesh, Deformer *d
 
 typedef struct {
     char text[32];
-} SetName;
+} AttributeName;
 
-static SetName set_name(const char *kind, size_t set) {
-    SetName name;
+static AttributeName attribute_name(const char *kind, size_t set) {
+    AttributeName name;
     snprintf(name.text, sizeof name.text, "%s_%zu", kind, set);
     return name;
 }
 
-// Fills four of each vertex's influences.
+// Reads JOINTS_n and WEIGHTS_n, where n is `set`, into four of each vertex's influences.
 static bool read_influence_set(GltfPrimitive *primitive, size_t set, size_t vertex_count,
                                Influence *influences, Deformer *deformer) {
-    const Accessor *joints = attribute(primitive, set_name("JOINTS", set).text, 4);
-    const Accessor *weights = attribute(primitive, set_name("WEIGHTS", set).text, 4);
-    if (!joints || !weights || !accessor_is_whole(joints)) {
-        return GLTF_FAIL(primitive->gltf, primitive->attributes, set_name("JOINTS", set).text,
+    const Accessor *joints = attribute(primitive, attribute_name("JOINTS", set).text, 4);
+    const Accessor *weights = attribute(primitive, attribute_name("WEIGHTS", set).text, 4);
+    if (!joints || !weights || !accessor_is_uint(joints)) {
+        return GLTF_FAIL(primitive->gltf, primitive->attributes, attribute_name("JOINTS", set).text,
                          "needs whole numbers from 0, and WEIGHTS_%zu beside it", set);
     }
     for (size_t i = 0; i < vertex_count; i++) {
-        float shares[4];
-        accessor_read(weights, &primitive->picks[i], 1, shares, 4);
+        float vertex_weights[4];
+        accessor_read(weights, &primitive->source_indices[i], 1, vertex_weights, 4);
         for (size_t c = 0; c < 4; c++) {
-            const uint32_t joint = accessor_whole(joints, primitive->picks[i], c);
-            if (shares[c] > 0) {
+            const uint32_t joint = accessor_uint(joints, primitive->source_indices[i], c);
+            if (vertex_weights[c] > 0) {
                 influences[i * deformer->influence_count + set * 4 + c] =
-                    (Influence){joint, shares[c]};
+                    (Influence){joint, vertex_weights[c]};
                 deformer->joints_needed =
                     joint < deformer->joints_needed ? deformer->joints_needed : (size_t)joint + 1;
             }
@@ -199,23 +200,24 @@ static bool read_influence_set(GltfPrimitive *primitive, size_t set, size_t vert
 
 static void read_influences(GltfPrimitive *primitive, size_t vertex_count, Deformer *deformer) {
     size_t sets = 0;
-    while (json_member(primitive->attributes, set_name("JOINTS", sets).text)) {
+    while (json_member(primitive->attributes, attribute_name("JOINTS", sets).text)) {
         sets++;
     }
-    const size_t each = deformer->influence_count = sets * 4;
-    Influence *influences = gltf_keep(primitive->gltf, vertex_count, each * sizeof *influences);
+    const size_t per_vertex = deformer->influence_count = sets * 4;
+    Influence *influences =
+        gltf_alloc_in_model(primitive->gltf, vertex_count, per_vertex * sizeof *influences);
     for (size_t set = 0; set < sets; set++) {
         if (!influences ||
             !read_influence_set(primitive, set, vertex_count, influences, deformer)) {
             return;
         }
     }
-    for (size_t first = 0; first < vertex_count * each; first += each) {
+    for (size_t first = 0; first < vertex_count * per_vertex; first += per_vertex) {
         double sum = 0;
-        for (size_t i = first; i < first + each; i++) {
+        for (size_t i = first; i < first + per_vertex; i++) {
             sum += influences[i].weight;
         }
-        for (size_t i = first; sum > 0 && i < first + each; i++) {
+        for (size_t i = first; sum > 0 && i < first + per_vertex; i++) {
             influences[i].weight = (float)(influences[i].weight / sum);
         }
     }
@@ -227,7 +229,7 @@ static bool read_part(GltfPrimitive *primitive, Part *part) {
     Mesh *mesh = &part->mesh;
     const bool flat =
         mesh->primitive == PRIMITIVE_TRIANGLES && !json_member(primitive->attributes, "NORMAL");
-    Needs needs = {0};
+    AttributeNeeds needs = {0};
     if (!read_materials(gltf, primitive->json, part, &needs) ||
         !read_vertices(primitive, needs, flat, mesh)) {
         return false;
@@ -235,10 +237,10 @@ static bool read_part(GltfPrimitive *primitive, Part *part) {
     mesh_finish(mesh);
     if (json_count(gltf_array(gltf, primitive->json, "targets")) > 0 ||
         json_member(primitive->attributes, "JOINTS_0")) {
-        Deformer *deformer = gltf_keep(gltf, 1, sizeof *deformer);
+        Deformer *deformer = gltf_alloc_in_model(gltf, 1, sizeof *deformer);
         if (deformer) {
             deformer->flat = flat;
-            read_targets(primitive, mesh, deformer);
+            read_morph_targets(primitive, mesh, deformer);
             read_influences(primitive, mesh->vertex_count, deformer);
         }
         part->deformer = deformer;
@@ -273,7 +275,8 @@ bool gltf_read_meshes(Gltf *gltf) {
     Hierarchy *hierarchy = &gltf->model->hierarchy;
     const json_object *variants =
         gltf_array(gltf, gltf_extension(gltf, gltf->root, "KHR_materials_variants"), "variants");
-    hierarchy->variants = gltf_keep(gltf, json_count(variants), sizeof *hierarchy->variants);
+    hierarchy->variants =
+        gltf_alloc_in_model(gltf, json_count(variants), sizeof *hierarchy->variants);
     for (size_t i = 0; hierarchy->variants && i < json_count(variants); i++) {
         hierarchy->variants[hierarchy->variant_count++] =
             gltf_name(gltf, gltf_at(gltf, variants, i));

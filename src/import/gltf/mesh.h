@@ -1,7 +1,8 @@
-// A glTF file's meshes, as a model's parts: one for each primitive that has something to draw.
+// Reads a glTF file's meshes. Each primitive that has something to draw becomes a part of the
+// model.
 #pragma once
 
 #include "import/gltf/reader.h"
 
-// Also reads the materials and variants that they use, and fills gltf->meshes.
+// Also reads the materials and variants that the meshes use, and fills gltf->meshes.
 bool gltf_read_meshes(Gltf *gltf);

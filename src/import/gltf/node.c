@@ -2,12 +2,12 @@
 
 #include "import/gltf/accessor.h"
 
-static const Trs UNMOVED = {.rotation = {{0, 0, 0, 1}}, .scale = {{1, 1, 1}}};
+static const Trs IDENTITY_TRS = {.rotation = {{0, 0, 0, 1}}, .scale = {{1, 1, 1}}};
 
 static const size_t *read_node_list(Gltf *gltf, const json_object *object, const char *key,
                                     size_t *count) {
     const json_object *list = gltf_array(gltf, object, key);
-    size_t *nodes = gltf_keep(gltf, json_count(list), sizeof *nodes);
+    size_t *nodes = gltf_alloc_in_model(gltf, json_count(list), sizeof *nodes);
     *count = nodes ? json_count(list) : 0;
     for (size_t i = 0; i < *count; i++) {
         nodes[i] = gltf_index_at(gltf, list, i, gltf->model->hierarchy.node_count, "nodes");
@@ -16,16 +16,16 @@ static const size_t *read_node_list(Gltf *gltf, const json_object *object, const
 }
 
 static const Skin *read_skins(Gltf *gltf) {
-    Skin *skins = gltf_keep(gltf, gltf_count(gltf, "skins"), sizeof *skins);
+    Skin *skins = gltf_alloc_in_model(gltf, gltf_count(gltf, "skins"), sizeof *skins);
     for (size_t i = 0; skins && i < gltf_count(gltf, "skins"); i++) {
         const json_object *json = gltf_item(gltf, "skins", i);
         skins[i].joints = read_node_list(gltf, json, "joints", &skins[i].joint_count);
         Accessor *binds = gltf_accessor(gltf, json, "inverseBindMatrices", 16, 16);
         if (binds && binds->count < skins[i].joint_count) {
-            gltf_blame(gltf, json, "inverseBindMatrices", "has %zu matrices for %zu joints",
-                       binds->count, skins[i].joint_count);
+            gltf_fail(gltf, json, "inverseBindMatrices", "has %zu matrices for %zu joints",
+                      binds->count, skins[i].joint_count);
         }
-        skins[i].inverse_binds = binds ? (const mat4s *)gltf_accessor_keep(gltf, binds) : NULL;
+        skins[i].inverse_binds = binds ? (const mat4s *)gltf_accessor_floats(gltf, binds) : NULL;
     }
     return skins;
 }
@@ -41,7 +41,7 @@ static void read_transform(Gltf *gltf, const json_object *json, ModelNode *node)
         node->trs = trs_from_matrix(node->local);
         return;
     }
-    node->trs = UNMOVED;
+    node->trs = IDENTITY_TRS;
     gltf_numbers(gltf, json, "translation", node->trs.translation.raw, 3);
     gltf_numbers(gltf, json, "rotation", node->trs.rotation.raw, 4);
     gltf_numbers(gltf, json, "scale", node->trs.scale.raw, 3);
@@ -57,17 +57,18 @@ static void read_instances(Gltf *gltf, const json_object *json, ModelNode *node)
     size_t count = NO_ITEM;
     for (size_t i = 0; i < COUNT_OF(sources); i++) {
         if (sources[i] && count != NO_ITEM && sources[i]->count != count) {
-            gltf_blame(gltf, attributes, NULL, "the accessors differ in their counts");
+            gltf_fail(gltf, attributes, NULL, "the accessors differ in their counts");
         }
         count = sources[i] ? sources[i]->count : count;
     }
-    mat4s *instances = count == NO_ITEM ? NULL : gltf_keep(gltf, count, sizeof *instances);
+    mat4s *instances =
+        count == NO_ITEM ? NULL : gltf_alloc_in_model(gltf, count, sizeof *instances);
     for (uint32_t i = 0; instances && i < count; i++) {
-        Trs trs = UNMOVED;
+        Trs trs = IDENTITY_TRS;
         float *const targets[] = {trs.translation.raw, trs.rotation.raw, trs.scale.raw};
         for (size_t j = 0; j < COUNT_OF(sources); j++) {
             if (sources[j] && !accessor_read(sources[j], &i, 1, targets[j], 0)) {
-                gltf_blame(gltf, sources[j]->json, NULL, "holds a number that is not finite");
+                gltf_fail(gltf, sources[j]->json, NULL, "holds a number that is not finite");
             }
         }
         instances[i] = trs_matrix(trs);
@@ -76,7 +77,7 @@ static void read_instances(Gltf *gltf, const json_object *json, ModelNode *node)
     node->instance_count = instances ? count : 0;
 }
 
-static void adopt_children(Gltf *gltf, const json_object *json, size_t parent) {
+static void link_children(Gltf *gltf, const json_object *json, size_t parent) {
     Hierarchy *hierarchy = &gltf->model->hierarchy;
     const json_object *children = gltf_array(gltf, json, "children");
     for (size_t i = 0; i < json_count(children); i++) {
@@ -85,19 +86,20 @@ static void adopt_children(Gltf *gltf, const json_object *json, size_t parent) {
             return;
         }
         if (hierarchy->nodes[child].parent != NO_ITEM) {
-            gltf_blame(gltf, children, NULL, "nodes[%zu] is already a child of nodes[%zu]", child,
-                       hierarchy->nodes[child].parent);
+            gltf_fail(gltf, children, NULL, "nodes[%zu] is already a child of nodes[%zu]", child,
+                      hierarchy->nodes[child].parent);
         }
         hierarchy->nodes[child].parent = parent;
     }
 }
 
-// Breadth first, with the order itself as the queue. What no root leads to hangs from a cycle.
-static bool put_in_order(Gltf *gltf) {
+// Sorts the nodes breadth first, so that parents precede their children. The output array doubles
+// as the queue. A node that no root reaches is in a cycle or below one, which is an error.
+static bool sort_nodes(Gltf *gltf) {
     Hierarchy *hierarchy = &gltf->model->hierarchy;
     const size_t count = hierarchy->node_count;
     bool *reached = gltf_alloc(gltf, &gltf->scratch, count, sizeof *reached);
-    size_t *order = hierarchy->order = gltf_keep(gltf, count, sizeof *order);
+    size_t *order = hierarchy->order = gltf_alloc_in_model(gltf, count, sizeof *order);
     if (!reached || !order) {
         return false;
     }
@@ -137,10 +139,12 @@ static void read_weights(Gltf *gltf, const json_object *json, size_t mesh, const
     }
 }
 
-static bool mount_parts(Gltf *gltf, size_t placement_count) {
+static bool place_parts(Gltf *gltf, size_t placement_count) {
     Hierarchy *hierarchy = &gltf->model->hierarchy;
-    hierarchy->weights = gltf_keep(gltf, hierarchy->weight_count, sizeof *hierarchy->weights);
-    hierarchy->placements = gltf_keep(gltf, placement_count, sizeof *hierarchy->placements);
+    hierarchy->weights =
+        gltf_alloc_in_model(gltf, hierarchy->weight_count, sizeof *hierarchy->weights);
+    hierarchy->placements =
+        gltf_alloc_in_model(gltf, placement_count, sizeof *hierarchy->placements);
     for (size_t i = 0; i < hierarchy->node_count && !gltf->failed; i++) {
         const json_object *json = gltf_item(gltf, "nodes", i);
         const ModelNode *node = &hierarchy->nodes[i];
@@ -163,12 +167,12 @@ static bool mount_parts(Gltf *gltf, size_t placement_count) {
     return !gltf->failed;
 }
 
-// A file with no scenes gets one that holds all its nodes.
+// If the file has no scenes, this creates one that holds all its nodes.
 static bool read_scenes(Gltf *gltf) {
     Hierarchy *hierarchy = &gltf->model->hierarchy;
     const size_t count = gltf_count(gltf, "scenes");
-    const size_t usual = gltf_index(gltf, gltf->root, "scene", "scenes");
-    ModelScene *scenes = hierarchy->scenes = gltf_keep(gltf, count + 1, sizeof *scenes);
+    const size_t default_index = gltf_index(gltf, gltf->root, "scene", "scenes");
+    ModelScene *scenes = hierarchy->scenes = gltf_alloc_in_model(gltf, count + 1, sizeof *scenes);
     if (!scenes) {
         return false;
     }
@@ -179,7 +183,7 @@ static bool read_scenes(Gltf *gltf) {
         scenes[i].roots = read_node_list(gltf, json, "nodes", &scenes[i].root_count);
     }
     hierarchy->scene_count = count ? count : 1;
-    hierarchy->default_scene = usual == NO_ITEM ? 0 : usual;
+    hierarchy->default_scene = default_index == NO_ITEM ? 0 : default_index;
     return !gltf->failed;
 }
 
@@ -187,7 +191,7 @@ bool gltf_read_nodes(Gltf *gltf) {
     Hierarchy *hierarchy = &gltf->model->hierarchy;
     const size_t count = hierarchy->node_count = gltf_count(gltf, "nodes");
     const Skin *skins = read_skins(gltf);
-    hierarchy->nodes = gltf_keep(gltf, count, sizeof *hierarchy->nodes);
+    hierarchy->nodes = gltf_alloc_in_model(gltf, count, sizeof *hierarchy->nodes);
     if (!skins || !hierarchy->nodes) {
         return false;
     }
@@ -200,7 +204,7 @@ bool gltf_read_nodes(Gltf *gltf) {
         ModelNode *node = &hierarchy->nodes[i];
         node->name = gltf_name(gltf, json);
         read_transform(gltf, json, node);
-        adopt_children(gltf, json, i);
+        link_children(gltf, json, i);
         const size_t skin = gltf_index(gltf, json, "skin", "skins");
         node->skin = skin == NO_ITEM ? NULL : &skins[skin];
         const size_t mesh = gltf_index(gltf, json, "mesh", "meshes");
@@ -212,5 +216,5 @@ bool gltf_read_nodes(Gltf *gltf) {
             placement_count += gltf->meshes[mesh].part_count;
         }
     }
-    return put_in_order(gltf) && mount_parts(gltf, placement_count) && read_scenes(gltf);
+    return sort_nodes(gltf) && place_parts(gltf, placement_count) && read_scenes(gltf);
 }

@@ -1,7 +1,7 @@
-// A glTF file's nodes, with their skins and instances, and its scenes.
+// Reads a glTF file's nodes, with their skins and instances, and its scenes.
 #pragma once
 
 #include "import/gltf/reader.h"
 
-// The meshes must have been read.
+// Call this after gltf_read_meshes.
 bool gltf_read_nodes(Gltf *gltf);

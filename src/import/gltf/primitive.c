@@ -7,15 +7,15 @@
 enum { POINTS, LINES, LINE_LOOP, LINE_STRIP, TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN };
 
 static const Accessor *draco_attribute(GltfPrimitive *primitive, const json_object *ids,
-                                       const char *name, size_t least, size_t most) {
+                                       const char *name, size_t min_width, size_t max_width) {
     Gltf *gltf = primitive->gltf;
     const size_t id = gltf_size(gltf, ids, name, NO_ITEM);
     const json_object *json =
         gltf_item(gltf, "accessors", gltf_index(gltf, primitive->attributes, name, "accessors"));
     DracoLayout layout = {0};
-    if (!draco_layout(primitive->draco, id, &layout) || layout.width < least ||
-        layout.width > most) {
-        gltf_blame(gltf, ids, name, "the compressed data has no such attribute");
+    if (!draco_layout(primitive->draco, id, &layout) || layout.width < min_width ||
+        layout.width > max_width) {
+        gltf_fail(gltf, ids, name, "the compressed data has no such attribute");
     }
     const size_t count = draco_vertex_count(primitive->draco);
     uint8_t *items = gltf_alloc(gltf, &primitive->scratch, count, layout.item_size);
@@ -24,7 +24,7 @@ static const Accessor *draco_attribute(GltfPrimitive *primitive, const json_obje
         return NULL;
     }
     if (!draco_copy_attribute(primitive->draco, id, items)) {
-        gltf_blame(gltf, ids, name, "the compressed data is damaged");
+        gltf_fail(gltf, ids, name, "the compressed data is damaged");
         return NULL;
     }
     *accessor = (Accessor){.json = json,
@@ -33,27 +33,27 @@ static const Accessor *draco_attribute(GltfPrimitive *primitive, const json_obje
                            .stride = layout.item_size,
                            .width = layout.width,
                            .component = (Component)layout.component,
-                           .normalized = gltf_switch(gltf, json, "normalized")};
+                           .normalized = gltf_bool(gltf, json, "normalized")};
     return accessor;
 }
 
 const Accessor *primitive_attribute(GltfPrimitive *primitive, const json_object *owner,
-                                    const char *name, size_t least, size_t most) {
+                                    const char *name, size_t min_width, size_t max_width) {
     Gltf *gltf = primitive->gltf;
     const json_object *ids = gltf_object(gltf, primitive->draco_json, "attributes");
     if (owner == primitive->attributes && json_member(owner, name) && json_member(ids, name)) {
-        return draco_attribute(primitive, ids, name, least, most);
+        return draco_attribute(primitive, ids, name, min_width, max_width);
     }
-    const Accessor *accessor = gltf_accessor(gltf, owner, name, least, most);
+    const Accessor *accessor = gltf_accessor(gltf, owner, name, min_width, max_width);
     if (accessor && accessor->count < primitive->source_count) {
-        gltf_blame(gltf, owner, name, "has %zu items for %zu vertices", accessor->count,
-                   primitive->source_count);
+        gltf_fail(gltf, owner, name, "has %zu items for %zu vertices", accessor->count,
+                  primitive->source_count);
         return NULL;
     }
     return accessor;
 }
 
-static size_t listed_count(size_t mode, size_t count) {
+static size_t expanded_count(size_t mode, size_t count) {
     switch (mode) {
     case LINES:
         return count - count % 2;
@@ -70,8 +70,9 @@ static size_t listed_count(size_t mode, size_t count) {
     }
 }
 
-// Which of the file's `count` indices stands at a place in the plain list.
-static size_t listed_at(size_t mode, size_t at, size_t count) {
+// Expands strips, loops and fans: for position `at` in the expanded list, returns the position
+// among the file's `count` indices.
+static size_t expanded_source(size_t mode, size_t at, size_t count) {
     const size_t triangle = at / 3;
     const size_t corner = at % 3;
     switch (mode) {
@@ -97,35 +98,35 @@ static bool allocate_indices(GltfPrimitive *primitive, size_t count, Mesh *mesh)
     return mesh->indices != NULL;
 }
 
-static bool read_plain(GltfPrimitive *primitive, size_t mode, Mesh *mesh) {
+static bool read_uncompressed(GltfPrimitive *primitive, size_t mode, Mesh *mesh) {
     Gltf *gltf = primitive->gltf;
     const Accessor *positions = gltf_accessor(gltf, primitive->attributes, "POSITION", 3, 3);
     const Accessor *indices = gltf_accessor(gltf, primitive->json, "indices", 1, 1);
     if (!positions || gltf->failed) {
         return false;
     }
-    if (indices && !accessor_is_whole(indices)) {
+    if (indices && !accessor_is_uint(indices)) {
         return GLTF_FAIL(gltf, indices->json, "componentType", "indices need 5121, 5123 or 5125");
     }
     primitive->source_count = positions->count;
     const size_t count = indices ? indices->count : positions->count;
-    if (!allocate_indices(primitive, listed_count(mode, count), mesh)) {
+    if (!allocate_indices(primitive, expanded_count(mode, count), mesh)) {
         return false;
     }
     for (size_t i = 0; i < mesh->index_count; i++) {
-        const size_t at = listed_at(mode, i, count);
-        mesh->indices[i] = indices ? accessor_whole(indices, at, 0) : (uint32_t)at;
+        const size_t at = expanded_source(mode, i, count);
+        mesh->indices[i] = indices ? accessor_uint(indices, at, 0) : (uint32_t)at;
     }
     return true;
 }
 
-// Draco gives a list of triangles even for a strip.
+// Draco returns a triangle list, even if the primitive's mode is a strip.
 static bool read_draco(GltfPrimitive *primitive, Mesh *mesh) {
     Gltf *gltf = primitive->gltf;
     if (mesh->primitive != PRIMITIVE_TRIANGLES) {
         return GLTF_FAIL(gltf, primitive->json, "mode", "Draco compression is only for triangles");
     }
-    const Bytes bytes = gltf_view(gltf, primitive->draco_json);
+    const Bytes bytes = gltf_buffer_view(gltf, primitive->draco_json);
     primitive->draco = bytes.data ? draco_decode(bytes.data, bytes.size) : NULL;
     if (!primitive->draco) {
         return GLTF_FAIL(gltf, primitive->draco_json, NULL, "the compressed data is damaged");
@@ -152,7 +153,8 @@ bool primitive_open(GltfPrimitive *primitive, Gltf *gltf, const json_object *jso
         !json_member(primitive->attributes, "POSITION")) {
         return !gltf->failed;
     }
-    if (primitive->draco_json ? !read_draco(primitive, mesh) : !read_plain(primitive, mode, mesh)) {
+    if (primitive->draco_json ? !read_draco(primitive, mesh)
+                              : !read_uncompressed(primitive, mode, mesh)) {
         return false;
     }
     for (size_t i = 0; i < mesh->index_count; i++) {
@@ -169,11 +171,11 @@ void primitive_close(GltfPrimitive *primitive) {
     arena_free(&primitive->scratch);
 }
 
-static uint32_t *allocate_numbers(GltfPrimitive *primitive, size_t count) {
+static uint32_t *allocate_uints(GltfPrimitive *primitive, size_t count) {
     return gltf_alloc(primitive->gltf, &primitive->scratch, count, sizeof(uint32_t));
 }
 
-bool primitive_pick_used(GltfPrimitive *primitive, Mesh *mesh) {
+bool primitive_select_used(GltfPrimitive *primitive, Mesh *mesh) {
     uint32_t low = UINT32_MAX;
     uint32_t high = 0;
     for (size_t i = 0; i < mesh->index_count; i++) {
@@ -181,43 +183,45 @@ bool primitive_pick_used(GltfPrimitive *primitive, Mesh *mesh) {
         high = mesh->indices[i] > high ? mesh->indices[i] : high;
     }
     const size_t span = (size_t)high - low + 1;
-    uint32_t *numbers = allocate_numbers(primitive, span);
-    primitive->picks =
-        allocate_numbers(primitive, span < mesh->index_count ? span : mesh->index_count);
-    if (!numbers || !primitive->picks) {
+    uint32_t *remap = allocate_uints(primitive, span);
+    primitive->source_indices =
+        allocate_uints(primitive, span < mesh->index_count ? span : mesh->index_count);
+    if (!remap || !primitive->source_indices) {
         return false;
     }
     for (size_t i = 0; i < mesh->index_count; i++) {
-        numbers[mesh->indices[i] - low] = 1;
+        remap[mesh->indices[i] - low] = 1;
     }
     for (uint32_t i = 0; i < span; i++) {
-        if (numbers[i]) {
-            numbers[i] = (uint32_t)mesh->vertex_count;
-            primitive->picks[mesh->vertex_count++] = low + i;
+        if (remap[i]) {
+            remap[i] = (uint32_t)mesh->vertex_count;
+            primitive->source_indices[mesh->vertex_count++] = low + i;
         }
     }
     for (size_t i = 0; i < mesh->index_count; i++) {
-        mesh->indices[i] = numbers[mesh->indices[i] - low];
+        mesh->indices[i] = remap[mesh->indices[i] - low];
     }
     return true;
 }
 
-bool primitive_pick_corners(GltfPrimitive *primitive, Mesh *mesh) {
-    primitive->picks = allocate_numbers(primitive, mesh->index_count);
-    if (!primitive->picks) {
+bool primitive_select_corners(GltfPrimitive *primitive, Mesh *mesh) {
+    primitive->source_indices = allocate_uints(primitive, mesh->index_count);
+    if (!primitive->source_indices) {
         return false;
     }
     for (uint32_t i = 0; i < mesh->index_count; i++) {
-        primitive->picks[i] = mesh->indices[i];
+        primitive->source_indices[i] = mesh->indices[i];
         mesh->indices[i] = i;
     }
     mesh->vertex_count = mesh->index_count;
     return true;
 }
 
-// 1 or -1 by the way that the triangle's UVs wind; 0 if they have no area.
-static int uv_winding(const Accessor *uvs, const uint32_t *picks, const uint32_t *corners) {
-    const uint32_t sources[] = {picks[corners[0]], picks[corners[1]], picks[corners[2]]};
+// Returns 1 or -1 for the winding order of the triangle's UVs, or 0 if they have no area.
+static int uv_winding(const Accessor *uvs, const uint32_t *source_indices,
+                      const uint32_t *corners) {
+    const uint32_t sources[] = {source_indices[corners[0]], source_indices[corners[1]],
+                                source_indices[corners[2]]};
     float uv[6];
     accessor_read(uvs, sources, 3, uv, 2);
     const double area = ((double)uv[2] - uv[0]) * ((double)uv[5] - uv[1]) -
@@ -228,25 +232,26 @@ static int uv_winding(const Accessor *uvs, const uint32_t *picks, const uint32_t
 bool primitive_split_seams(GltfPrimitive *primitive, const Accessor *uvs, Mesh *mesh) {
     const size_t count = mesh->vertex_count;
     int *windings = gltf_alloc(primitive->gltf, &primitive->scratch, count, sizeof *windings);
-    uint32_t *twins = allocate_numbers(primitive, count);
-    uint32_t *picks = allocate_numbers(primitive, 2 * count);
-    if (!windings || !twins || !picks) {
+    uint32_t *duplicates = allocate_uints(primitive, count);
+    uint32_t *source_indices = allocate_uints(primitive, 2 * count);
+    if (!windings || !duplicates || !source_indices) {
         return false;
     }
-    primitive->picks = memcpy(picks, primitive->picks, count * sizeof *picks);
+    primitive->source_indices =
+        memcpy(source_indices, primitive->source_indices, count * sizeof *source_indices);
     for (size_t i = 0; i < mesh->index_count; i += 3) {
-        const int winding = uv_winding(uvs, picks, &mesh->indices[i]);
+        const int winding = uv_winding(uvs, source_indices, &mesh->indices[i]);
         for (size_t corner = i; winding != 0 && corner < i + 3; corner++) {
             const uint32_t vertex = mesh->indices[corner];
             if (windings[vertex] != -winding) {
                 windings[vertex] = winding;
                 continue;
             }
-            if (twins[vertex] == 0) {
-                twins[vertex] = (uint32_t)mesh->vertex_count;
-                picks[mesh->vertex_count++] = picks[vertex];
+            if (duplicates[vertex] == 0) {
+                duplicates[vertex] = (uint32_t)mesh->vertex_count;
+                source_indices[mesh->vertex_count++] = source_indices[vertex];
             }
-            mesh->indices[corner] = twins[vertex];
+            mesh->indices[corner] = duplicates[vertex];
         }
     }
     return true;

@@ -1,4 +1,5 @@
-// The vertices of one glTF primitive, plain or compressed, and which of them a mesh is to have.
+// Reads the vertices of one glTF primitive, compressed or not, and selects which of them go into
+// the mesh.
 #pragma once
 
 #include "import/gltf/accessor.h"
@@ -10,28 +11,31 @@ typedef struct {
     DracoMesh *draco; // or NULL
     const json_object *draco_json;
     Arena scratch;
-    size_t source_count; // of the file's vertices
-    uint32_t *picks;     // for each of the mesh's vertices, the file's
+    size_t source_count;      // the number of vertices in the file
+    uint32_t *source_indices; // for each of the mesh's vertices, its index in the file
 } GltfPrimitive;
 
-// Gives a zeroed mesh its kind and its indices, as a plain list that counts the file's vertices.
-// There are none if there is nothing to draw. The caller closes the primitive after a failure too.
+// Sets a zeroed mesh's primitive type and indices. Strips, loops and fans are expanded to lists,
+// and the indices still refer to the file's vertices. The mesh has no indices if there is nothing
+// to draw. The caller must close the primitive even after a failure.
 bool primitive_open(GltfPrimitive *primitive, Gltf *gltf, const json_object *json, Mesh *mesh);
 void primitive_close(GltfPrimitive *primitive);
 
-// As gltf_accessor, for a member of the primitive's attributes or of a morph target. It has an item
-// for each of the file's vertices.
+// As gltf_accessor, for a member of the primitive's attributes or of a morph target. The accessor
+// has an item for each of the file's vertices.
 const Accessor *primitive_attribute(GltfPrimitive *primitive, const json_object *owner,
-                                    const char *name, size_t least, size_t most);
+                                    const char *name, size_t min_width, size_t max_width);
 
-// Each of these sets the picks and the vertex count, and renumbers the indices to match.
+// Each function below sets primitive->source_indices and the mesh's vertex count, and renumbers the
+// mesh's indices to match.
 
-// Only the vertices that are used, as primitives may share one large set.
-bool primitive_pick_used(GltfPrimitive *primitive, Mesh *mesh);
+// Selects only the vertices that the indices use, because primitives may share one large vertex
+// set.
+bool primitive_select_used(GltfPrimitive *primitive, Mesh *mesh);
 
-// A vertex for each corner.
-bool primitive_pick_corners(GltfPrimitive *primitive, Mesh *mesh);
+// Gives each corner its own vertex, as flat shading needs.
+bool primitive_select_corners(GltfPrimitive *primitive, Mesh *mesh);
 
-// After primitive_pick_used: doubles each vertex that has triangles with both plain and mirrored
-// UVs, as no one tangent suits the two.
+// Duplicates each vertex that is shared by triangles with mirrored and unmirrored UVs, because no
+// single tangent suits both. Call this after primitive_select_used.
 bool primitive_split_seams(GltfPrimitive *primitive, const Accessor *uvs, Mesh *mesh);

@@ -6,11 +6,13 @@
 #include <stdio.h>
 #include <string.h>
 
-// Compressed triangles can take under a byte each, and over 200 once they are flat-shaded meshes.
-enum { BYTES_EARNED = 1024 };
-#define MOST_ALLOWANCE ((size_t)16 << 30)
+// The memory budget that each byte of input adds. A compressed triangle can take less than a byte
+// in the file, and over 200 bytes in a flat-shaded mesh.
+enum { BUDGET_PER_INPUT_BYTE = 1024 };
+#define MAX_MEMORY_BUDGET ((size_t)16 << 30)
 
-// Paths are only needed for errors, so they are searched for rather than carried along.
+// Finds the JSON path from `at` to `wanted`. Only errors need a path, so it is searched for on
+// demand instead of being tracked while reading.
 static bool find_path(const json_object *at, const json_object *wanted, Buffer *path) {
     if (at == wanted) {
         return true;
@@ -36,7 +38,7 @@ static bool find_path(const json_object *at, const json_object *wanted, Buffer *
     return false;
 }
 
-void gltf_blame(Gltf *gltf, const json_object *object, const char *key, const char *format, ...) {
+void gltf_fail(Gltf *gltf, const json_object *object, const char *key, const char *format, ...) {
     if (gltf->failed) {
         return;
     }
@@ -55,7 +57,7 @@ void gltf_blame(Gltf *gltf, const json_object *object, const char *key, const ch
     TextPlace place = {0};
     if (path.size > 0) {
         error_prefix(gltf->error, "%s", path.data);
-        place = gltf->container.data ? place : json_locate(gltf->text.data, path.data);
+        place = gltf->glb.data ? place : json_locate(gltf->text.data, path.data);
     }
     if (place.line > 0) {
         error_prefix(gltf->error, "%s:%zu:%zu", gltf->path, place.line, place.column);
@@ -65,8 +67,8 @@ void gltf_blame(Gltf *gltf, const json_object *object, const char *key, const ch
     buffer_free(&path);
 }
 
-static void fail_for_memory(Gltf *gltf) {
-    gltf_blame(gltf, NULL, NULL, "out of memory");
+static void fail_out_of_memory(Gltf *gltf) {
+    gltf_fail(gltf, NULL, NULL, "out of memory");
 }
 
 void gltf_warn(Gltf *gltf, const char *format, ...) {
@@ -80,63 +82,64 @@ void gltf_warn(Gltf *gltf, const char *format, ...) {
     Strings *lines = &gltf->warnings->lines;
     if (line.failed ||
         !(strings_contain(lines, line.data) || strings_add(lines, "%s", line.data))) {
-        fail_for_memory(gltf);
+        fail_out_of_memory(gltf);
     }
     buffer_free(&line);
 }
 
-void gltf_earn(Gltf *gltf, size_t size) {
-    const size_t allowance = gltf->allowance + size * BYTES_EARNED;
-    gltf->allowance = allowance < MOST_ALLOWANCE ? allowance : MOST_ALLOWANCE;
+void gltf_add_budget(Gltf *gltf, size_t size) {
+    const size_t memory_budget = gltf->memory_budget + size * BUDGET_PER_INPUT_BYTE;
+    gltf->memory_budget = memory_budget < MAX_MEMORY_BUDGET ? memory_budget : MAX_MEMORY_BUDGET;
 }
 
 void *gltf_alloc(Gltf *gltf, Arena *arena, size_t count, size_t item_size) {
-    if (item_size > 0 && count > gltf->allowance / item_size) {
-        gltf_blame(gltf, NULL, NULL,
-                   "describes far more data than it holds; the limit is 256 MiB plus %d times the "
-                   "size of its files, up to 16 GiB",
-                   BYTES_EARNED);
+    if (item_size > 0 && count > gltf->memory_budget / item_size) {
+        gltf_fail(gltf, NULL, NULL,
+                  "describes far more data than it holds; the limit is 256 MiB plus %d times the "
+                  "size of its files, up to 16 GiB",
+                  BUDGET_PER_INPUT_BYTE);
     }
     if (gltf->failed) {
         return NULL;
     }
     const size_t size = count * item_size;
-    gltf->allowance -= size;
+    gltf->memory_budget -= size;
     void *memory = arena ? arena_alloc(arena, size, 1) : calloc(size ? size : 1, 1);
     if (!memory) {
-        fail_for_memory(gltf);
+        fail_out_of_memory(gltf);
     }
     return memory;
 }
 
-static json_object *typed(Gltf *gltf, const json_object *object, const char *key, json_type type,
-                          const char *expected) {
+static json_object *typed_member(Gltf *gltf, const json_object *object, const char *key,
+                                 json_type type, const char *expected) {
     json_object *member = json_member(object, key);
     if (member && !json_object_is_type(member, type)) {
-        gltf_blame(gltf, member, NULL, "expected %s", expected);
+        gltf_fail(gltf, member, NULL, "expected %s", expected);
         return NULL;
     }
     return member;
 }
 
 json_object *gltf_object(Gltf *gltf, const json_object *object, const char *key) {
-    return typed(gltf, object, key, json_type_object, "an object, {...}");
+    return typed_member(gltf, object, key, json_type_object, "an object, {...}");
 }
 
 json_object *gltf_array(Gltf *gltf, const json_object *object, const char *key) {
-    return typed(gltf, object, key, json_type_array, "a list, [...]");
+    return typed_member(gltf, object, key, json_type_array, "a list, [...]");
 }
 
 json_object *gltf_extension(Gltf *gltf, const json_object *object, const char *name) {
     return gltf_object(gltf, gltf_object(gltf, object, "extensions"), name);
 }
 
-const char *gltf_text(Gltf *gltf, const json_object *object, const char *key) {
-    return json_object_get_string(typed(gltf, object, key, json_type_string, "a string"));
+const char *gltf_string(Gltf *gltf, const json_object *object, const char *key) {
+    return json_object_get_string(typed_member(gltf, object, key, json_type_string, "a string"));
 }
 
-bool gltf_switch(Gltf *gltf, const json_object *object, const char *key) {
-    return json_object_get_boolean(typed(gltf, object, key, json_type_boolean, "true or false"));
+bool gltf_bool(Gltf *gltf, const json_object *object, const char *key) {
+    return json_object_get_boolean(
+        typed_member(gltf, object, key, json_type_boolean, "true or false"));
 }
 
 static bool is_float(const json_object *value) {
@@ -146,7 +149,7 @@ static bool is_float(const json_object *value) {
 float gltf_number(Gltf *gltf, const json_object *object, const char *key, float fallback) {
     const json_object *member = json_member(object, key);
     if (member && !is_float(member)) {
-        gltf_blame(gltf, member, NULL, "expected a finite number");
+        gltf_fail(gltf, member, NULL, "expected a finite number");
         return fallback;
     }
     return member ? (float)json_object_get_double(member) : fallback;
@@ -155,53 +158,53 @@ float gltf_number(Gltf *gltf, const json_object *object, const char *key, float 
 bool gltf_numbers(Gltf *gltf, const json_object *object, const char *key, float *numbers,
                   size_t count) {
     const json_object *array = gltf_array(gltf, object, key);
-    bool sound = json_count(array) == count;
-    for (size_t i = 0; sound && i < count; i++) {
+    bool valid = json_count(array) == count;
+    for (size_t i = 0; valid && i < count; i++) {
         const json_object *item = json_object_array_get_idx(array, i);
-        sound = is_float(item);
-        numbers[i] = sound ? (float)json_object_get_double(item) : 0;
+        valid = is_float(item);
+        numbers[i] = valid ? (float)json_object_get_double(item) : 0;
     }
-    return array && (sound || GLTF_FAIL(gltf, array, NULL, "expected %zu finite numbers", count));
+    return array && (valid || GLTF_FAIL(gltf, array, NULL, "expected %zu finite numbers", count));
 }
 
-// NO_ITEM if it is no such thing.
-static size_t whole_number(const json_object *value) {
+// Returns NO_ITEM unless the value is a non-negative integer below 2^40.
+static size_t parse_size(const json_object *value) {
     const double number = json_is_number(value) ? json_object_get_double(value) : -1;
     return number >= 0 && number < 0x1p40 && number == floor(number) ? (size_t)number : NO_ITEM;
 }
 
 size_t gltf_size(Gltf *gltf, const json_object *object, const char *key, size_t fallback) {
     const json_object *member = json_member(object, key);
-    const size_t size = whole_number(member);
+    const size_t size = parse_size(member);
     if (member && size == NO_ITEM) {
-        gltf_blame(gltf, member, NULL, "expected a whole number from 0, below 2^40");
+        gltf_fail(gltf, member, NULL, "expected a whole number from 0, below 2^40");
     }
     return size == NO_ITEM ? fallback : size;
 }
 
-int gltf_word(Gltf *gltf, const json_object *object, const char *key, const char *const *words) {
-    Suggestion suggestion = {.word = gltf_text(gltf, object, key)};
+int gltf_enum(Gltf *gltf, const json_object *object, const char *key, const char *const *names) {
+    Suggestion suggestion = {.word = gltf_string(gltf, object, key)};
     if (!suggestion.word) {
         return 0;
     }
-    for (int i = 0; words[i]; i++) {
-        if (strcmp(words[i], suggestion.word) == 0) {
+    for (int i = 0; names[i]; i++) {
+        if (strcmp(names[i], suggestion.word) == 0) {
             return i;
         }
     }
     if (!gltf->failed) {
-        for (int i = 0; words[i]; i++) {
-            suggestion_offer(&suggestion, words[i]);
+        for (int i = 0; names[i]; i++) {
+            suggestion_offer(&suggestion, names[i]);
         }
-        gltf_blame(gltf, object, key, "\"%.60s\" is not known", suggestion.word);
+        gltf_fail(gltf, object, key, "\"%.60s\" is not known", suggestion.word);
         suggestion_explain(&suggestion, gltf->error);
     }
     return 0;
 }
 
 const char *gltf_name(Gltf *gltf, const json_object *object) {
-    const char *name = gltf_text(gltf, object, "name");
-    char *copy = name ? gltf_keep(gltf, strlen(name) + 1, 1) : NULL;
+    const char *name = gltf_string(gltf, object, "name");
+    char *copy = name ? gltf_alloc_in_model(gltf, strlen(name) + 1, 1) : NULL;
     return copy ? memcpy(copy, name, strlen(name) + 1) : "";
 }
 
@@ -216,7 +219,7 @@ size_t gltf_count(Gltf *gltf, const char *list) {
 json_object *gltf_at(Gltf *gltf, const json_object *array, size_t index) {
     json_object *item = index < json_count(array) ? json_object_array_get_idx(array, index) : NULL;
     if (!json_object_is_type(item, json_type_object)) {
-        gltf_blame(gltf, item ? item : array, NULL, "expected an object, {...}");
+        gltf_fail(gltf, item ? item : array, NULL, "expected an object, {...}");
         return NULL;
     }
     return item;
@@ -228,11 +231,11 @@ json_object *gltf_item(Gltf *gltf, const char *list, size_t index) {
 
 static size_t checked_index(Gltf *gltf, const json_object *value, const json_object *place,
                             size_t count, const char *what) {
-    const size_t index = whole_number(value);
+    const size_t index = parse_size(value);
     if (index == NO_ITEM) {
-        gltf_blame(gltf, place, NULL, "expected an index into \"%s\"", what);
+        gltf_fail(gltf, place, NULL, "expected an index into \"%s\"", what);
     } else if (index >= count) {
-        gltf_blame(gltf, place, NULL, "there is no %s[%zu]; the file has %zu", what, index, count);
+        gltf_fail(gltf, place, NULL, "there is no %s[%zu]; the file has %zu", what, index, count);
     }
     return index < count ? index : NO_ITEM;
 }

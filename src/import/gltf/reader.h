@@ -1,7 +1,8 @@
 // The state of reading one glTF file, and checked access to its JSON.
 //
-// The first failure fills the error and raises `failed`. Getters then still return something
-// harmless, so a run of them needs one check, before their values are relied on together.
+// The first failure fills in the error and sets `failed`. After that, getters still return harmless
+// values. A sequence of calls therefore needs only one check of `failed`, before the results are
+// used together.
 #pragma once
 
 #include "asset/model.h"
@@ -24,28 +25,29 @@ typedef struct {
     Error *error;
     bool failed;
 
-    Buffer text;      // the JSON
-    Buffer container; // the whole of a binary file
-    Bytes chunk;      // its own buffer
+    Buffer text;     // the JSON
+    Buffer glb;      // the whole file, if it is GLB
+    Bytes bin_chunk; // the GLB file's BIN chunk
     json_object *root;
-    size_t allowance; // bytes that may still be allocated
-    Arena scratch;    // freed when the file has been read
+    size_t memory_budget; // bytes that may still be allocated
+    Arena scratch;        // freed when the file has been read
 
-    // By the file's own indices, and filled on first use.
+    // Caches that are indexed as in the file, and filled on first use.
     Buffer *buffers;
     Bytes *views, *images;
     struct Accessor *accessors;
-    size_t *materials; // in the model, plus 1; after the last comes the default material
+    size_t *materials; // 1 + the index in the model; the extra last item is the default material
     GltfMesh *meshes;
 } Gltf;
 
-// Blames a member of `object`, or with a NULL key the object itself.
-void gltf_blame(Gltf *gltf, const json_object *object, const char *key, const char *format, ...)
+// Records an error at the member `key` of `object`, or at the object itself if `key` is NULL.
+void gltf_fail(Gltf *gltf, const json_object *object, const char *key, const char *format, ...)
     PRINTF_LIKE(4);
 
-#define GLTF_FAIL(...) (gltf_blame(__VA_ARGS__), false)
+#define GLTF_FAIL(...) (gltf_fail(__VA_ARGS__), false)
 
-// For a call that fills gltf->error itself. False if that or anything before it failed.
+// Records the result of a call that fills gltf->error itself. Returns false if that call or any
+// earlier one failed.
 static inline bool gltf_check(Gltf *gltf, bool ok) {
     gltf->failed |= !ok;
     return !gltf->failed;
@@ -54,59 +56,63 @@ static inline bool gltf_check(Gltf *gltf, bool ok) {
 // Adds a warning about the file, unless it has been given already.
 void gltf_warn(Gltf *gltf, const char *format, ...) PRINTF_LIKE(2);
 
-// A few bytes of glTF can ask for any amount of memory, so what a file may take depends on its
-// size. This counts bytes that were read.
-void gltf_earn(Gltf *gltf, size_t size);
+// Raises the memory budget after `size` bytes of input have been read. A few bytes of glTF can ask
+// for any amount of memory, so the budget is proportional to the size of the files.
+void gltf_add_budget(Gltf *gltf, size_t size);
 
-// Zeroed memory from an arena, or with a NULL one from the heap. NULL after any failure.
+// Allocates zeroed memory within the budget, from `arena` or, if that is NULL, from the heap.
+// Returns NULL after any failure.
 void *gltf_alloc(Gltf *gltf, Arena *arena, size_t count, size_t item_size);
 
-// The same, to last as long as the model.
-static inline void *gltf_keep(Gltf *gltf, size_t count, size_t item_size) {
+// As gltf_alloc, for memory that the model owns.
+static inline void *gltf_alloc_in_model(Gltf *gltf, size_t count, size_t item_size) {
     return gltf_alloc(gltf, &gltf->model->hierarchy.arena, count, item_size);
 }
 
-// All these take a NULL object as an empty one. A member of the wrong type is a failure.
+// The getters below treat a NULL object as an empty one. A member of the wrong type is a failure.
 
 json_object *gltf_object(Gltf *gltf, const json_object *object, const char *key);
 json_object *gltf_array(Gltf *gltf, const json_object *object, const char *key);
 json_object *gltf_extension(Gltf *gltf, const json_object *object, const char *name);
-const char *gltf_text(Gltf *gltf, const json_object *object, const char *key); // or NULL
-bool gltf_switch(Gltf *gltf, const json_object *object, const char *key);
+const char *gltf_string(Gltf *gltf, const json_object *object, const char *key); // or NULL
+bool gltf_bool(Gltf *gltf, const json_object *object, const char *key);
 float gltf_number(Gltf *gltf, const json_object *object, const char *key, float fallback);
 
-// Leaves `numbers` alone, and returns false, if the member is absent.
+// Reads an array of `count` numbers. If the member is absent, leaves `numbers` unchanged and
+// returns false.
 bool gltf_numbers(Gltf *gltf, const json_object *object, const char *key, float *numbers,
                   size_t count);
 
-// A whole number below 2^40, so that sums and small multiples of them cannot overflow.
+// Reads a non-negative integer below 2^40, so that sums and small multiples cannot overflow.
 size_t gltf_size(Gltf *gltf, const json_object *object, const char *key, size_t fallback);
 
-// The position of a text among `words`, which end with NULL; 0 if it is absent.
-int gltf_word(Gltf *gltf, const json_object *object, const char *key, const char *const *words);
+// Returns the index of a string member in the NULL-terminated `names`, or 0 if the member is
+// absent.
+int gltf_enum(Gltf *gltf, const json_object *object, const char *key, const char *const *names);
 
-// A lasting copy of the object's "name", or "".
+// Returns a copy of the object's "name", which the model owns, or "" if there is no name.
 const char *gltf_name(Gltf *gltf, const json_object *object);
 
-// Fails unless the member is there.
+// Fails unless the member is present.
 bool gltf_require(Gltf *gltf, const json_object *object, const char *key);
 
-// The length of one of the file's lists, such as "nodes".
+// Returns the length of one of the file's top-level arrays, such as "nodes".
 size_t gltf_count(Gltf *gltf, const char *list);
 
-// The object at an index below the array's length. NULL, and a failure, if it is something else.
+// Returns the object at `index` in the array. Fails and returns NULL if that item is not an object.
 json_object *gltf_at(Gltf *gltf, const json_object *array, size_t index);
 
-// The same for one of the file's lists.
+// As the function above, for one of the file's top-level arrays.
 json_object *gltf_item(Gltf *gltf, const char *list, size_t index);
 
-// A member that is an index into `count` things, which `what` names. NO_ITEM if absent or wrong.
+// Reads a member that is an index below `count`. `what` names the indexed array in messages.
+// Returns NO_ITEM if the member is absent or invalid.
 size_t gltf_index_among(Gltf *gltf, const json_object *object, const char *key, size_t count,
                         const char *what);
 
-// The same for one of the file's lists.
+// As the function above, for one of the file's top-level arrays.
 size_t gltf_index(Gltf *gltf, const json_object *object, const char *key, const char *list);
 
-// An item of an array of indices into `count` things. NO_ITEM, and a failure, if it is wrong.
+// Reads item `at` of an array of indices below `count`. Fails and returns NO_ITEM if it is invalid.
 size_t gltf_index_at(Gltf *gltf, const json_object *array, size_t at, size_t count,
                      const char *what);

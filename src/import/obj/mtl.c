@@ -8,16 +8,17 @@
 typedef enum { KA, KD, KS, KE, COLOR_COUNT } ColorKey;
 typedef enum { NS, D, TR, ILLUM, NUMBER_COUNT } NumberKey;
 
-// A material as it was written. Its meaning depends on what is absent, and never on the order.
+// A material's statements, as written. They are interpreted after parsing, because their meaning
+// depends on which statements are absent and never on their order.
 struct MtlEntry {
-    const char *path; // of its library
+    const char *path; // the path of the MTL file
     bool from_blender;
     vec3s colors[COLOR_COUNT];
     bool has_color[COLOR_COUNT];
     float numbers[NUMBER_COUNT];
     bool has_number[NUMBER_COUNT];
-    MtlMap maps[MAP_COUNT]; // the name is NULL for none
-    bool has_true_normals;  // from `norm`, which a bump map does not replace
+    MtlMap maps[MAP_COUNT]; // a map's name is NULL if the material lacks that map
+    bool has_normal_map;    // the normal map came from `norm`, so a bump map does not replace it
 };
 
 typedef struct {
@@ -91,28 +92,28 @@ static bool parse_number(Parser *parser, NumberKey key) {
     return cursor_numbers(&parser->cursor, &parser->entry->numbers[key], 1, 1, parser->error);
 }
 
-static bool parse_map(Parser *parser, MapSlot slot, bool true_normals) {
+static bool parse_map(Parser *parser, MapSlot slot, bool is_normal_map) {
     MtlEntry *entry = parser->entry;
     MtlMap map;
     if (!mtl_map_parse(&map, &parser->cursor, &parser->library->arena, parser->error)) {
         return false;
     }
-    const bool outranked = slot == MAP_NORMAL && entry->has_true_normals && !true_normals;
-    if (*map.name && !outranked) {
+    const bool superseded = slot == MAP_NORMAL && entry->has_normal_map && !is_normal_map;
+    if (*map.name && !superseded) {
         entry->maps[slot] = map;
-        entry->has_true_normals |= true_normals;
+        entry->has_normal_map |= is_normal_map;
     }
     return true;
 }
 
-// Exporters add many statements of their own, so the unknown ones pass without a warning.
+// Exporters add many statements of their own, so unknown statements are skipped without a warning.
 static bool parse_statement(Parser *parser) {
     static const char *const COLORS[] = {[KA] = "Ka", [KD] = "Kd", [KS] = "Ks", [KE] = "Ke"};
     static const char *const NUMBERS[] = {[NS] = "Ns", [D] = "d", [TR] = "Tr", [ILLUM] = "illum"};
     static const struct {
         const char *keyword;
         MapSlot slot;
-        bool true_normals;
+        bool is_normal_map;
     } MAPS[] = {
         {"map_Kd", MAP_COLOR, false},    {"map_Ks", MAP_SPECULAR, false},
         {"map_Ke", MAP_EMISSIVE, false}, {"map_d", MAP_OPACITY, false},
@@ -138,7 +139,7 @@ static bool parse_statement(Parser *parser) {
     }
     for (size_t i = 0; i < COUNT_OF(MAPS); i++) {
         if (word_is(keyword, MAPS[i].keyword)) {
-            return parse_map(parser, MAPS[i].slot, MAPS[i].true_normals);
+            return parse_map(parser, MAPS[i].slot, MAPS[i].is_normal_map);
         }
     }
     return true;
@@ -189,8 +190,8 @@ static bool is_black(vec3s color) {
     return glms_vec3_max(color) == 0;
 }
 
-// A map multiplies its colour, so one that stands alone needs white.
-static vec3s color_under(const MtlEntry *entry, ColorKey key, MapSlot slot, vec3s fallback) {
+// A map multiplies its colour, so the colour defaults to white if the material has only the map.
+static vec3s color_factor(const MtlEntry *entry, ColorKey key, MapSlot slot, vec3s fallback) {
     if (entry->has_color[key]) {
         return entry->colors[key];
     }
@@ -198,18 +199,18 @@ static vec3s color_under(const MtlEntry *entry, ColorKey key, MapSlot slot, vec3
 }
 
 static void fill_surface(const MtlEntry *entry, Surface *surface) {
-    surface->color = color_under(entry, KD, MAP_COLOR, surface->color);
+    surface->color = color_factor(entry, KD, MAP_COLOR, surface->color);
     if (entry->maps[MAP_COLOR].name && is_black(surface->color)) {
         surface->color = VEC3(1, 1, 1);
     }
-    // Blender writes white, or how metallic the material is.
+    // Blender's Ka is not an ambient colour: it is either white or the material's metalness.
     if (!is_black(entry->colors[KA]) && !entry->from_blender) {
         surface->ambient = entry->colors[KA];
     }
     if (!entry->has_number[ILLUM] || entry->numbers[ILLUM] >= 2) {
-        surface->specular = color_under(entry, KS, MAP_SPECULAR, surface->specular);
+        surface->specular = color_factor(entry, KS, MAP_SPECULAR, surface->specular);
     }
-    surface->emissive = color_under(entry, KE, MAP_EMISSIVE, surface->emissive);
+    surface->emissive = color_factor(entry, KE, MAP_EMISSIVE, surface->emissive);
     if (entry->has_number[NS]) {
         surface->shininess = glm_max(entry->numbers[NS], 1);
     }
@@ -220,7 +221,7 @@ static void fill_surface(const MtlEntry *entry, Surface *surface) {
     }
 }
 
-// A file that is not found is requested all the same: loading it gives the warning.
+// Returns the expected path for a missing file, so that the texture loader warns about it.
 static char *texture_path(const char *name, const char *library_path, const char *model_path) {
     char *path;
     if (!locate_file(library_path, name, &path) ||
@@ -233,8 +234,8 @@ static char *texture_path(const char *name, const char *library_path, const char
 static const Texture *request_texture(const MtlEntry *entry, MapSlot slot, const char *model_path,
                                       TextureSet *textures) {
     const MtlMap *map = &entry->maps[slot];
-    Buffer place = {0};
-    buffer_printf(&place, "%s:%zu", entry->path, map->line);
+    Buffer location = {0};
+    buffer_printf(&location, "%s:%zu", entry->path, map->line);
     char *path = texture_path(map->name, entry->path, model_path);
     const TextureRequest request = {.path = path,
                                     .use = material_slot_use(slot),
@@ -242,10 +243,11 @@ static const Texture *request_texture(const MtlEntry *entry, MapSlot slot, const
                                     .base = map->base,
                                     .gain = map->gain,
                                     .optional = true,
-                                    .named_by = place.data};
-    const Texture *texture = path && !place.failed ? texture_set_request(textures, &request) : NULL;
+                                    .named_by = location.data};
+    const Texture *texture =
+        path && !location.failed ? texture_set_request(textures, &request) : NULL;
     free(path);
-    buffer_free(&place);
+    buffer_free(&location);
     return texture;
 }
 

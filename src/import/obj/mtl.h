@@ -10,19 +10,19 @@ typedef struct MtlEntry MtlEntry;
 // The materials of any number of files. A zeroed library is empty.
 typedef struct {
     Names names;
-    ARRAY(MtlEntry *) entries; // numbered as the names are
+    ARRAY(MtlEntry *) entries; // in the same order as `names`
     Arena arena;
 } MtlLibrary;
 
-// Adds the materials in a file's text. Of two with one name, the first stays.
+// Adds the materials in a file's text. If two materials have the same name, the first is kept.
 bool mtl_parse(MtlLibrary *library, const char *text, const char *path, Warnings *warnings,
                Error *error);
 
-// By its exact name, or else in any letter case. NULL if there is none.
+// Finds a material by its exact name, or else ignoring letter case. Returns NULL if there is none.
 const MtlEntry *mtl_find(const MtlLibrary *library, const char *name);
 
-// Fills all but the material's name, and requests its textures. They are looked for from their
-// library's folder, then from the model's.
+// Fills in everything but the material's name, and requests its textures. Texture files are
+// searched for relative to the MTL file's folder, and then relative to the model's.
 bool mtl_material(const MtlEntry *entry, const char *model_path, TextureSet *textures,
                   Material *material, Error *error);
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-// One to three numbers, of which the third is for solid textures.
+// Reads one to three numbers. The third applies only to 3D textures, and is discarded.
 static bool parse_uvw(Cursor *cursor, vec2s *uv, Error *error) {
     if (!cursor_numbers(cursor, &uv->x, 1, 1, error)) {
         return false;
@@ -31,7 +31,7 @@ static bool parse_range(MtlMap *map, Cursor *cursor, Error *error) {
         return false;
     }
     if (cursor_try_number(cursor, &map->gain) && map->gain == 0) {
-        map->gain = FLT_MIN; // in a TextureRequest, 0 would stand for 1
+        map->gain = FLT_MIN; // a TextureRequest treats a gain of 0 as 1
     }
     return true;
 }
@@ -41,7 +41,8 @@ static bool parse_clamp(MtlMap *map, Cursor *cursor, Error *error) {
     const bool on = word_is(word, "on") || word_is(word, "1");
     map->sampling.wrap[0] = map->sampling.wrap[1] = on ? WRAP_CLAMP : WRAP_REPEAT;
     return on || word_is(word, "off") || word_is(word, "0") ||
-           CURSOR_FAIL(cursor, error, "-clamp takes on or off, not \"%.*s\"", WORD_SHOWN(word));
+           CURSOR_FAIL(cursor, error, "-clamp takes on or off, not \"%.*s\"",
+                       WORD_PRINTF_ARGS(word));
 }
 
 static bool parse_channel(MtlMap *map, Cursor *cursor, Error *error) {
@@ -59,7 +60,7 @@ static bool parse_channel(MtlMap *map, Cursor *cursor, Error *error) {
         }
     }
     return CURSOR_FAIL(cursor, error, "-imfchan takes r, g, b, m, l or z, not \"%.*s\"",
-                       WORD_SHOWN(word));
+                       WORD_PRINTF_ARGS(word));
 }
 
 static bool skip_uvw(MtlMap *map, Cursor *cursor, Error *error) {
@@ -95,18 +96,19 @@ static const Option *find_option(Word word) {
     return NULL;
 }
 
-// The name is the words that are not options, which some programs put after it.
-static bool parse_words(MtlMap *map, Cursor *words, Arena *arena, Error *error) {
+// The file name consists of the words that are not options. Some exporters put options after the
+// name.
+static bool parse_arguments(MtlMap *map, Cursor *arguments, Arena *arena, Error *error) {
     const char *start = NULL;
     const char *end = NULL;
-    for (cursor_skip_blanks(words); *words->at; cursor_skip_blanks(words)) {
-        const Word word = cursor_word(words);
+    for (cursor_skip_blanks(arguments); *arguments->at; cursor_skip_blanks(arguments)) {
+        const Word word = cursor_word(arguments);
         const Option *option = find_option(word);
         if (!option) {
-            words->at += word.length == 0; // a `#` here is part of the name
+            arguments->at += word.length == 0; // a `#` here is part of the name
             start = start ? start : word.text;
-            end = words->at;
-        } else if (!option->parse(map, words, error)) {
+            end = arguments->at;
+        } else if (!option->parse(map, arguments, error)) {
             return false;
         }
     }
@@ -124,8 +126,9 @@ bool mtl_map_parse(MtlMap *map, Cursor *cursor, Arena *arena, Error *error) {
     *map = (MtlMap){
         .name = "", .line = cursor->line, .sampling.scale = {{1, 1}}, .gain = 1, .strength = 1};
     Buffer scratch = {0};
-    Cursor words = {cursor_name(cursor, &scratch), cursor->path, map->line};
-    const bool ok = words.at ? parse_words(map, &words, arena, error) : FAIL_MEMORY(error);
+    Cursor arguments = {cursor_name(cursor, &scratch), cursor->path, map->line};
+    const bool ok =
+        arguments.at ? parse_arguments(map, &arguments, arena, error) : FAIL_MEMORY(error);
     buffer_free(&scratch);
     return ok;
 }

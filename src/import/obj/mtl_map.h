@@ -6,13 +6,13 @@
 #include "import/cursor.h"
 
 typedef struct {
-    const char *name; // of the file, as written; "" for none
+    const char *name; // the file name as written, or "" if there is none
     size_t line;
     Sampling sampling;
     TextureChannel channel;
     float base, gain;
-    float strength; // of bumps
+    float strength; // the bump multiplier, from -bm
 } MtlMap;
 
-// Reads the rest of the statement. The name goes in `arena`.
+// Reads the rest of the statement. The name is allocated in `arena`.
 bool mtl_map_parse(MtlMap *map, Cursor *cursor, Arena *arena, Error *error);

@@ -1,4 +1,4 @@
-// Joins an OBJ file's parts to their materials.
+// Builds a model from a parsed OBJ file, and assigns each part its material.
 #include "import/obj/obj.h"
 
 #include "base/files/confine.h"
@@ -20,10 +20,10 @@ typedef struct {
     MtlLibrary library;
     Names libraries_seen;
     bool library_missing;
-    Names material_keys; // numbered as the model's materials are
+    Names material_keys; // in the same order as the model's materials
 } Loader;
 
-static bool fail_to_find(const Loader *loader, const char *name, Error *cause) {
+static bool fail_not_found(const Loader *loader, const char *name, Error *cause) {
     char *expected = locate_expected(loader->path, name);
     if (!expected) {
         return FAIL_MEMORY(cause);
@@ -35,21 +35,22 @@ static bool fail_to_find(const Loader *loader, const char *name, Error *cause) {
     return false;
 }
 
-// Takes over `found`, which is NULL if there is no such file.
-static bool read_library(Loader *loader, ObjMention mention, char *found) {
+// Takes ownership of `found`, which is the library's path, or NULL if the file is missing.
+static bool read_library(Loader *loader, ObjReference reference, char *found) {
     const size_t seen = loader->libraries_seen.list.count;
     uint32_t number;
-    bool ok = names_add(&loader->libraries_seen, found ? found : mention.name, &number) ||
+    bool ok = names_add(&loader->libraries_seen, found ? found : reference.name, &number) ||
               FAIL_MEMORY(loader->error);
     if (ok && number == seen) {
         Buffer text = {0};
         Error cause;
-        if (found ? text_read(found, &text, &cause) : fail_to_find(loader, mention.name, &cause)) {
+        if (found ? text_read(found, &text, &cause)
+                  : fail_not_found(loader, reference.name, &cause)) {
             ok = mtl_parse(&loader->library, buffer_text(&text), found, loader->warnings,
                            loader->error);
         } else {
             loader->library_missing = true;
-            error_prefix(&cause, "%s:%zu", loader->path, mention.line);
+            error_prefix(&cause, "%s:%zu", loader->path, reference.line);
             ok = warnings_add_missing(loader->warnings, cause.message,
                                       "drawing without its materials", loader->error);
         }
@@ -59,7 +60,7 @@ static bool read_library(Loader *loader, ObjMention mention, char *found) {
     return ok;
 }
 
-// The length of the first of several names: up to ".mtl", or failing that one word.
+// Returns the length of the first name in a list: up to the end of ".mtl", or else one word.
 static size_t first_name_length(const char *names) {
     for (const char *at = strcasestr(names, ".mtl"); at; at = strcasestr(at + 1, ".mtl")) {
         const char *end = at + strlen(".mtl");
@@ -71,10 +72,10 @@ static size_t first_name_length(const char *names) {
     return strcspn(names, " \t");
 }
 
-// A space may lie within a name or between two.
-static bool read_libraries(Loader *loader, ObjMention line) {
+// Reads the libraries of one mtllib statement. A space may be part of a name or separate two names.
+static bool read_libraries(Loader *loader, ObjReference line) {
     char *found = NULL;
-    // With no extension to end it, one name is tried before several.
+    // If there is no ".mtl" to mark where a name ends, first try the whole text as a single name.
     if (!strcasestr(line.name, ".mtl") && !locate_file(loader->path, line.name, &found)) {
         return FAIL_MEMORY(loader->error);
     }
@@ -86,7 +87,7 @@ static bool read_libraries(Loader *loader, ObjMention line) {
         const size_t length = first_name_length(rest);
         char *name = strndup(rest, length);
         ok = name && locate_file(loader->path, name, &found)
-                 ? read_library(loader, (ObjMention){name, line.line}, found)
+                 ? read_library(loader, (ObjReference){name, line.line}, found)
                  : FAIL_MEMORY(loader->error);
         free(name);
         rest += length;
@@ -94,25 +95,25 @@ static bool read_libraries(Loader *loader, ObjMention line) {
     return ok;
 }
 
-static bool warn_unknown(Loader *loader, ObjMention material) {
-    // What Blender and Maya write for no material.
+static bool warn_unknown(Loader *loader, ObjReference material) {
+    // Blender and Maya write these names to mean that there is no material.
     static const char *const NONE[] = {"", "(null)", "None", "initialShadingGroup"};
     const Word name = {material.name, strlen(material.name)};
     if (loader->library_missing || word_is_any(name, NONE, COUNT_OF(NONE))) {
         return true;
     }
-    const Cursor place = {.path = loader->path, .line = material.line};
-    return cursor_warn(&place, loader->warnings, loader->error,
+    const Cursor location = {.path = loader->path, .line = material.line};
+    return cursor_warn(&location, loader->warnings, loader->error,
                        "material \"%s\" is not defined%s; using the default", material.name,
                        loader->libraries_seen.list.count ? "" : ", as there is no mtllib");
 }
 
-static bool choose_material(Loader *loader, ObjMention mention, Part *part) {
+static bool choose_material(Loader *loader, ObjReference reference, Part *part) {
     Model *model = loader->model;
-    const MtlEntry *entry = *mention.name ? mtl_find(&loader->library, mention.name) : NULL;
+    const MtlEntry *entry = *reference.name ? mtl_find(&loader->library, reference.name) : NULL;
     const bool white = !entry && part->mesh.colors;
     Buffer key = {0};
-    buffer_printf(&key, "%d%s", white, mention.name);
+    buffer_printf(&key, "%d%s", white, reference.name);
     uint32_t number;
     const bool keyed = !key.failed && names_add(&loader->material_keys, key.data, &number);
     buffer_free(&key);
@@ -129,10 +130,10 @@ static bool choose_material(Loader *loader, ObjMention mention, Part *part) {
         material.surface.color = VEC3(1, 1, 1);
     }
     if (entry ? !mtl_material(entry, loader->path, loader->textures, &material, loader->error)
-              : !warn_unknown(loader, mention)) {
+              : !warn_unknown(loader, reference)) {
         return false;
     }
-    material.name = arena_copy_string(&model->names, mention.name);
+    material.name = arena_copy_string(&model->names, reference.name);
     return (material.name && ARRAY_PUSH(&model->materials, material)) || FAIL_MEMORY(loader->error);
 }
 

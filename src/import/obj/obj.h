@@ -1,4 +1,4 @@
-// Wavefront OBJ, with the MTL libraries that it names.
+// Loads a Wavefront OBJ file and the MTL libraries that it refers to.
 #pragma once
 
 #include "asset/model.h"

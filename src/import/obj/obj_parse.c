@@ -11,16 +11,16 @@ typedef enum { LIST_POSITIONS, LIST_UVS, LIST_NORMALS, LIST_COUNT } List;
 
 static const char *const ITEM_NAMES[] = {"vertex", "texture coordinate", "normal"};
 
-// What is passed over, with one warning for each kind.
-typedef enum { SKIP_LINES, SKIP_POINTS, SKIP_CURVES, SKIP_SHORT_FACES, SKIP_UNKNOWN } Skipped;
+// The kinds of statement that are skipped. Each kind gives one warning per file.
+typedef enum { SKIP_LINES, SKIP_POINTS, SKIP_CURVES, SKIP_SHORT_FACES, SKIP_UNKNOWN } SkipReason;
 
-// An index beyond the items so far, which later lines may yet supply.
+// An index beyond the items read so far. Later lines may still define the item.
 typedef struct {
     uint32_t index;
     size_t line;
-} Promise;
+} ForwardReference;
 
-typedef ARRAY(Promise) Promises; // with rising indices
+typedef ARRAY(ForwardReference) ForwardReferences; // in increasing order of index
 
 typedef struct {
     ObjFile *obj;
@@ -30,15 +30,15 @@ typedef struct {
     Buffer scratch;
 
     const char *object, *group;
-    ObjMention material;
+    ObjReference material;
     uint32_t smoothing;
     uint32_t part;   // NO_INDEX until a face needs it
-    Names part_keys; // numbered as the parts are
-    Promises promises[LIST_COUNT];
-    unsigned warned; // a bit for each kind of Skipped
+    Names part_keys; // in the same order as the parts
+    ForwardReferences forward_references[LIST_COUNT];
+    unsigned warned; // one bit for each SkipReason that has been reported
 } Parser;
 
-static bool skip(Parser *parser, Skipped kind, Word keyword) {
+static bool skip(Parser *parser, SkipReason kind, Word keyword) {
     static const char *const REASONS[] = {
         [SKIP_LINES] = "lines are not drawn",
         [SKIP_POINTS] = "points are not drawn",
@@ -49,7 +49,7 @@ static bool skip(Parser *parser, Skipped kind, Word keyword) {
     const bool first = !(parser->warned & 1U << kind);
     parser->warned |= 1U << kind;
     return !first || cursor_warn(&parser->cursor, parser->warnings, parser->error, "\"%.*s\": %s",
-                                 WORD_SHOWN(keyword), REASONS[kind]);
+                                 WORD_PRINTF_ARGS(keyword), REASONS[kind]);
 }
 
 // A fourth number is a weight, which only curves use.
@@ -90,7 +90,7 @@ static size_t list_size(const FaceSet *set, List list) {
     return sizes[list];
 }
 
-// For an index that does not simply count from the start to an item already read.
+// The slow path for an index that is zero, negative (relative to the end) or a forward reference.
 static bool resolve_index(Parser *parser, List list, int64_t number, uint32_t *index) {
     const size_t size = list_size(&parser->obj->set, list);
     if (number == 0) {
@@ -103,15 +103,16 @@ static bool resolve_index(Parser *parser, List list, int64_t number, uint32_t *i
                            (long long)number, size);
     }
     *index = (uint32_t)(number < 0 ? (int64_t)size + number : number - 1);
-    Promises *promises = &parser->promises[list];
-    if (number < 0 || (promises->count && promises->items[promises->count - 1].index >= *index)) {
+    ForwardReferences *forward_references = &parser->forward_references[list];
+    if (number < 0 || (forward_references->count &&
+                       forward_references->items[forward_references->count - 1].index >= *index)) {
         return true;
     }
-    return ARRAY_PUSH(promises, (Promise){*index, parser->cursor.line}) ||
+    return ARRAY_PUSH(forward_references, (ForwardReference){*index, parser->cursor.line}) ||
            FAIL_MEMORY(parser->error);
 }
 
-// Returns the end of a whole number, or `start` if there is none.
+// Parses an integer and returns its end, or `start` if there is no integer.
 static inline const char *scan_integer(const char *start, int64_t *number) {
     const char *digits = start + (*start == '-' || *start == '+');
     const char *at = digits;
@@ -126,7 +127,7 @@ static inline const char *scan_integer(const char *start, int64_t *number) {
     return at;
 }
 
-// v, v/vt, v//vn or v/vt/vn
+// Parses a face corner: v, v/vt, v//vn or v/vt/vn.
 static bool parse_corner(Parser *parser, Corner *corner) {
     *corner = (Corner){NO_INDEX, NO_INDEX, NO_INDEX};
     uint32_t *const indices[] = {&corner->position, &corner->uv, &corner->normal};
@@ -149,7 +150,7 @@ static bool parse_corner(Parser *parser, Corner *corner) {
         const Word word = cursor_word(&parser->cursor);
         return CURSOR_FAIL(&parser->cursor, parser->error,
                            "\"%.*s\" is not a corner; write v, v/vt, v//vn or v/vt/vn with indices",
-                           WORD_SHOWN(word));
+                           WORD_PRINTF_ARGS(word));
     }
     parser->cursor.at = at;
     return true;
@@ -197,9 +198,9 @@ static bool parse_smoothing(Parser *parser) {
                scan_integer(word.text, &number) != word.text + word.length) {
         return CURSOR_FAIL(&parser->cursor, parser->error,
                            "\"%.*s\" is not a smoothing group; write a whole number or \"off\"",
-                           WORD_SHOWN(word));
+                           WORD_PRINTF_ARGS(word));
     }
-    // 3ds Max writes masks of 32 bits, which must not be taken for SMOOTHING_BY_ANGLE.
+    // 3ds Max writes 32-bit masks, which must not be mistaken for SMOOTHING_BY_ANGLE.
     parser->smoothing = (uint32_t)number - ((uint32_t)number == SMOOTHING_BY_ANGLE);
     return true;
 }
@@ -218,9 +219,9 @@ static bool parse_name(Parser *parser, const char **name) {
 static bool parse_rare_statement(Parser *parser, Word keyword) {
     static const char *const CURVES[] = {"curv", "curv2", "surf", "cstype", "deg", "bmat", "step",
                                          "parm", "trim",  "hole", "scrv",   "sp",  "end",  "con"};
-    static const char *const HARMLESS[] = {"",         "vp",         "mg",       "lod",   "bevel",
-                                           "c_interp", "d_interp",   "ctech",    "stech", "maplib",
-                                           "usemap",   "shadow_obj", "trace_obj"};
+    static const char *const IGNORED[] = {"",         "vp",         "mg",       "lod",   "bevel",
+                                          "c_interp", "d_interp",   "ctech",    "stech", "maplib",
+                                          "usemap",   "shadow_obj", "trace_obj"};
     if (word_is(keyword, "s")) {
         return parse_smoothing(parser);
     }
@@ -236,7 +237,7 @@ static bool parse_rare_statement(Parser *parser, Word keyword) {
         return parse_name(parser, &parser->material.name);
     }
     if (word_is(keyword, "mtllib")) {
-        ObjMention library = {.line = parser->cursor.line};
+        ObjReference library = {.line = parser->cursor.line};
         return parse_name(parser, &library.name) &&
                (ARRAY_PUSH(&parser->obj->libraries, library) || FAIL_MEMORY(parser->error));
     }
@@ -246,8 +247,7 @@ static bool parse_rare_statement(Parser *parser, Word keyword) {
     if (word_is_any(keyword, CURVES, COUNT_OF(CURVES))) {
         return skip(parser, SKIP_CURVES, keyword);
     }
-    return word_is_any(keyword, HARMLESS, COUNT_OF(HARMLESS)) ||
-           skip(parser, SKIP_UNKNOWN, keyword);
+    return word_is_any(keyword, IGNORED, COUNT_OF(IGNORED)) || skip(parser, SKIP_UNKNOWN, keyword);
 }
 
 static bool parse_statement(Parser *parser) {
@@ -267,15 +267,15 @@ static bool parse_statement(Parser *parser) {
     return parse_rare_statement(parser, keyword);
 }
 
-static bool check_promises(const Parser *parser) {
+static bool check_forward_references(const Parser *parser) {
     for (List list = LIST_POSITIONS; list < LIST_COUNT; list++) {
         const size_t size = list_size(&parser->obj->set, list);
-        for (size_t i = 0; i < parser->promises[list].count; i++) {
-            const Promise promise = parser->promises[list].items[i];
-            if (promise.index >= size) {
+        for (size_t i = 0; i < parser->forward_references[list].count; i++) {
+            const ForwardReference reference = parser->forward_references[list].items[i];
+            if (reference.index >= size) {
                 return FAIL(parser->error, STATUS_INPUT,
                             "%s:%zu: there is no %s %u: the file has %zu", parser->cursor.path,
-                            promise.line, ITEM_NAMES[list], promise.index + 1, size);
+                            reference.line, ITEM_NAMES[list], reference.index + 1, size);
             }
         }
     }
@@ -295,10 +295,11 @@ static bool parse_statements(Parser *parser) {
                     "%s:%zu: the file ends with no faces; only polygons (\"f\") are drawn",
                     parser->cursor.path, last_line);
     }
-    return check_promises(parser);
+    return check_forward_references(parser);
 }
 
-// The file does not say whether they run to 1 or to 255; a little over 1 is rounding.
+// The file does not say whether vertex colours range up to 1 or to 255. A value slightly over 1 is
+// treated as a rounding error.
 static void make_colors_linear(FaceSet *set) {
     float largest = 0;
     for (size_t i = 0; i < set->colors.count; i++) {
@@ -313,7 +314,7 @@ static void make_colors_linear(FaceSet *set) {
     }
 }
 
-static void forget_zero_normals(FaceSet *set) {
+static void drop_zero_normals(FaceSet *set) {
     for (size_t i = 0; set->normals.count > 0 && i < set->corners.count; i++) {
         uint32_t *normal = &set->corners.items[i].normal;
         if (*normal != NO_INDEX && glms_vec3_norm2(set->normals.items[*normal]) == 0) {
@@ -322,7 +323,8 @@ static void forget_zero_normals(FaceSet *set) {
     }
 }
 
-// Some programs write a triangle as a quad with one point twice, which hides an edge's neighbour.
+// Some exporters write a triangle as a quad with one repeated point. The resulting zero-length edge
+// would hide which faces are adjacent, so the repeated corner is removed.
 static void drop_repeated_corners(FaceSet *set, Face *face) {
     Corner *corners = &set->corners.items[face->first];
     const uint32_t count = face->count;
@@ -358,13 +360,13 @@ bool obj_parse(ObjFile *obj, const char *path, Warnings *warnings, Error *error)
     buffer_free(&parser.scratch);
     names_free(&parser.part_keys);
     for (List list = LIST_POSITIONS; list < LIST_COUNT; list++) {
-        free(parser.promises[list].items);
+        free(parser.forward_references[list].items);
     }
     if (!ok) {
         return false;
     }
     make_colors_linear(&obj->set);
-    forget_zero_normals(&obj->set);
+    drop_zero_normals(&obj->set);
     for (size_t i = 0; i < obj->set.faces.count; i++) {
         if (obj->set.faces.items[i].count > 3) {
             drop_repeated_corners(&obj->set, &obj->set.faces.items[i]);
