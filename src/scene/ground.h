@@ -1,9 +1,9 @@
-// The plane at right angles to `up`, in which scenes give places as two numbers.
+// The ground plane, perpendicular to `up`. Scenes give positions on it as two coordinates.
 #pragma once
 
 #include "base/math/geometry.h"
 
-// Unit vectors. The axes are X and Z when Y is up, and X and Y when Z is.
+// An orthonormal basis. The axes are X and Z when Y is up, and X and Y when Z is up.
 typedef struct {
     vec3s axes[2], up;
 } Ground;
@@ -15,7 +15,7 @@ static inline Ground ground_for(vec3s up) {
     return (Ground){{glms_vec3_cross(up, side), backwards ? glms_vec3_negate(side) : side}, up};
 }
 
-// The two numbers, and then the height.
+// Returns the point's two ground coordinates in x and y, and its height in z.
 static inline vec3s ground_from_world(const Ground *ground, vec3s point) {
     return VEC3(glms_vec3_dot(point, ground->axes[0]), glms_vec3_dot(point, ground->axes[1]),
                 glms_vec3_dot(point, ground->up));

@@ -4,28 +4,28 @@
 
 #include <string.h>
 
-// Things of one kind, each of which starts with its name.
+// An array of scenes, variants or clips. Each item starts with a pointer to its name.
 typedef struct {
     const char *what;
     const void *items;
     size_t count, item_size;
-} Named;
+} NamedList;
 
-#define NAMED(what, items, count) ((Named){what, items, count, sizeof *(items)})
+#define NAMED_LIST(what, items, count) ((NamedList){what, items, count, sizeof *(items)})
 
-static const char *name_at(Named list, size_t index) {
+static const char *name_at(NamedList list, size_t index) {
     return *(const char *const *)((const char *)list.items + index * list.item_size);
 }
 
-// Leaves *index alone if there is no choice.
-static bool choose(const Choice *choice, Named list, const Record *record, const char *key,
-                   size_t *index, Error *error) {
+// Resolves a choice to an index in `list`. Leaves *index unchanged if nothing was chosen.
+static bool resolve_choice(const Choice *choice, NamedList list, const Record *record,
+                           const char *key, size_t *index, Error *error) {
     if (!choice->text) {
         return true;
     }
     Suggestion suggestion = {.word = choice->text};
     for (*index = 0; *index < list.count; ++*index) {
-        if (choice_names(choice, name_at(list, *index))) {
+        if (choice_matches_name(choice, name_at(list, *index))) {
             return true;
         }
         if (name_at(list, *index)[0]) {
@@ -43,7 +43,7 @@ static bool choose(const Choice *choice, Named list, const Record *record, const
     return false;
 }
 
-static void play(ModelInstance *model_instance, size_t index) {
+static void enable_clip(ModelInstance *model_instance, size_t index) {
     const Clip *clip = &model_instance->hierarchy->clips[index];
     model_instance->playing[index] = true;
     model_instance->duration = fmax(model_instance->duration, clip->duration);
@@ -54,7 +54,7 @@ static void play(ModelInstance *model_instance, size_t index) {
     }
 }
 
-static bool is_rival(const ModelInstance *model_instance, const Clip *clip) {
+static bool overlaps_playing_clips(const ModelInstance *model_instance, const Clip *clip) {
     for (size_t i = 0; i < clip->channel_count; i++) {
         if (model_instance->moves[clip->channels[i].node] ||
             model_instance->morphs[clip->channels[i].node]) {
@@ -64,43 +64,46 @@ static bool is_rival(const ModelInstance *model_instance, const Clip *clip) {
     return false;
 }
 
-// In any letter case, but a spelling other than `word` may be a clip's name.
-static bool means_word(const Choice *choice, const char *word, const Hierarchy *hierarchy) {
-    if (!choice->text || strcasecmp(choice->text, word) != 0) {
+// Whether the choice is `keyword`, ignoring letter case. If it is written in a different case and a
+// clip has exactly that name, it refers to the clip instead.
+static bool is_keyword(const Choice *choice, const char *keyword, const Hierarchy *hierarchy) {
+    if (!choice->text || strcasecmp(choice->text, keyword) != 0) {
         return false;
     }
-    for (size_t i = 0; !choice_names(choice, word) && i < hierarchy->clip_count; i++) {
-        if (choice_names(choice, hierarchy->clips[i].name)) {
+    for (size_t i = 0; !choice_matches_name(choice, keyword) && i < hierarchy->clip_count; i++) {
+        if (choice_matches_name(choice, hierarchy->clips[i].name)) {
             return false;
         }
     }
     return true;
 }
 
-// glTF does not say what should play. Clips for the same nodes are alternatives, such as a walk and
-// a run; clips for different nodes are mostly one animation that was exported object by object.
-static bool choose_clips(ModelInstance *model_instance, bool timed, Error *error) {
+// glTF does not say which clips should play. Clips that animate the same nodes are alternatives,
+// such as a walk and a run. Clips that animate different nodes are usually one animation that was
+// exported object by object. So by default, a clip plays unless it overlaps an earlier one.
+static bool choose_clips(ModelInstance *model_instance, bool autoplay, Error *error) {
     const Hierarchy *hierarchy = model_instance->hierarchy;
     const PlaybackSpec *playback = &model_instance->object->animation;
-    const bool all = means_word(&playback->name, "all", hierarchy);
+    const bool all = is_keyword(&playback->name, "all", hierarchy);
     size_t chosen = NO_ITEM;
-    if (!all && !means_word(&playback->name, "none", hierarchy) &&
-        !choose(&playback->name, NAMED("animation", hierarchy->clips, hierarchy->clip_count),
-                &playback->record, "", &chosen, error)) {
+    if (!all && !is_keyword(&playback->name, "none", hierarchy) &&
+        !resolve_choice(&playback->name,
+                        NAMED_LIST("animation", hierarchy->clips, hierarchy->clip_count),
+                        &playback->record, "", &chosen, error)) {
         return false;
     }
     for (size_t i = 0;
-         i < hierarchy->clip_count && (timed || GIVEN(model_instance->object, animation)); i++) {
+         i < hierarchy->clip_count && (autoplay || GIVEN(model_instance->object, animation)); i++) {
         if (playback->name.text ? all || i == chosen
-                                : !is_rival(model_instance, &hierarchy->clips[i])) {
-            play(model_instance, i);
+                                : !overlaps_playing_clips(model_instance, &hierarchy->clips[i])) {
+            enable_clip(model_instance, i);
         }
     }
     return true;
 }
 
 bool model_instance_create(ModelInstance *model_instance, const ObjectSpec *object,
-                           const Model *model, bool timed, Arena *arena, Error *error) {
+                           const Model *model, bool autoplay, Arena *arena, Error *error) {
     const Hierarchy *hierarchy = &model->hierarchy;
     *model_instance =
         (ModelInstance){object,
@@ -115,11 +118,13 @@ bool model_instance_create(ModelInstance *model_instance, const ObjectSpec *obje
         return FAIL_MEMORY(error);
     }
     size_t scene = hierarchy->default_scene;
-    if (!choose(&object->scene, NAMED("scene", hierarchy->scenes, hierarchy->scene_count),
-                &object->record, "scene", &scene, error) ||
-        !choose(&object->variant, NAMED("variant", hierarchy->variants, hierarchy->variant_count),
-                &object->record, "variant", &model_instance->variant, error) ||
-        !choose_clips(model_instance, timed, error)) {
+    if (!resolve_choice(&object->scene,
+                        NAMED_LIST("scene", hierarchy->scenes, hierarchy->scene_count),
+                        &object->record, "scene", &scene, error) ||
+        !resolve_choice(&object->variant,
+                        NAMED_LIST("variant", hierarchy->variants, hierarchy->variant_count),
+                        &object->record, "variant", &model_instance->variant, error) ||
+        !choose_clips(model_instance, autoplay, error)) {
         return false;
     }
     for (size_t i = 0; hierarchy->scenes && i < hierarchy->scenes[scene].root_count; i++) {
@@ -131,24 +136,24 @@ bool model_instance_create(ModelInstance *model_instance, const ObjectSpec *obje
 }
 
 bool model_instance_deforms(const ModelInstance *model_instance, const Part *part, size_t node) {
-    const ModelNode *holder = &model_instance->hierarchy->nodes[node];
-    bool deforms = deformer_is_skinned(part->deformer, holder);
+    const ModelNode *model_node = &model_instance->hierarchy->nodes[node];
+    bool deforms = deformer_is_skinned(part->deformer, model_node);
     for (size_t i = 0; part->deformer && i < part->deformer->target_count; i++) {
         deforms |= model_instance->morphs[node] ||
-                   model_instance->hierarchy->weights[holder->first_weight + i] != 0;
+                   model_instance->hierarchy->weights[model_node->first_weight + i] != 0;
     }
     return deforms;
 }
 
 bool model_instance_animates(const ModelInstance *model_instance, const Part *part, size_t node) {
-    const ModelNode *holder = &model_instance->hierarchy->nodes[node];
-    bool plays = model_instance->moves[node] || model_instance->morphs[node];
-    if (deformer_is_skinned(part->deformer, holder)) {
+    const ModelNode *model_node = &model_instance->hierarchy->nodes[node];
+    bool animated = model_instance->moves[node] || model_instance->morphs[node];
+    if (deformer_is_skinned(part->deformer, model_node)) {
         for (size_t i = 0; i < part->deformer->joints_needed; i++) {
-            plays |= model_instance->moves[holder->skin->joints[i]];
+            animated |= model_instance->moves[model_node->skin->joints[i]];
         }
     }
-    return plays && model_instance->duration > 0;
+    return animated && model_instance->duration > 0;
 }
 
 double model_instance_time(const ModelInstance *model_instance, double time) {
@@ -159,7 +164,7 @@ double model_instance_time(const ModelInstance *model_instance, double time) {
 
 double model_instance_end(const ModelInstance *model_instance) {
     const PlaybackSpec *playback = &model_instance->object->animation;
-    const double once =
+    const double cycle_duration =
         model_instance->duration / playback->speed * (playback->repeat == REPEAT_PING_PONG ? 2 : 1);
-    return once > 0 ? fmin(fmax(playback->delay, 0) + once, NUMBER_LIMIT) : 0;
+    return cycle_duration > 0 ? fmin(fmax(playback->delay, 0) + cycle_duration, NUMBER_LIMIT) : 0;
 }

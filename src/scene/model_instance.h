@@ -1,4 +1,5 @@
-// A model with a hierarchy, as one object uses it. The object's copies share it.
+// One object's use of a model that has a node hierarchy. All copies of the object share the
+// instance.
 #pragma once
 
 #include "asset/model.h"
@@ -7,29 +8,29 @@
 typedef struct {
     const ObjectSpec *object;
     const Hierarchy *hierarchy;
-    size_t index;    // in Scene.actors
+    size_t index;    // in Scene.model_instances
     size_t variant;  // or NO_ITEM
-    bool *playing;   // by clip
-    double duration; // of the longest of those, at its own pace
-    // By node: whether it is in the chosen scene, and whether the clips move it or change its
-    // weights.
+    bool *playing;   // one flag for each clip
+    double duration; // of the longest playing clip, in seconds, before the playback speed applies
+    // One flag for each node: whether it is in the chosen glTF scene, whether the playing clips
+    // move it, and whether they change its morph weights.
     bool *shown, *moves, *morphs;
 } ModelInstance;
 
-// Looks up what the object chooses from its model, which may have no hierarchy and so no choices.
-// The actor lasts as long as the arena.
-// If `timed`, its animations play even if the object does not ask for them.
+// Resolves the object's choice of scene, variant and animation. A model without a hierarchy has
+// nothing to choose from. The instance's arrays are allocated in `arena`. If `autoplay` is true,
+// the model's animations play even if the object does not ask for them.
 bool model_instance_create(ModelInstance *model_instance, const ObjectSpec *object,
-                           const Model *model, bool timed, Arena *arena, Error *error);
+                           const Model *model, bool autoplay, Arena *arena, Error *error);
 
-// Whether a part at a node needs a mesh of its own, for its skin or its morph targets.
+// Whether a part at a node needs its own deformed mesh, because of skinning or morph targets.
 bool model_instance_deforms(const ModelInstance *model_instance, const Part *part, size_t node);
 
-// Whether the clips change its place or its shape.
+// Whether the playing clips move or deform a part at a node.
 bool model_instance_animates(const ModelInstance *model_instance, const Part *part, size_t node);
 
-// The time within its clips at a time of the scene.
+// Converts scene time to time within the clips.
 double model_instance_time(const ModelInstance *model_instance, double time);
 
-// The time of the scene at which it has played once, there and back for ping-pong.
+// Returns the scene time at which the clips have played once (forwards and back, for ping-pong).
 double model_instance_end(const ModelInstance *model_instance);

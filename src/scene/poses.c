@@ -12,17 +12,19 @@
 typedef struct {
     Source source;
     json_object *root, *frame;
-    char path[64]; // of the frame
+    char path[64]; // the JSON path of `frame`
     Error *error;
 } PoseReader;
 
-// A frame's own number, or else the file's. Leaves *number as it is if neither has one.
+// Reads a number from the frame, or else from the top level of the file. Leaves *number unchanged
+// if neither has the key.
 static bool read_number(const PoseReader *reader, const char *key, double *number) {
-    json_object *own = json_member(reader->frame, key);
-    json_object *json = own ? own : json_member(reader->root, key);
+    json_object *in_frame = json_member(reader->frame, key);
+    json_object *json = in_frame ? in_frame : json_member(reader->root, key);
     if (json && !value_read_number(json, number, reader->error)) {
         char path[96];
-        snprintf(path, sizeof path, "%s%s%s", own ? reader->path : "", own ? "." : "", key);
+        snprintf(path, sizeof path, "%s%s%s", in_frame ? reader->path : "", in_frame ? "." : "",
+                 key);
         source_blame(&reader->source, path, reader->error);
         return false;
     }
@@ -85,8 +87,8 @@ static bool read_matrix(const PoseReader *reader, RecordedPose *pose) {
             &reader->source, reader->path, reader->error,
             "\"transform_matrix\" mirrors or shears; it must turn and move, camera to world");
     }
-    const versors turn = glms_quat_normalize(glms_mat4_quat(matrix));
-    pose->rotation = (vec4s){{turn.x, turn.y, turn.z, turn.w}};
+    const versors quaternion = glms_quat_normalize(glms_mat4_quat(matrix));
+    pose->rotation = (vec4s){{quaternion.x, quaternion.y, quaternion.z, quaternion.w}};
     return true;
 }
 

@@ -5,25 +5,26 @@
 #include "base/math/geometry.h"
 #include "base/warnings.h"
 
-// A pinhole camera, in the pixels of a picture of `size`.
+// Pinhole intrinsics, in pixels, for an image of `size`.
 typedef struct {
-    vec2s focal; // orthographic: pixels a unit; 0 if the file says nothing of the lens
+    // The focal length, or pixels per unit if orthographic; 0 if the file does not give it.
+    vec2s focal;
     vec2s center, size;
     bool orthographic;
 } Pinhole;
 
 typedef struct {
     vec3s position;
-    vec4s rotation; // a unit quaternion; unturned, the camera looks along -Z with +Y up
+    vec4s rotation; // a unit quaternion; at the identity, the camera looks along -Z with +Y up
     Pinhole lens;
 } RecordedPose;
 
 typedef struct {
-    const RecordedPose *items; // one a frame
+    const RecordedPose *items; // one for each frame
     size_t count;
-    int size[2]; // of the file's pictures; 0 if it does not say
+    int size[2]; // the image size that the file gives, or 0 if it gives none
 } Poses;
 
-// `image_size` stands in where the file gives no size.
+// Loads the poses into `arena`. `image_size` is used if the file gives no image size.
 bool poses_load(Poses *poses, const char *path, const int image_size[2], Arena *arena,
                 Warnings *warnings, Error *error);

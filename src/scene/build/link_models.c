@@ -3,12 +3,12 @@
 #include "base/suggestion.h"
 #include "import/import.h"
 
-static bool may_hold_cameras(const json_object *objects) {
+static bool may_contain_cameras(const json_object *objects) {
     for (size_t i = 0; i < json_count(objects); i++) {
         const json_object *object = json_object_array_get_idx(objects, i);
         const char *path = json_object_get_string(json_member(object, "model"));
         if ((path && model_has_hierarchy(path)) ||
-            may_hold_cameras(json_member(object, "children"))) {
+            may_contain_cameras(json_member(object, "children"))) {
             return true;
         }
     }
@@ -21,7 +21,7 @@ bool models_offer_cameras(json_object *root) {
         json_object_is_type(name, json_type_string) || json_object_is_type(name, json_type_int);
     const char *text = is_name ? json_object_get_string(name) : NULL;
     if (!text || json_member(json_member(root, "cameras"), text) ||
-        !may_hold_cameras(json_member(root, "objects"))) {
+        !may_contain_cameras(json_member(root, "objects"))) {
         return true;
     }
     json_object *camera = json_object_new_object();
@@ -35,28 +35,31 @@ bool models_offer_cameras(json_object *root) {
     return false;
 }
 
-// The first of an actor's cameras with the name, or if `index` is not NO_ITEM with that.
+// Returns the instance's first camera that has the chosen name or, if `index` is not NO_ITEM, that
+// index. The name of the camera's node also matches. Cameras outside the chosen glTF scene are
+// skipped.
 static const ModelCamera *find_camera(const ModelInstance *model_instance, const Choice *choice,
                                       size_t index, Suggestion *suggestion) {
     const Hierarchy *hierarchy = model_instance->hierarchy;
     for (size_t i = 0; i < hierarchy->camera_count; i++) {
         const ModelCamera *camera = &hierarchy->cameras[i];
-        const char *holder = hierarchy->nodes[camera->node].name;
+        const char *node_name = hierarchy->nodes[camera->node].name;
         if (!model_instance->shown[camera->node]) {
             continue;
         }
         if (index != NO_ITEM ? camera->index == index
-                             : choice_names(choice, camera->name) || choice_names(choice, holder)) {
+                             : choice_matches_name(choice, camera->name) ||
+                                   choice_matches_name(choice, node_name)) {
             return camera;
         }
-        if (index == NO_ITEM && (camera->name[0] || holder[0])) {
-            suggestion_offer(suggestion, camera->name[0] ? camera->name : holder);
+        if (index == NO_ITEM && (camera->name[0] || node_name[0])) {
+            suggestion_offer(suggestion, camera->name[0] ? camera->name : node_name);
         }
     }
     return NULL;
 }
 
-static bool search_actors(Scene *scene, size_t index, Suggestion *suggestion) {
+static bool search_model_instances(Scene *scene, size_t index, Suggestion *suggestion) {
     CameraLinks *links = &scene->camera;
     for (size_t i = 0; i < scene->nodes.count; i++) {
         const Node *node = &scene->nodes.items[i];
@@ -80,8 +83,8 @@ bool models_link_camera(Scene *scene, Error *error) {
     }
     Suggestion suggestion = {.word = camera->from_model.text};
     const size_t index = choice_index(&camera->from_model);
-    if (search_actors(scene, NO_ITEM, &suggestion) ||
-        (index != NO_ITEM && search_actors(scene, index, &suggestion))) {
+    if (search_model_instances(scene, NO_ITEM, &suggestion) ||
+        (index != NO_ITEM && search_model_instances(scene, index, &suggestion))) {
         return true;
     }
     for (size_t i = 0; i < scene->spec.cameras.count; i++) {
@@ -102,11 +105,11 @@ bool models_link_lights(Scene *scene, Error *error) {
             continue;
         }
         for (size_t j = 0; j < model_instance->hierarchy->light_count; j++) {
-            const PlacedModelLight lamp = {&model_instance->hierarchy->lights[j], i};
-            if (model_instance->shown[lamp.light->node]) {
+            const PlacedModelLight placed = {&model_instance->hierarchy->lights[j], i};
+            if (model_instance->shown[placed.light->node]) {
                 count.all++;
                 count.shadowed += object->lights == MODEL_LIGHTS_SHADOWED;
-                if (!ARRAY_PUSH(&scene->model_lights, lamp)) {
+                if (!ARRAY_PUSH(&scene->model_lights, placed)) {
                     return FAIL_MEMORY(error);
                 }
             }

@@ -1,10 +1,11 @@
-// Brings the cameras and lights that model files hold into a scene.
+// Adds the cameras and lights in model files to a scene.
 #pragma once
 
 #include "scene/scene.h"
 
-// Before the scene is read: if "camera" is a name that "cameras" lacks, and a model may have it,
-// makes it {"from_model": name}. False when memory runs out.
+// Call this before the scene's JSON is read. If "camera" is a name that is not in "cameras", and a
+// model may have a camera of that name, this rewrites it as {"from_model": name}. Returns false
+// when memory runs out.
 bool models_offer_cameras(json_object *root);
 
 bool models_link_camera(Scene *scene, Error *error);

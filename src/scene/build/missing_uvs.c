@@ -10,8 +10,8 @@ static bool lacks_uvs(const Scene *scene, const Drawable *drawable) {
     return lacks;
 }
 
-// `pieces` are all those of one model's node.
-static bool warn_of_model(Scene *scene, const Drawable *drawables, size_t count) {
+// `drawables` are all the drawables of one scene node, which has a model.
+static bool warn_about_model(Scene *scene, const Drawable *drawables, size_t count) {
     const Node *node = &scene->nodes.items[drawables->node];
     const Part *parts = node->model->parts.items;
     bool *lacking = calloc(node->model->parts.count, sizeof *lacking);
@@ -21,7 +21,7 @@ static bool warn_of_model(Scene *scene, const Drawable *drawables, size_t count)
     size_t first = NO_ITEM;
     size_t total = 0;
     for (size_t i = 0; i < count; i++) {
-        // A piece's mesh lies within its part.
+        // A drawable's mesh is a member of its Part, so the mesh's address gives the part's index.
         const size_t part =
             (size_t)((const char *)drawables[i].mesh - (const char *)parts) / sizeof *parts;
         if (!lacking[part] && lacks_uvs(scene, &drawables[i])) {
@@ -62,7 +62,7 @@ bool missing_uvs_warn(Scene *scene) {
         }
         const Node *node = &scene->nodes.items[drawables[first].node];
         if (node->model && !node->is_repeat &&
-            !warn_of_model(scene, &drawables[first], end - first)) {
+            !warn_about_model(scene, &drawables[first], end - first)) {
             return false;
         }
     }

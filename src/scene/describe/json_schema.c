@@ -9,30 +9,31 @@
 
 // The JSON in this file has 'single quotes', which `put` turns into double ones.
 #define REF(name) "{'$ref':'#/definitions/" name "'}"
-#define NOTHING "{'type':'null'}"
+#define NULL_TYPE "{'type':'null'}"
 #define HEX "{'type':'string','pattern':'^#([0-9a-fA-F]{3}){1,2}$'}"
 #define TRIPLE(item) "{'type':'array','minItems':3,'maxItems':3,'items':" item "}"
 #define NUMBER "{'type':'number'}"
-#define AMOUNT "{'type':'number','minimum':0}"
+#define NONNEGATIVE "{'type':'number','minimum':0}"
 #define CHOICE "{'type':['string','integer'],'minimum':0}"
-#define LOOSE "{'type':['number','boolean']}," HEX
+#define ANY_SCALAR "{'type':['number','boolean']}," HEX
 
-// What each custom reader takes, by one of the keys that use it.
+// The schema fragment for each custom reader. A reader is identified by one of the keys that use
+// it.
 static const struct {
     const Table *table;
     const char *key, *schema;
-} customs[] = {
+} custom_schemas[] = {
     {&object_table, "scene", CHOICE},
     {&object_table, "omit", "{'anyOf':[" CHOICE ",{'type':'array','items':" CHOICE "}]}"},
     {&object_table, "parts",
-     "{'type':'object','additionalProperties':{'anyOf':[" REF("material") "," NOTHING "]}}"},
+     "{'type':'object','additionalProperties':{'anyOf':[" REF("material") "," NULL_TYPE "]}}"},
     {&scene_table, "values",
      "{'type':'object','propertyNames':{'not':{'const':'time'}},'additionalProperties':"
-     "{'anyOf':[" LOOSE "," TRIPLE(NUMBER) "," REF("animated-value") "]}}"},
+     "{'anyOf':[" ANY_SCALAR "," TRIPLE(NUMBER) "," REF("animated-value") "]}}"},
     {&track_table, "keys",
      "{'type':'array','minItems':1,"
      "'items':{'type':'array','minItems':2,'maxItems':2,'items':[" NUMBER ",{}]}}"},
-    {&track_table, "scale", "{'anyOf':[" LOOSE ",{'type':'array','items':" NUMBER "}]}"},
+    {&track_table, "scale", "{'anyOf':[" ANY_SCALAR ",{'type':'array','items':" NUMBER "}]}"},
 };
 
 static void put(Buffer *out, const char *json) {
@@ -41,15 +42,15 @@ static void put(Buffer *out, const char *json) {
     }
 }
 
-// Puts a comma, unless this is the first item or member.
-static void next(Buffer *out) {
+// Writes a comma, unless this is the first item or member.
+static void put_separator(Buffer *out) {
     if (out->size > 0 && !strchr("[{", out->data[out->size - 1])) {
         put(out, ",");
     }
 }
 
 static void put_key(Buffer *out, const char *key) {
-    next(out);
+    put_separator(out);
     json_write_string(out, key);
     put(out, ":");
 }
@@ -73,8 +74,8 @@ static void write_number(const Field *field, Buffer *out) {
 
 static void write_numbers(const Field *field, Buffer *out) {
     const int width = field_width(field);
-    const bool several = field->words || (width > 1 && field->flags & KEY_BROADCAST);
-    put(out, several ? "{'anyOf':[" : "");
+    const bool has_alternatives = field->words || (width > 1 && field->flags & KEY_BROADCAST);
+    put(out, has_alternatives ? "{'anyOf':[" : "");
     if (width == 1 || field->flags & KEY_BROADCAST) {
         write_number(field, out);
         put(out, width > 1 ? "," : "");
@@ -88,21 +89,21 @@ static void write_numbers(const Field *field, Buffer *out) {
     if (field->words) {
         buffer_printf(out, ",{\"const\":\"%s\"}", field->words[0]);
     }
-    put(out, several ? "]}" : "");
+    put(out, has_alternatives ? "]}" : "");
 }
 
 static void write_custom(const Field *field, Buffer *out) {
-    for (size_t i = 0; i < COUNT_OF(customs); i++) {
-        const Field *known = table_find(customs[i].table, customs[i].key, ~0U);
+    for (size_t i = 0; i < COUNT_OF(custom_schemas); i++) {
+        const Field *known = table_find(custom_schemas[i].table, custom_schemas[i].key, ~0U);
         if (known && known->read == field->read) {
-            put(out, customs[i].schema);
+            put(out, custom_schemas[i].schema);
             return;
         }
     }
     put(out, "{'$comment':'" SCHEMA_UNCHECKED "'}");
 }
 
-// One value of the field's type: not a list of them, not animated and not null.
+// Writes the schema for a single value of the field's type, excluding lists, animation and null.
 static void write_single(const Field *field, Buffer *out) {
     switch (field->type) {
     case FIELD_BOOL:
@@ -120,9 +121,9 @@ static void write_single(const Field *field, Buffer *out) {
         break;
     case FIELD_ENUM:
         put(out, "{'enum':[");
-        for (const char *const *word = field->words; *word; word++) {
-            next(out);
-            json_write_string(out, *word);
+        for (const char *const *choice = field->words; *choice; choice++) {
+            put_separator(out);
+            json_write_string(out, *choice);
         }
         put(out, "]}");
         break;
@@ -147,14 +148,14 @@ static void write_single(const Field *field, Buffer *out) {
     }
 }
 
-// Items for an "anyOf": the forms of a value that stands still.
-static void write_forms(const Field *field, Buffer *out) {
+// Writes the "anyOf" alternatives for the forms of the field's value that are not animated.
+static void write_static_forms(const Field *field, Buffer *out) {
     if (!(field->flags & KEY_ARRAY) || field->type == FIELD_TEXT || field->type == FIELD_FILE) {
-        next(out);
+        put_separator(out);
         write_single(field, out);
     }
     if (field->flags & KEY_ARRAY) {
-        next(out);
+        put_separator(out);
         put(out, "{'type':'array','items':");
         write_single(field, out);
         put(out, "}");
@@ -168,25 +169,25 @@ static void write_field(const Field *field, Buffer *out) {
         buffer_printf(out, ",\"default\":%s", field->fallback);
     }
     put(out, ",'anyOf':[");
-    write_forms(field, out);
+    write_static_forms(field, out);
     if (field->flags & KEY_ANIMATED) {
         put(out, ",{'allOf':[" REF("animated-value") "],");
         put(out, "'properties':{'keys':{'items':{'items':[{},");
         write_single(field, out);
         put(out, "]}}}}");
     }
-    put(out, "," NOTHING "]}");
+    put(out, "," NULL_TYPE "]}");
 }
 
-// A null is as good as leaving the key out.
+// Writes a schema that requires the key to be present and not null, since null counts as absent.
 static void write_given(const Field *field, Buffer *out) {
-    next(out);
+    put_separator(out);
     buffer_printf(out, "{\"required\":[\"%s\"],\"properties\":{\"%s\":", field->name, field->name);
-    put(out, "{'not':" NOTHING "}}}");
+    put(out, "{'not':" NULL_TYPE "}}}");
 }
 
-// Whether some kinds have another field of the same name.
-static bool has_namesake(const Table *table, const Field *field) {
+// Whether the table has another field of the same name, for a different kind of record.
+static bool has_duplicate_name(const Table *table, const Field *field) {
     for (size_t i = 0; i < table->field_count; i++) {
         if (&table->fields[i] != field && strcmp(table->fields[i].name, field->name) == 0) {
             return true;
@@ -197,7 +198,7 @@ static bool has_namesake(const Table *table, const Field *field) {
 
 static void write_required(const Table *table, unsigned kinds, Buffer *out) {
     for (const Field *field = table->fields; field < table->fields + table->field_count; field++) {
-        // What a record extends may give the key in its place.
+        // With "extends", a required key may be inherited, so the schema cannot require it.
         if (field->flags & KEY_REQUIRED && !table->library &&
             (kinds ? field->kinds & kinds : !field->kinds)) {
             write_given(field, out);
@@ -205,7 +206,7 @@ static void write_required(const Table *table, unsigned kinds, Buffer *out) {
     }
 }
 
-// Ends a rule whose "if" has been written, with what holds for a record of these kinds.
+// Completes a rule whose "if" has been written, with the constraints on a record of these kinds.
 static void write_then(const Table *table, unsigned kinds, Buffer *out) {
     put(out, ",'then':{'properties':{");
     for (const Field *field = table->fields; field < table->fields + table->field_count; field++) {
@@ -214,8 +215,8 @@ static void write_then(const Table *table, unsigned kinds, Buffer *out) {
         }
         if (!field_applies(field, kinds)) {
             put_key(out, field->name);
-            put(out, NOTHING);
-        } else if (has_namesake(table, field)) {
+            put(out, NULL_TYPE);
+        } else if (has_duplicate_name(table, field)) {
             put_key(out, field->name);
             write_field(field, out);
         }
@@ -225,28 +226,29 @@ static void write_then(const Table *table, unsigned kinds, Buffer *out) {
     put(out, "]}}");
 }
 
-// A kind is the index of a selecting word. Without the word, it is that of the word's default, or
-// of another selecting key that is given, or else one of those that are left.
+// Writes an if/then rule for each kind of record. A kind is the index of a selecting key's enum
+// value. If that key is absent, the kind comes from its default, or from another selecting key that
+// is present, or else it is one of the remaining kinds.
 static void write_kinds(const Table *table, Buffer *out) {
     const Field *const end = table->fields + table->field_count;
-    unsigned left = ~0U;
-    unsigned usual = 0;
+    unsigned remaining = ~0U;
+    unsigned default_kind = 0;
     for (const Field *field = table->fields; field < end; field++) {
         if (!(field->flags & KEY_SELECTS)) {
             continue;
         }
         for (unsigned kind = 0; field->words && field->words[kind]; kind++) {
-            const char *word = field->words[kind];
-            next(out);
+            const char *choice = field->words[kind];
+            put_separator(out);
             buffer_printf(out,
                           "{\"if\":{\"required\":[\"%s\"],"
                           "\"properties\":{\"%s\":{\"const\":\"%s\"}}}",
-                          field->name, field->name, word);
+                          field->name, field->name, choice);
             write_then(table, KIND(kind), out);
-            left &= ~KIND(kind);
-            if (field->fallback && strlen(field->fallback) == strlen(word) + 2 &&
-                strncmp(field->fallback + 1, word, strlen(word)) == 0) {
-                usual = KIND(kind);
+            remaining &= ~KIND(kind);
+            if (field->fallback && strlen(field->fallback) == strlen(choice) + 2 &&
+                strncmp(field->fallback + 1, choice, strlen(choice)) == 0) {
+                default_kind = KIND(kind);
             }
         }
         if (field->kinds) {
@@ -254,21 +256,21 @@ static void write_kinds(const Table *table, Buffer *out) {
             write_given(field, out);
             put(out, "]}");
             write_then(table, field->kinds, out);
-            left &= ~field->kinds;
+            remaining &= ~field->kinds;
         }
     }
     put(out, ",{'if':{'properties':{");
     for (const Field *field = table->fields; field < end; field++) {
         if (field->flags & KEY_SELECTS) {
             put_key(out, field->name);
-            put(out, NOTHING);
+            put(out, NULL_TYPE);
         }
     }
     put(out, "}}");
-    write_then(table, usual ? usual : left, out);
+    write_then(table, default_kind ? default_kind : remaining, out);
 }
 
-static void write_rivals(const Table *table, Buffer *out) {
+static void write_exclusions(const Table *table, Buffer *out) {
     for (const Field *field = table->fields; field < table->fields + table->field_count; field++) {
         for (const Field *other = table->fields; other < field; other++) {
             if (other->exclusive_groups & field->exclusive_groups &&
@@ -282,7 +284,7 @@ static void write_rivals(const Table *table, Buffer *out) {
     }
 }
 
-// The members of a record's schema, without the braces.
+// Writes the members of a record's schema, without the enclosing braces.
 static void write_record(const Table *table, Buffer *out) {
     put(out, "'type':'object','additionalProperties':false,'properties':{");
     for (const Field *field = table->fields; field < table->fields + table->field_count; field++) {
@@ -290,15 +292,15 @@ static void write_record(const Table *table, Buffer *out) {
             continue;
         }
         put_key(out, field->name);
-        if (has_namesake(table, field)) {
-            put(out, "{}"); // the rule for each kind says what it is
+        if (has_duplicate_name(table, field)) {
+            put(out, "{}"); // the rule for each kind gives the key's schema
         } else {
             write_field(field, out);
         }
     }
-    put(out, "},'allOf':[{}"); // which may not be empty
+    put(out, "},'allOf':[{}"); // "allOf" must not be empty
     write_required(table, 0, out);
-    write_rivals(table, out);
+    write_exclusions(table, out);
     if (table->kind) {
         write_kinds(table, out);
     }
@@ -312,7 +314,7 @@ static void write_definition(const Table *table, Buffer *out) {
     write_record(table, out);
     put(out, "}");
     if (table->shorthand) {
-        write_forms(table_find(table, table->shorthand, ~0U), out);
+        write_static_forms(table_find(table, table->shorthand, ~0U), out);
         put(out, "]}");
     }
 }
@@ -320,7 +322,8 @@ static void write_definition(const Table *table, Buffer *out) {
 void schema_write(Buffer *out) {
     put(out, "{'$schema':'http://json-schema.org/draft-07/schema#','title':'gnomon scene',");
     write_record(&scene_table, out);
-    put(out, ",'definitions':{'colour':{'anyOf':[" HEX "," AMOUNT "," TRIPLE(AMOUNT) "]}");
+    put(out,
+        ",'definitions':{'colour':{'anyOf':[" HEX "," NONNEGATIVE "," TRIPLE(NONNEGATIVE) "]}");
     const Table *tables[MAX_TABLES];
     const size_t count = reference_tables(tables);
     for (size_t i = 1; i < count; i++) {

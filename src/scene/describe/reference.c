@@ -37,7 +37,7 @@ static void write_kinds(const Table *table, const Field *field, Buffer *out) {
 static void write_table(const Table *table, Buffer *out) {
     buffer_printf(out, "\n## %s\n\n", table->name);
     if (table->shorthand) {
-        buffer_printf(out, "The value of `%s` alone may stand for the whole.\n\n",
+        buffer_printf(out, "Shorthand: a value `x` that is not an object means `{\"%s\": x}`.\n\n",
                       table->shorthand);
     }
     buffer_append_text(out, "| Key | Value | Default | Meaning |\n|---|---|---|---|\n");

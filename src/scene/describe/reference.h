@@ -1,4 +1,4 @@
-// The reference page of scene keys, made from their tables.
+// Generates the reference page of scene keys (docs/keys.md) from the key tables.
 #pragma once
 
 #include "base/buffer.h"
@@ -6,10 +6,10 @@
 
 enum { MAX_TABLES = 64 };
 
-// Lists every table that a scene can reach, its own first, and returns how many.
+// Lists every table reachable from a scene, starting with scene_table, and returns the count.
 size_t reference_tables(const Table *tables[MAX_TABLES]);
 
-// Appends a table's name as links have it, with hyphens for spaces.
+// Appends a table's link anchor, which is its name with hyphens for spaces.
 void reference_write_anchor(const Table *table, Buffer *out);
 
 // Appends the page as Markdown.

@@ -1,4 +1,4 @@
-// Light from all round and what blocks it, as a scene describes them.
+// The scene keys for image-based lighting, the shadow-catching floor and ambient occlusion.
 #pragma once
 
 #include "base/math/geometry.h"

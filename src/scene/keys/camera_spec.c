@@ -6,18 +6,20 @@
 
 static const Field path_fields[] = {
     {"points", FIELD_NUMBER, AT(points), .count = 3, .flags = KEY_ARRAY | KEY_REQUIRED,
-     .meaning = "The waypoints that it passes through"},
-    {"closed", FIELD_BOOL, AT(closed), "false", .meaning = "Whether it leads back to the first"},
+     .meaning = "The waypoints that the camera passes through"},
+    {"closed", FIELD_BOOL, AT(closed), "false",
+     .meaning = "Whether the path returns to its first point"},
     {"duration", FIELD_NUMBER, AT(duration), .flags = KEY_POSITIVE, .exclusive_groups = 1,
-     .meaning = "Seconds from end to end; `animation.duration`, or else 10, unless given"},
+     .meaning = "Seconds to travel the whole path. Default: `animation.duration`, or else 10"},
     {"speed", FIELD_NUMBER, AT(speed), .flags = KEY_POSITIVE, .exclusive_groups = 1,
-     .meaning = "In place of `duration`: units a second"},
+     .meaning = "Instead of `duration`: the speed in units per second"},
     {"ease", FIELD_BOOL, AT(ease), "false",
-     .meaning = "Start and end at rest, rather than keep one speed"},
+     .meaning = "Start and end at rest, instead of moving at constant speed"},
     {"repeat", FIELD_ENUM, AT(repeat), .words = repeat_names,
-     .meaning = "What happens at the end; unless given, a closed path loops and an open one stops"},
+     .meaning = "What happens at the end. Default: a closed path loops and an open path stops"},
     {"look_ahead", FIELD_NUMBER, AT(look_ahead), "0", .max = NUMBER_LIMIT,
-     .meaning = "With no target: how far along the path it looks. 0 is the tangent"},
+     .meaning = "If the camera has no target: how far ahead along the path it looks. At 0 it looks "
+                "along the tangent"},
 };
 
 static const Table path_table = {"path", sizeof(PathSpec), FIELDS(path_fields),
@@ -28,13 +30,14 @@ static const Table path_table = {"path", sizeof(PathSpec), FIELDS(path_fields),
 
 static const Field leg_fields[] = {
     {"duration", FIELD_NUMBER, AT(duration), .max = NUMBER_LIMIT, .flags = KEY_REQUIRED,
-     .meaning = "Seconds; all of the leg's moves happen together"},
+     .meaning = "Length of the leg in seconds; all of its moves happen together"},
     {"forward", FIELD_NUMBER, AT(forward), "0",
-     .meaning = "Distance to go the way it looks; negative backs away"},
-    {"right", FIELD_NUMBER, AT(right), "0", .meaning = "Distance to go sideways"},
-    {"rise", FIELD_NUMBER, AT(rise), "0", .meaning = "Distance to go along the camera's `up`"},
-    {"turn", FIELD_NUMBER, AT(turn), "0", .meaning = "Degrees to the left, about `up`"},
-    {"pitch", FIELD_NUMBER, AT(pitch), "0", .meaning = "Degrees upwards"},
+     .meaning = "Distance to move along the view direction; negative moves backwards"},
+    {"right", FIELD_NUMBER, AT(right), "0",
+     .meaning = "Distance to move to the right; negative moves left"},
+    {"rise", FIELD_NUMBER, AT(rise), "0", .meaning = "Distance to move along the camera's `up`"},
+    {"turn", FIELD_NUMBER, AT(turn), "0", .meaning = "Degrees to turn to the left, about `up`"},
+    {"pitch", FIELD_NUMBER, AT(pitch), "0", .meaning = "Degrees to pitch upwards"},
     {"ease", FIELD_BOOL, AT(ease), "false", .meaning = "Start and end at rest"},
 };
 
@@ -45,15 +48,15 @@ static const Table leg_table = {"leg", sizeof(LegSpec), FIELDS(leg_fields)};
 
 static const Field intrinsics_fields[] = {
     {"fx", FIELD_NUMBER, AT(fx), .flags = KEY_REQUIRED | KEY_POSITIVE | KEY_ANIMATED,
-     .meaning = "Focal length across, in pixels"},
+     .meaning = "Horizontal focal length, in pixels"},
     {"fy", FIELD_NUMBER, AT(fy), .flags = KEY_POSITIVE | KEY_ANIMATED,
-     .meaning = "Focal length down; `fx` unless given"},
+     .meaning = "Vertical focal length, in pixels. Default: `fx`"},
     {"cx", FIELD_NUMBER, AT(cx), .flags = KEY_ANIMATED,
-     .meaning = "Where the view axis meets the picture, from its left edge; W/2 unless given"},
+     .meaning = "Principal point, in pixels from the left edge. Default: half the width"},
     {"cy", FIELD_NUMBER, AT(cy), .flags = KEY_ANIMATED,
-     .meaning = "The same from its top edge; H/2 unless given"},
+     .meaning = "Principal point, in pixels from the top edge. Default: half the height"},
     {"size", FIELD_INTEGER, AT(size), .count = 2, .min = 1, .max = IMAGE_MAX_SIDE,
-     .meaning = "The picture size that these are for, if not the one rendered"},
+     .meaning = "The picture size that the intrinsics refer to. Default: the rendered size"},
 };
 
 static const Table intrinsics_table = {"intrinsics", sizeof(IntrinsicsSpec),
@@ -64,20 +67,22 @@ static const Table intrinsics_table = {"intrinsics", sizeof(IntrinsicsSpec),
 
 static const Field wander_fields[] = {
     {"min", FIELD_NUMBER, AT(min), .count = 2, .flags = KEY_REQUIRED | KEY_BROADCAST,
-     .meaning = "One corner of the ground that it keeps to: X and Z, or X and Y if Z is up"},
+     .meaning =
+         "Minimum corner of the area that the camera stays in: X and Z, or X and Y if Z is up"},
     {"max", FIELD_NUMBER, AT(max), .count = 2, .flags = KEY_REQUIRED | KEY_BROADCAST,
-     .meaning = "The opposite corner"},
-    {"seed", FIELD_INTEGER, AT(seed), "0", .max = 16777216, .meaning = "Picks the walk"},
+     .meaning = "Maximum corner of the area"},
+    {"seed", FIELD_INTEGER, AT(seed), "0", .max = 16777216, .meaning = "Random seed for the route"},
     {"speed", FIELD_NUMBER, AT(speed), "2", .flags = KEY_POSITIVE,
-     .meaning = "Units a second; it slows down for tight turns"},
+     .meaning = "Speed in units per second; the camera slows down for tight turns"},
     {"turn_speed", FIELD_NUMBER, AT(turn_speed), "60", .min = 1, .max = 100000,
-     .meaning = "Degrees a second, at most"},
+     .meaning = "Maximum turning rate, in degrees per second"},
     {"turn", FIELD_NUMBER, AT(turn), "[25, 180]", .count = 2, .min = 1, .max = 360,
-     .flags = KEY_BROADCAST, .meaning = "Each turn is between these, to either side"},
+     .flags = KEY_BROADCAST,
+     .meaning = "Minimum and maximum angle of each turn, to the left or right, in degrees"},
     {"clearance", FIELD_NUMBER, AT(clearance), "0.8", .flags = KEY_POSITIVE,
-     .meaning = "How far it keeps from obstacles"},
+     .meaning = "Distance that the camera keeps from obstacles"},
     {"step", FIELD_NUMBER, AT(step), .min = 0.001, .max = 1,
-     .meaning = "Seconds from one step to the next; 1/60 unless given"},
+     .meaning = "Simulation time step in seconds. Default: 1/60"},
 };
 
 static bool validate_wander(const void *record, Error *error) {
@@ -92,58 +97,59 @@ static const Table wander_table = {"wander", sizeof(WanderSpec), FIELDS(wander_f
 #undef AT
 #define AT(member) .offset = offsetof(CameraSpec, member)
 
-enum { LENS = 1, PLACE = 2, AIM = 4 };
+enum { GROUP_LENS = 1, GROUP_POSITION = 2, GROUP_AIM = 4 };
 
 static const char *const fit[] = {"fit", NULL};
 
 static const Field fields[] = {
     {"extends", FIELD_TEXT, AT(record.name), .flags = KEY_SELECTS,
-     .meaning = "A camera in `cameras` to start from"},
+     .meaning = "The name of a camera in `cameras` to inherit from"},
     {"position", FIELD_NUMBER, AT(position), .count = 3, .flags = KEY_ANIMATED,
-     .exclusive_groups = PLACE,
-     .meaning = "Where the eye is. Without it, the camera backs away until all is in view"},
-    {"target", FIELD_NUMBER, AT(target), .count = 3, .flags = KEY_ANIMATED, .exclusive_groups = AIM,
-     .meaning = "The point that it looks at. Without it, the middle of the scene"},
-    {"look_at", FIELD_TEXT, AT(look_at), .exclusive_groups = AIM,
-     .meaning = "In place of `target`: the name of an object to look at"},
-    {"path", FIELD_OPTIONAL, AT(path), .table = &path_table, .exclusive_groups = PLACE,
-     .meaning = "In place of `position`: a curve to travel along"},
-    {"poses", FIELD_FILE, AT(poses), .exclusive_groups = PLACE | AIM,
+     .exclusive_groups = GROUP_POSITION,
+     .meaning = "The eye position. Default: far enough back to frame the whole scene"},
+    {"target", FIELD_NUMBER, AT(target), .count = 3, .flags = KEY_ANIMATED,
+     .exclusive_groups = GROUP_AIM,
+     .meaning = "The point that the camera looks at. Default: the centre of the scene"},
+    {"look_at", FIELD_TEXT, AT(look_at), .exclusive_groups = GROUP_AIM,
+     .meaning = "Instead of `target`: the name of an object to look at"},
+    {"path", FIELD_OPTIONAL, AT(path), .table = &path_table, .exclusive_groups = GROUP_POSITION,
+     .meaning = "Instead of `position`: a curve to travel along"},
+    {"poses", FIELD_FILE, AT(poses), .exclusive_groups = GROUP_POSITION | GROUP_AIM,
      .meaning =
-         "In place of `position` and `target`: a `transforms.json` with a pose for each frame"},
-    {"from_model", FIELD_CUSTOM, AT(from_model), .read = choice_read, .exclusive_groups = PLACE,
-     .accepts = "a name or an index",
-     .meaning = "In place of `position`: a glTF file's camera, with its lens. `parent` may say "
-                "which object's"},
+         "Instead of `position` and `target`: a `transforms.json` with a pose for each frame"},
+    {"from_model", FIELD_CUSTOM, AT(from_model), .read = choice_read,
+     .exclusive_groups = GROUP_POSITION, .accepts = "a name or an index",
+     .meaning = "Instead of `position`: a camera in a glTF file, including its projection. "
+                "`parent` can name the object whose model to search"},
     {"tour", FIELD_LIST, AT(tour), .table = &leg_table,
-     .meaning = "Moves, one after another, from where it stands"},
+     .meaning = "A sequence of moves, each relative to the camera's pose when it begins"},
     {"wander", FIELD_OPTIONAL, AT(wander), .table = &wander_table,
      .meaning =
-         "Walks about from `position`, first towards `target`, and avoids what is in its way"},
+         "A random walk that avoids obstacles. It starts at `position`, heading towards `target`"},
     {"orbit", FIELD_OPTIONAL, AT(orbit), .table = &camera_orbit_table,
-     .meaning = "Carries it round its target, over the poles too"},
+     .meaning = "Rotates the camera about its target; it can pass over the poles"},
     {"parent", FIELD_TEXT, AT(parent),
-     .meaning =
-         "An object's name. It is placed in that space, at the origin and along -Z unless given"},
+     .meaning = "The name of an object to attach the camera to. In that object's space, the camera "
+                "defaults to the origin, facing -Z"},
     {"up", FIELD_NUMBER, AT(up), .count = 3, .flags = KEY_ANIMATED | KEY_NONZERO,
-     .meaning = "The direction that is up in the picture; the scene's `up` unless given"},
+     .meaning = "The direction that is up in the picture. Default: the scene's `up`"},
     {"fov", FIELD_NUMBER, AT(fov), "45", .min = 0.01, .max = 179, .flags = KEY_ANIMATED,
-     .exclusive_groups = LENS, .meaning = "Vertical field of view"},
+     .exclusive_groups = GROUP_LENS, .meaning = "Vertical field of view, in degrees"},
     {"ortho_height", FIELD_NUMBER, AT(ortho_height), .flags = KEY_ANIMATED | KEY_POSITIVE,
-     .words = fit, .exclusive_groups = LENS,
-     .meaning = "In place of `fov`: the height that an orthographic camera sees"},
+     .words = fit, .exclusive_groups = GROUP_LENS,
+     .meaning = "Instead of `fov`: the height of an orthographic view, in scene units"},
     {"intrinsics", FIELD_OPTIONAL, AT(intrinsics), .table = &intrinsics_table,
-     .exclusive_groups = LENS, .meaning = "In place of `fov`: a pinhole camera"},
+     .exclusive_groups = GROUP_LENS, .meaning = "Instead of `fov`: pinhole camera intrinsics"},
     {"near", FIELD_NUMBER, AT(near), .flags = KEY_ANIMATED | KEY_POSITIVE,
-     .meaning = "Distance of the near clip plane. Fitted unless given"},
+     .meaning = "Distance to the near clip plane. Default: fitted to what is in view"},
     {"far", FIELD_NUMBER, AT(far), .flags = KEY_ANIMATED | KEY_POSITIVE,
-     .meaning = "Distance of the far clip plane. Fitted unless given"},
+     .meaning = "Distance to the far clip plane. Default: fitted to what is in view"},
     {"azimuth", FIELD_NUMBER, AT(azimuth), "25", .flags = KEY_ANIMATED,
-     .meaning = "Without `position`: the side to look from, 0 for +Z and 90 for +X"},
+     .meaning = "Without `position`: the side to look from, in degrees; 0 is +Z and 90 is +X"},
     {"elevation", FIELD_NUMBER, AT(elevation), "18", .flags = KEY_ANIMATED,
-     .meaning = "Without `position`: how far above the horizon to look from"},
+     .meaning = "Without `position`: the angle above the horizon to look from, in degrees"},
     {"margin", FIELD_NUMBER, AT(margin), "0.07", .min = 0, .max = 0.45,
-     .meaning = "Without `position`: the share of the picture left free at each side"},
+     .meaning = "Without `position`: the fraction of the picture left empty on each side"},
 };
 
 static bool validate(const void *record, Error *error) {

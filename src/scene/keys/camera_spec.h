@@ -1,4 +1,4 @@
-// A camera, as a scene describes it.
+// The scene keys for a camera. A member that is "valid only if given" must be tested with GIVEN.
 #pragma once
 
 #include "scene/keys/model_spec.h"
@@ -8,7 +8,7 @@ typedef struct {
     Record record;
     RECORDS(vec3s) points;
     int closed;
-    float duration, speed; // count only if given
+    float duration, speed; // valid only if given
     int ease;
     Repeat repeat;
     float look_ahead;
@@ -30,11 +30,11 @@ typedef struct {
 typedef struct {
     Record record;
     int seed;
-    vec2s min, max; // on the Ground
+    vec2s min, max; // in Ground coordinates
     float speed, turn_speed;
-    vec2s turn; // least and most
+    vec2s turn; // the minimum and maximum angle of a turn
     float clearance;
-    float step; // counts only if given
+    float step; // valid only if given
 } WanderSpec;
 
 typedef struct {
@@ -42,13 +42,13 @@ typedef struct {
     vec3s position, target, up;
     const char *look_at, *parent;
     float fov;
-    float ortho_height; // counts only if given; 0 to fit
+    float ortho_height; // valid only if given; 0 means "fit"
     const IntrinsicsSpec *intrinsics;
-    float near, far; // count only if given
+    float near, far; // valid only if given
     float azimuth, elevation, margin;
     const PathSpec *path;
     const char *poses;
-    Choice from_model; // counts only if given
+    Choice from_model; // valid only if given
     RECORDS(LegSpec) tour;
     const WanderSpec *wander;
     const RotationSpec *orbit;
@@ -56,5 +56,5 @@ typedef struct {
 
 extern const Table camera_table;
 
-// Whether nothing says where it stands, so that it must frame the scene.
+// Whether no key sets the camera's position, so that it must frame the scene automatically.
 bool camera_is_framed(const CameraSpec *camera);

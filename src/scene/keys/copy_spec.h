@@ -1,10 +1,10 @@
-// The two ways to ask for copies of an object.
+// The scene keys "repeat" and "scatter", which make copies of an object.
 #pragma once
 
 #include "base/math/geometry.h"
 #include "scene/schema/record.h"
 
-// In a whole scene, with all copies counted. A piece is a shape, or one part of a model.
+// Limits for a whole scene, including all copies. A drawable is a shape or one part of a model.
 enum { MAX_NODES = 2000000, MAX_DRAWABLES = 4000000 };
 
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
     vec2s area;
     RECORDS(vec4s) avoid;
     float spacing;
-    vec2s scale, tint; // least and most
+    vec2s scale, tint; // each is a minimum and a maximum
     float turn, tilt;
 } ScatterSpec;
 

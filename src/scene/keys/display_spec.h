@@ -1,4 +1,4 @@
-// Switches for the whole scene, and ways of looking into it.
+// The scene keys for global rendering switches and debug views.
 #pragma once
 
 #include "asset/material/material.h"
@@ -10,7 +10,7 @@ typedef struct {
     Record record;
     DrawMode mode;
     float point_size;
-    Shading shading; // counts only if given
+    Shading shading; // valid only if given
     int flat, textures, normal_maps, shadows;
     int light_markers;
     float marker_size;

@@ -1,4 +1,4 @@
-// Steam, fire, rain and lightning, as a scene describes them.
+// The scene keys for steam, fire, rain and lightning.
 #pragma once
 
 #include "base/math/geometry.h"
@@ -6,7 +6,7 @@
 
 typedef enum { EFFECT_STEAM, EFFECT_FIRE, EFFECT_RAIN, EFFECT_LIGHTNING } EffectType;
 
-// Where types differ in a key's default, each has a member of its own.
+// If a key's default differs between effect types, each default has its own member.
 typedef struct {
     Record record;
     EffectType type;

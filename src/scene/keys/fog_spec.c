@@ -12,19 +12,19 @@ static const Field fields[] = {
     {"mode", FIELD_ENUM, AT(mode), "\"exponential\"", .words = modes, .flags = KEY_SELECTS,
      .meaning = "How visibility falls with distance"},
     {"color", FIELD_COLOR, AT(color), .flags = KEY_ANIMATED,
-     .meaning = "What distant things fade to; a gradient sky's horizon, or else the background, "
-                "unless given"},
+     .meaning = "The colour that distant surfaces fade to. Default: a gradient sky's horizon "
+                "colour, or else the background"},
     {"density", FIELD_NUMBER, AT(density), "0.05", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
      .kinds = KIND(FOG_EXPONENTIAL) | KIND(FOG_SQUARED),
-     .meaning = "Visibility is 1/e at 1 / density beyond `start`"},
+     .meaning = "Visibility falls to 1/e at a distance of 1 / density beyond `start`"},
     {"start", FIELD_NUMBER, AT(start), "0", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
-     .meaning = "The distance at which it begins"},
+     .meaning = "The distance at which the fog begins"},
     {"end", FIELD_NUMBER, AT(end), "100", .flags = KEY_ANIMATED | KEY_POSITIVE,
      .kinds = KIND(FOG_LINEAR), .meaning = "The distance at which visibility is 0"},
     {"power", FIELD_NUMBER, AT(power), "1", .min = 0.01, .max = 100, .flags = KEY_ANIMATED,
-     .meaning = "Visibility is raised to this"},
+     .meaning = "Exponent on the visibility"},
     {"floor", FIELD_NUMBER, AT(floor), "0", .max = 1, .flags = KEY_ANIMATED,
-     .meaning = "The least visibility"},
+     .meaning = "Minimum visibility"},
 };
 
 static int kind_of(const void *record) {

@@ -1,4 +1,4 @@
-// Fog, as a scene describes it.
+// The scene keys for fog.
 #pragma once
 
 #include "base/math/geometry.h"

@@ -6,11 +6,11 @@
 
 static const Field bloom_fields[] = {
     {"strength", FIELD_NUMBER, AT(strength), "0.3", .max = 100, .flags = KEY_ANIMATED,
-     .meaning = "The share of the light above the threshold that is added as a glow"},
+     .meaning = "The fraction of the light above `threshold` that is added as a glow"},
     {"threshold", FIELD_NUMBER, AT(threshold), "1", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
-     .meaning = "Exposed light above this glows"},
+     .meaning = "Brightness, after exposure, above which light glows"},
     {"radius", FIELD_NUMBER, AT(radius), "0.1", .min = 0.001, .max = 1, .flags = KEY_ANIMATED,
-     .meaning = "How far, as a share of the picture's height"},
+     .meaning = "Radius of the glow, as a fraction of the picture's height"},
 };
 
 static const Table bloom_table = {"bloom", sizeof(BloomSpec), FIELDS(bloom_fields),
@@ -19,8 +19,8 @@ static const Table bloom_table = {"bloom", sizeof(BloomSpec), FIELDS(bloom_field
 #undef AT
 #define AT(member) .offset = offsetof(ImageSpec, member)
 
-static const char *const antialiases[] = {"none", "fxaa", "msaa", "ssaa", NULL};
-static const char *const tonemaps[] = {"none", "reinhard", "aces", "neutral", NULL};
+static const char *const antialias_names[] = {"none", "fxaa", "msaa", "ssaa", NULL};
+static const char *const tonemap_names[] = {"none", "reinhard", "aces", "neutral", NULL};
 const char *const normal_space_names[] = {"world", "camera", NULL};
 static const char *const srgb[] = {"srgb", NULL};
 
@@ -28,23 +28,24 @@ static const Field fields[] = {
     {"size", FIELD_INTEGER, AT(size), "[1280, 720]", .count = 2, .min = 1, .max = IMAGE_MAX_SIDE,
      .meaning = "Width and height in pixels"},
     {"background", FIELD_BACKGROUND, AT(background), "\"#30343c\"", .flags = KEY_ANIMATED,
-     .meaning = "Written as given, untouched by exposure and tone mapping"},
-    {"antialias", FIELD_ENUM, AT(antialias), "\"msaa\"", .words = antialiases,
-     .meaning = "How edges are smoothed"},
+     .meaning = "The background colour; exposure and tone mapping do not affect it"},
+    {"antialias", FIELD_ENUM, AT(antialias), "\"msaa\"", .words = antialias_names,
+     .meaning = "The anti-aliasing method"},
     {"ssaa_factor", FIELD_INTEGER, AT(ssaa_factor), "3", .min = 2, .max = 8,
      .meaning = "With `ssaa`: samples along each side of a pixel"},
-    {"tonemap", FIELD_ENUM, AT(tonemap), "\"none\"", .words = tonemaps,
-     .meaning = "How light beyond white is brought into range; `none` clamps"},
+    {"tonemap", FIELD_ENUM, AT(tonemap), "\"none\"", .words = tonemap_names,
+     .meaning = "The tone mapping operator; `none` clamps"},
     {"exposure", FIELD_NUMBER, AT(exposure), "1", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
      .meaning = "Multiplies all light, before tone mapping"},
     {"gamma", FIELD_NUMBER, AT(gamma), "\"srgb\"", .min = 0.1, .max = 10, .words = srgb,
-     .meaning = "The output curve: sRGB's, or the power 1 / gamma"},
+     .meaning = "The output transfer function: sRGB, or a power of 1 / gamma"},
     {"bits", FIELD_INTEGER, AT(bits), "8", .min = 8, .max = 16,
-     .meaning = "8 or 16 a channel, in PNGs of colours and normals"},
+     .meaning = "Bits per channel, 8 or 16, in colour and normal PNGs"},
     {"normal_space", FIELD_ENUM, AT(normal_space), "\"world\"", .words = normal_space_names,
-     .meaning = "Of the `normal` output; a camera's has +X right, +Y up and +Z back"},
+     .meaning = "Coordinate space of the `normal` output; camera space has +X right, +Y up and +Z "
+                "backwards"},
     {"bloom", FIELD_OPTIONAL, AT(bloom), .table = &bloom_table,
-     .meaning = "A glow round what is very bright"},
+     .meaning = "A glow around very bright areas"},
 };
 
 static bool validate(const void *record, Error *error) {

@@ -1,4 +1,4 @@
-// The picture to make, as a scene describes it.
+// The scene keys for the output image.
 #pragma once
 
 #include "base/math/geometry.h"
@@ -11,8 +11,8 @@ typedef enum { NORMALS_IN_WORLD, NORMALS_IN_CAMERA } NormalSpace;
 
 typedef struct {
     vec3s color; // linear
-    // 1 if written as "#rrggbb", whose bytes go to the file whatever the gamma; 0 if written as
-    // numbers; negative for "transparent".
+    // 1 if the colour was written as "#rrggbb", in which case those bytes reach the file whatever
+    // the gamma is; 0 if it was written as numbers; negative for "transparent".
     float spelling;
 } Background;
 

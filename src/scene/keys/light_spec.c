@@ -4,10 +4,10 @@
 
 #define AT(member) .offset = offsetof(LightSpec, member)
 
-#define QUOTED(text) #text
-#define SPELT(number) QUOTED(number)
+#define STRINGIFY(text) #text
+#define EXPAND_AND_STRINGIFY(number) STRINGIFY(number)
 
-enum { AIM = 1, PLACED = KIND(LIGHT_POINT) | KIND(LIGHT_SPOT) };
+enum { GROUP_AIM = 1, POSITIONAL = KIND(LIGHT_POINT) | KIND(LIGHT_SPOT) };
 
 const char *const light_type_names[] = {"directional", "point", "spot", NULL};
 static const char *const kind_names[] = {"directional light", "point light", "spot light"};
@@ -15,59 +15,68 @@ static const char *const kind_names[] = {"directional light", "point light", "sp
 static const char *const filters[] = {"hard", "pcf", "soft", NULL};
 
 static const Field fields[] = {
-    {"name", FIELD_TEXT, AT(record.name), .meaning = "For `--set` and messages"},
+    {"name", FIELD_TEXT, AT(record.name),
+     .meaning = "Identifies the light in `--set` and in messages"},
     {"type", FIELD_ENUM, AT(type), .words = light_type_names, .flags = KEY_REQUIRED | KEY_SELECTS,
      .meaning = "The kind of light"},
     {"enabled", FIELD_BOOL, AT(enabled), "true", .flags = KEY_ANIMATED,
-     .meaning = "Whether it shines"},
-    {"position", FIELD_NUMBER, AT(position), .count = 3, .flags = KEY_ANIMATED, .kinds = PLACED,
-     .meaning = "Where it is; required unless it has a `parent`"},
+     .meaning = "Whether the light is on"},
+    {"position", FIELD_NUMBER, AT(position), .count = 3, .flags = KEY_ANIMATED, .kinds = POSITIONAL,
+     .meaning = "The light's position; required unless it has a `parent`"},
     {"direction", FIELD_NUMBER, AT(direction), .count = 3, .flags = KEY_ANIMATED | KEY_NONZERO,
-     .kinds = KIND(LIGHT_DIRECTIONAL) | KIND(LIGHT_SPOT), .exclusive_groups = AIM,
-     .meaning = "The way that the light travels"},
+     .kinds = KIND(LIGHT_DIRECTIONAL) | KIND(LIGHT_SPOT), .exclusive_groups = GROUP_AIM,
+     .meaning = "The direction in which the light travels"},
     {"target", FIELD_NUMBER, AT(target), .count = 3, .flags = KEY_ANIMATED,
-     .kinds = KIND(LIGHT_SPOT), .exclusive_groups = AIM,
-     .meaning = "In place of `direction`: the point that it aims at"},
-    {"look_at", FIELD_TEXT, AT(look_at), .kinds = KIND(LIGHT_SPOT), .exclusive_groups = AIM,
-     .meaning = "In place of `direction`: the name of an object to aim at"},
+     .kinds = KIND(LIGHT_SPOT), .exclusive_groups = GROUP_AIM,
+     .meaning = "Instead of `direction`: the point to aim at"},
+    {"look_at", FIELD_TEXT, AT(look_at), .kinds = KIND(LIGHT_SPOT), .exclusive_groups = GROUP_AIM,
+     .meaning = "Instead of `direction`: the name of an object to aim at"},
     {"parent", FIELD_TEXT, AT(parent),
-     .meaning = "An object's name, or `\"camera\"`. It is placed in that space, at the origin and "
-                "along -Z unless given"},
+     .meaning = "The name of an object to attach the light to, or `\"camera\"`. In that space, the "
+                "light defaults to the origin, facing -Z"},
     {"orbit", FIELD_OPTIONAL, AT(orbit), .table = &orbit_table,
-     .meaning = "Carries it, and its aim, round an axis"},
-    {"color", FIELD_COLOR, AT(color), "1", .flags = KEY_ANIMATED, .meaning = "Its colour"},
+     .meaning = "Rotates the light's position and direction about an axis"},
+    {"color", FIELD_COLOR, AT(color), "1", .flags = KEY_ANIMATED, .meaning = "The light's colour"},
     {"intensity", FIELD_NUMBER, AT(intensity), "1", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
-     .meaning = "Multiplies the colour; 1, head-on, makes white exactly white"},
+     .meaning = "Multiplies the colour; at 1, a white surface facing the light is exactly white"},
     {"attenuation", FIELD_NUMBER, AT(attenuation), "[0, 0, 1]", .count = 3, .max = NUMBER_LIMIT,
-     .flags = KEY_ANIMATED | KEY_NONZERO, .kinds = PLACED,
+     .flags = KEY_ANIMATED | KEY_NONZERO, .kinds = POSITIONAL,
      .meaning = "`[c, l, q]`: at distance d, the light is divided by c + l d + q d^2"},
     {"inner", FIELD_NUMBER, AT(inner), .max = 180, .flags = KEY_ANIMATED, .kinds = KIND(LIGHT_SPOT),
-     .meaning = "Half-angle of the fully lit cone; three quarters of `outer` unless given"},
+     .meaning = "Half-angle of the fully lit cone. Default: three quarters of `outer`"},
     {"outer", FIELD_NUMBER, AT(outer), .max = 180, .flags = KEY_ANIMATED, .kinds = KIND(LIGHT_SPOT),
-     .meaning = "Half-angle beyond which all is dark; 30, or 4/3 of `inner`, unless given"},
+     .meaning = "Half-angle beyond which there is no light. Default: 30, or 4/3 of `inner` if that "
+                "is larger"},
     {"shadows", FIELD_BOOL, AT(shadows), "true", .flags = KEY_ANIMATED,
-     .meaning = "Whether objects block it"},
+     .meaning = "Whether the light casts shadows"},
     {"ambient", FIELD_NUMBER, AT(ambient), "0", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
-     .meaning = "A share of it that reaches surfaces from all sides, within its cone and falloff"},
+     .meaning =
+         "The fraction of the light that also acts as ambient light, within its cone and falloff"},
     {"specular", FIELD_NUMBER, AT(specular), "1", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
-     .meaning = "Multiplies its highlights"},
+     .meaning = "Multiplier on the light's specular highlights"},
     {"shininess", FIELD_NUMBER, AT(shininess), .max = 100000, .flags = KEY_ANIMATED | KEY_POSITIVE,
-     .meaning = "Its highlights' exponent, in place of the materials'"},
+     .meaning = "Specular exponent for this light, overriding that of the materials"},
     {"shadow_strength", FIELD_NUMBER, AT(shadow_strength), "1", .max = 1, .flags = KEY_ANIMATED,
-     .meaning = "The share of it that a shadow takes away"},
+     .meaning = "The fraction of the light that a shadow blocks"},
     {"shadow_size", FIELD_INTEGER, AT(shadow_size), .min = 16, .max = 6144,
-     .meaning = "A map has about this many texels squared; by the picture's size unless given"},
+     .meaning = "Shadow map resolution: a map has about this number squared of texels. Default: "
+                "chosen from the picture's size"},
     {"shadow_filter", FIELD_ENUM, AT(shadow_filter), "\"pcf\"", .words = filters,
-     .meaning = "One texel; 3x3 of them; or random samples, wider with distance from the caster"},
+     .meaning = "`hard` samples one texel, `pcf` filters 3x3 texels, and `soft` takes random "
+                "samples that spread with distance from the caster"},
     {"source_angle", FIELD_NUMBER, AT(source_angle), "2", .min = 0.01, .max = 45,
      .flags = KEY_ANIMATED, .kinds = KIND(LIGHT_DIRECTIONAL),
-     .meaning = "For `soft` shadows: how wide the source looks; the sun's is 0.53"},
+     .meaning =
+         "For `soft` shadows: the angular diameter of the source, in degrees; the sun's is 0.53"},
     {"source_radius", FIELD_NUMBER, AT(source_radius), "0.1", .flags = KEY_ANIMATED | KEY_POSITIVE,
-     .kinds = PLACED, .meaning = "For `soft` shadows: the radius of the source"},
-    {"shadow_bias", FIELD_NUMBER, AT(shadow_bias), SPELT(DEFAULT_SHADOW_BIAS), .max = 10000,
-     .meaning = "How many texel widths nearer to it a caster must be"},
-    {"shadow_slope_bias", FIELD_NUMBER, AT(shadow_slope_bias), SPELT(DEFAULT_SHADOW_SLOPE_BIAS),
-     .max = 10000, .meaning = "And this many more, times the surface's slope"},
+     .kinds = POSITIONAL, .meaning = "For `soft` shadows: the radius of the source"},
+    {"shadow_bias", FIELD_NUMBER, AT(shadow_bias), EXPAND_AND_STRINGIFY(DEFAULT_SHADOW_BIAS),
+     .max = 10000,
+     .meaning =
+         "Constant depth bias: how much nearer to the light a caster must be, in texel widths"},
+    {"shadow_slope_bias", FIELD_NUMBER, AT(shadow_slope_bias),
+     EXPAND_AND_STRINGIFY(DEFAULT_SHADOW_SLOPE_BIAS), .max = 10000,
+     .meaning = "Extra depth bias in texel widths, multiplied by the surface's slope"},
 };
 
 static int kind_of(const void *record) {

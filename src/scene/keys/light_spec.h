@@ -1,11 +1,11 @@
-// A light, as a scene describes it.
+// The scene keys for a light.
 #pragma once
 
 #include "scene/keys/rotation_spec.h"
 
 enum { MAX_LIGHTS = 80, MAX_SHADOWED_LIGHTS = 48 };
 
-// See shadow_filter.glsl.
+// In shadow map texels. shadow_filter.glsl explains why such small biases are enough.
 #define DEFAULT_SHADOW_BIAS 1.5
 #define DEFAULT_SHADOW_SLOPE_BIAS 0.03
 
@@ -38,8 +38,8 @@ typedef struct {
 extern const Table light_table;
 extern const char *const light_type_names[];
 
-// Whether it has shadows at any time.
+// Whether the light may cast shadows at some time in the animation.
 bool light_may_cast(const LightSpec *light);
 
-// Whether its parent is the camera, and so no node. Ask after scene_link.
+// Whether the light's parent is the camera rather than a node. Valid only after scene_link.
 bool light_is_on_camera(const LightSpec *light);

@@ -9,13 +9,14 @@
 static const Field playback_fields[] = {
     {"name", FIELD_CUSTOM, AT(name), .read = choice_read,
      .accepts = "a name, an index, `\"all\"` or `\"none\"`",
-     .meaning = "Unless given, the first and each later one that moves only other nodes"},
+     .meaning = "The animation to play. Default: the first, plus each later one that animates only "
+                "nodes that are not yet animated"},
     {"repeat", FIELD_ENUM, AT(repeat), "\"loop\"", .words = repeat_names,
-     .meaning = "What happens at the end"},
+     .meaning = "What happens when the animation ends"},
     {"speed", FIELD_NUMBER, AT(speed), "1", .min = 1e-6, .max = 1e6,
-     .meaning = "Multiplies its pace"},
+     .meaning = "Multiplier on the playback speed"},
     {"delay", FIELD_NUMBER, AT(delay), "0",
-     .meaning = "Seconds before it starts; negative to begin part of the way in"},
+     .meaning = "Seconds before playback starts; a negative delay starts partway through"},
 };
 
 const Table playback_table = {"playback", sizeof(PlaybackSpec), FIELDS(playback_fields),
@@ -32,7 +33,7 @@ bool choice_read(Reader *reader, json_object *json, void *member) {
     return choice->text || FAIL_MEMORY(reader->error);
 }
 
-bool choice_names(const Choice *choice, const char *name) {
+bool choice_matches_name(const Choice *choice, const char *name) {
     return choice->text && !choice->is_index && name[0] && strcmp(choice->text, name) == 0;
 }
 

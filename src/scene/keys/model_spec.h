@@ -1,12 +1,12 @@
-// What a scene may choose from a model file: a scene, a variant, animations, cameras and lights.
+// The scene keys that select from a model file: its scene, variant, animations, cameras and lights.
 #pragma once
 
 #include "scene/schema/track.h"
 
-// One of a list of things, by its name or its index.
+// Selects an item of a list, by name or by index.
 typedef struct {
-    const char *text; // NULL if there is no choice
-    bool is_index;    // written as a number, so that it cannot be a name
+    const char *text; // NULL if nothing was chosen
+    bool is_index;    // true if written as a JSON number, in which case it cannot be a name
 } Choice;
 
 typedef struct {
@@ -20,11 +20,12 @@ typedef enum { MODEL_LIGHTS_ON, MODEL_LIGHTS_SHADOWED, MODEL_LIGHTS_OFF } ModelL
 
 extern const Table playback_table;
 
-// For a Field; `member` is a Choice.
+// A Field.read function. `member` is a Choice.
 bool choice_read(struct Reader *reader, json_object *json, void *member);
 
-// Whether it is this name, which is never so for "".
-bool choice_names(const Choice *choice, const char *name);
+// Whether the choice is this name. An empty name never matches.
+bool choice_matches_name(const Choice *choice, const char *name);
 
-// The index that it spells, or SIZE_MAX. Look for a name first.
+// Returns the choice as an index, or SIZE_MAX if it is not all digits. A name may also be all
+// digits, so try choice_matches_name first.
 size_t choice_index(const Choice *choice);

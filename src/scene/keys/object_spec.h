@@ -1,4 +1,4 @@
-// An object, as a scene describes it: a shape, a model, or a group that only holds children.
+// The scene keys for an object: a shape, a model, or a group that only holds children.
 #pragma once
 
 #include "asset/shapes/shape.h"
@@ -11,7 +11,7 @@
 
 typedef struct ObjectSpec {
     Record record;
-    Shape shape; // counts only if its kind is given
+    Shape shape; // valid only if shape.kind is given
     vec2s plane_size;
     RECORDS(vec2s) profile;
     struct {
@@ -38,8 +38,9 @@ typedef struct ObjectSpec {
 
 extern const Table object_table;
 
-// "box", "model", "group" and so on.
+// Returns "box", "model", "group" and so on.
 const char *object_kind_name(const ObjectSpec *object);
 
-// From the object's own space to its parent's. Its keys must be at `time` already.
+// Returns the transform from the object's local space to its parent's. The object's animated values
+// must already be evaluated at `time` (see record_animate).
 mat4s object_transform(const ObjectSpec *object, vec3s up, double time);

@@ -14,15 +14,15 @@ static bool start_rule(Reader *reader, const char *pattern, PartRule *rule) {
 
 bool part_omissions_read(Reader *reader, json_object *json, void *member) {
     PartRules *rules = member;
-    const bool lone = !json_object_is_type(json, json_type_array);
-    rules->count = lone ? 1 : json_count(json);
+    const bool is_single = !json_object_is_type(json, json_type_array);
+    rules->count = is_single ? 1 : json_count(json);
     rules->items = arena_alloc(reader->arena, rules->count, sizeof *rules->items);
     if (!rules->items) {
         return FAIL_MEMORY(reader->error);
     }
     for (size_t i = 0; i < rules->count; i++) {
-        const size_t mark = lone ? reader->path.size : reader_enter_index(reader, i);
-        json_object *item = lone ? json : json_object_array_get_idx(json, i);
+        const size_t mark = is_single ? reader->path.size : reader_enter_index(reader, i);
+        json_object *item = is_single ? json : json_object_array_get_idx(json, i);
         PartRule *rule = &rules->items[i];
         rule->is_index = json_object_is_type(item, json_type_int) && json_object_get_int(item) >= 0;
         if (!rule->is_index && !json_object_is_type(item, json_type_string)) {
@@ -41,9 +41,9 @@ bool part_materials_read(Reader *reader, json_object *json, void *member) {
         return READER_MISMATCH(reader, "an object of parts, {\"name\": material}", json);
     }
     PartRules *rules = member;
-    const size_t most = (size_t)json_object_object_length(json);
-    rules->items = arena_alloc(reader->arena, most, sizeof *rules->items);
-    MaterialSpec *materials = arena_alloc(reader->arena, most, sizeof *materials);
+    const size_t max_count = (size_t)json_object_object_length(json);
+    rules->items = arena_alloc(reader->arena, max_count, sizeof *rules->items);
+    MaterialSpec *materials = arena_alloc(reader->arena, max_count, sizeof *materials);
     if (!rules->items || !materials) {
         return FAIL_MEMORY(reader->error);
     }
@@ -64,12 +64,12 @@ bool part_materials_read(Reader *reader, json_object *json, void *member) {
     return true;
 }
 
-// A name may hold brackets or stars of its own.
+// Tries an exact match first, because a name may itself contain brackets or asterisks.
 static bool matches(const char *pattern, const char *name) {
     return strcmp(pattern, name) == 0 || fnmatch(pattern, name, 0) == 0;
 }
 
-// `nodes` has room for a flag for each.
+// `nodes` is scratch space, with one flag for each node of the model.
 static bool choose_by_name(const PartRule *rule, const Model *model, bool *nodes,
                            const PartRule **chosen) {
     const Hierarchy *hierarchy = &model->hierarchy;

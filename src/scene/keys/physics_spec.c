@@ -4,17 +4,18 @@
 
 static const Field physics_fields[] = {
     {"min", FIELD_NUMBER, AT(box.min), .count = 3, .flags = KEY_REQUIRED | KEY_BROADCAST,
-     .meaning = "One corner of the box that holds the balls; the box is not drawn"},
+     .meaning = "Minimum corner of the box that holds the balls; the box is not drawn"},
     {"max", FIELD_NUMBER, AT(box.max), .count = 3, .flags = KEY_REQUIRED | KEY_BROADCAST,
-     .meaning = "The opposite corner"},
+     .meaning = "Maximum corner of the box"},
     {"lid", FIELD_BOOL, AT(lid), "true",
-     .meaning = "False lets balls rise above it; the walls still guide them back"},
+     .meaning = "If false, balls can rise above the box; the walls still guide them back in"},
     {"gravity", FIELD_NUMBER, AT(gravity), "9.8", .min = -1e9, .max = 1e9,
-     .meaning = "Acceleration against the scene's `up`"},
+     .meaning = "Acceleration opposite to the scene's `up`, in units per second squared"},
     {"restitution", FIELD_NUMBER, AT(restitution), "1", .max = 1,
-     .meaning = "The share of its speed into a wall or a ball that a ball leaves with"},
+     .meaning = "The fraction of its approach speed that a ball keeps after hitting a wall or "
+                "another ball"},
     {"step", FIELD_NUMBER, AT(step), .min = 0.0001, .max = 1,
-     .meaning = "Seconds from one step to the next; 1/60 unless given"},
+     .meaning = "Simulation time step in seconds. Default: 1/60"},
 };
 
 static bool validate_physics(const void *record, Error *error) {
@@ -31,11 +32,11 @@ const Table physics_table = {"physics", sizeof(PhysicsSpec), FIELDS(physics_fiel
 
 static const Field bounce_fields[] = {
     {"velocity", FIELD_NUMBER, AT(velocity), "[0, 0, 0]", .count = 3, .min = -1e9, .max = 1e9,
-     .meaning = "Units a second, as it appears"},
+     .meaning = "Initial velocity, in units per second"},
     {"from", FIELD_NUMBER, AT(from), "0", .max = NUMBER_LIMIT,
-     .meaning = "When it appears at its `position`"},
+     .meaning = "The time at which the ball appears at its `position`"},
     {"until", FIELD_NUMBER, AT(until), .max = NUMBER_LIMIT,
-     .meaning = "When it vanishes; never, unless given"},
+     .meaning = "The time at which the ball disappears. Default: never"},
 };
 
 static bool validate_bounce(const void *record, Error *error) {

@@ -1,4 +1,4 @@
-// A box of bouncing balls, as a scene describes it.
+// The scene keys for balls that bounce in a box.
 #pragma once
 
 #include "base/math/geometry.h"
@@ -6,7 +6,8 @@
 
 enum { MAX_BALLS = 1000 };
 
-// The step of a simulation that names none; a float would drift from the frames.
+// The default time step in seconds. It is a double, because a float would drift from the frame
+// times.
 #define DEFAULT_STEP (1.0 / 60)
 
 typedef struct {
@@ -14,13 +15,13 @@ typedef struct {
     Bounds box;
     int lid;
     float gravity, restitution;
-    float step; // counts only if given
+    float step; // valid only if given
 } PhysicsSpec;
 
 typedef struct {
     Record record;
     vec3s velocity;
-    float from, until; // `until` counts only if given
+    float from, until; // `until` is valid only if given
 } BounceSpec;
 
 extern const Table physics_table, bounce_table;
@@ -29,5 +30,6 @@ static inline double physics_step(const PhysicsSpec *physics) {
     return GIVEN(physics, step) ? physics->step : DEFAULT_STEP;
 }
 
-// Where the walls stand. With no lid, the side that faces most nearly `up` is infinitely far.
+// Returns the box that confines the balls. Without a lid, the side that faces most nearly `up` is
+// at infinity.
 Bounds physics_walls(const PhysicsSpec *physics, vec3s up);

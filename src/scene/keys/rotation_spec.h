@@ -1,4 +1,4 @@
-// Steady turning about an axis, which needs no keys.
+// The scene keys for spins and orbits: constant rotation about an axis, without keyframes.
 #pragma once
 
 #include "base/math/geometry.h"
@@ -16,8 +16,9 @@ typedef struct {
 
 extern const Table spin_table, orbit_table, camera_orbit_table;
 
-// The turn at a moment, about its centre, and about `up` unless it has an axis. None for NULL.
-mat4s rotation_at(const RotationSpec *turn, vec3s up, double time);
+// Returns the rotation at `time`, about the spec's centre. The axis defaults to `up`. Returns the
+// identity if `rotation` is NULL.
+mat4s rotation_at(const RotationSpec *rotation, vec3s up, double time);
 
-// Seconds for a full turn; 0 if it does not turn steadily, or is NULL.
-double rotation_period(const RotationSpec *turn);
+// Returns the seconds that a full revolution takes, or 0 if `rotation` is NULL or its speed is 0.
+double rotation_period(const RotationSpec *rotation);

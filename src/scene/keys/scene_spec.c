@@ -8,11 +8,12 @@
 #define AT(member) .offset = offsetof(AnimationSpec, member)
 
 static const Field animation_fields[] = {
-    {"fps", FIELD_NUMBER, AT(fps), "24", .min = 0.001, .max = 100000, .meaning = "Frames a second"},
+    {"fps", FIELD_NUMBER, AT(fps), "24", .min = 0.001, .max = 100000,
+     .meaning = "Frames per second"},
     {"duration", FIELD_NUMBER, AT(duration), .max = NUMBER_LIMIT,
-     .meaning = "In seconds; unless given, until the last key or camera move ends, or else one "
-                "turn of the slowest spin or orbit, or else a model's animation; at least 10 with "
-                "balls or a wandering camera"},
+     .meaning = "Length in seconds. Default: until the last keyframe or camera move ends, or else "
+                "one revolution of the slowest spin or orbit, or else the length of a model's "
+                "animation; at least 10 with balls or a wandering camera"},
 };
 
 static const Table animation_table = {"animation", sizeof(AnimationSpec), FIELDS(animation_fields)};
@@ -25,42 +26,48 @@ static const char *const light_rules[] = {"sum", "max", NULL};
 static const Field fields[] = {
     {"version", FIELD_INTEGER, AT(version), "1", .min = 1, .max = 1000000,
      .meaning = "The version of the scene format; 1 is the only one"},
-    {"$schema", FIELD_TEXT, AT(schema), .meaning = "For editors; ignored"},
-    {"description", FIELD_TEXT, AT(description), .meaning = "For people; ignored"},
+    {"$schema", FIELD_TEXT, AT(schema),
+     .meaning = "The location of the JSON Schema, for editors; gnomon ignores it"},
+    {"description", FIELD_TEXT, AT(description),
+     .meaning = "A note for people who read the file; gnomon ignores it"},
     {"values", FIELD_CUSTOM, AT(values), .read = named_values_read, .flags = KEY_SELECTS,
-     .accepts = "names, each for a number, vector, colour or [animated value](#animated-value)",
-     .meaning = "Values for others to `follow`"},
+     .accepts = "a map from names to a number, vector, colour or [animated value](#animated-value)",
+     .meaning = "Named values that animated values can `follow`"},
     {"up", FIELD_NUMBER, AT(up), "[0, 1, 0]", .count = 3, .flags = KEY_NONZERO,
-     .meaning = "Which way is up, for cameras, spins and orbits; `[0, 0, 1]` in a Z-up scene"},
-    {"image", FIELD_RECORD, AT(image), .table = &image_table, .meaning = "The picture to make"},
+     .meaning = "The up direction for cameras, spins and orbits; use `[0, 0, 1]` for a Z-up scene"},
+    {"image", FIELD_RECORD, AT(image), .table = &image_table,
+     .meaning = "Settings for the output image"},
     {"cameras", FIELD_NAMED, AT(cameras), .table = &camera_table,
-     .meaning = "Cameras for `camera` and `--camera` to choose from"},
+     .meaning = "Named cameras that `camera` and `--camera` can select"},
     {"camera", FIELD_RECORD, AT(camera), .table = &camera_table,
-     .meaning = "The camera in use. Without it, the whole scene is framed"},
+     .meaning = "The active camera. Default: a camera that frames the whole scene"},
     {"ambient", FIELD_COLOR, AT(ambient), "0", .flags = KEY_ANIMATED,
-     .meaning = "Light that reaches everything, from all sides"},
+     .meaning = "Uniform ambient light"},
     {"lights", FIELD_LIST, AT(lights), .table = &light_table,
-     .meaning = "Without this key or `environment`, a studio rig lights the scene"},
+     .meaning =
+         "The scene's lights. Without this key or `environment`, a studio rig lights the scene"},
     {"environment", FIELD_OPTIONAL, AT(environment), .table = &environment_table,
-     .meaning = "Lights the scene by a picture of its surroundings"},
+     .meaning = "Image-based lighting from an environment map"},
     {"ambient_occlusion", FIELD_OPTIONAL, AT(occlusion), .table = &occlusion_table,
-     .meaning = "Darkens ambient and image light in corners"},
+     .meaning = "Darkens ambient and image-based light in corners"},
     {"floor", FIELD_OPTIONAL, AT(floor), .table = &floor_table,
-     .meaning = "An unseen floor that catches shadows"},
+     .meaning = "An invisible floor that catches shadows"},
     {"light_rule", FIELD_ENUM, AT(light_rule), "\"sum\"", .words = light_rules,
      .meaning = "`max` takes the larger of `ambient` and the lights' sum, clamped to 1"},
     {"sky", FIELD_OPTIONAL, AT(sky), .table = &sky_table,
-     .meaning = "Shown in place of the background"},
-    {"fog", FIELD_OPTIONAL, AT(fog), .table = &fog_table, .meaning = "Fades things with distance"},
+     .meaning = "A sky, drawn instead of the background"},
+    {"fog", FIELD_OPTIONAL, AT(fog), .table = &fog_table,
+     .meaning = "Fades surfaces with distance"},
     {"materials", FIELD_NAMED, AT(materials), .table = &material_table,
-     .meaning = "Materials for objects to name"},
-    {"objects", FIELD_LIST, AT(objects), .table = &object_table, .meaning = "What there is to see"},
+     .meaning = "Named materials that objects can refer to"},
+    {"objects", FIELD_LIST, AT(objects), .table = &object_table,
+     .meaning = "The shapes, models and groups in the scene"},
     {"physics", FIELD_OPTIONAL, AT(physics), .table = &physics_table,
      .meaning = "The box in which spheres with `bounce` move"},
     {"effects", FIELD_LIST, AT(effects), .table = &effect_table,
      .meaning = "Steam, fire, rain and lightning"},
     {"display", FIELD_RECORD, AT(display), .table = &display_table,
-     .meaning = "Switches for the whole scene"},
+     .meaning = "Rendering switches and debug views for the whole scene"},
     {"animation", FIELD_RECORD, AT(animation), .table = &animation_table,
      .meaning = "Frame rate and length"},
     {"test", FIELD_RECORD, AT(test), .table = &test_table, .meaning = "Settings for `gnomon test`"},
@@ -78,10 +85,10 @@ size_t scene_shown_light(const SceneSpec *scene) {
     return index < scene->lights.count ? index : SIZE_MAX;
 }
 
-static bool check_shown_light(const SceneSpec *scene, Error *error) {
-    const size_t shown = scene_shown_light(scene);
-    if (shown != SIZE_MAX) {
-        return light_may_cast(&scene->lights.items[shown]) ||
+static bool check_shadow_map_light(const SceneSpec *scene, Error *error) {
+    const size_t light = scene_shown_light(scene);
+    if (light != SIZE_MAX) {
+        return light_may_cast(&scene->lights.items[light]) ||
                FAIL_KEY(&scene->display, "shadow_map", error,
                         "that light has \"shadows\": false, and so no map");
     }
@@ -98,10 +105,11 @@ static bool check_shown_light(const SceneSpec *scene, Error *error) {
 }
 
 LightCount scene_count_lights(const SceneSpec *scene) {
-    // The studio rig has three lights, one with shadows, and a flash of lightning is one more.
-    const bool has_rig = !GIVEN(scene, lights) && !scene->environment;
-    size_t lights = has_rig ? 3 : scene->lights.count;
-    size_t shadowed = has_rig;
+    // The studio rig has three lights, one of which casts shadows. Each lightning effect adds a
+    // light.
+    const bool has_studio_rig = !GIVEN(scene, lights) && !scene->environment;
+    size_t lights = has_studio_rig ? 3 : scene->lights.count;
+    size_t shadowed = has_studio_rig;
     for (size_t i = 0; i < scene->effects.count; i++) {
         const EffectSpec *effect = &scene->effects.items[i];
         lights += effect->type == EFFECT_LIGHTNING;
@@ -132,7 +140,7 @@ static bool validate(const void *record, Error *error) {
             "at most %d lights can cast shadows, not %zu; give the rest \"shadows\": false",
             MAX_SHADOWED_LIGHTS, count.shadowed);
     }
-    return !scene->display.shadow_map || check_shown_light(scene, error);
+    return !scene->display.shadow_map || check_shadow_map_light(scene, error);
 }
 
 const Table scene_table = {"scene", sizeof(SceneSpec), FIELDS(fields), .validate = validate};

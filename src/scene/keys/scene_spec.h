@@ -1,4 +1,4 @@
-// A whole scene file, read and checked but with none of the files that it names loaded.
+// A whole scene file after reading and validation. The files that it refers to are not yet loaded.
 #pragma once
 
 #include "scene/keys/ambient_spec.h"
@@ -25,7 +25,7 @@ typedef struct {
     Record record;
     int version;
     const char *schema, *description;
-    int values; // only a place for the key; see named_values_read
+    int values; // a placeholder; named_values_read keeps the values in the Reader
     ImageSpec image;
     CameraSpec camera;
     RECORDS(CameraSpec) cameras;
@@ -49,12 +49,12 @@ typedef struct {
 
 extern const Table scene_table;
 
-// The index of the light that display.shadow_map names; SIZE_MAX if there is none.
+// Returns the index of the light that display.shadow_map names, or SIZE_MAX if there is none.
 size_t scene_shown_light(const SceneSpec *scene);
 
 typedef struct {
     size_t all, shadowed;
 } LightCount;
 
-// The most that may shine at once, apart from those in model files.
+// Returns the maximum number of lights that can be on at once, excluding those in model files.
 LightCount scene_count_lights(const SceneSpec *scene);

@@ -6,20 +6,23 @@
 
 static const Field fields[] = {
     {"faces", FIELD_FILE, AT(faces), .flags = KEY_ARRAY, .exclusive_groups = 15,
-     .meaning = "Six square pictures: right (+X), left, top, bottom, front (-Z), back"},
+     .meaning = "Six square cube map images: right (+X), left, top, bottom, front (-Z), back"},
     {"panorama", FIELD_FILE, AT(panorama), .exclusive_groups = 1 | 16 | 32 | 64,
-     .meaning = "In place of `faces`: an equirectangular picture, whose middle is towards +X"},
+     .meaning = "Instead of `faces`: an equirectangular image, whose centre faces +X"},
     {"zenith", FIELD_COLOR, AT(zenith), "\"#3f74c0\"", .flags = KEY_ANIMATED,
-     .exclusive_groups = 2 | 16, .meaning = "With no pictures, a gradient: its colour straight up"},
+     .exclusive_groups = 2 | 16,
+     .meaning = "Without images, the sky is a gradient; this is its colour straight up"},
     {"horizon", FIELD_COLOR, AT(horizon), "\"#c8dcec\"", .flags = KEY_ANIMATED,
-     .exclusive_groups = 4 | 32, .meaning = "The gradient at the horizon"},
+     .exclusive_groups = 4 | 32, .meaning = "The gradient's colour at the horizon"},
     {"ground", FIELD_COLOR, AT(ground), "\"#706c66\"", .flags = KEY_ANIMATED,
-     .exclusive_groups = 8 | 64, .meaning = "The gradient straight down"},
-    {"color", FIELD_COLOR, AT(color), "1", .flags = KEY_ANIMATED, .meaning = "Multiplies it"},
+     .exclusive_groups = 8 | 64, .meaning = "The gradient's colour straight down"},
+    {"color", FIELD_COLOR, AT(color), "1", .flags = KEY_ANIMATED,
+     .meaning = "Multiplies the sky's colour"},
     {"rotation", FIELD_NUMBER, AT(rotation), "0", .flags = KEY_ANIMATED,
-     .meaning = "Turns it about the scene's `up`"},
+     .meaning = "Rotation about the scene's `up`, in degrees"},
     {"haze", FIELD_NUMBER, AT(haze), "10", .max = 180, .flags = KEY_ANIMATED,
-     .meaning = "With fog: how many degrees above the horizon the fog has faded from it"},
+     .meaning = "With fog: the angle above the horizon, in degrees, at which the sky becomes clear "
+                "of fog"},
 };
 
 static bool validate(const void *record, Error *error) {
@@ -37,10 +40,10 @@ bool sky_request(const SkySpec *sky, TextureSet *set, const Texture *textures[SK
                  Error *error) {
     const size_t count = !sky ? 0 : sky->panorama ? 1 : GIVEN(sky, faces) ? SKY_FACES : 0;
     for (size_t i = 0; i < count; i++) {
-        char place[1024];
-        snprintf(place, sizeof place, "%s: sky", sky->record.source->name);
+        char location[1024];
+        snprintf(location, sizeof location, "%s: sky", sky->record.source->name);
         const TextureRequest request = {.path = sky->panorama ? sky->panorama : sky->faces.items[i],
-                                        .named_by = place};
+                                        .named_by = location};
         textures[i] = texture_set_request(set, &request);
         if (!textures[i]) {
             return FAIL_MEMORY(error);

@@ -1,4 +1,4 @@
-// What lies infinitely far behind everything, as a scene describes it.
+// The scene keys for the sky, which is drawn infinitely far behind everything else.
 #pragma once
 
 #include "asset/texture/texture.h"
@@ -18,9 +18,10 @@ typedef struct {
 
 extern const Table sky_table;
 
-// Requests the six faces, or the panorama as the first, or nothing. `sky` may be NULL.
+// Requests the sky's textures: six for a cube map, textures[0] for a panorama, or none for a
+// gradient. `sky` may be NULL.
 bool sky_request(const SkySpec *sky, TextureSet *set, const Texture *textures[SKY_FACES],
                  Error *error);
 
-// Once they are loaded: a cube's faces must be squares of one size.
+// Checks that a cube map's faces are squares of the same size. Call this after they are loaded.
 bool sky_check(const SkySpec *sky, const Texture *const textures[SKY_FACES], Error *error);

@@ -11,15 +11,15 @@ const char *const preset_names[] = {"default", "exact", "cross-driver", NULL};
 
 static const Field tolerance_fields[] = {
     {"preset", FIELD_ENUM, AT(preset), "\"default\"", .words = preset_names,
-     .meaning = "Where the limits that are not given come from"},
+     .meaning = "The preset that supplies any limits that are not given"},
     {"pixel_delta", FIELD_INTEGER, AT(pixel_delta), .max = 255,
      .meaning = "A pixel differs if a channel is off by more than this"},
     {"pixel_share", FIELD_NUMBER, AT(pixel_share), .max = 1,
-     .meaning = "The share of all pixels that may differ"},
+     .meaning = "The fraction of all pixels that may differ"},
     {"window_pixels", FIELD_NUMBER, AT(window_pixels), .max = 25,
      .meaning = "How many pixels may differ in any 5x5 window"},
     {"mean_shift", FIELD_NUMBER, AT(mean_shift), .max = 255,
-     .meaning = "How far a channel's mean over the picture may move"},
+     .meaning = "How much a channel's mean over the picture may change"},
 };
 
 static const Table tolerance_table = {"tolerance", sizeof(ToleranceSpec), FIELDS(tolerance_fields),
@@ -32,7 +32,7 @@ static const Field variant_fields[] = {
     {"set", FIELD_TEXT, AT(set), .flags = KEY_ARRAY,
      .meaning = "KEY=VALUE overrides, as for `--set`"},
     {"frames", FIELD_INTEGER, AT(frames), .max = MAX_FRAME, .flags = KEY_ARRAY,
-     .meaning = "In place of the test's `frames`"},
+     .meaning = "Overrides the test's `frames`"},
 };
 
 static const Table variant_table = {"variant", sizeof(VariantSpec), FIELDS(variant_fields),
@@ -42,17 +42,18 @@ static const Table variant_table = {"variant", sizeof(VariantSpec), FIELDS(varia
 #define AT(member) .offset = offsetof(TestSpec, member)
 
 static const Field fields[] = {
-    {"skip", FIELD_BOOL, AT(skip), "false", .meaning = "True leaves the scene out of the suite"},
+    {"skip", FIELD_BOOL, AT(skip), "false",
+     .meaning = "If true, the scene is left out of the suite"},
     {"size", FIELD_INTEGER, AT(size), .count = 2, .min = 1, .max = IMAGE_MAX_SIDE,
-     .meaning = "In place of `image.size`"},
+     .meaning = "Overrides `image.size`"},
     {"frames", FIELD_INTEGER, AT(frames), .max = MAX_FRAME, .flags = KEY_ARRAY,
-     .meaning = "Frames to test, each with a golden; without it, one still at time 0"},
+     .meaning = "Frames to test, each with its own golden. Default: one still at time 0"},
     {"tolerance", FIELD_RECORD, AT(tolerance), .table = &tolerance_table,
-     .meaning = "How far a picture may be from its golden"},
+     .meaning = "How much a picture may differ from its golden"},
     {"ignore", FIELD_INTEGER, AT(ignore), .count = 4, .max = IMAGE_MAX_SIDE, .flags = KEY_ARRAY,
-     .meaning = "Regions that do not count, each `[x, y, width, height]`"},
+     .meaning = "Regions to leave out of the comparison, each `[x, y, width, height]`"},
     {"variants", FIELD_NAMED, AT(variants), .table = &variant_table,
-     .meaning = "Changed copies of the scene, each with goldens of its own"},
+     .meaning = "Modified versions of the scene, each with its own goldens"},
 };
 
 static bool validate(const void *record, Error *error) {

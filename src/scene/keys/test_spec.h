@@ -11,7 +11,7 @@ typedef struct {
     Integers frames;
 } VariantSpec;
 
-// The limits count only if given; see compare.h.
+// Each limit is valid only if given, and otherwise comes from the preset. See compare.h.
 typedef struct {
     Record record;
     int preset;
@@ -25,7 +25,7 @@ typedef struct {
     int size[2];
     Integers frames;
     ToleranceSpec tolerance;
-    Integers ignore; // `count` regions of four numbers
+    Integers ignore; // `count` is the number of regions, each of which is four integers
     RECORDS(VariantSpec) variants;
 } TestSpec;
 

@@ -1,8 +1,9 @@
-// Keys in any letter case: respells a scene's JSON, so that all that reads it sees one spelling.
+// Lets scene keys have any letter case, by rewriting them in their canonical case before the scene
+// is read.
 #pragma once
 
 #include "scene/schema/record.h"
 
-// Gives the keys under `root`, an object of `table`, the case that the tables have. Names that the
-// user chose stay as they are. Two spellings of one key are refused.
+// Rewrites the keys under `root`, which `table` describes, in the case that the tables use. Names
+// that the user chose are left unchanged. It is an error for one key to appear in two spellings.
 bool key_case_normalize(json_object *root, const Table *table, const Source *source, Error *error);

@@ -1,8 +1,10 @@
-// --set KEY=VALUE: edits a scene's JSON before it is read, so the new value gets every check.
+// Implements --set KEY=VALUE. It edits the scene's JSON before that is read, so the new value is
+// validated like any other.
 #pragma once
 
 #include "scene/schema/record.h"
 
-// Applies one assignment to `root`, an object of `table`, and notes it in `source`.
+// Applies one assignment to `root`, which `table` describes, and records it in `source` for error
+// messages.
 bool override_apply(json_object *root, const Table *table, const char *assignment, Source *source,
                     Error *error);

@@ -20,13 +20,13 @@ size_t reader_enter_index(Reader *reader, size_t index) {
     return mark;
 }
 
-void reader_blame(Reader *reader) {
+void reader_locate_error(Reader *reader) {
     source_blame(reader->source, buffer_text(&reader->path), reader->error);
 }
 
 void reader_destroy(Reader *reader) {
     buffer_free(&reader->path);
-    free(reader->blanks.items);
+    free(reader->defaults.items);
 }
 
 static bool read_field(Reader *reader, const Field *field, json_object *json, Record *record);
@@ -49,33 +49,35 @@ static bool read_default(Reader *reader, const Field *field, Record *record) {
     return ok;
 }
 
-// Parsing the defaults once a table, not once a record, matters in scenes of many objects.
-static const void *blank_for(Reader *reader, const Table *table) {
-    for (size_t i = 0; i < reader->blanks.count; i++) {
-        if (reader->blanks.items[i].table == table) {
-            return reader->blanks.items[i].record;
+// Returns a record filled with the table's defaults. It is cached, because parsing the defaults for
+// every record would be slow in scenes with many objects.
+static const void *defaults_for(Reader *reader, const Table *table) {
+    for (size_t i = 0; i < reader->defaults.count; i++) {
+        if (reader->defaults.items[i].table == table) {
+            return reader->defaults.items[i].record;
         }
     }
-    Record *blank = arena_alloc(reader->arena, 1, table->size);
-    if (!blank || !ARRAY_PUSH(&reader->blanks, (Blank){table, blank})) {
+    Record *record_defaults = arena_alloc(reader->arena, 1, table->size);
+    if (!record_defaults ||
+        !ARRAY_PUSH(&reader->defaults, (TableDefaults){table, record_defaults})) {
         (void)FAIL_MEMORY(reader->error);
         return NULL;
     }
-    *blank = (Record){.table = table, .source = reader->source};
+    *record_defaults = (Record){.table = table, .source = reader->source};
     for (size_t i = 0; i < table->field_count; i++) {
-        if (!read_default(reader, &table->fields[i], blank)) {
+        if (!read_default(reader, &table->fields[i], record_defaults)) {
             return NULL;
         }
     }
-    return blank;
+    return record_defaults;
 }
 
 static bool start_record(Reader *reader, const Table *table, Record *record) {
-    const void *blank = blank_for(reader, table);
-    if (!blank) {
+    const void *record_defaults = defaults_for(reader, table);
+    if (!record_defaults) {
         return false;
     }
-    memcpy(record, blank, table->size);
+    memcpy(record, record_defaults, table->size);
     record->path = arena_copy_string(reader->arena, buffer_text(&reader->path));
     return (record->path && !reader->path.failed) || FAIL_MEMORY(reader->error);
 }
@@ -141,7 +143,7 @@ static bool read_value(Reader *reader, const Field *field, json_object *json, Re
     Value value;
     if (!json_object_is_type(json, json_type_object)) {
         if (!value_read(field, json, &value, reader->error)) {
-            return READER_BLAME(reader);
+            return READER_LOCATE_ERROR(reader);
         }
     } else if (field->flags & KEY_ANIMATED) {
         Track *track = track_read(reader, field, json);
@@ -154,40 +156,40 @@ static bool read_value(Reader *reader, const Field *field, json_object *json, Re
     } else {
         (void)value_read(field, json, &value, reader->error);
         error_append(reader->error, "; this key cannot change over time");
-        return READER_BLAME(reader);
+        return READER_LOCATE_ERROR(reader);
     }
     value_store(field, value, record);
     return true;
 }
 
-static bool read_many(Reader *reader, const Field *field, json_object *json, AnyRecords *list) {
+static bool read_array(Reader *reader, const Field *field, json_object *json, AnyRecords *list) {
     const bool is_text = field->type == FIELD_TEXT || field->type == FIELD_FILE;
-    const bool lone = is_text && json_object_is_type(json, json_type_string);
-    if (!lone && !json_object_is_type(json, json_type_array)) {
+    const bool is_single = is_text && json_object_is_type(json, json_type_string);
+    if (!is_single && !json_object_is_type(json, json_type_array)) {
         return READER_MISMATCH(reader, "a list, [...]", json);
     }
     Field item = *field;
     item.offset = 0;
     item.flags &= ~(unsigned)KEY_ARRAY;
     const size_t size = is_text ? sizeof(char *) : (size_t)field_width(field) * sizeof(float);
-    list->count = lone ? 1 : json_count(json);
+    list->count = is_single ? 1 : json_count(json);
     list->items = arena_alloc(reader->arena, list->count, size);
     if (!list->items) {
         return FAIL_MEMORY(reader->error);
     }
     for (size_t i = 0; i < list->count; i++) {
         const size_t mark = reader_enter_index(reader, i);
-        json_object *one = lone ? json : json_object_array_get_idx(json, i);
+        json_object *item_json = is_single ? json : json_object_array_get_idx(json, i);
         void *slot = list->items + i * size;
         Value value;
         if (is_text) {
-            if (!read_text(reader, &item, one, slot)) {
+            if (!read_text(reader, &item, item_json, slot)) {
                 return false;
             }
-        } else if (value_read(&item, one, &value, reader->error)) {
+        } else if (value_read(&item, item_json, &value, reader->error)) {
             value_store(&item, value, slot);
         } else {
-            return READER_BLAME(reader);
+            return READER_LOCATE_ERROR(reader);
         }
         buffer_truncate(&reader->path, mark);
     }
@@ -197,7 +199,7 @@ static bool read_many(Reader *reader, const Field *field, json_object *json, Any
 static bool read_field(Reader *reader, const Field *field, json_object *json, Record *record) {
     void *member = (char *)record + field->offset;
     if (field->flags & KEY_ARRAY) {
-        return read_many(reader, field, json, member);
+        return read_array(reader, field, json, member);
     }
     switch (field->type) {
     case FIELD_TEXT:
@@ -221,16 +223,16 @@ static bool read_field(Reader *reader, const Field *field, json_object *json, Re
     }
 }
 
-// Takes back what an extended record gave for `field` and its rivals.
-static void forget_inherited(Record *record, const Field *field) {
+// Discards what was inherited through "extends" for `field` and for the keys that it excludes.
+static void clear_inherited(Record *record, const Field *field) {
     const Table *table = record->table;
     for (size_t i = 0; field->exclusive_groups && i < table->field_count; i++) {
-        const Field *rival = &table->fields[i];
-        if (rival->exclusive_groups & field->exclusive_groups) {
+        const Field *other = &table->fields[i];
+        if (other->exclusive_groups & field->exclusive_groups) {
             record->given &= ~((uint64_t)1 << i);
-            if (rival->type == FIELD_OPTIONAL || rival->type == FIELD_TEXT ||
-                rival->type == FIELD_FILE) {
-                memset((char *)record + rival->offset, 0, sizeof(void *));
+            if (other->type == FIELD_OPTIONAL || other->type == FIELD_TEXT ||
+                other->type == FIELD_FILE) {
+                memset((char *)record + other->offset, 0, sizeof(void *));
             }
         }
     }
@@ -257,7 +259,7 @@ static bool fail_unknown_key(Reader *reader, const Record *record, const char *k
     }
     error_set(reader->error, STATUS_INPUT, "unknown key \"%.60s\"", key);
     suggestion_explain(&suggestion, reader->error);
-    return READER_BLAME(reader);
+    return READER_LOCATE_ERROR(reader);
 }
 
 static bool check_key(Reader *reader, const Record *record, const Field *field, json_object *json) {
@@ -275,7 +277,7 @@ static bool check_key(Reader *reader, const Record *record, const Field *field, 
 }
 
 static bool read_member(Reader *reader, const Field *field, json_object *json, Record *record) {
-    forget_inherited(record, field);
+    clear_inherited(record, field);
     record->given |= (uint64_t)1 << (field - record->table->fields);
     return read_field(reader, field, json, record);
 }
@@ -300,24 +302,24 @@ static bool read_extended(Reader *reader, json_object *name, Record *record) {
             }
         }
         suggestion_explain(&suggestion, reader->error);
-        return READER_BLAME(reader);
+        return READER_LOCATE_ERROR(reader);
     }
     if (reader->extends_depth == MAX_EXTENDS_DEPTH) {
         return READER_FAIL(reader, "\"%.60s\" extends itself, or a chain of more than %d others",
                            suggestion.word, MAX_EXTENDS_DEPTH);
     }
-    const Buffer here = reader->path;
+    const Buffer saved_path = reader->path;
     reader->path = (Buffer){0};
     buffer_printf(&reader->path, "%s.%s", table->library, suggestion.word);
     reader->extends_depth++;
     const bool ok = read_members(reader, base, record);
     reader->extends_depth--;
     buffer_free(&reader->path);
-    reader->path = here;
+    reader->path = saved_path;
     return ok;
 }
 
-// The keys that decide how the others are read: "extends", and those that select the kind.
+// Reads the keys that decide how the others are read: "extends", and the keys that select the kind.
 static bool read_leading_members(Reader *reader, json_object *json, Record *record) {
     const Table *table = record->table;
     for (const Field *field = table->fields; field < table->fields + table->field_count; field++) {
@@ -336,10 +338,10 @@ static bool read_leading_members(Reader *reader, json_object *json, Record *reco
 
 static bool read_members(Reader *reader, json_object *json, Record *record) {
     const Table *table = record->table;
-    const Field *brief = table->shorthand ? table_find(table, table->shorthand, ~0U) : NULL;
-    if (brief && !json_object_is_type(json, json_type_object)) {
+    const Field *shorthand = table->shorthand ? table_find(table, table->shorthand, ~0U) : NULL;
+    if (shorthand && !json_object_is_type(json, json_type_object)) {
         return (!table->library || read_extended(reader, json, record)) &&
-               read_member(reader, brief, json, record);
+               read_member(reader, shorthand, json, record);
     }
     if (!json_object_is_type(json, json_type_object)) {
         return READER_MISMATCH(reader, "{...}", json);

@@ -11,9 +11,9 @@ typedef struct {
     const Table *table;
     const Source *source;
     const char *path;
-    const char *name; // its "name", or its key among named records; NULL for none
+    const char *name; // its "name", or its key in a FIELD_NAMED object; NULL if it has neither
     uint64_t given;   // a bit for each field that the scene sets
-    Track *tracks;    // of the fields that change over time
+    Track *tracks;    // a linked list, with a track for each animated field
 } Record;
 
 bool record_has(const Record *record, const void *member);
@@ -21,12 +21,13 @@ bool record_has(const Record *record, const void *member);
 // Whether the scene sets a member, as in GIVEN(light, target).
 #define GIVEN(pointer, member) record_has(&(pointer)->record, &(pointer)->member)
 
-// Puts the place of one of the record's keys ("" for the whole) before the error's message.
+// Prefixes the error's message with the location of one of the record's keys, or of the record
+// itself if `key` is "".
 void record_blame(const Record *record, const char *key, Error *error);
 
 #define FAIL_KEY(pointer, key, error, ...)                                                         \
     (error_set(error, STATUS_INPUT, __VA_ARGS__), record_blame(&(pointer)->record, key, error),    \
      false)
 
-// Continues a hash over the record's numbers, switches and words.
+// Continues a hash over the record's numbers, colours, booleans and enums. Arrays are skipped.
 Hash record_hash(Hash hash, const Record *record);

@@ -1,4 +1,4 @@
-// A value that changes over time.
+// Animation tracks: values that change over time.
 #pragma once
 
 #include "scene/schema/record.h"
@@ -19,19 +19,19 @@ typedef struct {
     Value value;
 } Keyframe;
 
-// An item of the scene's "values". One number fills all of a Value.
+// An item of the scene's "values". A single number is broadcast to the Value's components.
 typedef struct {
     const char *name;
     Value constant;
-    const Track *track; // in its place, if not NULL
+    const Track *track; // used instead of `constant`, if not NULL
 } NamedValue;
 
-// Its input is the time or a named value. That passes through the keys or a threshold, if there
-// are any, and is then scaled, made to flicker, and offset.
+// A track's input is the time or a named value. The input is mapped through the keyframes or a
+// threshold, if there are any. The result is then scaled, multiplied by the flicker, and offset.
 struct Track {
     Record record;
     const char *follow;
-    RECORDS(Keyframe) keys; // in order
+    RECORDS(Keyframe) keys; // sorted by `at`
     Interpolation interpolation;
     Repeat repeat;
     float speed, delay;
@@ -40,20 +40,21 @@ struct Track {
     float at_least, at_most;
     Value scale, offset;
 
-    const NamedValue *input; // NULL for the time
-    const Field *field;      // the key that it gives a value
-    Track *next;             // in the same record
+    const NamedValue *input; // NULL if the input is the time
+    const Field *field;      // the field that the track animates
+    Track *next;             // the next track of the same record
 };
 
 extern const Table track_table;
 
-// Within the field's range.
+// Evaluates the track at `time`, and clamps the result to the field's range.
 Value track_value(const Track *track, double time);
 
-// Brings `at` into the range from `first` to `last`.
+// Maps `at` into the range from `first` to `last`, by clamping, looping or ping-pong.
 double repeat_within(Repeat repeat, double at, double first, double last);
 
-// Brings a copy of a record to a moment: `Light now = *light; record_animate(&now.record, time);`
+// Evaluates a record's tracks at `time`, and stores the results in it. Use it on a copy: `LightSpec
+// now = *light; record_animate(&now.record, time);`
 void record_animate(Record *copy, double time);
 
 bool record_is_animated(const Record *record, const void *member);

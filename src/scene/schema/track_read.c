@@ -8,37 +8,37 @@
 
 enum { MAX_CHAIN = 64 };
 
-// What a named value may be.
+// The field that describes any named value.
 static const Field any_value = {"", FIELD_NUMBER, .count = 3,
-                                .flags = KEY_BROADCAST | KEY_LOOSE | KEY_ANIMATED};
+                                .flags = KEY_BROADCAST | KEY_ANY_TYPE | KEY_ANIMATED};
 
-static bool read_key(Reader *reader, json_object *json, Keyframe *key) {
+static bool read_keyframe(Reader *reader, json_object *json, Keyframe *key) {
     if (json_count(json) != 2) {
         return READER_MISMATCH(reader, "[time, value]", json);
     }
     if (!value_read_number(json_object_array_get_idx(json, 0), &key->at, reader->error) ||
         !value_read(reader->animated, json_object_array_get_idx(json, 1), &key->value,
                     reader->error)) {
-        return READER_BLAME(reader);
+        return READER_LOCATE_ERROR(reader);
     }
     return reader->animated->type != FIELD_BACKGROUND || key->value.v[3] >= 0 ||
            READER_FAIL(reader, "a background that changes cannot be \"transparent\"");
 }
 
-// Unit length, and the sign that is nearer to the key before.
-static void align_quaternion(Value *value, const Value *before) {
+// Normalises a quaternion, and negates it if that brings it nearer to the previous keyframe's.
+static void align_quaternion(Value *value, const Value *previous) {
     double length = 0;
-    double agreement = 0;
+    double dot = 0;
     for (int i = 0; i < 4; i++) {
         length = hypot(length, value->v[i]);
-        agreement += before ? value->v[i] * before->v[i] : 0;
+        dot += previous ? value->v[i] * previous->v[i] : 0;
     }
     for (int i = 0; i < 4; i++) {
-        value->v[i] = (float)(value->v[i] / (agreement < 0 ? -length : length));
+        value->v[i] = (float)(value->v[i] / (dot < 0 ? -length : length));
     }
 }
 
-static bool read_keys(Reader *reader, json_object *json, void *member) {
+static bool read_keyframes(Reader *reader, json_object *json, void *member) {
     const size_t count = json_count(json);
     if (count == 0) {
         return READER_MISMATCH(reader, "[[time, value], ...]", json);
@@ -49,7 +49,7 @@ static bool read_keys(Reader *reader, json_object *json, void *member) {
     }
     for (size_t i = 0; i < count; i++) {
         const size_t mark = reader_enter_index(reader, i);
-        if (!read_key(reader, json_object_array_get_idx(json, i), &keys[i])) {
+        if (!read_keyframe(reader, json_object_array_get_idx(json, i), &keys[i])) {
             return false;
         }
         if (i > 0 && keys[i].at < keys[i - 1].at) {
@@ -65,11 +65,11 @@ static bool read_keys(Reader *reader, json_object *json, void *member) {
     return true;
 }
 
-// As many numbers as the animated key has, but of any sign and size.
-static bool read_term(Reader *reader, json_object *json, void *member) {
+// Reads "scale" or "offset". It has as many components as the animated field, but no range limits.
+static bool read_scale_or_offset(Reader *reader, json_object *json, void *member) {
     Field term = any_value;
     term.count = reader->animated->type == FIELD_NUMBER ? reader->animated->count : 3;
-    return value_read(&term, json, member, reader->error) || READER_BLAME(reader);
+    return value_read(&term, json, member, reader->error) || READER_LOCATE_ERROR(reader);
 }
 
 #define AT(member) .offset = offsetof(Track, member)
@@ -78,35 +78,39 @@ static const char *const interpolations[] = {"step", "linear", "ease", "spline",
 const char *const repeat_names[] = {"clamp", "loop", "ping-pong", NULL};
 
 static const Field fields[] = {
-    {"keys", FIELD_CUSTOM, AT(keys), .read = read_keys, .accepts = "`[[time, value], ...]`",
-     .exclusive_groups = 3, .meaning = "In order of time; with `follow`, of that value instead"},
+    {"keys", FIELD_CUSTOM, AT(keys), .read = read_keyframes, .accepts = "`[[time, value], ...]`",
+     .exclusive_groups = 3,
+     .meaning =
+         "Keyframes in order of time. With `follow`, the followed value takes the place of time"},
     {"interpolation", FIELD_ENUM, AT(interpolation), "\"linear\"", .words = interpolations,
-     .meaning = "How it passes from one key to the next"},
+     .meaning = "How to interpolate between keyframes"},
     {"repeat", FIELD_ENUM, AT(repeat), "\"clamp\"", .words = repeat_names,
-     .meaning = "What happens before the first key and after the last"},
+     .meaning = "What happens before the first keyframe and after the last"},
     {"speed", FIELD_NUMBER, AT(speed), "1", .max = NUMBER_LIMIT,
-     .meaning = "How fast the keys are played"},
-    {"delay", FIELD_NUMBER, AT(delay), "0", .meaning = "Seconds to wait before they are played"},
-    {"follow", FIELD_TEXT, AT(follow),
-     .meaning = "A name in `values`, or `\"time\"`, to take as the input"},
+     .meaning = "Multiplier on the keyframes' playback speed"},
+    {"delay", FIELD_NUMBER, AT(delay), "0",
+     .meaning = "Seconds to wait before playing the keyframes"},
+    {"follow", FIELD_TEXT, AT(follow), .meaning = "The input: a name in `values`, or `\"time\"`"},
     {"at_least", FIELD_NUMBER, AT(at_least), .exclusive_groups = 1,
-     .meaning = "Gives 1 (true) while the input is this or more, and otherwise 0"},
+     .meaning = "Gives 1 (true) while the input is at least this value, and otherwise 0"},
     {"at_most", FIELD_NUMBER, AT(at_most), .exclusive_groups = 2,
-     .meaning = "Gives 1 (true) while the input is this or less, and otherwise 0"},
-    {"scale", FIELD_CUSTOM, AT(scale), .read = read_term, .accepts = "a number, vector or colour",
-     .meaning = "Multiplies the result"},
+     .meaning = "Gives 1 (true) while the input is at most this value, and otherwise 0"},
+    {"scale", FIELD_CUSTOM, AT(scale), .read = read_scale_or_offset,
+     .accepts = "a number, vector or colour", .meaning = "Multiplies the result"},
     {"flicker", FIELD_NUMBER, AT(flicker), "0", .max = NUMBER_LIMIT,
-     .meaning = "Then multiplies it by a random wave between 1 - flicker and 1 + flicker"},
+     .meaning = "Multiplies the scaled result by random noise between 1 - flicker and 1 + flicker"},
     {"flicker_rate", FIELD_NUMBER, AT(flicker_rate), "10", .max = 1000000,
-     .meaning = "Changes a second"},
-    {"seed", FIELD_INTEGER, AT(seed), "0", .max = 1000000, .meaning = "Picks the wave"},
-    {"offset", FIELD_CUSTOM, AT(offset), .read = read_term, .accepts = "a number, vector or colour",
-     .meaning = "Is added to it, last"},
+     .meaning = "Speed of the flicker, in changes per second"},
+    {"seed", FIELD_INTEGER, AT(seed), "0", .max = 1000000,
+     .meaning = "Random seed for the flicker"},
+    {"offset", FIELD_CUSTOM, AT(offset), .read = read_scale_or_offset,
+     .accepts = "a number, vector or colour",
+     .meaning = "Added to the result, after `scale` and `flicker`"},
 };
 
 const Table track_table = {"animated value", sizeof(Track), FIELDS(fields)};
 
-// The time, which needs no input, comes after the names in "values".
+// Resolves "follow". A name in "values" takes precedence over "time", which leaves the input NULL.
 static bool find_input(Reader *reader, Track *track) {
     Suggestion suggestion = {.word = track->follow};
     for (size_t i = 0; i < reader->value_count; i++) {
@@ -200,7 +204,7 @@ bool named_values_read(Reader *reader, json_object *json, void *member) {
                 return false;
             }
         } else if (!value_read(&any_value, item, &values[i].constant, reader->error)) {
-            return READER_BLAME(reader);
+            return READER_LOCATE_ERROR(reader);
         }
         buffer_truncate(&reader->path, mark);
     }

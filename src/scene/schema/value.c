@@ -15,13 +15,13 @@ void value_mismatch(const char *expected, json_object *json, Error *error) {
 }
 
 static void describe_numbers(const Field *field, Buffer *out) {
-    const bool whole = field->type == FIELD_INTEGER;
+    const bool is_integer = field->type == FIELD_INTEGER;
     if (field->count == 0) {
-        buffer_append_text(out, whole ? "a whole number" : "a number");
+        buffer_append_text(out, is_integer ? "a whole number" : "a number");
     } else {
         buffer_printf(out, "%sa list of %d %snumbers",
                       field->flags & KEY_BROADCAST ? "a number or " : "", field->count,
-                      whole ? "whole " : "");
+                      is_integer ? "whole " : "");
     }
     if (field->flags & KEY_POSITIVE) {
         buffer_append_text(out, " above 0");
@@ -73,7 +73,7 @@ void value_describe(const Field *field, Buffer *out) {
     }
 }
 
-// Spreadsheets and templates put numbers in quotes.
+// Also accepts a number in a string, because spreadsheets and templates often quote numbers.
 static bool get_number(json_object *json, double *number) {
     if (!json_object_is_type(json, json_type_string)) {
         *number = json_object_get_double(json);
@@ -94,7 +94,7 @@ bool value_read_number(json_object *json, double *number, Error *error) {
     return true;
 }
 
-static bool read_word(const char *const *words, json_object *json, int *index, Error *error) {
+static bool read_enum(const char *const *words, json_object *json, int *index, Error *error) {
     if (!json_object_is_type(json, json_type_string)) {
         value_mismatch("a word in quotes", json, error);
         error_append(error, "; for example \"%s\"", words[0]);
@@ -112,7 +112,7 @@ static bool read_word(const char *const *words, json_object *json, int *index, E
     return false;
 }
 
-static bool is_word(json_object *json, const char *word) {
+static bool is_keyword(json_object *json, const char *word) {
     return json_object_is_type(json, json_type_string) &&
            strcasecmp(json_object_get_string(json), word) == 0;
 }
@@ -143,7 +143,8 @@ static bool read_numbers(const Field *field, json_object *json, Value *value) {
     return any || !(field->flags & KEY_NONZERO);
 }
 
-// "255" and "000080" are taken for colours that lack their #, not for greys.
+// Strings such as "255" and "000080" are treated as hex colours that lack their #, not as grey
+// levels.
 static bool looks_hexadecimal(json_object *json) {
     const char *text =
         json_object_is_type(json, json_type_string) ? json_object_get_string(json) : "";
@@ -151,7 +152,7 @@ static bool looks_hexadecimal(json_object *json) {
     return text[0] == '#' || (!text[digits] && digits >= 3);
 }
 
-// The fourth number is 1 for a colour that was written in sRGB.
+// Sets the fourth component to 1 if the colour was written in sRGB hex notation.
 static bool read_color(json_object *json, Value *value) {
     if (!looks_hexadecimal(json)) {
         const Field linear = {.type = FIELD_COLOR, .flags = KEY_BROADCAST, .max = NUMBER_LIMIT};
@@ -163,28 +164,30 @@ static bool read_color(json_object *json, Value *value) {
         return false;
     }
     const unsigned long bits = strtoul(text + 1, NULL, 16);
-    const unsigned long step = digits / 3 * 4;
-    const unsigned long most = (1UL << step) - 1;
+    const unsigned long channel_bits = digits / 3 * 4;
+    const unsigned long max_value = (1UL << channel_bits) - 1;
     for (unsigned long i = 0; i < 3; i++) {
-        value->v[i] = srgb_to_linear((float)(bits >> (2 - i) * step & most) / (float)most);
+        value->v[i] =
+            srgb_to_linear((float)(bits >> (2 - i) * channel_bits & max_value) / (float)max_value);
     }
     value->v[3] = 1;
     return true;
 }
 
-// Where any value may stand, "100" is far likelier a number than a colour; "000080" is not.
-static bool is_everyday_number(json_object *json) {
+// Where either a number or a colour is allowed, "100" is far more likely to be a number, whereas
+// "000080" is more likely to be a colour.
+static bool looks_decimal(json_object *json) {
     const char *text = json_object_get_string(json);
     const size_t digits = strspn(text, "0123456789");
     return !text[digits] && text[0] != '0' && digits != 6;
 }
 
-static bool read_plain(const Field *field, json_object *json, Value *value) {
-    if (field->flags & KEY_LOOSE && json_object_is_type(json, json_type_boolean)) {
+static bool read_non_enum(const Field *field, json_object *json, Value *value) {
+    if (field->flags & KEY_ANY_TYPE && json_object_is_type(json, json_type_boolean)) {
         value->v[0] = value->v[1] = value->v[2] = (float)json_object_get_boolean(json);
         return true;
     }
-    if (field->flags & KEY_LOOSE && looks_hexadecimal(json) && !is_everyday_number(json)) {
+    if (field->flags & KEY_ANY_TYPE && looks_hexadecimal(json) && !looks_decimal(json)) {
         return read_color(json, value);
     }
     switch (field->type) {
@@ -192,7 +195,7 @@ static bool read_plain(const Field *field, json_object *json, Value *value) {
         value->v[0] = (float)json_object_get_boolean(json);
         return json_object_is_type(json, json_type_boolean);
     case FIELD_BACKGROUND:
-        if (is_word(json, "transparent")) {
+        if (is_keyword(json, "transparent")) {
             value->v[3] = -1;
             return true;
         }
@@ -200,7 +203,8 @@ static bool read_plain(const Field *field, json_object *json, Value *value) {
     case FIELD_COLOR:
         return read_color(json, value);
     default:
-        return (field->words && is_word(json, field->words[0])) || read_numbers(field, json, value);
+        return (field->words && is_keyword(json, field->words[0])) ||
+               read_numbers(field, json, value);
     }
 }
 
@@ -208,11 +212,11 @@ bool value_read(const Field *field, json_object *json, Value *value, Error *erro
     *value = (Value){0};
     if (field->type == FIELD_ENUM) {
         int index = 0;
-        const bool known = read_word(field->words, json, &index, error);
+        const bool known = read_enum(field->words, json, &index, error);
         value->v[0] = (float)index;
         return known;
     }
-    if (read_plain(field, json, value)) {
+    if (read_non_enum(field, json, value)) {
         return true;
     }
     Buffer expected = {0};
@@ -227,10 +231,10 @@ bool value_read(const Field *field, json_object *json, Value *value, Error *erro
 
 void value_store(const Field *field, Value value, void *record) {
     char *member = (char *)record + field->offset;
-    const bool whole =
+    const bool is_integer =
         field->type == FIELD_BOOL || field->type == FIELD_INTEGER || field->type == FIELD_ENUM;
     for (int i = 0; i < field_width(field); i++) {
-        if (whole) {
+        if (is_integer) {
             ((int *)member)[i] = (int)value.v[i];
         } else {
             ((float *)member)[i] = value.v[i];
