@@ -23,7 +23,8 @@ static void assert_point(json_object *root, const char *pointer, double x, doubl
     }
 }
 
-// The square from (0, 0) to (2, 2), lit head-on so that a matte surface shows its own colour.
+// Renders the square from (0, 0) to (2, 2), lit head-on so that a diffuse surface shows its own
+// colour.
 static const Image *front_view(const char *path) {
     return render(text("{'image': {'size': [8, 8], 'antialias': 'none', 'background': 0},"
                        " 'camera': {'position': [1, 1, 5], 'target': [1, 1, 0], 'ortho_height': 2},"
@@ -33,7 +34,7 @@ static const Image *front_view(const char *path) {
                   NULL);
 }
 
-// The model lasts until the next call.
+// The model is valid until the next call.
 static const Model *load(const char *path) {
     return open_scene(text("{'objects': [{'model': '%s'}]}", path), NULL)->scene->models.items[0];
 }
@@ -50,7 +51,7 @@ static void write_buffer(const char *path, Buffer *file) {
     buffer_free(file);
 }
 
-TEST(vertex_colours_are_srgb) {
+TEST(vertex_colors_are_srgb) {
     write_text("text.PLY",
                ASCII_PLY(4) RGB FACES(1) "end_header\n0 0 0 200 100 50\n2 0 0 200 100 50\n"
                                          "2 2 0 200 100 50\n0 2 0 200 100 50\n4 0 1 2 3\n");
@@ -91,30 +92,30 @@ static const float ROOF[2][3][3] = {{{0, 0, 0}, {0, 2, 0}, {-1, 0, -0.2F}},
                                     {{0, 2, 0}, {0, 0, 0}, {1, 0, -0.2F}}};
 
 static void write_roofs(void) {
-    Buffer words = {0};
+    Buffer ascii = {0};
     Buffer binary = {0};
-    buffer_append_text(&words, "solid roof\n");
+    buffer_append_text(&ascii, "solid roof\n");
     buffer_append(&binary, (uint32_t[21]){[20] = 2}, 84);
     for (int face = 0; face < 2; face++) {
-        buffer_append_text(&words, "facet normal 0 0 0\nouter loop\n");
+        buffer_append_text(&ascii, "facet normal 0 0 0\nouter loop\n");
         for (int i = 0; i < 3; i++) {
             const float *at = ROOF[face][i];
-            buffer_printf(&words, "vertex %g %g %g\n", at[0], at[1], at[2]);
+            buffer_printf(&ascii, "vertex %g %g %g\n", at[0], at[1], at[2]);
         }
-        buffer_append_text(&words, "endloop\nendfacet\n");
+        buffer_append_text(&ascii, "endloop\nendfacet\n");
         buffer_append(&binary, (float[3]){0}, 12);
         buffer_append(&binary, ROOF[face], sizeof ROOF[face]);
         buffer_append(&binary, &(uint16_t){0}, 2);
     }
-    buffer_append_text(&words, "endsolid roof\n");
-    write_buffer("text.stl", &words);
+    buffer_append_text(&ascii, "endsolid roof\n");
+    write_buffer("text.stl", &ascii);
     write_buffer("binary.stl", &binary);
     write_text("roof.off", "OFF\n4 2 0\n0 0 0\n0 2 0\n-1 0 -0.2\n1 0 -0.2\n3 0 1 2\n3 1 0 3\n");
     write_text("roof.ply", ASCII_PLY(4) FACES(2) "end_header\n0 0 0\n0 2 0\n-1 0 -0.2\n1 0 -0.2\n"
                                                  "3 0 1 2\n3 1 0 3\n");
 }
 
-TEST(bare_meshes_get_normals_and_the_default_look) {
+TEST(bare_meshes_get_normals_and_the_default_material) {
     write_roofs();
     const char *const paths[] = {"text.stl", "binary.stl", "roof.off", "roof.ply"};
     const Material plain = material_default();
@@ -161,7 +162,8 @@ TEST(points_and_lines_are_kept) {
 #define TEXTURED "<lambert><diffuse><texture texture='i' texcoord='uv'/></diffuse></lambert>"
 #define ORANGE "<diffuse><color>0.5 0.25 0 1</color></diffuse>"
 
-// SQUARE, in a node within a node.
+// Writes a Collada file that holds SQUARE in two nested nodes, with the transforms `outer` and
+// `inner`.
 static void write_collada(const char *path, const char *up, const char *image, const char *shading,
                           const char *outer, const char *inner) {
     Buffer file = {0};
@@ -190,7 +192,7 @@ static const uint8_t QUARTERS[] = {255, 0, 0,   255, 0,   255, 0,   255,
 
 static void assert_quarters(const char *path) {
     const Image *image = front_view(path);
-    // Red, green and blue, each with some of its neighbours filtered in.
+    // The quarters are red, green and blue, each mixed slightly with its neighbours by filtering.
     const uint8_t *quarters[] = {image_pixel(image, 1, 1), image_pixel(image, 6, 1),
                                  image_pixel(image, 1, 6)};
     for (int i = 0; i < 9; i++) {
@@ -199,7 +201,7 @@ static void assert_quarters(const char *path) {
     }
 }
 
-TEST(textures_are_found_and_stand_upright) {
+TEST(textures_are_found_and_not_flipped) {
     write_png("in/Maps/q.png", 2, 2, QUARTERS);
     write_collada("in/a.dae", "Y_UP", "C:\\work\\maps\\Q.png", TEXTURED, "", "");
     assert_string_equal(string_at(info("in/a.dae"), "/materials/0/textures/0"), "in/Maps/q.png");
@@ -216,7 +218,7 @@ TEST(embedded_textures_are_drawn) {
     expect(0, "assimp export loose.dae packed.assbin --embed-textures && rm q.png");
     assert_quarters("packed.assbin");
 
-    // A Quake model of GameStudio's kind, whose skin is raw 32-bit texels.
+    // A Quake-style GameStudio model, whose skin is stored as raw 32-bit texels.
     Buffer file = {0};
     buffer_append(&file, "MDL5\6\0\0\0", 8);
     buffer_append(&file, (float[10]){1, 1, 1}, 40);
@@ -253,40 +255,40 @@ TEST(materials_keep_their_values) {
     assert_linear(front_view("matte.dae"), 4, 4, 0.5, 0.25, 0);
 }
 
-TEST(nodes_move_their_meshes) {
+TEST(node_transforms_apply_to_meshes) {
     write_collada("moved.dae", "Z_UP", "unused.png", "<lambert/>",
                   "<translate>10 20 30</translate>", "<scale>-2 1 1</scale>");
     json_object *root = info("moved.dae");
     assert_string_equal(string_at(root, "/models/0/parts/0/name"), "panel");
     assert_point(root, "/bounds/min", 6, 30, -22);
     assert_point(root, "/bounds/max", 10, 30, -20);
-    // Mirrored, it still faces what was Z.
+    // Although it is mirrored, the square still faces along the file's Z axis, which is now Y.
     assert_vec3_near(load("moved.dae")->parts.items[0].mesh.normals[0], 0, 1, 0, 1e-5);
 }
 
-// Names and texts by turns, stored without compression.
+// Writes an uncompressed ZIP file. `entries` alternates between file names and contents.
 static void write_zip(const char *path, const char *const *entries, uint16_t count) {
     Buffer file = {0};
-    Buffer list = {0};
+    Buffer directory = {0};
     for (size_t i = 0; i < count; i++) {
         const char *name = entries[2 * i];
         const char *data = entries[2 * i + 1];
         const uint32_t size = strlen(data);
-        const uint32_t facts[] = {crc32_gzip_refl(0, (const uint8_t *)data, size), size, size,
-                                  strlen(name)};
-        buffer_append(&list, (char[16]){'P', 'K', 1, 2, 20, 0, 20}, 16);
-        buffer_append(&list, facts, sizeof facts);
-        buffer_append(&list, (char[10]){0}, 10);
-        buffer_append(&list, &(uint32_t){file.size}, 4);
-        buffer_append_text(&list, name);
+        const uint32_t header_fields[] = {crc32_gzip_refl(0, (const uint8_t *)data, size), size,
+                                          size, strlen(name)};
+        buffer_append(&directory, (char[16]){'P', 'K', 1, 2, 20, 0, 20}, 16);
+        buffer_append(&directory, header_fields, sizeof header_fields);
+        buffer_append(&directory, (char[10]){0}, 10);
+        buffer_append(&directory, &(uint32_t){file.size}, 4);
+        buffer_append_text(&directory, name);
         buffer_append(&file, (char[14]){'P', 'K', 3, 4, 20}, 14);
-        buffer_append(&file, facts, sizeof facts);
+        buffer_append(&file, header_fields, sizeof header_fields);
         buffer_printf(&file, "%s%s", name, data);
     }
-    const uint32_t end[6] = {0x06054b50, 0, count * 0x10001U, list.size, file.size};
-    buffer_append(&file, list.data, list.size);
+    const uint32_t end[6] = {0x06054b50, 0, count * 0x10001U, directory.size, file.size};
+    buffer_append(&file, directory.data, directory.size);
     buffer_append(&file, end, 22);
-    buffer_free(&list);
+    buffer_free(&directory);
     write_buffer(path, &file);
 }
 
@@ -302,7 +304,7 @@ static const char *const SQUARE_3MF[] = {
     "<triangles><triangle v1='0' v2='1' v3='2'/><triangle v1='0' v2='2' v3='3'/></triangles>"
     "</mesh></object></resources><build><item objectid='2'/></build></model>"};
 
-TEST(fbx_3ds_and_3mf_stand_upright) {
+TEST(fbx_3ds_and_3mf_are_converted_to_y_up) {
     write_zip("a.3mf", SQUARE_3MF, 2);
     write_collada("from.dae", "Y_UP", "unused.png", "<lambert>" ORANGE "</lambert>", "", "");
     expect(0, "assimp export from.dae a.fbx -ffbxa &&"
@@ -312,14 +314,14 @@ TEST(fbx_3ds_and_3mf_stand_upright) {
     assert_point(root, "/materials/0/color", 0.5, 0.25, 0);
     expect(0, "sed -E '/\"UpAxis\"/s/1$/2/; /\"FrontAxis\"/s/2$/1/; /\"FrontAxisSign\"/s/1$/-1/;"
               "/\"UnitScaleFactor\"/s/[0-9.]+$/100/' a.fbx > z.fbx");
-    // Each takes Z as up, so the square lies down.
+    // All three files are Z-up, so the square ends up horizontal.
     const char *const paths[] = {"z.fbx", "a.3mf", "a.3ds"};
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
         root = info(paths[i]);
         assert_int_equal(number_at(root, "/triangles"), 2);
         assert_point(root, "/bounds/min", 0, 0, -2);
         assert_point(root, "/bounds/max", 2, 0, 0);
-        // The last two hold sRGB.
+        // The 3MF and 3DS files store sRGB colours.
         assert_point(root, "/materials/0/color", i ? 0.215 : 0.5, i ? 0.051 : 0.25, 0);
     }
 }
@@ -337,7 +339,7 @@ TEST(metalness_makes_a_material_pbr) {
     assert_near(surface->roughness, 0.25, 0);
 }
 
-TEST(bad_files_give_one_line) {
+TEST(bad_files_give_a_one_line_error) {
     const char *const cases[][3] = {
         {"empty.stl", "", "empty.stl: the file is empty"},
         {"words.fbx", "not a model at all\n", "words.fbx: cannot import: "},
@@ -360,17 +362,17 @@ TEST(bad_files_give_one_line) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(vertex_colours_are_srgb),
+        cmocka_unit_test(vertex_colors_are_srgb),
         cmocka_unit_test(binary_ply_data_may_start_with_a_line_feed),
-        cmocka_unit_test(bare_meshes_get_normals_and_the_default_look),
+        cmocka_unit_test(bare_meshes_get_normals_and_the_default_material),
         cmocka_unit_test(points_and_lines_are_kept),
-        cmocka_unit_test(textures_are_found_and_stand_upright),
+        cmocka_unit_test(textures_are_found_and_not_flipped),
         cmocka_unit_test(embedded_textures_are_drawn),
         cmocka_unit_test(materials_keep_their_values),
-        cmocka_unit_test(nodes_move_their_meshes),
-        cmocka_unit_test(fbx_3ds_and_3mf_stand_upright),
+        cmocka_unit_test(node_transforms_apply_to_meshes),
+        cmocka_unit_test(fbx_3ds_and_3mf_are_converted_to_y_up),
         cmocka_unit_test(metalness_makes_a_material_pbr),
-        cmocka_unit_test(bad_files_give_one_line),
+        cmocka_unit_test(bad_files_give_a_one_line_error),
     };
     return cmocka_run_group_tests(tests, enter, render_leave);
 }

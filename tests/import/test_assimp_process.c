@@ -1,4 +1,4 @@
-// An importer that crashes, hangs, eats memory or talks nonsense.
+// Tests an importer process that crashes, hangs, exhausts its memory or sends an invalid reply.
 #include "asset/model.h"
 #include "base/files/file.h"
 #include "import/assimp/process.h"
@@ -8,7 +8,7 @@
 #include "support/run.h"
 #include "support/scratch.h"
 
-// Stands in for assimp, and misbehaves as soon as it is loaded.
+// The source of a mock assimp library, which misbehaves as soon as it is loaded.
 static const char MOCK[] =
     "#include <signal.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n"
     "#include <unistd.h>\n"
@@ -38,7 +38,7 @@ static int enter(void **state) {
     return result;
 }
 
-TEST(a_failed_import_costs_one_error_and_not_the_batch) {
+TEST(a_failed_import_does_not_stop_the_batch) {
     const char *const cases[][2] = {
         {"ACT=crash", "a.off: the importer crashed (Segmentation fault)"},
         {"ACT=hang GNOMON_IMPORT_SECONDS=0.3",
@@ -63,7 +63,7 @@ TEST(a_failed_import_costs_one_error_and_not_the_batch) {
     }
 }
 
-TEST(assimp_itself_is_held_to_the_memory_limit) {
+TEST(the_memory_limit_applies_to_the_real_assimp) {
     write_text("huge.off", "OFF\n40000000 1 0\n0 0 0\n");
     assert_contains(expect(2, "export GNOMON_IMPORT_MIB=100; gnomon info huge.off").err,
                     "huge.off: the import ran out of memory");
@@ -81,7 +81,7 @@ TEST(the_importer_dies_with_its_parent) {
                      "for i in $(seq 100); do alive || exit 0; sleep 0.05; done; exit 1");
 }
 
-// What a triangle's reply is made of.
+// The contents of a reply that describes one triangle.
 typedef struct {
     Surface surface;
     ReplyMap map;
@@ -89,10 +89,10 @@ typedef struct {
     vec3s positions[3];
     vec4s normals[3];
     uint32_t indices[3];
-    size_t cut; // bytes left off the end
+    size_t cut; // the number of bytes to remove from the end
 } Triangle;
 
-static Triangle sound_triangle(void) {
+static Triangle valid_triangle(void) {
     return (Triangle){.surface = material_default().surface,
                       .part = {0, PRIMITIVE_TRIANGLES, 3, 3},
                       .positions = {{{0, 0, 0}}, {{1, 0, 0}}, {{0, 1, 0}}},
@@ -130,9 +130,9 @@ static bool load_reply(const Triangle *triangle, Error *error) {
     return ok;
 }
 
-#define assert_distrusted(change, cause)                                                           \
+#define assert_reply_rejected(change, cause)                                                       \
     do {                                                                                           \
-        Triangle triangle = sound_triangle();                                                      \
+        Triangle triangle = valid_triangle();                                                      \
         triangle.change;                                                                           \
         assert_false(load_reply(&triangle, &error));                                               \
         assert_contains(error.message, "reply.off: the importer returned " cause);                 \
@@ -143,21 +143,21 @@ TEST(replies_are_checked) {
     expect(0, "chmod +x echo");
     import_set_program("./echo");
     Error error;
-    const Triangle sound = sound_triangle();
-    assert_ok(load_reply(&sound, &error), error);
-    assert_distrusted(indices[2] = 3, "an index out of range");
-    assert_distrusted(positions[1].y = NAN, "a number that is not finite");
-    assert_distrusted(normals[1].z = 0, "a normal of the wrong length");
-    assert_distrusted(part.vertex_count = UINT32_MAX, "a wrong count");
-    assert_distrusted(part.material = 1, "an invalid part");
-    assert_distrusted(part.primitive = 3, "an invalid part");
-    assert_distrusted(part.primitive = PRIMITIVE_LINES, "an incomplete mesh");
-    assert_distrusted(surface.opacity = INFINITY, "an invalid material");
-    assert_distrusted(surface.shading = 99, "an invalid material");
-    assert_distrusted(map.picture = 1, "an invalid texture");
-    assert_distrusted(map.sampling.wrap[1] = 3, "an invalid texture");
+    const Triangle valid = valid_triangle();
+    assert_ok(load_reply(&valid, &error), error);
+    assert_reply_rejected(indices[2] = 3, "an index out of range");
+    assert_reply_rejected(positions[1].y = NAN, "a number that is not finite");
+    assert_reply_rejected(normals[1].z = 0, "a normal of the wrong length");
+    assert_reply_rejected(part.vertex_count = UINT32_MAX, "a wrong count");
+    assert_reply_rejected(part.material = 1, "an invalid part");
+    assert_reply_rejected(part.primitive = 3, "an invalid part");
+    assert_reply_rejected(part.primitive = PRIMITIVE_LINES, "an incomplete mesh");
+    assert_reply_rejected(surface.opacity = INFINITY, "an invalid material");
+    assert_reply_rejected(surface.shading = 99, "an invalid material");
+    assert_reply_rejected(map.image = 1, "an invalid texture");
+    assert_reply_rejected(map.sampling.wrap[1] = 3, "an invalid texture");
     for (size_t cut = 1; cut < 200; cut += 7) {
-        Triangle shorter = sound;
+        Triangle shorter = valid;
         shorter.cut = cut;
         assert_false(load_reply(&shorter, &error));
     }
@@ -165,8 +165,8 @@ TEST(replies_are_checked) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_failed_import_costs_one_error_and_not_the_batch),
-        cmocka_unit_test(assimp_itself_is_held_to_the_memory_limit),
+        cmocka_unit_test(a_failed_import_does_not_stop_the_batch),
+        cmocka_unit_test(the_memory_limit_applies_to_the_real_assimp),
         cmocka_unit_test(other_formats_do_not_load_assimp),
         cmocka_unit_test(the_importer_dies_with_its_parent),
         cmocka_unit_test(replies_are_checked),

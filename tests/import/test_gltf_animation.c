@@ -1,15 +1,15 @@
-// glTF's animations, skins and morph targets, held to calculated numbers.
+// Compares glTF's animations, skins and morph targets with calculated values.
 #include "frame/hash.h"
 #include "support/gltf_sample.h"
 
-#define HALF 0.70710678F
+#define SQRT_HALF 0.70710678F
 #define CLIP(name, node, path, sampler)                                                            \
     "{'name': '" name "', 'samplers': [{" sampler                                                  \
     "}], 'channels': [{'sampler': 0, 'target': {'node': " #node ", 'path': '" path "'}}]}"
 #define KEYS "'input': 1, 'output': 2"
-#define MOVED(path, sampler)                                                                       \
+#define ANIMATED(path, sampler)                                                                    \
     TRIANGLE_MESH ", 'nodes': [{'mesh': 0}], 'animations': [" CLIP("a", 0, path, sampler) "]"
-#define HELD "'animation': {'repeat': 'clamp'}"
+#define CLAMPED "'animation': {'repeat': 'clamp'}"
 
 static double x_at(LoadedScene *loaded, double time) {
     return corner_at(loaded, time, 0, 0).x;
@@ -21,35 +21,35 @@ static void begin_slide(void) {
     FLOATS("VEC3", 10, 0, 0, 20, 0, 0, 0, 0, 0);
 }
 
-TEST(keys_are_linear_steps_or_cubic) {
+TEST(keyframes_interpolate_as_linear_step_or_cubic) {
     begin_slide();
-    LoadedScene *loaded = sample_open(MOVED("translation", KEYS), HELD);
+    LoadedScene *loaded = sample_open(ANIMATED("translation", KEYS), CLAMPED);
     const double cases[][2] = {{0, 10}, {1.5, 12.5}, {3, 20}, {3.75, 5}, {9, 0}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_near(x_at(loaded, cases[i][0]), cases[i][1], 1e-5);
     }
-    loaded = sample_open(MOVED("translation", KEYS ", 'interpolation': 'STEP'"), HELD);
+    loaded = sample_open(ANIMATED("translation", KEYS ", 'interpolation': 'STEP'"), CLAMPED);
     assert_near(x_at(loaded, 2.99), 10, 0);
     assert_near(x_at(loaded, 3), 20, 0);
 
     sample_begin_triangle();
     FLOATS("SCALAR", 0, 2);
     FLOATS("VEC3", 99, 0, 0, 1, 0, 0, 4, 0, 0, -2, 0, 0, 5, 0, 0, 99, 0, 0);
-    loaded = sample_open(MOVED("translation", KEYS ", 'interpolation': 'CUBICSPLINE'"), HELD);
-    // Hermite's four weights at a quarter, with the slopes times the span.
+    loaded = sample_open(ANIMATED("translation", KEYS ", 'interpolation': 'CUBICSPLINE'"), CLAMPED);
+    // The four Hermite basis weights at t = 0.25, with each tangent multiplied by the interval.
     assert_near(x_at(loaded, 0.5), 0.84375 * 1 + 0.140625 * 8 + 0.15625 * 5 - 0.046875 * -4, 1e-5);
     assert_near(x_at(loaded, 2), 5, 0);
 }
 
-TEST(a_model_rests_in_a_scene_that_asks_for_no_animation) {
+TEST(a_model_keeps_its_rest_pose_in_a_scene_without_animation) {
     begin_slide();
-    sample_write("m.glb", MOVED("translation", KEYS));
+    sample_write("m.glb", ANIMATED("translation", KEYS));
     assert_near(x_at(open_scene("{'objects': [{'model': 'm.glb'}]}", NULL), 3), 0, 0);
     assert_near(x_at(open_scene("{'objects': [{'model': 'm.glb'}], 'animation': {}}", NULL), 3), 20,
                 0);
 }
 
-TEST(rotations_turn_evenly_and_the_short_way) {
+TEST(rotations_slerp_along_the_shortest_arc) {
     sample_begin_triangle();
     FLOATS("SCALAR", 0, 3);
     SAMPLE_DATA(int16_t, 5122, "VEC4", "'normalized': true", 0, 0, 0, 32767, 0, 0, -23170, -23170);
@@ -64,10 +64,10 @@ TEST(rotations_turn_evenly_and_the_short_way) {
 
 TEST(playback_loops_and_sets_the_duration) {
     begin_slide();
-    LoadedScene *loaded = sample_open(MOVED("translation", KEYS), "");
+    LoadedScene *loaded = sample_open(ANIMATED("translation", KEYS), "");
     assert_near(x_at(loaded, 5.5), 12.5, 1e-5);
     assert_near(loaded->scene->duration, 4, 0);
-    loaded = sample_open(MOVED("translation", KEYS),
+    loaded = sample_open(ANIMATED("translation", KEYS),
                          "'animation': {'repeat': 'ping-pong', 'speed': 2, 'delay': 10}");
     assert_near(x_at(loaded, 9), 10, 0);
     assert_near(x_at(loaded, 10.75), 12.5, 1e-5);
@@ -120,16 +120,16 @@ TEST(morph_targets_add_by_their_weights) {
     assert_vec3_near(corner_at(loaded, 0, 0, 2), 0, 1, 0.5, 0);
     assert_vec3_near(corner_at(loaded, 0, 1, 1), 5, 0, 0, 0);
 
-    loaded = sample_open(file, HELD);
+    loaded = sample_open(file, CLAMPED);
     assert_vec3_near(corner_at(loaded, 0.5, 0, 1), 2, 0, 0, 0);
     const Draw *draws = frame_at(loaded, 1)->state.draws.items;
-    assert_vec3_near(draws[0].mesh->normals[0], 0, -HALF, HALF, 1e-6);
+    assert_vec3_near(draws[0].mesh->normals[0], 0, -SQRT_HALF, SQRT_HALF, 1e-6);
     assert_vec3_near(draws[0].bounds.max, 3, 1, 1, 0);
     assert_true(draws[0].mesh->transient && !draws[1].mesh->transient);
 }
 
-// The top of the square follows a joint at (0, 1, 0) that turns about X; the bottom half follows
-// it.
+// The top of the square is bound to a joint at (0, 1, 0) that rotates about X. The bottom is bound
+// to that joint with a weight of one half.
 static const char *skinned_square(const char *root) {
     sample_begin_square();
     BYTES("VEC4", 0, 9, 9, 9, 0, 9, 9, 9, 0, 0, 0, 0, 0, 0, 0, 0);
@@ -139,7 +139,7 @@ static const char *skinned_square(const char *root) {
     FLOATS("MAT4", 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1,
            0, 0, -1, 0, 1);
     FLOATS("SCALAR", 0, 1);
-    FLOATS("VEC4", 0, 0, 0, 1, HALF, 0, 0, HALF);
+    FLOATS("VEC4", 0, 0, 0, 1, SQRT_HALF, 0, 0, SQRT_HALF);
     return text("'meshes': [{'primitives': [{'attributes': {" SQUARE_ATTRIBUTES
                 ", 'JOINTS_0': 4, 'WEIGHTS_0': 5,"
                 " 'JOINTS_1': 6, 'WEIGHTS_1': 7}, 'indices': 3, 'material': 0}]}], 'materials': "
@@ -152,7 +152,7 @@ static const char *skinned_square(const char *root) {
                 root);
 }
 
-TEST(a_large_mesh_is_culled_where_it_is_morphed_to) {
+TEST(a_large_mesh_is_culled_by_its_morphed_bounds) {
     sample_begin();
     FLOATS("VEC3", 50, 0, 0, 51, 0, 0, 50, 1, 0);
     FLOATS("VEC3", -50, 0, 0, -50, 0, 0, -50, 0, 0);
@@ -169,13 +169,13 @@ TEST(a_large_mesh_is_culled_where_it_is_morphed_to) {
     assert_linear(draw_at(loaded, 0), 24, 15, 1, 1, 1);
 }
 
-TEST(joints_alone_place_a_skinned_mesh) {
-    LoadedScene *loaded = sample_open(skinned_square(""), HELD ", 'position': [0, 0, 1]");
+TEST(only_joints_transform_a_skinned_mesh) {
+    LoadedScene *loaded = sample_open(skinned_square(""), CLAMPED ", 'position': [0, 0, 1]");
     assert_vec3_near(corner_at(loaded, 0, 0, 0), -1, -1, 1, 1e-6);
     // Halfway between (-1, -1, 0) and (-1, 1, -2).
     assert_vec3_near(corner_at(loaded, 1, 0, 0), -1, 0, 0, 1e-6);
     const Mesh *mesh = loaded->frame.state.draws.items[0].mesh;
-    assert_vec3_near(mesh->normals[0], 0, -HALF, HALF, 1e-6);
+    assert_vec3_near(mesh->normals[0], 0, -SQRT_HALF, SQRT_HALF, 1e-6);
     assert_vec3_near(mesh->normals[2], 0, -1, 0, 1e-6);
 
     loaded = sample_open(skinned_square(", 'scale': [-1, 1, 1]"), "");
@@ -183,18 +183,18 @@ TEST(joints_alone_place_a_skinned_mesh) {
     assert_linear(draw_at(loaded, 0), 20, 20, 1, 1, 1);
 }
 
-TEST(a_skinned_mesh_casts_a_moving_shadow_whatever_came_before) {
+TEST(a_skinned_shadow_moves_and_does_not_depend_on_frame_order) {
     sample_write("m.glb", skinned_square(""));
-    // The sun throws the square's shadow 2 to the right, onto a wall that fills the picture.
+    // The sun casts the square's shadow 2 units to the right, onto a wall that fills the picture.
     LoadedScene *loaded =
-        open_scene(sample_scene("m.glb", HELD ", 'position': [-2, 0, 2]"),
+        open_scene(sample_scene("m.glb", CLAMPED ", 'position': [-2, 0, 2]"),
                    "objects.1={'shape': 'plane', 'size': 4, 'rotation': [90, 0, 0], "
                    "'material': {'color': 1}}\n"
                    "lights.0={'type': 'directional', 'direction': [1, 0, -1]}");
     const Hash start = frame_hash(frame_at(loaded, 0));
     assert_linear(draw_at(loaded, 0), 20, 30, 0, 0, 0);
     const Image *bent = draw_at(loaded, 1);
-    assert_linear(bent, 20, 30, HALF, HALF, HALF);
+    assert_linear(bent, 20, 30, SQRT_HALF, SQRT_HALF, SQRT_HALF);
     assert_linear(bent, 20, 10, 0, 0, 0);
     assert_true(frame_hash(frame_at(loaded, 1)) != start);
     assert_true(frame_hash(frame_at(loaded, 0)) == start);
@@ -204,8 +204,9 @@ TEST(framing_fits_the_whole_animation_closely) {
     sample_begin_triangle();
     FLOATS("SCALAR", 0, 1, 2);
     FLOATS("VEC3", 0, 0, 0, 9, 0, 9, 0, 0, 0);
-    sample_write("m.glb", MOVED("translation", KEYS));
-    // From this side it moves straight at the camera, though its box is wide.
+    sample_write("m.glb", ANIMATED("translation", KEYS));
+    // From this side the triangle moves straight towards the camera, although the bounding box of
+    // its motion is wide.
     LoadedScene *loaded = open_scene(
         "{'objects': [{'model': 'm.glb', 'animation': {}}], 'image': {'size': [40, 40]},"
         " 'camera': {'azimuth': 45, 'elevation': 0, 'ortho_height': 'fit', 'margin': 0}}",
@@ -220,15 +221,15 @@ TEST(framing_fits_the_whole_animation_closely) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(keys_are_linear_steps_or_cubic),
-        cmocka_unit_test(a_model_rests_in_a_scene_that_asks_for_no_animation),
-        cmocka_unit_test(rotations_turn_evenly_and_the_short_way),
+        cmocka_unit_test(keyframes_interpolate_as_linear_step_or_cubic),
+        cmocka_unit_test(a_model_keeps_its_rest_pose_in_a_scene_without_animation),
+        cmocka_unit_test(rotations_slerp_along_the_shortest_arc),
         cmocka_unit_test(playback_loops_and_sets_the_duration),
         cmocka_unit_test(animations_are_chosen_by_name_or_index),
         cmocka_unit_test(morph_targets_add_by_their_weights),
-        cmocka_unit_test(a_large_mesh_is_culled_where_it_is_morphed_to),
-        cmocka_unit_test(joints_alone_place_a_skinned_mesh),
-        cmocka_unit_test(a_skinned_mesh_casts_a_moving_shadow_whatever_came_before),
+        cmocka_unit_test(a_large_mesh_is_culled_by_its_morphed_bounds),
+        cmocka_unit_test(only_joints_transform_a_skinned_mesh),
+        cmocka_unit_test(a_skinned_shadow_moves_and_does_not_depend_on_frame_order),
         cmocka_unit_test(framing_fits_the_whole_animation_closely),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);

@@ -10,7 +10,7 @@
     "'nodes': [{}], 'animations': [{'samplers': [{" sampler                                        \
     "}], 'channels': [{'sampler': 0, 'target': {'node': 0, 'path': 'scale'}}]}]"
 
-TEST(mistakes_are_named_with_their_place) {
+TEST(errors_give_their_location) {
     sample_begin_triangle();
     BYTES("SCALAR", 0, 1, 3);
     FLOATS("VEC3", 0, 0, 0, NAN, 0, 0, 0, 1, 0);
@@ -71,7 +71,7 @@ TEST(an_unknown_extension_that_is_only_used_warns_once) {
     assert_contains(lines->items[0], "m.glb: KHR_materials_sheen is not supported");
 }
 
-TEST(buffers_must_be_whole_local_files) {
+TEST(buffers_must_be_complete_local_files) {
     sample_begin_triangle();
     write_text("short.bin", "1234");
     write_text("folder/file", "");
@@ -87,7 +87,7 @@ TEST(buffers_must_be_whole_local_files) {
     }
 }
 
-// A file with some of everything.
+// Returns a file that uses a little of every glTF feature.
 static Buffer rich_file(void) {
     sample_begin_square();
     BYTES("VEC4", 0, 1, 0, 0, 0, 1, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0);
@@ -119,8 +119,8 @@ static Buffer rich_file(void) {
     return file;
 }
 
-// Whether it gives a frame. If not, the message must name the file.
-static bool survives(const void *bytes, size_t size) {
+// Returns whether the file loads and a frame can be built. If not, the error must name the file.
+static bool loads_and_builds_frame(const void *bytes, size_t size) {
     write_bytes("hurt.glb", bytes, size);
     LoadedScene loaded;
     Error error;
@@ -134,27 +134,27 @@ static bool survives(const void *bytes, size_t size) {
     return ok;
 }
 
-TEST(a_file_that_is_cut_short_is_refused) {
+TEST(a_truncated_file_is_refused) {
     Buffer file = rich_file();
-    assert_true(survives(file.data, file.size));
+    assert_true(loads_and_builds_frame(file.data, file.size));
     for (size_t size = 0; size < file.size; size++) {
-        assert_false(survives(file.data, size));
+        assert_false(loads_and_builds_frame(file.data, size));
     }
     buffer_free(&file);
 }
 
-// Changing a digit keeps the JSON valid, so most of these reach the checks behind it.
-TEST(damage_gives_a_frame_or_an_error) {
+// Changing a digit keeps the JSON valid, so most of these mutations reach the checks after parsing.
+TEST(a_corrupt_file_gives_a_frame_or_an_error) {
     Buffer file = rich_file();
     size_t outcomes[2] = {0};
     for (size_t at = 0; at < file.size; at++) {
-        const char kept = file.data[at];
-        for (uint64_t round = 0; round < (isdigit((unsigned char)kept) ? 4 : 1); round++) {
+        const char original = file.data[at];
+        for (uint64_t round = 0; round < (isdigit((unsigned char)original) ? 4 : 1); round++) {
             const uint64_t bits = random_bits(at, round);
-            file.data[at] = (char)(isdigit((unsigned char)kept) ? '0' + bits % 10 : bits);
-            outcomes[survives(file.data, file.size)]++;
+            file.data[at] = (char)(isdigit((unsigned char)original) ? '0' + bits % 10 : bits);
+            outcomes[loads_and_builds_frame(file.data, file.size)]++;
         }
-        file.data[at] = kept;
+        file.data[at] = original;
     }
     assert_true(outcomes[0] > 500 && outcomes[1] > 200);
     buffer_free(&file);
@@ -162,11 +162,11 @@ TEST(damage_gives_a_frame_or_an_error) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(mistakes_are_named_with_their_place),
+        cmocka_unit_test(errors_give_their_location),
         cmocka_unit_test(an_unknown_extension_that_is_only_used_warns_once),
-        cmocka_unit_test(buffers_must_be_whole_local_files),
-        cmocka_unit_test(a_file_that_is_cut_short_is_refused),
-        cmocka_unit_test(damage_gives_a_frame_or_an_error),
+        cmocka_unit_test(buffers_must_be_complete_local_files),
+        cmocka_unit_test(a_truncated_file_is_refused),
+        cmocka_unit_test(a_corrupt_file_gives_a_frame_or_an_error),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);
 }

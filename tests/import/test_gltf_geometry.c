@@ -31,7 +31,7 @@ TEST(data_may_be_binary_embedded_or_beside_the_file) {
     assert_is_triangle("d.gltf");
 }
 
-TEST(accessors_may_be_interleaved_and_normalised) {
+TEST(accessors_may_be_interleaved_and_normalized) {
     const struct {
         int16_t position[4];
         int8_t normal[4];
@@ -78,7 +78,7 @@ TEST(sparse_items_replace_stored_ones_or_zeros) {
     }
 }
 
-TEST(every_mode_becomes_a_plain_list) {
+TEST(every_primitive_mode_is_expanded_to_a_list) {
     static const struct {
         Primitive primitive;
         const char *corners;
@@ -119,7 +119,7 @@ TEST(vertices_that_are_not_used_are_dropped) {
     assert_vec3_near(mesh->positions[mesh->indices[0]], 0, 0, 3, 0);
 }
 
-static const Mesh *bumpy_mesh(const char *attributes, int set) {
+static const Mesh *normal_mapped_mesh(const char *attributes, int set) {
     write_png("n.png", 1, 1, (const uint8_t[]){128, 128, 255, 255});
     return sample_open(text("'meshes': [{'primitives': [{'attributes': {" SQUARE_ATTRIBUTES
                             "%s}, 'indices': 3, 'material': 0}]}],"
@@ -131,22 +131,22 @@ static const Mesh *bumpy_mesh(const char *attributes, int set) {
         .mesh;
 }
 
-TEST(tangents_are_taken_or_made_from_the_normal_maps_uvs) {
+TEST(tangents_are_read_or_generated_from_the_normal_map_uvs) {
     sample_begin_square();
     FLOATS("VEC4", 0, 1, 0, -1, 0, 1, 0, -1, 0, 1, 0, -1, 0, 1, 0, -1);
-    FLOATS("VEC2", 0, 1, 1, 1, 1, 0, 1, 1); // mirrored in the diagonal
-    const Mesh *mesh = bumpy_mesh("", 0);
-    const Hash made = mesh->hash;
+    FLOATS("VEC2", 0, 1, 1, 1, 1, 0, 1, 1); // UVs mirrored about the diagonal
+    const Mesh *mesh = normal_mapped_mesh("", 0);
+    const Hash generated_hash = mesh->hash;
     assert_int_equal(mesh->vertex_count, 4);
     assert_vec3_near(mesh->tangents[0], 1, 0, 0, 1e-6);
     assert_near(mesh->tangents[0].w, 1, 0);
 
-    mesh = bumpy_mesh(", 'TANGENT': 4", 0);
+    mesh = normal_mapped_mesh(", 'TANGENT': 4", 0);
     assert_vec3_near(mesh->tangents[0], 0, 1, 0, 0);
     assert_near(mesh->tangents[0].w, -1, 0);
-    assert_true(mesh->hash != made);
+    assert_true(mesh->hash != generated_hash);
 
-    mesh = bumpy_mesh(", 'TEXCOORD_1': 5", 1);
+    mesh = normal_mapped_mesh(", 'TEXCOORD_1': 5", 1);
     assert_int_equal(mesh->vertex_count, 6);
     for (int corner = 0; corner < 6; corner++) {
         const vec4s tangent = mesh->tangents[mesh->indices[corner]];
@@ -181,34 +181,34 @@ TEST(draco_data_is_decoded) {
     assert_sample_refused("'meshes': [{'primitives': [{" DRACO(0, 7) "}]}]", "no such attribute");
 }
 
-TEST(quantised_and_meshopt_files_match_their_source) {
+TEST(quantized_and_meshopt_files_match_their_source) {
     write_text("s.obj", "v -0.8 -0.8 0\nv 0.8 -0.8 0\nv 0.8 0.8 0\nv -0.8 0.8 -1\n"
                         "vn 0.6 0 0.8\nvn 0 0.6 0.8\nf 1//1 2//1 3//2 4//2\n");
     const char *lit = "lights.0={'type': 'directional', 'direction': [-1, 0, -1]}";
-    const char *matte = "'material': {'color': 1}";
+    const char *diffuse = "'material': {'color': 1}";
     const char *const options[] = {"", "-c", "-cc", "-cc -noq"};
     for (size_t i = 0; i < COUNT_OF(options); i++) {
         expect(0, "gltfpack -i s.obj -o packed.gltf %s", options[i]);
         assert_contains(read_text("packed.gltf"),
                         i ? "EXT_meshopt_compression" : "KHR_mesh_quantization");
-        const Image *source = render(sample_scene("s.obj", matte), lit);
+        const Image *source = render(sample_scene("s.obj", diffuse), lit);
         assert_true(image_pixel(source, 20, 20)[0] > 150);
         assert_int_equal(
-            count_different(source, render(sample_scene("packed.gltf", matte), lit), 2), 0);
+            count_different(source, render(sample_scene("packed.gltf", diffuse), lit), 2), 0);
     }
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(data_may_be_binary_embedded_or_beside_the_file),
-        cmocka_unit_test(accessors_may_be_interleaved_and_normalised),
+        cmocka_unit_test(accessors_may_be_interleaved_and_normalized),
         cmocka_unit_test(sparse_items_replace_stored_ones_or_zeros),
-        cmocka_unit_test(every_mode_becomes_a_plain_list),
+        cmocka_unit_test(every_primitive_mode_is_expanded_to_a_list),
         cmocka_unit_test(without_normals_triangles_are_flat),
         cmocka_unit_test(vertices_that_are_not_used_are_dropped),
-        cmocka_unit_test(tangents_are_taken_or_made_from_the_normal_maps_uvs),
+        cmocka_unit_test(tangents_are_read_or_generated_from_the_normal_map_uvs),
         cmocka_unit_test(draco_data_is_decoded),
-        cmocka_unit_test(quantised_and_meshopt_files_match_their_source),
+        cmocka_unit_test(quantized_and_meshopt_files_match_their_source),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);
 }

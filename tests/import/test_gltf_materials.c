@@ -71,19 +71,19 @@ TEST(factors_and_defaults_follow_the_specification) {
     assert_ptr_equal(data, material_texture(material, MAP_METALLIC_ROUGHNESS));
     assert_memory_equal(data->levels[0].pixels, QUARTERS, sizeof QUARTERS);
     assert_bytes(&data->levels[1], 0, 0, 128, 128, 128, 255, 1); // not averaged as sRGB
-    // These would pass for heights in an MTL file.
+    // An MTL file would treat this image as a height map, but glTF must keep it as a normal map.
     assert_memory_equal(material_texture(material, MAP_NORMAL)->levels[0].pixels, QUARTERS,
                         sizeof QUARTERS);
 }
 
-TEST(transforms_and_samplers_place_the_picture) {
+TEST(texture_transforms_and_samplers_apply) {
     sample_begin_square();
     write_png("t.png", 2, 2, QUARTERS);
 #define TRANSFORM(members) "'extensions': {'KHR_texture_transform': {" members "}}"
     assert_string_equal(mapped("'texCoord': 0", ""), "rgbw");
     assert_string_equal(mapped(TRANSFORM("'scale': [1, 0.5]"), "'magFilter': 9728"), "rgrg");
     assert_string_equal(mapped(TRANSFORM("'offset': [0, 1], 'scale': [1, -1]"), ""), "bwrg");
-    // A quarter turn takes (u, v) to (v, -u).
+    // A 90-degree rotation maps (u, v) to (v, -u).
     assert_string_equal(mapped(TRANSFORM("'rotation': 1.5707963"), ""), "brwg");
     assert_string_equal(
         mapped(TRANSFORM("'rotation': 1.5707963, 'scale': [1, 0.5], 'offset': [0.5, 1]"),
@@ -125,7 +125,7 @@ TEST(alpha_counts_only_in_the_modes_that_use_it) {
     assert_linear(draw_at(open_material(ALPHA("BLEND"), nearest), 0), 30, 10, 0, 0.6, 0);
 }
 
-TEST(pictures_may_be_embedded_or_webp) {
+TEST(images_may_be_embedded_or_webp) {
     write_png("t.png", 2, 2, QUARTERS);
     Buffer png = {0};
     Error error;
@@ -150,7 +150,7 @@ TEST(pictures_may_be_embedded_or_webp) {
     buffer_free(&png);
 }
 
-TEST(a_missing_picture_warns_only_if_it_is_drawn) {
+TEST(a_missing_image_warns_only_if_it_is_drawn) {
     sample_begin_square();
     const Strings *lines =
         &open_material("'normalTexture': {'index': 0}",
@@ -183,11 +183,11 @@ TEST(variants_change_materials) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(factors_and_defaults_follow_the_specification),
-        cmocka_unit_test(transforms_and_samplers_place_the_picture),
+        cmocka_unit_test(texture_transforms_and_samplers_apply),
         cmocka_unit_test(a_map_may_use_the_second_uvs),
         cmocka_unit_test(alpha_counts_only_in_the_modes_that_use_it),
-        cmocka_unit_test(pictures_may_be_embedded_or_webp),
-        cmocka_unit_test(a_missing_picture_warns_only_if_it_is_drawn),
+        cmocka_unit_test(images_may_be_embedded_or_webp),
+        cmocka_unit_test(a_missing_image_warns_only_if_it_is_drawn),
         cmocka_unit_test(variants_change_materials),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);

@@ -29,7 +29,7 @@ TEST(nodes_and_instances_place_one_mesh) {
                      loaded->frame.state.draws.items[2].mesh);
 }
 
-TEST(a_mirrored_node_keeps_its_front) {
+TEST(a_mirrored_node_keeps_its_front_face) {
     sample_begin_square();
 #define ONE_SIDED(node)                                                                            \
     "'meshes': [{'primitives': [{" SQUARE ", 'material': 0}]}], 'materials': [{'emissiveFactor': " \
@@ -91,7 +91,7 @@ static const View *view_with(const char *overrides) {
                 ->camera.view;
 }
 
-TEST(the_files_cameras_can_be_used) {
+TEST(gltf_cameras_can_be_used) {
     sample_begin_triangle();
     sample_write("m.glb", CAMERAS);
     const View *view = view_with("camera={'from_model': 'wide'}\nimage.size=[80, 20]");
@@ -106,7 +106,7 @@ TEST(the_files_cameras_can_be_used) {
     view = view_with("camera=plan");
     assert_false(view->perspective);
     assert_near(view->high.y, 6, 1e-5);
-    assert_true(view->far < 10); // the triangle lies beyond it
+    assert_true(view->far < 10); // the triangle is beyond the far plane
     assert_near(view_with("cameras.plan={'position': [0, 0, 9]}\ncamera=plan")->origin.z, 9, 0);
     assert_refused(sample_scene("m.glb", ""), "camera=wode", "did you mean \"wide\"");
     expect(0, "gnomon render m.glb --camera wide --size 8x8 -o m.png");
@@ -120,24 +120,24 @@ static const char *lit_square(const char *light) {
                 light);
 }
 
-TEST(the_files_lights_shine_in_their_units) {
+TEST(punctual_lights_use_gltf_units) {
     sample_begin_square();
-    const char *matte = "'material': {'color': 1}";
+    const char *diffuse = "'material': {'color': 1}";
     LoadedScene *loaded =
-        sample_open(lit_square("'type': 'directional', 'color': [1, 0.5, 0]"), matte);
+        sample_open(lit_square("'type': 'directional', 'color': [1, 0.5, 0]"), diffuse);
     assert_linear(draw_at(loaded, 0), 20, 20, 1 / M_PI, 0.5 / M_PI, 0);
-    loaded = sample_open(lit_square("'type': 'point', 'intensity': 6"), matte);
+    loaded = sample_open(lit_square("'type': 'point', 'intensity': 6"), diffuse);
     assert_linear(draw_at(loaded, 0), 20, 20, 1.5 / M_PI, 1.5 / M_PI, 1.5 / M_PI);
     loaded = sample_open(lit_square("'type': 'spot', 'intensity': 4, 'spot': {'innerConeAngle': "
                                     "0.1, 'outerConeAngle': 0.2}"),
-                         matte);
+                         diffuse);
     const Image *image = draw_at(loaded, 0);
     assert_linear(image, 20, 20, 1 / M_PI, 1 / M_PI, 1 / M_PI);
     assert_linear(image, 30, 20, 0, 0, 0);
     assert_int_equal(loaded->frame.lights.items[0].shadow, SHADOW_NONE);
 }
 
-TEST(the_files_lights_have_a_switch_and_limits) {
+TEST(punctual_lights_can_be_switched_off_and_are_limited) {
     sample_begin_square();
     const Frame *frame =
         frame_at(sample_open(lit_square("'type': 'point'"), "'lights': 'shadowed'"), 0);
@@ -182,12 +182,12 @@ TEST(info_lists_what_can_be_chosen) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(nodes_and_instances_place_one_mesh),
-        cmocka_unit_test(a_mirrored_node_keeps_its_front),
+        cmocka_unit_test(a_mirrored_node_keeps_its_front_face),
         cmocka_unit_test(a_scene_is_chosen_by_name_or_index),
         cmocka_unit_test(parts_are_picked_by_node_mesh_material_or_index),
-        cmocka_unit_test(the_files_cameras_can_be_used),
-        cmocka_unit_test(the_files_lights_shine_in_their_units),
-        cmocka_unit_test(the_files_lights_have_a_switch_and_limits),
+        cmocka_unit_test(gltf_cameras_can_be_used),
+        cmocka_unit_test(punctual_lights_use_gltf_units),
+        cmocka_unit_test(punctual_lights_can_be_switched_off_and_are_limited),
         cmocka_unit_test(info_lists_what_can_be_chosen),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);

@@ -4,13 +4,13 @@
 #include "support/check.h"
 #include "support/scratch.h"
 
-// These last until the next load.
+// These are valid until the next load.
 static Model model;
 static TextureSet textures;
 static Warnings warnings;
 static Error error;
 
-// `statements` go before one triangle.
+// Loads an OBJ file that consists of `statements` followed by one triangle.
 static bool try_load(const char *statements) {
     model_destroy(&model);
     texture_set_destroy(&textures);
@@ -50,7 +50,7 @@ TEST(values_are_read_as_written) {
     assert_vec3_near(s->color, 1, 1, 1, 1e-3);
 }
 
-TEST(conventions_settle_what_is_absent_or_at_odds) {
+TEST(missing_or_conflicting_values_follow_conventions) {
     assert_near(define("Tr 0.25")->surface.opacity, 0.75, 0);
     assert_near(define("d 0.5\nTr 0.25")->surface.opacity, 0.5, 0);
     assert_near(define("Ns 0")->surface.shininess, 1, 0);
@@ -111,7 +111,7 @@ TEST(textures_are_found_however_they_were_named) {
     assert_int_equal(textures.count, 1);
 }
 
-TEST(names_may_hold_spaces_and_libraries_may_be_many) {
+TEST(names_may_have_spaces_and_mtllib_may_list_several_files) {
     write_text("in/one two.mtl", "newmtl Material #1\nNs 11\nnewmtl Material #2 # two\nNs 12\n");
     write_text("in/three.mtl", "newmtl Material #1\nNs 99\nnewmtl Wood\nNs 13\n");
     write_text("in/no extension", "newmtl a\nNs 14\n");
@@ -122,7 +122,7 @@ TEST(names_may_hold_spaces_and_libraries_may_be_many) {
     assert_near(load("usemtl a\nmtllib no extension")->surface.shininess, 14, 0);
 }
 
-TEST(what_is_missing_is_one_warning) {
+TEST(a_missing_file_or_material_warns_once) {
     assert_near(load("\nmtllib gone.mtl\nmtllib gone.mtl\nusemtl a")->surface.color.x, 0.8, 1e-6);
     assert_int_equal(warnings.lines.count, 1);
     assert_contains(warnings.lines.items[0], "in/m.obj:2: cannot find \"gone.mtl\"");
@@ -156,11 +156,11 @@ TEST(bad_values_name_their_line) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(values_are_read_as_written),
-        cmocka_unit_test(conventions_settle_what_is_absent_or_at_odds),
+        cmocka_unit_test(missing_or_conflicting_values_follow_conventions),
         cmocka_unit_test(map_options_are_read_or_skipped),
         cmocka_unit_test(textures_are_found_however_they_were_named),
-        cmocka_unit_test(names_may_hold_spaces_and_libraries_may_be_many),
-        cmocka_unit_test(what_is_missing_is_one_warning),
+        cmocka_unit_test(names_may_have_spaces_and_mtllib_may_list_several_files),
+        cmocka_unit_test(a_missing_file_or_material_warns_once),
         cmocka_unit_test(bad_values_name_their_line),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);

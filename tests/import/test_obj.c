@@ -9,7 +9,7 @@
 
 #define TRIANGLE "v 0 0 0\nv 1 0 0\nv 0 1 0\n"
 
-// These last until the next load.
+// These are valid until the next load.
 static Model model;
 static TextureSet textures;
 static Warnings warnings;
@@ -78,7 +78,7 @@ TEST(corners_share_vertices_only_when_equal) {
     assert_null(mesh->colors);
 }
 
-TEST(a_concave_face_keeps_its_dent) {
+TEST(a_concave_face_is_triangulated_correctly) {
     const Mesh *mesh = load("v 0 0 0\nv 2 1 0\nv 4 0 0\nv 2 4 0\nf 1 2 3 4\n");
     assert_int_equal(mesh->index_count, 6);
     for (size_t i = 0; i < 6; i += 3) {
@@ -102,7 +102,7 @@ TEST(parts_merge_by_name_and_material) {
     assert_string_equal(model.materials.items[parts[2].material].name, "blue");
 }
 
-TEST(vertex_colours_are_srgb_under_white) {
+TEST(vertex_colors_are_srgb_and_get_a_white_material) {
     const char *const files[] = {"v 0 0 0\nv 1 0 0 1 0.4 0\nv 0 1 0\nf 1 2 3\ng b\nf 1 3 1\n",
                                  "v 0 0 0\nv 1 0 0 255 102 0\nv 0 1 0\nf 1 2 3\ng b\nf 1 3 1\n"};
     for (size_t i = 0; i < COUNT_OF(files); i++) {
@@ -116,8 +116,9 @@ TEST(vertex_colours_are_srgb_under_white) {
     }
 }
 
-// Two triangles that meet along the Z axis but share no index. The first faces +Y, and the second
-// is turned from it towards +X. Returns the angle from +Y of the first's normal on the fold.
+// Loads two triangles that meet along the Z axis but share no index. The first faces +Y, and the
+// second is rotated by `degrees` towards +X. Returns the angle between +Y and the first triangle's
+// normal on the shared edge.
 static double fold(double degrees, double scale, const char *first, const char *second) {
     char text[512];
     const double angle = degrees * M_PI / 180;
@@ -142,14 +143,14 @@ TEST(smoothing_follows_groups_or_else_the_angle) {
     }
 }
 
-TEST(normals_do_not_depend_on_how_faces_are_cut) {
+TEST(normals_do_not_depend_on_triangulation) {
     // A cube's corner, with one side in two triangles and one a quad.
     const Mesh *mesh = load("v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nv 5 2 0\nv 0 3 3\ns 1\n"
                             "f 1 2 5\nf 1 5 3\nf 1 3 6 4\nf 1 4 2\n");
     assert_vec3_near(normal_at(mesh, 0), sqrt(1 / 3.0), sqrt(1 / 3.0), sqrt(1 / 3.0), 2e-4);
 }
 
-TEST(a_sheet_with_two_sides_keeps_both_normals) {
+TEST(back_to_back_faces_keep_both_normals) {
     const Mesh *mesh = load(TRIANGLE "s 1\nf 1 2 3\nf 3 2 1\nf 1 1 2\n");
     assert_vec3_near(normal_at(mesh, 0), 0, 0, 1, 1e-6);
     assert_vec3_near(normal_at(mesh, 3), 0, 0, -1, 1e-6);
@@ -163,7 +164,7 @@ TEST(a_sliver_faces_the_way_it_is_wound) {
     }
 }
 
-// Sides at 45 degrees, on a flat base.
+// Loads a cone whose sides slope at 45 degrees, with a flat base.
 static const Mesh *load_cone(int sides, const char *smoothing) {
     Buffer text = {0};
     buffer_printf(&text, "%s\nv 0 1 0\n", smoothing);
@@ -216,7 +217,7 @@ TEST(errors_name_the_line_and_the_cause) {
     assert_contains(error.message, "m.skp: unknown model format");
 }
 
-TEST(what_is_not_drawn_warns_once_for_each_kind) {
+TEST(skipped_statements_warn_once_for_each_kind) {
     load(TRIANGLE "l 1 2\nl 2 3\np 1\ncstype bezier\ncurv 0 1 1 2\nf 1 2\nwhat\nf 1 2 3\nlod 1\n");
     const char *const expected[] = {"m.OBJ:4: \"l\": lines", "m.OBJ:6: \"p\": points",
                                     "m.OBJ:7: \"cstype\": free-form", "m.OBJ:9: \"f\": faces with",
@@ -227,7 +228,7 @@ TEST(what_is_not_drawn_warns_once_for_each_kind) {
     }
 }
 
-TEST(a_file_cut_at_any_byte_loads_or_says_where) {
+TEST(a_truncated_file_loads_or_gives_a_located_error) {
     const char whole[] = TRIANGLE "v 1 1 1e-1 1 0 0\nvt 0 1\nvn 0 0 1\ng a #1\ns 2\n"
                                   "f 1/1/1 2//1 \\\n-1 3/1\nusemtl b\nf 1 2 3";
     for (size_t size = 0; size < sizeof whole; size++) {
@@ -246,17 +247,17 @@ int main(void) {
         cmocka_unit_test(numbers_agree_with_the_c_library),
         cmocka_unit_test(dialects_give_the_same_mesh),
         cmocka_unit_test(corners_share_vertices_only_when_equal),
-        cmocka_unit_test(a_concave_face_keeps_its_dent),
+        cmocka_unit_test(a_concave_face_is_triangulated_correctly),
         cmocka_unit_test(parts_merge_by_name_and_material),
-        cmocka_unit_test(vertex_colours_are_srgb_under_white),
+        cmocka_unit_test(vertex_colors_are_srgb_and_get_a_white_material),
         cmocka_unit_test(smoothing_follows_groups_or_else_the_angle),
-        cmocka_unit_test(normals_do_not_depend_on_how_faces_are_cut),
-        cmocka_unit_test(a_sheet_with_two_sides_keeps_both_normals),
+        cmocka_unit_test(normals_do_not_depend_on_triangulation),
+        cmocka_unit_test(back_to_back_faces_keep_both_normals),
         cmocka_unit_test(a_sliver_faces_the_way_it_is_wound),
         cmocka_unit_test(gentle_edges_are_smoothed_beside_sharp_ones_in_linear_time),
         cmocka_unit_test(errors_name_the_line_and_the_cause),
-        cmocka_unit_test(what_is_not_drawn_warns_once_for_each_kind),
-        cmocka_unit_test(a_file_cut_at_any_byte_loads_or_says_where),
+        cmocka_unit_test(skipped_statements_warn_once_for_each_kind),
+        cmocka_unit_test(a_truncated_file_loads_or_gives_a_located_error),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

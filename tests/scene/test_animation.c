@@ -1,4 +1,4 @@
-// Animated values and hierarchies, held to calculated numbers.
+// Compares animated values and hierarchies with calculated values.
 #include "support/render.h"
 
 // The x of an object whose position is `value`, in a scene with these named values.
@@ -13,7 +13,7 @@ static double keyed(const char *options, double time) {
                 time);
 }
 
-TEST(keys_are_linear_and_held_at_the_ends) {
+TEST(keyframes_are_linear_and_clamped_at_the_ends) {
     const double cases[][2] = {{-5, 10}, {1, 10}, {1.5, 12.5}, {3, 20}, {3.75, 5}, {9, 0}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_near(keyed("", cases[i][0]), cases[i][1], 1e-5);
@@ -32,7 +32,8 @@ TEST(step_ease_and_spline) {
     assert_near(keyed("'interpolation': 'spline'", 3), 20, 1e-5);
     const char *wave =
         "'v': {'keys': [[0, 0], [1, 1], [2, 0]], 'interpolation': 'spline', 'repeat': 'loop'}";
-    assert_near(x_at(wave, "{'follow': 'v'}", 2.25), 0.15625, 1e-6); // level across the join
+    // The slope is 0 where the loop joins.
+    assert_near(x_at(wave, "{'follow': 'v'}", 2.25), 0.15625, 1e-6);
 }
 
 TEST(loop_ping_pong_speed_and_delay) {
@@ -63,7 +64,7 @@ static const char lit[] =
     " 'lights': [{'type': 'directional', 'direction': [0, -1, 0]}],"
     " 'objects': [{'shape': 'plane', 'size': 9, 'material': {'color': 1}}]}";
 
-TEST(lights_materials_exposure_fog_and_visibility_take_keys) {
+TEST(lights_materials_exposure_fog_and_visibility_can_be_animated) {
     const char *half[] = {
         "lights.0.intensity={'follow': 'day'}",
         "objects.0.material.color={'keys': [[0, '#000'], [1, '#fff']]}",
@@ -91,30 +92,30 @@ TEST(results_stay_within_the_range_of_their_key) {
     assert_near(frame->ambient_light.ambient.x, 0, 0);
 }
 
-static vec3s carried(const char *object, vec3s point, double time) {
+static vec3s transformed(const char *object, vec3s point, double time) {
     LoadedScene *loaded = open_scene(text("{'objects': [{%s}]}", object), NULL);
     return glms_mat4_mulv3(frame_at(loaded, time)->state.poses.items[0].world, point, 1);
 }
 
-TEST(quaternions_turn_evenly_and_the_short_way) {
-    // To a quarter turn about Y, written with the far sign and at another length.
+TEST(quaternions_slerp_along_the_shortest_arc) {
+    // The second keyframe is a 90-degree rotation about Y, negated and not normalised.
     const char *object = "'quaternion': {'keys': [[0, [0, 0, 0, 1]], [3, [0, -2, 0, -2]]]}";
-    assert_vec3_near(carried(object, VEC3(1, 0, 0), 1), sqrt(0.75), 0, -0.5, 1e-6);
+    assert_vec3_near(transformed(object, VEC3(1, 0, 0), 1), sqrt(0.75), 0, -0.5, 1e-6);
 }
 
-TEST(spin_and_orbit_need_no_keys) {
-    assert_vec3_near(carried("'spin': 45, 'position': [5, 0, 0]", VEC3(1, 0, 0), 2), 5, 0, -1,
+TEST(spin_and_orbit_need_no_keyframes) {
+    assert_vec3_near(transformed("'spin': 45, 'position': [5, 0, 0]", VEC3(1, 0, 0), 2), 5, 0, -1,
                      1e-6);
-    assert_vec3_near(carried("'spin': {'axis': [0, 0, 2], 'speed': 90}, 'rotation': [0, 90, 0]",
-                             VEC3(0, 1, 0), 1),
+    assert_vec3_near(transformed("'spin': {'axis': [0, 0, 2], 'speed': 90}, 'rotation': [0, 90, 0]",
+                                 VEC3(0, 1, 0), 1),
                      0, 0, 1, 1e-6);
     const char *orbit =
         "'position': [5, 0, 0], 'orbit': {'speed': 45, 'center': [1, 0, 0], 'keep_facing': %s}";
-    assert_vec3_near(carried(text(orbit, "false"), VEC3(1, 0, 0), 2), 1, 0, -5, 1e-6);
-    assert_vec3_near(carried(text(orbit, "true"), VEC3(1, 0, 0), 8e6 + 2), 2, 0, -4, 1e-6);
+    assert_vec3_near(transformed(text(orbit, "false"), VEC3(1, 0, 0), 2), 1, 0, -5, 1e-6);
+    assert_vec3_near(transformed(text(orbit, "true"), VEC3(1, 0, 0), 8e6 + 2), 2, 0, -4, 1e-6);
 }
 
-TEST(lights_hang_on_objects_and_on_the_camera) {
+TEST(lights_attach_to_objects_and_to_the_camera) {
     LoadedScene *loaded =
         open_scene("{'camera': {'position': [0, 1, 0], 'target': [9, 1, 0]},"
                    " 'objects': [{'name': 'arm', 'position': [0, 3, 0], 'spin': 90, 'visible': "
@@ -175,15 +176,15 @@ TEST(bad_animation_is_refused) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(keys_are_linear_and_held_at_the_ends),
+        cmocka_unit_test(keyframes_are_linear_and_clamped_at_the_ends),
         cmocka_unit_test(step_ease_and_spline),
         cmocka_unit_test(loop_ping_pong_speed_and_delay),
         cmocka_unit_test(a_named_value_drives_others),
-        cmocka_unit_test(lights_materials_exposure_fog_and_visibility_take_keys),
+        cmocka_unit_test(lights_materials_exposure_fog_and_visibility_can_be_animated),
         cmocka_unit_test(results_stay_within_the_range_of_their_key),
-        cmocka_unit_test(quaternions_turn_evenly_and_the_short_way),
-        cmocka_unit_test(spin_and_orbit_need_no_keys),
-        cmocka_unit_test(lights_hang_on_objects_and_on_the_camera),
+        cmocka_unit_test(quaternions_slerp_along_the_shortest_arc),
+        cmocka_unit_test(spin_and_orbit_need_no_keyframes),
+        cmocka_unit_test(lights_attach_to_objects_and_to_the_camera),
         cmocka_unit_test(the_duration_comes_from_what_moves),
         cmocka_unit_test(bad_animation_is_refused),
     };

@@ -1,14 +1,14 @@
-// Copies, lathes, tubes and the parts of models, held to calculated numbers.
+// Compares copies, lathes, tubes and the parts of models with calculated values.
 #include "support/render.h"
 #include "support/run.h"
 
 static const Draw *draws_of(const char *scene, const char *overrides, size_t count) {
-    const SceneState *layout = &frame_at(open_scene(scene, overrides), 0)->state;
-    assert_int_equal(layout->draws.count, count);
-    return layout->draws.items;
+    const SceneState *state = &frame_at(open_scene(scene, overrides), 0)->state;
+    assert_int_equal(state->draws.count, count);
+    return state->draws.items;
 }
 
-TEST(a_copy_is_placed_then_turned_then_moved) {
+TEST(a_copy_is_placed_then_rotated_then_translated) {
     const Draw *draws = draws_of(
         "{'objects': [{'position': [0, 0, 10], 'children': [{'shape': 'box', 'position': [2, 0, 0],"
         " 'repeat': {'count': 3, 'turn': [0, 90, 0], 'step': [1, 5, 0]}}]}]}",
@@ -56,15 +56,15 @@ TEST(copies_follow_an_animated_parent_or_object) {
     assert_vec3_near(draws[12].world.col[3], 0, 3, 0, 0);
 }
 
-static const char wood[] = "{'objects': [{'shape': 'box', 'position': [100, 1, 50], 'scatter': "
-                           "{'count': 300, 'area': [40, 20],"
-                           " 'avoid': [[102, 0, 98, 99]], 'spacing': 1, 'scale': [2, 3], 'tilt': "
-                           "10, 'tint': [0.5, 0.7]}}]}";
+static const char forest[] = "{'objects': [{'shape': 'box', 'position': [100, 1, 50], 'scatter': "
+                             "{'count': 300, 'area': [40, 20],"
+                             " 'avoid': [[102, 0, 98, 99]], 'spacing': 1, 'scale': [2, 3], 'tilt': "
+                             "10, 'tint': [0.5, 0.7]}}]}";
 
 TEST(scattered_copies_keep_their_rules_and_fill_their_ranges) {
-    const Draw *draws = draws_of(wood, NULL, 300);
-    Bounds places = BOUNDS_EMPTY;
-    Bounds looks = BOUNDS_EMPTY; // size, tilt and tint
+    const Draw *draws = draws_of(forest, NULL, 300);
+    Bounds positions = BOUNDS_EMPTY;
+    Bounds variation = BOUNDS_EMPTY; // size, tilt and tint
     int facing_back = 0;
     for (size_t i = 0; i < 300; i++) {
         const vec3s at = glms_vec3(draws[i].world.col[3]);
@@ -73,37 +73,37 @@ TEST(scattered_copies_keep_their_rules_and_fill_their_ranges) {
         for (size_t j = 0; j < i; j++) {
             assert_true(glms_vec3_distance(at, glms_vec3(draws[j].world.col[3])) > 0.9999F);
         }
-        places = bounds_with_point(places, at);
-        looks =
-            bounds_with_point(looks, VEC3(size, draws[i].world.col[1].y / size, draws[i].tint.x));
+        positions = bounds_with_point(positions, at);
+        variation = bounds_with_point(variation,
+                                      VEC3(size, draws[i].world.col[1].y / size, draws[i].tint.x));
         facing_back += draws[i].world.col[2].z < 0;
     }
-    assert_vec3_near(places.min, 80.25, 1, 40.25, 0.25);
-    assert_vec3_near(places.max, 119.75, 1, 59.75, 0.25);
-    assert_vec3_near(looks.min, 2, cos(M_PI / 18), 0.5, 0.02);
-    assert_near(looks.min.y, cos(M_PI / 18), 0.001);
-    assert_vec3_near(looks.max, 3, 1, 0.7, 0.02);
+    assert_vec3_near(positions.min, 80.25, 1, 40.25, 0.25);
+    assert_vec3_near(positions.max, 119.75, 1, 59.75, 0.25);
+    assert_vec3_near(variation.min, 2, cos(M_PI / 18), 0.5, 0.02);
+    assert_near(variation.min.y, cos(M_PI / 18), 0.001);
+    assert_vec3_near(variation.max, 3, 1, 0.7, 0.02);
     assert_in_range(facing_back, 120, 180);
 }
 
 TEST(a_scatter_depends_on_its_seed_and_up_but_not_its_count) {
-    const vec4s at = draws_of(wood, NULL, 300)[199].world.col[3];
-    assert_vec3_near(draws_of(wood, "objects.0.scatter.count=200", 200)[199].world.col[3], at.x, 1,
-                     at.z, 0);
-    assert_true(draws_of(wood, "objects.0.scatter.seed=1", 300)[199].world.col[3].x != at.x);
-    const Draw *draws =
-        draws_of(wood, "up=[0,0,1]\nobjects.0.position=[100,50,1]\nobjects.0.scatter.tilt=0", 300);
+    const vec4s at = draws_of(forest, NULL, 300)[199].world.col[3];
+    assert_vec3_near(draws_of(forest, "objects.0.scatter.count=200", 200)[199].world.col[3], at.x,
+                     1, at.z, 0);
+    assert_true(draws_of(forest, "objects.0.scatter.seed=1", 300)[199].world.col[3].x != at.x);
+    const Draw *draws = draws_of(
+        forest, "up=[0,0,1]\nobjects.0.position=[100,50,1]\nobjects.0.scatter.tilt=0", 300);
     assert_vec3_near(draws[199].world.col[3], at.x, at.z, 1, 0);
     assert_vec3_near(draws[199].world.col[2], 0, 0, 2.5, 0.5);
     assert_near(draws[199].world.col[0].z, 0, 0);
-    // With the pivot at its foot, it stays on the ground whatever its size.
-    draws = draws_of(wood, "objects.0.pivot=[0,-0.5,0]\nobjects.0.scatter.tilt=0", 300);
+    // With the pivot at its base, a copy stays on the ground whatever its size.
+    draws = draws_of(forest, "objects.0.pivot=[0,-0.5,0]\nobjects.0.scatter.tilt=0", 300);
     assert_near(draws[199].bounds.min.y, 0.5, 1e-6);
 }
 
 TEST(too_many_copies_are_refused) {
-    assert_refused(wood, "objects.0.scatter.spacing=5", "of 300 copies fit");
-    assert_refused(wood, "objects.0.scatter.avoid.0=[0,0,200,200]", "only 0 of 300");
+    assert_refused(forest, "objects.0.scatter.spacing=5", "of 300 copies fit");
+    assert_refused(forest, "objects.0.scatter.avoid.0=[0,0,200,200]", "only 0 of 300");
     assert_refused(grid, "objects.0.repeat.count=1000000",
                    "objects[0].children[0]: 4000000 copies");
 }
@@ -112,7 +112,7 @@ static const Mesh *mesh_of(const char *keys, const char *overrides) {
     return draws_of(text("{'objects': [{%s}]}", keys), overrides, 1)->mesh;
 }
 
-// Also holds each triangle's winding to its normals.
+// Returns the enclosed volume, and checks that each triangle's winding agrees with its normals.
 static double volume_of(const Mesh *mesh) {
     double volume = 0;
     for (const uint32_t *at = mesh->indices; at < mesh->indices + mesh->index_count; at += 3) {
@@ -125,7 +125,7 @@ static double volume_of(const Mesh *mesh) {
     return volume;
 }
 
-TEST(a_lathe_is_solid_and_breaks_at_40_degrees) {
+TEST(a_lathe_is_closed_and_creases_at_40_degrees) {
     const Mesh *mesh = mesh_of(
         "'shape': 'lathe', 'segments': 4, 'profile': [[0, 1], [2, 1], [2, 1], [2, 4], [0, 7]]",
         NULL);
@@ -155,9 +155,9 @@ TEST(a_tube_is_capped_and_sags_against_up) {
     assert_near(mesh->bounds.min.y, 1.4, 1e-3);
     assert_near(volume_of(mesh), 0.02 * (sqrt(5) + 4 * asinh(0.5)), 1e-4); // a parabola's length
     assert_near(mesh_of(rod, "objects.0.sag=0.5\nup=[0,0,1]")->bounds.min.z, 2.4, 1e-3);
-    const Draw *turned =
+    const Draw *rotated =
         draws_of(text("{'objects': [{%s, 'sag': 0.5, 'rotation': [90, 0, 0]}]}", rod), NULL, 1);
-    assert_near(turned->bounds.min.y, -3.6, 1e-3);
+    assert_near(rotated->bounds.min.y, -3.6, 1e-3);
     assert_refused(text("{'objects': [{%s}]}", rod), "objects.0.points.1=[1,2,3]",
                    "points: a tube needs");
 }
@@ -173,7 +173,8 @@ TEST(a_closed_tube_meets_itself_without_a_twist) {
         const vec3s *ring = &mesh->positions[i];
         length += glms_vec3_distance(glms_vec3_center(ring[0], ring[4]),
                                      glms_vec3_center(ring[-9], ring[-5]));
-        // Two steps further round is a quarter turn. At most half a turn is spread over the loop.
+        // Two vertices further round the ring is 90 degrees. The total twist, which is spread over
+        // the loop, is at most 180 degrees.
         const vec4s *normals = &mesh->normals[i];
         const double twist =
             atan2((double)glms_vec3_dot(glms_vec3(normals[0]), glms_vec3(normals[-7])) -
@@ -197,7 +198,8 @@ static const char *cart(void) {
     return "{'materials': {'gold': {'color': 0.9}}, 'objects': [{'model': 'cart.obj'}]}";
 }
 
-// The tenths of each drawn part's red, and then the number of warnings.
+// Returns a digit for each drawn part (its red value in tenths), followed by the number of
+// warnings.
 static const char *parts_with(const char *overrides) {
     const Scene *scene = open_scene(cart(), overrides)->scene;
     const char *digits = "";
@@ -209,7 +211,7 @@ static const char *parts_with(const char *overrides) {
     return text("%s %zu", digits, scene->warnings.lines.count);
 }
 
-TEST(parts_are_left_out_or_repainted_and_their_textures_not_missed) {
+TEST(omitted_or_overridden_parts_do_not_load_their_textures) {
     assert_string_equal(parts_with(NULL), "122 1");
     assert_string_equal(parts_with("objects.0.omit=[\"body\", 2]"), "2 1");
     assert_string_equal(parts_with("objects.0.omit=wheel*"), "1 0");
@@ -252,16 +254,16 @@ TEST(the_parts_without_texture_coordinates_are_named) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_copy_is_placed_then_turned_then_moved),
+        cmocka_unit_test(a_copy_is_placed_then_rotated_then_translated),
         cmocka_unit_test(copies_nest_share_an_id_and_make_one_batch),
         cmocka_unit_test(copies_follow_an_animated_parent_or_object),
         cmocka_unit_test(scattered_copies_keep_their_rules_and_fill_their_ranges),
         cmocka_unit_test(a_scatter_depends_on_its_seed_and_up_but_not_its_count),
         cmocka_unit_test(too_many_copies_are_refused),
-        cmocka_unit_test(a_lathe_is_solid_and_breaks_at_40_degrees),
+        cmocka_unit_test(a_lathe_is_closed_and_creases_at_40_degrees),
         cmocka_unit_test(a_tube_is_capped_and_sags_against_up),
         cmocka_unit_test(a_closed_tube_meets_itself_without_a_twist),
-        cmocka_unit_test(parts_are_left_out_or_repainted_and_their_textures_not_missed),
+        cmocka_unit_test(omitted_or_overridden_parts_do_not_load_their_textures),
         cmocka_unit_test(the_parts_without_texture_coordinates_are_named),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);

@@ -1,14 +1,14 @@
-// Scenes as people save and type them give the same picture as a clean one.
+// Checks that scenes with the quirks of editors and typing give the same picture as a clean scene.
 #include "support/floor.h"
 #include "support/gltf_sample.h"
 
-TEST(a_fence_is_passed_over_and_lines_keep_their_numbers) {
+TEST(a_markdown_fence_is_skipped_and_line_numbers_are_kept) {
     assert_grey(render("\n```json\r\n" FLOOR_SCENE "\r\n```\r\n", OVERHEAD), 20, 20, 1);
     assert_refused("```json\n{\n  'nope': 1}\n```", NULL, "scene.json:3:3");
     assert_refused("```\n{}\n```\n{}", NULL, "text after the end");
 }
 
-TEST(numbers_may_stand_in_quotes) {
+TEST(numbers_may_be_quoted) {
     const Image *image =
         render(FLOOR_SCENE, "image.size=['21', 21.0]\nmaterials.m={'color': '0.5'}\n"
                             "lights.0={'type': 'directional', 'direction': ['0', '-1', '0'], "
@@ -29,7 +29,7 @@ TEST(numbers_may_stand_in_quotes) {
     assert_near(frame->state.poses.items[0].world.col[3].x, 21000, 0);
 }
 
-TEST(keys_and_words_may_have_any_case_but_names_keep_theirs) {
+TEST(keys_and_enums_ignore_case_but_names_do_not) {
     const char *scene =
         "{'Image': {'SIZE': [8, 8], 'AntiAlias': 'None'}, 'Values': {'V': {'Keys': [[0, 0.5]]}},"
         " 'Materials': {'m': {'Color': 1}, 'M': {'Color': {'Follow': 'V'}, 'Shading': 'UNLIT'}},"
@@ -104,9 +104,9 @@ TEST(all_and_none_may_have_any_case_unless_a_clip_has_that_name) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_fence_is_passed_over_and_lines_keep_their_numbers),
-        cmocka_unit_test(numbers_may_stand_in_quotes),
-        cmocka_unit_test(keys_and_words_may_have_any_case_but_names_keep_theirs),
+        cmocka_unit_test(a_markdown_fence_is_skipped_and_line_numbers_are_kept),
+        cmocka_unit_test(numbers_may_be_quoted),
+        cmocka_unit_test(keys_and_enums_ignore_case_but_names_do_not),
         cmocka_unit_test(another_code_page_is_refused_where_it_matters),
         cmocka_unit_test(file_names_may_have_backslashes_and_any_case),
         cmocka_unit_test(time_may_have_any_case_unless_a_value_has_that_name),

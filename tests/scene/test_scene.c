@@ -141,7 +141,7 @@ TEST(set_to_null_removes) {
     assert_false(GIVEN(&open_scene(named, "lights=null")->scene->spec, lights));
 }
 
-TEST(bad_sets_name_themselves) {
+TEST(errors_in_set_quote_the_override) {
     assert_refused(
         named, "lights.snu.shadows=false",
         "--set lights.snu.shadows=false: lights has no item named \"snu\"; did you mean \"sun\"?");
@@ -180,7 +180,7 @@ TEST(setting_one_number_starts_from_the_default_of_that_kind) {
     assert_vec3_near(spec->effects.items[1].color, 0.85, 0.9, 0.5, 1e-6);
 }
 
-TEST(the_studio_rig_counts_as_lights_only_where_it_shines) {
+TEST(the_studio_rig_counts_as_lights_only_when_it_is_used) {
     const char *const scenes[] = {"{}", "{'lights': []}", "{'environment': 'unread.hdr'}"};
     for (size_t i = 0; i < COUNT_OF(scenes); i++) {
         write_text("s.json", scenes[i]);
@@ -204,10 +204,10 @@ int main(void) {
         cmocka_unit_test(too_many_shadowed_lights_are_refused),
         cmocka_unit_test(set_reaches_values_by_name_and_index),
         cmocka_unit_test(set_to_null_removes),
-        cmocka_unit_test(bad_sets_name_themselves),
+        cmocka_unit_test(errors_in_set_quote_the_override),
         cmocka_unit_test(files_are_relative_to_the_scene_that_names_them),
         cmocka_unit_test(setting_one_number_starts_from_the_default_of_that_kind),
-        cmocka_unit_test(the_studio_rig_counts_as_lights_only_where_it_shines),
+        cmocka_unit_test(the_studio_rig_counts_as_lights_only_when_it_is_used),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);
 }

@@ -1,4 +1,4 @@
-// `gnomon schema`, judged by a real validator and held against the reader.
+// Checks `gnomon schema` with a real validator, and compares its verdicts with the reader's.
 #include "scene/describe/json_schema.h"
 #include "support/render.h"
 #include "support/run.h"
@@ -18,10 +18,10 @@ TEST(every_shipped_scene_is_valid) {
 
 TEST(every_custom_field_has_a_fragment) {
     REQUIRE(!strstr(expect(0, "gnomon schema").out, SCHEMA_UNCHECKED),
-            "add the new FIELD_CUSTOM to `customs` in src/scene/schema.c");
+            "add the new FIELD_CUSTOM to `custom_schemas` in src/scene/describe/json_schema.c");
 }
 
-TEST(keys_have_descriptions_defaults_and_words) {
+TEST(keys_have_descriptions_defaults_and_enum_values) {
     json_object *schema = parse_json(expect(0, "gnomon schema").out);
     json_object *fov = json_at(schema, "/definitions/camera/anyOf/0/properties/fov");
     assert_contains(string_at(fov, "/description"), "field of view");
@@ -30,7 +30,8 @@ TEST(keys_have_descriptions_defaults_and_words) {
                         "spot");
 }
 
-// Both the reader and the schema must give this verdict on each scene's members.
+// Asserts that both the reader and the schema accept each scene if `valid`, and otherwise reject
+// it. Each string holds a scene's members, without the braces.
 static void assert_verdicts(const char *const *members, size_t count, bool valid) {
     write_text("m.obj", "o top\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
     for (size_t i = 0; i < count; i++) {
@@ -51,7 +52,7 @@ static void assert_verdicts(const char *const *members, size_t count, bool valid
     }
 }
 
-TEST(what_the_reader_takes_is_valid) {
+TEST(scenes_that_the_reader_accepts_are_valid) {
     static const char *const scenes[] = {
         "",
         "'$schema': 'schema.json', 'version': 1.0",
@@ -113,8 +114,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_shipped_scene_is_valid),
         cmocka_unit_test(every_custom_field_has_a_fragment),
-        cmocka_unit_test(keys_have_descriptions_defaults_and_words),
-        cmocka_unit_test(what_the_reader_takes_is_valid),
+        cmocka_unit_test(keys_have_descriptions_defaults_and_enum_values),
+        cmocka_unit_test(scenes_that_the_reader_accepts_are_valid),
         cmocka_unit_test(mistakes_are_invalid),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
