@@ -3,8 +3,8 @@
 #include "frame/cull.h"
 #include "frame/gizmos.h"
 
-// A batch for each draw that a pass has to show.
-typedef ARRAY(Batch) Entries;
+// Holds one batch for each visible draw, before draws with equal state are merged into instances.
+typedef ARRAY(Batch) BatchList;
 
 static int compare_state(const Batch *a, const Batch *b) {
     int order = COMPARE(a->material, b->material);
@@ -14,7 +14,7 @@ static int compare_state(const Batch *a, const Batch *b) {
     return order ? order : COMPARE(a->receives, b->receives);
 }
 
-// Ties fall to file order, so that the result does not depend on qsort.
+// Ties are broken by file order, so that the result does not depend on the implementation of qsort.
 static int compare_entries(const void *left, const void *right) {
     const Batch *a = left;
     const Batch *b = right;
@@ -56,12 +56,12 @@ static bool add_sorted_triangles(Frame *frame, const View *view, const Draw *dra
         free(triangles);
         return false;
     }
-    const vec3s ahead = glms_mat4_mulv3(glms_mat4_transpose(draw->world), view->axes[2], 0);
+    const vec3s forward = glms_mat4_mulv3(glms_mat4_transpose(draw->world), view->axes[2], 0);
     for (size_t i = 0; i < count; i++) {
         triangles[i].index = (uint32_t)i;
         for (size_t corner = 0; corner < 3; corner++) {
             triangles[i].depth +=
-                glms_vec3_dot(ahead, mesh->positions[mesh->indices[i * 3 + corner]]);
+                glms_vec3_dot(forward, mesh->positions[mesh->indices[i * 3 + corner]]);
         }
     }
     array_sort(triangles, count, sizeof *triangles, compare_triangles);
@@ -70,7 +70,7 @@ static bool add_sorted_triangles(Frame *frame, const View *view, const Draw *dra
             mesh->indices[(size_t)triangles[i / 3].index * 3 + i % 3];
     }
     free(triangles);
-    return batch_take_indices(frame, batch, frame->own_indices.count - count * 3);
+    return batch_use_generated_indices(frame, batch, frame->own_indices.count - count * 3);
 }
 
 static Instance instance_of(const Draw *draw, const View *view) {
@@ -97,7 +97,7 @@ static bool add_effect(Frame *frame, Batch batch) {
     return true;
 }
 
-static bool add_batches(Frame *frame, Entries *entries, Pass *pass) {
+static bool add_batches(Frame *frame, BatchList *entries, Pass *pass) {
     array_sort(entries->items, entries->count, sizeof *entries->items, compare_entries);
     pass->first_batch = frame->batches.count;
     for (size_t i = 0; i < entries->count; i++) {
@@ -121,9 +121,10 @@ static bool add_batches(Frame *frame, Entries *entries, Pass *pass) {
         batch->backfaces_hidden = (batch->instance_count == 0 || batch->backfaces_hidden) &&
                                   cull_backfaces_hidden(frame, &pass->view, entry->draw);
         batch->instance_count++;
-        const bool alone = batch->instance_count == 1 && !batch->blended &&
-                           (i + 1 == entries->count || compare_state(entry, entry + 1) != 0);
-        if (alone && !frustum_cull_clusters(frame, &pass->view, entry->draw, batch)) {
+        const bool single_instance =
+            batch->instance_count == 1 && !batch->blended &&
+            (i + 1 == entries->count || compare_state(entry, entry + 1) != 0);
+        if (single_instance && !frustum_cull_clusters(frame, &pass->view, entry->draw, batch)) {
             return false;
         }
         batch->tinted |= !glms_vec3_eq(entry->draw->tint, 1);
@@ -152,14 +153,15 @@ static Batch camera_entry(const Frame *frame, const Draw *draw) {
                    .mirrored = is_mirrored(draw),
                    .receives = draw->receives,
                    .flat = draw->flat || frame->display.flat,
-                   // By its far end, a floor or a wall comes after what stands before it.
+                   // Sorting by the far end puts a floor or a wall after the objects that stand in
+                   // front of it.
                    .depth = blended && surface->shading != SHADING_SHADOW ? bounds_center(box).z
                                                                           : box.max.z};
 }
 
 bool batch_camera_pass(Frame *frame) {
     Pass *pass = &frame->camera;
-    Entries entries = {0};
+    BatchList entries = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < frame->state.draws.count; i++) {
         const Draw *draw = &frame->state.draws.items[i];
@@ -176,7 +178,7 @@ bool batch_camera_pass(Frame *frame) {
 }
 
 bool batch_shadow_pass(Frame *frame, const DrawList *casters, Pass *pass) {
-    Entries entries = {0};
+    BatchList entries = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < casters->count; i++) {
         const Draw *draw = casters->items[i];

@@ -38,7 +38,7 @@ static bool add_materials(Frame *frame, const Scene *scene, double time) {
     return true;
 }
 
-static void set_picture(Frame *frame, const SceneSpec *scene, double time) {
+static void set_image_settings(Frame *frame, const SceneSpec *scene, double time) {
     frame->image = scene->image;
     frame->display = scene->display;
     frame->bloom = scene->image.bloom ? *scene->image.bloom : (BloomSpec){0};
@@ -57,29 +57,31 @@ static bool build(Frame *frame, const CameraSetup *camera, Moment moment, Error 
     frame->batches.count = frame->instances.count = frame->quads.count = frame->own_indices.count =
         0;
     frame->ranges.count = 0;
-    set_picture(frame, &scene->spec, time);
+    set_image_settings(frame, &scene->spec, time);
     sky_set(frame, scene, time);
     View *view = &frame->camera.view;
     if (!scene_state_fill(&frame->state, scene, time, error) ||
         !camera_view(camera, &frame->state, moment, view, error)) {
         return false;
     }
-    // The frame adds draws of its own, and the clip planes must then take them in.
-    const size_t objects = frame->state.draws.count;
-    const bool pictured = !frame->display.shadow_map;
+    // Gizmos and effects are added with the clip planes wide open. If they add any draws, the
+    // planes are fitted again to include them.
+    const size_t scene_draw_count = frame->state.draws.count;
+    const bool shows_scene = !frame->display.shadow_map;
     const float near = view->near;
     const float far = view->far;
     view->near = 0;
     view->far = INFINITY;
     if (!add_materials(frame, scene, time) || !lights_add(frame, scene_bounds, time) ||
-        (pictured && frame->display.light_markers && !gizmos_add_markers(frame, scene_bounds)) ||
-        (pictured && (!gizmos_add_floor(frame, scene_bounds, time) ||
-                      !effects_add(frame, scene_bounds, time)))) {
+        (shows_scene && frame->display.light_markers &&
+         !gizmos_add_light_markers(frame, scene_bounds)) ||
+        (shows_scene && (!gizmos_add_floor(frame, scene_bounds, time) ||
+                         !effects_add(frame, scene_bounds, time)))) {
         return FAIL_MEMORY(error);
     }
     view->near = near;
     view->far = far;
-    if (frame->state.draws.count > objects &&
+    if (frame->state.draws.count > scene_draw_count &&
         !camera_view(camera, &frame->state, moment, view, error)) {
         return false;
     }

@@ -4,5 +4,5 @@
 #include "frame/camera/camera.h"
 #include "frame/frame.h"
 
-// The scene is the one that `camera` was set up for. Building a frame again reuses its memory.
+// Builds the frame of the scene that `camera` was set up for. Rebuilding a frame reuses its memory.
 bool frame_build(Frame *frame, const CameraSetup *camera, Moment moment, Error *error);

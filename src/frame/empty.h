@@ -3,5 +3,6 @@
 
 #include "frame/frame.h"
 
-// Why the picture shows nothing, if that is plain from the frame; otherwise NULL.
+// Returns the reason why the picture shows nothing, if the frame makes that obvious, and otherwise
+// NULL.
 const char *frame_empty_reason(const Frame *frame);

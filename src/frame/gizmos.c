@@ -9,7 +9,7 @@ static uint32_t box_indices[] = {0, 2, 1, 1, 2, 3, 4, 5, 6, 5, 7, 6, 0, 1, 4, 1,
 static vec3s quad_corners[] = {{{-1, -1, 0}}, {{1, -1, 0}}, {{-1, 1, 0}}, {{1, 1, 0}}};
 static uint32_t quad_indices[] = {0, 1, 2, 1, 3, 2};
 
-// Any two numbers serve as their hashes.
+// The hashes are arbitrary; they only have to differ from each other.
 const Mesh gizmo_box = {.vertex_count = 8,
                         .index_count = 36,
                         .positions = box_corners,
@@ -34,15 +34,15 @@ bool gizmos_add(Frame *frame, const Mesh *mesh, mat4s world, const FrameMaterial
                        .changes = true,
                        .flat = true,
                        .tint = {{1, 1, 1}}};
-    FrameMaterial own = *material;
-    own.is_gizmo = true;
-    return ARRAY_PUSH(&frame->materials, own) && ARRAY_PUSH(&frame->state.draws, draw);
+    FrameMaterial copy = *material;
+    copy.is_gizmo = true;
+    return ARRAY_PUSH(&frame->materials, copy) && ARRAY_PUSH(&frame->state.draws, draw);
 }
 
-// The context is the direction that is up, with the least height so far as its w.
-static void lower_to(void *context, vec3s point) {
-    vec4s *level = context;
-    level->w = glm_min(level->w, glms_vec3_dot(glms_vec3(*level), point));
+// `context` is a vec4s that holds the up direction in xyz and the minimum height so far in w.
+static void find_lowest(void *context, vec3s point) {
+    vec4s *plane = context;
+    plane->w = glm_min(plane->w, glms_vec3_dot(glms_vec3(*plane), point));
 }
 
 bool gizmos_add_floor(Frame *frame, const SceneBounds *scene_bounds, double time) {
@@ -53,18 +53,18 @@ bool gizmos_add_floor(Frame *frame, const SceneBounds *scene_bounds, double time
     if (!spec.enabled || radius == 0) {
         return true;
     }
-    // A little under the lowest point, so that it does not fight with a flat base.
-    const vec3s middle = bounds_center(scene_bounds->whole);
+    // The floor lies slightly below the lowest point, to avoid z-fighting with a flat base.
+    const vec3s center = bounds_center(scene_bounds->whole);
     const vec3s up = scene_up(scene_bounds->scene);
-    vec4s level = glms_vec4(up, GIVEN(&spec, height) ? spec.height : INFINITY);
+    vec4s plane = glms_vec4(up, GIVEN(&spec, height) ? spec.height : INFINITY);
     if (!GIVEN(&spec, height)) {
-        scene_bounds_visit_hull(scene_bounds, lower_to, &level);
+        scene_bounds_visit_hull(scene_bounds, find_lowest, &plane);
     }
-    const float drop = level.w - radius * 2e-4F - glms_vec3_dot(middle, up);
-    const vec3s across = glms_vec3_scale(perpendicular_to(up), 8 * radius);
-    const mat4s world = {.col = {glms_vec4(across, 0), glms_vec4(glms_vec3_cross(up, across), 0),
+    const float drop = plane.w - radius * 2e-4F - glms_vec3_dot(center, up);
+    const vec3s tangent = glms_vec3_scale(perpendicular_to(up), 8 * radius);
+    const mat4s world = {.col = {glms_vec4(tangent, 0), glms_vec4(glms_vec3_cross(up, tangent), 0),
                                  glms_vec4(glms_vec3_scale(up, 8 * radius), 0),
-                                 glms_vec4(glms_vec3_add(middle, glms_vec3_scale(up, drop)), 1)}};
+                                 glms_vec4(glms_vec3_add(center, glms_vec3_scale(up, drop)), 1)}};
     FrameMaterial catcher = {material_default()};
     Surface *surface = &catcher.material.surface;
     surface->shading = SHADING_SHADOW;
@@ -75,20 +75,22 @@ bool gizmos_add_floor(Frame *frame, const SceneBounds *scene_bounds, double time
     return gizmos_add(frame, &gizmo_quad, world, &catcher, true);
 }
 
-bool gizmos_add_markers(Frame *frame, const SceneBounds *scene_bounds) {
+bool gizmos_add_light_markers(Frame *frame, const SceneBounds *scene_bounds) {
     const View *camera = &frame->camera.view;
     for (size_t i = 0; i < frame->lights.count; i++) {
         const Light *light = &frame->lights.items[i];
-        vec3s at = light->position;
+        vec3s position = light->position;
         if (light->type == LIGHT_DIRECTIONAL) {
-            at = glms_vec3_sub(
+            position = glms_vec3_sub(
                 bounds_center(scene_bounds->whole),
                 glms_vec3_scale(light->direction, bounds_radius(scene_bounds->whole) / 2));
         }
-        const float depth = view_from_world(camera, at).z;
-        const float picture = (camera->high.y - camera->low.y) * (camera->perspective ? depth : 1);
+        const float depth = view_from_world(camera, position).z;
+        const float view_height =
+            (camera->high.y - camera->low.y) * (camera->perspective ? depth : 1);
         const float half =
-            (GIVEN(&frame->display, marker_size) ? frame->display.marker_size : picture / 50) / 2;
+            (GIVEN(&frame->display, marker_size) ? frame->display.marker_size : view_height / 50) /
+            2;
         if (half <= 0 || depth <= 2 * half) {
             continue;
         }
@@ -99,7 +101,7 @@ bool gizmos_add_markers(Frame *frame, const SceneBounds *scene_bounds) {
             glms_vec3_divs(light->color, fmaxf(glms_vec3_max(light->color), 1e-20F));
         marker.hash = material_hash(&marker.material);
         mat4s world = glms_scale_make(VEC3(half, half, half));
-        world.col[3] = glms_vec4(at, 1);
+        world.col[3] = glms_vec4(position, 1);
         if (!gizmos_add(frame, &gizmo_box, world, &marker, false)) {
             return false;
         }

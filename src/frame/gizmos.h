@@ -1,17 +1,18 @@
-// Things that a frame adds to the scene's own objects.
+// Gizmos: draws that a frame adds to the scene's own objects, such as the shadow-catching floor and
+// the light markers. The functions return false when memory runs out.
 #pragma once
 
 #include "frame/frame.h"
 
-// From -1 to 1 along each axis; the quad lies in z = 0. They have positions only.
+// Both meshes span -1 to 1 and have only positions. The quad lies in the plane z = 0.
 extern const Mesh gizmo_box, gizmo_quad;
 
-// Adds a draw that casts no shadow, in a material of its own.
+// Adds a draw that casts no shadow, with its own copy of `material`.
 bool gizmos_add(Frame *frame, const Mesh *mesh, mat4s world, const FrameMaterial *material,
                 bool receives);
 
-// The scene's `floor`, if it has one.
+// Adds the scene's `floor`, a shadow catcher, if it has one.
 bool gizmos_add_floor(Frame *frame, const SceneBounds *scene_bounds, double time);
 
-// A small unlit cube for each light, but for those at the eye.
-bool gizmos_add_markers(Frame *frame, const SceneBounds *scene_bounds);
+// Adds a small unlit cube for each light, except for lights at or behind the eye.
+bool gizmos_add_light_markers(Frame *frame, const SceneBounds *scene_bounds);

@@ -22,7 +22,8 @@ Hash frame_hash(const Frame *frame) {
     hash = frame->image.bloom ? record_hash(hash, &frame->bloom.record) : hash;
     hash = record_hash(hash, &frame->display.record);
     hash = HASH_VALUE(hash, frame->shadow_view_range);
-    hash = HASH_VALUE(hash, frame->any_own_ambient); // it may change how sums are rounded
+    // This flag selects a shader variant that may round its sums differently.
+    hash = HASH_VALUE(hash, frame->any_own_ambient);
     hash = frame->occlusion.enabled ? record_hash(hash, &frame->occlusion.record) : hash;
     hash = frame->environment ? HASH_VALUE(hash, frame->environment->hash) : hash;
     hash = HASH_VALUE(hash, frame->sky);

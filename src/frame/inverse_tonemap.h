@@ -3,5 +3,6 @@
 
 #include "scene/keys/image_spec.h"
 
-// Exposed light that the tone map turns into this colour or, if none does, into one near it.
+// Returns the linear colour, after exposure, that the tone map turns into `color`. If there is no
+// such colour, the result maps to a colour near `color`.
 vec3s inverse_tonemap(Tonemap tonemap, vec3s color);

@@ -1,11 +1,12 @@
 // The moment of a scene that a frame shows.
 #pragma once
 
-// Which picture of a scene is meant.
+// Selects one picture of a scene.
 typedef struct {
-    double time; // seconds
-    // On a turntable, the camera is the one of `camera_time`, carried `turn` degrees round its
-    // target.
+    double time; // In seconds.
+    // The camera is evaluated at `camera_time`, and is then rotated about its target by
+    // `turntable_angle` degrees. Only a turntable uses an angle, or a camera time other than
+    // `time`.
     double camera_time, turn;
 } Moment;
 

@@ -1,16 +1,20 @@
 #include "frame/scene_bounds.h"
 
-// Moments at which moving objects are looked up; fewer in scenes so large that it would be slow.
-enum { MOST_SAMPLES = 240, FEWEST_SAMPLES = 12, SAMPLED_NODES = 2000000 };
-enum { HULL_VERTICES = 2000000 };
+// The number of times at which moving objects are sampled. Large scenes get fewer samples, to keep
+// loading fast.
+enum { MAX_SAMPLES = 240, MIN_SAMPLES = 12, NODE_SAMPLE_BUDGET = 2000000 };
+enum { MAX_HULL_VERTICES = 2000000 };
 
-// A model's animation is followed vertex by vertex, as a box round a figure is far too roomy.
-enum { SAMPLED_VERTICES = 300000, TRAIL_POINTS = 1500000 };
+// A model's animation is sampled vertex by vertex, because a bounding box fits a figure far too
+// loosely.
+enum { VERTEX_SAMPLE_BUDGET = 300000, MAX_SWEPT_POINTS = 1500000 };
 
 typedef struct {
-    int samples; // 0 if nothing moves
+    int samples; // 0 if nothing moves.
     bool plays;
-    bool by_vertices, by_corners; // what the trail is made of, if anything
+    // Whether SceneBounds.swept_points gets the vertices, or failing that the box corners, of
+    // animated models. If neither is set, it stays empty.
+    bool by_vertices, by_corners;
 } Sweep;
 
 static Sweep plan_sweep(const Scene *scene) {
@@ -34,16 +38,18 @@ static Sweep plan_sweep(const Scene *scene) {
     for (size_t i = 0; i < scene->model_instances.count; i++) {
         nodes += (double)scene->model_instances.items[i]->hierarchy->node_count;
     }
-    const double affordable = fmin(SAMPLED_NODES / nodes, SAMPLED_VERTICES / fmax(vertices, 1));
-    const int samples = (int)fmax(FEWEST_SAMPLES, fmin(MOST_SAMPLES, affordable));
-    return (Sweep){samples, drawables > 0, vertices * (samples + 1) <= TRAIL_POINTS,
-                   8 * drawables * (samples + 1) <= TRAIL_POINTS};
+    const double affordable =
+        fmin(NODE_SAMPLE_BUDGET / nodes, VERTEX_SAMPLE_BUDGET / fmax(vertices, 1));
+    const int samples = (int)fmax(MIN_SAMPLES, fmin(MAX_SAMPLES, affordable));
+    return (Sweep){samples, drawables > 0, vertices * (samples + 1) <= MAX_SWEPT_POINTS,
+                   8 * drawables * (samples + 1) <= MAX_SWEPT_POINTS};
 }
 
-// Even steps could catch a looping clip in the same few postures over and over.
-static double sample_share(Sweep sweep, int sample) {
-    const bool uneven = sweep.plays && sample > 0 && sample < sweep.samples;
-    return (sample + (uneven ? fmod(sample * 0.6180339887, 1) - 0.5 : 0)) / sweep.samples;
+// Returns how far through the animation a sample is taken, from 0 to 1. Samples are jittered by the
+// golden ratio, because even steps could catch a looping clip in the same few poses every time.
+static double sample_fraction(Sweep sweep, int sample) {
+    const bool jittered = sweep.plays && sample > 0 && sample < sweep.samples;
+    return (sample + (jittered ? fmod(sample * 0.6180339887, 1) - 0.5 : 0)) / sweep.samples;
 }
 
 static vec3s hull_point(const Draw *draw, bool exact, size_t index) {
@@ -55,15 +61,16 @@ static vec3s hull_point(const Draw *draw, bool exact, size_t index) {
 static bool add_moving(SceneBounds *scene_bounds, Sweep sweep, const Draw *draw) {
     scene_bounds->moving = bounds_union(scene_bounds->moving, draw->bounds);
     if (!draw->plays || !(sweep.by_vertices || sweep.by_corners)) {
-        scene_bounds->untraced = bounds_union(scene_bounds->untraced, draw->bounds);
+        scene_bounds->moving_without_points =
+            bounds_union(scene_bounds->moving_without_points, draw->bounds);
         return true;
     }
     const size_t count = sweep.by_vertices ? draw->mesh->vertex_count : 8;
-    if (!ARRAY_RESERVE(&scene_bounds->trail, count)) {
+    if (!ARRAY_RESERVE(&scene_bounds->swept_points, count)) {
         return false;
     }
     for (size_t i = 0; i < count; i++) {
-        scene_bounds->trail.items[scene_bounds->trail.count++] =
+        scene_bounds->swept_points.items[scene_bounds->swept_points.count++] =
             hull_point(draw, sweep.by_vertices, i);
     }
     return true;
@@ -76,12 +83,12 @@ static bool sweep_moving(SceneBounds *scene_bounds, Error *error) {
         return true;
     }
     if (scene->balls.count > 0) {
-        scene_bounds->moving = scene_bounds->untraced = scene->spec.physics->box;
+        scene_bounds->moving = scene_bounds->moving_without_points = scene->spec.physics->box;
     }
     SceneState state = {0};
     bool ok = true;
     for (int sample = 0; ok && sample <= sweep.samples; sample++) {
-        ok = scene_state_sample(&state, scene, sample_share(sweep, sample), error);
+        ok = scene_state_sample(&state, scene, sample_fraction(sweep, sample), error);
         for (size_t i = 0; ok && i < state.draws.count; i++) {
             const Draw *draw = &state.draws.items[i];
             ok = !draw->changes || add_moving(scene_bounds, sweep, draw) || FAIL_MEMORY(error);
@@ -94,7 +101,7 @@ static bool sweep_moving(SceneBounds *scene_bounds, Error *error) {
 bool scene_bounds_create(SceneBounds *scene_bounds, const Scene *scene, Error *error) {
     *scene_bounds = (SceneBounds){.scene = scene,
                                   .moving = BOUNDS_EMPTY,
-                                  .untraced = BOUNDS_EMPTY,
+                                  .moving_without_points = BOUNDS_EMPTY,
                                   .up = normalize_or(scene->spec.camera.up, scene_up(scene))};
     if (!scene_state_fill(&scene_bounds->start, scene, 0, error) ||
         !sweep_moving(scene_bounds, error)) {
@@ -111,7 +118,7 @@ bool scene_bounds_create(SceneBounds *scene_bounds, const Scene *scene, Error *e
 
 void scene_bounds_destroy(SceneBounds *scene_bounds) {
     scene_state_destroy(&scene_bounds->start);
-    free(scene_bounds->trail.items);
+    free(scene_bounds->swept_points.items);
     *scene_bounds = (SceneBounds){0};
 }
 
@@ -124,16 +131,17 @@ void scene_bounds_visit_hull(const SceneBounds *scene_bounds,
     }
     for (size_t i = 0; i < start->draws.count; i++) {
         const Draw *draw = &start->draws.items[i];
-        const bool exact = vertices <= HULL_VERTICES;
+        const bool exact = vertices <= MAX_HULL_VERTICES;
         const size_t count = draw->changes ? 0 : exact ? draw->mesh->vertex_count : 8;
         for (size_t v = 0; v < count; v++) {
             visit(context, hull_point(draw, exact, v));
         }
     }
-    for (size_t i = 0; i < scene_bounds->trail.count; i++) {
-        visit(context, scene_bounds->trail.items[i]);
+    for (size_t i = 0; i < scene_bounds->swept_points.count; i++) {
+        visit(context, scene_bounds->swept_points.items[i]);
     }
-    for (int corner = 0; corner < 8 && !bounds_is_empty(scene_bounds->untraced); corner++) {
-        visit(context, bounds_corner(scene_bounds->untraced, corner));
+    for (int corner = 0; corner < 8 && !bounds_is_empty(scene_bounds->moving_without_points);
+         corner++) {
+        visit(context, bounds_corner(scene_bounds->moving_without_points, corner));
     }
 }

@@ -1,24 +1,26 @@
-// What holds for a scene at all times. Framing and shadow maps are fitted to this rather than to
-// one moment, so that they keep still while things move.
+// The bounds of a scene over its whole animation. Automatic framing and shadow maps are fitted to
+// these bounds rather than to one moment, so that they keep still while objects move.
 #pragma once
 
 #include "simulation/scene_state.h"
 
 typedef struct {
-    const Scene *scene; // not owned
-    SceneState start;   // at time 0
-    Bounds moving;      // round all that the changing objects cover during the animation
-    Bounds whole;       // round those and the rest
-    // `moving` in more detail: points that playing models pass through, and a box round the rest.
-    ARRAY(vec3s) trail;
-    Bounds untraced;
-    vec3s up; // the camera's, at the start
+    const Scene *scene; // Not owned.
+    SceneState start;   // The scene at time 0.
+    Bounds moving;      // Encloses the animated objects at all times.
+    Bounds whole;       // Encloses `moving` and the static objects.
+    // A tighter version of `moving`, in two parts: the points that animated models pass through,
+    // and a box that encloses all other moving objects.
+    ARRAY(vec3s) swept_points;
+    Bounds moving_without_points;
+    vec3s up; // The camera's up direction at time 0.
 } SceneBounds;
 
 bool scene_bounds_create(SceneBounds *scene_bounds, const Scene *scene, Error *error);
 void scene_bounds_destroy(SceneBounds *scene_bounds);
 
-// Calls `visit` with points whose convex hull holds everything, at all times: the vertices
-// themselves where they are still or traced, and not too many, and otherwise the corners of boxes.
+// Calls `visit` with points whose convex hull contains the whole scene at all times. The points are
+// the vertices of static objects and animated models, unless there are too many, and otherwise the
+// corners of bounding boxes.
 void scene_bounds_visit_hull(const SceneBounds *scene_bounds,
                              void (*visit)(void *context, vec3s point), void *context);

@@ -3,21 +3,23 @@
 #include "simulation/collide.h"
 #include "simulation/replay.h"
 
-// A state is a Body for each of the scene's balls; those not in play keep still.
+// The simulation's state is a Body for each of the scene's balls. A ball is active between its
+// `from` and `until` times, and does not move otherwise.
 struct Balls {
     const Scene *scene;
     World world;
     Replay replay;
-    Body *in_play;
-    BallPlace *places;
+    Body *active;
+    BallPosition *positions;
 };
 
-// The first step at or after a time, which as a float may lie just beyond the one meant.
+// Returns the first step at or after `time`. The tolerance allows for a float that has been rounded
+// to just beyond the step that was meant.
 static double step_at(const Balls *balls, float time) {
     return ceil(time / balls->world.step * (1 - 2 * (double)FLT_EPSILON));
 }
 
-static bool is_in_play(const Balls *balls, const Ball *ball, size_t step) {
+static bool is_active(const Balls *balls, const Ball *ball, size_t step) {
     return (double)step >= step_at(balls, ball->from) && (double)step < step_at(balls, ball->until);
 }
 
@@ -29,20 +31,20 @@ static void advance(void *context, void *state, size_t step) {
     bool any_change = false;
     for (size_t i = 0; i < scene->balls.count; i++) {
         const Ball *ball = &scene->balls.items[i];
-        const bool plays = is_in_play(balls, ball, step);
-        any_change |= plays != (step > 0 && is_in_play(balls, ball, step - 1));
-        if (plays) {
-            balls->in_play[count++] = bodies[i];
+        const bool active_now = is_active(balls, ball, step);
+        any_change |= active_now != (step > 0 && is_active(balls, ball, step - 1));
+        if (active_now) {
+            balls->active[count++] = bodies[i];
         }
     }
     if (any_change) {
-        world_separate(&balls->world, balls->in_play, count);
+        world_separate(&balls->world, balls->active, count);
     }
-    world_step(&balls->world, balls->in_play, count);
+    world_step(&balls->world, balls->active, count);
     count = 0;
     for (size_t i = 0; i < scene->balls.count; i++) {
-        if (is_in_play(balls, &scene->balls.items[i], step)) {
-            bodies[i] = balls->in_play[count++];
+        if (is_active(balls, &scene->balls.items[i], step)) {
+            bodies[i] = balls->active[count++];
         }
     }
 }
@@ -66,8 +68,8 @@ Balls *balls_create(const Scene *scene) {
     if (!balls) {
         return NULL;
     }
-    *balls = (Balls){scene, world_of(scene), .in_play = calloc(count, sizeof(Body)),
-                     .places = calloc(count, sizeof(BallPlace))};
+    *balls = (Balls){scene, world_of(scene), .active = calloc(count, sizeof(Body)),
+                     .positions = calloc(count, sizeof(BallPosition))};
     balls->replay =
         (Replay){&scene->spec.physics->record, balls->world.step, count * sizeof(Body), advance};
     Body *start = calloc(count, sizeof *start);
@@ -77,7 +79,7 @@ Balls *balls_create(const Scene *scene) {
                           {ball->velocity.x, ball->velocity.y, ball->velocity.z},
                           ball->radius};
     }
-    const bool ok = start && balls->in_play && balls->places &&
+    const bool ok = start && balls->active && balls->positions &&
                     world_create(&balls->world, count) &&
                     replay_start(&balls->replay, balls, start);
     free(start);
@@ -92,14 +94,14 @@ void balls_destroy(Balls *balls) {
     if (balls) {
         world_destroy(&balls->world);
         replay_destroy(&balls->replay);
-        free(balls->in_play);
-        free(balls->places);
+        free(balls->active);
+        free(balls->positions);
         free(balls);
     }
 }
 
-const BallPlace *balls_at(Balls *balls, double time, Error *error) {
-    Interval interval;
+const BallPosition *balls_at(Balls *balls, double time, Error *error) {
+    ReplayInterval interval;
     if (!replay_at(&balls->replay, balls, time, &interval, error)) {
         return NULL;
     }
@@ -108,12 +110,12 @@ const BallPlace *balls_at(Balls *balls, double time, Error *error) {
     const float now = (float)fmax(time, 0);
     for (size_t i = 0; i < balls->scene->balls.count; i++) {
         const Ball *ball = &balls->scene->balls.items[i];
-        balls->places[i].present = now >= ball->from && now < ball->until;
+        balls->positions[i].present = now >= ball->from && now < ball->until;
         for (int axis = 0; axis < 3; axis++) {
             const double from = before[i].position[axis];
-            balls->places[i].center.raw[axis] =
-                (float)(from + (after[i].position[axis] - from) * interval.share);
+            balls->positions[i].center.raw[axis] =
+                (float)(from + (after[i].position[axis] - from) * interval.fraction);
         }
     }
-    return balls->places;
+    return balls->positions;
 }

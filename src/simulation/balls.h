@@ -8,11 +8,12 @@ typedef struct Balls Balls;
 typedef struct {
     vec3s center;
     bool present;
-} BallPlace;
+} BallPosition;
 
-// For a scene that has balls, and outlives the result. NULL when memory runs out.
+// The scene must have balls, and must outlive the result. Returns NULL when memory runs out.
 Balls *balls_create(const Scene *scene);
 void balls_destroy(Balls *balls);
 
-// One for each of Scene.balls, until the next call. NULL on failure.
-const BallPlace *balls_at(Balls *balls, double time, Error *error);
+// Returns a position for each item of Scene.balls, or NULL on failure. The array is valid until the
+// next call.
+const BallPosition *balls_at(Balls *balls, double time, Error *error);

@@ -5,9 +5,10 @@
 
 typedef struct {
     vec3s eye;
-    vec3s ahead, up; // unit, but `up` need not be square to `ahead`
-    vec3s target;    // what orbits and turntables go round
+    vec3s forward, up; // Unit vectors; `up` need not be perpendicular to `forward`.
+    vec3s target;      // The centre of orbits and turntables.
 } CameraPose;
 
-// Its scale moves the points and changes nothing else.
+// Transforms a pose. A scale in `transform` moves `eye` and `target`, but the directions stay unit
+// vectors.
 CameraPose camera_pose_transform(CameraPose pose, mat4s transform);

@@ -4,22 +4,24 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Impacts solved in one step; any more are settled as contacts.
-enum { IMPACTS_A_STEP = 1024, IMPACTS_A_BODY = 8 };
-enum { SETTLING_ROUNDS = 100, WALLS = 6 };
+// The limit on the impacts that are solved exactly in one step. Any further impacts are resolved as
+// resting contacts.
+enum { IMPACTS_PER_STEP = 1024, IMPACTS_PER_BODY = 8 };
+enum { MAX_SOLVER_ITERATIONS = 100, WALLS = 6 };
 
-// A pile never quite settles, so all stop once none has moved by this share of its radius for so
-// many seconds.
-#define CALM_REACH 0.02
-#define CALM_TIME 0.5
+// A pile never comes to rest exactly. All bodies go to sleep once none of them has moved by
+// SLEEP_DISTANCE times its radius for SLEEP_TIME seconds.
+#define SLEEP_DISTANCE 0.02
+#define SLEEP_TIME 0.5
 
-// A body and another body or a wall, near enough to touch during the step.
+// A pair of bodies, or a body and a wall, that are near enough to touch during the step.
 typedef struct Contact {
-    Body *body, *other; // `other` is NULL for a wall
-    int wall;           // twice its axis, plus 1 for the high side
-    double share;       // of a change between the two that falls to `body`
-    double normal[3];   // towards `body`
-    double push;        // so far, while settling
+    Body *body, *other; // `other` is NULL for a wall.
+    int wall;           // Twice the wall's axis, plus 1 for the high side.
+    // The fraction of a correction that `body` takes, by the ratio of the masses.
+    double weight;
+    double normal[3]; // Points towards `body`.
+    double impulse;   // The separating speed that solve_velocities has added so far.
     bool touching;
 } Contact;
 
@@ -53,104 +55,109 @@ void world_destroy(World *world) {
     world->contacts = NULL;
 }
 
-// The distance between the surfaces, below 0 if they overlap. Brings the normal up to date.
-static double measure(const World *world, Contact *contact) {
+// Updates the contact's normal, and returns the gap between the two surfaces. The gap is negative
+// if they overlap.
+static double update_contact(const World *world, Contact *contact) {
     const Body *body = contact->body;
     if (!contact->other) {
         const int axis = contact->wall / 2;
         const double wall = (contact->wall % 2 ? world->high : world->low)[axis];
         return (body->position[axis] - wall) * contact->normal[axis] - body->radius;
     }
-    double apart[3];
-    subtract(body->position, contact->other->position, apart);
-    const double distance = sqrt(dot(apart, apart));
+    double offset[3];
+    subtract(body->position, contact->other->position, offset);
+    const double distance = sqrt(dot(offset, offset));
     for (int i = 0; i < 3; i++) {
-        contact->normal[i] = distance > 0 ? apart[i] / distance : i == 0;
+        contact->normal[i] = distance > 0 ? offset[i] / distance : i == 0;
     }
     return distance - body->radius - contact->other->radius;
 }
 
-// Below 0 while they approach.
-static double parting_speed(const Contact *contact) {
+// The result is negative while the two sides of the contact approach each other.
+static double separating_speed(const Contact *contact) {
     return dot(contact->body->velocity, contact->normal) -
            (contact->other ? dot(contact->other->velocity, contact->normal) : 0);
 }
 
-// Adds to their parting speed, and keeps their momentum.
-static void kick(const Contact *contact, double speed) {
-    add_scaled(contact->body->velocity, contact->normal, speed * contact->share);
+// Adds `speed` to the contact's separating speed, conserving the momentum of two bodies.
+static void apply_impulse(const Contact *contact, double speed) {
+    add_scaled(contact->body->velocity, contact->normal, speed * contact->weight);
     if (contact->other) {
-        add_scaled(contact->other->velocity, contact->normal, speed * (contact->share - 1));
+        add_scaled(contact->other->velocity, contact->normal, speed * (contact->weight - 1));
     }
 }
 
-// Lists all that could touch if no body moved further than `travel` and a quarter of its radius.
-// The walls come last, so that they have the last word.
+// The broad phase: lists every pair that could touch if no body moved further than `travel` plus a
+// quarter of its radius. The walls come last, so that the solvers correct for them last.
 static void find_contacts(World *world, Body *bodies, size_t count, double travel) {
     world->contact_count = 0;
     for (Body *body = bodies; body < bodies + count; body++) {
         for (Body *other = bodies; other < body; other++) {
-            double apart[3];
-            subtract(body->position, other->position, apart);
+            double offset[3];
+            subtract(body->position, other->position, offset);
             const double reach = (body->radius + other->radius) * 1.25 + 2 * travel;
-            if (dot(apart, apart) < reach * reach) {
+            if (dot(offset, offset) < reach * reach) {
                 world->contacts[world->contact_count++] = (Contact){
-                    body, other, .share = mass_of(other) / (mass_of(body) + mass_of(other))};
+                    body, other, .weight = mass_of(other) / (mass_of(body) + mass_of(other))};
             }
         }
     }
     for (size_t i = 0; i < count * WALLS; i++) {
         Contact contact = {&bodies[i / WALLS], NULL, (int)(i % WALLS), 1};
         contact.normal[contact.wall / 2] = contact.wall % 2 ? -1 : 1;
-        if (measure(world, &contact) < contact.body->radius * 0.25 + travel) {
+        if (update_contact(world, &contact) < contact.body->radius * 0.25 + travel) {
             world->contacts[world->contact_count++] = contact;
         }
     }
 }
 
-// Slower than this, a bounce would be over within a few steps, and would only show as jitter.
-static double resting_speed(const World *world, double pull) {
-    return 1.5 * pull * world->step;
+// Returns the speed below which a contact does not bounce. A slower bounce would be over within a
+// few steps, and would only show as jitter.
+static double resting_speed(const World *world, double acceleration) {
+    return 1.5 * acceleration * world->step;
 }
 
 static double time_to_wall(const World *world, Contact *contact) {
-    const double gap = measure(world, contact);
-    const double speed = -parting_speed(contact);
-    const double pull = -dot(world->gravity, contact->normal);
-    const double resting = resting_speed(world, fmax(pull, 0));
+    const double gap = update_contact(world, contact);
+    const double speed = -separating_speed(contact);
+    const double acceleration = -dot(world->gravity, contact->normal);
+    const double resting = resting_speed(world, fmax(acceleration, 0));
     if (gap <= 0 && speed >= 0) {
         return speed > resting ? 0 : INFINITY;
     }
-    const double squared = speed * speed + 2 * pull * fmax(gap, 0); // the speed at the wall
+    // This is the square of the speed at which the body would reach the wall.
+    const double squared = speed * speed + 2 * acceleration * fmax(gap, 0);
     if (squared <= resting * resting) {
         return INFINITY;
     }
-    // Two forms of one root, so that nothing cancels.
-    return speed > 0  ? 2 * gap / (speed + sqrt(squared))
-           : pull > 0 ? (sqrt(squared) - speed) / pull
-                      : INFINITY;
+    // These are two forms of the same root of the quadratic, chosen to avoid cancellation.
+    return speed > 0          ? 2 * gap / (speed + sqrt(squared))
+           : acceleration > 0 ? (sqrt(squared) - speed) / acceleration
+                              : INFINITY;
 }
 
-// Both fall alike, so one moves in a straight line as the other sees it.
+// Gravity accelerates both bodies equally, so their relative motion is a straight line.
 static double time_to_body(const Contact *contact, double resting) {
-    double apart[3];
+    double offset[3];
     double velocity[3];
-    subtract(contact->body->position, contact->other->position, apart);
+    subtract(contact->body->position, contact->other->position, offset);
     subtract(contact->body->velocity, contact->other->velocity, velocity);
-    const double closing = -dot(apart, velocity);
+    const double closing = -dot(offset, velocity);
     if (closing <= 0) {
         return INFINITY;
     }
-    const double touch = contact->body->radius + contact->other->radius;
-    const double excess = fmax(dot(apart, apart) - touch * touch, 0);
+    const double radius_sum = contact->body->radius + contact->other->radius;
+    const double excess = fmax(dot(offset, offset) - radius_sum * radius_sum, 0);
     const double squared = closing * closing - dot(velocity, velocity) * excess;
-    return squared > resting * resting * touch * touch ? excess / (closing + sqrt(squared))
-                                                       : INFINITY;
+    return squared > resting * resting * radius_sum * radius_sum
+               ? excess / (closing + sqrt(squared))
+               : INFINITY;
 }
 
-// The first impact within *time, which becomes the time until it; NULL if there is none.
+// Returns the first impact within *time seconds, and sets *time to the time until that impact.
+// Returns NULL if there is none.
 static Contact *next_impact(const World *world, double *time) {
-    // With no loss, even the gentlest meeting of two balls is a bounce.
+    // With a restitution of 1, even the gentlest collision of two balls is a bounce.
     const double resting = resting_speed(world, sqrt(dot(world->gravity, world->gravity))) *
                            (world->restitution < 1 ? 1 : 1e-6);
     Contact *first = NULL;
@@ -166,7 +173,7 @@ static Contact *next_impact(const World *world, double *time) {
     return first;
 }
 
-static void fly(const World *world, Body *bodies, size_t count, double time) {
+static void integrate(const World *world, Body *bodies, size_t count, double time) {
     for (Body *body = bodies; body < bodies + count; body++) {
         add_scaled(body->position, body->velocity, time);
         add_scaled(body->position, world->gravity, time * time / 2);
@@ -174,51 +181,52 @@ static void fly(const World *world, Body *bodies, size_t count, double time) {
     }
 }
 
-// The most that any body's speed can be within `time`, if nothing hits it.
-static double top_speed(const World *world, const Body *bodies, size_t count, double time) {
+// Returns an upper bound on the speed of any body during the next `time` seconds, if nothing hits
+// it.
+static double max_speed(const World *world, const Body *bodies, size_t count, double time) {
     double squared = 0;
     for (size_t i = 0; i < count; i++) {
-        const double own = dot(bodies[i].velocity, bodies[i].velocity);
-        squared = own > squared ? own : squared;
+        const double speed_squared = dot(bodies[i].velocity, bodies[i].velocity);
+        squared = speed_squared > squared ? speed_squared : squared;
     }
     return sqrt(squared) + sqrt(dot(world->gravity, world->gravity)) * time;
 }
 
-static void fly_and_bounce(World *world, Body *bodies, size_t count) {
-    double left = world->step;
-    double allowed = -1; // the speed that the contacts were found for
-    for (size_t impacts = 0; impacts < IMPACTS_A_STEP + IMPACTS_A_BODY * count; impacts++) {
-        const double speed = top_speed(world, bodies, count, left);
+static void integrate_with_impacts(World *world, Body *bodies, size_t count) {
+    double remaining = world->step;
+    double allowed = -1; // The speed limit that the contact list is valid for.
+    for (size_t impacts = 0; impacts < IMPACTS_PER_STEP + IMPACTS_PER_BODY * count; impacts++) {
+        const double speed = max_speed(world, bodies, count, remaining);
         if (speed > allowed) {
             allowed = speed * 1.25;
-            find_contacts(world, bodies, count, allowed * left);
+            find_contacts(world, bodies, count, allowed * remaining);
         }
-        double time = left;
+        double time = remaining;
         Contact *impact = next_impact(world, &time);
         if (!impact) {
             break;
         }
-        fly(world, bodies, count, time);
-        left -= time;
-        measure(world, impact);
-        kick(impact, -(1 + world->restitution) * parting_speed(impact));
+        integrate(world, bodies, count, time);
+        remaining -= time;
+        update_contact(world, impact);
+        apply_impulse(impact, -(1 + world->restitution) * separating_speed(impact));
     }
-    fly(world, bodies, count, left);
+    integrate(world, bodies, count, remaining);
 }
 
-// Marks the contacts that had to be pushed.
-static void push_apart(World *world) {
+// Pushes overlapping bodies apart, and marks the contacts that overlapped as touching.
+static void solve_positions(World *world) {
     bool moved = true;
-    for (int round = 0; moved && round < SETTLING_ROUNDS; round++) {
+    for (int iteration = 0; moved && iteration < MAX_SOLVER_ITERATIONS; iteration++) {
         moved = false;
         for (size_t i = 0; i < world->contact_count; i++) {
             Contact *contact = &world->contacts[i];
-            const double depth = -measure(world, contact);
+            const double depth = -update_contact(world, contact);
             if (depth > 0) {
-                add_scaled(contact->body->position, contact->normal, depth * contact->share);
+                add_scaled(contact->body->position, contact->normal, depth * contact->weight);
                 if (contact->other) {
                     add_scaled(contact->other->position, contact->normal,
-                               depth * (contact->share - 1));
+                               depth * (contact->weight - 1));
                 }
                 contact->touching = true;
                 moved |= depth > contact->body->radius * 1e-7;
@@ -228,30 +236,32 @@ static void push_apart(World *world) {
 }
 
 // Sequential impulses (Catto, "Iterative Dynamics with Temporal Coherence", 2005).
-static void stop_approaching(World *world) {
-    // A resting contact that opens by a hair still counts, or it would come and go.
+static void solve_velocities(World *world) {
+    // A resting contact that opens very slightly still counts as touching. Otherwise it would
+    // switch on and off from step to step.
     const double resting = resting_speed(world, sqrt(dot(world->gravity, world->gravity)));
     for (size_t i = 0; i < world->contact_count && world->restitution < 1; i++) {
         Contact *contact = &world->contacts[i];
-        contact->touching |= measure(world, contact) < contact->body->radius * 0.002 &&
-                             parting_speed(contact) > -resting;
+        contact->touching |= update_contact(world, contact) < contact->body->radius * 0.002 &&
+                             separating_speed(contact) > -resting;
     }
     bool changed = true;
-    for (int round = 0; changed && round < SETTLING_ROUNDS; round++) {
+    for (int iteration = 0; changed && iteration < MAX_SOLVER_ITERATIONS; iteration++) {
         changed = false;
         for (size_t i = 0; i < world->contact_count; i++) {
             Contact *contact = &world->contacts[i];
             if (contact->touching) {
-                const double change = fmax(-parting_speed(contact), -contact->push);
-                kick(contact, change);
-                contact->push += change;
+                const double change = fmax(-separating_speed(contact), -contact->impulse);
+                apply_impulse(contact, change);
+                contact->impulse += change;
                 changed |= fabs(change) * world->step > contact->body->radius * 1e-9;
             }
         }
     }
 }
 
-// A body that was pushed far may have met a wall that was not listed.
+// Clamps the bodies to the box. A body that was pushed far may have reached a wall that was not in
+// the contact list.
 static void keep_inside(const World *world, Body *bodies, size_t count) {
     for (Body *body = bodies; body < bodies + count; body++) {
         for (int i = 0; i < 3; i++) {
@@ -265,10 +275,10 @@ void world_separate(World *world, Body *bodies, size_t count) {
     double largest = 0;
     for (size_t i = 0; i < count; i++) {
         largest = fmax(largest, bodies[i].radius);
-        bodies[i].calm = 0;
+        bodies[i].rest_time = 0;
     }
     find_contacts(world, bodies, count, 2 * largest);
-    push_apart(world);
+    solve_positions(world);
     keep_inside(world, bodies, count);
 }
 
@@ -285,19 +295,20 @@ static Energy energy_of(const World *world, const Body *bodies, size_t count) {
     return energy;
 }
 
-// Settling gains or loses a little, which would add up where bounces lose nothing.
+// The contact solvers gain or lose a little energy, which would accumulate when the restitution is
+// 1. This rescales the velocities to restore the total energy.
 static void restore_energy(const World *world, Body *bodies, size_t count, Energy before) {
     const Energy now = energy_of(world, bodies, count);
     const double wanted = before.kinetic + (before.potential - now.potential);
-    // What is all but still must not have its rounding errors blown up.
+    // The scale is capped, so that the rounding errors of nearly still bodies are not amplified.
     const double scale = now.kinetic > 0 ? fmin(sqrt(fmax(wanted, 0) / now.kinetic), 1.1) : 1;
     for (size_t i = 0; i < count * 3; i++) {
         bodies[i / 3].velocity[i % 3] *= scale;
     }
 }
 
-static void note_calm(const World *world, Body *bodies, size_t count) {
-    // What touches nothing is not at rest, however slowly it moves.
+static void update_rest_times(const World *world, Body *bodies, size_t count) {
+    // A body that touches nothing is not at rest, however slowly it moves.
     for (size_t i = 0; i < count; i++) {
         bodies[i].supported = false;
     }
@@ -311,10 +322,10 @@ static void note_calm(const World *world, Body *bodies, size_t count) {
     for (Body *body = bodies; body < bodies + count; body++) {
         double moved[3];
         subtract(body->position, body->anchor, moved);
-        body->calm += body->supported ? world->step : 0;
-        if (sqrt(dot(moved, moved)) > body->radius * CALM_REACH) {
+        body->rest_time += body->supported ? world->step : 0;
+        if (sqrt(dot(moved, moved)) > body->radius * SLEEP_DISTANCE) {
             memcpy(body->anchor, body->position, sizeof body->anchor);
-            body->calm = 0;
+            body->rest_time = 0;
         }
     }
 }
@@ -322,19 +333,19 @@ static void note_calm(const World *world, Body *bodies, size_t count) {
 void world_step(World *world, Body *bodies, size_t count) {
     bool asleep = true;
     for (size_t i = 0; i < count; i++) {
-        asleep &= bodies[i].calm >= CALM_TIME;
+        asleep &= bodies[i].rest_time >= SLEEP_TIME;
     }
     if (asleep) {
         return;
     }
     const Energy before = energy_of(world, bodies, count);
-    fly_and_bounce(world, bodies, count);
-    push_apart(world);
-    stop_approaching(world);
+    integrate_with_impacts(world, bodies, count);
+    solve_positions(world);
+    solve_velocities(world);
     keep_inside(world, bodies, count);
     if (world->restitution == 1) {
         restore_energy(world, bodies, count, before);
     } else {
-        note_calm(world, bodies, count);
+        update_rest_times(world, bodies, count);
     }
 }

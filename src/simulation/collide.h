@@ -1,8 +1,8 @@
-// One step of balls in a box under gravity, without friction.
+// Steps a simulation of frictionless balls in a box, under gravity.
 //
-// Flight and impacts are solved exactly, in the order in which they happen, so no ball passes
-// through another. Contacts too gentle to bounce are then settled together, so that piles lie
-// still.
+// Free flight and impacts are solved exactly, in order of time (continuous collision detection), so
+// no ball passes through another. Contacts that are too gentle to bounce are then resolved together
+// as resting contacts, so that piles lie still.
 #pragma once
 
 #include <stdbool.h>
@@ -10,28 +10,29 @@
 
 typedef struct {
     double position[3], velocity[3];
-    double radius; // its mass is the cube of this
+    double radius; // The body's mass is the cube of its radius.
 
-    // It has lain against something near `anchor` for `calm` seconds.
-    double anchor[3], calm;
-    bool supported; // in the last step
+    // The body has rested against something, near `anchor`, for `rest_time` seconds.
+    double anchor[3], rest_time;
+    bool supported; // Whether it touched anything in the last step.
 } Body;
 
-// Set the first five members, and call world_create.
+// Set `low`, `high`, `gravity`, `restitution` and `step` (in seconds), and then call world_create.
 typedef struct {
-    double low[3], high[3]; // the walls, which may be infinitely far
+    double low[3], high[3]; // The walls, which may be infinitely far away.
     double gravity[3];
     double restitution, step;
 
-    struct Contact *contacts; // room to work in; nothing in it outlives a step
+    struct Contact *contacts; // Scratch space; nothing in it outlives a step.
     size_t contact_count;
 } World;
 
-// For up to `count` bodies. False when memory runs out.
+// Allocates scratch space for up to `count` bodies. Returns false when memory runs out.
 bool world_create(World *world, size_t count);
 void world_destroy(World *world);
 
-// For when bodies come or go: wakes all, and parts those that overlap without speeding them up.
+// Call this when bodies appear or vanish. It wakes all bodies, and separates those that overlap
+// without changing their velocities.
 void world_separate(World *world, Body *bodies, size_t count);
 
 void world_step(World *world, Body *bodies, size_t count);

@@ -2,27 +2,30 @@
 
 #include "simulation/scene_state.h"
 
-enum { CELLS_A_CLEARANCE = 16, MAX_SIDE = 2048 };
+enum { CELLS_PER_CLEARANCE = 16, MAX_SIDE = 2048 };
 
-// Cells added to the clearance: half a diagonal at each end of a distance, and half a cell to
-// spare.
+// Cells that are added to the clearance to allow for the grid: half a cell's diagonal at each end
+// of a distance, and half a cell to spare.
 enum { SLACK_CELLS = 2 };
 
-// Moments at which moving objects are looked up; fewer in scenes so large that it would be slow.
-enum { MOST_SAMPLES = 96, FEWEST_SAMPLES = 8, SAMPLED_PIECES = 1000000 };
+// The number of times at which moving objects are sampled. Large scenes get fewer samples, to keep
+// loading fast.
+enum { MAX_SAMPLES = 96, MIN_SAMPLES = 8, DRAWABLE_SAMPLE_BUDGET = 1000000 };
 
-// Shares of the eye's height above the floor.
-#define KNEE 0.3F
-#define HEAD 1.1F
+// These are fractions of the eye's height above the floor.
+#define KNEE_HEIGHT 0.3F
+#define HEAD_HEIGHT 1.1F
 
-// Convex, in the ground's coordinates. A triangle that is cut four times has up to seven corners.
+// A convex polygon in ground coordinates. A triangle that is clipped four times has up to seven
+// corners.
 typedef struct {
     vec3s corners[12];
     int count;
 } Polygon;
 
-// The part of it where a coordinate, times `sign`, is at least `limit` times `sign`.
-static Polygon cut(const Polygon *polygon, int axis, float limit, float sign) {
+// Returns the part of the polygon where (coordinate - limit) * sign >= 0 (Sutherland-Hodgman
+// clipping).
+static Polygon clip_to_half_space(const Polygon *polygon, int axis, float limit, float sign) {
     Polygon kept = {.count = 0};
     for (int i = 0; i < polygon->count && kept.count + 2 <= (int)COUNT_OF(kept.corners); i++) {
         const vec3s from = polygon->corners[i];
@@ -39,9 +42,9 @@ static Polygon cut(const Polygon *polygon, int axis, float limit, float sign) {
     return kept;
 }
 
-static Polygon between(const Polygon *polygon, int axis, float low, float high) {
-    const Polygon above = cut(polygon, axis, low, 1);
-    return cut(&above, axis, high, -1);
+static Polygon clip_to_range(const Polygon *polygon, int axis, float low, float high) {
+    const Polygon above = clip_to_half_space(polygon, axis, low, 1);
+    return clip_to_half_space(&above, axis, high, -1);
 }
 
 static Bounds bounds_of(const Polygon *polygon) {
@@ -52,7 +55,7 @@ static Bounds bounds_of(const Polygon *polygon) {
     return box;
 }
 
-// From the world to the ground's coordinates.
+// Returns the matrix from world space to ground coordinates.
 static mat4s ground_matrix(const Ground *ground) {
     return glms_mat4_transpose((mat4s){.col = {glms_vec4(ground->axes[0], 0),
                                                glms_vec4(ground->axes[1], 0),
@@ -69,7 +72,8 @@ static Polygon triangle_of(const Mesh *mesh, size_t first_index, mat4s transform
     return triangle;
 }
 
-// The height at which a triangle that is level enough to stand on passes under or over a point.
+// Returns the height at which a triangle passes under or over a point. Returns -INFINITY if the
+// triangle misses the point, or is too steep to stand on.
 static float height_under(const Polygon *triangle, vec3s point) {
     const vec3s *corners = triangle->corners;
     const vec3s normal = normalize_or(glms_vec3_cross(glms_vec3_sub(corners[1], corners[0]),
@@ -86,8 +90,9 @@ static float height_under(const Polygon *triangle, vec3s point) {
                   : -INFINITY;
 }
 
-// The highest surface below the eye; failing that, height 0, or a clearance or two further down.
-static float floor_under(const SceneState *state, mat4s to_ground, vec3s eye, float clearance) {
+// Returns the height of the highest surface below the eye. If there is none, the floor is at height
+// 0 or, for an eye that is not above 0, two clearances below the eye.
+static float floor_height(const SceneState *state, mat4s to_ground, vec3s eye, float clearance) {
     float highest = -INFINITY;
     for (size_t i = 0; i < state->draws.count; i++) {
         const Draw *draw = &state->draws.items[i];
@@ -105,27 +110,29 @@ static float floor_under(const SceneState *state, mat4s to_ground, vec3s eye, fl
 }
 
 static long clamp_cell(const Obstacles *obstacles, int axis, float at) {
-    return (long)fmin(fmax(at, 0), (double)obstacles->side[axis] - 1);
+    return (long)fmin(fmax(at, 0), (double)obstacles->cell_count[axis] - 1);
 }
 
-// Marks each cell that it touches, however thin it is. Its x and y are in cells.
-static void mark_polygon(Obstacles *obstacles, const Polygon *polygon) {
+// Conservative rasterisation: blocks every cell that the polygon touches, however thin the polygon
+// is. The polygon's x and y are in cells.
+static void rasterize_polygon(Obstacles *obstacles, const Polygon *polygon) {
     const Bounds box = bounds_of(polygon);
     const long last_row = clamp_cell(obstacles, 1, box.max.y);
     for (long row = clamp_cell(obstacles, 1, box.min.y); row <= last_row; row++) {
-        const Polygon strip = between(polygon, 1, (float)row, (float)row + 1);
+        const Polygon strip = clip_to_range(polygon, 1, (float)row, (float)row + 1);
         const Bounds span = bounds_of(&strip);
-        if (span.max.x >= 0 && span.min.x <= (float)obstacles->side[0]) {
+        if (span.max.x >= 0 && span.min.x <= (float)obstacles->cell_count[0]) {
             const long last = clamp_cell(obstacles, 0, span.max.x);
             for (long column = clamp_cell(obstacles, 0, span.min.x); column <= last; column++) {
-                obstacles->blocked[row * obstacles->side[0] + column] = true;
+                obstacles->blocked[row * obstacles->cell_count[0] + column] = true;
             }
         }
     }
 }
 
-// `zone` is the grid, from knee to head, in the space that `to_grid` leads to.
-static void mark_draw(Obstacles *obstacles, const Draw *draw, mat4s to_grid, Bounds zone) {
+// `to_grid` leads from world space to grid space. `zone` is the grid's volume in grid space, from
+// knee height to head height.
+static void rasterize_draw(Obstacles *obstacles, const Draw *draw, mat4s to_grid, Bounds zone) {
     const mat4s transform = glms_mat4_mul(to_grid, draw->world);
     if (bounds_is_empty(
             bounds_intersection(zone, bounds_transform(draw->mesh->bounds, transform)))) {
@@ -134,8 +141,8 @@ static void mark_draw(Obstacles *obstacles, const Draw *draw, mat4s to_grid, Bou
     for (size_t index = 0; index < 3 * mesh_triangle_count(draw->mesh); index += 3) {
         const Polygon triangle = triangle_of(draw->mesh, index, transform);
         if (!bounds_is_empty(bounds_intersection(zone, bounds_of(&triangle)))) {
-            const Polygon part = between(&triangle, 2, zone.min.z, zone.max.z);
-            mark_polygon(obstacles, &part);
+            const Polygon part = clip_to_range(&triangle, 2, zone.min.z, zone.max.z);
+            rasterize_polygon(obstacles, &part);
         }
     }
 }
@@ -148,23 +155,23 @@ static int sample_count(const Scene *scene) {
         any |= (node->changes || (binding && binding->plays)) && node->is_obstacle;
     }
     return any && scene->duration > 0
-               ? (int)fmax(FEWEST_SAMPLES,
-                           fmin(MOST_SAMPLES, SAMPLED_PIECES / (double)scene->drawables.count))
+               ? (int)fmax(MIN_SAMPLES, fmin(MAX_SAMPLES, DRAWABLE_SAMPLE_BUDGET /
+                                                              (double)scene->drawables.count))
                : 0;
 }
 
-static bool mark_scene(Obstacles *obstacles, const Scene *scene, Error *error) {
+static bool rasterize_scene(Obstacles *obstacles, const Scene *scene, Error *error) {
     const CameraSpec *camera = &scene->spec.camera;
     const Ground ground = ground_for(scene_up(scene));
     const mat4s to_ground = ground_matrix(&ground);
     const vec3s eye = ground_from_world(&ground, camera->position);
     SceneState state = {0};
     bool ok = scene_state_fill(&state, scene, 0, error);
-    const float height = eye.z - floor_under(&state, to_ground, eye, camera->wander->clearance);
-    const Bounds zone = {
-        VEC3(0, 0, eye.z + (KNEE - 1) * height),
-        VEC3((float)obstacles->side[0], (float)obstacles->side[1], eye.z + (HEAD - 1) * height)};
-    const float cells = (float)(1 / obstacles->cell);
+    const float height = eye.z - floor_height(&state, to_ground, eye, camera->wander->clearance);
+    const Bounds zone = {VEC3(0, 0, eye.z + (KNEE_HEIGHT - 1) * height),
+                         VEC3((float)obstacles->cell_count[0], (float)obstacles->cell_count[1],
+                              eye.z + (HEAD_HEIGHT - 1) * height)};
+    const float cells = (float)(1 / obstacles->cell_size);
     const mat4s to_grid = glms_mat4_mul(
         glms_translate(glms_scale_make(VEC3(cells, cells, 1)),
                        VEC3((float)-obstacles->origin[0], (float)-obstacles->origin[1], 0)),
@@ -175,7 +182,7 @@ static bool mark_scene(Obstacles *obstacles, const Scene *scene, Error *error) {
         for (size_t i = 0; ok && i < state.draws.count; i++) {
             const Draw *draw = &state.draws.items[i];
             if (scene->nodes.items[draw->node].is_obstacle && (sample == 0 || draw->changes)) {
-                mark_draw(obstacles, draw, to_grid, zone);
+                rasterize_draw(obstacles, draw, to_grid, zone);
             }
         }
     }
@@ -183,11 +190,13 @@ static bool mark_scene(Obstacles *obstacles, const Scene *scene, Error *error) {
     return ok;
 }
 
-// Blocks every cell within `radius` cells of a marked one. The radius is far below 255.
-static bool grow(Obstacles *obstacles, double radius) {
-    const long width = obstacles->side[0];
-    const long cells = width * obstacles->side[1];
-    uint8_t *rows_away = malloc((size_t)cells); // from the nearest mark in the same column
+// Blocks every cell within `radius` cells of a blocked cell. The radius is far below 255, so
+// distances fit in a byte.
+static bool dilate(Obstacles *obstacles, double radius) {
+    const long width = obstacles->cell_count[0];
+    const long cells = width * obstacles->cell_count[1];
+    // This holds each cell's distance to the nearest blocked cell in its column.
+    uint8_t *rows_away = malloc((size_t)cells);
     if (!rows_away) {
         return false;
     }
@@ -218,19 +227,20 @@ bool obstacles_create(Obstacles *obstacles, const Scene *scene, Error *error) {
     const WanderSpec *wander = scene->spec.camera.wander;
     const double clearance = wander->clearance;
     const vec2s size = glms_vec2_sub(wander->max, wander->min);
-    *obstacles = (Obstacles){.cell = fmax(clearance / CELLS_A_CLEARANCE,
-                                          (fmaxf(size.x, size.y) + 2 * clearance) / MAX_SIDE)};
-    const double border = clearance + obstacles->cell * SLACK_CELLS;
+    *obstacles = (Obstacles){.cell_size = fmax(clearance / CELLS_PER_CLEARANCE,
+                                               (fmaxf(size.x, size.y) + 2 * clearance) / MAX_SIDE)};
+    const double border = clearance + obstacles->cell_size * SLACK_CELLS;
     for (int axis = 0; axis < 2; axis++) {
         obstacles->low[axis] = wander->min.raw[axis];
         obstacles->high[axis] = wander->max.raw[axis];
         obstacles->origin[axis] = obstacles->low[axis] - border;
-        obstacles->side[axis] = 1 + (long)((size.raw[axis] + 2 * border) / obstacles->cell);
+        obstacles->cell_count[axis] =
+            1 + (long)((size.raw[axis] + 2 * border) / obstacles->cell_size);
     }
-    obstacles->blocked = calloc((size_t)(obstacles->side[0] * obstacles->side[1]), 1);
+    obstacles->blocked = calloc((size_t)(obstacles->cell_count[0] * obstacles->cell_count[1]), 1);
     const bool ok = (obstacles->blocked || FAIL_MEMORY(error)) &&
-                    mark_scene(obstacles, scene, error) &&
-                    (grow(obstacles, border / obstacles->cell) || FAIL_MEMORY(error));
+                    rasterize_scene(obstacles, scene, error) &&
+                    (dilate(obstacles, border / obstacles->cell_size) || FAIL_MEMORY(error));
     if (!ok) {
         obstacles_destroy(obstacles);
     }
@@ -242,46 +252,46 @@ void obstacles_destroy(Obstacles *obstacles) {
     obstacles->blocked = NULL;
 }
 
-bool obstacles_allow(const Obstacles *obstacles, const double at[2]) {
+bool obstacles_is_free(const Obstacles *obstacles, const double at[2]) {
     long cell[2];
     for (int axis = 0; axis < 2; axis++) {
         if (!(at[axis] >= obstacles->low[axis] && at[axis] <= obstacles->high[axis])) {
             return false;
         }
-        cell[axis] = (long)((at[axis] - obstacles->origin[axis]) / obstacles->cell);
+        cell[axis] = (long)((at[axis] - obstacles->origin[axis]) / obstacles->cell_size);
     }
-    return !obstacles->blocked[cell[1] * obstacles->side[0] + cell[0]];
+    return !obstacles->blocked[cell[1] * obstacles->cell_count[0] + cell[0]];
 }
 
-double obstacles_free_run(const Obstacles *obstacles, const double from[2], double heading,
-                          double most) {
+double obstacles_free_distance(const Obstacles *obstacles, const double from[2], double heading,
+                               double max_distance) {
     const double along[] = {cos(heading), sin(heading)};
-    double run = 0;
-    for (int i = 1; run < most; i++) {
-        const double next = fmin(i * obstacles->cell / 2, most);
+    double free_distance = 0;
+    for (int i = 1; free_distance < max_distance; i++) {
+        const double next = fmin(i * obstacles->cell_size / 2, max_distance);
         const double at[] = {from[0] + along[0] * next, from[1] + along[1] * next};
-        if (!obstacles_allow(obstacles, at)) {
+        if (!obstacles_is_free(obstacles, at)) {
             break;
         }
-        run = next;
+        free_distance = next;
     }
-    return run;
+    return free_distance;
 }
 
-bool obstacles_nearest_allowed(const Obstacles *obstacles, const double at[2], double found[2]) {
-    double least = INFINITY;
-    for (long row = 0; row < obstacles->side[1]; row++) {
-        for (long column = 0; column < obstacles->side[0]; column++) {
-            const double center[] = {obstacles->origin[0] +
-                                         ((double)column + 0.5) * obstacles->cell,
-                                     obstacles->origin[1] + ((double)row + 0.5) * obstacles->cell};
+bool obstacles_nearest_free(const Obstacles *obstacles, const double at[2], double found[2]) {
+    double min_distance = INFINITY;
+    for (long row = 0; row < obstacles->cell_count[1]; row++) {
+        for (long column = 0; column < obstacles->cell_count[0]; column++) {
+            const double center[] = {
+                obstacles->origin[0] + ((double)column + 0.5) * obstacles->cell_size,
+                obstacles->origin[1] + ((double)row + 0.5) * obstacles->cell_size};
             const double distance = hypot(center[0] - at[0], center[1] - at[1]);
-            if (distance < least && obstacles_allow(obstacles, center)) {
-                least = distance;
+            if (distance < min_distance && obstacles_is_free(obstacles, center)) {
+                min_distance = distance;
                 found[0] = center[0];
                 found[1] = center[1];
             }
         }
     }
-    return least < INFINITY;
+    return min_distance < INFINITY;
 }

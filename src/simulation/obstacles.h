@@ -1,27 +1,31 @@
-// Where on the ground a wandering camera may be: a grid of the footprints of all that stands
-// between its knees and its head, grown by its clearance.
+// An occupancy grid of the ground, which says where a wandering camera may be. It holds the
+// footprint of all geometry between the camera's knee and head heights, dilated by the camera's
+// clearance.
 #pragma once
 
 #include "scene/ground.h"
 #include "scene/scene.h"
 
 typedef struct {
-    double low[2], high[2]; // the bounds
-    double origin[2], cell; // the grid reaches beyond them by the clearance
-    long side[2];
+    double low[2], high[2];      // The area that the camera must stay in.
+    double origin[2], cell_size; // The grid extends beyond that area by the clearance.
+    long cell_count[2];
     uint8_t *blocked;
 } Obstacles;
 
-// For the scene's wandering camera. Moving objects block all that they cover during the animation.
+// Builds the grid for the scene's wandering camera. A moving object blocks every cell that it
+// covers at any time during the animation.
 bool obstacles_create(Obstacles *obstacles, const Scene *scene, Error *error);
 void obstacles_destroy(Obstacles *obstacles);
 
-// If so, all within half a cell of the place keeps the clearance.
-bool obstacles_allow(const Obstacles *obstacles, const double at[2]);
+// Whether the camera may stand at a point. If it may, every point within half a cell also has the
+// required clearance.
+bool obstacles_is_free(const Obstacles *obstacles, const double at[2]);
 
-// How far one can go in a direction, in radians from the first axis to the second, up to `most`.
-double obstacles_free_run(const Obstacles *obstacles, const double from[2], double heading,
-                          double most);
+// Returns how far the camera can walk in a straight line, up to `max_distance`. `heading` is in
+// radians, from the ground's first axis towards its second.
+double obstacles_free_distance(const Obstacles *obstacles, const double from[2], double heading,
+                               double max_distance);
 
-// The allowed place nearest to `at`; false if there is none.
-bool obstacles_nearest_allowed(const Obstacles *obstacles, const double at[2], double found[2]);
+// Finds the free point that is nearest to `at`. Returns false if no point is free.
+bool obstacles_nearest_free(const Obstacles *obstacles, const double at[2], double found[2]);

@@ -4,14 +4,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-// When the checkpoints run out, every other one is dropped.
+// When all checkpoints are in use, every second one is dropped and the interval between them
+// doubles.
 enum { MAX_CHECKPOINTS = 256, FIRST_INTERVAL = 16 };
 
 static char *checkpoint(const Replay *replay, size_t index) {
     return replay->states + (2 + index) * replay->state_size;
 }
 
-static void keep(Replay *replay, const void *state, size_t step) {
+static void save_checkpoint_if_due(Replay *replay, const void *state, size_t step) {
     if (step != replay->checkpoint_count * replay->interval) {
         return;
     }
@@ -25,14 +26,14 @@ static void keep(Replay *replay, const void *state, size_t step) {
     memcpy(checkpoint(replay, replay->checkpoint_count++), state, replay->state_size);
 }
 
-// `state` is that of `step`.
+// Makes `state`, which is the state at `step`, the current state, and computes the state after it.
 static void move_to(Replay *replay, void *context, const void *state, size_t step) {
     char *next = replay->states + replay->state_size;
     memcpy(replay->states, state, replay->state_size);
     memcpy(next, replay->states, replay->state_size);
-    replay->at = step;
+    replay->current_step = step;
     replay->advance(context, next, step);
-    keep(replay, replay->states, step);
+    save_checkpoint_if_due(replay, replay->states, step);
 }
 
 bool replay_start(Replay *replay, void *context, const void *state) {
@@ -45,7 +46,7 @@ bool replay_start(Replay *replay, void *context, const void *state) {
     return true;
 }
 
-bool replay_at(Replay *replay, void *context, double time, Interval *interval, Error *error) {
+bool replay_at(Replay *replay, void *context, double time, ReplayInterval *interval, Error *error) {
     const double steps = fmax(time, 0) / replay->step;
     if (steps > MAX_REPLAY_STEPS) {
         error_set(error, STATUS_INPUT,
@@ -58,14 +59,14 @@ bool replay_at(Replay *replay, void *context, double time, Interval *interval, E
     const size_t wanted = step / replay->interval;
     const size_t nearest =
         wanted < replay->checkpoint_count ? wanted : replay->checkpoint_count - 1;
-    if (replay->at > step || replay->at < nearest * replay->interval) {
+    if (replay->current_step > step || replay->current_step < nearest * replay->interval) {
         move_to(replay, context, checkpoint(replay, nearest), nearest * replay->interval);
     }
     const char *next = replay->states + replay->state_size;
-    while (replay->at < step) {
-        move_to(replay, context, next, replay->at + 1);
+    while (replay->current_step < step) {
+        move_to(replay, context, next, replay->current_step + 1);
     }
-    *interval = (Interval){replay->states, next, steps - (double)step};
+    *interval = (ReplayInterval){replay->states, next, steps - (double)step};
     return true;
 }
 

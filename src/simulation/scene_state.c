@@ -2,9 +2,9 @@
 
 #include "scene/schema/track.h"
 
-enum { SAMPLED_BALL_STEPS = 1800 };
+enum { MAX_SAMPLED_BALL_STEPS = 1800 };
 
-static ObjectState placement_of(const ObjectSpec *spec, vec3s up, double time) {
+static ObjectState object_state_at(const ObjectSpec *spec, vec3s up, double time) {
     ObjectSpec object = *spec;
     record_animate(&object.record, time);
     return (ObjectState){
@@ -15,26 +15,29 @@ static ObjectState placement_of(const ObjectSpec *spec, vec3s up, double time) {
                  .flat = object.flat,
                  .tint = object.tint},
         .center = copies_center(&object),
-        .sets_casts = GIVEN(spec, cast_shadows),
-        .sets_receives = GIVEN(spec, receive_shadows),
-        .sets_flat = GIVEN(spec, flat),
+        .overrides_casts = GIVEN(spec, cast_shadows),
+        .overrides_receives = GIVEN(spec, receive_shadows),
+        .overrides_flat = GIVEN(spec, flat),
     };
 }
 
-static NodeState pose_of(const ObjectState *placement, const Copy *copy, const NodeState *parent) {
-    const NodeState *own = &placement->pose;
+static NodeState node_state_of(const ObjectState *object_state, const Copy *copy,
+                               const NodeState *parent) {
+    const NodeState *local = &object_state->pose;
     return (NodeState){
-        .world = glms_mat4_mul(parent->world, copy_transform(copy, own->world, placement->center)),
-        .visible = parent->visible && own->visible,
-        .casts = placement->sets_casts ? own->casts : parent->casts,
-        .receives = placement->sets_receives ? own->receives : parent->receives,
-        .flat = placement->sets_flat ? own->flat : parent->flat,
+        .world =
+            glms_mat4_mul(parent->world, copy_transform(copy, local->world, object_state->center)),
+        .visible = parent->visible && local->visible,
+        .casts = object_state->overrides_casts ? local->casts : parent->casts,
+        .receives = object_state->overrides_receives ? local->receives : parent->receives,
+        .flat = object_state->overrides_flat ? local->flat : parent->flat,
         .tint =
-            glms_vec3_scale(glms_vec3_mul(parent->tint, own->tint), copy ? copy->brightness : 1),
+            glms_vec3_scale(glms_vec3_mul(parent->tint, local->tint), copy ? copy->brightness : 1),
     };
 }
 
-static void fill_poses(SceneState *state, const Scene *scene, double time, const BallPlace *balls) {
+static void fill_node_states(SceneState *state, const Scene *scene, double time,
+                             const BallPosition *balls) {
     const NodeState root = {glms_mat4_identity(), true, true, true, false, {{1, 1, 1}}};
     const vec3s up = scene_up(scene);
     const bool first = state->scene != scene;
@@ -44,12 +47,12 @@ static void fill_poses(SceneState *state, const Scene *scene, double time, const
         if (!first && !node->changes) {
             continue;
         }
-        ObjectState *placement = &state->placements.items[node->id - 1];
+        ObjectState *object_state = &state->objects.items[node->id - 1];
         if (!node->is_repeat) {
-            *placement = placement_of(node->spec, up, time);
+            *object_state = object_state_at(node->spec, up, time);
         }
-        poses[i] =
-            pose_of(placement, node->copy, node->parent == NO_NODE ? &root : &poses[node->parent]);
+        poses[i] = node_state_of(object_state, node->copy,
+                                 node->parent == NO_NODE ? &root : &poses[node->parent]);
         if (balls && node->spec->bounce) {
             poses[i].world.col[3] = glms_vec4(balls->center, 1);
             poses[i].visible &= balls->present;
@@ -60,7 +63,7 @@ static void fill_poses(SceneState *state, const Scene *scene, double time, const
     state->scene = scene;
 }
 
-static bool is_within_reach(Bounds box) {
+static bool is_within_number_limit(Bounds box) {
     bool within = true;
     for (int i = 0; i < 3; i++) {
         within &= box.min.raw[i] >= -NUMBER_LIMIT && box.max.raw[i] <= NUMBER_LIMIT;
@@ -78,7 +81,7 @@ static bool has_area(mat4s world) {
 }
 
 static bool place_balls(SceneState *state, const Scene *scene, double time,
-                        const BallPlace **places, Error *error) {
+                        const BallPosition **positions, Error *error) {
     if (state->scene != scene) {
         balls_destroy(state->balls);
         state->balls = NULL;
@@ -91,11 +94,11 @@ static bool place_balls(SceneState *state, const Scene *scene, double time,
     if (!state->balls) {
         return FAIL_MEMORY(error);
     }
-    *places = balls_at(state->balls, time, error);
-    return *places != NULL;
+    *positions = balls_at(state->balls, time, error);
+    return *positions != NULL;
 }
 
-static bool prepare_actors(SceneState *state, const Scene *scene) {
+static bool prepare_model_instances(SceneState *state, const Scene *scene) {
     Arena *arena = &state->arena;
     arena_free(arena);
     state->skeleton_poses =
@@ -115,9 +118,9 @@ static bool prepare_actors(SceneState *state, const Scene *scene) {
     return ok;
 }
 
-static bool pose_actors(SceneState *state, const Scene *scene, double time, Error *error) {
+static bool pose_model_instances(SceneState *state, const Scene *scene, double time, Error *error) {
     const bool first = state->scene != scene;
-    if (first && scene->model_instances.count > 0 && !prepare_actors(state, scene)) {
+    if (first && scene->model_instances.count > 0 && !prepare_model_instances(state, scene)) {
         return FAIL_MEMORY(error);
     }
     for (size_t i = 0; i < scene->model_instances.count; i++) {
@@ -143,7 +146,7 @@ mat4s scene_state_model_to_world(const SceneState *state, size_t node, size_t mo
     return glms_mat4_mul(state->poses.items[node].world, skeleton_pose->worlds[model_node]);
 }
 
-// All but its bounds.
+// Fills in every member of the draw except `bounds`.
 static Draw draw_of(const SceneState *state, const Drawable *drawable) {
     const Node *node = &state->scene->nodes.items[drawable->node];
     const NodeState *pose = &state->poses.items[drawable->node];
@@ -175,17 +178,17 @@ static Draw draw_of(const SceneState *state, const Drawable *drawable) {
 static bool fill(SceneState *state, const Scene *scene, double time, double ball_time,
                  Error *error) {
     state->poses.count = state->draws.count = 0;
-    if (!ARRAY_RESERVE(&state->placements, scene->object_count) ||
+    if (!ARRAY_RESERVE(&state->objects, scene->object_count) ||
         !ARRAY_RESERVE(&state->poses, scene->nodes.count) ||
         !ARRAY_RESERVE(&state->draws, scene->drawables.count)) {
         return FAIL_MEMORY(error);
     }
-    const BallPlace *balls = NULL;
+    const BallPosition *balls = NULL;
     if (!place_balls(state, scene, ball_time, &balls, error) ||
-        !pose_actors(state, scene, time, error)) {
+        !pose_model_instances(state, scene, time, error)) {
         return false;
     }
-    fill_poses(state, scene, time, balls);
+    fill_node_states(state, scene, time, balls);
     for (size_t i = 0; i < scene->drawables.count; i++) {
         const Drawable *drawable = &scene->drawables.items[i];
         if (!state->poses.items[drawable->node].visible) {
@@ -197,7 +200,7 @@ static bool fill(SceneState *state, const Scene *scene, double time, double ball
             continue;
         }
         draw->bounds = bounds_transform(draw->mesh->bounds, draw->world);
-        if (!is_within_reach(draw->bounds)) {
+        if (!is_within_number_limit(draw->bounds)) {
             return FAIL_KEY(scene->nodes.items[drawable->node].spec, "", error,
                             "reaches more than 1e15 units from the origin; scale it down");
         }
@@ -210,16 +213,16 @@ bool scene_state_fill(SceneState *state, const Scene *scene, double time, Error 
     return fill(state, scene, time, time, error);
 }
 
-bool scene_state_sample(SceneState *state, const Scene *scene, double share, Error *error) {
+bool scene_state_sample(SceneState *state, const Scene *scene, double fraction, Error *error) {
     const PhysicsSpec *physics = scene->spec.physics;
-    const double followed = physics ? SAMPLED_BALL_STEPS * physics_step(physics) : 0;
-    return fill(state, scene, scene->duration * share, fmin(scene->duration, followed) * share,
-                error);
+    const double max_ball_time = physics ? MAX_SAMPLED_BALL_STEPS * physics_step(physics) : 0;
+    return fill(state, scene, scene->duration * fraction,
+                fmin(scene->duration, max_ball_time) * fraction, error);
 }
 
 void scene_state_destroy(SceneState *state) {
     balls_destroy(state->balls);
-    free(state->placements.items);
+    free(state->objects.items);
     free(state->poses.items);
     free(state->draws.items);
     arena_free(&state->arena);

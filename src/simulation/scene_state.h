@@ -9,47 +9,50 @@ typedef struct {
     vec3s tint;
 } NodeState;
 
-// A visible piece, placed in the world.
+// A visible mesh, placed in the world.
 typedef struct {
     const Mesh *mesh;
     size_t material, node;
     mat4s world;
-    Bounds bounds; // in the world
+    Bounds bounds; // In world space.
     bool casts, receives;
-    bool changes; // it may be elsewhere, or gone, at another time
+    bool changes; // The draw may be somewhere else, or hidden, at another time.
     bool flat;
     vec3s tint;
-    uint32_t id; // as Node.id
-    bool plays;  // its model's animation changes it
+    uint32_t id; // The same as Node.id.
+    bool plays;  // Its model's own animation moves or deforms it.
 } Draw;
 
-// An object at one moment, apart from its parent and its copies.
+// An object at one moment, before its parent's transform and its copies are applied.
 typedef struct {
-    NodeState pose;                            // in its parent's space
-    vec3s center;                              // see copies_center
-    bool sets_casts, sets_receives, sets_flat; // rather than take its parent's
+    NodeState pose; // In the parent's space.
+    vec3s center;   // See copies_center.
+    // Whether the object sets each flag itself. Otherwise it inherits the flag from its parent.
+    bool overrides_casts, overrides_receives, overrides_flat;
 } ObjectState;
 
-// A zeroed one is empty. Filling one again reuses its memory and all that cannot have changed, so
-// it must be destroyed before its scene is.
+// A zeroed SceneState is empty. Refilling a state reuses its memory and everything in it that
+// cannot have changed, so it must be destroyed before its scene is.
 typedef struct {
-    const Scene *scene;            // that it was last filled from
-    ARRAY(ObjectState) placements; // one an id
-    Balls *balls;                  // NULL until needed
-    ARRAY(NodeState) poses;        // one a node
+    const Scene *scene;         // The scene that the state was last filled from.
+    ARRAY(ObjectState) objects; // One for each object, indexed by id - 1.
+    Balls *balls;               // NULL until it is needed.
+    ARRAY(NodeState) poses;     // One for each item of Scene.nodes.
     ARRAY(Draw) draws;
-    SkeletonPose *skeleton_poses; // as Scene.actors
-    Deformed *deformed;           // as Scene.deformed; draws point to their meshes
-    Arena arena;                  // of those two
+    SkeletonPose *skeleton_poses; // One for each item of Scene.model_instances.
+    Deformed *deformed; // One for each item of Scene.deformed. Draws point to their meshes.
+    Arena arena;        // Owns `skeleton_poses` and `deformed`.
 } SceneState;
 
 bool scene_state_fill(SceneState *state, const Scene *scene, double time, Error *error);
 
-// For finding all that objects cover: fills it a share of the way through the animation. Balls are
-// followed for a limited number of steps, however long that is.
-bool scene_state_sample(SceneState *state, const Scene *scene, double share, Error *error);
+// Fills the state at a fraction (0 to 1) of the animation, for callers that sample the space that
+// objects sweep through. Balls are simulated for a limited number of steps, however long the
+// animation is.
+bool scene_state_sample(SceneState *state, const Scene *scene, double fraction, Error *error);
 
-// From the space of a node within the actor of a scene's node, to the world.
+// Returns the world matrix of `model_node`, which is a node of the model instance that belongs to
+// the scene's node `node`.
 mat4s scene_state_model_to_world(const SceneState *state, size_t node, size_t model_node);
 
 void scene_state_destroy(SceneState *state);

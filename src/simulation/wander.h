@@ -6,10 +6,11 @@
 
 typedef struct Wander Wander;
 
-// For a scene whose camera has "wander", and which outlives the result. It first looks towards
-// `aim`. NULL on failure.
+// The scene's camera must have "wander", and the scene must outlive the result. The camera starts
+// out facing `aim`. Returns NULL on failure.
 Wander *wander_create(const Scene *scene, vec3s aim, Error *error);
 void wander_destroy(Wander *wander);
 
-// Carries a rig from the camera's `position` to where the walk has led, and turns it likewise.
-bool wander_carry(Wander *wander, double time, CameraPose *pose, Error *error);
+// Moves `pose` from the camera's `position` to the point that the walk has reached at `time`, and
+// rotates it by the angle that the walker has turned through.
+bool wander_move_camera(Wander *wander, double time, CameraPose *pose, Error *error);

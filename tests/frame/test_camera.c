@@ -1,4 +1,5 @@
-// Moving cameras, held to calculated poses; and what must keep still while they move.
+// Compares moving cameras with calculated poses, and checks that framing and shadows stay stable
+// while the camera moves.
 #include "support/render.h"
 
 static LoadedScene *open_camera(const char *camera) {
@@ -14,7 +15,7 @@ static View view_at(LoadedScene *loaded, double time) {
     return frame_at(loaded, time)->camera.view;
 }
 
-TEST(position_target_and_fov_take_keys) {
+TEST(position_target_and_fov_take_keyframes) {
     const View view = view_at(
         open_camera("'position': {'keys': [[0, [0, 0, 4]], [2, [6, 0, 4]]]}, 'target': [0, 0, 0],"
                     "'fov': {'keys': [[0, 60], [2, 120]]}"),
@@ -42,12 +43,12 @@ TEST(a_path_keeps_one_speed_however_its_points_are_spaced) {
 }
 
 // Barry and Goldman's pyramid for the segment from p[1] to p[2], with centripetal knots.
-static vec3s pyramid(const vec3s p[4], float share) {
+static vec3s catmull_rom_reference(const vec3s p[4], float fraction) {
     float knots[4] = {0};
     for (int i = 1; i < 4; i++) {
         knots[i] = knots[i - 1] + sqrtf(glms_vec3_distance(p[i], p[i - 1]));
     }
-    const float t = glm_lerp(knots[1], knots[2], share);
+    const float t = glm_lerp(knots[1], knots[2], fraction);
     vec3s level[3];
     for (int i = 0; i < 3; i++) {
         level[i] = glms_vec3_mix(p[i], p[i + 1], (t - knots[i]) / (knots[i + 1] - knots[i]));
@@ -56,7 +57,7 @@ static vec3s pyramid(const vec3s p[4], float share) {
         level[i] =
             glms_vec3_mix(level[i], level[i + 1], (t - knots[i]) / (knots[i + 2] - knots[i]));
     }
-    return glms_vec3_mix(level[0], level[1], share);
+    return glms_vec3_mix(level[0], level[1], fraction);
 }
 
 TEST(a_path_is_a_centripetal_catmull_rom_spline) {
@@ -69,7 +70,7 @@ TEST(a_path_is_a_centripetal_catmull_rom_spline) {
             vec3s tangent;
             nearest = fminf(nearest,
                             glms_vec3_distance(spline_at(path, path->length * i / 20000, &tangent),
-                                               pyramid(points, (float)step / 4)));
+                                               catmull_rom_reference(points, (float)step / 4)));
         }
         assert_near(nearest, 0, 1e-3);
     }
@@ -120,11 +121,12 @@ TEST(a_tour_adds_up_its_legs) {
     assert_vec3_near(view_at(loaded, 2.5).axes[2], -sqrt(0.5), 0, -sqrt(0.5), 1e-6);
     assert_vec3_near(view_at(loaded, 4).axes[2], -sqrt(0.75), -0.5, 0, 1e-6);
     assert_vec3_near(view_at(loaded, 6).origin, sqrt(3), 2, -4, 1e-5);
-    assert_vec3_near(view_at(loaded, 99).origin, sqrt(3), 7, -6, 1e-4); // half a circle of radius 1
+    // The last leg is half a circle of radius 1.
+    assert_vec3_near(view_at(loaded, 99).origin, sqrt(3), 7, -6, 1e-4);
     assert_vec3_near(view_at(loaded, 99).axes[1], 0, -1, 0, 1e-5);
 }
 
-TEST(a_camera_rides_on_an_object) {
+TEST(a_camera_follows_its_parent_object) {
     const View view = view_at(open_camera("'parent': 'car', 'position': [0, 2, 3]"), 1);
     assert_vec3_near(view.origin, 7, 2, 0, 1e-5);
     assert_vec3_near(view.axes[2], -1, 0, 0, 1e-6);
@@ -183,7 +185,7 @@ static bool touches_border(const Image *image) {
     return touches;
 }
 
-TEST(automatic_framing_holds_still_and_holds_everything) {
+TEST(automatic_framing_keeps_its_distance_and_shows_everything) {
     const char *cameras[] = {"{}", "{'orbit': 100}", "{'orbit': {'axis': [1, 0, 1], 'speed': 100}}",
                              "{'azimuth': {'follow': 'time', 'scale': 100}, 'target': [1, 1, 1]}"};
     for (size_t i = 0; i < COUNT_OF(cameras); i++) {
@@ -212,7 +214,8 @@ static const char avenue[] =
     "{'shading': 'unlit'}}]}";
 
 TEST(shadows_do_not_shimmer_as_the_camera_slides) {
-    // A pixel a second, so that each picture should be the last one, moved over.
+    // The camera moves one pixel per second, so each picture should be the previous picture shifted
+    // by one pixel.
     LoadedScene *loaded = open_scene(
         avenue, "camera={'ortho_height': 3, 'up': [0, 0, -1], 'target': {'follow': 'time', "
                 "'scale': [0.025, 0, 0]},"
@@ -231,8 +234,8 @@ TEST(shadows_do_not_shimmer_as_the_camera_slides) {
 }
 
 TEST(shadows_do_not_pop_as_cascades_take_over) {
-    // Zooms out through a change of level, which unblended would double the penumbra's width.
-    // Sampling it with pixels alone varies it by a fifth.
+    // The camera zooms out through a change of cascade. Without blending, that change would double
+    // the penumbra's width. Pixel sampling alone varies the measured width by a fifth.
     LoadedScene *loaded = open_scene(
         avenue,
         "lights.1=null\nobjects.3.position=[20,26,-8]\nimage.gamma=1\n"
@@ -242,7 +245,7 @@ TEST(shadows_do_not_pop_as_cascades_take_over) {
     for (int step = 0; step < 184; step++) {
         const double height = 1.6 * pow(1.005, step);
         const Image *image = draw_at(loaded, height);
-        // The penumbra's area in pixels, for each pixel of the shadow's rim: its width.
+        // The penumbra's width is its area in pixels divided by the length of the shadow's edge.
         double width = 0;
         for (size_t i = 0; i < (size_t)160 * 120; i++) {
             const double lit = (image->pixels[i * 4] - 20.4) / (image->pixels[0] - 20.4);
@@ -255,7 +258,7 @@ TEST(shadows_do_not_pop_as_cascades_take_over) {
     assert_true(texels[1] >= 2 * texels[0]);
 }
 
-TEST(frames_do_not_depend_on_those_before) {
+TEST(frames_do_not_depend_on_earlier_frames) {
     LoadedScene *loaded = open_scene(
         avenue, "camera={'position': [3, 2, 4], 'target': [0, 0, 0], 'orbit': 40}\n"
                 "objects.3.spin=30\nlights.1.enabled={'keys': [[0, true], [2, false], [3, true]]}");
@@ -272,7 +275,7 @@ TEST(frames_do_not_depend_on_those_before) {
     }
 }
 
-TEST(a_moving_camera_leaves_maps_as_they_are) {
+TEST(a_moving_camera_does_not_change_shadow_maps) {
     LoadedScene *loaded = open_scene(avenue, "camera={'position': [3, 2, 4], 'target': [0, 0, 0], "
                                              "'orbit': 40}\nobjects.1=null\nobjects.1=null");
     const Frame *frame = frame_at(loaded, 0);
@@ -289,20 +292,20 @@ TEST(a_moving_camera_leaves_maps_as_they_are) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(position_target_and_fov_take_keys),
+        cmocka_unit_test(position_target_and_fov_take_keyframes),
         cmocka_unit_test(a_path_keeps_one_speed_however_its_points_are_spaced),
         cmocka_unit_test(a_path_is_a_centripetal_catmull_rom_spline),
         cmocka_unit_test(a_closed_path_loops_and_looks_ahead_at_a_point_or_at_an_object),
         cmocka_unit_test(an_orbit_passes_over_the_pole),
         cmocka_unit_test(a_tour_adds_up_its_legs),
-        cmocka_unit_test(a_camera_rides_on_an_object),
+        cmocka_unit_test(a_camera_follows_its_parent_object),
         cmocka_unit_test(intrinsics_put_a_point_on_its_pixel),
         cmocka_unit_test(poses_come_from_a_transforms_file),
-        cmocka_unit_test(automatic_framing_holds_still_and_holds_everything),
+        cmocka_unit_test(automatic_framing_keeps_its_distance_and_shows_everything),
         cmocka_unit_test(shadows_do_not_shimmer_as_the_camera_slides),
         cmocka_unit_test(shadows_do_not_pop_as_cascades_take_over),
-        cmocka_unit_test(frames_do_not_depend_on_those_before),
-        cmocka_unit_test(a_moving_camera_leaves_maps_as_they_are),
+        cmocka_unit_test(frames_do_not_depend_on_earlier_frames),
+        cmocka_unit_test(a_moving_camera_does_not_change_shadow_maps),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);
 }

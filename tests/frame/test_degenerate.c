@@ -1,4 +1,4 @@
-// Scenes with next to nothing in them give a sound picture, or say why not.
+// A degenerate scene either gives a valid picture or reports why it cannot.
 #include "support/render.h"
 #include "support/run.h"
 
@@ -20,7 +20,7 @@ TEST(a_blank_picture_comes_with_its_cause) {
                 "sits on its target");
 }
 
-TEST(odd_views_show_the_subject) {
+TEST(degenerate_views_show_the_subject) {
     assert_linear(render(BOX, "camera={'position': [0, 3, 0], 'target': [0, 0, 0]}"), 8, 8, 1, 1,
                   1);
     assert_linear(render(BOX, "objects.0.scale=[1, 0, 1]\ncamera.position=[0, 2, 1]"), 8, 8, 1, 1,
@@ -32,7 +32,7 @@ TEST(odd_views_show_the_subject) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_blank_picture_comes_with_its_cause),
-        cmocka_unit_test(odd_views_show_the_subject),
+        cmocka_unit_test(degenerate_views_show_the_subject),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);
 }

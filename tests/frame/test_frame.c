@@ -2,31 +2,32 @@
 #include "frame/empty.h"
 #include "support/render.h"
 
-static vec3s placed(const Frame *frame, size_t node, vec3s point) {
+static vec3s node_to_world(const Frame *frame, size_t node, vec3s point) {
     return glms_mat4_mulv3(frame->state.poses.items[node].world, point, 1);
 }
 
-TEST(an_object_is_scaled_turned_about_x_y_z_and_moved) {
+TEST(an_object_is_scaled_rotated_about_x_y_z_and_translated) {
     const Frame *frame = frame_at(open_scene("{'objects': [{'scale': [1, 2, 3], 'rotation': [90, "
                                              "90, 90], 'position': [10, 20, 30]}]}",
                                              NULL),
                                   0);
     // (1, 1, 1) -> (1, 2, 3) -> (1, -3, 2) -> (2, -3, -1) -> (3, 2, -1)
-    assert_vec3_near(placed(frame, 0, VEC3(1, 1, 1)), 13, 22, 29, 1e-6);
+    assert_vec3_near(node_to_world(frame, 0, VEC3(1, 1, 1)), 13, 22, 29, 1e-6);
 }
 
-TEST(children_follow_a_parent_that_turns_about_its_pivot) {
+TEST(children_follow_a_parent_that_rotates_about_its_pivot) {
     const Frame *frame =
         frame_at(open_scene("{'objects': [{'pivot': [1, 0, 0], 'rotation': [0, 90, 0], 'scale': 2, "
                             "'children': [{'position': [3, 1, 0]}]}, {}]}",
                             NULL),
                  0);
-    assert_vec3_near(placed(frame, 0, VEC3(1, 0, 0)), 1, 0, 0, 1e-6);
-    assert_vec3_near(placed(frame, 1, VEC3(0, 0, 0)), 1, 2, -4, 1e-6);
-    assert_vec3_near(placed(frame, 2, VEC3(0, 0, 0)), 0, 0, 0, 0);
+    assert_vec3_near(node_to_world(frame, 0, VEC3(1, 0, 0)), 1, 0, 0, 1e-6);
+    assert_vec3_near(node_to_world(frame, 1, VEC3(0, 0, 0)), 1, 2, -4, 1e-6);
+    assert_vec3_near(node_to_world(frame, 2, VEC3(0, 0, 0)), 0, 0, 0, 0);
 }
 
-// The pixels that are not transparent: left, top, and one past right and bottom.
+// Checks the bounding box of the pixels that are not transparent. `right` and `bottom` are
+// exclusive.
 static void assert_covers(const Image *image, int left, int top, int right, int bottom,
                           int tolerance) {
     int box[] = {image->width, image->height, 0, 0};
@@ -59,7 +60,7 @@ TEST(cameras_project_to_calculated_pixels) {
         75, 25, 100, 50, 0);
 }
 
-TEST(given_clip_planes_cut) {
+TEST(explicit_clip_planes_clip) {
     const char *camera =
         "camera={'position': [0, 0, 2], 'target': [0, 0, 0], 'fov': 90}\ncamera.%s";
     assert_covers(render(square, text(camera, "near=1.99")), 100, 25, 125, 50, 0);
@@ -93,7 +94,7 @@ TEST(framing_centres_a_scene_that_is_deep_and_flat) {
     assert_covers(image, 14, rows[0], 186, rows[1], 3);
 }
 
-TEST(fitted_clip_planes_hold_the_very_near_and_the_very_far) {
+TEST(fitted_clip_planes_include_very_near_and_very_far_objects) {
     const Image *image =
         render(square, "camera={'position': [0, 0, 0], 'target': [0, 0, -1], 'fov': 90}\n"
                        "objects=[{'shape': 'box', 'size': 0.001, 'position': [-0.005, 0, -0.005]},"
@@ -145,13 +146,13 @@ TEST(the_studio_rig_lights_only_scenes_without_lights) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(an_object_is_scaled_turned_about_x_y_z_and_moved),
-        cmocka_unit_test(children_follow_a_parent_that_turns_about_its_pivot),
+        cmocka_unit_test(an_object_is_scaled_rotated_about_x_y_z_and_translated),
+        cmocka_unit_test(children_follow_a_parent_that_rotates_about_its_pivot),
         cmocka_unit_test(cameras_project_to_calculated_pixels),
-        cmocka_unit_test(given_clip_planes_cut),
+        cmocka_unit_test(explicit_clip_planes_clip),
         cmocka_unit_test(framing_fills_the_picture_at_any_scale),
         cmocka_unit_test(framing_centres_a_scene_that_is_deep_and_flat),
-        cmocka_unit_test(fitted_clip_planes_hold_the_very_near_and_the_very_far),
+        cmocka_unit_test(fitted_clip_planes_include_very_near_and_very_far_objects),
         cmocka_unit_test(a_camera_may_look_straight_down_but_not_sit_on_its_target),
         cmocka_unit_test(equal_objects_are_one_batch_and_unseen_ones_are_culled),
         cmocka_unit_test(the_studio_rig_lights_only_scenes_without_lights),

@@ -1,10 +1,10 @@
-// Bouncing balls, held to calculated paths and to what must be conserved.
+// Compares bouncing balls with calculated paths, and checks that momentum and energy are conserved.
 #include "base/math/random.h"
 #include "frame/hash.h"
 #include "simulation/replay.h"
 #include "support/render.h"
 
-static const char one[] =
+static const char one_ball[] =
     "{'physics': {'min': -1, 'max': 1, 'gravity': 10},"
     " 'objects': [{'shape': 'sphere', 'radius': 0.2, 'position': [0, 0.45, 0], 'bounce': {}}]}";
 
@@ -19,30 +19,30 @@ static vec3s ball_at(LoadedScene *loaded, size_t index, double time) {
     return glms_vec3(loaded->frame.state.poses.items[index].world.col[3]);
 }
 
-// It falls 1.25 in 0.5 s, and lands at 5 a second.
+// The ball falls 1.25 units in 0.5 s, and lands at 5 units per second.
 TEST(a_ball_falls_and_returns_on_a_parabola) {
-    LoadedScene *loaded = open_scene(one, NULL);
+    LoadedScene *loaded = open_scene(one_ball, NULL);
     assert_vec3_near(ball_at(loaded, 0, 0.3), 0, 0.45 - 5 * 0.09, 0, 1e-6);
     assert_near(ball_at(loaded, 0, 0.7).y, 0.45 - 5 * 0.09, 1e-6);
     assert_near(ball_at(loaded, 0, 1000).y, 0.45, 1e-6);
     assert_near(ball_at(loaded, 0, 0.125).y, 0.45 - 5 * (49 + 64) / 7200.0, 1e-6); // steps 7 and 8
-    loaded = open_scene(one, "physics.restitution=0.5");
+    loaded = open_scene(one_ball, "physics.restitution=0.5");
     assert_near(ball_at(loaded, 0, 0.75).y, -0.8 + 1.25 / 4, 1e-6);
-    loaded = open_scene(one, "up=[0,0,1]\nobjects.0.position=[0,0,0.45]");
+    loaded = open_scene(one_ball, "up=[0,0,1]\nobjects.0.position=[0,0,0.45]");
     assert_vec3_near(ball_at(loaded, 0, 0.7), 0, 0, 0, 1e-6);
 }
 
-TEST(with_no_lid_the_walls_still_guide_it) {
+TEST(the_walls_extend_above_a_box_with_no_lid) {
     const char *thrown = "objects.0.bounce.velocity=[1,10,0]";
-    LoadedScene *loaded = open_scene(one, text("%s\nphysics.lid=false", thrown));
+    LoadedScene *loaded = open_scene(one_ball, text("%s\nphysics.lid=false", thrown));
     assert_vec3_near(ball_at(loaded, 0, 1), 0.6, 5.45, 0, 1e-5);
     assert_vec3_near(ball_at(loaded, 0, 2), -0.4, 0.45, 0, 1e-5);
-    loaded = open_scene(one, text("%s\nphysics.gravity=0", thrown));
+    loaded = open_scene(one_ball, text("%s\nphysics.gravity=0", thrown));
     assert_near(ball_at(loaded, 0, 0.1).y, 0.8 - 0.65, 1e-5);
 }
 
-// Masses of 1 and 8 meet at 0.5 s, and leave at -7/9 and 2/9 of the first's speed.
-TEST(momentum_goes_by_volume_at_any_speed) {
+// Masses of 1 and 8 collide at about 0.5 s, and leave at -7/9 and 2/9 of the first ball's speed.
+TEST(mass_is_proportional_to_volume_at_any_speed) {
     const char *pair =
         "{'physics': {'min': -1e4, 'max': 1e4, 'gravity': 0}, 'objects': ["
         " {'shape': 'sphere', 'radius': 0.1, 'position': [%g, 0, 0], 'bounce': [%g, 0, 0]},"
@@ -56,8 +56,8 @@ TEST(momentum_goes_by_volume_at_any_speed) {
     }
 }
 
-TEST(balls_come_and_go) {
-    LoadedScene *loaded = open_scene(one, "objects.0.bounce={\"from\": 0.1, \"until\": 0.7}");
+TEST(balls_appear_and_vanish_on_time) {
+    LoadedScene *loaded = open_scene(one_ball, "objects.0.bounce={\"from\": 0.1, \"until\": 0.7}");
     assert_int_equal(frame_at(loaded, 0.09)->state.draws.count, 0);
     assert_int_equal(frame_at(loaded, 0.1)->state.draws.count, 1);
     assert_near(ball_at(loaded, 0, 0.4).y, 0.45 - 5 * 0.09, 1e-6);
@@ -66,9 +66,9 @@ TEST(balls_come_and_go) {
     // Nothing bounces off a ball that has gone, or has yet to come.
     const char *below = "objects.1={\"shape\": \"sphere\", \"radius\": 0.2, \"position\": [0, "
                         "-0.8, 0], \"bounce\": {%s}}";
-    assert_near(ball_at(open_scene(one, text(below, "\"until\": 0.2")), 0, 0.5).y, -0.8, 1e-5);
-    assert_near(ball_at(open_scene(one, text(below, "\"from\": 2")), 0, 0.5).y, -0.8, 1e-5);
-    assert_true(ball_at(open_scene(one, text(below, "")), 0, 0.5).y > -0.4);
+    assert_near(ball_at(open_scene(one_ball, text(below, "\"until\": 0.2")), 0, 0.5).y, -0.8, 1e-5);
+    assert_near(ball_at(open_scene(one_ball, text(below, "\"from\": 2")), 0, 0.5).y, -0.8, 1e-5);
+    assert_true(ball_at(open_scene(one_ball, text(below, "")), 0, 0.5).y > -0.4);
 }
 
 static void assert_apart_and_inside(LoadedScene *loaded, double time, double tolerance) {
@@ -86,7 +86,8 @@ static void assert_apart_and_inside(LoadedScene *loaded, double time, double tol
     }
 }
 
-// From three steps in a row, the first after `step` between which every ball flies freely.
+// Returns the total energy, measured from the positions at three consecutive steps. It uses the
+// first three steps, from `step` on, during which every ball is in free flight.
 static double energy_after(LoadedScene *loaded, int step) {
     for (const int last = step + 600; step < last; step++) {
         double energy = 0;
@@ -107,7 +108,7 @@ static double energy_after(LoadedScene *loaded, int step) {
     return NAN;
 }
 
-TEST(a_crowd_keeps_its_energy_and_its_distance) {
+TEST(many_balls_conserve_energy_and_do_not_overlap) {
     LoadedScene *loaded = open_scene(crowd, NULL);
     double energy = 0;
     for (size_t i = 0; i < 10; i++) {
@@ -120,12 +121,13 @@ TEST(a_crowd_keeps_its_energy_and_its_distance) {
 }
 
 TEST(balls_at_rest_keep_still) {
-    LoadedScene *loaded = open_scene(one, "physics.restitution=0.7");
+    LoadedScene *loaded = open_scene(one_ball, "physics.restitution=0.7");
     for (int step = 0; step < 30; step++) {
         assert_near(ball_at(loaded, 0, 5 + step / 60.0).y, -0.8, 1e-7);
     }
-    assert_near(ball_at(open_scene(one, "objects.0.position=[0,-0.8,0]"), 0, 3.21).y, -0.8, 1e-7);
-    // More than the floor holds, so they pile up.
+    assert_near(ball_at(open_scene(one_ball, "objects.0.position=[0,-0.8,0]"), 0, 3.21).y, -0.8,
+                1e-7);
+    // There are more balls than fit on the floor, so they pile up.
     loaded = open_scene(crowd,
                         "physics.restitution=0.5\nobjects.0.radius=0.25\n"
                         "objects.0.scatter={\"count\": 40, \"area\": 1.4, \"scale\": [0.8, 1.1]}");
@@ -138,15 +140,15 @@ TEST(balls_at_rest_keep_still) {
         }
         assert_near(travel, 0, 0);
     }
-    // One that has long lain on another falls when that goes.
-    loaded =
-        open_scene(one, "physics.restitution=0.5\nobjects.1={\"shape\": \"sphere\", \"radius\": "
+    // A ball that has gone to sleep on top of another ball falls when the lower ball vanishes.
+    loaded = open_scene(one_ball,
+                        "physics.restitution=0.5\nobjects.1={\"shape\": \"sphere\", \"radius\": "
                         "0.2, \"position\": [0, -0.8, 0], \"bounce\": {\"until\": 9}}");
     assert_near(ball_at(loaded, 0, 9).y, -0.4, 1e-5);
     assert_near(ball_at(loaded, 0, 9.2).y, -0.6, 1e-4);
 }
 
-TEST(a_frame_is_the_same_alone_in_a_run_and_shuffled) {
+TEST(a_frame_is_the_same_alone_in_order_and_shuffled) {
     enum { COUNT = 12 };
     Hash alone[COUNT];
     for (int i = 0; i < COUNT; i++) {
@@ -165,11 +167,11 @@ static void count_step(void *context, void *state, size_t step) {
     assert_int_equal((*(size_t *)state)++, step);
 }
 
-TEST(a_run_takes_each_step_once_and_going_back_takes_few) {
+TEST(replay_computes_each_step_once_and_seeks_from_checkpoints) {
     size_t taken = 0;
     Replay replay = {NULL, 1, sizeof(size_t), count_step};
     assert_true(replay_start(&replay, &taken, &(size_t){0}));
-    Interval interval;
+    ReplayInterval interval;
     Error error;
     for (size_t step = 0; step <= 100000; step += 5) {
         assert_ok(replay_at(&replay, &taken, (double)step, &interval, &error), error);
@@ -181,22 +183,22 @@ TEST(a_run_takes_each_step_once_and_going_back_takes_few) {
         assert_ok(replay_at(&replay, &taken, (double)step + 0.25, &interval, &error), error);
         assert_int_equal(*(const size_t *)interval.before, step);
         assert_int_equal(*(const size_t *)interval.after, step + 1);
-        assert_near(interval.share, 0.25, 0);
+        assert_near(interval.fraction, 0.25, 0);
         assert_true(taken <= 512);
     }
     replay_destroy(&replay);
 }
 
 TEST(bad_physics_is_refused) {
-    assert_refused(one, "physics=null", "needs a box");
-    assert_refused(one, "physics.max=[1,-1,1]", "above that of \"min\"");
-    assert_refused(one, "objects.0.position=[0.9,0,0]", "not wholly inside");
-    assert_refused(one, "objects.0.orbit=10", "nothing else can");
-    assert_refused(one, "objects.0.bounce={\"from\": 2, \"until\": 1}", "must not be before");
-    assert_refused(one, "objects.0.children=[{\"shape\": \"sphere\", \"bounce\": {}}]",
+    assert_refused(one_ball, "physics=null", "needs a box");
+    assert_refused(one_ball, "physics.max=[1,-1,1]", "above that of \"min\"");
+    assert_refused(one_ball, "objects.0.position=[0.9,0,0]", "not wholly inside");
+    assert_refused(one_ball, "objects.0.orbit=10", "nothing else can");
+    assert_refused(one_ball, "objects.0.bounce={\"from\": 2, \"until\": 1}", "must not be before");
+    assert_refused(one_ball, "objects.0.children=[{\"shape\": \"sphere\", \"bounce\": {}}]",
                    "a child cannot");
-    assert_refused(one, "objects.0.repeat.count=1001", "at most 1000 balls");
-    LoadedScene *loaded = open_scene(one, "animation.duration=1e9");
+    assert_refused(one_ball, "objects.0.repeat.count=1001", "at most 1000 balls");
+    LoadedScene *loaded = open_scene(one_ball, "animation.duration=1e9");
     Error error;
     assert_false(frame_build(&loaded->frame, &loaded->camera, moment_at(17000), &error));
     assert_contains(error.message, "physics.step: 17000 s is beyond the limit of 1000000 steps");
@@ -205,13 +207,13 @@ TEST(bad_physics_is_refused) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_ball_falls_and_returns_on_a_parabola),
-        cmocka_unit_test(with_no_lid_the_walls_still_guide_it),
-        cmocka_unit_test(momentum_goes_by_volume_at_any_speed),
-        cmocka_unit_test(balls_come_and_go),
-        cmocka_unit_test(a_crowd_keeps_its_energy_and_its_distance),
+        cmocka_unit_test(the_walls_extend_above_a_box_with_no_lid),
+        cmocka_unit_test(mass_is_proportional_to_volume_at_any_speed),
+        cmocka_unit_test(balls_appear_and_vanish_on_time),
+        cmocka_unit_test(many_balls_conserve_energy_and_do_not_overlap),
         cmocka_unit_test(balls_at_rest_keep_still),
-        cmocka_unit_test(a_frame_is_the_same_alone_in_a_run_and_shuffled),
-        cmocka_unit_test(a_run_takes_each_step_once_and_going_back_takes_few),
+        cmocka_unit_test(a_frame_is_the_same_alone_in_order_and_shuffled),
+        cmocka_unit_test(replay_computes_each_step_once_and_seeks_from_checkpoints),
         cmocka_unit_test(bad_physics_is_refused),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);

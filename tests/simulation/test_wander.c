@@ -1,4 +1,4 @@
-// The wandering camera: where it goes, where it never does, and how smoothly.
+// Checks that the wandering camera covers its area, avoids obstacles and moves smoothly.
 #include "base/math/random.h"
 #include "frame/camera/camera.h"
 #include "frame/hash.h"
@@ -24,7 +24,7 @@ static double degrees_between(const View *a, const View *b) {
     return 2 * asin(glms_vec3_distance(a->axes[2], b->axes[2]) / 2.0) * 180 / M_PI;
 }
 
-TEST(it_walks_ahead_at_its_speed_height_and_pitch) {
+TEST(the_camera_walks_ahead_at_its_speed_height_and_pitch) {
     LoadedScene *loaded = open_scene(yard, "camera.target=[0,-4.3,0]\ncamera.wander.speed=1.5");
     assert_vec3_near(view_at(loaded, 3.01).origin, 0, 1.7, 8 - 1.5 * 3.01, 1e-5);
     assert_vec3_near(view_at(loaded, 3.01).axes[2], 0, -0.6, -0.8, 1e-6);
@@ -35,7 +35,7 @@ TEST(it_walks_ahead_at_its_speed_height_and_pitch) {
         1.7, -2, 1e-5);
 }
 
-TEST(a_turn_is_by_an_angle_in_its_range) {
+TEST(a_turn_has_an_angle_in_the_given_range) {
     LoadedScene *loaded = open_scene(yard, "camera.wander.turn=110");
     const View before = view_at(loaded, 6.5);
     const View after = view_at(loaded, 10.2);
@@ -45,12 +45,13 @@ TEST(a_turn_is_by_an_angle_in_its_range) {
 
 typedef struct {
     double mean_speed, longest_halt;
-    int squares; // visited, of the yard's 25
+    int squares; // How many of the yard's 25 squares were visited.
 } Walk;
 
-// Follows a walk in the yard; `room` gives a place's distance from the obstacles.
-static Walk follow(LoadedScene *loaded, double seconds,
-                   double (*room)(const LoadedScene *loaded, vec3s at)) {
+// Follows a walk in the yard, and checks its clearance, speed and smoothness at every step.
+// `obstacle_distance` returns a point's distance from the nearest obstacle.
+static Walk follow_walk(LoadedScene *loaded, double seconds,
+                        double (*obstacle_distance)(const LoadedScene *loaded, vec3s at)) {
     Walk walk = {0};
     View last = view_at(loaded, 0);
     double speed = 0;
@@ -60,13 +61,13 @@ static Walk follow(LoadedScene *loaded, double seconds,
     for (int step = 1; step <= seconds * 30; step++) {
         const View view = view_at(loaded, step / 30.0);
         const vec3s at = view.origin;
-        REQUIRE(fabsf(at.x) <= 10 && fabsf(at.z) <= 10 && room(loaded, at) >= 0.8,
+        REQUIRE(fabsf(at.x) <= 10 && fabsf(at.z) <= 10 && obstacle_distance(loaded, at) >= 0.8,
                 "at %g, %g after %g s", (double)at.x, (double)at.z, step / 30.0);
         const double new_speed = glms_vec3_distance(at, last.origin) * 30;
         const double new_rate = degrees_between(&view, &last) * 30;
         assert_near(new_speed, 1, 1.001);
         assert_near(new_rate, 30, 30.01);
-        if (step > 1) { // it ramps in 0.8 s and 0.5 s
+        if (step > 1) { // Speed ramps up in 0.8 s, and turn rate in 0.5 s.
             assert_near(new_speed, speed, 2 / 0.8 / 30 * 1.3);
             assert_near(new_rate, rate, 60 / 0.5 / 30 * 1.3);
         }
@@ -84,71 +85,72 @@ static Walk follow(LoadedScene *loaded, double seconds,
     return walk;
 }
 
-static double from_trunks(const LoadedScene *loaded, vec3s at) {
-    double least = INFINITY;
+static double distance_from_trunks(const LoadedScene *loaded, vec3s at) {
+    double min_distance = INFINITY;
     for (size_t i = 1; i < loaded->bounds.start.draws.count; i++) {
         const vec4s center = loaded->bounds.start.draws.items[i].world.col[3];
-        least = fmin(least, hypotf(center.x - at.x, center.z - at.z) - 0.3);
+        min_distance = fmin(min_distance, hypotf(center.x - at.x, center.z - at.z) - 0.3);
     }
-    return least;
+    return min_distance;
 }
 
-TEST(it_roams_among_trunks_smoothly_and_touches_none) {
+TEST(the_camera_roams_among_trunks_smoothly_and_touches_none) {
     for (int seed = 0; seed < 4; seed++) {
         LoadedScene *loaded = open_scene(yard, text("%s\ncamera.wander.seed=%d", trunks, seed));
-        const Walk walk = follow(loaded, 400, from_trunks);
+        const Walk walk = follow_walk(loaded, 400, distance_from_trunks);
         REQUIRE(walk.mean_speed > 1.4 && walk.longest_halt < 4 && walk.squares >= 20,
                 "speed %g, halt %g s, %d squares", walk.mean_speed, walk.longest_halt,
                 walk.squares);
     }
 }
 
-static double from_pen(const LoadedScene *loaded, vec3s at) {
+static double distance_from_pen(const LoadedScene *loaded, vec3s at) {
     (void)loaded;
     return fmin(1.5 - fabsf(at.x), 9 - fabsf(at.z));
 }
 
-// One mesh, whose bounds hold the walker, and whose walls have no thickness.
-TEST(it_turns_round_in_a_narrow_pen) {
+// The pen is a single mesh whose bounding box contains the walker, and whose walls have no
+// thickness.
+TEST(the_camera_turns_round_in_a_narrow_pen) {
     const char *turns[] = {"[25,180]", "[20,30]"};
     for (size_t i = 0; i < COUNT_OF(turns); i++) {
         LoadedScene *loaded = open_scene(
             yard,
             text("objects.1={\"shape\": \"box\", \"size\": [3, 8, 18]}\ncamera.wander.turn=%s",
                  turns[i]));
-        const Walk walk = follow(loaded, 300, from_pen);
+        const Walk walk = follow_walk(loaded, 300, distance_from_pen);
         REQUIRE(walk.mean_speed > 0.8 && walk.longest_halt < 8 && walk.squares == 5,
                 "speed %g, halt %g s, %d squares", walk.mean_speed, walk.longest_halt,
                 walk.squares);
     }
 }
 
-// Whether it walks straight through the middle, where this object stands.
-static bool passes(const char *object, const char *more) {
+// Whether the camera walks straight through the middle of the yard, where `object` stands.
+static bool walks_through(const char *object, const char *more) {
     LoadedScene *loaded = open_scene(yard, text("objects.1=%s\n%s", object, more));
     const vec3s at = view_at(loaded, 5).origin;
     return fabsf(at.x) < 1e-4 && fabsf(at.z + 2) < 1e-4;
 }
 
-TEST(only_what_is_between_knee_and_head_is_in_the_way) {
+TEST(only_geometry_between_knee_and_head_is_an_obstacle) {
     const char *slab = "{\"shape\": \"box\", \"size\": [2, 0.1, 2], \"position\": [0, %g, 0]}";
-    const char *same = "camera.fov=45";
-    assert_true(passes(text(slab, 0.4), same));
-    assert_false(passes(text(slab, 0.5), same));
-    assert_false(passes(text(slab, 1.9), same));
-    assert_true(passes(text(slab, 2.0), same));
+    const char *no_change = "camera.fov=45";
+    assert_true(walks_through(text(slab, 0.4), no_change));
+    assert_false(walks_through(text(slab, 0.5), no_change));
+    assert_false(walks_through(text(slab, 1.9), no_change));
+    assert_true(walks_through(text(slab, 2.0), no_change));
     const char *upstairs = "objects.0.position=[0,5,0]\ncamera.position.1=6.7\ncamera.target.1=6.7";
-    assert_true(passes(text(slab, 5.4), upstairs));
-    assert_false(passes(text(slab, 5.5), upstairs));
-    assert_true(passes(text(slab, 1.0), "objects.1.visible=false"));
+    assert_true(walks_through(text(slab, 5.4), upstairs));
+    assert_false(walks_through(text(slab, 5.5), upstairs));
+    assert_true(walks_through(text(slab, 1.0), "objects.1.visible=false"));
     const char *group = text("{\"obstacle\": false, \"children\": [%s]}", text(slab, 1.0));
-    assert_true(passes(group, same));
-    assert_false(passes(group, "objects.1.children.0.obstacle=true"));
-    assert_false(passes(text(slab, 1.0),
-                        "objects.1.position={\"keys\": [[0, [-9, 1, 0]], [9, [9, 1, 0]]]}"));
+    assert_true(walks_through(group, no_change));
+    assert_false(walks_through(group, "objects.1.children.0.obstacle=true"));
+    assert_false(walks_through(text(slab, 1.0),
+                               "objects.1.position={\"keys\": [[0, [-9, 1, 0]], [9, [9, 1, 0]]]}"));
 }
 
-TEST(it_walks_the_same_way_when_z_is_up) {
+TEST(the_camera_walks_the_same_way_when_z_is_up) {
     LoadedScene *loaded = open_scene(
         yard, "objects.1={\"shape\": \"box\", \"size\": [2, 4, 3], \"position\": [0.52, 0, 1.02]}");
     const View flat = view_at(loaded, 40);
@@ -160,7 +162,7 @@ TEST(it_walks_the_same_way_when_z_is_up) {
     assert_vec3_near(view_at(loaded, 40).axes[2], flat.axes[2].x, flat.axes[2].z, 0, 1e-4);
 }
 
-TEST(a_frame_is_the_same_alone_in_a_run_and_shuffled) {
+TEST(a_frame_is_the_same_alone_in_order_and_shuffled) {
     enum { COUNT = 10 };
     Hash alone[COUNT];
     for (int i = 0; i < COUNT; i++) {
@@ -187,13 +189,13 @@ TEST(a_walk_that_cannot_start_is_refused) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(it_walks_ahead_at_its_speed_height_and_pitch),
-        cmocka_unit_test(a_turn_is_by_an_angle_in_its_range),
-        cmocka_unit_test(it_roams_among_trunks_smoothly_and_touches_none),
-        cmocka_unit_test(it_turns_round_in_a_narrow_pen),
-        cmocka_unit_test(only_what_is_between_knee_and_head_is_in_the_way),
-        cmocka_unit_test(it_walks_the_same_way_when_z_is_up),
-        cmocka_unit_test(a_frame_is_the_same_alone_in_a_run_and_shuffled),
+        cmocka_unit_test(the_camera_walks_ahead_at_its_speed_height_and_pitch),
+        cmocka_unit_test(a_turn_has_an_angle_in_the_given_range),
+        cmocka_unit_test(the_camera_roams_among_trunks_smoothly_and_touches_none),
+        cmocka_unit_test(the_camera_turns_round_in_a_narrow_pen),
+        cmocka_unit_test(only_geometry_between_knee_and_head_is_an_obstacle),
+        cmocka_unit_test(the_camera_walks_the_same_way_when_z_is_up),
+        cmocka_unit_test(a_frame_is_the_same_alone_in_order_and_shuffled),
         cmocka_unit_test(a_walk_that_cannot_start_is_refused),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);

@@ -13,7 +13,8 @@ static Pinhole pinhole_of(const IntrinsicsSpec *spec, const ImageSpec *image, do
                      .size = {{(float)size[0], (float)size[1]}}};
 }
 
-// `lens` is that of a pose, which counts unless the camera has one of its own.
+// Sets the view's size and projection. `lens` comes from a recorded pose or a model's camera, and
+// is used unless the scene's camera gives a lens of its own.
 static void set_lens(const CameraSpec *camera, const ImageSpec *image, Pinhole lens, double time,
                      View *view) {
     view->width = image->size[0];
@@ -23,7 +24,8 @@ static void set_lens(const CameraSpec *camera, const ImageSpec *image, Pinhole l
         lens = pinhole_of(camera->intrinsics, image, time);
     }
     if (lens.focal.x > 0 && !GIVEN(camera, fov) && !GIVEN(camera, ortho_height)) {
-        // A picture of another shape keeps the width, and shows more or less above and below.
+        // A picture with another aspect ratio keeps the horizontal field of view, and shows more or
+        // less above and below.
         const float extra = (lens.size.x / aspect - lens.size.y) / 2;
         view->perspective = !lens.orthographic;
         view->low = glms_vec2_div((vec2s){{-lens.center.x, -lens.center.y - extra}}, lens.focal);
@@ -46,55 +48,59 @@ static Hull hull_for(const CameraSetup *setup) {
     if (camera->orbit && (GIVEN(camera->orbit, quaternion) || GIVEN(camera->orbit, axis))) {
         return HULL_SPHERE;
     }
-    const bool turns =
+    const bool rotates =
         setup->turntable || camera->orbit || record_is_animated(&camera->record, &camera->azimuth);
-    return turns ? HULL_CYLINDER : HULL_EXACT;
+    return rotates ? HULL_CYLINDER : HULL_EXACT;
 }
 
-// Frames the scene along `rig.ahead`, for its distance or its window, whichever is not given.
-static CameraPose frame_scene(const CameraSetup *setup, const CameraSpec *camera, CameraPose pose,
-                              View *view) {
-    const bool place = camera_is_framed(camera);
+// Frames the scene along `pose.forward`. This chooses the camera's position, its orthographic
+// window or both, where the scene does not give them.
+static CameraPose apply_framing(const CameraSetup *setup, const CameraSpec *camera, CameraPose pose,
+                                View *view) {
+    const bool auto_position = camera_is_framed(camera);
     const Hull hull = hull_for(setup);
-    const Framing framing = {
-        .hull = hull,
-        .extent = setup->extent,
-        .margin = camera->margin,
-        .hold_target = !place || hull != HULL_EXACT || GIVEN(camera, target) || camera->look_at,
-        .fit_window = GIVEN(camera, ortho_height) && camera->ortho_height == 0};
-    if (setup->is_framed) {
-        *view = setup->framed;
-    } else if (place || framing.fit_window) {
-        view_aim(view, pose.ahead, pose.up);
-        view->origin = place || hull != HULL_EXACT ? pose.target : pose.eye;
+    const Framing framing = {.hull = hull,
+                             .extent = setup->extent,
+                             .margin = camera->margin,
+                             .keep_target_centered = !auto_position || hull != HULL_EXACT ||
+                                                     GIVEN(camera, target) || camera->look_at,
+                             .fit_window =
+                                 GIVEN(camera, ortho_height) && camera->ortho_height == 0};
+    if (setup->has_framed_view) {
+        *view = setup->framed_view;
+    } else if (auto_position || framing.fit_window) {
+        view_aim(view, pose.forward, pose.up);
+        view->origin = auto_position || hull != HULL_EXACT ? pose.target : pose.eye;
         framing_fit(setup->bounds, &framing, view);
     }
-    pose.eye = place ? view->origin : pose.eye;
+    pose.eye = auto_position ? view->origin : pose.eye;
     return pose;
 }
 
-// What a camera with no `target` looks at. A walker looks level, and ahead if it is in the middle.
-static vec3s implied_target(const CameraSetup *setup, const SceneState *state) {
+// Returns the point that a camera without a `target` looks at. A wandering camera looks
+// horizontally towards the centre of the scene, or straight ahead if it stands at the centre.
+static vec3s default_target(const CameraSetup *setup, const SceneState *state) {
     const Scene *scene = setup->bounds->scene;
     const CameraSpec *camera = &scene->spec.camera;
     if (camera->look_at) {
         return glms_vec3(state->poses.items[scene->camera.look_at].world.col[3]);
     }
-    const vec3s middle =
+    const vec3s center =
         bounds_is_empty(setup->bounds->whole) ? VEC3(0, 0, 0) : bounds_center(setup->bounds->whole);
     if (!camera->wander) {
-        return middle;
+        return center;
     }
     const vec3s up = scene_up(scene);
-    const vec3s level =
-        glms_vec3_cross(up, glms_vec3_cross(glms_vec3_sub(middle, camera->position), up));
+    const vec3s horizontal =
+        glms_vec3_cross(up, glms_vec3_cross(glms_vec3_sub(center, camera->position), up));
     return glms_vec3_add(camera->position,
-                         glms_vec3_eq(level, 0) ? framing_direction(up, 180, 0) : level);
+                         glms_vec3_eq(horizontal, 0) ? framing_direction(up, 180, 0) : horizontal);
 }
 
-// Where the camera is before its walk, tour, orbit and turntable. False if it sits on its target.
-static bool stand(const CameraSetup *setup, const SceneState *state, const CameraSpec *camera,
-                  double time, CameraPose *pose, View *view) {
+// Computes the camera's pose before its wander, tour, orbit and turntable are applied. Returns
+// false if the camera sits on its target.
+static bool base_pose(const CameraSetup *setup, const SceneState *state, const CameraSpec *camera,
+                      double time, CameraPose *pose, View *view) {
     const Scene *scene = setup->bounds->scene;
     *pose = (CameraPose){GIVEN(camera, position) ? camera->position : VEC3(0, 0, 0), VEC3(0, 0, -1),
                          normalize_or(camera->up, setup->bounds->up), camera->target};
@@ -108,23 +114,23 @@ static bool stand(const CameraSetup *setup, const SceneState *state, const Camer
         *pose = camera_pose_transform(*pose, state->poses.items[scene->camera.parent].world);
     }
     if (!GIVEN(camera, target)) {
-        pose->target = implied_target(setup, state);
+        pose->target = default_target(setup, state);
     }
     if (camera_is_framed(camera)) {
-        pose->ahead =
+        pose->forward =
             glms_vec3_negate(framing_direction(pose->up, camera->azimuth, camera->elevation));
         pose->up = camera->tour.count
                        ? pose->up
                        : framing_direction(pose->up, camera->azimuth, camera->elevation + 90);
     } else if (GIVEN(camera, target) || camera->look_at ||
                (GIVEN(camera, position) && !camera->parent)) {
-        pose->ahead = normalize_or(glms_vec3_sub(pose->target, pose->eye), VEC3(0, 0, 0));
+        pose->forward = normalize_or(glms_vec3_sub(pose->target, pose->eye), VEC3(0, 0, 0));
     }
-    if (glms_vec3_eq(pose->ahead, 0)) {
+    if (glms_vec3_eq(pose->forward, 0)) {
         return false;
     }
     set_lens(camera, &scene->spec.image, lens, time, view);
-    *pose = frame_scene(setup, camera, *pose, view);
+    *pose = apply_framing(setup, camera, *pose, view);
     return true;
 }
 
@@ -139,12 +145,12 @@ bool camera_setup_create(CameraSetup *setup, const SceneBounds *bounds, bool tur
         !camera->intrinsics) {
         CameraPose pose;
         View view = {0};
-        setup->is_framed = stand(setup, &setup->bounds->start, camera, 0, &pose, &view);
-        setup->framed = view;
+        setup->has_framed_view = base_pose(setup, &setup->bounds->start, camera, 0, &pose, &view);
+        setup->framed_view = view;
     }
     if (camera->wander) {
         const vec3s aim =
-            GIVEN(camera, target) ? camera->target : implied_target(setup, &setup->bounds->start);
+            GIVEN(camera, target) ? camera->target : default_target(setup, &setup->bounds->start);
         setup->wander = wander_create(setup->bounds->scene, aim, error);
     }
     return !camera->wander || setup->wander;
@@ -155,21 +161,21 @@ void camera_setup_destroy(CameraSetup *setup) {
     *setup = (CameraSetup){0};
 }
 
-// With `look_at`, it keeps its eyes on that object as it walks.
-static bool walk(const CameraSetup *setup, double time, CameraPose *pose, Error *error) {
+// A camera with `look_at` keeps facing that object as it wanders.
+static bool apply_wander(const CameraSetup *setup, double time, CameraPose *pose, Error *error) {
     const vec3s target = pose->target;
-    if (!wander_carry(setup->wander, time, pose, error)) {
+    if (!wander_move_camera(setup->wander, time, pose, error)) {
         return false;
     }
     if (setup->bounds->scene->spec.camera.look_at) {
         pose->target = target;
-        pose->ahead = normalize_or(glms_vec3_sub(target, pose->eye), pose->ahead);
+        pose->forward = normalize_or(glms_vec3_sub(target, pose->eye), pose->forward);
     }
     return true;
 }
 
-static CameraPose go_round(const CameraSetup *setup, const RotationSpec *spec, double time,
-                           CameraPose pose, View *view) {
+static CameraPose apply_orbit(const CameraSetup *setup, const RotationSpec *spec, double time,
+                              CameraPose pose, View *view) {
     RotationSpec orbit = *spec;
     record_animate(&orbit.record, time);
     if (view->perspective) {
@@ -186,9 +192,9 @@ static CameraPose go_round(const CameraSetup *setup, const RotationSpec *spec, d
 static void fit_clip_planes(const CameraSpec *camera, const SceneState *state, View *view) {
     view->near = GIVEN(camera, near) ? camera->near : 0;
     view->far = GIVEN(camera, far) ? camera->far : INFINITY;
-    // What is seen at some distance is at least this share of it ahead.
+    // The view depth of a visible point is at least this fraction of its distance from the eye.
     const vec2s corner = glms_vec2_maxv(view->high, glms_vec2_negate(view->low));
-    const float ahead = view->perspective ? 1 / sqrtf(1 + glms_vec2_norm2(corner)) : 0;
+    const float min_cosine = view->perspective ? 1 / sqrtf(1 + glms_vec2_norm2(corner)) : 0;
     float nearest = INFINITY;
     float farthest = 0;
     for (size_t i = 0; i < state->draws.count; i++) {
@@ -196,26 +202,27 @@ static void fit_clip_planes(const CameraSpec *camera, const SceneState *state, V
         if (view_frustum_intersects(view, draw->bounds)) {
             const Bounds box = view_bounds_of(view, draw->mesh->bounds, draw->world);
             const float distance = bounds_distance(draw->bounds, view->origin);
-            nearest = fminf(nearest, fmaxf(box.min.z, distance * ahead));
+            nearest = fminf(nearest, fmaxf(box.min.z, distance * min_cosine));
             farthest = fmaxf(farthest, box.max.z);
         }
     }
-    // Planes that are given close in on the objects too, which clips no more and keeps depth
-    // precise.
+    // Planes that the scene gives are also tightened round the objects. That clips nothing more,
+    // and it improves depth precision.
     view->far = fminf(view->far, fmaxf(farthest, view->near) * 1.01F);
     view->far = view->far > 0 ? view->far : 1;
-    // Inside an object's box the nearest depth is unknown; reversed depth copes with this ratio.
-    const float least = GIVEN(camera, near) ? view->near
-                        : view->perspective ? view->far * 1e-6F
-                                            : 0;
-    view->near = fmaxf(nearest < view->far ? nearest * 0.99F : view->far / 2, least);
-    // A model's camera clips what lies outside its planes, but need not spread depth between them.
-    const ModelCamera *own = state->scene->camera.from_model;
-    if (own && !GIVEN(camera, near)) {
-        view->near = fmaxf(view->near, own->near * camera_pose_model_scale(state));
+    // When the eye is inside an object's bounding box, the nearest depth is unknown. Reversed-Z has
+    // enough precision for a near plane at a millionth of the far plane.
+    const float min_near = GIVEN(camera, near) ? view->near
+                           : view->perspective ? view->far * 1e-6F
+                                               : 0;
+    view->near = fmaxf(nearest < view->far ? nearest * 0.99F : view->far / 2, min_near);
+    // The planes of a model's camera also clip, but the fitted range may be tighter than theirs.
+    const ModelCamera *model_camera = state->scene->camera.from_model;
+    if (model_camera && !GIVEN(camera, near)) {
+        view->near = fmaxf(view->near, model_camera->near * camera_pose_model_scale(state));
     }
-    if (own && !GIVEN(camera, far) && own->far > 0) {
-        view->far = fminf(view->far, own->far * camera_pose_model_scale(state));
+    if (model_camera && !GIVEN(camera, far) && model_camera->far > 0) {
+        view->far = fminf(view->far, model_camera->far * camera_pose_model_scale(state));
     }
     view->far = fmaxf(view->far, view->near * 1.001F);
 }
@@ -227,27 +234,27 @@ bool camera_view(const CameraSetup *setup, const SceneState *state, Moment momen
     record_animate(&camera.record, time);
     *view = (View){0};
     CameraPose pose;
-    if (!stand(setup, state, &camera, time, &pose, view)) {
+    if (!base_pose(setup, state, &camera, time, &pose, view)) {
         return FAIL_KEY(
             &camera, camera.path ? "path" : "position", error,
             "at %g s the camera sits on its target%s, so it looks nowhere; move one of them", time,
             GIVEN(&camera, target) || camera.look_at ? "" : ", the middle of the scene");
     }
-    if (camera.wander && !walk(setup, time, &pose, error)) {
+    if (camera.wander && !apply_wander(setup, time, &pose, error)) {
         return false;
     }
     if (camera.tour.count > 0) {
         pose = camera_pose_after_tour(pose, &camera, time);
     }
     if (camera.orbit) {
-        pose = go_round(setup, camera.orbit, time, pose, view);
+        pose = apply_orbit(setup, camera.orbit, time, pose, view);
     }
     if (moment.turn != 0) {
         pose = camera_pose_transform(
             pose, centered_on(rotation_about(setup->bounds->up, moment.turn), pose.target));
     }
     view->origin = pose.eye;
-    view_aim(view, pose.ahead, pose.up);
+    view_aim(view, pose.forward, pose.up);
     fit_clip_planes(&camera, state, view);
     return true;
 }

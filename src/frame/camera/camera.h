@@ -6,21 +6,25 @@
 #include "frame/moment.h"
 #include "simulation/wander.h"
 
-// The part of automatic framing or wandering that is the same at all times.
+// The parts of automatic framing and of a wandering camera that do not depend on the time.
 typedef struct {
-    const SceneBounds *bounds; // not owned
-    bool turntable;            // automatic framing must hold from every side
-    SceneExtent extent;        // measured only for a camera that turns round the scene
-    bool is_framed;            // whether `framed` holds the result of automatic framing
-    View framed;
-    Wander *wander; // or NULL; it keeps checkpoints, so only one thread may use it at a time
+    const SceneBounds *bounds; // Not owned.
+    bool turntable;            // Automatic framing must fit the scene from every side.
+    SceneExtent extent;        // Measured only for a camera that circles the scene.
+    bool has_framed_view;      // Whether `framed_view` holds the result of automatic framing.
+    View framed_view;
+    // NULL unless the camera wanders. It stores checkpoints, so only one thread may use it at a
+    // time.
+    Wander *wander;
 } CameraSetup;
 
-// `bounds` must stay in place while the setup is used. A failure leaves nothing to destroy.
+// `bounds` must stay at the same address while the setup is used. A failure leaves nothing to
+// destroy.
 bool camera_setup_create(CameraSetup *setup, const SceneBounds *bounds, bool turntable,
                          Error *error);
 void camera_setup_destroy(CameraSetup *setup);
 
-// `state` is the scene at that moment; the clip planes are fitted to it unless they are given.
+// Computes the camera's view. `state` is the scene at `moment`, and the clip planes are fitted to
+// it unless the camera gives its own.
 bool camera_view(const CameraSetup *setup, const SceneState *state, Moment moment, View *view,
                  Error *error);

@@ -6,14 +6,14 @@ CameraPose camera_pose_on_path(CameraPose pose, const Scene *scene, double time)
     const PathSpec *spec = scene->spec.camera.path;
     const Spline *path = &scene->camera.path;
     const Repeat repeat = GIVEN(spec, repeat) || !spec->closed ? spec->repeat : REPEAT_LOOP;
-    const double share = repeat_within(repeat, time / scene->camera.path_duration, 0, 1);
-    const double distance = (spec->ease ? ease(share) : share) * path->length;
-    pose.eye = spline_at(path, distance, &pose.ahead);
+    const double fraction = repeat_within(repeat, time / scene->camera.path_duration, 0, 1);
+    const double distance = (spec->ease ? ease(fraction) : fraction) * path->length;
+    pose.eye = spline_at(path, distance, &pose.forward);
     if (spec->look_ahead > 0) {
         vec3s tangent;
-        pose.ahead = normalize_or(
+        pose.forward = normalize_or(
             glms_vec3_sub(spline_at(path, distance + spec->look_ahead, &tangent), pose.eye),
-            pose.ahead);
+            pose.forward);
     }
     return pose;
 }
@@ -25,13 +25,13 @@ CameraPose camera_pose_from_poses(CameraPose pose, const Scene *scene, double ti
     frame = fabs(frame - round(frame)) < 1e-6 ? round(frame) : frame;
     const RecordedPose *from = &poses->items[(size_t)frame];
     const RecordedPose *to = &poses->items[(size_t)ceil(frame)];
-    const float share = (float)(frame - floor(frame));
+    const float fraction = (float)(frame - floor(frame));
     *lens = from->lens;
-    lens->focal = glms_vec2_lerp(from->lens.focal, to->lens.focal, share);
-    lens->center = glms_vec2_lerp(from->lens.center, to->lens.center, share);
-    const mat4s turn = rotation_of(slerp(from->rotation, to->rotation, share));
-    return (CameraPose){glms_vec3_lerp(from->position, to->position, share),
-                        glms_vec3_negate(glms_vec3(turn.col[2])), glms_vec3(turn.col[1]),
+    lens->focal = glms_vec2_lerp(from->lens.focal, to->lens.focal, fraction);
+    lens->center = glms_vec2_lerp(from->lens.center, to->lens.center, fraction);
+    const mat4s rotation = rotation_of(slerp(from->rotation, to->rotation, fraction));
+    return (CameraPose){glms_vec3_lerp(from->position, to->position, fraction),
+                        glms_vec3_negate(glms_vec3(rotation.col[2])), glms_vec3(rotation.col[1]),
                         pose.target};
 }
 
@@ -52,51 +52,53 @@ CameraPose camera_pose_from_model(CameraPose pose, const SceneState *state, Pinh
                       .size = {{2 * aspect, 2}},
                       .orthographic = camera->orthographic};
     CameraPose placed = camera_pose_transform(
-        (CameraPose){.ahead = {{0, 0, -1}}, .up = {{0, 1, 0}}},
+        (CameraPose){.forward = {{0, 0, -1}}, .up = {{0, 1, 0}}},
         scene_state_model_to_world(state, scene->camera.parent, camera->node));
     placed.target = pose.target;
     return placed;
 }
 
 typedef struct {
-    vec3s ahead, right;
+    vec3s forward, right;
 } Heading;
 
-static Heading heading_after(Heading start, vec3s up, const LegSpec *leg, double share) {
-    const mat4s turn = glms_mat4_mul(rotation_about(up, leg->turn * share),
-                                     rotation_about(start.right, leg->pitch * share));
-    return (Heading){glms_mat4_mulv3(turn, start.ahead, 0), glms_mat4_mulv3(turn, start.right, 0)};
+static Heading heading_after(Heading start, vec3s up, const LegSpec *leg, double fraction) {
+    const mat4s rotation = glms_mat4_mul(rotation_about(up, leg->turn * fraction),
+                                         rotation_about(start.right, leg->pitch * fraction));
+    return (Heading){glms_mat4_mulv3(rotation, start.forward, 0),
+                     glms_mat4_mulv3(rotation, start.right, 0)};
 }
 
-// A leg that turns as it goes is a curve, which Simpson's rule adds up in steps of a few degrees.
-static vec3s distance_covered(Heading start, vec3s up, const LegSpec *leg, double share) {
+// A leg that turns while it moves is a curve. Simpson's rule integrates it in steps of a few
+// degrees.
+static vec3s leg_displacement(Heading start, vec3s up, const LegSpec *leg, double fraction) {
     const int steps = 2 * (int)fmin(1 + (fabsf(leg->turn) + fabsf(leg->pitch)) / 8, 4096);
     vec3s sum = glms_vec3_zero();
     for (int i = 0; i <= steps; i++) {
-        const Heading heading = heading_after(start, up, leg, share * i / steps);
-        const vec3s velocity = glms_vec3_add(glms_vec3_scale(heading.ahead, leg->forward),
+        const Heading heading = heading_after(start, up, leg, fraction * i / steps);
+        const vec3s velocity = glms_vec3_add(glms_vec3_scale(heading.forward, leg->forward),
                                              glms_vec3_scale(heading.right, leg->right));
         sum = glms_vec3_add(sum, glms_vec3_scale(velocity, i == 0 || i == steps ? 1
                                                            : i % 2              ? 4
                                                                                 : 2));
     }
-    return glms_vec3_add(glms_vec3_scale(sum, (float)(share / steps / 3)),
-                         glms_vec3_scale(up, (float)(leg->rise * share)));
+    return glms_vec3_add(glms_vec3_scale(sum, (float)(fraction / steps / 3)),
+                         glms_vec3_scale(up, (float)(leg->rise * fraction)));
 }
 
 CameraPose camera_pose_after_tour(CameraPose pose, const CameraSpec *camera, double time) {
     View start;
-    view_aim(&start, pose.ahead, pose.up);
-    Heading heading = {pose.ahead, start.axes[0]};
+    view_aim(&start, pose.forward, pose.up);
+    Heading heading = {pose.forward, start.axes[0]};
     for (size_t i = 0; i < camera->tour.count && time > 0; i++) {
         const LegSpec *leg = &camera->tour.items[i];
-        double share = time < leg->duration ? time / leg->duration : 1;
-        share = leg->ease ? ease(share) : share;
-        pose.eye = glms_vec3_add(pose.eye, distance_covered(heading, pose.up, leg, share));
-        heading = heading_after(heading, pose.up, leg, share);
+        double fraction = time < leg->duration ? time / leg->duration : 1;
+        fraction = leg->ease ? ease(fraction) : fraction;
+        pose.eye = glms_vec3_add(pose.eye, leg_displacement(heading, pose.up, leg, fraction));
+        heading = heading_after(heading, pose.up, leg, fraction);
         time -= leg->duration;
     }
-    pose.ahead = glms_vec3_normalize(heading.ahead);
-    pose.up = glms_vec3_normalize(glms_vec3_cross(heading.right, heading.ahead));
+    pose.forward = glms_vec3_normalize(heading.forward);
+    pose.up = glms_vec3_normalize(glms_vec3_cross(heading.right, heading.forward));
     return pose;
 }

@@ -4,29 +4,31 @@
 #include "frame/camera/view.h"
 #include "frame/scene_bounds.h"
 
-// What is fitted into the picture. A camera that turns fits a shape that looks the same from every
-// side, so that it keeps its distance.
+// The shape that is fitted into the picture. A camera that circles the scene fits a shape that
+// looks the same from every side, so that its distance stays constant.
 typedef enum { HULL_EXACT, HULL_CYLINDER, HULL_SPHERE } Hull;
 
-// How far the scene reaches from the middle of SceneBounds.whole.
+// How far the scene extends from the centre of SceneBounds.whole.
 typedef struct {
-    float any_way, sideways; // in any direction, and at right angles to `up`
-    float lowest, highest;   // along `up`
+    float radius, horizontal_radius; // In any direction, and at right angles to `up`.
+    float lowest, highest;           // Along `up`.
 } SceneExtent;
 
 typedef struct {
     Hull hull;
-    SceneExtent extent; // from framing_measure, unless the hull is HULL_EXACT
-    float margin;       // the share of the picture to leave free at each side
-    bool hold_target;   // keep the target in the middle, rather than the scene
-    bool fit_window;    // orthographic only: choose the window's size too
+    SceneExtent extent;        // From framing_measure. Not used with HULL_EXACT.
+    float margin;              // The fraction of the picture to leave free at each side.
+    bool keep_target_centered; // Centre the target in the picture, rather than the scene.
+    bool fit_window;           // For an orthographic camera: also choose the window's size.
 } Framing;
 
-// Only HULL_CYLINDER and HULL_SPHERE need it.
+// Measures the scene for HULL_CYLINDER and HULL_SPHERE.
 SceneExtent framing_measure(const SceneBounds *scene_bounds);
 
-// `view` comes with its axes and window set and its origin on the target. Moves the origin.
+// Moves the view's origin so that the scene fits. On entry, the view must have its axes and window
+// set, and its origin on the target.
 void framing_fit(const SceneBounds *scene_bounds, const Framing *framing, View *view);
 
-// The unit vector from a subject to an eye. Azimuth 0 is the front: +Z when Y is up, -Y when Z is.
+// Returns the unit vector from the subject to the eye, for angles in degrees. Azimuth 0 is the
+// front: +Z when Y is up, and -Y when Z is up.
 vec3s framing_direction(vec3s up, double azimuth, double elevation);

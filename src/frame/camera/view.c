@@ -42,7 +42,7 @@ vec2s view_pixels_per_unit(const View *view) {
                          glms_vec2_sub(view->high, view->low));
 }
 
-// Floats are good to a few parts in ten million of the largest term on the way.
+// The error of a float calculation is a few parts in ten million of its largest intermediate term.
 float view_rounding(const View *view, mat4s to_view, Bounds box, float nearest) {
     float largest = glms_vec3_norm(glms_vec3(to_view.col[3]));
     for (int i = 0; i < 3; i++) {
@@ -56,22 +56,22 @@ float view_rounding(const View *view, mat4s to_view, Bounds box, float nearest) 
 }
 
 mat4s view_projection(const View *view) {
-    const vec4s ahead = glms_vec4(view->axes[2], 0);
+    const vec4s forward = glms_vec4(view->axes[2], 0);
     const vec4s one = {{0, 0, 0, 1}};
     mat4s rows;
-    rows.col[3] = view->perspective ? ahead : one;
+    rows.col[3] = view->perspective ? forward : one;
     for (int i = 0; i < 2; i++) {
         const float span = view->high.raw[i] - view->low.raw[i];
         const float shift = -(view->high.raw[i] + view->low.raw[i]) / span;
         rows.col[i] = glms_vec4_add(glms_vec4_scale(glms_vec4(view->axes[i], 0), 2 / span),
                                     glms_vec4_scale(rows.col[3], shift));
     }
-    // (far - z) / (far - near), times near / z in perspective.
+    // Depth is (far - z) / (far - near), multiplied by near / z in perspective.
     const float depth = view->far - view->near;
     const float gain = view->perspective ? view->near : 1;
     const float constant = isinf(view->far) ? 1 : view->far / depth;
-    rows.col[2] =
-        glms_vec4_add(glms_vec4_scale(ahead, -gain / depth), glms_vec4_scale(one, gain * constant));
+    rows.col[2] = glms_vec4_add(glms_vec4_scale(forward, -gain / depth),
+                                glms_vec4_scale(one, gain * constant));
     return glms_mat4_transpose(rows);
 }
 
@@ -84,8 +84,8 @@ void view_frustum_corners(const View *view, float near, float far, vec3s corners
     }
 }
 
-// The largest value of dot(normal, point) over a box.
-static float reach(vec3s center, vec3s half, vec3s normal) {
+// Returns the maximum of dot(normal, point) over the points of a box.
+static float box_support(vec3s center, vec3s half, vec3s normal) {
     return glms_vec3_dot(normal, center) + fabsf(normal.x) * half.x + fabsf(normal.y) * half.y +
            fabsf(normal.z) * half.z;
 }
@@ -93,17 +93,17 @@ static float reach(vec3s center, vec3s half, vec3s normal) {
 bool view_frustum_intersects(const View *view, Bounds box) {
     const vec3s center = glms_vec3_sub(bounds_center(box), view->origin);
     const vec3s half = glms_vec3_scale(bounds_size(box), 0.5F);
-    const vec3s ahead = view->axes[2];
-    if (reach(center, half, ahead) < view->near ||
-        reach(center, half, glms_vec3_negate(ahead)) < -view->far) {
+    const vec3s forward = view->axes[2];
+    if (box_support(center, half, forward) < view->near ||
+        box_support(center, half, glms_vec3_negate(forward)) < -view->far) {
         return false;
     }
     for (int side = 0; side < 4; side++) {
         const float sign = side < 2 ? 1 : -1;
         const float edge = (side < 2 ? view->low : view->high).raw[side % 2];
-        const vec3s lean = glms_vec3_scale(ahead, view->perspective ? edge : 0);
-        const vec3s inward = glms_vec3_scale(glms_vec3_sub(view->axes[side % 2], lean), sign);
-        if (reach(center, half, inward) < (view->perspective ? 0 : sign * edge)) {
+        const vec3s tilt = glms_vec3_scale(forward, view->perspective ? edge : 0);
+        const vec3s inward = glms_vec3_scale(glms_vec3_sub(view->axes[side % 2], tilt), sign);
+        if (box_support(center, half, inward) < (view->perspective ? 0 : sign * edge)) {
             return false;
         }
     }

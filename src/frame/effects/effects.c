@@ -9,19 +9,19 @@ bool effects_add_streak(Frame *frame, vec3s from, vec3s to, float width, float o
     const vec3s middle = glms_vec3_center(from, to);
     const vec3s along = glms_vec3_sub(to, middle);
     const float depth = view->perspective ? fabsf(glms_vec3_dot(middle, view->axes[2])) : 1;
-    const float drawn =
+    const float drawn_width =
         fmaxf(width, 1.5F * depth * (view->high.y - view->low.y) / (float)view->height);
-    const vec3s sight = view->perspective ? middle : view->axes[2];
-    const vec3s across =
-        glms_vec3_scale(normalize_or(glms_vec3_cross(along, sight), view->axes[0]), drawn / 2);
-    Instance quad = {.tint = {{1, 1, 1, opacity * width / drawn}}};
+    const vec3s view_direction = view->perspective ? middle : view->axes[2];
+    const vec3s across = glms_vec3_scale(
+        normalize_or(glms_vec3_cross(along, view_direction), view->axes[0]), drawn_width / 2);
+    Instance quad = {.tint = {{1, 1, 1, opacity * width / drawn_width}}};
     for (int i = 0; i < 3; i++) {
         quad.rows[i] = (vec4s){{across.raw[i], along.raw[i], 0, middle.raw[i]}};
     }
     return ARRAY_PUSH(&frame->quads, quad);
 }
 
-mat4s effects_box_round(Bounds bounds) {
+mat4s effects_box_transform(Bounds bounds) {
     mat4s box = glms_scale_make(glms_vec3_scale(bounds_size(bounds), 0.5F));
     box.col[3] = glms_vec4(bounds_center(bounds), 1);
     return box;

@@ -6,7 +6,8 @@
 #define STRIKE_SECONDS 0.6
 enum { TRUNK_STEPS = 40, MAX_FORKS = 2 };
 
-// Seconds since the latest strike, and a seed for its shape; negative if there is none under way.
+// Returns the seconds since the latest strike began, or a negative number if no strike is under
+// way. Sets `seed`, which determines the shape of that strike.
 static double strike_age(const EffectSpec *spec, double time, uint64_t *seed) {
     double age = -1;
     if (!GIVEN(spec, times)) {
@@ -16,7 +17,8 @@ static double strike_age(const EffectSpec *spec, double time, uint64_t *seed) {
               random_between(*seed, 0, 0, spec->interval - STRIKE_SECONDS);
     }
     for (size_t i = 0; GIVEN(spec, times) && i < spec->times.count; i++) {
-        // Times are floats, and a strike must not miss the very frame that it names.
+        // Strike times are stored as floats. Rounding must not make a strike miss the frame at
+        // exactly its time.
         const double since = (float)time == spec->times.items[i] ? 0 : time - spec->times.items[i];
         if (since >= 0 && (age < 0 || since < age)) {
             age = since;
@@ -26,7 +28,7 @@ static double strike_age(const EffectSpec *spec, double time, uint64_t *seed) {
     return age < STRIKE_SECONDS ? age : -1;
 }
 
-// A first stroke of 1 and two return strokes, each dying away.
+// A strike is a first stroke of brightness 1 and two return strokes, each decaying exponentially.
 static float brightness_at(double age) {
     static const double strokes[][2] = {{0, 1}, {0.17, 0.8}, {0.33, 0.6}};
     double sum = 0;
@@ -36,43 +38,45 @@ static float brightness_at(double age) {
     return (float)(sum * (1 - age / STRIKE_SECONDS));
 }
 
-static vec3s sideways(const EffectBuild *build, uint64_t seed, float most) {
+static vec3s random_horizontal_offset(const EffectBuild *build, uint64_t seed, float max_distance) {
     const double angle = random_between(seed, 1, 0, 2 * M_PI);
-    const double reach = most * sqrt(random_unit(seed, 2));
-    return glms_vec3_add(glms_vec3_scale(build->axes[0], (float)(reach * cos(angle))),
-                         glms_vec3_scale(build->axes[2], (float)(reach * sin(angle))));
+    const double distance = max_distance * sqrt(random_unit(seed, 2));
+    return glms_vec3_add(glms_vec3_scale(build->axes[0], (float)(distance * cos(angle))),
+                         glms_vec3_scale(build->axes[2], (float)(distance * sin(angle))));
 }
 
-// From `top` to `end` in jagged steps, with thinner forks on the way.
-static bool add_channel(EffectBuild *build, uint64_t seed, vec3s top, vec3s end, int forks,
+// Adds a jagged channel from `top` to `end`, with thinner forks along the way, and grows `bounds`
+// to enclose it.
+static bool add_channel(EffectBuild *build, uint64_t seed, vec3s top, vec3s end, int fork_depth,
                         Bounds *bounds) {
     const vec3s eye = build->frame->camera.view.origin;
-    const int steps = TRUNK_STEPS >> forks;
+    const int steps = TRUNK_STEPS >> fork_depth;
     const float length = glms_vec3_distance(top, end);
-    const float width = build->spec->bolt_height / (float)(110 << forks);
+    const float width = build->spec->bolt_height / (float)(110 << fork_depth);
     vec3s from = top;
     for (int step = 1; step <= steps; step++) {
-        const uint64_t here = random_bits(seed, (uint64_t)step);
-        const float share = (float)step / (float)steps;
-        const float swing = length * 0.3F * share * (1 - share);
-        vec3s to = glms_vec3_add(glms_vec3_lerp(top, end, share),
-                                 sideways(build, here, length / (float)steps));
+        const uint64_t step_seed = random_bits(seed, (uint64_t)step);
+        const float fraction = (float)step / (float)steps;
+        const float swing = length * 0.3F * fraction * (1 - fraction);
+        vec3s to = glms_vec3_add(glms_vec3_lerp(top, end, fraction),
+                                 random_horizontal_offset(build, step_seed, length / (float)steps));
         for (int axis = 0; axis < 3; axis += 2) {
-            const double wave = random_wave(seed + (uint64_t)axis, share * 6);
+            const double wave = random_wave(seed + (uint64_t)axis, fraction * 6);
             to = glms_vec3_add(to, glms_vec3_scale(build->axes[axis], swing * (float)wave));
         }
         *bounds = bounds_with_point(*bounds, to);
         const vec3s overlap = glms_vec3_scale(glms_vec3_sub(to, from), 0.08F);
         if (!effects_add_streak(build->frame, glms_vec3_sub(glms_vec3_sub(from, overlap), eye),
                                 glms_vec3_sub(glms_vec3_add(to, overlap), eye), width,
-                                forks ? 0.6F * (1.05F - share) : 1)) {
+                                fork_depth ? 0.6F * (1.05F - fraction) : 1)) {
             return false;
         }
-        if (forks < MAX_FORKS && share < 0.75F && random_unit(here, 3) < 0.16) {
+        if (fork_depth < MAX_FORKS && fraction < 0.75F && random_unit(step_seed, 3) < 0.16) {
             const vec3s drop = glms_vec3_scale(build->axes[1], -0.27F * length);
             const vec3s tip =
-                glms_vec3_add(glms_vec3_add(to, drop), sideways(build, ~here, 0.35F * length));
-            if (!add_channel(build, here, to, tip, forks + 1, bounds)) {
+                glms_vec3_add(glms_vec3_add(to, drop),
+                              random_horizontal_offset(build, ~step_seed, 0.35F * length));
+            if (!add_channel(build, step_seed, to, tip, fork_depth + 1, bounds)) {
                 return false;
             }
         }
@@ -107,16 +111,17 @@ bool lightning_build(EffectBuild *build) {
         return true;
     }
     const float brightness = brightness_at(age);
-    const vec3s foot = glms_vec3_add(spec->position, sideways(build, seed, spec->spread));
+    const vec3s base =
+        glms_vec3_add(spec->position, random_horizontal_offset(build, seed, spec->spread));
     const vec3s top =
-        glms_vec3_add(glms_vec3_add(foot, glms_vec3_scale(build->axes[1], spec->bolt_height)),
-                      sideways(build, ~seed, spec->bolt_height / 4));
+        glms_vec3_add(glms_vec3_add(base, glms_vec3_scale(build->axes[1], spec->bolt_height)),
+                      random_horizontal_offset(build, ~seed, spec->bolt_height / 4));
     build->effect.color =
         glms_vec4(glms_vec3_scale(spec->color, 10 * spec->intensity * brightness), 1);
     Bounds bounds = {top, top};
-    if (!add_channel(build, seed, top, foot, 0, &bounds)) {
+    if (!add_channel(build, seed, top, base, 0, &bounds)) {
         return false;
     }
-    build->box = effects_box_round(bounds);
+    build->box = effects_box_transform(bounds);
     return add_flash(build, top, brightness);
 }

@@ -2,7 +2,7 @@
 #include "base/math/random.h"
 #include "frame/effects/effects.h"
 
-enum { SLICES = 14, NOISE_PERIOD = 256 }; // the period is that of noise.glsl
+enum { SLICES = 14, NOISE_PERIOD = 256 }; // The period must match noise.glsl.
 
 bool plume_build(EffectBuild *build) {
     const EffectSpec *spec = build->spec;
@@ -13,15 +13,15 @@ bool plume_build(EffectBuild *build) {
     for (int i = 0; i < 3; i++) {
         build->box.col[i] = glms_vec4(glms_vec3_scale(build->axes[i], half[i]), 0);
         effect->axes[i] = glms_vec4(glms_vec3_divs(build->axes[i], spec->height), 0);
-        // Finer octaves rise faster, so that the shapes change as they go.
+        // Finer octaves rise faster, so that the shapes change as they rise.
         const double heights = build->time * spec->speed * (fire ? 1.3 : 1 / 3.0) * (1 + 0.25 * i);
         const double cells = heights * spec->frequencies.raw[i] +
                              random_between((uint64_t)spec->seed, (uint64_t)i, 0, NOISE_PERIOD);
         effect->rise.raw[i] = (float)(cells - floor(cells / NOISE_PERIOD) * NOISE_PERIOD);
     }
     build->box.col[3] = glms_vec4(glms_vec3_add(spec->position, glms_vec3(build->box.col[1])), 1);
-    const Bounds seen = view_bounds_of(view, (Bounds){{{-1, -1, -1}}, {{1, 1, 1}}}, build->box);
-    const vec3s size = bounds_size(seen);
+    const Bounds view_box = view_bounds_of(view, (Bounds){{{-1, -1, -1}}, {{1, 1, 1}}}, build->box);
+    const vec3s size = bounds_size(view_box);
 
     const float weight = fmaxf(spec->weights.x + spec->weights.y + spec->weights.z, 1e-6F);
     effect->foot =
@@ -35,8 +35,8 @@ bool plume_build(EffectBuild *build) {
     View at_eye = *view;
     at_eye.origin = glms_vec3_zero();
     for (int slice = 0; slice < SLICES; slice++) {
-        vec3s middle = bounds_center(seen);
-        middle.z = seen.max.z - size.z * ((float)slice + 0.5F) / SLICES;
+        vec3s middle = bounds_center(view_box);
+        middle.z = view_box.max.z - size.z * ((float)slice + 0.5F) / SLICES;
         middle = view_to_world(&at_eye, middle);
         Instance quad = {.tint = {{1, 1, 1, 1}}};
         for (int i = 0; i < 3; i++) {

@@ -2,7 +2,7 @@
 
 #include "scene/schema/track.h"
 
-// Directions are those of travel, in the camera's space: x right, y down, z ahead.
+// Each direction is the way that the light travels, in view space: x right, y down, z ahead.
 static const struct {
     vec3s direction, color;
     bool shadows;
@@ -19,7 +19,7 @@ static bool add_light(Frame *frame, Light light, bool shadows) {
     return ARRAY_PUSH(&frame->lights, light);
 }
 
-static Light usual_light(LightType type, vec3s color) {
+static Light default_light(LightType type, vec3s color) {
     return (Light){.type = type,
                    .color = color,
                    .specular = 1,
@@ -30,7 +30,7 @@ static Light usual_light(LightType type, vec3s color) {
 }
 
 bool lights_add_directional(Frame *frame, vec3s direction, vec3s color, bool shadows) {
-    Light light = usual_light(LIGHT_DIRECTIONAL, color);
+    Light light = default_light(LIGHT_DIRECTIONAL, color);
     light.direction = direction;
     return add_light(frame, light, shadows);
 }
@@ -48,7 +48,7 @@ static bool add_studio_rig(Frame *frame, bool on_floor) {
         }
         frame->ambient_light.axes[i] = camera.axes[i];
     }
-    if (on_floor) { // a long shadow looks best soft
+    if (on_floor) { // A long shadow looks best when it is soft.
         frame->lights.items[0].filter = SHADOW_SOFT;
         frame->lights.items[0].source = 0.09F;
     }
@@ -65,8 +65,8 @@ static void set_cone(const LightSpec *spec, Light *light) {
     light->cos_outer = cosf(glm_rad(outer));
 }
 
-// From the space that a light is placed in to the world.
-static mat4s parent_of(const Frame *frame, const LightSpec *spec) {
+// Returns the matrix from the space that the light is placed in to world space.
+static mat4s parent_to_world(const Frame *frame, const LightSpec *spec) {
     if (light_is_on_camera(spec)) {
         const View *view = &frame->camera.view;
         return (mat4s){
@@ -76,8 +76,8 @@ static mat4s parent_of(const Frame *frame, const LightSpec *spec) {
     return spec->parent ? frame->state.poses.items[spec->parent_node].world : glms_mat4_identity();
 }
 
-static Light light_from(const Frame *frame, const LightSpec *spec, vec3s up, double time) {
-    const mat4s parent = parent_of(frame, spec);
+static Light light_from_spec(const Frame *frame, const LightSpec *spec, vec3s up, double time) {
+    const mat4s parent = parent_to_world(frame, spec);
     const mat4s world = glms_mat4_mul(parent, rotation_at(spec->orbit, up, time));
     const vec3s position = glms_mat4_mulv3(world, spec->position, 1);
     vec3s aim = GIVEN(spec, target)      ? glms_vec3_sub(spec->target, spec->position)
@@ -112,27 +112,29 @@ static Light light_from(const Frame *frame, const LightSpec *spec, vec3s up, dou
     return light;
 }
 
-// An intensity of 1 makes white exactly white, which takes pi lux.
+// glTF intensities are divided by pi: a gnomon intensity of 1 makes a white surface exactly white,
+// which takes pi lux.
 static bool add_model_lights(Frame *frame, const Scene *scene) {
     static const LightType types[] = {LIGHT_DIRECTIONAL, LIGHT_POINT, LIGHT_SPOT};
     for (size_t i = 0; i < scene->model_lights.count && !frame->display.shadow_map; i++) {
         const size_t node = scene->model_lights.items[i].node;
-        const ModelLight *own = scene->model_lights.items[i].light;
-        const mat4s world = scene_state_model_to_world(&frame->state, node, own->node);
+        const ModelLight *model_light = scene->model_lights.items[i].light;
+        const mat4s world = scene_state_model_to_world(&frame->state, node, model_light->node);
         Light light =
-            usual_light(types[own->type], glms_vec3_scale(own->color, own->intensity / GLM_PIf));
-        if (own->type != MODEL_LIGHT_DIRECTIONAL) {
+            default_light(types[model_light->type],
+                          glms_vec3_scale(model_light->color, model_light->intensity / GLM_PIf));
+        if (model_light->type != MODEL_LIGHT_DIRECTIONAL) {
             light.position = glms_vec3(world.col[3]);
             light.attenuation = VEC3(0, 0, 1);
-            light.range = own->range;
+            light.range = model_light->range;
         }
-        if (own->type != MODEL_LIGHT_POINT) {
+        if (model_light->type != MODEL_LIGHT_POINT) {
             light.direction =
                 normalize_or(glms_vec3_negate(glms_vec3(world.col[2])), VEC3(0, 0, -1));
         }
-        if (own->type == MODEL_LIGHT_SPOT) {
-            light.cos_inner = cosf(own->inner);
-            light.cos_outer = cosf(own->outer);
+        if (model_light->type == MODEL_LIGHT_SPOT) {
+            light.cos_inner = cosf(model_light->inner);
+            light.cos_outer = cosf(model_light->outer);
             light.squared_cone = true;
         }
         const bool shines = frame->state.poses.items[node].visible &&
@@ -159,13 +161,14 @@ bool lights_add(Frame *frame, const SceneBounds *scene_bounds, double time) {
     for (size_t i = 0; i < scene.lights.count; i++) {
         LightSpec spec = scene.lights.items[i];
         record_animate(&spec.record, time);
-        Light light = light_from(frame, &spec, scene_up(scene_bounds->scene), time);
-        const bool shown =
+        Light light = light_from_spec(frame, &spec, scene_up(scene_bounds->scene), time);
+        const bool parent_visible =
             spec.parent_node == NO_NODE || frame->state.poses.items[spec.parent_node].visible;
-        // A light whose map is on show is the only one, and counts even while it is dark.
+        // When a light's shadow map is displayed, only that light is added, even if it is switched
+        // off.
         const bool wanted = frame->display.shadow_map
                                 ? i == scene_shown_light(&scene)
-                                : spec.enabled && shown && glms_vec3_max(light.color) > 0;
+                                : spec.enabled && parent_visible && glms_vec3_max(light.color) > 0;
         if (wanted && !add_light(frame, light, spec.shadows)) {
             return false;
         }

@@ -3,9 +3,10 @@
 
 #include "frame/frame.h"
 
-// Needs the frame's camera. Lights that cast shadows get some kind other than SHADOW_NONE, which
-// shadows_plan settles. False when memory runs out.
+// Adds the lights. The frame's camera must already be set. A light that casts shadows gets a
+// placeholder ShadowKind other than SHADOW_NONE, and shadows_plan chooses the real kind later.
+// Returns false when memory runs out.
 bool lights_add(Frame *frame, const SceneBounds *scene_bounds, double time);
 
-// One more, with the usual settings.
+// Adds a directional light with the default settings. Returns false when memory runs out.
 bool lights_add_directional(Frame *frame, vec3s direction, vec3s color, bool shadows);

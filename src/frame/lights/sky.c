@@ -4,7 +4,7 @@
 #include "frame/inverse_tonemap.h"
 #include "scene/schema/track.h"
 
-static void turn_axes(vec3s up, float degrees, vec3s axes[3]) {
+static void rotated_axes(vec3s up, float degrees, vec3s axes[3]) {
     axes[1] = up;
     axes[2] = framing_direction(up, degrees, 0);
     axes[0] = glms_vec3_cross(up, axes[2]);
@@ -15,18 +15,18 @@ static void set_environment(Frame *frame, const Scene *scene, double time) {
     record_animate(&spec.record, time);
     frame->environment = &scene->environment;
     frame->ambient_light.intensity = spec.intensity;
-    turn_axes(scene_up(scene), spec.rotation, frame->ambient_light.axes);
+    rotated_axes(scene_up(scene), spec.rotation, frame->ambient_light.axes);
     if (GIVEN(&spec, visible) ? spec.visible
                               : !scene->spec.sky && !GIVEN(&frame->image, background)) {
         frame->sky = (Sky){.kind = SKY_ENVIRONMENT,
                            .color = glms_vec3_broadcast(spec.intensity),
                            .blur = spec.blur,
                            .haze = glm_rad(10)};
-        turn_axes(scene_up(scene), spec.rotation, frame->sky.axes);
+        rotated_axes(scene_up(scene), spec.rotation, frame->sky.axes);
     }
 }
 
-static Sky sky_from(const Scene *scene, double time) {
+static Sky sky_from_spec(const Scene *scene, double time) {
     SkySpec spec = *scene->spec.sky;
     record_animate(&spec.record, time);
     Sky sky = {.kind = scene->sky[1]   ? SKY_CUBE
@@ -38,12 +38,12 @@ static Sky sky_from(const Scene *scene, double time) {
                .ground = spec.ground,
                .color = spec.color,
                .haze = glm_rad(spec.haze)};
-    turn_axes(scene_up(scene), spec.rotation, sky.axes);
+    rotated_axes(scene_up(scene), spec.rotation, sky.axes);
     return sky;
 }
 
 void sky_set(Frame *frame, const Scene *scene, double time) {
-    frame->sky = scene->spec.sky ? sky_from(scene, time) : (Sky){0};
+    frame->sky = scene->spec.sky ? sky_from_spec(scene, time) : (Sky){0};
     frame->sky_textures = scene->sky;
     frame->ambient_light = (AmbientLight){0};
     frame->environment = NULL;

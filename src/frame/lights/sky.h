@@ -3,5 +3,6 @@
 
 #include "frame/frame.h"
 
-// Needs the frame's image settings, and starts its AmbientLight afresh.
+// Sets the frame's sky, environment and fog, and resets its AmbientLight. The frame's image
+// settings must already be set.
 void sky_set(Frame *frame, const Scene *scene, double time);

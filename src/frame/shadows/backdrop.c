@@ -1,11 +1,12 @@
 #include "frame/shadows/backdrop.h"
 
-static bool is_slab(const Mesh *mesh) {
+static bool is_box_or_flat(const Mesh *mesh) {
     return mesh->is_box || glms_vec3_min(bounds_size(mesh->bounds)) == 0;
 }
 
-// Keeps the list in order of falling size.
-static void offer(const Draw *largest[BACKDROP_CANDIDATES], const Draw *draw) {
+// Inserts the draw into a list that is sorted from largest to smallest. The smallest draw drops
+// out.
+static void insert_by_size(const Draw *largest[BACKDROP_CANDIDATES], const Draw *draw) {
     for (int i = 0; i < BACKDROP_CANDIDATES && draw; i++) {
         if (!largest[i] || bounds_radius(draw->bounds) > bounds_radius(largest[i]->bounds)) {
             const Draw *smaller = largest[i];
@@ -19,29 +20,29 @@ static bool has_all_in_front(const Backdrop *face, const SceneState *state,
                              const SceneBounds *scene_bounds) {
     View plane = {.origin = face->point};
     view_aim(&plane, face->normal, scene_bounds->up);
-    const float rounding = -1e-5F * bounds_radius(face->draw->bounds);
-    bool clear =
-        view_bounds_of(&plane, scene_bounds->moving, glms_mat4_identity()).min.z >= rounding;
-    for (size_t i = 0; clear && i < state->draws.count; i++) {
+    const float tolerance = -1e-5F * bounds_radius(face->draw->bounds);
+    bool all_in_front =
+        view_bounds_of(&plane, scene_bounds->moving, glms_mat4_identity()).min.z >= tolerance;
+    for (size_t i = 0; all_in_front && i < state->draws.count; i++) {
         const Draw *other = &state->draws.items[i];
-        clear = other == face->draw || !other->receives ||
-                view_bounds_of(&plane, other->mesh->bounds, other->world).min.z >= rounding;
+        all_in_front = other == face->draw || !other->receives ||
+                       view_bounds_of(&plane, other->mesh->bounds, other->world).min.z >= tolerance;
     }
-    return clear;
+    return all_in_front;
 }
 
 static Backdrop face_of(const Draw *draw, int side) {
     const int axis = side / 2;
-    const vec3s none = glms_vec3_zero();
+    const vec3s zero = glms_vec3_zero();
     const vec3s along = glms_vec3(draw->world.col[axis]);
     const vec3s across =
-        glms_vec3_cross(normalize_or(glms_vec3(draw->world.col[(axis + 1) % 3]), none),
-                        normalize_or(glms_vec3(draw->world.col[(axis + 2) % 3]), none));
+        glms_vec3_cross(normalize_or(glms_vec3(draw->world.col[(axis + 1) % 3]), zero),
+                        normalize_or(glms_vec3(draw->world.col[(axis + 2) % 3]), zero));
     const bool flip = (glms_vec3_dot(across, along) < 0) != (side % 2 == 0);
     vec3s point = bounds_center(draw->mesh->bounds);
     point.raw[axis] = (side % 2 ? draw->mesh->bounds.max : draw->mesh->bounds.min).raw[axis];
     return (Backdrop){draw, glms_mat4_mulv3(draw->world, point, 1),
-                      normalize_or(flip ? glms_vec3_negate(across) : across, none)};
+                      normalize_or(flip ? glms_vec3_negate(across) : across, zero)};
 }
 
 void backdrops_find(const SceneState *state, const SceneBounds *scene_bounds,
@@ -49,8 +50,8 @@ void backdrops_find(const SceneState *state, const SceneBounds *scene_bounds,
     const Draw *largest[BACKDROP_CANDIDATES] = {0};
     for (size_t i = 0; i < state->draws.count; i++) {
         const Draw *draw = &state->draws.items[i];
-        if (draw->casts && !draw->changes && is_slab(draw->mesh)) {
-            offer(largest, draw);
+        if (draw->casts && !draw->changes && is_box_or_flat(draw->mesh)) {
+            insert_by_size(largest, draw);
         }
     }
     backdrops->count = 0;

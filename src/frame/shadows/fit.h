@@ -9,21 +9,22 @@
 typedef struct {
     Frame *frame;
     const SceneBounds *scene_bounds;
-    const DrawList *casters;   // for this light; not empty
-    const DrawList *receivers; // those that the camera may see
-    float size;                // a typical map has size x size texels
-    float useful_size;         // at most that, and no more than the picture can show
+    const DrawList *casters;   // The casters for this light; never empty.
+    const DrawList *receivers; // The receivers that may be in the camera's view.
+    float size;                // A typical map has size x size texels.
+    float useful_size;         // `size`, limited to the detail that the picture can show.
 } ShadowFit;
 
-// Both set the light's shadow members and add its maps, with views but no batches or places, to
-// the frame. False when memory runs out.
+// Both functions set the light's shadow members and append its maps to the frame. The maps have
+// views, but no batches or atlas positions yet. Both return false when memory runs out.
 bool shadow_fit_directional(const ShadowFit *fit, Light *light);
 bool shadow_fit_local(const ShadowFit *fit, Light *light);
 
-// The texels that the light's filter adds to every border.
+// Returns the extra border, in texels, that the light's shadow filter needs.
 static inline int shadow_penumbra_texels(const Light *light) {
     return light->filter == SHADOW_SOFT ? MAX_PENUMBRA_TEXELS : 0;
 }
 
-// An atlas map in `space` that covers x and y of `area`, plus the border, in whole texels.
-ShadowMap shadow_map_over(const Light *light, const View *space, Bounds area, vec2s texel);
+// Returns an atlas map in `space` that covers the x and y range of `area` plus the border, snapped
+// to whole texels.
+ShadowMap shadow_map_covering(const Light *light, const View *space, Bounds area, vec2s texel);

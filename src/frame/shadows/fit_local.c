@@ -1,12 +1,13 @@
-// Point and spot lights. Each face of the cube, or the one face of a narrow spot, is cropped to
-// the casters in it, and what that saves goes into finer texels: a distant lamp gets as sharp a
-// shadow as a near one.
+// Shadow maps for point and spot lights. Each face of the cube map, or the single face of a narrow
+// spot light, is cropped to the casters in it. The texels that this saves are spent on a higher
+// resolution, so a distant lamp gets as sharp a shadow as a near lamp.
 #include "frame/shadows/fit.h"
 
-// Beyond this half-angle, about 50 degrees, one map would waste most of its texels at the rim.
+// The cosine of the widest half-angle, about 50 degrees, that gets a single map. A wider cone would
+// waste most of that map's texels at the rim, so it gets a cube map.
 #define COS_WIDEST_CONE 0.64F
-// Texels a unit of x/z. Any more, and a float could not address them.
-#define MOST_DENSITY 1e5F
+// The maximum number of texels per unit of x/z. A float could not address any more.
+#define MAX_TEXEL_DENSITY 1e5F
 
 // The axes match cube_face in shadow.glsl.
 static View face_of(const View *space, int face) {
@@ -19,7 +20,8 @@ static View face_of(const View *space, int face) {
     return view;
 }
 
-// The range of x/z and y/z, within +-limit, over a box in a face's space. May be empty.
+// Returns the range of x/z and y/z over a box in a face's view space, clamped to +-limit. The
+// result may be empty.
 static Bounds project(Bounds box, float limit) {
     if (bounds_is_empty(box) || box.max.z <= 0) {
         return BOUNDS_EMPTY;
@@ -35,46 +37,47 @@ static Bounds project(Bounds box, float limit) {
 
 typedef struct {
     View view;
-    Bounds steady; // where casters are at any time
-    Bounds now;    // that, and where they stand
+    Bounds all_times; // The area that casters cover at any time.
+    Bounds current;   // `all_times`, extended by the casters at this moment.
     bool needed;
 } Face;
 
 static Face measure_face(const ShadowFit *fit, View view, float limit) {
     Face face = {.view = view};
-    face.steady =
+    face.all_times =
         project(view_bounds_of(&view, fit->scene_bounds->moving, glms_mat4_identity()), limit);
-    face.now = face.steady;
+    face.current = face.all_times;
     for (size_t i = 0; i < fit->casters->count; i++) {
         const Draw *draw = fit->casters->items[i];
         const Bounds area = project(view_bounds_of(&view, draw->mesh->bounds, draw->world), limit);
-        face.now = bounds_union(face.now, area);
-        face.steady = draw->changes ? face.steady : bounds_union(face.steady, area);
+        face.current = bounds_union(face.current, area);
+        face.all_times = draw->changes ? face.all_times : bounds_union(face.all_times, area);
     }
     for (size_t i = 0; i < fit->receivers->count && !face.needed; i++) {
         const Draw *draw = fit->receivers->items[i];
         const Bounds area = project(view_bounds_of(&view, draw->mesh->bounds, draw->world), limit);
-        face.needed = !bounds_is_empty(bounds_intersection(area, face.now));
+        face.needed = !bounds_is_empty(bounds_intersection(area, face.current));
     }
     return face;
 }
 
-static float density_for(const Face *faces, int count, float size) {
+static float texel_density(const Face *faces, int count, float size) {
     float area = 0;
     float longest = 0;
     for (int i = 0; i < count; i++) {
-        if (!bounds_is_empty(faces[i].steady)) {
-            const vec3s extent = bounds_size(faces[i].steady);
+        if (!bounds_is_empty(faces[i].all_times)) {
+            const vec3s extent = bounds_size(faces[i].all_times);
             area += extent.x * extent.y;
             longest = fmaxf(longest, fmaxf(extent.x, extent.y));
         }
     }
-    // Casters that fill a cube get three times the texels of those that fit one face.
+    // Casters that fill the whole cube get three times as many texels as casters that fit in one
+    // face.
     const float budget = size * size * glm_clamp(area / 4, 1, count > 1 ? 3 : 1);
-    float density = fminf(fminf(sqrtf(budget / area), size * 2 / longest), MOST_DENSITY);
+    float density = fminf(fminf(sqrtf(budget / area), size * 2 / longest), MAX_TEXEL_DENSITY);
     for (int i = 0; i < count; i++) {
-        while (!bounds_is_empty(faces[i].now) &&
-               glms_vec3_max(bounds_size(faces[i].now)) * density > size * 2.5F) {
+        while (!bounds_is_empty(faces[i].current) &&
+               glms_vec3_max(bounds_size(faces[i].current)) * density > size * 2.5F) {
             density /= 2;
         }
     }
@@ -88,7 +91,8 @@ static float near_plane(const ShadowFit *fit, vec3s position) {
     for (size_t i = 0; i < fit->casters->count; i++) {
         nearest = fminf(nearest, bounds_distance(fit->casters->items[i]->bounds, position));
     }
-    // Half, since depth is measured along a face's axis and may be 1 / sqrt(3) of the distance.
+    // The distance is halved because depth is measured along a face's axis, and can be as little as
+    // 1 / sqrt(3) of the distance.
     return fmaxf(nearest / 2, bounds_radius(fit->scene_bounds->whole) * 1e-5F);
 }
 
@@ -108,18 +112,20 @@ bool shadow_fit_local(const ShadowFit *fit, Light *light) {
     for (int i = 0; i < count; i++) {
         faces[i] = measure_face(fit, cone ? light->space : face_of(&light->space, i), limit);
     }
-    float texel = 1 / density_for(faces, count, fit->size);
+    float texel = 1 / texel_density(faces, count, fit->size);
     if (light->filter == SHADOW_SOFT) {
-        // The filter has to span the angle that the source takes up, seen from the nearest caster.
-        // Where the light is among the casters, that is unknown, and 7 degrees must do.
+        // The filter has to span the angle that the emitter subtends from the nearest caster. If
+        // the light is among the casters, that angle is unknown, so it is capped at about 7
+        // degrees.
         texel = fmaxf(texel,
                       fminf(light->source / (2 * light->space.near), 0.125F) / MAX_PENUMBRA_TEXELS);
     }
     light->texel = texel;
     for (int i = 0; i < count; i++) {
         ShadowMap map = {0};
-        if (!bounds_is_empty(faces[i].now)) {
-            map = shadow_map_over(light, &faces[i].view, faces[i].now, (vec2s){{texel, texel}});
+        if (!bounds_is_empty(faces[i].current)) {
+            map = shadow_map_covering(light, &faces[i].view, faces[i].current,
+                                      (vec2s){{texel, texel}});
             map.needed = faces[i].needed;
         }
         if (!ARRAY_PUSH(&fit->frame->shadow_maps, map)) {

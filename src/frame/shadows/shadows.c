@@ -4,11 +4,12 @@
 #include "frame/shadows/backdrop.h"
 #include "frame/shadows/fit.h"
 
-// What all lights share, in texels of 4 bytes, and the atlas's longest side.
+// The texel budget that all lights share (a texel takes 4 bytes), and the maximum side of the
+// atlas.
 #define TEXEL_BUDGET (48.0F * 1024 * 1024)
-enum { ATLAS_SIDE = 16384 };
+enum { MAX_ATLAS_SIDE = 16384 };
 
-ShadowMap shadow_map_over(const Light *light, const View *space, Bounds area, vec2s texel) {
+ShadowMap shadow_map_covering(const Light *light, const View *space, Bounds area, vec2s texel) {
     const int border = SHADOW_BORDER + shadow_penumbra_texels(light);
     View view = *space;
     int sides[2];
@@ -25,9 +26,10 @@ ShadowMap shadow_map_over(const Light *light, const View *space, Bounds area, ve
     return (ShadowMap){.pass.view = view};
 }
 
-// Twice the picture's longer side keeps texels under a pixel. Lights that are switched off count
-// towards the budget too, so that one coming on does not change the others' shadows.
-static float map_size(const Frame *frame, const SceneSpec *scene) {
+// Returns the default side of a shadow map. Twice the picture's longer side keeps texels smaller
+// than a pixel. Lights that are switched off also count towards the budget, so that switching a
+// light on does not change the shadows of the others.
+static float default_map_size(const Frame *frame, const SceneSpec *scene) {
     float maps = 0;
     for (size_t i = 0; i < scene->lights.count; i++) {
         const LightSpec *light = &scene->lights.items[i];
@@ -38,7 +40,7 @@ static float map_size(const Frame *frame, const SceneSpec *scene) {
     return fminf(wanted, sqrtf(TEXEL_BUDGET / fmaxf(maps, 1)));
 }
 
-static bool blocks_light(const Frame *frame, const Draw *draw) {
+static bool casts_shadow(const Frame *frame, const Draw *draw) {
     const Surface *surface = &frame->materials.items[draw->material].material.surface;
     return draw->casts && draw->mesh->primitive == PRIMITIVE_TRIANGLES &&
            surface->shading != SHADING_SHADOW &&
@@ -70,7 +72,7 @@ static bool find_casters(Planner *planner, const Light *light) {
     planner->casters.count = 0;
     for (size_t i = 0; i < state->draws.count; i++) {
         const Draw *draw = &state->draws.items[i];
-        if (blocks_light(planner->frame, draw) &&
+        if (casts_shadow(planner->frame, draw) &&
             !backdrops_include(&planner->backdrops, draw, light) &&
             !ARRAY_PUSH(&planner->casters, draw)) {
             return false;
@@ -79,8 +81,8 @@ static bool find_casters(Planner *planner, const Light *light) {
     return true;
 }
 
-// Gives a map its batches and its hash. A paged one keeps only the hash, since its pages get
-// batches of their own.
+// Computes a map's batches and hash. A paged map keeps only the hash, because each of its pages
+// gets its own batches later.
 static bool fill_map(Planner *planner, ShadowMap *map) {
     Frame *frame = planner->frame;
     const size_t counts[] = {frame->batches.count, frame->instances.count, frame->ranges.count};
@@ -98,7 +100,7 @@ static bool fill_map(Planner *planner, ShadowMap *map) {
     return true;
 }
 
-static bool plan_light(Planner *planner, Light *light, float size, float usual) {
+static bool plan_light(Planner *planner, Light *light, float size, float default_size) {
     Frame *frame = planner->frame;
     if (!find_casters(planner, light)) {
         return false;
@@ -107,8 +109,8 @@ static bool plan_light(Planner *planner, Light *light, float size, float usual) 
         light->shadow = SHADOW_NONE;
         return true;
     }
-    const ShadowFit fit = {frame, planner->scene_bounds, &planner->casters, &planner->receivers,
-                           size,  fminf(size, usual)};
+    const ShadowFit fit = {frame, planner->scene_bounds,    &planner->casters, &planner->receivers,
+                           size,  fminf(size, default_size)};
     light->first_map = (int)frame->shadow_maps.count;
     if (!(light->type == LIGHT_DIRECTIONAL ? shadow_fit_directional : shadow_fit_local)(&fit,
                                                                                         light)) {
@@ -136,7 +138,7 @@ static int compare_for_packing(const void *left, const void *right) {
     return order ? order : COMPARE(a, b);
 }
 
-// Lays the maps out in rows of the atlas.
+// Packs the maps into rows of the atlas (shelf packing).
 static void lay_out_atlas(Frame *frame, bool with_paged) {
     ShadowMap *order[MAX_SHADOW_MAPS];
     size_t count = 0;
@@ -170,15 +172,15 @@ static void lay_out_atlas(Frame *frame, bool with_paged) {
     }
 }
 
-// Stacks the paged maps in the table of pages.
-static void lay_out_table(Frame *frame) {
+// Stacks the paged maps vertically in the page table.
+static void lay_out_page_table(Frame *frame) {
     frame->page_count = frame->table_width = frame->table_height = 0;
     for (size_t i = 0; i < frame->shadow_maps.count; i++) {
         ShadowMap *map = &frame->shadow_maps.items[i];
         if (map->paged) {
             map->x = 0;
             map->y = frame->table_height;
-            // Even one with no pages has an entry for its lookups to read.
+            // A map with no pages still needs one entry for its lookups to read.
             frame->table_height += (int)fmax(map->pages.count[1], 1);
             frame->table_width = (int)fmax(fmax(map->pages.count[0], 1), frame->table_width);
             frame->page_count += map->pages.count[0] * map->pages.count[1];
@@ -187,21 +189,22 @@ static void lay_out_table(Frame *frame) {
 }
 
 static bool atlas_fits(const Frame *frame) {
-    return frame->atlas_width <= ATLAS_SIDE && frame->atlas_height <= ATLAS_SIDE &&
+    return frame->atlas_width <= MAX_ATLAS_SIDE && frame->atlas_height <= MAX_ATLAS_SIDE &&
            (float)frame->atlas_width * (float)frame->atlas_height <= 2 * TEXEL_BUDGET;
 }
 
-// Gives the maps their places. Returns whether they are within the budget, towards which cascades
-// count as if they lay in the atlas. This settles the size of texels, so goldens depend on it.
-static bool pack(Frame *frame) {
+// Assigns the maps their positions, and returns whether they fit the budget. Cascades count towards
+// the budget as if they were in the atlas. The caller shrinks the maps until they fit, so this
+// determines the texel size, and the goldens depend on it.
+static bool pack_maps(Frame *frame) {
     lay_out_atlas(frame, true);
     const bool fits = atlas_fits(frame);
     lay_out_atlas(frame, false);
-    lay_out_table(frame);
+    lay_out_page_table(frame);
     for (size_t i = 0; i < frame->shadow_maps.count; i++) {
         ShadowMap *map = &frame->shadow_maps.items[i];
-        const int place[] = {map->x, map->y};
-        map->hash = HASH_VALUE(map->hash, place);
+        const int position[] = {map->x, map->y};
+        map->hash = HASH_VALUE(map->hash, position);
     }
     return fits && atlas_fits(frame);
 }
@@ -219,7 +222,7 @@ bool shadows_plan(Frame *frame, const SceneBounds *scene_bounds) {
     bool ok = find_receivers(&planner);
     const size_t batches = frame->batches.count;
     const size_t instances = frame->instances.count;
-    const float usual = map_size(frame, &scene_bounds->scene->spec);
+    const float default_size = default_map_size(frame, &scene_bounds->scene->spec);
     float shrink = 1;
     do {
         frame->shadow_maps.count = frame->casters.count = 0;
@@ -229,11 +232,11 @@ bool shadows_plan(Frame *frame, const SceneBounds *scene_bounds) {
             Light *light = &frame->lights.items[i];
             ok = light->shadow == SHADOW_NONE ||
                  plan_light(&planner, light,
-                            shrink * (light->map_size ? (float)light->map_size : usual),
-                            shrink * usual);
+                            shrink * (light->map_size ? (float)light->map_size : default_size),
+                            shrink * default_size);
         }
         shrink *= 0.7F;
-    } while (ok && !pack(frame));
+    } while (ok && !pack_maps(frame));
     free(planner.receivers.items);
     free(planner.casters.items);
     return ok;

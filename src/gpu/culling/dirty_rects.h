@@ -1,5 +1,5 @@
-// The part of the camera's picture that its draws may change, as boxes one below the other. Skies,
-// glows and effects are not allowed for.
+// Dirty rectangles: the part of the camera's picture that its draws may change, as a vertical stack
+// of boxes. Skies, bloom and effects are not taken into account.
 #pragma once
 
 #include "frame/frame.h"
@@ -17,8 +17,8 @@ typedef struct {
 
 DirtyRects dirty_rects_find(const Frame *frame);
 
-// All of the picture.
+// Returns one rectangle that covers the whole picture.
 DirtyRects dirty_rects_whole(const Frame *frame);
 
-// Of the picture, from 0 to 1.
+// Returns the fraction of the picture's area that the rectangles cover, from 0 to 1.
 double dirty_rects_share(const DirtyRects *dirty, const Frame *frame);

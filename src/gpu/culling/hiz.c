@@ -10,11 +10,11 @@ static size_t cells_at(const HiZ *hiz, int level) {
     return (size_t)side_at(hiz->columns, level) * (size_t)side_at(hiz->rows, level);
 }
 
-bool hiz_create(HiZ *hiz, const View *view, int columns, int rows, float cell) {
+bool hiz_create(HiZ *hiz, const View *view, int columns, int rows, float cell_size) {
     const vec2s window = glms_vec2_sub(view->high, view->low);
     *hiz = (HiZ){.view = *view,
-                 .cells_per_unit = {{(float)view->width / cell / window.x,
-                                     (float)view->height / cell / window.y}},
+                 .cells_per_unit = {{(float)view->width / cell_size / window.x,
+                                     (float)view->height / cell_size / window.y}},
                  .columns = columns,
                  .rows = rows};
     for (int level = 0; level == 0 || cells_at(hiz, level - 1) > 1; level++) {
@@ -35,7 +35,8 @@ void hiz_destroy(HiZ *hiz) {
     *hiz = (HiZ){0};
 }
 
-// Errs on the far side, by more than a depth buffer's rounding.
+// Converts a depth-buffer value to a view depth. The result is biased away from the camera by more
+// than the depth buffer's rounding error.
 static float view_depth(const View *view, float stored) {
     const double depth = stored * (1 - 1e-4) - 1e-6;
     if (!(depth > 0)) {
@@ -67,16 +68,16 @@ bool hiz_occludes(const HiZ *hiz, Bounds box) {
     }
     const float near = view->perspective ? 1 / box.min.z : 1;
     const float far = view->perspective ? 1 / box.max.z : 1;
-    const float spare = 0.125F; // of a cell, for the rasteriser's rounding
+    const float margin = 0.125F; // In cells, for the rasteriser's rounding.
     int first[2];
     int last[2];
     for (int i = 0; i < 2; i++) {
-        const float most = (float)((i ? hiz->rows : hiz->columns) - 1);
+        const float last_cell = (float)((i ? hiz->rows : hiz->columns) - 1);
         const float low = glm_min(box.min.raw[i] * near, box.min.raw[i] * far) - view->low.raw[i];
         const float high = glm_max(box.max.raw[i] * near, box.max.raw[i] * far) - view->low.raw[i];
-        // In this order, what is not a number takes in the whole picture.
-        first[i] = (int)glm_min(glm_max(low * hiz->cells_per_unit.raw[i] - spare, 0), most);
-        last[i] = (int)glm_max(glm_min(high * hiz->cells_per_unit.raw[i] + spare, most), 0);
+        // With min and max in this order, a NaN selects the whole picture.
+        first[i] = (int)glm_min(glm_max(low * hiz->cells_per_unit.raw[i] - margin, 0), last_cell);
+        last[i] = (int)glm_max(glm_min(high * hiz->cells_per_unit.raw[i] + margin, last_cell), 0);
     }
     int level = 0;
     while ((last[0] - first[0]) >> level > 4 || (last[1] - first[1]) >> level > 4) {

@@ -2,36 +2,38 @@
 
 #include "asset/mesh/clusters.h"
 
-// How far from its triangle a lookup may land, in pixels: 3 as it steps towards the eye (see
-// shadow.glsl), and more where a multisampled pixel's centre lies off a steep triangle.
-#define STRAY_PIXELS 12.0F
-// Boxes and triangles are divided until they are smaller than this share of a page.
-#define SMALL_SHARE 0.25F
+// How far from its triangle a shadow lookup may land, in pixels. The offset towards the eye
+// accounts for 3 (see shadow.glsl). The rest is for multisampling, where a pixel's centre can lie
+// outside a steep triangle.
+#define MAX_LOOKUP_OFFSET_PIXELS 12.0F
+// Boxes and triangles are subdivided until they are smaller than this fraction of a page.
+#define MIN_PATCH_FRACTION 0.25F
 
-// Past these, the parts of one triangle are taken as they are.
-enum { MOST_HALVINGS = 64, MOST_PARTS = 16384 };
+// Beyond these limits, the parts of a triangle are not subdivided any further.
+enum { MAX_SPLIT_DEPTH = 64, MAX_TRIANGLE_PARTS = 16384 };
 
 typedef struct {
     const ShadowMap *map;
     const HiZ *hiz;
-    View slice;  // the part of the camera's view that uses the map
-    float pixel; // a pixel's width, at depth 1 if in perspective
-    vec2s page;  // a page's size in the world
-    bool *wanted;
-} Search;
+    View slice;  // The slice of the camera's frustum that uses the map.
+    float pixel; // The width of a pixel in world units; in perspective, at depth 1.
+    vec2s page;  // The size of a page in world units.
+    bool *requested;
+} PageSearch;
 
-// A part of a receiver, as the camera and the light have it.
+// The bounds of a part of a shadow receiver, in the camera's space and in the light's space.
 typedef struct {
     Bounds in_view, in_light;
+    // How far the smooth surface can lie from the flat triangles.
     float bulge;
 } Patch;
 
-static float stray_of(const Search *search, const Patch *patch) {
+static float max_lookup_offset(const PageSearch *search, const Patch *patch) {
     const float depth = glm_min(patch->in_view.max.z, search->slice.far);
-    return STRAY_PIXELS * search->pixel * (search->slice.perspective ? depth : 1);
+    return MAX_LOOKUP_OFFSET_PIXELS * search->pixel * (search->slice.perspective ? depth : 1);
 }
 
-static bool is_outside(const View *slice, Bounds box) {
+static bool is_outside_frustum(const View *slice, Bounds box) {
     if (box.max.z < slice->near || box.min.z > slice->far) {
         return true;
     }
@@ -50,9 +52,9 @@ typedef struct {
     int first[2], end[2];
 } PageSpan;
 
-static PageSpan span_of(const Search *search, const Patch *patch) {
+static PageSpan span_of(const PageSearch *search, const Patch *patch) {
     const ShadowMap *map = search->map;
-    const float margin = patch->bulge + stray_of(search, patch);
+    const float margin = patch->bulge + max_lookup_offset(search, patch);
     PageSpan span;
     for (int i = 0; i < 2; i++) {
         const float corner = map->pass.view.low.raw[i];
@@ -65,11 +67,12 @@ static PageSpan span_of(const Search *search, const Patch *patch) {
     return span;
 }
 
-// Returns whether any of them was not wanted yet.
-static bool visit(const Search *search, PageSpan span, bool mark) {
+// Returns whether any page of the span had not been requested yet. With `mark`, it also requests
+// all of them.
+static bool visit_pages(const PageSearch *search, PageSpan span, bool mark) {
     bool any = false;
     for (int y = span.first[1]; y < span.end[1] && (mark || !any); y++) {
-        bool *row = search->wanted + (ptrdiff_t)y * search->map->pages.count[0];
+        bool *row = search->requested + (ptrdiff_t)y * search->map->pages.count[0];
         for (int x = span.first[0]; x < span.end[0]; x++) {
             any |= !row[x];
             row[x] |= mark;
@@ -78,20 +81,22 @@ static bool visit(const Search *search, PageSpan span, bool mark) {
     return any;
 }
 
-// Marks the patch's pages, or none if it cannot matter. Returns false, and leaves it to the caller,
-// for one that is `divisible` and worth a closer look.
-static bool settle(const Search *search, const Patch *patch, bool divisible) {
-    if (is_outside(&search->slice, patch->in_view)) {
+// Requests the patch's pages, unless the patch is out of view or occluded, and returns true. If the
+// patch is `divisible` and large enough to be worth subdividing, it requests nothing and returns
+// false, and the caller must handle the parts.
+static bool try_mark_patch(const PageSearch *search, const Patch *patch, bool divisible) {
+    if (is_outside_frustum(&search->slice, patch->in_view)) {
         return true;
     }
     const PageSpan span = span_of(search, patch);
-    if (!visit(search, span, false) || hiz_occludes(search->hiz, patch->in_view)) {
+    if (!visit_pages(search, span, false) || hiz_occludes(search->hiz, patch->in_view)) {
         return true;
     }
-    if (divisible && glms_vec3_max(bounds_size(patch->in_view)) > SMALL_SHARE * search->page.x) {
+    if (divisible &&
+        glms_vec3_max(bounds_size(patch->in_view)) > MIN_PATCH_FRACTION * search->page.x) {
         return false;
     }
-    visit(search, span, true);
+    visit_pages(search, span, true);
     return true;
 }
 
@@ -99,17 +104,18 @@ typedef struct {
     vec3s in_view, in_light;
 } Corner;
 
-static void mark_triangle(const Search *search, const Corner corners[3], float bulge, int halvings,
-                          int *parts) {
+static void mark_triangle(const PageSearch *search, const Corner corners[3], float bulge,
+                          int split_depth, int *parts) {
     Patch patch = {BOUNDS_EMPTY, BOUNDS_EMPTY, bulge};
     for (int i = 0; i < 3; i++) {
         patch.in_view = bounds_with_point(patch.in_view, corners[i].in_view);
         patch.in_light = bounds_with_point(patch.in_light, corners[i].in_light);
     }
-    if (settle(search, &patch, halvings < MOST_HALVINGS && ++*parts < MOST_PARTS)) {
+    if (try_mark_patch(search, &patch,
+                       split_depth < MAX_SPLIT_DEPTH && ++*parts < MAX_TRIANGLE_PARTS)) {
         return;
     }
-    int apex = 0; // it faces the longest edge
+    int apex = 0; // The corner opposite the longest edge.
     float longest = 0;
     for (int i = 0; i < 3; i++) {
         const float length = glms_vec3_max(glms_vec3_abs(
@@ -121,25 +127,27 @@ static void mark_triangle(const Search *search, const Corner corners[3], float b
     const Corner *b = &corners[(apex + 2) % 3];
     const Corner middle = {glms_vec3_center(a->in_view, b->in_view),
                            glms_vec3_center(a->in_light, b->in_light)};
-    mark_triangle(search, (Corner[]){corners[apex], *a, middle}, bulge, halvings + 1, parts);
-    mark_triangle(search, (Corner[]){corners[apex], middle, *b}, bulge, halvings + 1, parts);
+    mark_triangle(search, (Corner[]){corners[apex], *a, middle}, bulge, split_depth + 1, parts);
+    mark_triangle(search, (Corner[]){corners[apex], middle, *b}, bulge, split_depth + 1, parts);
 }
 
-// A draw's mesh, and the ways from its space to the camera's and the light's.
+// A draw's mesh, with the matrices from its model space to the camera's space and the light's
+// space.
 typedef struct {
     const Mesh *mesh;
     mat4s to_view, to_light;
-    float stretch; // the most that they lengthen anything by
-} Placed;
+    float max_scale; // The largest factor by which those matrices scale a length.
+} PlacedMesh;
 
-static bool settle_box(const Search *search, const Placed *placed, Bounds box, bool divisible) {
+static bool try_mark_box(const PageSearch *search, const PlacedMesh *placed, Bounds box,
+                         bool divisible) {
     const Patch patch = {bounds_transform(box, placed->to_view),
                          bounds_transform(box, placed->to_light),
-                         placed->mesh->max_bulge * placed->stretch};
-    return settle(search, &patch, divisible);
+                         placed->mesh->max_bulge * placed->max_scale};
+    return try_mark_patch(search, &patch, divisible);
 }
 
-static void mark_triangles(const Search *search, const Placed *placed, IndexRange range) {
+static void mark_triangles(const PageSearch *search, const PlacedMesh *placed, IndexRange range) {
     const Mesh *mesh = placed->mesh;
     for (const uint32_t *at = mesh->indices + range.first; at < mesh->indices + range.end;
          at += 3) {
@@ -150,38 +158,39 @@ static void mark_triangles(const Search *search, const Placed *placed, IndexRang
                                   glms_mat4_mulv3(placed->to_light, mesh->positions[at[i]], 1)};
             bulge = glm_max(bulge, mesh->normals ? mesh->normals[at[i]].w : 0);
         }
-        mark_triangle(search, corners, bulge * placed->stretch, 0, &(int){0});
+        mark_triangle(search, corners, bulge * placed->max_scale, 0, &(int){0});
     }
 }
 
-static void mark_draw(const Search *search, const Draw *draw, bool is_effect) {
+static void mark_draw(const PageSearch *search, const Draw *draw, bool is_effect) {
     const Mesh *mesh = draw->mesh;
-    const Placed placed = {mesh, view_matrix(&search->slice, draw->world),
-                           view_matrix(&search->map->pass.view, draw->world),
-                           max_scale_of(draw->world)};
-    // An effect's mesh is only a box round its quads.
-    if (settle_box(search, &placed, mesh->bounds,
-                   !is_effect && mesh->primitive == PRIMITIVE_TRIANGLES)) {
+    const PlacedMesh placed = {mesh, view_matrix(&search->slice, draw->world),
+                               view_matrix(&search->map->pass.view, draw->world),
+                               max_scale_of(draw->world)};
+    // An effect's mesh is only the bounding box of its quads, so its triangles are not used.
+    if (try_mark_box(search, &placed, mesh->bounds,
+                     !is_effect && mesh->primitive == PRIMITIVE_TRIANGLES)) {
         return;
     }
     for (size_t cluster = 0; cluster < mesh_cluster_count(mesh); cluster++) {
-        if (!mesh->clusters || !settle_box(search, &placed, mesh->clusters[cluster], true)) {
+        if (!mesh->clusters || !try_mark_box(search, &placed, mesh->clusters[cluster], true)) {
             mark_triangles(search, &placed, mesh_cluster_range(mesh, cluster));
         }
     }
 }
 
-void page_requests_mark(const Frame *frame, const ShadowMap *map, const HiZ *hiz, bool *wanted) {
+void page_requests_mark(const Frame *frame, const ShadowMap *map, const HiZ *hiz, bool *requested) {
     const View *camera = &frame->camera.view;
-    Search search = {map, hiz, *camera, (camera->high.y - camera->low.y) / (float)camera->height,
-                     glms_vec2_scale(map->pages.texel, (float)map->pages.step)};
-    search.wanted = wanted;
+    PageSearch search = {map, hiz, *camera,
+                         (camera->high.y - camera->low.y) / (float)camera->height,
+                         glms_vec2_scale(map->pages.texel, (float)map->pages.step)};
+    search.requested = requested;
     search.slice.near = fmaxf(camera->near, map->pages.nearest);
     search.slice.far = fminf(camera->far, map->pages.farthest);
-    // Wide lines and points show while their middles are out of view.
-    const float rim = search.pixel * (frame->display.point_size + 1);
-    search.slice.low = glms_vec2_subs(camera->low, rim);
-    search.slice.high = glms_vec2_adds(camera->high, rim);
+    // Wide lines and points are still visible when their centres are just out of view.
+    const float margin = search.pixel * (frame->display.point_size + 1);
+    search.slice.low = glms_vec2_subs(camera->low, margin);
+    search.slice.high = glms_vec2_adds(camera->high, margin);
     for (size_t i = 0; i < frame->state.draws.count; i++) {
         const Draw *draw = &frame->state.draws.items[i];
         const FrameMaterial *material = &frame->materials.items[draw->material];

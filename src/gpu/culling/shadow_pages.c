@@ -5,9 +5,9 @@
 #include "gpu/culling/page_requests.h"
 #include "gpu/culling/triangle_culling.h"
 
-// From the corner of one page to that of another, borders included. Worked out from the grid alone,
-// so that a page has the very same view in every frame.
-static View view_of(const ShadowMap *map, const int first[2], const int last[2]) {
+// Returns the view that spans the pages from `first` to `last`, including their borders. It is
+// computed from the grid alone, so that a page has exactly the same view in every frame.
+static View view_of_pages(const ShadowMap *map, const int first[2], const int last[2]) {
     const PageGrid *grid = &map->pages;
     const double border = (PAGE_SIDE - grid->step) / 2.0;
     View view = map->pass.view;
@@ -30,18 +30,19 @@ static bool add_page(PagePlan *plan, const DrawList *casters, const View *view, 
     return page.pass.batch_count == 0 || ARRAY_PUSH(&plan->pages, page);
 }
 
-// `casters` is for its own use: those over the row, which spares each page a look at all of them.
+// `casters` is scratch space. It receives the casters that overlap the row, so that each page does
+// not have to test all of the light's casters.
 static bool add_row(PagePlan *plan, const Frame *frame, const ShadowMap *map, int row,
-                    const bool *wanted, DrawList *casters) {
+                    const bool *requested, DrawList *casters) {
     int first = 0;
     int last = map->pages.count[0] - 1;
-    while (first <= last && !wanted[first]) {
+    while (first <= last && !requested[first]) {
         first++;
     }
     if (first > last) {
         return true;
     }
-    const View strip = view_of(map, (int[]){first, row}, (int[]){last, row});
+    const View strip = view_of_pages(map, (int[]){first, row}, (int[]){last, row});
     casters->count = 0;
     bool ok = true;
     for (size_t i = map->pages.casters.first; ok && i < map->pages.casters.end; i++) {
@@ -49,8 +50,8 @@ static bool add_row(PagePlan *plan, const Frame *frame, const ShadowMap *map, in
         ok = !view_frustum_intersects(&strip, draw->bounds) || ARRAY_PUSH(casters, draw);
     }
     for (int column = first; ok && column <= last; column++) {
-        const View view = view_of(map, (int[]){column, row}, (int[]){column, row});
-        ok = !wanted[column] ||
+        const View view = view_of_pages(map, (int[]){column, row}, (int[]){column, row});
+        ok = !requested[column] ||
              add_page(plan, casters, &view,
                       (size_t)(map->y + row) * (size_t)frame->table_width + (size_t)column);
     }
@@ -59,18 +60,18 @@ static bool add_row(PagePlan *plan, const Frame *frame, const ShadowMap *map, in
 
 static bool add_map(PagePlan *plan, const Frame *frame, const ShadowMap *map, const HiZ *hiz) {
     const size_t columns = (size_t)map->pages.count[0];
-    bool *wanted = calloc(columns * (size_t)map->pages.count[1], sizeof *wanted);
-    if (!wanted) {
+    bool *requested = calloc(columns * (size_t)map->pages.count[1], sizeof *requested);
+    if (!requested) {
         return false;
     }
-    page_requests_mark(frame, map, hiz, wanted);
+    page_requests_mark(frame, map, hiz, requested);
     DrawList casters = {0};
     bool ok = true;
     for (int row = 0; ok && row < map->pages.count[1]; row++) {
-        ok = add_row(plan, frame, map, row, wanted + (size_t)row * columns, &casters);
+        ok = add_row(plan, frame, map, row, requested + (size_t)row * columns, &casters);
     }
     free(casters.items);
-    free(wanted);
+    free(requested);
     return ok;
 }
 

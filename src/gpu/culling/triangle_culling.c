@@ -8,7 +8,8 @@ typedef struct {
     const Mesh *mesh;
     const HiZ *hiz;
     ScreenTransform to_view;
-    ScreenTransform to_sides; // negative beyond each side of the view
+    // Gives a number for each side plane of the frustum, which is negative outside that plane.
+    ScreenTransform to_sides;
 } TriangleCuller;
 
 static TriangleCuller culler_for(const Frame *frame, const View *view, const HiZ *hiz,
@@ -26,7 +27,7 @@ static TriangleCuller culler_for(const Frame *frame, const View *view, const HiZ
     return culler;
 }
 
-static bool is_hidden(const TriangleCuller *culler, const uint32_t corners[3]) {
+static bool is_occluded(const TriangleCuller *culler, const uint32_t corners[3]) {
     Bounds box = BOUNDS_EMPTY;
     for (int i = 0; i < 3; i++) {
         const Float4 at =
@@ -36,18 +37,18 @@ static bool is_hidden(const TriangleCuller *culler, const uint32_t corners[3]) {
     return hiz_occludes(culler->hiz, box);
 }
 
-static bool keep_triangles(Frame *frame, const TriangleCuller *culler, IndexRange range) {
+static bool append_visible_triangles(Frame *frame, const TriangleCuller *culler, IndexRange range) {
     if (!ARRAY_RESERVE(&frame->own_indices, range.end - range.first)) {
         return false;
     }
     const Mesh *mesh = culler->mesh;
     for (const uint32_t *at = mesh->indices + range.first; at < mesh->indices + range.end;
          at += 3) {
-        const Int4 beyond =
+        const Int4 outside =
             (screen_transform_apply(&culler->to_sides, &mesh->positions[at[0]]) < 0) &
             (screen_transform_apply(&culler->to_sides, &mesh->positions[at[1]]) < 0) &
             (screen_transform_apply(&culler->to_sides, &mesh->positions[at[2]]) < 0);
-        if (!float4_any(beyond) && (culler->hiz->level_count == 0 || !is_hidden(culler, at))) {
+        if (!float4_any(outside) && (culler->hiz->level_count == 0 || !is_occluded(culler, at))) {
             memcpy(frame->own_indices.items + frame->own_indices.count, at, 3 * sizeof *at);
             frame->own_indices.count += 3;
         }
@@ -59,11 +60,11 @@ static bool cull_batch_triangles(Frame *frame, const View *view, const HiZ *hiz,
     const TriangleCuller culler = culler_for(frame, view, hiz, batch);
     const size_t first = frame->own_indices.count;
     for (size_t i = 0; i < batch_range_count(batch); i++) {
-        if (!keep_triangles(frame, &culler, batch_range(frame, batch, i))) {
+        if (!append_visible_triangles(frame, &culler, batch_range(frame, batch, i))) {
             return false;
         }
     }
-    return batch_take_indices(frame, batch, first);
+    return batch_use_generated_indices(frame, batch, first);
 }
 
 static void cull_instances(Frame *frame, const View *view, const HiZ *hiz, Batch *batch) {
@@ -80,20 +81,20 @@ static void cull_instances(Frame *frame, const View *view, const HiZ *hiz, Batch
 
 bool cull_triangles(Frame *frame, Pass *pass, const HiZ *hiz) {
     View view = pass->view;
-    view.origin = glms_vec3_zero(); // as instances have it
-    // Half a pixel wider, so that rounding cannot lose a triangle.
-    const vec2s rim = {{(view.high.x - view.low.x) / (float)view.width / 2,
-                        (view.high.y - view.low.y) / (float)view.height / 2}};
-    view.low = glms_vec2_sub(view.low, rim);
-    view.high = glms_vec2_add(view.high, rim);
+    view.origin = glms_vec3_zero(); // Instances are already relative to the view's origin.
+    // The frustum is widened by half a pixel, so that rounding cannot cull a visible triangle.
+    const vec2s margin = {{(view.high.x - view.low.x) / (float)view.width / 2,
+                           (view.high.y - view.low.y) / (float)view.height / 2}};
+    view.low = glms_vec2_sub(view.low, margin);
+    view.high = glms_vec2_add(view.high, margin);
     size_t kept = 0;
     for (size_t i = 0; i < pass->batch_count; i++) {
         Batch batch = frame->batches.items[pass->first_batch + i];
-        const bool trims = !batch.blended && batch.mesh->primitive == PRIMITIVE_TRIANGLES;
-        if (trims && hiz->level_count > 0) {
+        const bool cullable = !batch.blended && batch.mesh->primitive == PRIMITIVE_TRIANGLES;
+        if (cullable && hiz->level_count > 0) {
             cull_instances(frame, &view, hiz, &batch);
         }
-        if (trims && batch.instance_count == 1 &&
+        if (cullable && batch.instance_count == 1 &&
             !cull_batch_triangles(frame, &view, hiz, &batch)) {
             return false;
         }
@@ -105,23 +106,23 @@ bool cull_triangles(Frame *frame, Pass *pass, const HiZ *hiz) {
     return true;
 }
 
-// NULL when memory runs out.
+// Returns NULL when memory runs out.
 static void *copy_of(const void *items, size_t count, size_t item_size, size_t *capacity) {
     void *copy = calloc(count + 1, item_size);
     *capacity = count + 1;
     return copy && count > 0 ? memcpy(copy, items, count * item_size) : copy;
 }
 
-#define OWN(array)                                                                                 \
+#define CLONE_ARRAY(array)                                                                         \
     ((array).items =                                                                               \
          copy_of((array).items, (array).count, sizeof *(array).items, &(array).capacity))
 
 bool culled_frame_create(Frame *culled, const Frame *frame, const HiZ *hiz) {
     *culled = *frame;
-    OWN(culled->batches);
-    OWN(culled->instances);
-    OWN(culled->ranges);
-    OWN(culled->own_indices);
+    CLONE_ARRAY(culled->batches);
+    CLONE_ARRAY(culled->instances);
+    CLONE_ARRAY(culled->ranges);
+    CLONE_ARRAY(culled->own_indices);
     return culled->batches.items && culled->instances.items && culled->ranges.items &&
            culled->own_indices.items && cull_triangles(culled, &culled->camera, hiz);
 }

@@ -1,14 +1,17 @@
-// Cuts a pass down to the triangles and instances that may show, one by one. That pays where the
-// pass sees a small part of large meshes, or where much of it is known to be hidden.
+// Frustum and occlusion culling of single triangles and instances, on the CPU. This is worthwhile
+// when a pass sees a small part of large meshes, or when the Hi-Z buffer shows that much of the
+// pass is hidden.
 #pragma once
 
 #include "frame/frame.h"
 #include "gpu/culling/hiz.h"
 
-// Blended batches stay as they are. False when memory runs out.
+// Removes the triangles and instances that cannot be seen from the pass. Blended batches are left
+// unchanged. Returns false when memory runs out.
 bool cull_triangles(Frame *frame, Pass *pass, const HiZ *hiz);
 
-// Makes a frame like `frame` but for what the horizon hides from its camera. It borrows all but
-// its batches and what they point to, which culled_frame_destroy frees, after a failure too.
+// Makes a copy of `frame` whose camera pass leaves out the geometry that `hiz` occludes. The copy
+// owns its batches, instances, ranges and generated indices, and borrows everything else. Call
+// culled_frame_destroy afterwards, even after a failure.
 bool culled_frame_create(Frame *culled, const Frame *frame, const HiZ *hiz);
 void culled_frame_destroy(Frame *culled);

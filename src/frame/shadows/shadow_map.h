@@ -1,0 +1,44 @@
+// A shadow map of a frame: either a rectangle of the shadow atlas, or a cascade, which is a virtual
+// shadow map that is divided into pages.
+#pragma once
+
+#include "frame/pass.h"
+
+// The texels at each side of a shadow map that lie outside the area that it must cover. The filter
+// reads up to 4 texels away, and a lookup can be offset by up to 2 more.
+enum { SHADOW_BORDER = 6 };
+
+enum { MAX_CASCADES = 10, MAX_SHADOW_MAPS = MAX_SHADOWED_LIGHTS * MAX_CASCADES };
+
+// The maximum radius of a soft shadow's penumbra, in texels. The maps and pages of a light with
+// soft shadows have this much extra border.
+enum { MAX_PENUMBRA_TEXELS = 32 };
+
+enum {
+    PAGE_SIDE = 256, // The side of a page in texels, including its borders.
+    PAGE_BORDER = 2, // How many texels away the filters read, not counting a soft penumbra.
+};
+
+// How a cascade is divided into pages; see gpu/culling/shadow_pages.h.
+typedef struct {
+    vec2s texel;             // The size of a texel, in world units.
+    int step;                // The distance from one page to the next, in texels.
+    double first[2];         // The first page's column and row, counted from the light's origin.
+    int count[2];            // The number of columns and rows.
+    float nearest, farthest; // The range of camera depths that uses this cascade.
+    IndexRange casters;      // In Frame.casters.
+} PageGrid;
+
+typedef struct {
+    // A paged map has no batches here. Its view's window is rounded out to whole pages, but the
+    // view's width and height are those from before the rounding.
+    Pass pass;
+    int x, y; // The map's position in the atlas or, if it is paged, in the page table.
+    bool paged;
+    bool follows_camera; // The area that the map covers depends on the camera.
+    PageGrid pages;
+    // False if the camera can see none of the map's shadows. The map is then not drawn, and every
+    // lookup in it reads as lit.
+    bool needed;
+    Hash hash; // Covers the map's position and everything that is drawn in it.
+} ShadowMap;
