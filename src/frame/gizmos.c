@@ -80,7 +80,7 @@ bool gizmos_add_light_markers(Frame *frame, const SceneBounds *scene_bounds) {
     for (size_t i = 0; i < frame->lights.count; i++) {
         const Light *light = &frame->lights.items[i];
         vec3s position = light->position;
-        if (light->type == LIGHT_DIRECTIONAL) {
+        if (!light_type_has_position(light->type)) {
             position = glms_vec3_sub(
                 bounds_center(scene_bounds->whole),
                 glms_vec3_scale(light->direction, bounds_radius(scene_bounds->whole) / 2));

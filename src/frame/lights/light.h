@@ -66,3 +66,15 @@ typedef struct {
     float haze;        // The angle above the horizon at which the fog has faded out, in radians.
     float blur;        // For SKY_ENVIRONMENT: the roughness at which the map is sampled.
 } Sky;
+
+// False for a light that is infinitely far away.
+static inline bool light_type_has_position(LightType type) {
+    switch (type) {
+    case LIGHT_DIRECTIONAL:
+        return false;
+    case LIGHT_POINT:
+    case LIGHT_SPOT:
+        return true;
+    }
+    return false;
+}

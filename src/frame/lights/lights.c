@@ -90,9 +90,6 @@ static Light light_from_spec(const Frame *frame, const LightSpec *spec, vec3s up
     }
     Light light = {
         .type = spec->type,
-        .position = spec->type == LIGHT_DIRECTIONAL ? VEC3(0, 0, 0) : position,
-        .direction =
-            spec->type == LIGHT_POINT ? VEC3(0, 0, 0) : normalize_or(aim, glms_vec3_negate(up)),
         .color = glms_vec3_scale(spec->color, spec->intensity),
         .attenuation = spec->attenuation,
         .ambient = spec->ambient,
@@ -103,11 +100,23 @@ static Light light_from_spec(const Frame *frame, const LightSpec *spec, vec3s up
         .map_size = spec->shadow_size,
         .bias = spec->shadow_bias,
         .slope_bias = spec->shadow_slope_bias,
-        .source = spec->type == LIGHT_DIRECTIONAL ? tanf(glm_rad(spec->source_angle) / 2)
-                                                  : spec->source_radius,
     };
-    if (spec->type == LIGHT_SPOT) {
+    const vec3s direction = normalize_or(aim, glms_vec3_negate(up));
+    switch (spec->type) {
+    case LIGHT_DIRECTIONAL:
+        light.direction = direction;
+        light.source = tanf(glm_rad(spec->source_angle) / 2);
+        break;
+    case LIGHT_POINT:
+        light.position = position;
+        light.source = spec->source_radius;
+        break;
+    case LIGHT_SPOT:
+        light.position = position;
+        light.direction = direction;
+        light.source = spec->source_radius;
         set_cone(spec, &light);
+        break;
     }
     return light;
 }

@@ -69,9 +69,9 @@ bool backdrops_include(const Backdrops *backdrops, const Draw *draw, const Light
     for (const Backdrop *face = backdrops->faces; face < backdrops->faces + backdrops->count;
          face++) {
         if (face->draw == draw) {
-            const vec3s to_light = light->type == LIGHT_DIRECTIONAL
-                                       ? glms_vec3_negate(light->direction)
-                                       : glms_vec3_sub(light->position, face->point);
+            const vec3s to_light = light_type_has_position(light->type)
+                                       ? glms_vec3_sub(light->position, face->point)
+                                       : glms_vec3_negate(light->direction);
             if (glms_vec3_dot(to_light, face->normal) > 0) {
                 return true;
             }

@@ -26,6 +26,18 @@ ShadowMap shadow_map_covering(const Light *light, const View *space, Bounds area
     return (ShadowMap){.pass.view = view};
 }
 
+// Returns how many typical maps a light counts as in the texel budget.
+static float typical_map_count(LightType type) {
+    switch (type) {
+    case LIGHT_SPOT:
+        return 1;
+    case LIGHT_DIRECTIONAL:
+    case LIGHT_POINT:
+        return 3;
+    }
+    return 0;
+}
+
 // Returns the default side of a shadow map. Twice the picture's longer side keeps texels smaller
 // than a pixel. Lights that are switched off also count towards the budget, so that switching a
 // light on does not change the shadows of the others.
@@ -33,7 +45,7 @@ static float default_map_size(const Frame *frame, const SceneSpec *scene) {
     float maps = 0;
     for (size_t i = 0; i < scene->lights.count; i++) {
         const LightSpec *light = &scene->lights.items[i];
-        maps += !light_may_cast(light) ? 0 : light->type == LIGHT_SPOT ? 1.0F : 3.0F;
+        maps += light_may_cast(light) ? typical_map_count(light->type) : 0;
     }
     const float side = (float)glm_max((float)frame->image.size[0], (float)frame->image.size[1]);
     const float wanted = glm_clamp(fmaxf(fminf(side * 2, 2048), side), 512, 4096);
@@ -100,6 +112,17 @@ static bool fill_map(Planner *planner, ShadowMap *map) {
     return true;
 }
 
+static bool fit_maps(const ShadowFit *fit, Light *light) {
+    switch (light->type) {
+    case LIGHT_DIRECTIONAL:
+        return shadow_fit_directional(fit, light);
+    case LIGHT_POINT:
+    case LIGHT_SPOT:
+        return shadow_fit_local(fit, light);
+    }
+    return false;
+}
+
 static bool plan_light(Planner *planner, Light *light, float size, float default_size) {
     Frame *frame = planner->frame;
     if (!find_casters(planner, light)) {
@@ -112,8 +135,7 @@ static bool plan_light(Planner *planner, Light *light, float size, float default
     const ShadowFit fit = {frame, planner->scene_bounds,    &planner->casters, &planner->receivers,
                            size,  fminf(size, default_size)};
     light->first_map = (int)frame->shadow_maps.count;
-    if (!(light->type == LIGHT_DIRECTIONAL ? shadow_fit_directional : shadow_fit_local)(&fit,
-                                                                                        light)) {
+    if (!fit_maps(&fit, light)) {
         return false;
     }
     light->map_count = (int)frame->shadow_maps.count - light->first_map;
