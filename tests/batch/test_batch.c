@@ -33,16 +33,16 @@ static const char *files_in(const char *folder) {
 
 TEST(a_folder_keeps_its_shape_and_its_byte_order) {
     assert_string_equal(
-        expect(0, "gnomon render in -o tree/ --size 8x8 --json -j 1 | cut -d'\"' -f4,8").out,
+        expect_pipeline("gnomon render in -o tree/ --size 8x8 --json -j 1 | cut -d'\"' -f4,8").out,
         "in/Z.v2.json\"tree/Z.v2.png\nin/a/m.obj\"tree/a/m.png\n"
         "in/b/deep/m.obj\"tree/b/deep/m.png\n");
-    expect(0, "gnomon render in/b/deep/m.obj --size 8x8 -o - | cmp - tree/b/deep/m.png");
+    expect_pipeline("gnomon render in/b/deep/m.obj --size 8x8 -o - | cmp - tree/b/deep/m.png");
     expect(0, "gnomon render in/ -o 'named/{name}_x.jpg' --size 8x8");
     assert_string_equal(files_in("named"), "Z.v2_x.jpg a/m_x.jpg b/deep/m_x.jpg\n");
     // Its own outputs are not taken for inputs the next time.
-    expect(0, "cp -r in own; for i in 1 2; do gnomon render own -o own --outputs id --size 8x8"
+    expect(0, "cp -r in own && for i in 1 2; do gnomon render own -o own --outputs id --size 8x8"
               " || exit; done");
-    assert_string_equal(expect(0, "gnomon test own gold --update --size 8x8 | tail -1").out,
+    assert_string_equal(expect_pipeline("gnomon test own gold --update --size 8x8 | tail -1").out,
                         "0 passed, 0 failed, 1 updated\n");
 }
 
@@ -121,27 +121,32 @@ TEST(a_scenes_own_files_are_not_overwritten) {
 }
 
 TEST(workers_write_and_say_what_one_process_does) {
-    const char *runs[] = {"in long.json --size 40x30 --outputs color,depth,normal,id",
-                          "long.json --frames all",
-                          "short.json bad.json long.json in/Z.v2.json --frames all --shard 1/3",
-                          "short.json long.json --frames 1:20:2 --shard 1/2",
-                          "short.json --turntable 9 --set 'objects=[]'"};
+    const struct {
+        const char *arguments;
+        int status;
+    } runs[] = {{"in long.json --size 40x30 --outputs color,depth,normal,id", 0},
+                {"long.json --frames all", 0},
+                {"short.json bad.json long.json in/Z.v2.json --frames all --shard 1/3", 2},
+                {"short.json long.json --frames 1:20:2 --shard 1/2", 0},
+                {"short.json --turntable 9 --set 'objects=[]'", 0}};
     for (size_t i = 0; i < COUNT_OF(runs); i++) {
-        expect(0,
-               "for j in 1 3; do { gnomon render %s -j $j -o out/ --json -q 2>&1; echo $?; } |"
-               " sed 's/(frame [0-9]*)//' | sort >out.log; mv out.log out; mv out j$j; done;"
-               " grep -q written j1/out.log && diff -r j1 j3 && rm -r j1 j3",
-               runs[i]);
+        for (int jobs = 1; jobs <= 3; jobs += 2) {
+            expect(runs[i].status, "gnomon render %s -j %d -o out/ --json -q >log 2>&1",
+                   runs[i].arguments, jobs);
+            expect_pipeline("sed 's/(frame [0-9]*)//' log | sort >out/out.log && mv out j%d", jobs);
+        }
+        expect(0, "grep -q written j1/out.log && diff -r j1 j3 && rm -r j1 j3");
     }
     assert_contains(expect(0, "gnomon render long.json short.json --frames all -j 2 -o p/").err,
                     "2 inputs: 27 frames in ");
     assert_contains(expect(0, "gnomon render long.json --frames all -j 2 -o p/ --resume").err,
                     "23 kept");
-    expect(0, "gnomon render long.json --frames all -j 3 -o - >stream; cat p/long* | cmp - stream");
+    expect(0,
+           "gnomon render long.json --frames all -j 3 -o - >stream && cat p/long* | cmp - stream");
     expect(0, "gnomon render - --frames all -j 3 -o 'q/{frame}.png' <long.json &&"
               " cat q/* | cmp - stream");
-    expect(0, "for j in 1 2; do gnomon render long.json short.json -j $j -o v$j/{name}.gif; done;"
-              " diff -r v1 v2");
+    expect(0, "for j in 1 2; do gnomon render long.json short.json -j $j -o v$j/{name}.gif"
+              " || exit; done; diff -r v1 v2");
 }
 
 // The depths are more than a pipe holds, so whoever writes them to a FIFO stays there.
@@ -167,10 +172,11 @@ TEST(a_worker_that_dies_costs_only_what_it_was_on) {
 }
 
 TEST(workers_die_with_the_parent) {
-    expect(0, HOLD("long.depth.npy",
-                   "long.json short.json") "kill -9 $parent; for i in $(seq 600); do"
-                                           " grep -qs '^State:.[RSD]' /proc/$worker/status || exit "
-                                           "0; sleep 0.1; done; exit 1");
+    expect(0,
+           "%s kill -9 $parent; wait $parent; test $? = 137 || exit 98;"
+           " for i in $(seq 600); do"
+           " grep -qs '^State:.[RSD]' /proc/$worker/status || exit 0; sleep 0.1; done; exit 1",
+           HOLD("long.depth.npy", "long.json short.json"));
 }
 
 TEST(the_default_follows_the_work_the_cpus_and_the_memory) {

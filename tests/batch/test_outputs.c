@@ -45,14 +45,14 @@ static const float *read_depths(const char *path) {
 }
 
 TEST(any_subset_is_written_beside_the_picture) {
-    expect(0, "gnomon render s.json " ALL
-              " -o all/a.png && gnomon render s.json -o - | cmp - all/a.png");
+    expect_pipeline("gnomon render s.json " ALL
+                    " -o all/a.png && gnomon render s.json -o - | cmp - all/a.png");
     assert_string_equal(expect(0, "echo $(LC_ALL=C ls all)").out,
                         "a.depth.npy a.id.json a.id.png a.normal.png a.png\n");
     assert_string_equal(
-        expect(0, "gnomon render s.json --outputs depth --frames 7 -o one/; ls one").out,
+        expect(0, "gnomon render s.json --outputs depth --frames 7 -o one/ && ls one").out,
         "s_0007.depth.npy\n");
-    expect(0, "gnomon render s.json --outputs id -o - | cmp - all/a.id.png");
+    expect_pipeline("gnomon render s.json --outputs id -o - | cmp - all/a.id.png");
     assert_string_equal(
         read_text("all/a.id.json"),
         "{\"objects\": [\n"
@@ -125,12 +125,13 @@ TEST(sixteen_bits_and_jpeg_hold_the_same_picture) {
 
 // The files that a resumed run replaces, which must be those that it reports.
 static const char *redone(const char *options) {
-    return expect(0,
-                  "touch -d 2000-01-01 r/*; gnomon render s.json -o r/a.jpg --resume --json " ALL
-                  " %s | grep written | cut -d'\"' -f8 | LC_ALL=C sort >said;"
-                  " find r -type f -newermt 2001-01-01 | LC_ALL=C sort | cmp - said && echo $(cat "
-                  "said)",
-                  options)
+    expect(0,
+           "touch -d 2000-01-01 r/* && gnomon render s.json -o r/a.jpg --resume --json " ALL
+           " %s >lines.json",
+           options);
+    return expect(0, "grep written lines.json | cut -d'\"' -f8 | LC_ALL=C sort >reported &&"
+                     " find r -type f -newermt 2001-01-01 | LC_ALL=C sort | cmp - reported &&"
+                     " echo $(cat reported)")
         .out;
 }
 

@@ -74,7 +74,7 @@ TEST(bad_choices_are_refused_before_anything_is_written) {
 
 TEST(a_frame_is_the_same_however_it_is_asked_for) {
     expect(0, "gnomon render s.json --frames 17 -o one.png && cmp one.png straight/s_0017.png");
-    expect(0, "gnomon render s.json --time 1.5 -o - | cmp - straight/s_0018.png");
+    expect_pipeline("gnomon render s.json --time 1.5 -o - | cmp - straight/s_0018.png");
     expect(0, "gnomon render s.json --frames all -o - >stream && cat straight/* | cmp - stream");
     assert_true(count_different(load_png("one.png"), load_png("straight/s_0018.png"), 8) > 20);
 }
@@ -99,17 +99,20 @@ TEST(a_shuffled_order_gives_the_same_pixels) {
 TEST(a_turntable_goes_round_a_moving_or_a_frozen_scene) {
     expect(0, "gnomon render s.json --turntable 12 -o turn/");
     assert_string_equal(expect(0, "cksum turn/* | cut -d' ' -f1 | sort -u | wc -l").out, "12\n");
-    expect(0, "gnomon render s.json --turntable 12 --frames 9 -o - | cmp - turn/s_0009.png");
+    expect_pipeline("gnomon render s.json --turntable 12 --frames 9 -o - | cmp - turn/s_0009.png");
     const char *frozen = "gnomon render s.json --time 0 -o -";
-    expect(0, "%s --turntable 12 --frames 3 >3.png; cmp 3.png turn/s_0003.png", frozen);
-    expect(0, "%s --turntable 4 --frames 1 | cmp - 3.png", frozen);
+    expect(0, "%s --turntable 12 --frames 3 >3.png && cmp 3.png turn/s_0003.png", frozen);
+    expect_pipeline("%s --turntable 4 --frames 1 | cmp - 3.png", frozen);
     expect(0, "%s --turntable 12 --frames 9 >9.png", frozen);
     assert_true(count_different(load_png("9.png"), load_png("turn/s_0009.png"), 8) > 10);
 }
 
 TEST(shards_together_are_one_run) {
-    expect(0, "for i in 0 1 2; do gnomon render s.json --frames all --shard $i/3 -o shared/ & done;"
-              "wait; diff -r shared straight");
+    expect(0, "shards=; for i in 0 1 2; do"
+              " gnomon render s.json --frames all --shard $i/3 -o shared/ &"
+              " shards=\"$shards $!\"; done;"
+              " status=0; for shard in $shards; do wait $shard || status=$?; done; exit $status");
+    expect(0, "diff -r shared straight");
     expect(0, "cp s.json t.json; gnomon render s.json t.json --frames 2:8:2 --shard 1/3 -o part/");
     assert_string_equal(names_in("part"), "s_0004.png t_0002.png t_0008.png\n");
     expect(0, "gnomon render s.json t.json --frames all --shard 3/23 -o all/");

@@ -70,7 +70,8 @@ TEST(the_rate_follows_the_step_and_any_size_or_name_will_do) {
            "for f in mp4 webm gif; do gnomon render s.json --size 1x1 -o dot.$f <&- || exit; done");
     expect(0, "gnomon render s.json --set animation.fps=120 -o fast.gif");
     assert_string_equal(probe("fast.gif", "r_frame_rate,nb_read_frames"), "50/1,30\n");
-    expect(0, "gnomon render s.json --frames all -o - | ffmpeg -v error -f image2pipe -i - p.mkv");
+    expect_pipeline(
+        "gnomon render s.json --frames all -o - | ffmpeg -v error -f image2pipe -i - p.mkv");
     assert_string_equal(probe("p.mkv", "nb_read_frames"), "6\n");
 }
 
@@ -184,7 +185,7 @@ TEST(without_unnamed_files_outputs_are_still_whole_or_as_they_were) {
     assert_int_equal(result.status, 4);
     assert_contains(result.err, "nfs/old.png: cannot write: File too large");
     assert_string_equal(expect(0, "ls -A nfs").out, "new.png\nold.png\nv.gif\n");
-    expect(0, "gnomon render s.json -o - | cmp - nfs/new.png && cmp nfs/new.png nfs/old.png");
+    expect_pipeline("gnomon render s.json -o - | cmp - nfs/new.png && cmp nfs/new.png nfs/old.png");
     assert_string_equal(probe("nfs/v.gif", "nb_read_frames"), "6\n");
 }
 

@@ -25,7 +25,7 @@ TEST(outputs_are_named_after_their_inputs) {
     assert_int_equal(load_png("new/deep/s.png")->height, 4);
     expect(0, "gnomon render -j1 --size=1x1 -o '{name}/x_{name}.png' -- tri.obj");
     assert_int_equal(load_png("tri/x_tri.png")->width, 1);
-    expect(0, "gnomon render - -o - <s.json | cmp - s.png");
+    expect_pipeline("gnomon render - -o - <s.json | cmp - s.png");
     assert_string_equal(expect(0, "find . -name '*.tmp'").out, "");
 }
 
@@ -95,7 +95,7 @@ TEST(devices_are_listed_and_can_each_be_used) {
         json_object *device = json_object_array_get_idx(devices, i);
         if (json_object_get_boolean(json_member(device, "software"))) {
             assert_contains(string_at(device, "/renderer"), "pipe");
-            expect(0, "gnomon render s.json --device %zu -o - | cmp - soft.png", i);
+            expect_pipeline("gnomon render s.json --device %zu -o - | cmp - soft.png", i);
             software++;
         } else {
             hardware |= json_object_get_boolean(json_member(device, "usable"));
@@ -117,10 +117,8 @@ TEST(bytes_do_not_depend_on_threads_or_the_environment) {
     const char *settings[] = {"-i", "LP_NUM_THREADS=0 GNOMON_THREADS=1",
                               "LP_NUM_THREADS=7 GNOMON_THREADS=5"};
     for (size_t i = 0; i < COUNT_OF(settings); i++) {
-        expect(0,
-               "env %s $GNOMON render s.json --size 640x480 -o - | cmp "
-               "- first.png",
-               settings[i]);
+        expect_pipeline("env %s $GNOMON render s.json --size 640x480 -o - | cmp - first.png",
+                        settings[i]);
     }
 }
 
@@ -134,10 +132,8 @@ TEST(plain_opengl_3_3_gives_the_same_picture) {
     assert_int_equal(count_different(load_png("full.png"), load_png("bare.png"), 2), 0);
     expect(0, "GALLIUM_DRIVER=softpipe %s=none -o soft.png", render);
     assert_in_range(count_different(load_png("full.png"), load_png("soft.png"), 8), 0, 20);
-    expect(0,
-           "%s=ssaa --set image.ssaa_factor=2 -o full.png; GALLIUM_DRIVER=softpipe %s=msaa -o "
-           "soft.png",
-           render, render);
+    expect(0, "%s=ssaa --set image.ssaa_factor=2 -o full.png", render);
+    expect(0, "GALLIUM_DRIVER=softpipe %s=msaa -o soft.png", render);
     assert_in_range(count_different(load_png("full.png"), load_png("soft.png"), 8), 0, 20);
 }
 
@@ -153,7 +149,7 @@ TEST(info_counts_and_measures) {
 }
 
 TEST(the_reference_page_is_current) {
-    expect(0, "gnomon keys | diff - '%s'", project_path("docs/keys.md"));
+    expect_pipeline("gnomon keys | diff - '%s'", project_path("docs/keys.md"));
 }
 
 TEST(a_closed_stream_is_not_mistaken_for_another_file) {

@@ -113,19 +113,32 @@ static void swap_links(void *context) {
     }
 }
 
+static int count_occurrences(const char *string, const char *part) {
+    int count = 0;
+    for (const char *at = strstr(string, part); at; at = strstr(at + 1, part)) {
+        count++;
+    }
+    return count;
+}
+
 TEST(a_link_that_is_swapped_meanwhile_does_not_lead_out) {
     write_text("race/near/m.obj", TRIANGLE);
     write_text("far/m.obj", "f 1 2 3\n"); // reading it would give another error
     expect(0, "ln -s near race/a && ln -s ../far race/b");
+    enum { ATTEMPTS = 3000 };
+    expect(0, "yes race/a/m.obj | head -n %d >list", ATTEMPTS);
     swapping = true;
     Task task;
     task_start(&task, swap_links, NULL);
-    const Run result =
-        run("yes race/a/m.obj | head -n 3000 | gnomon check --confine race --list - 2>&1 | "
-            "grep -v -e ': ok$' -e '" REFUSED "' -e 'inputs failed' -e '^  ' | sort -u");
+    const int status = run("gnomon check --confine race --list - <list >log 2>&1").status;
     swapping = false;
     task_wait(&task);
-    assert_string_equal(result.out, "");
+    // Each attempt either reads the file inside or is refused, and any refusal gives exit code 2.
+    const int refused = count_occurrences(read_text("log"), REFUSED);
+    assert_int_equal(status, refused > 0 ? 2 : 0);
+    assert_int_equal(count_occurrences(read_text("log"), ": ok\n") + refused, ATTEMPTS);
+    const char *expected_lines = "-e ': ok$' -e '" REFUSED "' -e 'inputs failed' -e '^  '";
+    assert_string_equal(expect(0, "grep -v %s log | sort -u", expected_lines).out, "");
 }
 
 int main(void) {

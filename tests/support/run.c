@@ -7,14 +7,33 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static Run run_formatted(const char *format, va_list arguments) {
+static void append_shell_quoted(Buffer *script, const char *text) {
+    buffer_append_text(script, "'");
+    for (; *text; text++) {
+        if (*text == '\'') {
+            buffer_append_text(script, "'\\''");
+        } else {
+            buffer_append(script, text, 1);
+        }
+    }
+    buffer_append_text(script, "'");
+}
+
+static Run run_formatted(bool pipefail, const char *format, va_list arguments) {
     static Buffer out;
     static Buffer err;
     char command[8192];
     assert_in_range(vsnprintf(command, sizeof command, format, arguments), 0, sizeof command - 1);
     REQUIRE(getenv("GNOMON"), "GNOMON must name the program; run the tests with `make test`");
     Buffer script = {0};
-    buffer_printf(&script, "PATH=${GNOMON%%/*}:$PATH; { %s\n} >.out 2>.err", command);
+    buffer_append_text(&script, "PATH=${GNOMON%/*}:$PATH; { ");
+    if (pipefail) {
+        buffer_append_text(&script, "bash -o pipefail -c ");
+        append_shell_quoted(&script, command);
+    } else {
+        buffer_append_text(&script, command);
+    }
+    buffer_append_text(&script, "\n} >.out 2>.err");
     const int status = system(buffer_text(&script));
     buffer_free(&script);
     buffer_free(&out);
@@ -29,18 +48,31 @@ static Run run_formatted(const char *format, va_list arguments) {
 Run run(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    const Run result = run_formatted(format, arguments);
+    const Run result = run_formatted(false, format, arguments);
     va_end(arguments);
     return result;
+}
+
+static void require_status(const Run *result, int status, const char *command) {
+    REQUIRE(result->status == status, "`%s` exits %d, not %d:\n%.400s\n%s", command, result->status,
+            status, result->out, result->err);
 }
 
 Run expect(int status, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    const Run result = run_formatted(format, arguments);
+    const Run result = run_formatted(false, format, arguments);
     va_end(arguments);
-    REQUIRE(result.status == status, "`%s` exits %d, not %d:\n%.400s\n%s", format, result.status,
-            status, result.out, result.err);
+    require_status(&result, status, format);
+    return result;
+}
+
+Run expect_pipeline(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const Run result = run_formatted(true, format, arguments);
+    va_end(arguments);
+    require_status(&result, 0, format);
     return result;
 }
 

@@ -16,6 +16,10 @@ Run run(const char *format, ...) PRINTF_LIKE(1);
 // The same, and the exit code must be `status`.
 Run expect(int status, const char *format, ...) PRINTF_LIKE(2);
 
+// Like expect(0, ...), but every command of a pipeline must succeed (bash's pipefail). Use it when
+// gnomon writes into a pipe, because sh reports only the exit code of a pipeline's last command.
+Run expect_pipeline(const char *format, ...) PRINTF_LIKE(1);
+
 // These last until two more of their kind have been made.
 const Image *load_png(const char *path);
 json_object *parse_json(const char *text);
