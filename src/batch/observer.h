@@ -1,39 +1,43 @@
-// How a run tells of what happens along the way. It is called on the thread that started the run.
+// Callbacks through which a run reports warnings, failures, progress and results. They are all
+// called on the thread that started the run.
 #pragma once
 
 #include "regression/report/report.h"
 
 typedef enum { PHASE_STARTED, PHASE_RUNNING, PHASE_FINISHED, PHASE_FAILED } Phase;
 
-// How far one input's sequence has got, or else a run of several stills.
+// The progress of a frame sequence, or of a run that renders several stills.
 typedef struct {
-    const char *name; // the input's; NULL for stills
+    const char *name; // The name of the input, or NULL when counting stills.
     Phase phase;
     long done, total;
-    long kept; // of those done, the ones that were already there
+    long kept; // How many of `done` were up to date already, and so were not rendered again.
 } Progress;
 
-// A file that is written or kept, or else a failure.
+// Reports a file that was written or kept, or an input or frame that failed.
 typedef struct {
     const char *input;
-    const char *path; // NULL for a failure
-    long frame;       // or NO_FRAME
+    const char *path; // The output file, or NULL for a failure.
+    long frame;       // The frame number, or NO_FRAME.
     bool kept;
-    const Error *error; // or NULL
+    const Error *error; // The cause of the failure, or NULL on success.
 } FileReport;
 
 typedef struct {
     void *context;
     void (*warning)(void *context, const char *message);
-    void (*failure)(void *context, const Error *error);        // of one input; the run goes on
-    void (*progress)(void *context, const Progress *progress); // may be NULL
+    // Called when an input fails. The run continues with the other inputs.
+    void (*failure)(void *context, const Error *error);
+    void (*progress)(void *context, const Progress *progress); // May be NULL.
 
-    // Only runs that render to files call these, which may be NULL. The summary closes a run of
-    // several inputs in which some failed, and `names` has a line for each of those.
+    // Only runs that render to files call `output` and `summary`, and either may be NULL. `summary`
+    // is called at the end of a run of several inputs if any failed; `names` has one line for each
+    // failed input.
     void (*output)(void *context, const FileReport *output);
     void (*summary)(void *context, size_t failed, size_t total, const char *names);
 
-    // Only runs that compare call these.
+    // Only runs that compare images call `result` and `stale`. A golden is stale if no test case
+    // produces it.
     void (*result)(void *context, const Result *result);
     void (*stale)(void *context, const char *golden);
 } Observer;

@@ -10,21 +10,22 @@
 
 typedef struct {
     const char *name;
-    const char *value; // what its value is called; NULL for a switch
-    unsigned sets;
+    const char *value; // The name of the option's value in --help, or NULL for a flag.
+    // The OPTIONS_* groups that include this option.
+    unsigned groups;
     const char *help;
-    // Without a parser, `offset` leads to a bool for a switch, a Setting for a number up to `most`,
-    // and otherwise the value as text.
+    // If `parse` is NULL, the value is stored in the member of Arguments at `offset`. That member
+    // is a bool for a flag, an OptionalNumber if `maximum` is positive, and a string otherwise.
     bool (*parse)(Arguments *arguments, const char *value, Error *error);
     size_t offset;
-    double most;
+    double maximum;
     const char *letter;
 } Option;
 
-// Reads up to `most` whole numbers from 0 up, with one of the separators between each two.
-// Returns how many, or 0 if the text is anything else.
-static int read_integers(const char *text, const char *separators, long *numbers, int most) {
-    for (int count = 0; count < most && *text >= '0' && *text <= '9'; text++) {
+// Parses up to `max_count` non-negative integers, each pair separated by one character from
+// `separators`. Returns the number of integers, or 0 if the text has any other form.
+static int parse_integers(const char *text, const char *separators, long *numbers, int max_count) {
+    for (int count = 0; count < max_count && *text >= '0' && *text <= '9'; text++) {
         char *end = NULL;
         numbers[count++] = strtol(text, &end, 10);
         text = end;
@@ -48,7 +49,7 @@ static bool parse_set(Arguments *arguments, const char *value, Error *error) {
 
 static bool parse_size(Arguments *arguments, const char *value, Error *error) {
     long size[2];
-    if (read_integers(value, "xX", size, 2) != 2 || size[0] < 1 || size[1] < 1 ||
+    if (parse_integers(value, "xX", size, 2) != 2 || size[0] < 1 || size[1] < 1 ||
         size[0] > IMAGE_MAX_SIDE || size[1] > IMAGE_MAX_SIDE) {
         return FAIL(error, STATUS_INPUT,
                     "expected WxH, such as 1920x1080, each from 1 to %d, not \"%s\"",
@@ -78,7 +79,7 @@ static bool parse_frames(Arguments *arguments, const char *value, Error *error) 
         return true;
     }
     long n[3] = {0, 0, 1};
-    const int count = read_integers(value, ":", n, 3);
+    const int count = parse_integers(value, ":", n, 3);
     if (count == 0 || n[0] > MAX_FRAME || n[1] > MAX_FRAME || n[2] < 1 || n[2] > MAX_FRAME) {
         return FAIL(error, STATUS_INPUT,
                     "expected all, N, A:B or A:B:STEP, with frames from 0 to %d and a step from 1, "
@@ -95,14 +96,14 @@ static bool parse_frames(Arguments *arguments, const char *value, Error *error) 
 
 static bool parse_turntable(Arguments *arguments, const char *value, Error *error) {
     long *count = &arguments->frames.turntable;
-    return (read_integers(value, "", count, 1) == 1 && *count >= 1 && *count <= MAX_FRAME) ||
+    return (parse_integers(value, "", count, 1) == 1 && *count >= 1 && *count <= MAX_FRAME) ||
            FAIL(error, STATUS_INPUT, "expected a number of frames from 1 to %d, not \"%s\"",
                 MAX_FRAME, value);
 }
 
 static bool parse_shard(Arguments *arguments, const char *value, Error *error) {
     long n[2];
-    if (read_integers(value, "/", n, 2) != 2 || n[0] >= n[1] || n[1] > MAX_FRAME) {
+    if (parse_integers(value, "/", n, 2) != 2 || n[0] >= n[1] || n[1] > MAX_FRAME) {
         return FAIL(error, STATUS_INPUT,
                     "expected I/N, such as 0/4, with I from 0 to N - 1 and N up to %d, not \"%s\"",
                     MAX_FRAME, value);
@@ -111,18 +112,18 @@ static bool parse_shard(Arguments *arguments, const char *value, Error *error) {
     return true;
 }
 
-static bool parse_up_to(const char *value, long most, long *number, Error *error) {
-    return (read_integers(value, "", number, 1) == 1 && *number >= 1 && *number <= most) ||
-           FAIL(error, STATUS_INPUT, "expected a whole number from 1 to %ld, not \"%s\"", most,
+static bool parse_positive_integer(const char *value, long maximum, long *number, Error *error) {
+    return (parse_integers(value, "", number, 1) == 1 && *number >= 1 && *number <= maximum) ||
+           FAIL(error, STATUS_INPUT, "expected a whole number from 1 to %ld, not \"%s\"", maximum,
                 value);
 }
 
 static bool parse_jobs(Arguments *arguments, const char *value, Error *error) {
-    return parse_up_to(value, MAX_JOBS, &arguments->jobs, error);
+    return parse_positive_integer(value, MAX_JOBS, &arguments->jobs, error);
 }
 
 static bool parse_quality(Arguments *arguments, const char *value, Error *error) {
-    return parse_up_to(value, 100, &arguments->quality, error);
+    return parse_positive_integer(value, 100, &arguments->quality, error);
 }
 
 static bool parse_bits(Arguments *arguments, const char *value, Error *error) {
@@ -144,7 +145,7 @@ static bool parse_preset(Arguments *arguments, const char *value, Error *error) 
     Suggestion suggestion = {.word = value};
     for (int i = 0; preset_names[i]; i++) {
         if (strcmp(value, preset_names[i]) == 0) {
-            arguments->limits.preset = (Setting){true, i};
+            arguments->limits.preset = (OptionalNumber){true, i};
             return true;
         }
         suggestion_offer(&suggestion, preset_names[i]);
@@ -161,7 +162,7 @@ static bool parse_exact(Arguments *arguments, const char *value, Error *error) {
 
 static bool parse_ignore(Arguments *arguments, const char *value, Error *error) {
     long n[4];
-    if (read_integers(value, ",", n, 4) != 4 || n[0] > IMAGE_MAX_SIDE || n[1] > IMAGE_MAX_SIDE ||
+    if (parse_integers(value, ",", n, 4) != 4 || n[0] > IMAGE_MAX_SIDE || n[1] > IMAGE_MAX_SIDE ||
         n[2] > IMAGE_MAX_SIDE || n[3] > IMAGE_MAX_SIDE) {
         return FAIL(error, STATUS_INPUT, "expected X,Y,WIDTH,HEIGHT in pixels, not \"%s\"", value);
     }
@@ -170,15 +171,16 @@ static bool parse_ignore(Arguments *arguments, const char *value, Error *error) 
            FAIL_MEMORY(error);
 }
 
-static bool parse_setting(const char *value, double most, Setting *setting, Error *error) {
+static bool parse_optional_number(const char *value, double maximum, OptionalNumber *number,
+                                  Error *error) {
     char *end = NULL;
-    *setting = (Setting){true, strtod(value, &end)};
-    if (most == 1 && end != value && strcmp(end, "%") == 0) {
-        setting->value /= 100;
+    *number = (OptionalNumber){true, strtod(value, &end)};
+    if (maximum == 1 && end != value && strcmp(end, "%") == 0) {
+        number->value /= 100;
         end++;
     }
-    return (end != value && !*end && setting->value >= 0 && setting->value <= most) ||
-           FAIL(error, STATUS_INPUT, "expected a number from 0 to %g, not \"%s\"", most, value);
+    return (end != value && !*end && number->value >= 0 && number->value <= maximum) ||
+           FAIL(error, STATUS_INPUT, "expected a number from 0 to %g, not \"%s\"", maximum, value);
 }
 
 static bool parse_confine(Arguments *arguments, const char *value, Error *error) {
@@ -186,80 +188,89 @@ static bool parse_confine(Arguments *arguments, const char *value, Error *error)
     return confine_to(value, error);
 }
 
-#define AT(member) .offset = offsetof(Arguments, member)
+#define STORE_IN(member) .offset = offsetof(Arguments, member)
 
 static const Option options[] = {
-    {"--output", "OUT", TAKES_RENDER,
-     "a PNG, JPEG or video, a pattern with {name} and {frame}, a folder/ or -", AT(output),
+    {"--output", "OUT", OPTIONS_RENDER,
+     "a PNG, JPEG or video, a pattern with {name} and {frame}, a folder/ or -", STORE_IN(output),
      .letter = "-o"},
-    {"--outputs", "LIST", TAKES_RENDER, "any of color,depth,normal,id; default color",
+    {"--outputs", "LIST", OPTIONS_RENDER, "any of color,depth,normal,id; default color",
      parse_outputs},
-    {"--bits", "8|16", TAKES_RENDER, "override image.bits, the bits a channel in PNGs", parse_bits},
-    {"--quality", "N", TAKES_RENDER, "of JPEGs, from 1 to 100; default 92", parse_quality},
-    {"--list", "FILE", TAKES_LIST, "read more inputs, one a line, from a file or -", AT(list)},
-    {"--images", "PATTERN", TAKES_IMAGES, "name the pictures as render would with this -o",
-     AT(output)},
-    {"--output", "HEAT.png", TAKES_HEAT, "write the FLIP heat map; for folders, a folder of them",
-     AT(output), .letter = "-o"},
-    {"--update", NULL, TAKES_SUITE, "write the goldens that fail or are missing", AT(update)},
-    {"--filter", "GLOB", TAKES_SUITE, "run only the cases whose names match", AT(filter)},
-    {"--report", "DIR", TAKES_COMPARE,
-     "write an HTML page, JSON, JUnit XML and the failures' pictures", AT(report)},
-    {"--preset", "NAME", TAKES_COMPARE, "the limits to start from: default, exact or cross-driver",
-     parse_preset},
-    {"--exact", NULL, TAKES_COMPARE, "short for --preset exact", parse_exact},
-    {"--pixel-delta", "N", TAKES_COMPARE, "a pixel differs if a channel is off by more",
-     AT(limits.pixel_delta), 255},
-    {"--pixel-share", "SHARE", TAKES_COMPARE, "the share of pixels that may differ, as 0.01 or 1%",
-     AT(limits.pixel_share), 1},
-    {"--window-pixels", "N", TAKES_COMPARE, "how many may differ in any 5x5 window",
-     AT(limits.window_pixels), 25},
-    {"--mean-shift", "N", TAKES_COMPARE, "how far a channel's mean may move", AT(limits.mean_shift),
-     255},
-    {"--ignore", "X,Y,W,H", TAKES_COMPARE, "a region that does not count; may be repeated",
-     parse_ignore},
-    {"--size", "WxH", TAKES_SCENE, "override image.size", parse_size},
-    {"--set", "KEY=VALUE", TAKES_SCENE, "override any scene value; may be repeated", parse_set},
-    {"--camera", "NAME", TAKES_SCENE, "use one of the scene's named cameras", parse_camera},
-    {"--strict", NULL, TAKES_SCENE, "fail if a model's texture or material library is missing",
-     AT(strict)},
-    {"--confine", "DIR", TAKES_SCENE, "read scenes and all that they name only under this folder",
+    {"--bits", "8|16", OPTIONS_RENDER, "override image.bits, the bits per channel in PNGs",
+     parse_bits},
+    {"--quality", "N", OPTIONS_RENDER, "JPEG quality, from 1 to 100; default 92", parse_quality},
+    {"--list", "FILE", OPTIONS_LIST, "read more inputs, one per line, from a file or -",
+     STORE_IN(list)},
+    {"--images", "PATTERN", OPTIONS_IMAGES, "name the pictures as render would with this -o",
+     STORE_IN(output)},
+    {"--output", "HEAT.png", OPTIONS_HEAT,
+     "write the FLIP heat map; for folders, a folder of heat maps", STORE_IN(output),
+     .letter = "-o"},
+    {"--update", NULL, OPTIONS_SUITE, "write the goldens that fail or are missing",
+     STORE_IN(update)},
+    {"--filter", "GLOB", OPTIONS_SUITE, "run only the cases whose names match", STORE_IN(filter)},
+    {"--report", "DIR", OPTIONS_COMPARE,
+     "write an HTML page, JSON, JUnit XML and the failures' pictures", STORE_IN(report)},
+    {"--preset", "NAME", OPTIONS_COMPARE,
+     "the limits to start from: default, exact or cross-driver", parse_preset},
+    {"--exact", NULL, OPTIONS_COMPARE, "short for --preset exact", parse_exact},
+    {"--pixel-delta", "N", OPTIONS_COMPARE, "a pixel differs if a channel is off by more than N",
+     STORE_IN(limits.pixel_delta), 255},
+    {"--pixel-share", "SHARE", OPTIONS_COMPARE,
+     "the fraction of pixels that may differ, as 0.01 or 1%", STORE_IN(limits.pixel_share), 1},
+    {"--window-pixels", "N", OPTIONS_COMPARE, "how many pixels may differ in any 5x5 window",
+     STORE_IN(limits.window_pixels), 25},
+    {"--mean-shift", "N", OPTIONS_COMPARE, "how much a channel's mean may change",
+     STORE_IN(limits.mean_shift), 255},
+    {"--ignore", "X,Y,W,H", OPTIONS_COMPARE,
+     "a region to leave out of the comparison; may be repeated", parse_ignore},
+    {"--size", "WxH", OPTIONS_SCENE, "override image.size", parse_size},
+    {"--set", "KEY=VALUE", OPTIONS_SCENE, "override any scene value; may be repeated", parse_set},
+    {"--camera", "NAME", OPTIONS_SCENE, "use one of the scene's named cameras", parse_camera},
+    {"--strict", NULL, OPTIONS_SCENE, "fail if a model's texture or material library is missing",
+     STORE_IN(strict)},
+    {"--confine", "DIR", OPTIONS_SCENE, "refuse to read scenes and their files outside this folder",
      parse_confine},
-    {"--time", "SECONDS", TAKES_TIME, "the moment to show; default 0", parse_time},
-    {"--frames", "all|N|A:B[:STEP]", TAKES_TIME, "a sequence, ends included; frame n is at n / fps",
-     parse_frames},
-    {"--turntable", "N", TAKES_TIME, "N frames, once round the subject", parse_turntable},
-    {"--shard", "I/N", TAKES_RENDER | TAKES_SUITE, "do only share I, from 0, of N", parse_shard},
-    {"--jobs", "N", TAKES_RENDER, "worker processes; by default, as many as pay", parse_jobs,
+    {"--time", "SECONDS", OPTIONS_TIME, "the scene time to render; default 0", parse_time},
+    {"--frames", "all|N|A:B[:STEP]", OPTIONS_TIME,
+     "the frames to render, B included; frame n is at n / fps", parse_frames},
+    {"--turntable", "N", OPTIONS_TIME, "orbit the subject once in N frames", parse_turntable},
+    {"--shard", "I/N", OPTIONS_RENDER | OPTIONS_SUITE,
+     "split the work into N shards and do shard I, counted from 0", parse_shard},
+    {"--jobs", "N", OPTIONS_RENDER,
+     "worker processes; default: chosen from CPUs, memory and workload", parse_jobs,
      .letter = "-j"},
-    {"--resume", NULL, TAKES_RENDER, "keep the pictures that are whole and current", AT(resume)},
-    {"--stats", NULL, TAKES_RENDER, "print the time of each stage; implies --jobs 1", AT(stats)},
-    {"--quiet", NULL, TAKES_RENDER, "show no progress", AT(quiet), .letter = "-q"},
-    {"--device", "DEVICE", TAKES_DEVICE, "auto, software, hardware, a number or a DRM node",
+    {"--resume", NULL, OPTIONS_RENDER, "keep the outputs that are complete and up to date",
+     STORE_IN(resume)},
+    {"--stats", NULL, OPTIONS_RENDER, "print the time of each stage; implies --jobs 1",
+     STORE_IN(stats)},
+    {"--quiet", NULL, OPTIONS_RENDER, "show no progress", STORE_IN(quiet), .letter = "-q"},
+    {"--device", "DEVICE", OPTIONS_DEVICE, "auto, software, hardware, a number or a DRM node",
      parse_device},
-    {"--quiet", NULL, TAKES_COMPARE, "print only failures; for two files, nothing", AT(quiet),
-     .letter = "-q"},
-    {"--json", NULL, TAKES_RENDER, "print a line of JSON for each output or failed input",
-     AT(json)},
-    {"--json", NULL, TAKES_JSON, "print JSON", AT(json)},
-    {"--help", NULL, ~0U, "print this", AT(help), .letter = "-h"},
+    {"--quiet", NULL, OPTIONS_COMPARE, "print only failures; for two files, nothing",
+     STORE_IN(quiet), .letter = "-q"},
+    {"--json", NULL, OPTIONS_RENDER, "print a line of JSON for each output or failed input",
+     STORE_IN(json)},
+    {"--json", NULL, OPTIONS_JSON, "print JSON", STORE_IN(json)},
+    {"--help", NULL, ~0U, "print this help", STORE_IN(help), .letter = "-h"},
 };
 
-static bool is_taken(const Option *option, unsigned takes) {
-    return option->sets == ~0U || option->sets & takes;
+static bool is_in_groups(const Option *option, unsigned groups) {
+    return option->groups == ~0U || option->groups & groups;
 }
 
-// The length of the option's name in a word such as --jobs=4, -j=4 or -j4.
-static size_t name_length(const char *word) {
-    return word[1] != '-' && word[2] >= '0' && word[2] <= '9' ? 2 : strcspn(word, "=");
+// Returns the length of the option name in an argument such as --jobs=4, -j=4 or -j4.
+static size_t name_length(const char *argument) {
+    return argument[1] != '-' && argument[2] >= '0' && argument[2] <= '9' ? 2
+                                                                          : strcspn(argument, "=");
 }
 
-static const Option *find_option(const char *word, unsigned takes, Error *error) {
+static const Option *find_option(const char *argument, unsigned groups, Error *error) {
     char name[64];
-    snprintf(name, sizeof name, "%.*s", (int)name_length(word), word);
+    snprintf(name, sizeof name, "%.*s", (int)name_length(argument), argument);
     Suggestion suggestion = {.word = name};
     for (const Option *option = options; option < options + COUNT_OF(options); option++) {
-        if (is_taken(option, takes)) {
+        if (is_in_groups(option, groups)) {
             if (strcmp(name, option->name) == 0 ||
                 (option->letter && strcmp(name, option->letter) == 0)) {
                 return option;
@@ -272,7 +283,8 @@ static const Option *find_option(const char *word, unsigned takes, Error *error)
     return NULL;
 }
 
-static bool apply(Arguments *arguments, const Option *option, const char *value, Error *error) {
+static bool apply_option(Arguments *arguments, const Option *option, const char *value,
+                         Error *error) {
     if (!option->value && value) {
         return FAIL(error, STATUS_INPUT, "takes no value");
     }
@@ -285,37 +297,37 @@ static bool apply(Arguments *arguments, const Option *option, const char *value,
     void *member = (char *)arguments + option->offset;
     if (!option->value) {
         *(bool *)member = true;
-    } else if (option->most > 0) {
-        return parse_setting(value, option->most, member, error);
+    } else if (option->maximum > 0) {
+        return parse_optional_number(value, option->maximum, member, error);
     } else {
         *(const char **)member = value;
     }
     return true;
 }
 
-bool arguments_parse(Arguments *arguments, unsigned takes, int count, char **words, Error *error) {
+bool arguments_parse(Arguments *arguments, unsigned groups, int count, char **argv, Error *error) {
     bool only_inputs = false;
     for (int i = 0; i < count; i++) {
-        const char *word = words[i];
-        if (only_inputs || word[0] != '-' || !word[1]) {
-            if (!strings_add(&arguments->inputs, "%s", word)) {
+        const char *argument = argv[i];
+        if (only_inputs || argument[0] != '-' || !argument[1]) {
+            if (!strings_add(&arguments->inputs, "%s", argument)) {
                 return FAIL_MEMORY(error);
             }
             continue;
         }
-        if (strcmp(word, "--") == 0) {
+        if (strcmp(argument, "--") == 0) {
             only_inputs = true;
             continue;
         }
-        const Option *option = find_option(word, takes, error);
+        const Option *option = find_option(argument, groups, error);
         if (!option) {
             return false;
         }
-        const char *rest = word + name_length(word);
+        const char *rest = argument + name_length(argument);
         const char *value = *rest                            ? rest + (*rest == '=')
-                            : option->value && i + 1 < count ? words[++i]
+                            : option->value && i + 1 < count ? argv[++i]
                                                              : NULL;
-        if (!apply(arguments, option, value, error)) {
+        if (!apply_option(arguments, option, value, error)) {
             error_prefix(error, "%s", option->name);
             return false;
         }
@@ -329,9 +341,9 @@ void arguments_destroy(Arguments *arguments) {
     free(arguments->limits.ignored.items);
 }
 
-void arguments_describe(unsigned takes, Buffer *out) {
+void arguments_describe(unsigned groups, Buffer *out) {
     for (const Option *option = options; option < options + COUNT_OF(options); option++) {
-        if (is_taken(option, takes)) {
+        if (is_in_groups(option, groups)) {
             char usage[64];
             snprintf(usage, sizeof usage, "%s%s%s %s", option->letter ? option->letter : "",
                      option->letter ? ", " : "", option->name, option->value ? option->value : "");
@@ -340,10 +352,10 @@ void arguments_describe(unsigned takes, Buffer *out) {
     }
 }
 
-bool arguments_next_option(unsigned takes, size_t *cursor, OptionText *text) {
+bool arguments_next_option(unsigned groups, size_t *cursor, OptionText *text) {
     while (*cursor < COUNT_OF(options)) {
         const Option *option = &options[(*cursor)++];
-        if (is_taken(option, takes)) {
+        if (is_in_groups(option, groups)) {
             *text = (OptionText){option->name, option->letter, option->value, option->help};
             return true;
         }

@@ -1,4 +1,4 @@
-// The command line, read by one table of options.
+// Command-line parsing, driven by one table of options.
 #pragma once
 
 #include "base/buffer.h"
@@ -8,26 +8,27 @@
 #include "gpu/device/device.h"
 #include "regression/tolerance_options.h"
 
-// Sets of options; a command takes the sets that it names.
+// Groups of options. Each command lists the groups that it accepts.
 enum {
-    TAKES_SCENE = 1 << 0,
-    TAKES_RENDER = 1 << 1,
-    TAKES_DEVICE = 1 << 2,
-    TAKES_JSON = 1 << 3,
-    TAKES_TIME = 1 << 4,
-    TAKES_COMPARE = 1 << 5,
-    TAKES_HEAT = 1 << 6,
-    TAKES_SUITE = 1 << 7,
-    TAKES_IMAGES = 1 << 8,
-    TAKES_LIST = 1 << 9,
+    OPTIONS_SCENE = 1 << 0,
+    OPTIONS_RENDER = 1 << 1,
+    OPTIONS_DEVICE = 1 << 2,
+    OPTIONS_JSON = 1 << 3,
+    OPTIONS_TIME = 1 << 4,
+    OPTIONS_COMPARE = 1 << 5,
+    OPTIONS_HEAT = 1 << 6,
+    OPTIONS_SUITE = 1 << 7,
+    OPTIONS_IMAGES = 1 << 8,
+    OPTIONS_LIST = 1 << 9,
 };
 
 enum { MAX_JOBS = 256 };
 
-// A zeroed one has the defaults. Its `const char *` point into argv.
+// A zero-initialised Arguments holds the defaults. The `const char *` members point into argv.
 typedef struct {
     Strings inputs;
-    Strings overrides; // --set, and the options that are short for one, in order
+    // KEY=VALUE from --set and its shorthands, such as --size, in command-line order.
+    Strings overrides;
     const char *output, *report, *filter, *list;
     FrameChoice frames;
     Shard shard;
@@ -38,15 +39,16 @@ typedef struct {
     bool strict, resume, update, quiet, stats, json, help;
 } Arguments;
 
-bool arguments_parse(Arguments *arguments, unsigned takes, int count, char **words, Error *error);
+bool arguments_parse(Arguments *arguments, unsigned groups, int count, char **argv, Error *error);
 void arguments_destroy(Arguments *arguments);
 
-// Appends a line of help for each option in the sets.
-void arguments_describe(unsigned takes, Buffer *out);
+// Appends a line of help for each option in the given groups.
+void arguments_describe(unsigned groups, Buffer *out);
 
 typedef struct {
-    const char *name, *letter, *value, *help; // `letter` and `value` may be NULL
+    const char *name, *letter, *value, *help; // `short_name` and `value` may be NULL.
 } OptionText;
 
-// Steps through the options in the sets. `cursor` starts at 0.
-bool arguments_next_option(unsigned takes, size_t *cursor, OptionText *text);
+// Iterates over the options in the given groups. `cursor` must start at 0. Returns false after the
+// last option.
+bool arguments_next_option(unsigned groups, size_t *cursor, OptionText *text);

@@ -11,10 +11,10 @@
 #include <time.h>
 #include <unistd.h>
 
-#define BAR_SECONDS 0.2
-#define LINE_SECONDS 10.0
+#define BAR_INTERVAL_SECONDS 0.2
+#define LINE_INTERVAL_SECONDS 10.0
 
-enum { SHORTEST_BAR = 10, LONGEST_BAR = 40 };
+enum { MIN_BAR_WIDTH = 10, MAX_BAR_WIDTH = 40 };
 
 static double now(void) {
     struct timespec time;
@@ -38,8 +38,9 @@ static void write_duration(Buffer *out, double seconds) {
     }
 }
 
-// Kept frames take next to no time, so they would promise too much.
-static void write_pace(Buffer *out, const Progress *progress, double seconds) {
+// Appends the rate and the estimated time left. Kept frames take almost no time, so they are
+// excluded; they would make the estimate too optimistic.
+static void write_rate(Buffer *out, const Progress *progress, double seconds) {
     if (progress->done == progress->kept || seconds <= 0) {
         return;
     }
@@ -53,7 +54,7 @@ static void write_pace(Buffer *out, const Progress *progress, double seconds) {
     }
 }
 
-static void write_figures(Buffer *out, const Progress *progress, double seconds) {
+static void write_statistics(Buffer *out, const Progress *progress, double seconds) {
     const char *unit = !progress->name ? "inputs" : progress->total == 1 ? "frame" : "frames";
     if (progress->phase == PHASE_FINISHED) {
         buffer_printf(out, "%ld %s in ", progress->total, unit);
@@ -61,53 +62,54 @@ static void write_figures(Buffer *out, const Progress *progress, double seconds)
     } else {
         buffer_printf(out, "%ld/%ld %s", progress->done, progress->total, unit);
     }
-    write_pace(out, progress, seconds);
+    write_rate(out, progress, seconds);
     if (progress->kept > 0) {
         buffer_printf(out, ", %ld kept", progress->kept);
     }
 }
 
-// What does not fit is left out: first the name, then the bar, then the end of the figures.
-static void write_bar(Buffer *line, const Progress *progress, const char *figures, int room) {
+// If the line is too wide, the name is dropped first, then the bar, and finally the statistics are
+// truncated.
+static void write_bar(Buffer *line, const Progress *progress, const char *statistics, int width) {
     const char *name = progress->name ? path_name(progress->name) : "";
-    // The figures are given room to grow, so that the bar's end keeps still.
-    const int needed = (int)strlen(figures);
+    // Reserve room for the statistics to grow, so that the bar's length stays constant.
+    const int needed = (int)strlen(statistics);
     const int reserved = (needed > 44 ? needed : 44) + (int)strlen("[] ");
-    int length = room - reserved;
-    if (name[0] && length - (int)strlen(name) - 1 >= SHORTEST_BAR) {
+    int length = width - reserved;
+    if (name[0] && length - (int)strlen(name) - 1 >= MIN_BAR_WIDTH) {
         buffer_printf(line, "%s ", name);
         length -= (int)strlen(name) + 1;
     }
-    if (length >= SHORTEST_BAR) {
-        length = length < LONGEST_BAR ? length : LONGEST_BAR;
+    if (length >= MIN_BAR_WIDTH) {
+        length = length < MAX_BAR_WIDTH ? length : MAX_BAR_WIDTH;
         buffer_append_text(line, "[");
         for (int i = 0; i < length; i++) {
             buffer_append_text(line, i < progress->done * length / progress->total ? "#" : "-");
         }
         buffer_append_text(line, "] ");
     }
-    buffer_printf(line, "%.*s", room, figures);
+    buffer_printf(line, "%.*s", width, statistics);
 }
 
 void progress_display_describe(const Progress *progress, double seconds, int columns,
                                Buffer *line) {
-    Buffer figures = {0};
-    write_figures(&figures, progress, seconds);
+    Buffer statistics = {0};
+    write_statistics(&statistics, progress, seconds);
     if (columns > 0 && progress->phase == PHASE_RUNNING) {
         // Some terminals wrap as soon as the last column is filled.
-        write_bar(line, progress, buffer_text(&figures), columns - 1);
+        write_bar(line, progress, buffer_text(&statistics), columns - 1);
     } else {
         buffer_printf(line, "%s: %s", progress->name ? progress->name : "gnomon",
-                      buffer_text(&figures));
+                      buffer_text(&statistics));
     }
-    buffer_free(&figures);
+    buffer_free(&statistics);
 }
 
 void progress_display_clear(ProgressDisplay *display) {
-    if (display->bar) {
+    if (display->bar_visible) {
         fputs("\r\033[K", stderr);
     }
-    display->bar = false;
+    display->bar_visible = false;
 }
 
 static void show(ProgressDisplay *display, const Progress *progress, bool as_bar) {
@@ -116,7 +118,7 @@ static void show(ProgressDisplay *display, const Progress *progress, bool as_bar
     progress_display_describe(progress, display->shown - display->started,
                               as_bar ? terminal_columns() : 0, &line);
     fprintf(stderr, as_bar ? "\r%s\033[K" : "%s\n", buffer_text(&line));
-    display->bar = as_bar;
+    display->bar_visible = as_bar;
     buffer_free(&line);
 }
 
@@ -127,8 +129,9 @@ static void on_progress(void *context, const Progress *progress) {
         display->terminal = isatty(STDERR_FILENO) && !(type && strcmp(type, "dumb") == 0);
         display->started = display->shown = now();
     } else if (progress->phase == PHASE_RUNNING) {
-        if (display->terminal ? !display->bar || now() - display->shown >= BAR_SECONDS
-                              : now() - display->shown >= LINE_SECONDS) {
+        if (display->terminal
+                ? !display->bar_visible || now() - display->shown >= BAR_INTERVAL_SECONDS
+                : now() - display->shown >= LINE_INTERVAL_SECONDS) {
             show(display, progress, display->terminal);
         }
     } else {

@@ -4,19 +4,20 @@
 #include "base/buffer.h"
 #include "batch/observer.h"
 
-// A zeroed one is ready.
+// A zero-initialised ProgressDisplay is ready to use.
 typedef struct {
-    double started, shown; // seconds on a steady clock
+    double started, shown; // When progress started and was last shown, in monotonic seconds.
     bool terminal;
-    bool bar; // one is on the screen
+    bool bar_visible; // A progress bar is currently on the screen.
 } ProgressDisplay;
 
-// console_observer with progress added, and the bar cleared before any message.
+// Returns an observer like console_observer that also shows progress, and erases the bar before
+// printing any message.
 Observer progress_display_observer(ProgressDisplay *display);
 
-// Takes the bar off the screen, until the next progress.
+// Erases the bar from the screen until the next progress update.
 void progress_display_clear(ProgressDisplay *display);
 
-// Appends the line for this progress, `seconds` after its start, without a newline. A running
-// one has a bar and fits in `columns`, unless that is 0.
+// Appends the progress line, without a newline, for `seconds` after the start. In PHASE_RUNNING the
+// line has a bar and fits in `columns`, unless `columns` is 0.
 void progress_display_describe(const Progress *progress, double seconds, int columns, Buffer *line);

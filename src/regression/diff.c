@@ -12,7 +12,7 @@
 #include <string.h>
 
 typedef struct {
-    const char *path; // NULL if this side has no such file
+    const char *path; // NULL if the file is missing on this side of the comparison.
     Image image;
     Error error;
     bool ok;
@@ -23,8 +23,8 @@ static void load_side(void *context, size_t index) {
     side->ok = !side->path || image_load_16(&side->image, side->path, &side->error);
 }
 
-static void judge(const DiffJob *job, const char *name, const Side sides[2], const char *heat_path,
-                  Detail detail, Tally *tally) {
+static void compare_sides(const DiffJob *job, const char *name, const Side sides[2],
+                          const char *heat_path, Detail detail, Tally *tally) {
     Regions regions = {0};
     Tolerance tolerance;
     Verdict verdict = {0};
@@ -51,7 +51,7 @@ static void diff_pair(const DiffJob *job, const char *name, const char *expected
     if (!sides[0].ok || !sides[1].ok) {
         tally_add_error(tally, name, &sides[sides[0].ok].error);
     } else if (expected && actual) {
-        judge(job, name, sides, heat_path, detail, tally);
+        compare_sides(job, name, sides, heat_path, detail, tally);
     } else {
         Error note;
         error_set(&note, STATUS_DIFFERENT, "it is only in %s",
@@ -64,9 +64,11 @@ static void diff_pair(const DiffJob *job, const char *name, const char *expected
     image_destroy(&sides[1].image);
 }
 
-// `shown` is for when heat maps have somewhere to go.
-static Detail detail_for(const DiffJob *job, const Tally *tally, Detail shown) {
-    return job->heat || tally->report ? shown : job->verdict_only ? DETAIL_NONE : DETAIL_FLIP;
+// Returns `with_heat_maps` if heat maps are to be written, through -o or to a report.
+static Detail detail_for(const DiffJob *job, const Tally *tally, Detail with_heat_maps) {
+    return job->heat || tally->report ? with_heat_maps
+           : job->verdict_only        ? DETAIL_NONE
+                                      : DETAIL_FLIP;
 }
 
 void diff_files(const DiffJob *job, Tally *tally) {
@@ -85,7 +87,7 @@ void diff_files(const DiffJob *job, Tally *tally) {
     free(name);
 }
 
-// Whether it is a heat map in the folder that they are written to.
+// Returns whether `path` is a heat map inside this job's folder for heat maps.
 static bool is_own_heat_map(const DiffJob *job, const char *path) {
     if (!job->heat || fnmatch("*.heat.png", path, 0) != 0) {
         return false;
@@ -98,7 +100,7 @@ static bool is_own_heat_map(const DiffJob *job, const char *path) {
 
 static void diff_entry(const DiffJob *job, const char *file, bool in_expected, bool in_actual,
                        Tally *tally) {
-    // A name keeps any extension but .png, so that a.png and a.jpg stay apart.
+    // Only .png is stripped from a result's name, so that a.png and a.jpg get different names.
     const int length = (int)(strlen(file) - (strcmp(path_extension(file), ".png") == 0 ? 4 : 0));
     Strings paths = {0};
     if (strings_add(&paths, "%.*s", length, file) &&
@@ -120,23 +122,28 @@ static void diff_entry(const DiffJob *job, const char *file, bool in_expected, b
 }
 
 void diff_folders(const DiffJob *job, const char *report_folder, Tally *tally) {
-    Strings a = {0};
-    Strings b = {0};
+    Strings expected_files = {0};
+    Strings actual_files = {0};
     Error error;
     const bool ok =
-        folder_list(job->expected, path_is_picture, report_folder, &a, &error) &&
-        folder_list(job->actual, path_is_picture, report_folder, &b, &error) &&
-        (a.count + b.count > 0 || FAIL(&error, STATUS_INPUT, "there are no pictures under %s or %s",
-                                       job->expected, job->actual));
+        folder_list(job->expected, path_is_picture, report_folder, &expected_files, &error) &&
+        folder_list(job->actual, path_is_picture, report_folder, &actual_files, &error) &&
+        (expected_files.count + actual_files.count > 0 ||
+         FAIL(&error, STATUS_INPUT, "there are no pictures under %s or %s", job->expected,
+              job->actual));
     if (!ok) {
         tally_fail(tally, &error);
     }
-    for (size_t i = 0, j = 0; ok && (i < a.count || j < b.count);) {
-        const int order = i == a.count ? 1 : j == b.count ? -1 : strcmp(a.items[i], b.items[j]);
-        diff_entry(job, order <= 0 ? a.items[i] : b.items[j], order <= 0, order >= 0, tally);
+    for (size_t i = 0, j = 0; ok && (i < expected_files.count || j < actual_files.count);) {
+        const int order = i == expected_files.count ? 1
+                          : j == actual_files.count
+                              ? -1
+                              : strcmp(expected_files.items[i], actual_files.items[j]);
+        diff_entry(job, order <= 0 ? expected_files.items[i] : actual_files.items[j], order <= 0,
+                   order >= 0, tally);
         i += order <= 0;
         j += order >= 0;
     }
-    strings_free(&a);
-    strings_free(&b);
+    strings_free(&expected_files);
+    strings_free(&actual_files);
 }

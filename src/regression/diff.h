@@ -6,12 +6,14 @@
 
 typedef struct {
     const char *expected, *actual;
-    const char *heat; // where the heat map goes, or for folders those of the failures; may be NULL
+    // The path for the heat map, or NULL. When folders are compared, this is a folder, which
+    // receives a heat map for each failure.
+    const char *heat;
     const ToleranceOptions *limits;
-    bool verdict_only; // nobody will look at FLIP
+    bool verdict_only; // Only pass or fail is needed, so FLIP is not computed.
 } DiffJob;
 
 void diff_files(const DiffJob *job, Tally *tally);
 
-// `report_folder` and the heat maps are passed over if they lie inside one of them.
+// `report_folder` and the heat maps are skipped if they are inside either compared folder.
 void diff_folders(const DiffJob *job, const char *report_folder, Tally *tally);

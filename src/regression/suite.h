@@ -1,39 +1,43 @@
-// The cases of a golden suite: one for each picture that the scenes under a folder ask for.
+// Finds the test cases of a golden suite: one for each image that the scenes in a folder specify.
 #pragma once
 
 #include "base/strings.h"
 
-// One load of a scene, and the pictures to make from it.
+// A scene file and the overrides to load it with. Several test cases may share one setup.
 typedef struct {
     char *path;
     Strings overrides;
-    char *problem; // why the scene cannot be read; it then has one case, to report that under
+    // The error message if the scene cannot be read, or NULL. An unreadable scene has a single test
+    // case, which reports the error.
+    char *problem;
 } Setup;
 
 typedef struct {
-    char *name; // "a/b", "a/b.variant", and for frames "a/b_0012" and "a/b.variant_0012"
+    // "a/b" or "a/b.variant"; with a frame number, "a/b_0012" or "a/b.variant_0012".
+    char *name;
+    // An index into the suite's `setups`.
     size_t setup;
-    long frame;  // or NO_FRAME
-    bool chosen; // by the filter
+    long frame;  // The frame number, or NO_FRAME.
+    bool chosen; // The case matches the filter, or there is no filter.
 } Case;
 
-// A zeroed one is empty.
+// A zero-initialised Suite is empty.
 typedef struct {
     ARRAY(Setup) setups;
-    ARRAY(Case) cases; // those of one setup stand together
+    ARRAY(Case) cases; // Cases that share a setup are adjacent.
 } Suite;
 
 typedef struct {
-    const char *scenes;       // a folder, or one scene
-    const char *except;       // a folder to pass over, or NULL
-    const char *filter;       // a glob, or NULL
-    const Strings *overrides; // applied last
+    const char *scenes;       // A folder, or a single scene file.
+    const char *except;       // A subfolder to skip, or NULL.
+    const char *filter;       // A glob that selects cases by name, or NULL.
+    const Strings *overrides; // Applied after the overrides of each test and variant.
 } SuiteRequest;
 
-// Reads each scene's text, but none of the files that it names.
+// Parses each scene file, but loads none of the files that it refers to.
 bool suite_find(Suite *suite, const SuiteRequest *request, Error *error);
 
-// Whether some case has, or for all that can be told might have, this golden.
+// Returns whether `golden` belongs to a test case, or might belong to a scene that cannot be read.
 bool suite_may_own(const Suite *suite, const char *golden);
 
 void suite_destroy(Suite *suite);

@@ -1,6 +1,6 @@
 #include "regression/tally.h"
 
-static void worsen(Tally *tally, Status status) {
+static void raise_status(Tally *tally, Status status) {
     tally->status = status > tally->status ? status : tally->status;
 }
 
@@ -12,14 +12,14 @@ bool tally_start(Tally *tally, const Observer *observer, const char *report_fold
 }
 
 void tally_fail(Tally *tally, const Error *error) {
-    worsen(tally, error->status);
+    raise_status(tally, error->status);
     tally->observer->failure(tally->observer->context, error);
 }
 
 void tally_add(Tally *tally, const Result *result) {
     tally->counts[result->outcome]++;
     if (result->outcome == OUTCOME_DIFFERENT || result->outcome == OUTCOME_MISSING) {
-        worsen(tally, STATUS_DIFFERENT);
+        raise_status(tally, STATUS_DIFFERENT);
     }
     tally->observer->result(tally->observer->context, result);
     Error error;
@@ -29,7 +29,7 @@ void tally_add(Tally *tally, const Result *result) {
 }
 
 void tally_add_error(Tally *tally, const char *name, const Error *error) {
-    worsen(tally, error->status);
+    raise_status(tally, error->status);
     tally_add(tally, &(Result){name, error->message, OUTCOME_BROKEN});
 }
 

@@ -1,4 +1,5 @@
-// Keeps count of results, for `gnomon test` and `gnomon diff` alike.
+// Counts the results of `gnomon test` and `gnomon diff`, and passes them to the observer and the
+// report.
 #pragma once
 
 #include "batch/observer.h"
@@ -6,22 +7,22 @@
 
 typedef struct {
     const Observer *observer;
-    Report *report; // or NULL; owned
+    Report *report; // Owned. NULL if no report was requested.
     size_t counts[OUTCOME_COUNT];
-    Status status; // the gravest so far
+    Status status; // The most severe status so far.
 } Tally;
 
 // `report_folder` may be NULL.
 bool tally_start(Tally *tally, const Observer *observer, const char *report_folder,
                  const char *title, Error *error);
 
-// Tells the observer and the report.
+// Counts a result, and passes it to the observer and the report.
 void tally_add(Tally *tally, const Result *result);
 
-// A result that is OUTCOME_BROKEN, for this cause.
+// Adds an OUTCOME_BROKEN result with the error as its message.
 void tally_add_error(Tally *tally, const char *name, const Error *error);
 
-// A failure that belongs to no one result.
+// Reports a failure that does not belong to a particular result.
 void tally_fail(Tally *tally, const Error *error);
 
 // Writes the report and frees it. Returns the run's status.

@@ -1,7 +1,8 @@
 #include "regression/tolerance_options.h"
 
-static double chosen(Setting setting, bool scene_gives, double scene_value, double preset_value) {
-    return setting.given ? setting.value : scene_gives ? scene_value : preset_value;
+static double resolve_limit(OptionalNumber option, bool given_in_scene, double scene_value,
+                            double preset_value) {
+    return option.given ? option.value : given_in_scene ? scene_value : preset_value;
 }
 
 static bool collect_regions(const ToleranceOptions *limits, const TestSpec *test,
@@ -25,13 +26,16 @@ bool tolerance_options_resolve(const ToleranceOptions *limits, const TestSpec *t
     }
     static const ToleranceSpec none;
     const bool use_scene = test && !(limits->preset.given && limits->preset.value == PRESET_EXACT);
-    const ToleranceSpec *own = use_scene ? &test->tolerance : &none;
-    const Tolerance preset = tolerance_preset((Preset)chosen(limits->preset, true, own->preset, 0));
-#define CHOOSE(name) chosen(limits->name, use_scene &&GIVEN(own, name), own->name, preset.name)
-    *tolerance = (Tolerance){.pixel_delta = (int)CHOOSE(pixel_delta),
-                             .pixel_share = CHOOSE(pixel_share),
-                             .window_pixels = CHOOSE(window_pixels),
-                             .mean_shift = CHOOSE(mean_shift),
+    const ToleranceSpec *scene_limits = use_scene ? &test->tolerance : &none;
+    const Tolerance preset =
+        tolerance_preset((Preset)resolve_limit(limits->preset, true, scene_limits->preset, 0));
+#define RESOLVE(name)                                                                              \
+    resolve_limit(limits->name, use_scene &&GIVEN(scene_limits, name), scene_limits->name,         \
+                  preset.name)
+    *tolerance = (Tolerance){.pixel_delta = (int)RESOLVE(pixel_delta),
+                             .pixel_share = RESOLVE(pixel_share),
+                             .window_pixels = RESOLVE(window_pixels),
+                             .mean_shift = RESOLVE(mean_shift),
                              .ignored = regions->items,
                              .ignored_count = regions->count};
     return true;

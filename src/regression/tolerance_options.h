@@ -1,4 +1,4 @@
-// The tolerance for a comparison, from a scene's settings and the command line's.
+// Combines a scene's tolerance settings with the command line's.
 #pragma once
 
 #include "base/array.h"
@@ -8,18 +8,18 @@
 typedef struct {
     bool given;
     double value;
-} Setting;
+} OptionalNumber;
 
 typedef ARRAY(Region) Regions;
 
-// What the command line says. A zeroed one says nothing.
+// The tolerance options from the command line. In a zero-initialised struct, none is given.
 typedef struct {
-    Setting preset, pixel_delta, pixel_share, window_pixels, mean_shift;
+    OptionalNumber preset, pixel_delta, pixel_share, window_pixels, mean_shift;
     Regions ignored;
 } ToleranceOptions;
 
-// Starts from the preset; the scene's limits go over that, and the command line's over those. Only
-// "exact" on the command line sets the scene's aside. `test` may be NULL. The tolerance points
-// into `regions`, which is emptied first.
+// Starts from the preset, applies the scene's limits, and then applies the command line's limits.
+// The scene's limits are ignored only if the command line selects the "exact" preset. `test` may be
+// NULL. `regions` is cleared and refilled, and `tolerance` points into it.
 bool tolerance_options_resolve(const ToleranceOptions *limits, const TestSpec *test,
                                Regions *regions, Tolerance *tolerance, Error *error);

@@ -6,11 +6,12 @@ bool verdict_create(Verdict *verdict, const char *name, const Image *expected, c
     if (!compare_images(expected, actual, tolerance, comparison, error)) {
         return false;
     }
-    const bool shown = detail == DETAIL_HEAT || (detail == DETAIL_FAILURES && comparison->broken);
-    if ((shown || (detail == DETAIL_FLIP && !comparison->has_flip)) &&
+    const bool wants_heat_map =
+        detail == DETAIL_HEAT || (detail == DETAIL_FAILURES && comparison->broken);
+    if ((wants_heat_map || (detail == DETAIL_FLIP && !comparison->has_flip)) &&
         !(comparison->broken & BROKE_SIZE) &&
-        !compare_add_flip(expected, actual, tolerance, comparison, shown ? &verdict->heat : NULL,
-                          error)) {
+        !compare_add_flip(expected, actual, tolerance, comparison,
+                          wants_heat_map ? &verdict->heat : NULL, error)) {
         return false;
     }
     comparison_describe(comparison, tolerance, &verdict->message);

@@ -1,21 +1,21 @@
-// Judges a pair of pictures, for `gnomon test` and `gnomon diff` alike.
+// Compares two images and decides pass or fail, for `gnomon test` and `gnomon diff`.
 #pragma once
 
 #include "regression/report/report.h"
 
-// A comparison, with what is needed to show it. A zeroed one is empty.
+// A comparison with its message and heat map. It must be zero-initialised before verdict_create.
 typedef struct {
     Comparison comparison;
     Image heat;
     Buffer message;
-    Result result; // points into this, the pictures and the tolerance
+    Result result; // Points into this Verdict, the two images and the tolerance.
 } Verdict;
 
 typedef enum {
-    DETAIL_NONE,     // only the verdict, which is quick
-    DETAIL_FAILURES, // FLIP and a heat map too, if it fails
-    DETAIL_FLIP,     // FLIP always
-    DETAIL_HEAT,     // both always
+    DETAIL_NONE,     // Compute only pass or fail, which is fast.
+    DETAIL_FAILURES, // Also compute FLIP and a heat map if the comparison fails.
+    DETAIL_FLIP,     // Always compute FLIP.
+    DETAIL_HEAT,     // Always compute FLIP and a heat map.
 } Detail;
 
 bool verdict_create(Verdict *verdict, const char *name, const Image *expected, const Image *actual,

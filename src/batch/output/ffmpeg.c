@@ -11,7 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { LAST_WORDS = 800 }; // bytes of its log that an error quotes
+enum { LOG_TAIL_BYTES = 800 }; // An error quotes this many bytes from the end of ffmpeg's log.
 
 bool ffmpeg_check(const char *path, Error *error) {
     const char *folders = getenv("PATH");
@@ -32,51 +32,56 @@ bool ffmpeg_check(const char *path, Error *error) {
     }
 }
 
-// `output` is the descriptor under which the process will have the file.
-static bool list_words(const Ffmpeg *ffmpeg, const char *options, int output, Strings *words) {
-    // Without -xerror, it exits with 0 when the disk fills as it ends the file.
-    static const char *const always[] = {"ffmpeg", "-nostdin", "-y", "-xerror", "-v", "error"};
+// Builds ffmpeg's argument vector. `output` is the descriptor that the output file will have in the
+// ffmpeg process.
+static bool build_argv(const Ffmpeg *ffmpeg, const char *options, int output, Strings *argv) {
+    // Without -xerror, ffmpeg exits with 0 if the disk fills up while it finalises the file.
+    static const char *const fixed_arguments[] = {"ffmpeg",  "-nostdin", "-y",
+                                                  "-xerror", "-v",       "error"};
     bool ok = true;
-    for (size_t i = 0; ok && i < COUNT_OF(always); i++) {
-        ok = strings_add(words, "%s", always[i]);
+    for (size_t i = 0; ok && i < COUNT_OF(fixed_arguments); i++) {
+        ok = strings_add(argv, "%s", fixed_arguments[i]);
     }
     for (const char *at = options; ok && *at; at += strspn(at, " ")) {
         const size_t length = strcspn(at, " ");
-        ok = strings_add(words, "%.*s", (int)length, at);
+        ok = strings_add(argv, "%.*s", (int)length, at);
         at += length;
     }
-    // By name and not as pipe:N, because a container's index is written by seeking back.
+    // The output is given as a file name and not as pipe:N, because ffmpeg has to seek back to
+    // write the container's index.
     return ok &&
-           (ffmpeg->file.temporary ? strings_add(words, "file:%s", ffmpeg->file.temporary)
-                                   : strings_add(words, "file:/proc/self/fd/%d", output)) &&
-           ARRAY_PUSH(words, NULL);
+           (ffmpeg->file.temporary ? strings_add(argv, "file:%s", ffmpeg->file.temporary)
+                                   : strings_add(argv, "file:/proc/self/fd/%d", output)) &&
+           ARRAY_PUSH(argv, NULL);
 }
 
 // Returns 0 or an errno value.
 static int spawn(Ffmpeg *ffmpeg, const char *options, int source) {
-    // The process has no use for our end of the pipe, so that number is free for the file.
-    const int moves[][2] = {{ffmpeg->file.descriptor, ffmpeg->input},
-                            {source, STDIN_FILENO},
-                            {ffmpeg->log, STDOUT_FILENO},
-                            {ffmpeg->log, STDERR_FILENO}};
+    // ffmpeg does not need the write end of the pipe, so the output file can reuse that descriptor
+    // number.
+    const int redirections[][2] = {{ffmpeg->file.descriptor, ffmpeg->input},
+                                   {source, STDIN_FILENO},
+                                   {ffmpeg->log, STDOUT_FILENO},
+                                   {ffmpeg->log, STDERR_FILENO}};
     posix_spawn_file_actions_t actions;
-    int cause = posix_spawn_file_actions_init(&actions);
-    if (cause != 0) {
-        return cause;
+    int error_number = posix_spawn_file_actions_init(&actions);
+    if (error_number != 0) {
+        return error_number;
     }
-    Strings words = {0};
-    cause = list_words(ffmpeg, options, ffmpeg->input, &words) ? 0 : ENOMEM;
-    for (size_t i = 0; cause == 0 && i < COUNT_OF(moves); i++) {
-        cause = posix_spawn_file_actions_adddup2(&actions, moves[i][0], moves[i][1]);
+    Strings argv = {0};
+    error_number = build_argv(ffmpeg, options, ffmpeg->input, &argv) ? 0 : ENOMEM;
+    for (size_t i = 0; error_number == 0 && i < COUNT_OF(redirections); i++) {
+        error_number =
+            posix_spawn_file_actions_adddup2(&actions, redirections[i][0], redirections[i][1]);
     }
-    if (cause == 0) {
+    if (error_number == 0) {
         pid_t process = 0;
-        cause = posix_spawnp(&process, "ffmpeg", &actions, NULL, words.items, environ);
-        ffmpeg->process = cause == 0 ? process : 0;
+        error_number = posix_spawnp(&process, "ffmpeg", &actions, NULL, argv.items, environ);
+        ffmpeg->process = error_number == 0 ? process : 0;
     }
     posix_spawn_file_actions_destroy(&actions);
-    strings_free(&words);
-    return cause;
+    strings_free(&argv);
+    return error_number;
 }
 
 bool ffmpeg_start(Ffmpeg *ffmpeg, const char *options, const char *path, Error *error) {
@@ -84,25 +89,28 @@ bool ffmpeg_start(Ffmpeg *ffmpeg, const char *options, const char *path, Error *
     if (!file_begin(&ffmpeg->file, path, error)) {
         return false;
     }
-    // A file and not a pipe, which would fill and stall it while nobody reads.
+    // The log is an in-memory file. A pipe would fill up and block ffmpeg, because the log is only
+    // read after a failure.
     ffmpeg->log = memfd_create("ffmpeg", MFD_CLOEXEC);
-    int ends[2];
-    int cause = 0;
-    if (ffmpeg->log >= 0 && pipe2(ends, O_CLOEXEC) == 0) {
-        ffmpeg->input = ends[1];
-        cause = spawn(ffmpeg, options, ends[0]);
-        close(ends[0]);
+    int pipe_ends[2];
+    int error_number = 0;
+    if (ffmpeg->log >= 0 && pipe2(pipe_ends, O_CLOEXEC) == 0) {
+        ffmpeg->input = pipe_ends[1];
+        error_number = spawn(ffmpeg, options, pipe_ends[0]);
+        close(pipe_ends[0]);
     } else {
-        cause = errno;
+        error_number = errno;
     }
     if (!ffmpeg->process) {
         ffmpeg_abandon(ffmpeg);
-        return FAIL(error, STATUS_OUTPUT, "%s: cannot run ffmpeg: %s", path, strerror(cause));
+        return FAIL(error, STATUS_OUTPUT, "%s: cannot run ffmpeg: %s", path,
+                    strerror(error_number));
     }
     return true;
 }
 
-// Ends its input and waits for it. Returns its wait status, or -1 if that is not to be had.
+// Closes ffmpeg's input and waits for it to exit. Returns the wait status, or -1 if none is
+// available.
 static int reap(Ffmpeg *ffmpeg) {
     if (ffmpeg->input >= 0) {
         close(ffmpeg->input);
@@ -124,14 +132,14 @@ static bool fail_with_log(const Ffmpeg *ffmpeg, int status, Error *error) {
     } else {
         error_append(error, "stopped early");
     }
-    char words[LAST_WORDS + 1] = "";
+    char tail[LOG_TAIL_BYTES + 1] = "";
     const off_t size = lseek(ffmpeg->log, 0, SEEK_END);
-    const off_t start = size > LAST_WORDS ? size - LAST_WORDS : 0;
-    if (pread(ffmpeg->log, words, LAST_WORDS, start) > 0) {
+    const off_t start = size > LOG_TAIL_BYTES ? size - LOG_TAIL_BYTES : 0;
+    if (pread(ffmpeg->log, tail, LOG_TAIL_BYTES, start) > 0) {
         char *rest = NULL;
-        for (char *line = strtok_r(words, "\r\n", &rest); line;
+        for (char *line = strtok_r(tail, "\r\n", &rest); line;
              line = strtok_r(NULL, "\r\n", &rest)) {
-            error_append(error, "\n  %s%s", start > 0 && line == words ? "..." : "", line);
+            error_append(error, "\n  %s%s", start > 0 && line == tail ? "..." : "", line);
         }
     }
     return false;

@@ -1,4 +1,5 @@
-// A running ffmpeg that reads from a pipe and fills a file, which is then whole or absent.
+// An ffmpeg child process that reads frames from a pipe and writes a video file. The file appears
+// atomically, once it is complete.
 #pragma once
 
 #include "base/files/file.h"
@@ -7,23 +8,24 @@
 #include <sys/types.h>
 
 typedef struct {
-    const char *path; // not owned
+    const char *path; // The output path. Not owned.
     PendingFile file;
-    pid_t process; // 0 once it has ended
-    int input;     // the pipe to it
-    int log;       // what it has printed
+    pid_t process; // 0 once ffmpeg has exited.
+    int input;     // The write end of the pipe to ffmpeg's standard input.
+    int log;       // An in-memory file that collects ffmpeg's standard output and error.
 } Ffmpeg;
 
-// Says what to install if there is no ffmpeg to write `path` with.
+// Checks that ffmpeg is on the PATH. If not, the error names `path` and says what to install.
 bool ffmpeg_check(const char *path, Error *error);
 
-// `options` are all its arguments but the output's name, with spaces between. On failure it leaves
-// nothing to abandon.
+// Starts ffmpeg. `options` holds all its arguments except the output name, separated by spaces.
+// After a failure there is no need to call ffmpeg_abandon.
 bool ffmpeg_start(Ffmpeg *ffmpeg, const char *options, const char *path, Error *error);
 
-// After a failure, only ffmpeg_abandon may be called.
+// Writes to ffmpeg's standard input. After a failure, only ffmpeg_abandon may be called.
 bool ffmpeg_feed(Ffmpeg *ffmpeg, const void *bytes, size_t size, Error *error);
 
-// Both release `ffmpeg`. Finishing waits for it, and gives the file its name.
+// Both functions release `ffmpeg`. ffmpeg_finish waits for the process and moves the file into
+// place; ffmpeg_abandon kills the process and discards the file.
 bool ffmpeg_finish(Ffmpeg *ffmpeg, Error *error);
 void ffmpeg_abandon(Ffmpeg *ffmpeg);

@@ -1,4 +1,4 @@
-// What the ids of a scene stand for.
+// The JSON file that maps the values in an object id image to the scene's objects.
 #pragma once
 
 #include "scene/scene.h"
@@ -6,5 +6,5 @@
 // Refuses a scene whose ids do not fit in 16 bits.
 bool id_names_check(const Scene *scene, Error *error);
 
-// Appends the JSON of a.id.json.
+// Appends the contents of NAME.id.json to `out`.
 void id_names_write(const Scene *scene, Buffer *out);

@@ -2,25 +2,28 @@
 
 #include "base/files/path.h"
 
-// Left to itself, ffmpeg converts by BT.601 and does not say so, and players then assume BT.709.
-// sRGB has BT.709's primaries and a curve of its own.
+// By default, ffmpeg converts to YUV with the BT.601 matrix and does not tag the video, so players
+// assume BT.709. These options convert with BT.709 and tag the result as sRGB, which has the BT.709
+// primaries but its own transfer function.
 #define TO_YUV                                                                                     \
     "scale=out_color_matrix=bt709:out_range=tv:flags=bicubic+accurate_rnd+full_chroma_inp"
 #define YUV_TAGS "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv"
 
-// To give a GIF one palette, ffmpeg holds all its frames. This many bytes of them are let pass.
-#define GIF_MAX_HELD 1e9
+// To compute one palette for a whole GIF, ffmpeg buffers all the frames in memory. If they would
+// take more than this many bytes, each frame gets its own palette instead.
+#define GIF_MAX_BUFFERED_BYTES 1e9
 
-static void ask_mp4(const VideoShape *shape, Buffer *options) {
+static void append_mp4_options(const VideoShape *params, Buffer *options) {
     buffer_printf(options, "-vf %sformat=gbrp,",
-                  shape->alpha ? "format=gbrap,premultiply=inplace=1," : "");
-    // The H.264 that every player takes has even sides, so the last row or column is repeated.
-    const int right = shape->width % 2;
-    const int bottom = shape->height % 2;
+                  params->alpha ? "format=gbrap,premultiply=inplace=1," : "");
+    // H.264 in 4:2:0, which every player supports, needs an even width and height. An odd size is
+    // padded by repeating the last row or column.
+    const int right = params->width % 2;
+    const int bottom = params->height % 2;
     if (right || bottom) {
-        buffer_printf(options, "pad=%d:%d,", shape->width + right, shape->height + bottom);
+        buffer_printf(options, "pad=%d:%d,", params->width + right, params->height + bottom);
     }
-    if ((right || bottom) && shape->width > 1 && shape->height > 1) {
+    if ((right || bottom) && params->width > 1 && params->height > 1) {
         buffer_printf(options, "fillborders=right=%d:bottom=%d:mode=smear,", right, bottom);
     }
     buffer_append_text(options,
@@ -28,32 +31,36 @@ static void ask_mp4(const VideoShape *shape, Buffer *options) {
                               " -movflags +faststart -f mp4");
 }
 
-static void ask_webm(const VideoShape *shape, Buffer *options) {
+static void append_webm_options(const VideoShape *params, Buffer *options) {
     buffer_printf(options,
                   "-vf " TO_YUV ",format=%s " YUV_TAGS
                   " -c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -f webm",
-                  shape->alpha ? "yuva420p" : "yuv420p");
+                  params->alpha ? "yuva420p" : "yuv420p");
 }
 
-// One palette and an ordered dither keep what is still from flickering.
-static void ask_gif(const VideoShape *shape, Buffer *options) {
-    const bool each = 4.0 * shape->width * shape->height * (double)shape->count > GIF_MAX_HELD;
-    // Its delays are in hundredths of a second, and players take one hundredth to mean ten.
-    const bool too_fast = shape->fps / (double)shape->step > 50;
+// A global palette and ordered dithering keep static parts of the picture from flickering.
+static void append_gif_options(const VideoShape *params, Buffer *options) {
+    const bool palette_per_frame =
+        4.0 * params->width * params->height * (double)params->count > GIF_MAX_BUFFERED_BYTES;
+    // GIF frame delays are in hundredths of a second, and players treat a delay of 1 as 10, so the
+    // frame rate is capped at 50.
+    const bool too_fast = params->fps / (double)params->step > 50;
     buffer_printf(options,
                   "-vf %ssplit[a][b];[a]palettegen=stats_mode=%s[p];"
                   "[b][p]paletteuse=dither=bayer:bayer_scale=4:new=%d -f gif",
-                  too_fast ? "fps=50:eof_action=pass," : "", each ? "single" : "full", each);
+                  too_fast ? "fps=50:eof_action=pass," : "", palette_per_frame ? "single" : "full",
+                  palette_per_frame);
 }
 
 typedef struct {
     const char *extension;
-    void (*ask)(const VideoShape *shape, Buffer *options);
-} Format;
+    void (*append_options)(const VideoShape *params, Buffer *options);
+} VideoFormat;
 
-static const Format formats[] = {{".mp4", ask_mp4}, {".webm", ask_webm}, {".gif", ask_gif}};
+static const VideoFormat formats[] = {
+    {".mp4", append_mp4_options}, {".webm", append_webm_options}, {".gif", append_gif_options}};
 
-static const Format *find_format(const char *path) {
+static const VideoFormat *find_format(const char *path) {
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         if (path_has_extension(path, formats[i].extension)) {
             return &formats[i];
@@ -62,16 +69,16 @@ static const Format *find_format(const char *path) {
     return NULL;
 }
 
-bool video_is_named(const char *path) {
+bool video_is_supported(const char *path) {
     return find_format(path) != NULL;
 }
 
-bool video_start(Ffmpeg *ffmpeg, const char *path, const VideoShape *shape, Error *error) {
+bool video_start(Ffmpeg *ffmpeg, const char *path, const VideoShape *params, Error *error) {
     Buffer options = {0};
     buffer_printf(
         &options, "-f rawvideo -pixel_format %s -video_size %dx%d -framerate %.7g/%ld -i pipe:0 ",
-        shape->alpha ? "rgba" : "rgb0", shape->width, shape->height, shape->fps, shape->step);
-    find_format(path)->ask(shape, &options);
+        params->alpha ? "rgba" : "rgb0", params->width, params->height, params->fps, params->step);
+    find_format(path)->append_options(params, &options);
     const bool ok =
         (!options.failed || FAIL_MEMORY(error)) && ffmpeg_start(ffmpeg, options.data, path, error);
     buffer_free(&options);

@@ -1,4 +1,4 @@
-// The video formats, and how ffmpeg is asked for each.
+// The supported video formats, and the ffmpeg options for each.
 #pragma once
 
 #include "batch/output/ffmpeg.h"
@@ -7,12 +7,16 @@ typedef struct {
     int width, height;
     bool alpha;
     double fps;
-    long step; // every step-th frame is given, and the video runs as long as all of them would
+    // Only every step-th frame is encoded. The frame rate is divided by `step`, so the duration
+    // does not change.
+    long step;
+    // The number of frames that will be encoded.
     long count;
 } VideoShape;
 
-// Whether the name ends in .mp4, .webm or .gif.
-bool video_is_named(const char *path);
+// Returns whether the path ends in .mp4, .webm or .gif.
+bool video_is_supported(const char *path);
 
-// Starts an ffmpeg that is to be fed each Image's pixels. `path` must be a video's name.
-bool video_start(Ffmpeg *ffmpeg, const char *path, const VideoShape *shape, Error *error);
+// Starts ffmpeg. The caller then passes each Image's pixels to ffmpeg_write. `path` must satisfy
+// video_is_supported.
+bool video_start(Ffmpeg *ffmpeg, const char *path, const VideoShape *params, Error *error);

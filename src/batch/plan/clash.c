@@ -8,29 +8,31 @@
 #include <errno.h>
 #include <string.h>
 
-// Each costs some system calls, and a run may have millions.
-enum { MOST_FRAMES_CHECKED = 10000, FRAME_DIGITS = 7 };
+// Checking a frame costs several system calls and a run may have millions of frames, so only the
+// first frames are checked.
+enum { MAX_FRAMES_CHECKED = 10000 };
+enum { MAX_FRAME_DIGITS = 7 };
 
-// The absolute name with links followed, for a file that need not exist. NULL when memory runs out.
-static char *resolve(const char *path) {
+// Like realpath, but the file need not exist. Returns NULL when memory runs out.
+static char *canonical_path(const char *path) {
     char *real = realpath(path[0] ? path : ".", NULL);
     if (real || errno == ENOMEM || !path[0]) {
         return real || errno == ENOMEM ? real : strdup(".");
     }
     const char *name = path_name(path);
     const size_t length = (size_t)(name - path);
-    char *above = strndup(path, length > 1 ? length - 1 : length);
-    char *folder = above ? resolve(above) : NULL;
-    free(above);
+    char *parent = strndup(path, length > 1 ? length - 1 : length);
+    char *folder = parent ? canonical_path(parent) : NULL;
+    free(parent);
     if (!folder || !name[0] || strcmp(name, ".") == 0) {
         return folder;
     }
     if (strcmp(name, "..") == 0) {
-        const size_t kept = (size_t)(path_name(folder) - folder);
-        folder[kept > 1 ? kept - 1 : kept] = '\0';
+        const size_t parent_length = (size_t)(path_name(folder) - folder);
+        folder[parent_length > 1 ? parent_length - 1 : parent_length] = '\0';
         return folder;
     }
-    // After "missing/..", the way leads through what exists again.
+    // A path such as "missing/../link" leads back into existing folders, so try realpath again.
     char *joined = path_join(folder, name);
     real = joined ? realpath(joined, NULL) : NULL;
     free(folder);
@@ -38,12 +40,12 @@ static char *resolve(const char *path) {
     return real ? real : joined;
 }
 
-static bool identify(const char *path, Hash *identity, Error *error) {
-    char *real = resolve(path);
+static bool hash_canonical_path(const char *path, Hash *path_hash, Error *error) {
+    char *real = canonical_path(path);
     if (!real) {
         return FAIL_MEMORY(error);
     }
-    *identity = hash_text(0, real);
+    *path_hash = hash_text(0, real);
     free(real);
     return true;
 }
@@ -51,44 +53,45 @@ static bool identify(const char *path, Hash *identity, Error *error) {
 typedef struct {
     const RenderJob *job;
     Strings sources;
-    HashMap read;    // to an index into `sources`
-    HashMap written; // to one into the job's inputs
-} Claims;
+    HashMap read; // Maps the hash of a canonical path to an index into `sources`.
+    // Maps the hash of a canonical path to the index of the input that writes it.
+    HashMap written;
+} FileUsage;
 
-static void claims_destroy(Claims *claims) {
-    strings_free(&claims->sources);
-    hash_map_free(&claims->read);
-    hash_map_free(&claims->written);
+static void file_usage_destroy(FileUsage *usage) {
+    strings_free(&usage->sources);
+    hash_map_free(&usage->read);
+    hash_map_free(&usage->written);
 }
 
-static bool add_source(Claims *claims, const char *path, Error *error) {
+static bool add_source(FileUsage *usage, const char *path, Error *error) {
     if (!path || !file_is_regular(path)) {
         return true;
     }
-    Hash identity = 0;
+    Hash path_hash = 0;
     size_t known = 0;
-    return identify(path, &identity, error) &&
-           (hash_map_find(&claims->read, identity, &known) ||
-            (hash_map_add(&claims->read, identity, claims->sources.count) &&
-             strings_add(&claims->sources, "%s", path)) ||
+    return hash_canonical_path(path, &path_hash, error) &&
+           (hash_map_find(&usage->read, path_hash, &known) ||
+            (hash_map_add(&usage->read, path_hash, usage->sources.count) &&
+             strings_add(&usage->sources, "%s", path)) ||
             FAIL_MEMORY(error));
 }
 
-static bool claim_file(Claims *claims, const Input *input, const char *path, Error *error) {
-    const RenderJob *job = claims->job;
-    Hash identity = 0;
+static bool add_output(FileUsage *usage, const Input *input, const char *path, Error *error) {
+    const RenderJob *job = usage->job;
+    Hash path_hash = 0;
     size_t other = 0;
-    if (!identify(path, &identity, error)) {
+    if (!hash_canonical_path(path, &path_hash, error)) {
         return false;
     }
-    if (claims->sources.items && hash_map_find(&claims->read, identity, &other)) {
+    if (usage->sources.items && hash_map_find(&usage->read, path_hash, &other)) {
         return FAIL(error, STATUS_INPUT,
                     "%s: its output %s would overwrite the input %s; choose another name with -o",
-                    input->path, path, claims->sources.items[other]);
+                    input->path, path, usage->sources.items[other]);
     }
     const size_t index = (size_t)(input - job->inputs->items);
-    if (!hash_map_find(&claims->written, identity, &other)) {
-        return hash_map_add(&claims->written, identity, index) || FAIL_MEMORY(error);
+    if (!hash_map_find(&usage->written, path_hash, &other)) {
+        return hash_map_add(&usage->written, path_hash, index) || FAIL_MEMORY(error);
     }
     return other == index || FAIL(error, STATUS_INPUT, "%s and %s would both be written to %s; %s",
                                   job->inputs->items[other].path, input->path, path,
@@ -97,28 +100,29 @@ static bool claim_file(Claims *claims, const Input *input, const char *path, Err
                                       : "put {name} in -o, or render them apart");
 }
 
-static bool claim_frame(Claims *claims, const Input *input, long frame, Error *error) {
+static bool add_frame_outputs(FileUsage *usage, const Input *input, long frame, Error *error) {
     Paths paths;
-    bool ok = job_paths(claims->job, input, frame, &paths, error);
+    bool ok = job_paths(usage->job, input, frame, &paths, error);
     for (OutputKind kind = 0; ok && kind < OUTPUT_COUNT; kind++) {
         const char *path = paths.of[kind];
-        ok = !path || strcmp(path, "-") == 0 || claim_file(claims, input, path, error);
+        ok = !path || strcmp(path, "-") == 0 || add_output(usage, input, path, error);
     }
     paths_free(&paths);
     return ok;
 }
 
-static bool claim_frames(Claims *claims, const Input *input, Frames frames, long most,
-                         Error *error) {
+static bool add_first_frames(FileUsage *usage, const Input *input, Frames frames, long max_frames,
+                             Error *error) {
     bool ok = true;
-    for (long i = 0; ok && (i == 0 || (i < frames.count && i < most)); i++) {
-        ok = claim_frame(claims, input, frames_at(frames, i), error);
+    for (long i = 0; ok && (i == 0 || (i < frames.count && i < max_frames)); i++) {
+        ok = add_frame_outputs(usage, input, frames_at(frames, i), error);
     }
     return ok;
 }
 
-// With {name}{frame}, frame 10000 of "a" and frame 0 of "a1" are one file.
-static bool check_name_stands_apart(const RenderJob *job, const Input *input, Error *error) {
+// Refuses an ambiguous pattern. With {name}{frame}, frame 10000 of "a" and frame 0 of "a1" would be
+// the same file.
+static bool check_name_is_unambiguous(const RenderJob *job, const Input *input, Error *error) {
     const char *pattern = job->output ? job->output : "";
     if (output_name_runs_into_number(pattern, input->name)) {
         return FAIL(error, STATUS_INPUT,
@@ -132,33 +136,35 @@ static bool check_name_stands_apart(const RenderJob *job, const Input *input, Er
 bool clash_check_job(const RenderJob *job, Error *error) {
     const Inputs *inputs = job->inputs;
     const Frames frames = job_outputs(job, frames_foreseen(&job->frames));
-    const long most = inputs->count > 1 ? MOST_FRAMES_CHECKED / (long)inputs->count + 1 : 1;
-    const bool partly = inputs->count > 1 && (frames.count == 0 || frames.count > most);
-    Claims claims = {job};
-    bool ok = add_source(&claims, job->list, error);
+    const long max_frames = inputs->count > 1 ? MAX_FRAMES_CHECKED / (long)inputs->count + 1 : 1;
+    const bool partly_checked =
+        inputs->count > 1 && (frames.count == 0 || frames.count > max_frames);
+    FileUsage usage = {job};
+    bool ok = add_source(&usage, job->list, error);
     for (size_t i = 0; ok && i < inputs->count; i++) {
-        ok = add_source(&claims, inputs->items[i].path, error);
+        ok = add_source(&usage, inputs->items[i].path, error);
     }
     for (size_t i = 0; ok && i < inputs->count; i++) {
         const Input *input = &inputs->items[i];
-        ok = input->problem || (claim_frames(&claims, input, frames, most, error) &&
-                                (!partly || check_name_stands_apart(job, input, error)));
+        ok = input->problem || (add_first_frames(&usage, input, frames, max_frames, error) &&
+                                (!partly_checked || check_name_is_unambiguous(job, input, error)));
     }
-    claims_destroy(&claims);
+    file_usage_destroy(&usage);
     return ok;
 }
 
-// However long a sequence is, the frames that could be named like a file are those in its name.
-static bool claim_frames_in(Claims *claims, const Input *input, Frames frames, const char *path,
-                            Error *error) {
+// Checks the frames whose numbers appear in `path`. However long the sequence is, no other frame's
+// output can have that path.
+static bool add_frames_named_in(FileUsage *usage, const Input *input, Frames frames,
+                                const char *path, Error *error) {
     bool ok = true;
     for (; ok && *path; path++) {
         long frame = 0;
-        for (int i = 0; ok && i < FRAME_DIGITS && isdigit((unsigned char)path[i]); i++) {
+        for (int i = 0; ok && i < MAX_FRAME_DIGITS && isdigit((unsigned char)path[i]); i++) {
             frame = frame * 10 + (path[i] - '0');
             const long position = (frame - frames.first) / frames.step;
             ok = position < 0 || position >= frames.count || frames_at(frames, position) != frame ||
-                 claim_frame(claims, input, frame, error);
+                 add_frame_outputs(usage, input, frame, error);
         }
     }
     return ok;
@@ -167,22 +173,22 @@ static bool claim_frames_in(Claims *claims, const Input *input, Frames frames, c
 bool clash_check_scene(const RenderJob *job, const Input *input, Frames frames, const Scene *scene,
                        Error *error) {
     const EnvironmentSpec *environment = scene->spec.environment;
-    Claims claims = {job};
-    bool ok = add_source(&claims, input->path, error) &&
-              add_source(&claims, scene->spec.camera.poses, error) &&
-              add_source(&claims, environment ? environment->map : NULL, error);
+    FileUsage usage = {job};
+    bool ok = add_source(&usage, input->path, error) &&
+              add_source(&usage, scene->spec.camera.poses, error) &&
+              add_source(&usage, environment ? environment->map : NULL, error);
     for (size_t i = 0; ok && i < scene->textures.count; i++) {
-        ok = add_source(&claims, scene->textures.items[i]->request.path, error);
+        ok = add_source(&usage, scene->textures.items[i]->request.path, error);
     }
     for (size_t i = 0; ok && i < scene->nodes.count; i++) {
         const Node *node = &scene->nodes.items[i];
-        ok = node->is_repeat || add_source(&claims, node->spec->model, error);
+        ok = node->is_repeat || add_source(&usage, node->spec->model, error);
     }
     frames = job_outputs(job, frames);
-    ok = ok && claim_frames(&claims, input, frames, MOST_FRAMES_CHECKED / 10, error);
-    for (size_t i = 0; ok && frames.count > 1 && i < claims.sources.count; i++) {
-        ok = claim_frames_in(&claims, input, frames, claims.sources.items[i], error);
+    ok = ok && add_first_frames(&usage, input, frames, MAX_FRAMES_CHECKED / 10, error);
+    for (size_t i = 0; ok && frames.count > 1 && i < usage.sources.count; i++) {
+        ok = add_frames_named_in(&usage, input, frames, usage.sources.items[i], error);
     }
-    claims_destroy(&claims);
+    file_usage_destroy(&usage);
     return ok;
 }

@@ -21,8 +21,8 @@ static bool is_input(const char *name) {
     return input_is_scene(name) || model_is_supported(name);
 }
 
-// Takes over both strings, either of which may have failed to be allocated.
-static bool add(Inputs *inputs, char *path, char *name) {
+// Takes ownership of `path` and `name`. Either may be NULL, from a failed allocation.
+static bool add_input(Inputs *inputs, char *path, char *name) {
     if (!path || !name || !ARRAY_PUSH(inputs, (Input){path, name})) {
         free(path);
         free(name);
@@ -37,12 +37,12 @@ static bool add_folder(Inputs *inputs, const char *folder) {
     const bool listed = folder_list_inputs(folder, is_input, NULL, &files, &cause) &&
                         (files.count > 0 || FAIL(&cause, STATUS_INPUT,
                                                  "%s: no scenes or models in this folder", folder));
-    bool ok = listed || (add(inputs, strdup(folder), strdup("")) &&
+    bool ok = listed || (add_input(inputs, strdup(folder), strdup("")) &&
                          (inputs->items[inputs->count - 1].problem = strdup(cause.message)));
     for (size_t i = 0; ok && listed && i < files.count; i++) {
         const char *file = files.items[i];
-        ok = add(inputs, path_join(folder, file),
-                 strndup(file, (size_t)(path_extension(file) - file)));
+        ok = add_input(inputs, path_join(folder, file),
+                       strndup(file, (size_t)(path_extension(file) - file)));
     }
     strings_free(&files);
     return ok;
@@ -51,19 +51,19 @@ static bool add_folder(Inputs *inputs, const char *folder) {
 static bool add_path(Inputs *inputs, const char *path, Error *error) {
     return (strcmp(path, "-") != 0 && confine_is_folder(path)
                 ? add_folder(inputs, path)
-                : add(inputs, strdup(path), output_stem(path))) ||
+                : add_input(inputs, strdup(path), output_stem(path))) ||
            FAIL_MEMORY(error);
 }
 
 static bool add_list(Inputs *inputs, const char *list, Error *error) {
     Buffer text = {0};
     bool ok = file_read(list, &text, error);
-    const bool lines = strlen(buffer_text(&text)) == text.size;
-    const bool marked = strncmp(buffer_text(&text), "\xef\xbb\xbf", 3) == 0;
-    for (size_t at = marked ? 3 : 0; ok && at < text.size;) {
+    const bool newline_separated = strlen(buffer_text(&text)) == text.size;
+    const bool has_bom = strncmp(buffer_text(&text), "\xef\xbb\xbf", 3) == 0;
+    for (size_t at = has_bom ? 3 : 0; ok && at < text.size;) {
         char *path = text.data + at;
-        const size_t length = strcspn(path, lines ? "\n" : "");
-        path[length - (lines && length > 0 && path[length - 1] == '\r')] = '\0';
+        const size_t length = strcspn(path, newline_separated ? "\n" : "");
+        path[length - (newline_separated && length > 0 && path[length - 1] == '\r')] = '\0';
         ok = !path[0] || add_path(inputs, strcmp(path, "-") == 0 ? "./-" : path, error);
         at += length + 1;
     }

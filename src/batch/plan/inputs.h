@@ -1,20 +1,23 @@
-// The scenes and models that operands, folders and a list come to.
+// Expands the command line's files and folders, and --list, into a list of scenes and models.
 #pragma once
 
 #include "base/strings.h"
 
 typedef struct {
     char *path;
-    char *name;    // for {name}: no extension, and only the folders below one that was given
-    char *problem; // or NULL; why this folder gave no inputs
+    // The value of {name}: the file name without its extension. For a file found by searching a
+    // folder, it includes the subfolders below that folder.
+    char *name;
+    char *problem; // The error message if `path` is a folder that gave no inputs, or NULL.
 } Input;
 
-// A zeroed one is empty.
+// A zero-initialised list is empty.
 typedef ARRAY(Input) Inputs;
 
-// Whether a file found in a folder is a scene, rather than camera poses or an output.
+// Returns whether a file found in a folder is a scene, rather than camera poses or an output.
 bool input_is_scene(const char *name);
 
-// `list` is a file of further paths, "-" or NULL.
+// Appends the inputs named by `operands` and `list`. `list` is a file of further paths, "-" for
+// standard input, or NULL.
 bool inputs_gather(Inputs *inputs, const Strings *operands, const char *list, Error *error);
 void inputs_destroy(Inputs *inputs);

@@ -5,15 +5,16 @@
 
 #include <string.h>
 
-enum { USUAL_QUALITY = 92 };
+enum { DEFAULT_JPEG_QUALITY = 92 };
 
 bool job_makes_videos(const RenderJob *job) {
-    return job->output && video_is_named(job->output) && !file_is_folder(job->output);
+    return job->output && video_is_supported(job->output) && !file_is_folder(job->output);
 }
 
 bool job_is_stream(const RenderJob *job) {
     const char *path = job->output;
-    // Standard output may be a regular file, but has no folder to put others in.
+    // Standard output counts as a stream even if it is redirected to a regular file, because there
+    // is no folder in which to put other outputs beside it.
     return path && (file_is_standard_output(path) ||
                     (file_exists(path) && !file_is_regular(path) && !file_is_folder(path)));
 }
@@ -61,7 +62,8 @@ static bool prepare_stream(RenderJob *job, Error *error) {
                 job->output);
 }
 
-// The pattern decides the format, whatever dots an input's name has.
+// The -o pattern alone decides the format. It is expanded with a dummy name, so that dots in an
+// input's name are not mistaken for an extension.
 static bool prepare_format(RenderJob *job, Error *error) {
     char *path = output_name_from(job->output, "name", 0, error);
     if (!path) {
@@ -80,7 +82,7 @@ static bool prepare_format(RenderJob *job, Error *error) {
         return FAIL(error, STATUS_INPUT,
                     "--quality is for JPEGs; add an -o that ends in .jpg, such as '{name}.jpg'");
     }
-    job->quality = jpeg && !job->quality ? USUAL_QUALITY : job->quality;
+    job->quality = jpeg && !job->quality ? DEFAULT_JPEG_QUALITY : job->quality;
     return true;
 }
 

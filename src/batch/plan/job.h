@@ -1,4 +1,4 @@
-// What `gnomon render` is asked to do, and what can be refused before any of it is done.
+// The description of a `gnomon render` run, and the checks that need no scene to be loaded.
 #pragma once
 
 #include "batch/plan/frames.h"
@@ -7,36 +7,40 @@
 #include "gpu/device/device.h"
 
 typedef struct {
-    const Inputs *inputs; // at least one
-    const char *list;     // a file that named some of them, or NULL
+    const Inputs *inputs; // There is at least one input.
+    const char *list;     // The file given to --list, or NULL.
     const Strings *overrides;
-    const char *output; // see output_name; or a video's name, which may have {name} in it
-    OutputSet outputs;  // none stands for colour
-    long quality;       // 0 for the default; once prepared, 0 unless it makes JPEGs
-    long jobs;          // 0 for the default
+    // The -o pattern (see output_name), or the name of a video, which may contain {name}.
+    const char *output;
+    OutputSet outputs; // An empty set means colour only.
+    // JPEG quality, or 0 for the default. After job_prepare, it is nonzero only if the job writes
+    // JPEGs.
+    long quality;
+    long jobs; // The number of worker processes, or 0 for the default.
     FrameChoice frames;
     Shard shard;
     bool strict, resume;
     DeviceChoice device;
 } RenderJob;
 
-// Whether each input becomes one video.
+// Returns whether each input is encoded as one video.
 bool job_makes_videos(const RenderJob *job);
 
-// Whether it writes to standard output, a pipe or a device.
+// Returns whether the job writes to standard output, a pipe or a device.
 bool job_is_stream(const RenderJob *job);
 
-// What an input with these frames counts as, for names and shards: a video is like one still.
+// Returns the frames that count for output names and sharding: `frames` itself or, because a video
+// is one file, a single still.
 Frames job_outputs(const RenderJob *job, Frames frames);
 
 // Checks the options without loading anything, and fills in the defaults.
 bool job_prepare(RenderJob *job, Error *error);
 
-// A frame's files; NULL for the layers that are not wanted.
+// The output paths of one frame, indexed by OutputKind. An output that was not requested is NULL.
 typedef struct {
     char *of[OUTPUT_COUNT];
 } Paths;
 
-// Free the paths even if it fails.
+// The caller must call output_paths_free, even after a failure.
 bool job_paths(const RenderJob *job, const Input *input, long frame, Paths *paths, Error *error);
 void paths_free(Paths *paths);

@@ -7,8 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-// The length of a leading {frame}, %d or %04d, or 0.
-static size_t match_number(const char *text, int *width) {
+// If `text` starts with {frame}, %d or %04d, returns the placeholder's length and sets `width` to
+// its zero-padded width. Otherwise returns 0.
+static size_t match_frame_placeholder(const char *text, int *width) {
     if (strncmp(text, "{frame}", 7) == 0) {
         *width = 4;
         return 7;
@@ -23,7 +24,7 @@ static size_t match_number(const char *text, int *width) {
 
 bool output_is_numbered(const char *pattern) {
     int width = 0;
-    while (*pattern && !match_number(pattern, &width)) {
+    while (*pattern && !match_frame_placeholder(pattern, &width)) {
         pattern++;
     }
     return *pattern != '\0';
@@ -33,9 +34,10 @@ bool output_name_runs_into_number(const char *pattern, const char *name) {
     const size_t length = strlen(name);
     for (const char *at = pattern; length > 0 && *at; at++) {
         int width = 0;
-        const size_t number = match_number(at, &width);
-        if ((number && strncmp(at + number, "{name}", 6) == 0 && isdigit((unsigned char)name[0])) ||
-            (strncmp(at, "{name}", 6) == 0 && match_number(at + 6, &width) &&
+        const size_t placeholder_length = match_frame_placeholder(at, &width);
+        if ((placeholder_length && strncmp(at + placeholder_length, "{name}", 6) == 0 &&
+             isdigit((unsigned char)name[0])) ||
+            (strncmp(at, "{name}", 6) == 0 && match_frame_placeholder(at + 6, &width) &&
              isdigit((unsigned char)name[length - 1]))) {
             return true;
         }
@@ -46,18 +48,18 @@ bool output_name_runs_into_number(const char *pattern, const char *name) {
 static bool expand(Buffer *out, const char *pattern, const char *name, long frame, Error *error) {
     for (const char *at = pattern; *at;) {
         int width = 0;
-        const size_t number = match_number(at, &width);
-        const size_t word =
+        const size_t placeholder_length = match_frame_placeholder(at, &width);
+        const size_t word_length =
             at[0] == '{' ? strspn(at + 1, "abcdefghijklmnopqrstuvwxyz:0123456789") : 0;
-        if (number) {
+        if (placeholder_length) {
             buffer_printf(out, "%0*ld", width, frame == NO_FRAME ? 0 : frame);
-            at += number;
+            at += placeholder_length;
         } else if (strncmp(at, "{name}", 6) == 0) {
             buffer_append_text(out, name);
             at += 6;
-        } else if (word && at[word + 1] == '}') {
+        } else if (word_length && at[word_length + 1] == '}') {
             return FAIL(error, STATUS_INPUT, "%s: unknown placeholder %.*s; use {name} or {frame}",
-                        pattern, (int)word + 2, at);
+                        pattern, (int)word_length + 2, at);
         } else {
             buffer_append(out, at++, 1);
         }

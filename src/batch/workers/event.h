@@ -1,26 +1,27 @@
-// What passes between a run and whoever does its work, in the same process or in another.
+// The work items that a run hands out and the events that come back. The worker may be in the same
+// process or in another.
 #pragma once
 
 #include "base/error.h"
 
 #include <stddef.h>
 
-// Some of one input's frames, counted from 0 within this shard's share of them. Those past the end
-// do not count.
+// A range of one input's frames. The range may extend past the last frame; the excess is ignored.
 typedef struct {
-    size_t input;
-    long earlier; // outputs of the inputs before it, whichever shards they belong to
+    size_t input; // An index into the job's inputs.
+    long earlier; // The number of outputs of all earlier inputs, summed over all shards.
+    // `from` is a position among this shard's frames of the input, counted from 0.
     long from, count;
 } WorkItem;
 
 typedef enum {
-    EVENT_LOADED,       // the input is loaded, and has `number` outputs in all shards
-    EVENT_WARNING,      // `text`
-    EVENT_WARNING_ONCE, // a warning, of which one an input is enough
-    EVENT_FILE,         // `text`, of frame `number`, is written or kept
-    EVENT_FRAME,        // so are all the files of the order's next frame
-    EVENT_DONE,         // the last news of an order is this or the next
-    EVENT_FAILED,       // at frame `number`, with `status` and `text`
+    EVENT_LOADED,       // The input has loaded, and has `number` outputs over all shards.
+    EVENT_WARNING,      // `text` is a warning.
+    EVENT_WARNING_ONCE, // `text` is a warning that is shown at most once for each input.
+    EVENT_FILE,         // The file `text`, of frame `number`, was written or kept.
+    EVENT_FRAME,        // All files of the work item's next frame were written or kept.
+    EVENT_DONE,         // The work item is complete. No more events follow for it.
+    EVENT_FAILED,       // The work item ended at frame `number`, with `status` and `text`.
 } WorkerEventKind;
 
 typedef struct {
@@ -28,15 +29,15 @@ typedef struct {
     Status status;
     long number;
     bool kept;
-    bool fatal;       // no other input would fare better
-    const char *text; // or NULL
+    bool fatal;       // The failure would affect every other input too, so the run stops.
+    const char *text; // May be NULL.
 } WorkerEvent;
 
 typedef struct {
     void *context;
-    void (*tell)(void *context, const WorkerEvent *event);
+    void (*handle)(void *context, const WorkerEvent *event);
 } EventSink;
 
 static inline void event_send(const EventSink *sink, WorkerEvent event) {
-    sink->tell(sink->context, &event);
+    sink->handle(sink->context, &event);
 }

@@ -15,11 +15,11 @@
 #include <unistd.h>
 
 typedef struct {
-    pid_t process; // 0 if there is none
+    pid_t process; // 0 if the worker is not running.
     int socket;
     bool busy;
-    WorkItem item; // what is left of it
-    size_t held;   // the input that it has loaded
+    WorkItem item;       // The part of the work item that is not finished yet.
+    size_t loaded_input; // The input that the worker has loaded, or NO_INPUT.
 } Worker;
 
 typedef struct {
@@ -27,12 +27,12 @@ typedef struct {
     Worker *workers;
     struct pollfd *polls;
     size_t count;
-    int to_parent; // -1 but in a worker
-    size_t own;    // there, its index
+    int parent_socket;   // In a worker, the socket to the parent. It is -1 in the parent.
+    size_t worker_index; // In a worker, its own index in `workers`.
     Status status;
 } WorkerPool;
 
-// Both ends are the same program, so structs go as they lie in memory.
+// Both ends of the socket run the same executable, so structs are sent without serialisation.
 typedef struct {
     WorkerEvent event;
     char text[PATH_MAX + 1];
@@ -46,44 +46,47 @@ static bool send_packet(int socket, const void *bytes, size_t size) {
     return sent > 0;
 }
 
-// False once the other end has gone.
+// Returns false once the other end has closed the socket.
 static bool receive_packet(int socket, void *bytes, size_t size) {
-    ssize_t got;
+    ssize_t received;
     do {
-        got = recv(socket, bytes, size, 0);
-    } while (got < 0 && errno == EINTR);
-    return got > 0;
+        received = recv(socket, bytes, size, 0);
+    } while (received < 0 && errno == EINTR);
+    return received > 0;
 }
 
-static void tell_parent(void *context, const WorkerEvent *event) {
+static void send_event_to_parent(void *context, const WorkerEvent *event) {
     Packet packet = {*event};
     snprintf(packet.text, sizeof packet.text, "%s", event->text ? event->text : "");
     send_packet(*(int *)context, &packet, offsetof(Packet, text) + strlen(packet.text) + 1);
 }
 
-// If a variable cannot be set, only speed suffers.
-static void share_cpus(const WorkerPool *pool) {
-    const size_t share = (available_cpus() + pool->count - 1 - pool->own) / pool->count;
+// Limits this worker's threads to its share of the CPUs. A failure of setenv only costs speed, so
+// it is ignored.
+static void limit_worker_threads(const WorkerPool *pool) {
+    const size_t share = (available_cpus() + pool->count - 1 - pool->worker_index) / pool->count;
     char number[32];
     snprintf(number, sizeof number, "%zu", share > 1 ? share : 1);
     setenv("GNOMON_THREADS", number, false);
-    // With 0, llvmpipe draws on the calling thread rather than hand over to one other.
+    // With 0, llvmpipe rasterises on the calling thread, which avoids a hand-over to a single
+    // rasteriser thread.
     setenv("LP_NUM_THREADS", share > 1 ? number : "0", false);
 }
 
-static void serve(WorkerPool *pool) {
-    share_cpus(pool);
+static void worker_main(WorkerPool *pool) {
+    limit_worker_threads(pool);
     const RenderJob *job = pool->run_status->job;
     Runner runner = {job, .studio = {.device = job->device}};
-    const EventSink sink = {&pool->to_parent, tell_parent};
-    for (WorkItem item; receive_packet(pool->to_parent, &item, sizeof item);) {
+    const EventSink sink = {&pool->parent_socket, send_event_to_parent};
+    for (WorkItem item; receive_packet(pool->parent_socket, &item, sizeof item);) {
         runner_execute(&runner, &item, &sink);
     }
     runner_destroy(&runner);
-    close(pool->to_parent);
+    close(pool->parent_socket);
 }
 
-static bool hire(WorkerPool *pool, Worker *worker) {
+// Forks a worker. Returns true in both processes; `parent_socket` is set only in the child.
+static bool start_worker(WorkerPool *pool, Worker *worker) {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0) {
         return false;
@@ -97,7 +100,7 @@ static bool hire(WorkerPool *pool, Worker *worker) {
     }
     close(ends[process > 0]);
     if (process > 0) {
-        *worker = (Worker){process, ends[0], .held = NO_INPUT};
+        *worker = (Worker){process, ends[0], .loaded_input = NO_INPUT};
         return true;
     }
     for (size_t i = 0; i < pool->count; i++) {
@@ -106,22 +109,23 @@ static bool hire(WorkerPool *pool, Worker *worker) {
         }
     }
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    // The parent may have died before the signal was asked for.
+    // The parent may have died before PR_SET_PDEATHSIG took effect.
     if (getppid() != parent) {
         raise(SIGKILL);
     }
-    pool->to_parent = ends[1];
-    pool->own = (size_t)(worker - pool->workers);
+    pool->parent_socket = ends[1];
+    pool->worker_index = (size_t)(worker - pool->workers);
     return true;
 }
 
-// Waits for the worker to end. False, with the cause, unless it did so of its own accord.
-static bool dismiss(Worker *worker, Error *cause) {
+// Closes the worker's socket and waits for it to exit. Returns false, and fills `cause`, unless the
+// exit code is 0.
+static bool stop_worker(Worker *worker, Error *cause) {
     close(worker->socket);
     int status = 0;
     while (waitpid(worker->process, &status, 0) < 0 && errno == EINTR) {
     }
-    *worker = (Worker){.held = NO_INPUT};
+    *worker = (Worker){.loaded_input = NO_INPUT};
     if (!WIFSIGNALED(status)) {
         error_set(cause, STATUS_GL, "ended with exit code %d", WEXITSTATUS(status));
     } else if (WTERMSIG(status) == SIGKILL) {
@@ -132,31 +136,32 @@ static bool dismiss(Worker *worker, Error *cause) {
     return status == 0;
 }
 
-static void put_back(WorkerPool *pool, const WorkItem *item) {
-    if (!schedule_put_back(&pool->run_status->schedule, item)) {
+static void requeue(WorkerPool *pool, const WorkItem *item) {
+    if (!schedule_requeue(&pool->run_status->schedule, item)) {
         run_status_handle_event(
             pool->run_status, item,
             &(WorkerEvent){EVENT_FAILED, STATUS_INPUT, NO_FRAME, .text = "out of memory"});
     }
 }
 
-// Gives an order to each worker that lacks one, and starts those that are not running.
-static void assign(WorkerPool *pool) {
+// Gives a work item to each idle worker, starting its process if necessary.
+static void assign_work(WorkerPool *pool) {
     for (Worker *worker = pool->workers; worker < pool->workers + pool->count; worker++) {
         WorkItem item;
-        if (worker->busy || !schedule_next(&pool->run_status->schedule, worker->held, &item)) {
+        if (worker->busy ||
+            !schedule_next(&pool->run_status->schedule, worker->loaded_input, &item)) {
             continue;
         }
-        Error ignored; // one that died while idle has lost nothing
+        Error ignored; // No work is lost if a worker died while it was idle.
         if (worker->process && !send_packet(worker->socket, &item, sizeof item)) {
-            dismiss(worker, &ignored);
+            stop_worker(worker, &ignored);
         }
         if (!worker->process) {
-            if (!hire(pool, worker)) {
-                put_back(pool, &item);
+            if (!start_worker(pool, worker)) {
+                requeue(pool, &item);
                 continue;
             }
-            if (pool->to_parent >= 0) {
+            if (pool->parent_socket >= 0) {
                 return;
             }
             send_packet(worker->socket, &item, sizeof item);
@@ -167,54 +172,55 @@ static void assign(WorkerPool *pool) {
     }
 }
 
-static void hear(WorkerPool *pool, Worker *worker) {
+static void receive_event(WorkerPool *pool, Worker *worker) {
     const WorkItem item = worker->item;
     Packet packet;
     if (!receive_packet(worker->socket, &packet, sizeof packet)) {
-        const bool loaded = worker->held == item.input;
+        const bool loaded = worker->loaded_input == item.input;
         Error cause;
-        dismiss(worker, &cause);
+        stop_worker(worker, &cause);
         run_status_handle_worker_death(pool->run_status, item, loaded, cause.message);
         return;
     }
     packet.event.text = packet.text;
     const WorkerEventKind kind = packet.event.kind;
-    worker->held = kind == EVENT_LOADED   ? item.input
-                   : kind == EVENT_FAILED ? NO_INPUT
-                                          : worker->held;
+    worker->loaded_input = kind == EVENT_LOADED   ? item.input
+                           : kind == EVENT_FAILED ? NO_INPUT
+                                                  : worker->loaded_input;
     worker->busy = kind != EVENT_DONE && kind != EVENT_FAILED;
     worker->item.from += kind == EVENT_FRAME;
     worker->item.count -= kind == EVENT_FRAME;
     run_status_handle_event(pool->run_status, &item, &packet.event);
 }
 
-// False if nobody is at work.
-static bool listen_to_all(WorkerPool *pool) {
-    bool any = false;
+// Waits for events from the busy workers and handles them. Returns false if no worker is busy.
+static bool poll_workers(WorkerPool *pool) {
+    bool any_busy = false;
     for (size_t i = 0; i < pool->count; i++) {
         const Worker *worker = &pool->workers[i];
         pool->polls[i] = (struct pollfd){worker->busy ? worker->socket : -1, POLLIN};
-        any |= worker->busy;
+        any_busy |= worker->busy;
     }
-    // If poll itself fails, waiting on each in turn is only slower.
-    const bool polled = any && poll(pool->polls, pool->count, -1) > 0;
+    // If poll fails, block on each worker in turn, which is slower but still correct.
+    const bool polled = any_busy && poll(pool->polls, pool->count, -1) > 0;
     for (size_t i = 0; i < pool->count; i++) {
         if (pool->workers[i].busy && (!polled || pool->polls[i].revents)) {
-            hear(pool, &pool->workers[i]);
+            receive_event(pool, &pool->workers[i]);
         }
     }
-    return any;
+    return any_busy;
 }
 
-static void dismiss_all(WorkerPool *pool) {
+static void stop_all_workers(WorkerPool *pool) {
     for (size_t i = 0; i < pool->count; i++) {
         if (pool->workers[i].process) {
-            shutdown(pool->workers[i].socket, SHUT_WR); // so that they tidy up side by side
+            // Tell every worker to stop before waiting for any, so that they clean up in parallel.
+            shutdown(pool->workers[i].socket, SHUT_WR);
         }
     }
     for (size_t i = 0; i < pool->count; i++) {
         Error error;
-        if (pool->workers[i].process && !dismiss(&pool->workers[i], &error)) {
+        if (pool->workers[i].process && !stop_worker(&pool->workers[i], &error)) {
             error_prefix(&error, "a worker process that had done its work");
             pool->run_status->observer->failure(pool->run_status->observer->context, &error);
             pool->status = error.status;
@@ -225,17 +231,17 @@ static void dismiss_all(WorkerPool *pool) {
 Status worker_pool_run(RunStatus *run_status, long count, bool *in_worker) {
     WorkerPool pool = {run_status, calloc((size_t)count, sizeof(Worker)),
                        calloc((size_t)count, sizeof(struct pollfd)), (size_t)count,
-                       .to_parent = -1};
+                       .parent_socket = -1};
     if (pool.workers && pool.polls) {
         run_status->schedule.workers = count;
         for (size_t i = 0; i < pool.count; i++) {
-            pool.workers[i].held = NO_INPUT;
+            pool.workers[i].loaded_input = NO_INPUT;
         }
         do {
-            assign(&pool);
-        } while (pool.to_parent < 0 && listen_to_all(&pool));
-        *in_worker = pool.to_parent >= 0;
-        (*in_worker ? serve : dismiss_all)(&pool);
+            assign_work(&pool);
+        } while (pool.parent_socket < 0 && poll_workers(&pool));
+        *in_worker = pool.parent_socket >= 0;
+        (*in_worker ? worker_main : stop_all_workers)(&pool);
     }
     free(pool.workers);
     free(pool.polls);

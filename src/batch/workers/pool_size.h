@@ -1,17 +1,19 @@
-// How many worker processes a run gets.
+// Chooses the number of worker processes for a run.
 #pragma once
 
 #include "batch/plan/job.h"
 
 typedef struct {
-    double outputs, pixels; // how many frames in all, and the size of one
-    double file_bytes;      // of the largest input, with the models that it is known to name
-    double cpus, memory;    // what may be used
-    double inputs;          // that the outputs come from
+    double outputs, pixels; // The total number of frames, and the pixels in each frame.
+    // The size of the largest input, including the models that it is known to use.
+    double file_bytes;
+    double cpus, memory; // The CPUs and the bytes of memory that the process may use.
+    double inputs;       // The number of inputs.
 } Workload;
 
-// The default, without --jobs.
+// Returns the default number of workers, which applies without --jobs.
 long worker_pool_size_for(const Workload *workload);
 
-// 1 means no worker at all. It starts no thread.
+// Returns the number of workers for a job; 1 means rendering in the calling process. This function
+// starts no thread, so it is safe to fork afterwards.
 long worker_pool_size(const RenderJob *job);

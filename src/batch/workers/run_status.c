@@ -3,19 +3,20 @@
 #include <stdio.h>
 #include <string.h>
 
-// After so many workers have died on an input, its other frames are not tried.
-enum { MOST_DEATHS = 3 };
+// Once this many workers have died on an input, its remaining frames are skipped.
+enum { MAX_WORKER_DEATHS = 3 };
 
-typedef struct Entry {
+typedef struct InputStatus {
     Status status;
     int deaths;
-    bool opened, remarked, made;
-} Entry;
+    bool loaded, warned_once, wrote_file;
+} InputStatus;
 
 bool run_status_create(RunStatus *run_status, const RenderJob *job, const Observer *observer,
                        Error *error) {
-    *run_status = (RunStatus){job, observer, .entries = calloc(job->inputs->count, sizeof(Entry))};
-    if (!(run_status->entries || FAIL_MEMORY(error)) ||
+    *run_status =
+        (RunStatus){job, observer, .input_states = calloc(job->inputs->count, sizeof(InputStatus))};
+    if (!(run_status->input_states || FAIL_MEMORY(error)) ||
         !schedule_create(&run_status->schedule, job, error)) {
         run_status_destroy(run_status);
         return false;
@@ -25,25 +26,26 @@ bool run_status_create(RunStatus *run_status, const RenderJob *job, const Observ
 
 void run_status_destroy(RunStatus *run_status) {
     schedule_destroy(&run_status->schedule);
-    free(run_status->entries);
+    free(run_status->input_states);
 }
 
-static const char *name_of(const RunStatus *run_status, size_t input) {
+static const char *input_name(const RunStatus *run_status, size_t input) {
     const char *path = run_status->job->inputs->items[input].path;
     return strcmp(path, "-") == 0 ? "standard input" : path;
 }
 
-typedef enum { COUNT_INPUTS, COUNT_EACH_SEQUENCE, COUNT_ALL_FRAMES } Counting;
+typedef enum { COUNT_INPUTS, COUNT_EACH_SEQUENCE, COUNT_ALL_FRAMES } ProgressMode;
 
-// Workers have several inputs under way at once, and there is one line to show them on.
-static Counting counting_of(const RunStatus *run_status) {
+// Chooses what the progress line counts. There is only one line, so it cannot follow each sequence
+// separately when several workers render different inputs at once.
+static ProgressMode progress_mode(const RunStatus *run_status) {
     return !frames_are_sequence(&run_status->job->frames) ? COUNT_INPUTS
            : run_status->schedule.workers == 1            ? COUNT_EACH_SEQUENCE
            : job_makes_videos(run_status->job)            ? COUNT_INPUTS
                                                           : COUNT_ALL_FRAMES;
 }
 
-static void tell_progress(RunStatus *run_status, Phase phase) {
+static void report_progress(RunStatus *run_status, Phase phase) {
     run_status->progress.phase = phase;
     if (run_status->progress.total > 0 && run_status->observer->progress) {
         run_status->observer->progress(run_status->observer->context, &run_status->progress);
@@ -55,118 +57,120 @@ static void tell_progress(RunStatus *run_status, Phase phase) {
 
 static long inputs_in_shard(const RenderJob *job) {
     const long count = (long)job->inputs->count;
-    const bool whole = job_outputs(job, frames_foreseen(&job->frames)).count == 1;
-    return whole ? frames_share((Frames){0, 1, count}, job->shard, 0).count : count;
+    const bool one_output_each = job_outputs(job, frames_foreseen(&job->frames)).count == 1;
+    return one_output_each ? frames_share((Frames){0, 1, count}, job->shard, 0).count : count;
 }
 
 void run_status_begin_item(RunStatus *run_status) {
-    if (counting_of(run_status) == COUNT_INPUTS && run_status->progress.total == 0 &&
+    if (progress_mode(run_status) == COUNT_INPUTS && run_status->progress.total == 0 &&
         inputs_in_shard(run_status->job) > 1) {
         run_status->progress.total = inputs_in_shard(run_status->job);
-        tell_progress(run_status, PHASE_STARTED);
+        report_progress(run_status, PHASE_STARTED);
     }
 }
 
-static void note_opened(RunStatus *run_status, size_t input, long frames) {
+static void handle_loaded(RunStatus *run_status, size_t input, long frames) {
     const RenderJob *job = run_status->job;
-    schedule_count(&run_status->schedule, input, frames);
-    if (run_status->entries[input].opened) {
+    schedule_set_output_count(&run_status->schedule, input, frames);
+    if (run_status->input_states[input].loaded) {
         return;
     }
-    run_status->entries[input].opened = true;
-    if (counting_of(run_status) == COUNT_INPUTS) {
+    run_status->input_states[input].loaded = true;
+    if (progress_mode(run_status) == COUNT_INPUTS) {
         return;
     }
     Progress *progress = &run_status->progress;
     const bool started = progress->total > 0;
-    const long share = job_makes_videos(job) ? frames : run_status->schedule.slots[input].share;
+    const long share = job_makes_videos(job) ? frames : run_status->schedule.inputs[input].share;
     const long inputs = inputs_in_shard(job);
-    if (counting_of(run_status) == COUNT_EACH_SEQUENCE || inputs == 1) {
-        progress->name = name_of(run_status, input);
+    if (progress_mode(run_status) == COUNT_EACH_SEQUENCE || inputs == 1) {
+        progress->name = input_name(run_status, input);
         progress->total = share;
     } else {
-        // Those not yet loaded are taken to be like the rest.
+        // Estimate the total by assuming that the inputs not yet loaded have the average length.
         snprintf(run_status->title, sizeof run_status->title, "%ld inputs", inputs);
         progress->name = run_status->title;
-        run_status->frames += share;
-        progress->total = run_status->frames * inputs / (long)++run_status->counted;
+        run_status->loaded_frames += share;
+        progress->total = run_status->loaded_frames * inputs / (long)++run_status->loaded_inputs;
     }
     if (!started) {
-        tell_progress(run_status, PHASE_STARTED);
+        report_progress(run_status, PHASE_STARTED);
     }
-    tell_progress(run_status, PHASE_RUNNING);
+    report_progress(run_status, PHASE_RUNNING);
 }
 
-static void advance(RunStatus *run_status, bool kept) {
+static void advance_progress(RunStatus *run_status, bool kept) {
     run_status->progress.done++;
     run_status->progress.kept += kept;
-    tell_progress(run_status, PHASE_RUNNING);
+    report_progress(run_status, PHASE_RUNNING);
 }
 
-static void tell_output(const RunStatus *run_status, const FileReport *output) {
+static void report_output(const RunStatus *run_status, const FileReport *output) {
     if (run_status->observer->output) {
         run_status->observer->output(run_status->observer->context, output);
     }
 }
 
-static void note_failure(RunStatus *run_status, size_t input, long frame, const Error *error) {
-    Entry *entry = &run_status->entries[input];
-    entry->status = entry->status == STATUS_OK ? error->status : entry->status;
+static void record_failure(RunStatus *run_status, size_t input, long frame, const Error *error) {
+    InputStatus *input_status = &run_status->input_states[input];
+    input_status->status = input_status->status == STATUS_OK ? error->status : input_status->status;
     run_status->observer->failure(run_status->observer->context, error);
-    tell_output(run_status, &(FileReport){run_status->job->inputs->items[input].path, NULL, frame,
-                                          .error = error});
+    report_output(run_status, &(FileReport){run_status->job->inputs->items[input].path, NULL, frame,
+                                            .error = error});
 }
 
-static void end_order(RunStatus *run_status, size_t input, bool failed) {
-    schedule_end(&run_status->schedule, input, failed);
-    if (!schedule_is_over(&run_status->schedule, input)) {
+static void end_item(RunStatus *run_status, size_t input, bool failed) {
+    schedule_end_item(&run_status->schedule, input, failed);
+    if (!schedule_input_is_finished(&run_status->schedule, input)) {
         return;
     }
-    const Entry *entry = &run_status->entries[input];
-    if (counting_of(run_status) == COUNT_INPUTS) {
-        advance(run_status, entry->status == STATUS_OK && !entry->made);
-    } else if (counting_of(run_status) == COUNT_EACH_SEQUENCE) {
-        tell_progress(run_status, entry->status == STATUS_OK ? PHASE_FINISHED : PHASE_FAILED);
+    const InputStatus *input_status = &run_status->input_states[input];
+    if (progress_mode(run_status) == COUNT_INPUTS) {
+        advance_progress(run_status,
+                         input_status->status == STATUS_OK && !input_status->wrote_file);
+    } else if (progress_mode(run_status) == COUNT_EACH_SEQUENCE) {
+        report_progress(run_status,
+                        input_status->status == STATUS_OK ? PHASE_FINISHED : PHASE_FAILED);
     }
 }
 
 void run_status_handle_event(RunStatus *run_status, const WorkItem *item,
                              const WorkerEvent *event) {
-    Entry *entry = &run_status->entries[item->input];
+    InputStatus *input_status = &run_status->input_states[item->input];
     const Observer *observer = run_status->observer;
     Error error;
     switch (event->kind) {
     case EVENT_LOADED:
-        note_opened(run_status, item->input, event->number);
+        handle_loaded(run_status, item->input, event->number);
         break;
     case EVENT_WARNING:
     case EVENT_WARNING_ONCE:
-        if (event->kind == EVENT_WARNING || !entry->remarked) {
+        if (event->kind == EVENT_WARNING || !input_status->warned_once) {
             observer->warning(observer->context, event->text);
         }
-        entry->remarked |= event->kind == EVENT_WARNING_ONCE;
+        input_status->warned_once |= event->kind == EVENT_WARNING_ONCE;
         break;
     case EVENT_FILE:
-        entry->made |= !event->kept;
-        tell_output(run_status, &(FileReport){run_status->job->inputs->items[item->input].path,
-                                              event->text, event->number, event->kept});
+        input_status->wrote_file |= !event->kept;
+        report_output(run_status, &(FileReport){run_status->job->inputs->items[item->input].path,
+                                                event->text, event->number, event->kept});
         break;
     case EVENT_FRAME:
-        if (counting_of(run_status) != COUNT_INPUTS) {
-            advance(run_status, event->kept);
+        if (progress_mode(run_status) != COUNT_INPUTS) {
+            advance_progress(run_status, event->kept);
         }
         break;
     case EVENT_DONE:
-        end_order(run_status, item->input, false);
+        end_item(run_status, item->input, false);
         break;
     case EVENT_FAILED:
-        // Other workers meet the same trouble.
-        if (!run_status->schedule.slots[item->input].halted && !run_status->schedule.halted) {
+        // Other workers are likely to hit the same error, so only the first failure is reported.
+        if (!run_status->schedule.inputs[item->input].halted && !run_status->schedule.halted) {
             error_set(&error, event->status, "%s", event->text);
-            note_failure(run_status, item->input, event->number, &error);
+            record_failure(run_status, item->input, event->number, &error);
         }
         run_status->schedule.halted |= event->fatal;
-        end_order(run_status, item->input, true);
+        end_item(run_status, item->input, true);
         break;
     }
 }
@@ -176,20 +180,20 @@ void run_status_handle_worker_death(RunStatus *run_status, WorkItem item, bool l
     const RenderJob *job = run_status->job;
     const bool divisible = frames_are_sequence(&job->frames) && !job_makes_videos(job);
     Error error;
-    error_set(&error, STATUS_GL, "%s: the worker process %s", name_of(run_status, item.input),
+    error_set(&error, STATUS_GL, "%s: the worker process %s", input_name(run_status, item.input),
               cause);
     long frame = NO_FRAME;
     if (loaded && divisible && item.count > 0 &&
-        item.from < run_status->schedule.slots[item.input].share) {
+        item.from < run_status->schedule.inputs[item.input].share) {
         const Frames share = frames_share(frames_foreseen(&job->frames), job->shard, item.earlier);
         frame = frames_at(share, item.from++);
         item.count--;
         error_append(&error, " (frame %ld)", frame);
     }
-    note_failure(run_status, item.input, frame, &error);
-    if (!divisible || ++run_status->entries[item.input].deaths >= MOST_DEATHS ||
-        !schedule_put_back(&run_status->schedule, &item)) {
-        end_order(run_status, item.input, true);
+    record_failure(run_status, item.input, frame, &error);
+    if (!divisible || ++run_status->input_states[item.input].deaths >= MAX_WORKER_DEATHS ||
+        !schedule_requeue(&run_status->schedule, &item)) {
+        end_item(run_status, item.input, true);
     }
 }
 
@@ -200,15 +204,15 @@ Status run_status_finish(RunStatus *run_status) {
     Buffer failed = {0};
     size_t count = 0;
     for (size_t i = 0; i < inputs->count; i++) {
-        if (run_status->entries[i].status != STATUS_OK) {
-            status = count++ ? status : run_status->entries[i].status;
-            buffer_printf(&failed, "  %s\n", name_of(run_status, i));
+        if (run_status->input_states[i].status != STATUS_OK) {
+            status = count++ ? status : run_status->input_states[i].status;
+            buffer_printf(&failed, "  %s\n", input_name(run_status, i));
         }
     }
     if (status == STATUS_OK && run_status->progress.total > 0) {
         run_status->progress.total = run_status->progress.done;
     }
-    tell_progress(run_status, status == STATUS_OK ? PHASE_FINISHED : PHASE_FAILED);
+    report_progress(run_status, status == STATUS_OK ? PHASE_FINISHED : PHASE_FAILED);
     if (count > 0 && inputs->count > 1 && !run_status->schedule.halted && observer->summary) {
         observer->summary(observer->context, count, (size_t)inputs_in_shard(run_status->job),
                           buffer_text(&failed));

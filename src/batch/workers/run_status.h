@@ -1,4 +1,4 @@
-// Turns the news of all orders into one account of the run, for the observer.
+// Collects the events of all workers into the status of the run, and reports it to the observer.
 #pragma once
 
 #include "batch/observer.h"
@@ -8,26 +8,28 @@ typedef struct {
     const RenderJob *job;
     const Observer *observer;
     Schedule schedule;
-    struct Entry *entries; // one an input
-    Progress progress;     // its total is 0 until it starts
-    size_t counted;        // inputs that have been loaded, and
-    long frames;           // this shard's frames of them
+    struct InputStatus *input_states; // One element for each input.
+    Progress progress;                // `progress.total` is 0 until progress reporting starts.
+    size_t loaded_inputs;             // The number of inputs loaded so far.
+    long loaded_frames; // The number of frames that this shard renders of the loaded inputs.
+    // Storage for `progress.name` when progress covers several inputs.
     char title[32];
 } RunStatus;
 
-// It must stay in place until run_status_finish.
+// The RunStatus must not move in memory until run_status_finish has returned.
 bool run_status_create(RunStatus *run_status, const RenderJob *job, const Observer *observer,
                        Error *error);
 
-// Call it before each order is begun.
+// Call this before each work item starts.
 void run_status_begin_item(RunStatus *run_status);
 void run_status_handle_event(RunStatus *run_status, const WorkItem *item, const WorkerEvent *event);
 
-// The worker died, with `order` left to do. If it had the input `loaded`, it was on the first frame
-// of that, which is lost; the others are given again.
+// Handles the death of a worker that had `item` left to do. If the worker had `loaded` the input,
+// it was rendering the item's first frame, which is reported as failed. The remaining frames are
+// scheduled again.
 void run_status_handle_worker_death(RunStatus *run_status, WorkItem item, bool loaded,
                                     const char *cause);
 
-// Tells the summary. Returns the status of the first input that failed.
+// Sends the summary to the observer. Returns the status of the first input that failed.
 Status run_status_finish(RunStatus *run_status);
 void run_status_destroy(RunStatus *run_status);

@@ -1,106 +1,113 @@
 #include "batch/workers/schedule.h"
 
-// A worker overlaps drawing and writing only within an order, and long orders end unevenly.
-enum { LONGEST_ORDER = 32 };
+// The maximum number of frames in a work item when there are several workers. It is a compromise: a
+// worker overlaps rendering with writing only within one item, but long items make the workers
+// finish at different times.
+enum { MAX_FRAMES_PER_ITEM = 32 };
 
 bool schedule_create(Schedule *schedule, const RenderJob *job, Error *error) {
-    *schedule = (Schedule){job, 1, calloc(job->inputs->count, sizeof(Slot))};
-    return schedule->slots || FAIL_MEMORY(error);
+    *schedule = (Schedule){job, 1, calloc(job->inputs->count, sizeof(InputSchedule))};
+    return schedule->inputs || FAIL_MEMORY(error);
 }
 
 void schedule_destroy(Schedule *schedule) {
-    free(schedule->slots);
-    free(schedule->returned.items);
+    free(schedule->inputs);
+    free(schedule->requeued.items);
 }
 
-void schedule_count(Schedule *schedule, size_t input, long outputs) {
-    Slot *slot = &schedule->slots[input];
-    if (slot->share < 0) {
-        slot->share =
-            frames_share((Frames){0, 1, outputs}, schedule->job->shard, slot->earlier).count;
+void schedule_set_output_count(Schedule *schedule, size_t input, long outputs) {
+    InputSchedule *entry = &schedule->inputs[input];
+    if (entry->share < 0) {
+        entry->share =
+            frames_share((Frames){0, 1, outputs}, schedule->job->shard, entry->earlier).count;
         schedule->outputs += outputs;
     }
 }
 
-// While its length is unknown, an input is taken to have one more frame.
-static long left_of(const Slot *slot) {
-    return slot->halted ? 0 : slot->share < 0 ? 1 : slot->share - slot->given;
+// Returns the number of frames not yet assigned. An input of unknown length is assumed to have one
+// more frame.
+static long frames_left(const InputSchedule *entry) {
+    return entry->halted ? 0 : entry->share < 0 ? 1 : entry->share - entry->assigned;
 }
 
-static bool give(Schedule *schedule, size_t input, WorkItem *item) {
-    Slot *slot = &schedule->slots[input];
-    const long fair = left_of(slot) / (2 * schedule->workers);
-    const long count = schedule->workers == 1 ? MAX_FRAME + 1
-                       : fair < 1             ? 1
-                       : fair < LONGEST_ORDER ? fair
-                                              : LONGEST_ORDER;
-    *item = (WorkItem){input, slot->earlier, slot->given, count};
-    slot->given += count;
-    slot->active++;
+static bool assign_frames(Schedule *schedule, size_t input, WorkItem *item) {
+    InputSchedule *entry = &schedule->inputs[input];
+    const long fair_share = frames_left(entry) / (2 * schedule->workers);
+    const long count = schedule->workers == 1             ? MAX_FRAME + 1
+                       : fair_share < 1                   ? 1
+                       : fair_share < MAX_FRAMES_PER_ITEM ? fair_share
+                                                          : MAX_FRAMES_PER_ITEM;
+    *item = (WorkItem){input, entry->earlier, entry->assigned, count};
+    entry->assigned += count;
+    entry->active_items++;
     return true;
 }
 
-// Where the options tell each input's outputs, one that is all for other shards is not loaded, and
-// one that fails to load does not shift the shares of the rest. Otherwise a shard has to wait for
-// each count before it can tell its share of the next input.
-static bool open_next(Schedule *schedule, WorkItem *item) {
+// Starts the next input that has work for this shard.
+//
+// If the options alone determine each input's output count, an input that belongs entirely to other
+// shards is never loaded, and an input that fails to load does not change how the later inputs are
+// sharded. Otherwise a shard has to wait for each input's count before it can work out its share of
+// the next input.
+static bool start_next_input(Schedule *schedule, WorkItem *item) {
     const RenderJob *job = schedule->job;
-    const long foreseen = job_outputs(job, frames_foreseen(&job->frames)).count;
-    while (schedule->opened < job->inputs->count &&
-           !(job->shard.count && schedule->opened &&
-             schedule->slots[schedule->opened - 1].share < 0)) {
-        const size_t input = schedule->opened++;
-        schedule->slots[input] = (Slot){.earlier = schedule->outputs, .share = -1};
-        if (foreseen > 0) {
-            schedule_count(schedule, input, foreseen);
+    const long known_outputs = job_outputs(job, frames_foreseen(&job->frames)).count;
+    while (schedule->started < job->inputs->count &&
+           !(job->shard.count && schedule->started &&
+             schedule->inputs[schedule->started - 1].share < 0)) {
+        const size_t input = schedule->started++;
+        schedule->inputs[input] = (InputSchedule){.earlier = schedule->outputs, .share = -1};
+        if (known_outputs > 0) {
+            schedule_set_output_count(schedule, input, known_outputs);
         }
-        if (left_of(&schedule->slots[input]) > 0) {
-            return give(schedule, input, item);
+        if (frames_left(&schedule->inputs[input]) > 0) {
+            return assign_frames(schedule, input, item);
         }
     }
     return false;
 }
 
-bool schedule_next(Schedule *schedule, size_t held, WorkItem *item) {
+bool schedule_next(Schedule *schedule, size_t loaded_input, WorkItem *item) {
     if (schedule->halted) {
         return false;
     }
-    if (schedule->returned.count > 0) {
-        *item = schedule->returned.items[--schedule->returned.count];
+    if (schedule->requeued.count > 0) {
+        *item = schedule->requeued.items[--schedule->requeued.count];
         return true;
     }
-    if (held != NO_INPUT && left_of(&schedule->slots[held]) > 0) {
-        return give(schedule, held, item);
+    if (loaded_input != NO_INPUT && frames_left(&schedule->inputs[loaded_input]) > 0) {
+        return assign_frames(schedule, loaded_input, item);
     }
-    if (open_next(schedule, item)) {
+    if (start_next_input(schedule, item)) {
         return true;
     }
-    while (schedule->oldest < schedule->opened && schedule_is_over(schedule, schedule->oldest)) {
-        schedule->oldest++;
+    while (schedule->first_unfinished < schedule->started &&
+           schedule_input_is_finished(schedule, schedule->first_unfinished)) {
+        schedule->first_unfinished++;
     }
     size_t longest = NO_INPUT;
-    long most = 0;
-    for (size_t i = schedule->oldest; i < schedule->opened; i++) {
-        if (left_of(&schedule->slots[i]) > most) {
+    long max_frames_left = 0;
+    for (size_t i = schedule->first_unfinished; i < schedule->started; i++) {
+        if (frames_left(&schedule->inputs[i]) > max_frames_left) {
             longest = i;
-            most = left_of(&schedule->slots[i]);
+            max_frames_left = frames_left(&schedule->inputs[i]);
         }
     }
-    return longest != NO_INPUT && give(schedule, longest, item);
+    return longest != NO_INPUT && assign_frames(schedule, longest, item);
 }
 
-void schedule_end(Schedule *schedule, size_t input, bool failed) {
-    schedule->slots[input].active--;
+void schedule_end_item(Schedule *schedule, size_t input, bool failed) {
+    schedule->inputs[input].active_items--;
     if (failed) {
-        schedule->slots[input].halted = true;
-        schedule_count(schedule, input, 0);
+        schedule->inputs[input].halted = true;
+        schedule_set_output_count(schedule, input, 0);
     }
 }
 
-bool schedule_put_back(Schedule *schedule, const WorkItem *item) {
-    return ARRAY_PUSH(&schedule->returned, *item);
+bool schedule_requeue(Schedule *schedule, const WorkItem *item) {
+    return ARRAY_PUSH(&schedule->requeued, *item);
 }
 
-bool schedule_is_over(const Schedule *schedule, size_t input) {
-    return schedule->slots[input].active == 0 && left_of(&schedule->slots[input]) <= 0;
+bool schedule_input_is_finished(const Schedule *schedule, size_t input) {
+    return schedule->inputs[input].active_items == 0 && frames_left(&schedule->inputs[input]) <= 0;
 }

@@ -5,7 +5,7 @@
 const Command commands[] = {
     {"render", "INPUT...", "Render scenes (.json, or - for standard input) or bare model files",
      command_render, 1, SIZE_MAX,
-     TAKES_SCENE | TAKES_LIST | TAKES_RENDER | TAKES_TIME | TAKES_DEVICE,
+     OPTIONS_SCENE | OPTIONS_LIST | OPTIONS_RENDER | OPTIONS_TIME | OPTIONS_DEVICE,
      "  gnomon render bunny.obj\n"
      "  gnomon render scene.json -o out/still.png --size 1920x1080\n"
      "  gnomon render scene.json --set lights.sun.shadows=false --set 'camera.position=[0,2,5]'\n"
@@ -14,23 +14,24 @@ const Command commands[] = {
      "  gnomon render scene.json --outputs color,depth,normal,id\n"
      "  gnomon render bunny.obj --turntable 120 -o bunny.mp4\n"},
     {"diff", "A.png B.png", "Compare two pictures, or two folders of them", command_diff, 2, 2,
-     TAKES_COMPARE | TAKES_HEAT | TAKES_JSON,
+     OPTIONS_COMPARE | OPTIONS_HEAT | OPTIONS_JSON,
      "  gnomon diff old.png new.png -o heat.png\n"
      "  gnomon diff expected/ actual/ --report report/ --ignore 0,0,200,30\n"},
-    {"test", "SCENES GOLDEN", "Render every scene under a folder and hold it against its golden",
-     command_test, 2, 2, TAKES_COMPARE | TAKES_SUITE | TAKES_SCENE | TAKES_DEVICE | TAKES_JSON,
+    {"test", "SCENES GOLDEN", "Render every scene under a folder and compare it with its golden",
+     command_test, 2, 2,
+     OPTIONS_COMPARE | OPTIONS_SUITE | OPTIONS_SCENE | OPTIONS_DEVICE | OPTIONS_JSON,
      "  gnomon test scenes golden --update\n"
      "  gnomon test scenes golden --filter 'shadows/*' --report report/\n"},
     {"check", "INPUT...", "Validate scenes and the files that they name, without GL", command_check,
-     1, SIZE_MAX, TAKES_SCENE | TAKES_LIST, "  gnomon check scenes/*.json\n"},
+     1, SIZE_MAX, OPTIONS_SCENE | OPTIONS_LIST, "  gnomon check scenes/*.json\n"},
     {"info", "INPUT", "Print objects, triangles, bounds, materials, cameras and animations",
-     command_info, 1, 1, TAKES_SCENE | TAKES_JSON, "  gnomon info bunny.obj --json\n"},
+     command_info, 1, 1, OPTIONS_SCENE | OPTIONS_JSON, "  gnomon info bunny.obj --json\n"},
     {"cameras", "INPUT", "Print intrinsics and poses as a NeRF-style transforms.json",
-     command_cameras, 1, 1, TAKES_SCENE | TAKES_TIME | TAKES_IMAGES,
+     command_cameras, 1, 1, OPTIONS_SCENE | OPTIONS_TIME | OPTIONS_IMAGES,
      "  gnomon cameras scene.json --frames all\n"
      "  gnomon cameras bunny.obj --turntable 100 --images images/ > transforms.json\n"},
     {"devices", "", "List what EGL offers, with renderer strings", command_devices, 0, 0,
-     TAKES_JSON, "  gnomon devices\n"},
+     OPTIONS_JSON, "  gnomon devices\n"},
     {"keys", "", "Print the reference of scene keys, as Markdown", command_keys, 0, 0, 0,
      "  gnomon keys | grep shadow\n"},
     {"init", "[FILE]", "Write a starter scene to scene.json, a new FILE, or - for standard output",

@@ -19,11 +19,11 @@ Status command_completion(const Arguments *arguments);
 typedef struct {
     const char *name, *operands, *summary;
     Status (*run)(const Arguments *arguments);
-    size_t fewest, most; // operands
-    unsigned takes;
-    const char *examples; // a line each, indented by two spaces
+    size_t fewest, most;
+    unsigned takes;       // The OPTIONS_* groups that the command accepts.
+    const char *examples; // One example on each line, indented by two spaces.
 } Command;
 
-// Help, the man page and the completions are all made from this.
+// The help text, the man page and the shell completions are all generated from this table.
 extern const Command commands[];
 extern const size_t command_count;

@@ -1,4 +1,4 @@
-// `gnomon diff` and `gnomon test`, which print their results alike.
+// `gnomon diff` and `gnomon test`, which print their results in the same format.
 #include "base/files/file.h"
 #include "base/files/json.h"
 #include "cli/commands/commands.h"
@@ -10,9 +10,9 @@
 
 typedef struct {
     const Arguments *arguments;
-    bool single;  // two files, so one result and no summary
-    Buffer json;  // the results so far
-    Buffer stale; // as JSON
+    bool single_pair; // Two files are being compared, so there is one result and no summary.
+    Buffer json;      // The results so far, as JSON.
+    Buffer stale;     // The stale goldens so far, as JSON.
     Status status;
 } Printer;
 
@@ -43,23 +43,23 @@ static void on_result(void *context, const Result *result) {
         error_set(&error, STATUS_INPUT, "%s", result->message);
         console_fail(&error);
     }
-    if (printer->single && broken) {
+    if (printer->single_pair && broken) {
         return;
     }
     if (printer->arguments->json) {
         buffer_append_text(&printer->json, printer->json.size ? ",\n" : "");
-        if (printer->single) {
+        if (printer->single_pair) {
             buffer_append_text(&printer->json, "{");
             comparison_write_json(result->comparison, result->tolerance, &printer->json);
             buffer_append_text(&printer->json, "}\n");
         } else {
             result_write_json(result, &printer->json);
         }
-    } else if (printer->single && !printer->arguments->quiet) {
+    } else if (printer->single_pair && !printer->arguments->quiet) {
         Buffer line = {0};
         buffer_printf(&line, "%s: %s\n", outcome_names[result->outcome], result->message);
         print(printer, &line);
-    } else if (!printer->single && !(passed && printer->arguments->quiet)) {
+    } else if (!printer->single_pair && !(passed && printer->arguments->quiet)) {
         print_line(printer, outcome_names[result->outcome], result->name,
                    passed || broken ? "" : result->message);
     }
@@ -80,7 +80,7 @@ static void print_summary(Printer *printer, const Tally *tally) {
     const size_t failed =
         counts[OUTCOME_DIFFERENT] + counts[OUTCOME_MISSING] + counts[OUTCOME_BROKEN];
     Buffer out = {.failed = printer->json.failed || printer->stale.failed};
-    if (printer->single) {
+    if (printer->single_pair) {
         buffer_append_text(&out, buffer_text(&printer->json));
     } else if (printer->arguments->json) {
         buffer_printf(&out, "{\"passed\": %s, \"stale\": [%s], \"results\": [\n%s\n]}\n",
@@ -97,9 +97,9 @@ static void print_summary(Printer *printer, const Tally *tally) {
     print(printer, &out);
 }
 
-static Status run(const Arguments *arguments, bool single,
-                  void (*work)(const Arguments *, Tally *)) {
-    Printer printer = {.arguments = arguments, .single = single};
+static Status run_comparison(const Arguments *arguments, bool single_pair,
+                             void (*work)(const Arguments *, Tally *)) {
+    Printer printer = {.arguments = arguments, .single_pair = single_pair};
     Observer observer = console_observer;
     observer.context = &printer;
     observer.result = on_result;
@@ -131,7 +131,7 @@ static Status run(const Arguments *arguments, bool single,
     return printer.status != STATUS_OK ? printer.status : status;
 }
 
-static void diff(const Arguments *arguments, Tally *tally) {
+static void run_diff(const Arguments *arguments, Tally *tally) {
     const DiffJob job = {.expected = arguments->inputs.items[0],
                          .actual = arguments->inputs.items[1],
                          .heat = arguments->output,
@@ -160,10 +160,10 @@ Status command_diff(const Arguments *arguments) {
                   "-o -: standard output holds the verdict; add --quiet, for two files");
         return console_fail(&error);
     }
-    return run(arguments, !folders, diff);
+    return run_comparison(arguments, !folders, run_diff);
 }
 
-static void test(const Arguments *arguments, Tally *tally) {
+static void run_golden_suite(const Arguments *arguments, Tally *tally) {
     const GoldenJob job = {.suite = {.scenes = arguments->inputs.items[0],
                                      .except = arguments->report,
                                      .filter = arguments->filter,
@@ -177,5 +177,5 @@ static void test(const Arguments *arguments, Tally *tally) {
 }
 
 Status command_test(const Arguments *arguments) {
-    return run(arguments, false, test);
+    return run_comparison(arguments, false, run_golden_suite);
 }

@@ -1,53 +1,63 @@
-// Completion scripts for bash and zsh, from the tables of commands and options.
+// Generates completion scripts for bash and zsh from the tables of commands and options.
 #include "cli/commands/commands.h"
 #include "cli/console.h"
 #include "scene/keys/test_spec.h"
 
 #include <string.h>
 
-typedef enum { OFFER_NOTHING, OFFER_FILES, OFFER_FOLDERS, OFFER_WORDS, OFFER_LIST } OfferKind;
+typedef enum {
+    COMPLETE_NOTHING,
+    COMPLETE_FILES,
+    COMPLETE_FOLDERS,
+    COMPLETE_WORDS,
+    COMPLETE_LIST
+} CompletionKind;
 
-// What to offer for a value or an operand. A list is words with commas between them.
+// The completions for an option's value or an operand. COMPLETE_LIST completes a comma-separated
+// list of `words`.
 typedef struct {
-    OfferKind kind;
-    const char *const *words; // ends with NULL
-} Offer;
+    CompletionKind kind;
+    const char *const *words; // NULL-terminated.
+} Completion;
 
 static const char *const shells[] = {"bash", "zsh", NULL};
 
-// By an option's name, or else by what its value or a command's operands are called.
+// An entry is looked up by the option's name, then by the name of its value in --help. For
+// operands, the key is the command's `operands` string.
 static const struct {
     const char *name;
-    Offer offer;
-} offers[] = {
-    {"--device", {OFFER_WORDS, (const char *const[]){"auto", "software", "hardware", NULL}}},
-    {"--frames", {OFFER_WORDS, (const char *const[]){"all", NULL}}},
-    {"--outputs", {OFFER_LIST, (const char *const[]){"color", "depth", "normal", "id", NULL}}},
-    {"--preset", {OFFER_WORDS, preset_names}},
-    {"--output", {OFFER_FILES}},
-    {"--images", {OFFER_FILES}},
-    {"8|16", {OFFER_WORDS, (const char *const[]){"8", "16", NULL}}},
-    {"FILE", {OFFER_FILES}},
-    {"DIR", {OFFER_FOLDERS}},
-    {"SCENES GOLDEN", {OFFER_FOLDERS}},
-    {"bash|zsh", {OFFER_WORDS, shells}},
+    Completion completion;
+} completions[] = {
+    {"--device", {COMPLETE_WORDS, (const char *const[]){"auto", "software", "hardware", NULL}}},
+    {"--frames", {COMPLETE_WORDS, (const char *const[]){"all", NULL}}},
+    {"--outputs", {COMPLETE_LIST, (const char *const[]){"color", "depth", "normal", "id", NULL}}},
+    {"--preset", {COMPLETE_WORDS, preset_names}},
+    {"--output", {COMPLETE_FILES}},
+    {"--images", {COMPLETE_FILES}},
+    {"8|16", {COMPLETE_WORDS, (const char *const[]){"8", "16", NULL}}},
+    {"FILE", {COMPLETE_FILES}},
+    {"DIR", {COMPLETE_FOLDERS}},
+    {"SCENES GOLDEN", {COMPLETE_FOLDERS}},
+    {"bash|zsh", {COMPLETE_WORDS, shells}},
 };
 
-static Offer find_offer(const char *name, Offer otherwise) {
-    for (size_t i = 0; i < COUNT_OF(offers); i++) {
-        if (strcmp(name, offers[i].name) == 0) {
-            return offers[i].offer;
+static Completion find_completion(const char *name, Completion fallback) {
+    for (size_t i = 0; i < COUNT_OF(completions); i++) {
+        if (strcmp(name, completions[i].name) == 0) {
+            return completions[i].completion;
         }
     }
-    return otherwise;
+    return fallback;
 }
 
-static Offer value_offer(const OptionText *option) {
-    return find_offer(option->name, find_offer(option->value, (Offer){OFFER_NOTHING}));
+static Completion value_completion(const OptionText *option) {
+    return find_completion(option->name,
+                           find_completion(option->value, (Completion){COMPLETE_NOTHING}));
 }
 
-static Offer operand_offer(const Command *command) {
-    return find_offer(command->operands, (Offer){command->most > 0 ? OFFER_FILES : OFFER_NOTHING});
+static Completion operand_completion(const Command *command) {
+    return find_completion(command->operands,
+                           (Completion){command->most > 0 ? COMPLETE_FILES : COMPLETE_NOTHING});
 }
 
 static void write_words(const char *const *words, Buffer *out) {
@@ -56,10 +66,10 @@ static void write_words(const char *const *words, Buffer *out) {
     }
 }
 
-static void write_bash_offer(Offer offer, Buffer *out) {
+static void write_bash_completion(Completion completion, Buffer *out) {
     static const char *const kinds[] = {"nothing", "files", "folders", "words", "list"};
-    buffer_printf(out, ") kind=%s words='", kinds[offer.kind]);
-    write_words(offer.words, out);
+    buffer_printf(out, ") kind=%s words='", kinds[completion.kind]);
+    write_words(completion.words, out);
     buffer_append_text(out, "' ;;\n");
 }
 
@@ -72,7 +82,7 @@ static void write_bash_command(const Command *command, Buffer *out) {
             if (option.letter) {
                 buffer_printf(out, " | %s:*", option.letter);
             }
-            write_bash_offer(value_offer(&option), out);
+            write_bash_completion(value_completion(&option), out);
         }
     }
     buffer_append_text(out, "        *:-*) words='");
@@ -80,7 +90,7 @@ static void write_bash_command(const Command *command, Buffer *out) {
         buffer_printf(out, "%s ", option.name);
     }
     buffer_append_text(out, "' ;;\n        *");
-    write_bash_offer(operand_offer(command), out);
+    write_bash_completion(operand_completion(command), out);
     buffer_append_text(out, "        esac ;;\n");
 }
 
@@ -118,7 +128,8 @@ static void write_bash(Buffer *out) {
              "complete -F _gnomon gnomon\n");
 }
 
-// For the inside of single quotes, with a backslash before each of `special`.
+// Escapes text for use inside single quotes, and puts a backslash before each character in
+// `special`.
 static void write_zsh_text(const char *text, const char *special, Buffer *out) {
     for (; *text; text++) {
         if (*text == '\'') {
@@ -129,23 +140,23 @@ static void write_zsh_text(const char *text, const char *special, Buffer *out) {
     }
 }
 
-static void write_zsh_offer(const char *name, Offer offer, Buffer *out) {
+static void write_zsh_completion(const char *name, Completion completion, Buffer *out) {
     static const char *const actions[] = {" ", "_files", "_files -/", "(", "_values -s , item "};
     buffer_append_text(out, ":");
     write_zsh_text(name, ":\\", out);
-    buffer_printf(out, ":%s", actions[offer.kind]);
-    write_words(offer.words, out);
-    buffer_append_text(out, offer.kind == OFFER_WORDS ? ")" : "");
+    buffer_printf(out, ":%s", actions[completion.kind]);
+    write_words(completion.words, out);
+    buffer_append_text(out, completion.kind == COMPLETE_WORDS ? ")" : "");
 }
 
-// Any option may be given again, hence the star.
+// The leading star tells zsh that the option may be repeated.
 static void write_zsh_option(const char *name, const OptionText *option, Buffer *out) {
     buffer_printf(out, " \\\n            '*%s%s[", name,
                   option->value && name == option->name ? "=" : "");
     write_zsh_text(option->help, "[]\\", out);
     buffer_append_text(out, "]");
     if (option->value) {
-        write_zsh_offer(option->value, value_offer(option), out);
+        write_zsh_completion(option->value, value_completion(option), out);
     }
     buffer_append_text(out, "'");
 }
@@ -161,7 +172,7 @@ static void write_zsh_command(const Command *command, Buffer *out) {
     }
     if (command->most > 0) {
         buffer_printf(out, " \\\n            '%s", command->most > 1 ? "*" : "");
-        write_zsh_offer(command->operands, operand_offer(command), out);
+        write_zsh_completion(command->operands, operand_completion(command), out);
         buffer_append_text(out, "'");
     }
     buffer_append_text(out, " ;;\n");

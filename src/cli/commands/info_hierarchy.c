@@ -2,13 +2,13 @@
 
 #include "base/files/json.h"
 
-static const char *const lamp_types[] = {"directional", "point", "spot"};
+static const char *const light_type_names[] = {"directional", "point", "spot"};
 
-static const char *own_or_node(const Hierarchy *hierarchy, const char *name, size_t node) {
+static const char *name_or_node_name(const Hierarchy *hierarchy, const char *name, size_t node) {
     return name[0] ? name : hierarchy->nodes[node].name;
 }
 
-static const char *projection_of(const ModelCamera *camera) {
+static const char *projection_name(const ModelCamera *camera) {
     return camera->orthographic ? "orthographic" : "perspective";
 }
 
@@ -31,13 +31,13 @@ void info_hierarchy_text(Buffer *out, const Hierarchy *hierarchy) {
     for (size_t i = 0; i < hierarchy->camera_count; i++) {
         const ModelCamera *camera = &hierarchy->cameras[i];
         start_line(out, "camera", camera->index,
-                   own_or_node(hierarchy, camera->name, camera->node));
-        buffer_printf(out, "%s\n", projection_of(camera));
+                   name_or_node_name(hierarchy, camera->name, camera->node));
+        buffer_printf(out, "%s\n", projection_name(camera));
     }
     for (size_t i = 0; i < hierarchy->light_count; i++) {
         const ModelLight *light = &hierarchy->lights[i];
-        start_line(out, "light", i, own_or_node(hierarchy, light->name, light->node));
-        buffer_printf(out, "%s, %g %s\n", lamp_types[light->type], (double)light->intensity,
+        start_line(out, "light", i, name_or_node_name(hierarchy, light->name, light->node));
+        buffer_printf(out, "%s, %g %s\n", light_type_names[light->type], (double)light->intensity,
                       light->type == MODEL_LIGHT_DIRECTIONAL ? "lux" : "candela");
     }
 }
@@ -68,14 +68,15 @@ void info_hierarchy_json(Buffer *out, const Hierarchy *hierarchy) {
     buffer_append_text(out, "], \"cameras\": [");
     for (size_t i = 0; i < hierarchy->camera_count; i++) {
         const ModelCamera *camera = &hierarchy->cameras[i];
-        start_item(out, i == 0, camera->index, own_or_node(hierarchy, camera->name, camera->node));
-        buffer_printf(out, ", \"type\": \"%s\"}", projection_of(camera));
+        start_item(out, i == 0, camera->index,
+                   name_or_node_name(hierarchy, camera->name, camera->node));
+        buffer_printf(out, ", \"type\": \"%s\"}", projection_name(camera));
     }
     buffer_append_text(out, "], \"lights\": [");
     for (size_t i = 0; i < hierarchy->light_count; i++) {
         const ModelLight *light = &hierarchy->lights[i];
-        start_item(out, i == 0, i, own_or_node(hierarchy, light->name, light->node));
-        buffer_printf(out, ", \"type\": \"%s\", \"intensity\": ", lamp_types[light->type]);
+        start_item(out, i == 0, i, name_or_node_name(hierarchy, light->name, light->node));
+        buffer_printf(out, ", \"type\": \"%s\", \"intensity\": ", light_type_names[light->type]);
         json_write_float(out, light->intensity);
         buffer_append_text(out, "}");
     }

@@ -1,11 +1,11 @@
-// What `gnomon info` says of a model's scenes, variants, animations, cameras and lights.
+// The part of `gnomon info` that lists a model's scenes, variants, animations, cameras and lights.
 #pragma once
 
 #include "asset/animation/hierarchy.h"
 #include "base/buffer.h"
 
-// A line for each.
+// Appends one line of text for each item.
 void info_hierarchy_text(Buffer *out, const Hierarchy *hierarchy);
 
-// Further members of an object, each after a comma.
+// Appends the lists as members of an open JSON object. Each member is preceded by a comma.
 void info_hierarchy_json(Buffer *out, const Hierarchy *hierarchy);

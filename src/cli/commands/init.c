@@ -5,7 +5,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-// With 'single quotes' for double ones.
+// The starter scene. write_starter replaces its single quotes with double quotes.
 static const char starter[] =
     "{\n"
     "  'version': 1,\n"
@@ -46,7 +46,7 @@ static const char starter[] =
     "}\n";
 
 static bool write_starter(const char *path, Error *error) {
-    // lstat, as a link that leads nowhere would be replaced too.
+    // Use lstat so that a dangling symbolic link, which would be replaced too, counts as existing.
     struct stat status;
     if (strcmp(path, "-") != 0 && lstat(path, &status) == 0) {
         return FAIL(error, STATUS_OUTPUT, "%s: already exists; name a new file", path);

@@ -1,11 +1,11 @@
-// The man page, in roff, from the tables of commands and options.
+// Generates the man page, in roff, from the tables of commands and options.
 #include "base/version.h"
 #include "cli/commands/commands.h"
 #include "cli/console.h"
 
 #include <string.h>
 
-static const char opening[] =
+static const char page_header[] =
     ".TH GNOMON 1 \"\" \"gnomon " GNOMON_VERSION "\" \"User Commands\"\n"
     ".nh\n.ad l\n"
     ".SH NAME\n"
@@ -23,7 +23,7 @@ static const char opening[] =
     ".B gnomon keys\nlists all that a scene may hold.\n"
     ".SH COMMANDS\n";
 
-static const char closing[] =
+static const char page_footer[] =
     ".SH EXIT STATUS\n"
     ".TP\n.B 0\nSuccess.\n"
     ".TP\n.B 1\nImages differ, or a golden is missing.\n"
@@ -42,8 +42,9 @@ static const char closing[] =
     ".SH SEE ALSO\n"
     ".BR ffmpeg (1),\nwhich encodes the videos.\n";
 
-// Escapes what roff would obey or prettify, so that examples can be pasted.
-static void write_text(const char *text, size_t size, Buffer *out) {
+// Escapes the characters that roff would interpret or replace with typographic ones, so that the
+// examples can be pasted into a shell.
+static void write_escaped(const char *text, size_t size, Buffer *out) {
     static const char special[] = "-\\'`^~";
     static const char *const escapes[] = {"\\-", "\\e", "\\(aq", "\\(ga", "\\(ha", "\\(ti"};
     buffer_append_text(out, text[0] == '.' ? "\\&" : "");
@@ -60,7 +61,7 @@ static void write_text(const char *text, size_t size, Buffer *out) {
 static void write_between(const char *before, const char *text, const char *after, Buffer *out) {
     if (text && text[0]) {
         buffer_append_text(out, before);
-        write_text(text, strlen(text), out);
+        write_escaped(text, strlen(text), out);
         buffer_append_text(out, after);
     }
 }
@@ -83,7 +84,7 @@ static void write_command(const Command *command, Buffer *out) {
     for (const char *line = command->examples; *line; line += strspn(line, "\n")) {
         line += strspn(line, " ");
         const size_t size = strcspn(line, "\n");
-        write_text(line, size, out);
+        write_escaped(line, size, out);
         buffer_append_text(out, "\n");
         line += size;
     }
@@ -93,10 +94,10 @@ static void write_command(const Command *command, Buffer *out) {
 Status command_manual(const Arguments *arguments) {
     (void)arguments;
     Buffer out = {0};
-    buffer_append_text(&out, opening);
+    buffer_append_text(&out, page_header);
     for (size_t i = 0; i < command_count; i++) {
         write_command(&commands[i], &out);
     }
-    buffer_append_text(&out, closing);
+    buffer_append_text(&out, page_footer);
     return console_print(&out);
 }

@@ -10,7 +10,9 @@
 #include <unistd.h>
 
 typedef struct {
-    ProgressDisplay display; // first, so that the meter's callbacks can share the context
+    // This must be the first member, because the display's callbacks and on_output share one
+    // context pointer.
+    ProgressDisplay display;
     Status status;
 } Printer;
 
