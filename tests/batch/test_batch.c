@@ -7,7 +7,7 @@
 
 #define TRIANGLE "v 0 0 0\nv 1 0 0\nv 0 %d 0\nf 1 2 3\n"
 
-static void write_spinner(const char *path, double duration) {
+static void write_spinning_box(const char *path, double duration) {
     write_text(path, text("{'image': {'size': [40, 30]}, 'animation': {'fps': 10, 'duration': %g},"
                           " 'objects': [{'shape': 'plane', 'size': 3}, {'shape': 'box',"
                           "  'rotation': {'keys': [[0, [0, 0, 0]], [3, [70, 80, 0]]]}}]}",
@@ -18,12 +18,12 @@ static int set_up(void **state) {
     const int failed = scratch_enter(state);
     write_text("in/a/m.obj", text(TRIANGLE, 1));
     write_text("in/b/deep/m.obj", text(TRIANGLE, 2));
-    write_spinner("in/Z.v2.json", 1);
+    write_spinning_box("in/Z.v2.json", 1);
     write_text("in/transforms_train.json", "{\"frames\": []}");
     write_text("in/notes.txt", "");
     write_text("bad.json", "{'objets': []}");
-    write_spinner("long.json", 2.3);
-    write_spinner("short.json", 0.4);
+    write_spinning_box("long.json", 2.3);
+    write_spinning_box("short.json", 0.4);
     return failed;
 }
 
@@ -31,7 +31,7 @@ static const char *files_in(const char *folder) {
     return expect(0, "cd %s && echo $(find . -type f | cut -c3- | LC_ALL=C sort)", folder).out;
 }
 
-TEST(a_folder_keeps_its_shape_and_its_byte_order) {
+TEST(a_folder_keeps_its_structure_and_is_sorted_bytewise) {
     assert_string_equal(
         expect_pipeline("gnomon render in -o tree/ --size 8x8 --json -j 1 | cut -d'\"' -f4,8").out,
         "in/Z.v2.json\"tree/Z.v2.png\nin/a/m.obj\"tree/a/m.png\n"
@@ -39,14 +39,14 @@ TEST(a_folder_keeps_its_shape_and_its_byte_order) {
     expect_pipeline("gnomon render in/b/deep/m.obj --size 8x8 -o - | cmp - tree/b/deep/m.png");
     expect(0, "gnomon render in/ -o 'named/{name}_x.jpg' --size 8x8");
     assert_string_equal(files_in("named"), "Z.v2_x.jpg a/m_x.jpg b/deep/m_x.jpg\n");
-    // Its own outputs are not taken for inputs the next time.
+    // A second run must not mistake the first run's outputs for inputs.
     expect(0, "cp -r in own && for i in 1 2; do gnomon render own -o own --outputs id --size 8x8"
               " || exit; done");
     assert_string_equal(expect_pipeline("gnomon test own gold --update --size 8x8 | tail -1").out,
                         "0 passed, 0 failed, 1 updated\n");
 }
 
-TEST(a_list_has_lines_or_nuls) {
+TEST(a_list_is_separated_by_newlines_or_nuls) {
     expect(0, "printf 'short.json\\r\\n\\r\\nin/b' | gnomon render long.json --list - -o lines/"
               " --size 8x8");
     assert_string_equal(files_in("lines"), "deep/m.png long.png short.png\n");
@@ -106,7 +106,7 @@ TEST(clashing_names_are_refused_before_anything_is_rendered) {
     }
 }
 
-TEST(a_scenes_own_files_are_not_overwritten) {
+TEST(files_that_a_scene_uses_are_not_overwritten) {
     write_png("t/wood.png", 1, 1, (uint8_t[]){200, 100, 0, 255});
     write_text("t/wood.mtl", "newmtl m\nmap_Kd wood.png\n");
     write_text("t/wood.obj", text("mtllib wood.mtl\nusemtl m\n" TRIANGLE, 1));
@@ -120,7 +120,7 @@ TEST(a_scenes_own_files_are_not_overwritten) {
     expect(0, "cmp t/wood.png wood.old && test -f t/short.png && test ! -e t/s_0000.png");
 }
 
-TEST(workers_write_and_say_what_one_process_does) {
+TEST(workers_give_the_same_files_and_messages_as_one_process) {
     const struct {
         const char *arguments;
         int status;
@@ -149,23 +149,27 @@ TEST(workers_write_and_say_what_one_process_does) {
               " || exit; done; diff -r v1 v2");
 }
 
-// The depths are more than a pipe holds, so whoever writes them to a FIFO stays there.
-#define HOLD(fifo, arguments)                                                                      \
+// Starts a render in the background, and sets $parent to its process id and $worker to that of the
+// worker that has `fifo` open. The depth output is larger than a pipe's buffer, so the worker
+// blocks while writing it.
+#define START_BLOCKED_RENDER(fifo, arguments)                                                      \
     "mkfifo " fifo "; gnomon render " arguments " --outputs depth --size 600x600 -j 2 &"           \
     " parent=$!; exec 3<" fifo "; worker=; while [ -z \"$worker\" ]; do"                           \
     " for p in $(pgrep -P $parent); do ls -l /proc/$p/fd | grep -q " fifo " && worker=$p; done;"   \
     " kill -0 $parent || exit 99; done; "
 
-TEST(a_worker_that_dies_costs_only_what_it_was_on) {
+TEST(a_dead_worker_loses_only_its_current_frame) {
     expect(0, "mkdir stills frames");
-    const char *err = expect(3, HOLD("stills/long.depth.npy",
-                                     "long.json in -o stills/") "kill -9 $worker; wait $parent")
-                          .err;
+    const char *err =
+        expect(3, START_BLOCKED_RENDER("stills/long.depth.npy",
+                                       "long.json in -o stills/") "kill -9 $worker; wait $parent")
+            .err;
     assert_contains(err, "long.json: the worker process was killed");
     assert_contains(err, "1 of 4 inputs failed:\n  long.json\n");
     assert_string_equal(files_in("stills"), "Z.v2.depth.npy a/m.depth.npy b/deep/m.depth.npy\n");
-    err = expect(3, HOLD("frames/long_0002.depth.npy",
-                         "long.json --frames 0:22 -o frames/") "kill $worker; wait $parent")
+    err = expect(3, START_BLOCKED_RENDER(
+                        "frames/long_0002.depth.npy",
+                        "long.json --frames 0:22 -o frames/") "kill $worker; wait $parent")
               .err;
     assert_contains(err, "long.json: the worker process died (Terminated) (frame 2)");
     assert_string_equal(expect(0, "find frames -type f | wc -l").out, "22\n");
@@ -176,10 +180,10 @@ TEST(workers_die_with_the_parent) {
            "%s kill -9 $parent; wait $parent; test $? = 137 || exit 98;"
            " for i in $(seq 600); do"
            " grep -qs '^State:.[RSD]' /proc/$worker/status || exit 0; sleep 0.1; done; exit 1",
-           HOLD("long.depth.npy", "long.json short.json"));
+           START_BLOCKED_RENDER("long.depth.npy", "long.json short.json"));
 }
 
-TEST(the_default_follows_the_work_the_cpus_and_the_memory) {
+TEST(the_default_pool_size_depends_on_workload_cpus_and_memory) {
     assert_int_equal(worker_pool_size_for(&(Workload){1, 8e6, 0, 16, 64e9}), 1);
     assert_int_equal(worker_pool_size_for(&(Workload){4, 64 * 64, 0, 16, 64e9}), 1);
     assert_int_equal(worker_pool_size_for(&(Workload){1e4, 64 * 64, 0, 16, 64e9}), 16);
@@ -191,7 +195,7 @@ TEST(the_default_follows_the_work_the_cpus_and_the_memory) {
     assert_int_equal(worker_pool_size_for(&(Workload){24, 2e6, 0, 16, 64e9, .inputs = 1}), 8);
 }
 
-TEST(control_groups_of_both_versions_set_limits) {
+TEST(cgroup_v1_and_v2_limits_are_read) {
     assert_true(isinf(quota_cpus("none")) && isinf(quota_memory("none")));
     write_text("v2/proc/self/cgroup", "0::/a/b\n");
     write_text("v2/proc/meminfo", "MemTotal: 9000 kB\nMemAvailable:    2000 kB\n");
@@ -202,7 +206,7 @@ TEST(control_groups_of_both_versions_set_limits) {
     assert_near(quota_memory("v2"), 2048000, 0);
     write_text("v2/sys/fs/cgroup/a/memory.max", "1000000\n");
     assert_near(quota_memory("v2"), 1e6, 0);
-    // In a container, the group's own folder is the top.
+    // In a container, the process's own cgroup is mounted as the root of the hierarchy.
     write_text("v1/proc/self/cgroup", "5:cpuset:/x\n4:memory:/docker/1\n3:cpu,cpuacct:/docker/1\n");
     write_text("v1/sys/fs/cgroup/cpu/cpu.cfs_quota_us", "-1\n");
     write_text("v1/sys/fs/cgroup/cpu/cpu.cfs_period_us", "50000\n");
@@ -213,7 +217,7 @@ TEST(control_groups_of_both_versions_set_limits) {
     assert_near(quota_memory("v1"), 5e6, 0);
 }
 
-TEST(only_a_frame_number_runs_into_a_name) {
+TEST(a_name_is_ambiguous_only_next_to_a_frame_number) {
     expect(0, "cp short.json 1st.json");
     const char *render = "gnomon render short.json 1st.json --frames all -o";
     assert_contains(expect(2, "%s '%%d{name}.png'", render).err, "runs into the frame number");
@@ -223,17 +227,17 @@ TEST(only_a_frame_number_runs_into_a_name) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_folder_keeps_its_shape_and_its_byte_order),
-        cmocka_unit_test(a_list_has_lines_or_nuls),
+        cmocka_unit_test(a_folder_keeps_its_structure_and_is_sorted_bytewise),
+        cmocka_unit_test(a_list_is_separated_by_newlines_or_nuls),
         cmocka_unit_test(failures_are_named_and_the_first_gives_the_exit_code),
         cmocka_unit_test(clashing_names_are_refused_before_anything_is_rendered),
-        cmocka_unit_test(a_scenes_own_files_are_not_overwritten),
-        cmocka_unit_test(workers_write_and_say_what_one_process_does),
-        cmocka_unit_test(a_worker_that_dies_costs_only_what_it_was_on),
+        cmocka_unit_test(files_that_a_scene_uses_are_not_overwritten),
+        cmocka_unit_test(workers_give_the_same_files_and_messages_as_one_process),
+        cmocka_unit_test(a_dead_worker_loses_only_its_current_frame),
         cmocka_unit_test(workers_die_with_the_parent),
-        cmocka_unit_test(the_default_follows_the_work_the_cpus_and_the_memory),
-        cmocka_unit_test(control_groups_of_both_versions_set_limits),
-        cmocka_unit_test(only_a_frame_number_runs_into_a_name),
+        cmocka_unit_test(the_default_pool_size_depends_on_workload_cpus_and_memory),
+        cmocka_unit_test(cgroup_v1_and_v2_limits_are_read),
+        cmocka_unit_test(a_name_is_ambiguous_only_next_to_a_frame_number),
     };
     return cmocka_run_group_tests(tests, set_up, scratch_leave);
 }

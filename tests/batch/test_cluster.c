@@ -1,4 +1,4 @@
-// Shards under GNU parallel, by the very lines of docs/clusters.md.
+// Runs shards under GNU parallel, using the exact command lines in docs/clusters.md.
 #include "base/files/file.h"
 #include "support/render.h"
 #include "support/run.h"
@@ -16,14 +16,14 @@ static int set_up(void **state) {
     return failed || run("cp scenes/0/s.json tour.json").status;
 }
 
-// Runs the one line of the manual that starts with `parallel` and has this in it.
+// Runs the single line of docs/clusters.md that starts with `parallel` and contains `part`.
 static Run run_recipe(int status, const char *part) {
     expect(0, "grep '^parallel .*%s' '%s' >recipe && test $(wc -l <recipe) = 1", part,
            project_path("docs/clusters.md"));
     return expect(status, "PARALLEL_HOME=$PWD sh recipe");
 }
 
-TEST(the_shards_of_a_sequence_are_one_run) {
+TEST(a_sharded_sequence_equals_a_single_run) {
     run_recipe(0, "render tour.json");
     expect(0, "gnomon render tour.json --frames all -j 1 -o single/ && diff -r single frames");
     expect(0, "rm frames/tour_0005.png; touch -d 2000-01-01 frames/*");
@@ -32,18 +32,18 @@ TEST(the_shards_of_a_sequence_are_one_run) {
                         "frames/tour_0005.png\n");
 }
 
-TEST(the_shards_of_a_batch_are_one_run) {
+TEST(a_sharded_batch_equals_a_single_run) {
     run_recipe(0, "render models/");
     expect(0, "gnomon render models/ --size 256x256 -j 1 -o alone/ && diff -r alone thumbnails");
 }
 
-TEST(the_shards_of_a_suite_are_one_run) {
+TEST(a_sharded_suite_equals_a_single_run) {
     expect(
         0,
         "PARALLEL_HOME=$PWD parallel gnomon test scenes golden --update --shard {}/3 ::: 0 1 2 &&"
         " gnomon test scenes whole --update && diff -r golden whole");
     expect(0, "cp golden/0/s.png golden/old.png; cp golden/0/s.png golden/3/s.png");
-    // It exits with the number of tasks that failed.
+    // GNU parallel's exit code is the number of tasks that failed.
     write_text("log", run_recipe(1, "test scenes").out);
     assert_string_equal(expect(0, "for w in passed different stale; do grep -c ^$w log; done").out,
                         "4\n1\n1\n");
@@ -56,9 +56,9 @@ TEST(the_shards_of_a_suite_are_one_run) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_shards_of_a_sequence_are_one_run),
-        cmocka_unit_test(the_shards_of_a_batch_are_one_run),
-        cmocka_unit_test(the_shards_of_a_suite_are_one_run),
+        cmocka_unit_test(a_sharded_sequence_equals_a_single_run),
+        cmocka_unit_test(a_sharded_batch_equals_a_single_run),
+        cmocka_unit_test(a_sharded_suite_equals_a_single_run),
     };
     return cmocka_run_group_tests(tests, set_up, scratch_leave);
 }

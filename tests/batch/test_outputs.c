@@ -1,4 +1,4 @@
-// The files of --outputs, --bits and JPEG, as a user makes and reads them.
+// Tests the files that --outputs, --bits and JPEG output produce, through the command line.
 #include "base/files/file.h"
 #include "image/png_text.h"
 #include "support/render.h"
@@ -6,7 +6,7 @@
 
 enum { WIDTH = 96, HEIGHT = 64 };
 
-#define ALL "--outputs color,depth,normal,id"
+#define ALL_OUTPUTS "--outputs color,depth,normal,id"
 
 static int set_up(void **state) {
     const int failed = scratch_enter(state);
@@ -18,7 +18,7 @@ static int set_up(void **state) {
     return failed;
 }
 
-// These last until the next call.
+// The result of each read_* function is valid until that function or read_bytes is called again.
 static const Buffer *read_bytes(const char *path) {
     static Buffer bytes;
     buffer_free(&bytes);
@@ -27,7 +27,7 @@ static const Buffer *read_bytes(const char *path) {
     return &bytes;
 }
 
-static const uint16_t *read_deep(const char *path) {
+static const uint16_t *read_16_bit_pixels(const char *path) {
     static Image image;
     image_destroy(&image);
     Error error;
@@ -44,8 +44,8 @@ static const float *read_depths(const char *path) {
     return (const float *)(npy->data + start);
 }
 
-TEST(any_subset_is_written_beside_the_picture) {
-    expect_pipeline("gnomon render s.json " ALL
+TEST(any_subset_of_outputs_can_be_written) {
+    expect_pipeline("gnomon render s.json " ALL_OUTPUTS
                     " -o all/a.png && gnomon render s.json -o - | cmp - all/a.png");
     assert_string_equal(expect(0, "echo $(LC_ALL=C ls all)").out,
                         "a.depth.npy a.id.json a.id.png a.normal.png a.png\n");
@@ -74,7 +74,7 @@ static void assert_depths_land_on_the_geometry(const char *options) {
     json_object *camera = parse_json(expect(0, "gnomon cameras s.json %s", options).out);
     const bool pinhole = strcmp(string_at(camera, "/camera_model"), "PINHOLE") == 0;
     const float *depths = read_depths("u.depth.npy");
-    const uint16_t *ids = read_deep("u.id.png");
+    const uint16_t *ids = read_16_bit_pixels("u.id.png");
     int seen[4] = {0};
     for (size_t i = 0; i < (size_t)WIDTH * HEIGHT; i++) {
         const size_t row = i / WIDTH;
@@ -108,14 +108,16 @@ TEST(depths_unproject_onto_the_geometry) {
 }
 
 TEST(sixteen_bits_and_jpeg_hold_the_same_picture) {
-    expect(0, "gnomon render s.json -o 8.png && gnomon render s.json --bits 16 -o 16.png " ALL);
-    const uint16_t *deep = read_deep("16.png");
+    expect(
+        0,
+        "gnomon render s.json -o 8.png && gnomon render s.json --bits 16 -o 16.png " ALL_OUTPUTS);
+    const uint16_t *deep = read_16_bit_pixels("16.png");
     size_t finer = 0;
     for (size_t i = 0; i < (size_t)WIDTH * HEIGHT * 4; i++) {
         finer += deep[i] % 257 != 0;
     }
     assert_true(finer > 1000);
-    read_deep("16.normal.png");
+    read_16_bit_pixels("16.normal.png");
     assert_int_equal(count_different(load_png("8.png"), load_png("16.png"), 2), 0);
     expect(0, "gnomon render s.json -o a.jpg && gnomon render s.json -o b.JPEG --quality 20");
     expect(0, "grep -qa '; quality 92' a.jpg && grep -qa '; quality 20' b.JPEG");
@@ -123,10 +125,11 @@ TEST(sixteen_bits_and_jpeg_hold_the_same_picture) {
     assert_true(count_different(load_png("8.png"), load_png("b.JPEG"), 24) > 0);
 }
 
-// The files that a resumed run replaces, which must be those that it reports.
-static const char *redone(const char *options) {
+// Resumes the render and returns the files that it rewrote, after checking that they are exactly
+// the files that --json reports as written.
+static const char *files_rewritten_by_resume(const char *options) {
     expect(0,
-           "touch -d 2000-01-01 r/* && gnomon render s.json -o r/a.jpg --resume --json " ALL
+           "touch -d 2000-01-01 r/* && gnomon render s.json -o r/a.jpg --resume --json " ALL_OUTPUTS
            " %s >lines.json",
            options);
     return expect(0, "grep written lines.json | cut -d'\"' -f8 | LC_ALL=C sort >reported &&"
@@ -136,21 +139,22 @@ static const char *redone(const char *options) {
 }
 
 TEST(resume_redoes_only_the_files_that_need_it) {
-    expect(0, "gnomon render s.json -o r/a.jpg " ALL " && cp -r r whole");
-    assert_string_equal(redone(""), "\n");
+    expect(0, "gnomon render s.json -o r/a.jpg " ALL_OUTPUTS " && cp -r r whole");
+    assert_string_equal(files_rewritten_by_resume(""), "\n");
     const char *files[] = {"a.jpg", "a.depth.npy", "a.normal.png", "a.id.png", "a.id.json"};
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         expect(0, "truncate -s -2 r/%s", files[i]);
-        assert_string_equal(redone(""), text("r/%s\n", files[i]));
+        assert_string_equal(files_rewritten_by_resume(""), text("r/%s\n", files[i]));
     }
     expect(0, "diff -r r whole");
-    assert_string_equal(redone("--quality 50"), "r/a.jpg\n");
-    assert_string_equal(redone("--quality 50 --set objects.crate.name=chest"), "r/a.id.json\n");
-    assert_string_equal(redone("--quality 50 --set objects.crate.scale=2"),
+    assert_string_equal(files_rewritten_by_resume("--quality 50"), "r/a.jpg\n");
+    assert_string_equal(files_rewritten_by_resume("--quality 50 --set objects.crate.name=chest"),
+                        "r/a.id.json\n");
+    assert_string_equal(files_rewritten_by_resume("--quality 50 --set objects.crate.scale=2"),
                         "r/a.depth.npy r/a.id.json r/a.id.png r/a.jpg r/a.normal.png\n");
 }
 
-TEST(what_cannot_be_written_is_refused_beforehand) {
+TEST(impossible_outputs_are_refused_before_rendering) {
     expect(0, "{ echo '{\"objects\": ['; yes '{},' | head -65536; echo ']}'; } >many.json");
     const char *cases[][2] = {
         {"s.json --outputs color,dpeth", "did you mean \"depth\"?"},
@@ -170,11 +174,11 @@ TEST(what_cannot_be_written_is_refused_beforehand) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(any_subset_is_written_beside_the_picture),
+        cmocka_unit_test(any_subset_of_outputs_can_be_written),
         cmocka_unit_test(depths_unproject_onto_the_geometry),
         cmocka_unit_test(sixteen_bits_and_jpeg_hold_the_same_picture),
         cmocka_unit_test(resume_redoes_only_the_files_that_need_it),
-        cmocka_unit_test(what_cannot_be_written_is_refused_beforehand),
+        cmocka_unit_test(impossible_outputs_are_refused_before_rendering),
     };
     return cmocka_run_group_tests(tests, set_up, scratch_leave);
 }

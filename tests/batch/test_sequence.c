@@ -16,7 +16,8 @@ static void write_assets(const char *apex, uint8_t red) {
     write_png("floor.png", 1, 1, (uint8_t[]){red, 200, 200, 255});
 }
 
-// The camera rests for the first second, so that some shadow maps are kept and some are not.
+// The camera is still for the first second, so that some frames reuse cached shadow maps and others
+// do not.
 static int set_up(void **state) {
     const int failed = scratch_enter(state);
     write_text(
@@ -48,7 +49,7 @@ TEST(frames_are_chosen_and_named) {
     assert_string_equal(names_in("c"), "s_0000.png s_0001.png s_0002.png\n");
 }
 
-TEST(bad_choices_are_refused_before_anything_is_written) {
+TEST(bad_frame_options_are_refused_before_anything_is_written) {
     const char *cases[][2] = {
         {"s.json --frames 5:2", "ends before it starts"},
         {"s.json --frames 1:5:0", "expected all, N, A:B"},
@@ -96,7 +97,7 @@ TEST(a_shuffled_order_gives_the_same_pixels) {
     studio_destroy(&studio);
 }
 
-TEST(a_turntable_goes_round_a_moving_or_a_frozen_scene) {
+TEST(a_turntable_orbits_an_animated_or_a_frozen_scene) {
     expect(0, "gnomon render s.json --turntable 12 -o turn/");
     assert_string_equal(expect(0, "cksum turn/* | cut -d' ' -f1 | sort -u | wc -l").out, "12\n");
     expect_pipeline("gnomon render s.json --turntable 12 --frames 9 -o - | cmp - turn/s_0009.png");
@@ -107,7 +108,7 @@ TEST(a_turntable_goes_round_a_moving_or_a_frozen_scene) {
     assert_true(count_different(load_png("9.png"), load_png("turn/s_0009.png"), 8) > 10);
 }
 
-TEST(shards_together_are_one_run) {
+TEST(shards_together_equal_a_single_run) {
     expect(0, "shards=; for i in 0 1 2; do"
               " gnomon render s.json --frames all --shard $i/3 -o shared/ &"
               " shards=\"$shards $!\"; done;"
@@ -117,13 +118,14 @@ TEST(shards_together_are_one_run) {
     assert_string_equal(names_in("part"), "s_0004.png t_0002.png t_0008.png\n");
     expect(0, "gnomon render s.json t.json --frames all --shard 3/23 -o all/");
     assert_string_equal(names_in("all"), "s_0003.png t_0002.png\n");
-    // Another shard's still is not so much as read.
+    // A still that belongs to another shard is not even read.
     expect(0, "gnomon render gone.json s.json gone2.json t.json --shard 1/2 -o stills/");
     assert_string_equal(names_in("stills"), "s.png t.png\n");
     expect(0, "gnomon render s.json --frames 0:1 --shard 2/3 -o idle/ && test ! -e idle");
 }
 
-// Opening a FIFO that nobody reads holds the run at frame 12, so it cannot finish first.
+// Sends a signal to a running render. Frame 12 goes to a FIFO with no reader, which blocks the run,
+// so it cannot finish before the signal arrives.
 static void interrupt(const char *folder, int signal_number) {
     expect(0, "mkdir %s && mkfifo %s/s_0012.png", folder, folder);
     const char *program = getenv("GNOMON");
@@ -146,7 +148,7 @@ static void interrupt(const char *folder, int signal_number) {
     unlink(text("%s/s_0012.png", folder));
 }
 
-static void assert_whole_and_resumable(const char *folder) {
+static void assert_intact_and_resumable(const char *folder) {
     expect(0, "cd %s; for f in *; do cmp $f ../straight/$f || exit; done", folder);
     assert_false(file_exists(text("%s/s_0023.png", folder)));
     assert_contains(expect(0, "gnomon render s.json --frames all --resume -o %s", folder).err,
@@ -154,11 +156,11 @@ static void assert_whole_and_resumable(const char *folder) {
     expect(0, "diff -r -x '.gnomon-*' %s straight", folder);
 }
 
-TEST(an_interrupted_run_leaves_whole_files_and_resumes) {
+TEST(an_interrupted_run_leaves_complete_files_and_resumes) {
     interrupt("int", SIGINT);
-    assert_whole_and_resumable("int");
+    assert_intact_and_resumable("int");
     interrupt("kill", SIGKILL);
-    assert_whole_and_resumable("kill");
+    assert_intact_and_resumable("kill");
 }
 
 TEST(a_process_killed_in_mid_write_leaves_nothing) {
@@ -193,14 +195,15 @@ TEST(a_failed_write_stops_the_input_and_resumes) {
     expect(4, "ulimit -f 1; MESA_SHADER_CACHE_DISABLE=true gnomon render s.json --frames all "
               "--resume -o full/");
     assert_string_equal(names_in("full"), "s_0000.png s_0001.png\n");
-    assert_whole_and_resumable("full");
+    assert_intact_and_resumable("full");
     expect(4, "gnomon render s.json --frames 0:1 -o - >/dev/full");
 }
 
-// Resumes in a copy of the straight run, after `damage`. Returns a mark a frame: # if it was made
-// again. Either way it must be what a fresh run gives.
-static const char *redone(const char *damage, const char *options) {
-    // The links keep the old inodes from being used again.
+// Copies the reference render, runs the shell command `damage` in the copy, and resumes there.
+// Returns one character for each frame: '#' if it was rendered again and '.' if it was kept. Every
+// frame must also equal that of a fresh render.
+static const char *frames_redone_by_resume(const char *damage, const char *options) {
+    // The hard links in `before` keep the old inode numbers from being reused.
     expect(0, "rm -rf again before fresh; cp -r straight again; cp -rl again before; cd again; %s",
            damage);
     expect(0, "gnomon render s.json --frames all %s -o again/ --resume", options);
@@ -214,29 +217,33 @@ static const char *redone(const char *damage, const char *options) {
 }
 
 TEST(resume_redoes_what_is_missing_damaged_or_misplaced) {
-    assert_string_equal(redone("touch ../s.json ../tri.obj", ""), "........................");
-    assert_string_equal(redone("rm s_0001.png; truncate -s -1 s_0003.png; : >s_0005.png;"
-                               "printf xx | dd of=s_0007.png bs=1 seek=400 conv=notrunc;"
-                               "cp s_0020.png s_0021.png; cp ../floor.png s_0023.png",
-                               ""),
-                        ".#.#.#.#.............#.#");
+    assert_string_equal(frames_redone_by_resume("touch ../s.json ../tri.obj", ""),
+                        "........................");
+    assert_string_equal(
+        frames_redone_by_resume("rm s_0001.png; truncate -s -1 s_0003.png; : >s_0005.png;"
+                                "printf xx | dd of=s_0007.png bs=1 seek=400 conv=notrunc;"
+                                "cp s_0020.png s_0021.png; cp ../floor.png s_0023.png",
+                                ""),
+        ".#.#.#.#.............#.#");
 }
 
 TEST(resume_redoes_exactly_what_a_change_affects) {
     const char *all = "########################";
-    assert_string_equal(redone(":", "--set 'objects.crate.material={\"color\": 0.1}'"), all);
-    assert_string_equal(redone(":", "--size 60x48"), all);
-    assert_string_equal(redone(":", "--set image.antialias=none"), all);
-    assert_string_equal(redone(":", "--set 'image.exposure={\"keys\": [[1.5, 1], [2, 3]]}'"),
-                        "...................#####");
+    assert_string_equal(
+        frames_redone_by_resume(":", "--set 'objects.crate.material={\"color\": 0.1}'"), all);
+    assert_string_equal(frames_redone_by_resume(":", "--size 60x48"), all);
+    assert_string_equal(frames_redone_by_resume(":", "--set image.antialias=none"), all);
+    assert_string_equal(
+        frames_redone_by_resume(":", "--set 'image.exposure={\"keys\": [[1.5, 1], [2, 3]]}'"),
+        "...................#####");
     write_assets("0 0.9 0", 200);
-    assert_string_equal(redone(":", ""), all);
+    assert_string_equal(frames_redone_by_resume(":", ""), all);
     write_assets("0 1 0", 90);
-    assert_string_equal(redone(":", ""), all);
+    assert_string_equal(frames_redone_by_resume(":", ""), all);
     write_assets("0 1 0", 200);
 }
 
-TEST(messages_are_few) {
+TEST(only_necessary_messages_are_printed) {
     assert_string_equal(expect(0, "gnomon render s.json").err, "");
     assert_string_equal(expect(0, "gnomon render s.json --frames 0:2 -o m/ --quiet").err, "");
     const char *err = expect(0, "gnomon render s.json --frames 0:2 -o m/").err;
@@ -250,16 +257,16 @@ TEST(messages_are_few) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(frames_are_chosen_and_named),
-        cmocka_unit_test(bad_choices_are_refused_before_anything_is_written),
+        cmocka_unit_test(bad_frame_options_are_refused_before_anything_is_written),
         cmocka_unit_test(a_frame_is_the_same_however_it_is_asked_for),
-        cmocka_unit_test(a_turntable_goes_round_a_moving_or_a_frozen_scene),
-        cmocka_unit_test(shards_together_are_one_run),
-        cmocka_unit_test(an_interrupted_run_leaves_whole_files_and_resumes),
+        cmocka_unit_test(a_turntable_orbits_an_animated_or_a_frozen_scene),
+        cmocka_unit_test(shards_together_equal_a_single_run),
+        cmocka_unit_test(an_interrupted_run_leaves_complete_files_and_resumes),
         cmocka_unit_test(a_process_killed_in_mid_write_leaves_nothing),
         cmocka_unit_test(a_failed_write_stops_the_input_and_resumes),
         cmocka_unit_test(resume_redoes_what_is_missing_damaged_or_misplaced),
         cmocka_unit_test(resume_redoes_exactly_what_a_change_affects),
-        cmocka_unit_test(messages_are_few),
+        cmocka_unit_test(only_necessary_messages_are_printed),
         cmocka_unit_test(a_shuffled_order_gives_the_same_pixels),
     };
     return cmocka_run_group_tests(tests, set_up, scratch_leave);

@@ -1,4 +1,4 @@
-// Videos, decoded again with ffmpeg.
+// Tests video output by decoding it again with ffmpeg.
 #include "base/array.h"
 #include "base/files/file.h"
 #include "base/threads.h"
@@ -39,7 +39,7 @@ static void decode(const char *video) {
         strstr(video, ".webm") ? "-c:v libvpx-vp9" : "", video);
 }
 
-TEST(each_format_has_the_frames_the_rate_and_the_colours) {
+TEST(each_format_preserves_frame_count_rate_and_colors) {
     const char *cases[][2] = {
         {"v.mp4", "h264,66,50,10/1,6\n"},
         {"v.webm", "vp9,65,49,10/1,6\n"},
@@ -61,7 +61,7 @@ TEST(each_format_has_the_frames_the_rate_and_the_colours) {
     assert_string_equal(probe("v.webm", "color_space"), "bt709\n");
 }
 
-TEST(the_rate_follows_the_step_and_any_size_or_name_will_do) {
+TEST(the_frame_rate_follows_the_step_and_any_size_or_name_works) {
     expect(0, "gnomon render s.json --frames 0:9:3 -o step.mp4");
     assert_string_equal(probe("step.mp4", "r_frame_rate,nb_read_frames"), "10/3,4\n");
     expect(0, "gnomon render s.json --turntable 5 --set animation.fps=29.97 -o './-a b:$c.mp4'");
@@ -75,7 +75,7 @@ TEST(the_rate_follows_the_step_and_any_size_or_name_will_do) {
     assert_string_equal(probe("p.mkv", "nb_read_frames"), "6\n");
 }
 
-TEST(transparency_is_kept_or_laid_over_black) {
+TEST(transparency_is_kept_or_composited_over_black) {
     const char *render = "gnomon render s.json --set image.background=transparent";
     const char *videos[] = {"t.webm", "t.gif"};
     for (size_t i = 0; i < COUNT_OF(videos); i++) {
@@ -83,7 +83,7 @@ TEST(transparency_is_kept_or_laid_over_black) {
         decode(videos[i]);
         const Image *last = load_png("back/5.png");
         assert_bytes(last, 52, 24, 0xe0, 0x30, 0x20, 255, 8);
-        // Where the square was at first, it has left no trail.
+        // The square must leave no trail at its starting position.
         assert_in_range(image_pixel(last, 12, 24)[3], 0, 2);
     }
     expect(0, "%s --set objects.0.material.opacity=0.5 -o t.mp4", render);
@@ -103,7 +103,7 @@ TEST(several_inputs_make_a_video_each_and_can_be_sharded) {
     assert_string_equal(probe("each/t.gif", "nb_read_frames"), "6\n");
 }
 
-TEST(what_a_video_cannot_do_is_refused) {
+TEST(options_that_do_not_apply_to_videos_are_refused) {
     const char *cases[][2] = {
         {"--resume", "--resume: no.mp4 is encoded in one go"},
         {"--shard 0/2", "--shard: no.mp4 is encoded in one go"},
@@ -135,7 +135,8 @@ TEST(a_failed_video_leaves_the_old_file_and_says_why) {
         assert_string_equal(expect(0, "cat keep/%s; rm keep/%s; ls -A keep", name, name).out,
                             "old");
     }
-    // One that ends without reading its frames, after more words than a pipe would hold.
+    // This mock ffmpeg exits without reading its frames, after printing more than a pipe can
+    // buffer.
     write_text("mock/ffmpeg", "#!/bin/sh\nseq 50000 >&2; echo Unknown encoder >&2; exit 7\n");
     const char *err = expect(4, "chmod +x mock/ffmpeg; PATH=$PWD/mock:$PATH gnomon render s.json "
                                 "--size 200x200 -o keep/a.mp4")
@@ -150,8 +151,8 @@ TEST(a_failed_video_leaves_the_old_file_and_says_why) {
     assert_string_equal(expect(0, "ls -A keep").out, "");
 }
 
-// O_TMPFILE then fails as it does on NFS, for this thread and the programs that it starts.
-static bool forbid_unnamed_files(void) {
+// Makes O_TMPFILE fail as it does on NFS, for this thread and the programs that it starts.
+static bool disable_o_tmpfile(void) {
     struct sock_filter rules[] = {
         BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
         BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_openat, 0, 3),
@@ -166,8 +167,8 @@ static bool forbid_unnamed_files(void) {
            open(".", O_WRONLY | O_TMPFILE, 0600) < 0 && errno == EOPNOTSUPP;
 }
 
-static void write_without_unnamed_files(void *result) {
-    if (forbid_unnamed_files()) {
+static void render_without_o_tmpfile(void *result) {
+    if (disable_o_tmpfile()) {
         *(Run *)result = run(
             "gnomon render s.json -o nfs/new.png && gnomon render s.json -o nfs/old.png && "
             "gnomon render s.json -q -o nfs/v.gif && ulimit -f 1 && "
@@ -175,11 +176,11 @@ static void write_without_unnamed_files(void *result) {
     }
 }
 
-TEST(without_unnamed_files_outputs_are_still_whole_or_as_they_were) {
+TEST(writes_are_atomic_without_o_tmpfile) {
     write_text("nfs/old.png", "old");
     Run result = {0};
     Task task;
-    task_start(&task, write_without_unnamed_files, &result);
+    task_start(&task, render_without_o_tmpfile, &result);
     task_wait(&task);
     REQUIRE(result.err, "seccomp cannot make O_TMPFILE fail here");
     assert_int_equal(result.status, 4);
@@ -191,13 +192,13 @@ TEST(without_unnamed_files_outputs_are_still_whole_or_as_they_were) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(each_format_has_the_frames_the_rate_and_the_colours),
-        cmocka_unit_test(the_rate_follows_the_step_and_any_size_or_name_will_do),
-        cmocka_unit_test(transparency_is_kept_or_laid_over_black),
+        cmocka_unit_test(each_format_preserves_frame_count_rate_and_colors),
+        cmocka_unit_test(the_frame_rate_follows_the_step_and_any_size_or_name_works),
+        cmocka_unit_test(transparency_is_kept_or_composited_over_black),
         cmocka_unit_test(several_inputs_make_a_video_each_and_can_be_sharded),
-        cmocka_unit_test(what_a_video_cannot_do_is_refused),
+        cmocka_unit_test(options_that_do_not_apply_to_videos_are_refused),
         cmocka_unit_test(a_failed_video_leaves_the_old_file_and_says_why),
-        cmocka_unit_test(without_unnamed_files_outputs_are_still_whole_or_as_they_were),
+        cmocka_unit_test(writes_are_atomic_without_o_tmpfile),
     };
     return cmocka_run_group_tests(tests, set_up, scratch_leave);
 }

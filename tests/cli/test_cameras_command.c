@@ -1,4 +1,4 @@
-// `gnomon cameras`, held to calculated numbers and to what `gnomon render` draws.
+// Compares the output of `gnomon cameras` with calculated values and with rendered images.
 #include "support/render.h"
 #include "support/run.h"
 
@@ -17,7 +17,7 @@ static double matrix_at(json_object *root, int frame, int row, int column) {
     return number_at(root, text("/frames/%d/transform_matrix/%d/%d", frame, row, column));
 }
 
-TEST(intrinsics_and_poses_are_the_calculated_ones) {
+TEST(intrinsics_and_poses_match_calculated_values) {
     json_object *root = parse_json(expect(0, "gnomon cameras s.json --frames 0:2").out);
     assert_string_equal(string_at(root, "/camera_model"), "PINHOLE");
     const struct {
@@ -54,7 +54,7 @@ TEST(an_orthographic_still_has_pixels_per_unit) {
     assert_string_equal(string_at(root, "/frames/0/file_path"), "s.png");
 }
 
-TEST(a_turntables_cameras_put_the_subject_where_render_does) {
+TEST(turntable_cameras_match_the_rendered_images) {
     const char *options = "s.json --turntable 5 --time 0.25 --set camera.position=[1,2,4]";
     expect(0, "gnomon render %s -o images/", options);
     json_object *root = parse_json(expect(0, "gnomon cameras %s --images images/", options).out);
@@ -63,19 +63,21 @@ TEST(a_turntables_cameras_put_the_subject_where_render_does) {
                 2 * sqrt(17) * sin(M_PI / 5), 1e-4);
     for (int frame = 0; frame < 5; frame++) {
         const double center[] = {1, 0.7, -0.5};
-        double seen[3] = {0};
+        double view_space[3] = {0};
         for (int i = 0; i < 9; i++) {
-            seen[i % 3] += matrix_at(root, frame, i / 3, i % 3) *
-                           (center[i / 3] - matrix_at(root, frame, i / 3, 3));
+            view_space[i % 3] += matrix_at(root, frame, i / 3, i % 3) *
+                                 (center[i / 3] - matrix_at(root, frame, i / 3, 3));
         }
-        const double x = number_at(root, "/cx") + number_at(root, "/fl_x") * seen[0] / -seen[2];
-        const double y = number_at(root, "/cy") - number_at(root, "/fl_y") * seen[1] / -seen[2];
+        const double x =
+            number_at(root, "/cx") + number_at(root, "/fl_x") * view_space[0] / -view_space[2];
+        const double y =
+            number_at(root, "/cy") - number_at(root, "/fl_y") * view_space[1] / -view_space[2];
         assert_bytes(load_png(string_at(root, text("/frames/%d/file_path", frame))), (int)x, (int)y,
                      255, 255, 255, 255, 0);
     }
 }
 
-TEST(long_ranges_are_whole_and_need_no_gl) {
+TEST(long_ranges_are_complete_and_need_no_gl) {
     const Run result = expect(
         0, "__EGL_VENDOR_LIBRARY_FILENAMES=/nonexistent gnomon cameras s.json --frames 0:999");
     assert_int_equal(json_count(json_at(parse_json(result.out), "/frames")), 1000);
@@ -87,10 +89,10 @@ TEST(long_ranges_are_whole_and_need_no_gl) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(intrinsics_and_poses_are_the_calculated_ones),
+        cmocka_unit_test(intrinsics_and_poses_match_calculated_values),
         cmocka_unit_test(an_orthographic_still_has_pixels_per_unit),
-        cmocka_unit_test(a_turntables_cameras_put_the_subject_where_render_does),
-        cmocka_unit_test(long_ranges_are_whole_and_need_no_gl),
+        cmocka_unit_test(turntable_cameras_match_the_rendered_images),
+        cmocka_unit_test(long_ranges_are_complete_and_need_no_gl),
     };
     return cmocka_run_group_tests(tests, set_up, scratch_leave);
 }

@@ -29,7 +29,7 @@ TEST(outputs_are_named_after_their_inputs) {
     assert_string_equal(expect(0, "find . -name '*.tmp'").out, "");
 }
 
-TEST(bad_usage_exits_2_and_says_what_to_type) {
+TEST(bad_usage_exits_2_with_a_helpful_message) {
     const char *cases[][2] = {
         {"", "Usage"},
         {"rendr s.json", "did you mean \"render\"?"},
@@ -137,7 +137,7 @@ TEST(plain_opengl_3_3_gives_the_same_picture) {
     assert_in_range(count_different(load_png("full.png"), load_png("soft.png"), 8), 0, 20);
 }
 
-TEST(info_counts_and_measures) {
+TEST(info_reports_counts_and_bounds) {
     json_object *info = parse_json(expect(0, "gnomon info s.json --json").out);
     assert_near(number_at(info, "/triangles"), 14, 0);
     assert_near(number_at(info, "/bounds/min/2"), -3, 0);
@@ -188,7 +188,7 @@ TEST(an_endless_device_is_refused_at_once) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(outputs_are_named_after_their_inputs),
-        cmocka_unit_test(bad_usage_exits_2_and_says_what_to_type),
+        cmocka_unit_test(bad_usage_exits_2_with_a_helpful_message),
         cmocka_unit_test(a_bad_input_does_not_stop_the_next),
         cmocka_unit_test(a_failed_write_exits_4_and_leaves_the_old_file),
         cmocka_unit_test(no_gl_exits_3_and_says_what_to_install),
@@ -196,7 +196,7 @@ int main(void) {
         cmocka_unit_test(gbm_reports_nodes_that_it_cannot_use),
         cmocka_unit_test(bytes_do_not_depend_on_threads_or_the_environment),
         cmocka_unit_test(plain_opengl_3_3_gives_the_same_picture),
-        cmocka_unit_test(info_counts_and_measures),
+        cmocka_unit_test(info_reports_counts_and_bounds),
         cmocka_unit_test(the_reference_page_is_current),
         cmocka_unit_test(a_closed_stream_is_not_mistaken_for_another_file),
         cmocka_unit_test(commands_that_only_print_report_a_failed_write),

@@ -1,4 +1,4 @@
-// The progress bar and its plain lines.
+// Tests the progress bar, and the plain lines that replace it when there is no terminal.
 #include "cli/progress.h"
 #include "support/render.h"
 #include "support/run.h"
@@ -11,7 +11,7 @@ static const char *describe(Progress progress, double seconds, int columns) {
     return copy;
 }
 
-TEST(the_rate_and_the_time_left_leave_out_kept_frames) {
+TEST(the_rate_and_time_left_exclude_kept_frames) {
     assert_string_equal(describe((Progress){"a/s.json", PHASE_RUNNING, 50, 200}, 10, 0),
                         "a/s.json: 50/200 frames, 5.0/s, 30 s left");
     assert_string_equal(describe((Progress){"s.json", PHASE_RUNNING, 54, 2000, 50}, 10, 0),
@@ -31,7 +31,7 @@ TEST(the_bar_fits_any_width) {
     }
 }
 
-TEST(on_a_terminal_the_bar_makes_way_for_messages) {
+TEST(on_a_terminal_the_bar_is_erased_before_messages) {
     write_text("s.json", "{'image': {'size': [8, 8]}, 'objects': [{'shape': 'box'}], 'camera':"
                          " {'position': [0, 0, 5], 'target': {'keys': [[0, [0, 0, 0]],"
                          " [0.01, [0, 0, 9]]]}}}");
@@ -44,9 +44,9 @@ TEST(on_a_terminal_the_bar_makes_way_for_messages) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_rate_and_the_time_left_leave_out_kept_frames),
+        cmocka_unit_test(the_rate_and_time_left_exclude_kept_frames),
         cmocka_unit_test(the_bar_fits_any_width),
-        cmocka_unit_test(on_a_terminal_the_bar_makes_way_for_messages),
+        cmocka_unit_test(on_a_terminal_the_bar_is_erased_before_messages),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

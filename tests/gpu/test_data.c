@@ -1,4 +1,4 @@
-// Depths, normals and ids; 16 bits; and tiles.
+// Tests the depth, normal and id outputs, 16-bit images and tiled rendering.
 #include "gpu/tiles.h"
 #include "image/jpeg_write.h"
 #include "image/png_write.h"
@@ -25,7 +25,7 @@ TEST(depth_is_right_to_1_part_in_10000) {
     }
 }
 
-TEST(ids_never_blend_and_count_parents_before_children) {
+TEST(ids_never_blend_and_number_parents_before_children) {
     const char *modes[] = {"msaa", "ssaa", "fxaa"};
     for (size_t mode = 0; mode < COUNT_OF(modes); mode++) {
         const DataImages *data = draw_data(open_scene(
@@ -47,7 +47,7 @@ TEST(ids_never_blend_and_count_parents_before_children) {
     }
 }
 
-TEST(normals_are_in_the_space_asked_for) {
+TEST(normals_are_in_the_requested_space) {
     const char *ball = "objects.0={'shape': 'sphere', 'radius': 2, 'segments': 256, 'material': "
                        "{'shading': 'unlit'}}\nimage.normal_space=%s";
     // At pixel (20, 32) the normal is (0, 0.8, 0.6).
@@ -57,7 +57,7 @@ TEST(normals_are_in_the_space_asked_for) {
                  51, 229, 255, 1);
 }
 
-TEST(sixteen_bits_are_all_real) {
+TEST(sixteen_bit_output_has_full_precision) {
     const char *modes[] = {"none", "fxaa", "msaa", "ssaa"};
     for (size_t mode = 0; mode < COUNT_OF(modes); mode++) {
         const Image *image =
@@ -77,7 +77,8 @@ TEST(sixteen_bits_are_all_real) {
     }
 }
 
-// The shaders have polynomials for the curve. Supersampling takes finished colours back through it.
+// The shaders approximate the sRGB curve with polynomials. Supersampling decodes finished colours
+// again, so it tests the inverse curve.
 TEST(a_ramp_follows_the_srgb_curve_both_ways) {
     write_text("ramp.obj",
                "v 0 0 0 0 0 0\nv 1 0 0 1 1 1\nv 1 1 0 1 1 1\nv 0 1 0 0 0 0\nf 1 2 3 4\n");
@@ -97,7 +98,7 @@ TEST(a_ramp_follows_the_srgb_curve_both_ways) {
     }
 }
 
-TEST(grey_pngs_and_jpegs_read_back) {
+TEST(gray_pngs_and_jpegs_round_trip) {
     Buffer file = {0};
     Image image = {0};
     Error error;
@@ -169,11 +170,11 @@ TEST(a_picture_may_be_wider_than_gl_allows) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(depth_is_right_to_1_part_in_10000),
-        cmocka_unit_test(ids_never_blend_and_count_parents_before_children),
-        cmocka_unit_test(normals_are_in_the_space_asked_for),
-        cmocka_unit_test(sixteen_bits_are_all_real),
+        cmocka_unit_test(ids_never_blend_and_number_parents_before_children),
+        cmocka_unit_test(normals_are_in_the_requested_space),
+        cmocka_unit_test(sixteen_bit_output_has_full_precision),
         cmocka_unit_test(a_ramp_follows_the_srgb_curve_both_ways),
-        cmocka_unit_test(grey_pngs_and_jpegs_read_back),
+        cmocka_unit_test(gray_pngs_and_jpegs_round_trip),
         cmocka_unit_test(tiles_leave_no_seams),
         cmocka_unit_test(a_picture_may_be_wider_than_gl_allows),
     };

@@ -1,12 +1,14 @@
-// A light's shares, its shadow's options, and the clamped lighting rule, against calculated pixels.
+// Compares a light's ambient and specular factors, its shadow options and the clamped lighting rule
+// with calculated pixel values.
 #include "support/floor.h"
 
-// A sun at 0.8 of overhead, and a roof, out of view, whose shadow covers the floor's left half.
+// A sun with N.L = 0.8 on the floor, and a roof outside the view whose shadow covers the floor's
+// left half.
 #define HALF_SHADOW                                                                                \
     "lights.0={'type': 'directional', 'direction': [0, -4, 3]}\n"                                  \
     "objects.1={'shape': 'plane', 'size': [4, 9], 'position': [-2, 10, -7.5]}\n"
 
-TEST(a_light_has_ambient_and_specular_shares) {
+TEST(a_light_has_ambient_and_specular_factors) {
     const Image *image =
         render(FLOOR_SCENE,
                HALF_SHADOW "lights.0.intensity=0.5\nlights.0.ambient=0.2\nmaterials.m.ambient=0.5");
@@ -23,7 +25,7 @@ TEST(a_light_has_ambient_and_specular_shares) {
     assert_grey(image, 35, 20, 0.5 * 0.8 * 0.8 * 0.8);
 }
 
-TEST(a_shadow_may_keep_a_share_of_the_light) {
+TEST(shadow_strength_scales_the_shadow) {
     const Image *image = render(FLOOR_SCENE, HALF_SHADOW "lights.0.shadow_strength=0.7");
     assert_grey(image, 5, 20, 0.3 * 0.8);
     assert_grey(image, 35, 20, 0.8);
@@ -31,7 +33,8 @@ TEST(a_shadow_may_keep_a_share_of_the_light) {
 }
 
 TEST(the_max_rule_is_exact) {
-    // in x max(A, clamp(sum of S x (A_l + D_l))), with S = 0.5 in shadow.
+    // The rule is albedo x max(A, clamp(sum of S x (A_l + D_l))). A is the scene's ambient light,
+    // A_l and D_l are a light's ambient and diffuse terms, and S is 0.5 in shadow.
     const char *scene =
         HALF_SHADOW "light_rule=max\nmaterials.m.color=[1,0.5,0.25]\nambient=%g\n"
                     "lights.0.intensity=0.5\nlights.0.ambient=0.2\nlights.0.shadow_strength=0.5\n"
@@ -39,7 +42,8 @@ TEST(the_max_rule_is_exact) {
                     "'inner': 20, 'outer': 20,"
                     " 'attenuation': [1, 0, 0], 'intensity': %g, 'ambient': 0.5}";
     const double cases[][5] = {
-        // A, the spot's intensity; then in shadow, in the sun, and in both lights
+        // A, the spot's intensity, and the expected levels in shadow, in the sun and in both
+        // lights.
         {0.1, 0.2, 0.25, 0.5, 0.8},
         {0.4, 0.9, 0.4, 0.5, 1},
         {0.9, 0.2, 0.9, 0.9, 0.9}};
@@ -51,7 +55,7 @@ TEST(the_max_rule_is_exact) {
             assert_linear(image, pixels[p][0], pixels[p][1], level, level / 2, level / 4);
         }
     }
-    // What faces away from a light is in its shadow.
+    // A surface that faces away from a light counts as shadowed.
     assert_linear(
         render(FLOOR_SCENE, text("%s\nlights.0.direction=[0,1,0]", text(scene, 0.0, 0.0))), 5, 20,
         0.05, 0.025, 0.0125);
@@ -65,7 +69,7 @@ static int penumbra_width(const Image *image, int row) {
     return width;
 }
 
-TEST(filter_and_map_size_set_the_edge) {
+TEST(filter_and_map_size_set_the_penumbra_width) {
     const char *scene = HALF_SHADOW
         "image.gamma=1\nimage.size=[410,410]\nlights.0.shadow_size=%d\nlights.0.shadow_filter=%s";
     assert_int_equal(penumbra_width(render(FLOOR_SCENE, text(scene, 64, "hard")), 200), 0);
@@ -75,18 +79,19 @@ TEST(filter_and_map_size_set_the_edge) {
                     coarse / 4 - 2, coarse / 4 + 2);
 }
 
-TEST(a_bias_can_be_given) {
+TEST(shadow_bias_can_be_overridden) {
     assert_grey(render(FLOOR_SCENE, HALF_SHADOW "lights.0.shadow_bias=10000"), 5, 20, 0.8);
     assert_grey(render(FLOOR_SCENE, HALF_SHADOW "lights.0.shadow_slope_bias=10000"), 5, 20, 0.8);
 }
 
-// The share of a disc of radius 1 that lies before a straight edge at `x`.
-static double disc_share(double x) {
+// Returns the fraction of a unit disc that lies to the left of a straight edge at `x`.
+static double disc_fraction(double x) {
     x = fmin(fmax(x, -1), 1);
     return 0.5 + (x * sqrt(1 - x * x) + asin(x)) / M_PI;
 }
 
-// Under a straight edge along z, the light should rise as a disc comes out from behind it.
+// Across the shadow of a straight edge along Z, the light must follow the visible fraction of a
+// disc-shaped source.
 static void assert_penumbra(const char *light, double height, double radius) {
     const Image *image =
         render(FLOOR_SCENE,
@@ -99,7 +104,7 @@ static void assert_penumbra(const char *light, double height, double radius) {
         for (int y = 92; y < 112; y++) {
             mean += image_pixel(image, x, y)[0] / 255.0 / 20;
         }
-        assert_near(mean, disc_share((x - 102) / 50.0 / radius), 0.1);
+        assert_near(mean, disc_fraction((x - 102) / 50.0 / radius), 0.1);
     }
 }
 
@@ -115,11 +120,11 @@ TEST(soft_shadows_widen_with_distance_from_the_caster) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_light_has_ambient_and_specular_shares),
-        cmocka_unit_test(a_shadow_may_keep_a_share_of_the_light),
+        cmocka_unit_test(a_light_has_ambient_and_specular_factors),
+        cmocka_unit_test(shadow_strength_scales_the_shadow),
         cmocka_unit_test(the_max_rule_is_exact),
-        cmocka_unit_test(filter_and_map_size_set_the_edge),
-        cmocka_unit_test(a_bias_can_be_given),
+        cmocka_unit_test(filter_and_map_size_set_the_penumbra_width),
+        cmocka_unit_test(shadow_bias_can_be_overridden),
         cmocka_unit_test(soft_shadows_widen_with_distance_from_the_caster),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);

@@ -1,4 +1,5 @@
-// Metallic-roughness shading, image lighting, the shadow-catching floor and ambient occlusion.
+// Tests metallic-roughness shading, image-based lighting, the shadow-catching floor and ambient
+// occlusion.
 #include "support/floor.h"
 
 TEST(intensity_1_head_on_makes_white_exactly_white) {
@@ -33,7 +34,8 @@ TEST(lights_follow_ggx) {
     }
 }
 
-// A grey panorama whose light is `base` plus the dot product of `slope` with the direction.
+// Writes a grey panorama whose radiance is `base` plus the dot product of `slope` and the
+// direction.
 static void write_panorama(const char *path, double base, vec3s slope) {
     Buffer file = {0};
     buffer_append_text(&file, "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 64 +X 128\n");
@@ -41,9 +43,9 @@ static void write_panorama(const char *path, double base, vec3s slope) {
         uint8_t values[128];
         for (int x = 0; x < 128; x++) {
             const double polar = (y + 0.5) / 64 * M_PI;
-            const double turn = (x - 63.5) / 64 * M_PI;
+            const double azimuth = (x - 63.5) / 64 * M_PI;
             values[x] = (uint8_t)lround(
-                256 * (base + sin(polar) * (slope.x * cos(turn) + slope.z * sin(turn)) +
+                256 * (base + sin(polar) * (slope.x * cos(azimuth) + slope.z * sin(azimuth)) +
                        slope.y * cos(polar)));
         }
         buffer_append(&file, "\x02\x02\x00\x80", 4);
@@ -51,7 +53,7 @@ static void write_panorama(const char *path, double base, vec3s slope) {
             buffer_append(&file, "\x80", 1);
             buffer_append(&file, values, 128);
         }
-        buffer_append(&file, "\xff\x80\x81\x80", 4); // the exponents, as runs of 127 and 1
+        buffer_append(&file, "\xff\x80\x81\x80", 4); // The exponents, as runs of 127 and 1.
     }
     write_bytes(path, file.data, file.size);
     buffer_free(&file);
@@ -59,7 +61,7 @@ static void write_panorama(const char *path, double base, vec3s slope) {
 
 #define BALL "objects.0={'shape': 'sphere', 'radius': 2, 'segments': 256, 'material': 'm'}\n"
 
-TEST(white_things_vanish_in_a_furnace) {
+TEST(white_materials_pass_the_white_furnace_test) {
     write_panorama("even.hdr", 0.5, VEC3(0, 0, 0));
     const char *materials[] = {"{'color': 1}", "{'color': 1, 'roughness': 0.1}",
                                "{'color': 1, 'roughness': 0.8}",
@@ -76,17 +78,18 @@ TEST(white_things_vanish_in_a_furnace) {
     }
 }
 
-TEST(an_image_lights_from_the_right_side) {
+TEST(image_based_lighting_comes_from_the_correct_direction) {
     write_panorama("slope.hdr", 0.5, VEC3(0.3F, 0.1F, -0.2F));
     const char *scene = BALL "environment={'map': 'slope.hdr', 'intensity': 0.8}\n%s";
-    // A matte surface sees two thirds of a slope. At pixel (32, 20) the normal is (0.6, 0.8, 0).
+    // Diffuse convolution scales the panorama's linear term by 2/3. At pixel (32, 20) the normal is
+    // (0.6, 0.8, 0).
     const Image *image = render(FLOOR_SCENE, text(scene, ""));
     assert_grey(image, 32, 20, 0.8 * (0.5 + (0.18 + 0.08) * 2 / 3));
     assert_grey(image, 20, 32, 0.8 * (0.5 + (0.08 - 0.12) * 2 / 3));
-    assert_bytes(image, 0, 0, 0, 0, 0, 255, 0); // the scene's own background
+    assert_bytes(image, 0, 0, 0, 0, 0, 255, 0); // The scene's own background.
     assert_grey(render(FLOOR_SCENE, text(scene, "environment.rotation=90")), 20, 8,
                 0.8 * (0.5 + (0.18 + 0.08) * 2 / 3));
-    // A mirror there looks along (0.96, 0.28, 0).
+    // At pixel (32, 20), the reflection vector is (0.96, 0.28, 0).
     assert_grey(render(FLOOR_SCENE, text(scene, "materials.m.metallic=1\nmaterials.m.roughness=0")),
                 32, 20, 0.8 * (0.5 + 0.288 + 0.028));
     assert_grey(render(FLOOR_SCENE, text(scene, "materials.m.metallic=1\nmaterials.m.roughness=1")),
@@ -111,7 +114,7 @@ TEST(broken_panoramas_are_refused) {
     assert_refused("{}", "environment=bare.hdr", "expected a Radiance header");
 }
 
-TEST(the_studio_makes_metal_look_like_metal) {
+TEST(the_studio_rig_gives_metal_contrasting_reflections) {
     const Image *image = render(
         FLOOR_SCENE, BALL "lights=null\nmaterials.m={'color': 1, 'metallic': 1, 'roughness': 0.1}");
     int darkest = 255;
@@ -131,7 +134,7 @@ TEST(a_floor_catches_shadows_on_any_background) {
         "lights.0={'type': 'directional', 'direction': [1, -1, 0], 'intensity': "
         "0.848528}\nimage.background=%s";
     const Image *image = render(FLOOR_SCENE, text(scene, "transparent"));
-    assert_bytes(image, 20, 20, 0, 0, 0, 96, 1); // half of 0.6 / 0.8
+    assert_bytes(image, 20, 20, 0, 0, 0, 96, 1); // Alpha is half of 0.6 / 0.8.
     assert_bytes(image, 30, 20, 0, 0, 0, 0, 0);
     image = render(FLOOR_SCENE, text(scene, "#808080"));
     assert_grey(image, 20, 20, 0.21586 * 0.625);
@@ -144,7 +147,7 @@ TEST(ambient_occlusion_darkens_corners_only) {
     const Image *image =
         render(FLOOR_SCENE,
                text(scene, "objects.1={'shape': 'box', 'size': [2, 4, 9], 'position': [1, 0, 0]}"));
-    assert_in_range(image_pixel(image, 100, 102)[0], 110, 210); // the truth is 128
+    assert_in_range(image_pixel(image, 100, 102)[0], 110, 210); // The exact value is 128.
     assert_bytes(image, 50, 102, 255, 255, 255, 255, 0);
     image = render(FLOOR_SCENE, text(scene, BALL));
     for (int x = 10; x < 195; x++) {
@@ -153,7 +156,7 @@ TEST(ambient_occlusion_darkens_corners_only) {
 }
 
 TEST(the_background_occludes_nothing) {
-    // The plane's far corner all but touches the far clip plane.
+    // The plane's far corner almost touches the far clip plane.
     const char *scene = "{'image': {'size': [160, 120], 'antialias': 'none', 'background': 0.5}, "
                         "'lights': [], 'ambient': 0.5,"
                         " 'camera': {'position': [3, 2, 3], 'target': [0, 0, 0]}, 'objects': "
@@ -166,10 +169,10 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(intensity_1_head_on_makes_white_exactly_white),
         cmocka_unit_test(lights_follow_ggx),
-        cmocka_unit_test(white_things_vanish_in_a_furnace),
-        cmocka_unit_test(an_image_lights_from_the_right_side),
+        cmocka_unit_test(white_materials_pass_the_white_furnace_test),
+        cmocka_unit_test(image_based_lighting_comes_from_the_correct_direction),
         cmocka_unit_test(broken_panoramas_are_refused),
-        cmocka_unit_test(the_studio_makes_metal_look_like_metal),
+        cmocka_unit_test(the_studio_rig_gives_metal_contrasting_reflections),
         cmocka_unit_test(a_floor_catches_shadows_on_any_background),
         cmocka_unit_test(ambient_occlusion_darkens_corners_only),
         cmocka_unit_test(the_background_occludes_nothing),

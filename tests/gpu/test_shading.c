@@ -1,4 +1,4 @@
-// Lights, materials and output curves, held against pixels that can be calculated.
+// Compares lights, materials and output curves with calculated pixel values.
 #include "support/floor.h"
 
 TEST(intensity_1_head_on_makes_white_exactly_white) {
@@ -10,7 +10,7 @@ TEST(intensity_1_head_on_makes_white_exactly_white) {
     assert_grey(render(FLOOR_SCENE, OVERHEAD "lights.0.intensity=0.9"), 5, 9, 0.9);
 }
 
-TEST(a_matte_surface_sums_ambient_and_coloured_lights) {
+TEST(a_diffuse_surface_sums_ambient_and_colored_lights) {
     const Image *image =
         render(FLOOR_SCENE,
                "materials.m.color=[0.8,0.5,0.2]\nambient=[0.1,0.2,0.05]\n"
@@ -64,7 +64,7 @@ TEST(highlights_follow_blinn_and_phong) {
         "lights.0={'type': 'point', 'position': [0, 2, 0], 'attenuation': [1, 0, 0]}\n";
     const Image *blinn = render(FLOOR_SCENE, shiny);
     const Image *phong = render(FLOOR_SCENE, text("%smaterials.m.shading=phong", shiny));
-    // From 2 above, a perspective camera sits on the light, so N.H is N.L.
+    // At height 2, the perspective camera coincides with the light, so N.H equals N.L.
     const Image *near = render(FLOOR_SCENE, text("%scamera.position.1=2\ncamera.fov=%.9g", shiny,
                                                  2 * atan(2.05 / 2) * 180 / M_PI));
     for (int x = 0; x < 41; x++) {
@@ -75,7 +75,7 @@ TEST(highlights_follow_blinn_and_phong) {
     }
 }
 
-TEST(unlit_emissive_and_ambient_colours) {
+TEST(unlit_emissive_and_ambient_colors) {
     assert_linear(
         render(FLOOR_SCENE, OVERHEAD
                "lights.0.intensity=5\nmaterials.m={'shading': 'unlit', 'color': [0.2, 0.4, 0.6]}"),
@@ -87,7 +87,7 @@ TEST(unlit_emissive_and_ambient_colours) {
         3, 3, 0.2, 0.3, 0.1);
 }
 
-TEST(normals_survive_uneven_scale_mirrors_and_back_sides) {
+TEST(normals_survive_nonuniform_scale_mirroring_and_back_faces) {
     // A slope of 45 degrees, stretched to 3 across and 4 up.
     const char *slope =
         OVERHEAD "objects.0={'scale': [%d, 4, 1], 'children': [{'shape': 'plane', 'rotation': [%d, "
@@ -117,7 +117,7 @@ TEST(textures_are_upright_srgb_and_mipmapped_in_linear_light) {
                 11, 17, 0.5);
 }
 
-TEST(specular_and_emissive_maps_multiply_their_colours) {
+TEST(specular_and_emissive_maps_multiply_their_colors) {
     write_png("grey.png", 1, 1, (uint8_t[]){128, 128, 128, 255});
     assert_grey(
         render(FLOOR_SCENE, OVERHEAD "materials.m={'color': 0, 'specular_map': 'grey.png'}"), 9, 9,
@@ -127,7 +127,7 @@ TEST(specular_and_emissive_maps_multiply_their_colours) {
         9, 0.43172, 0.21586, 0);
 }
 
-TEST(normal_maps_lean_along_u_and_v) {
+TEST(normal_maps_tilt_along_u_and_v) {
     // The normal (0.48, 0.36, 0.8): +u is +X, and +v is -Z.
     write_png("lean.png", 1, 1, (uint8_t[]){189, 173, 229, 255});
     const double n[] = {189 / 127.5 - 1, 173 / 127.5 - 1, 229 / 127.5 - 1};
@@ -146,7 +146,7 @@ TEST(normal_maps_lean_along_u_and_v) {
                 9, 0.8);
 }
 
-TEST(a_model_brings_its_materials_and_vertex_colours) {
+TEST(a_model_uses_its_own_materials_and_vertex_colors) {
     write_text("m.mtl", "newmtl a\nKd 0.5 0.5 0.5\nKa 0.2 0 0\nKe 0 0 0.1\n");
     write_text(
         "m.obj",
@@ -175,7 +175,7 @@ TEST(fog_follows_its_formulas) {
                  0x80, 255, 0);
 }
 
-TEST(fog_meets_the_background_under_every_tone_map) {
+TEST(fog_matches_the_background_under_every_tone_map) {
     const char *tonemaps[] = {"reinhard", "aces", "neutral"};
     const int colors[] = {0x182030, 0x809098, 0xf0e8d8};
     for (size_t i = 0; i < 9; i++) {
@@ -194,7 +194,7 @@ TEST(exposure_tone_maps_and_gamma) {
                   1);
     assert_linear(render(FLOOR_SCENE, text(glow, "[0.1, 0.5, 3]", "tonemap=reinhard")), 9, 9,
                   1 / 6.0, 0.5, 6 / 7.0);
-    const double v = 0.5 / 0.6; // the fit's matrices keep grey as it is
+    const double v = 0.5 / 0.6; // The ACES fit's matrices leave grey unchanged.
     assert_grey(render(FLOOR_SCENE, text(glow, "0.25", "tonemap=aces")), 9, 9,
                 (v * (v + 0.0245786) - 0.000090537) / (v * (0.983729 * v + 0.432951) + 0.238081));
     assert_linear(render(FLOOR_SCENE, text(glow, "[0.1, 0.2, 0.3]", "tonemap=neutral")), 9, 9, 0.16,
@@ -221,7 +221,7 @@ TEST(transparency_is_sorted_and_blended_in_linear_light) {
     assert_linear(clear, 20, 20, 1 / 3.0, 2 / 3.0, 0);
     assert_int_equal(image_pixel(clear, 20, 20)[3], 191);
 
-    // Within one mesh, too: the near triangle comes first in the file.
+    // Triangles within one mesh are sorted too. The near triangle comes first in the file.
     write_text("two.obj", "v -9 2 9 0 1 0\nv 9 2 9 0 1 0\nv 0 2 -9 0 1 0\nv -9 1 9 1 0 0\nv 9 1 9 "
                           "1 0 0\nv 0 1 -9 1 0 0\nf 1 2 3\nf 4 5 6\n");
     assert_linear(render(FLOOR_SCENE, "objects.0={'model': 'two.obj', 'material': {'shading': "
@@ -271,14 +271,14 @@ TEST(transparent_edges_have_no_dark_fringe) {
     }
 }
 
-TEST(edges_are_averaged_as_light) {
+TEST(edges_are_averaged_in_linear_light) {
     const char *half = "materials.m.shading=unlit\nobjects.0.position.0=2.05\nimage.ssaa_factor="
                        "4\nimage.antialias=%s";
     assert_grey(render(FLOOR_SCENE, text(half, "msaa")), 20, 20, 0.5);
     assert_grey(render(FLOOR_SCENE, text(half, "ssaa")), 20, 20, 0.5);
 }
 
-TEST(each_mode_comes_nearer_to_the_true_coverage) {
+TEST(each_antialiasing_mode_reduces_the_coverage_error) {
     Image truth;
     Error error;
     assert_ok(image_create(&truth, 41, 41, &error), error);
@@ -302,24 +302,24 @@ TEST(each_mode_comes_nearer_to_the_true_coverage) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(intensity_1_head_on_makes_white_exactly_white),
-        cmocka_unit_test(a_matte_surface_sums_ambient_and_coloured_lights),
+        cmocka_unit_test(a_diffuse_surface_sums_ambient_and_colored_lights),
         cmocka_unit_test(point_lights_fall_off_by_their_attenuation),
         cmocka_unit_test(a_spot_ramps_linearly_in_the_cosine),
         cmocka_unit_test(highlights_follow_blinn_and_phong),
-        cmocka_unit_test(unlit_emissive_and_ambient_colours),
-        cmocka_unit_test(normals_survive_uneven_scale_mirrors_and_back_sides),
+        cmocka_unit_test(unlit_emissive_and_ambient_colors),
+        cmocka_unit_test(normals_survive_nonuniform_scale_mirroring_and_back_faces),
         cmocka_unit_test(textures_are_upright_srgb_and_mipmapped_in_linear_light),
-        cmocka_unit_test(specular_and_emissive_maps_multiply_their_colours),
-        cmocka_unit_test(normal_maps_lean_along_u_and_v),
-        cmocka_unit_test(a_model_brings_its_materials_and_vertex_colours),
+        cmocka_unit_test(specular_and_emissive_maps_multiply_their_colors),
+        cmocka_unit_test(normal_maps_tilt_along_u_and_v),
+        cmocka_unit_test(a_model_uses_its_own_materials_and_vertex_colors),
         cmocka_unit_test(fog_follows_its_formulas),
-        cmocka_unit_test(fog_meets_the_background_under_every_tone_map),
+        cmocka_unit_test(fog_matches_the_background_under_every_tone_map),
         cmocka_unit_test(exposure_tone_maps_and_gamma),
         cmocka_unit_test(transparency_is_sorted_and_blended_in_linear_light),
         cmocka_unit_test(the_background_is_written_exactly),
         cmocka_unit_test(transparent_edges_have_no_dark_fringe),
-        cmocka_unit_test(edges_are_averaged_as_light),
-        cmocka_unit_test(each_mode_comes_nearer_to_the_true_coverage),
+        cmocka_unit_test(edges_are_averaged_in_linear_light),
+        cmocka_unit_test(each_antialiasing_mode_reduces_the_coverage_error),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);
 }

@@ -1,4 +1,4 @@
-// --confine, on a folder `up` that has a sibling `upper` with files that must stay unread.
+// Tests --confine on the folder `up`, whose sibling `upper` holds files that must never be read.
 #include "base/threads.h"
 #include "support/render.h"
 #include "support/run.h"
@@ -24,7 +24,7 @@ static int set_up(void **state) {
     return result;
 }
 
-TEST(what_is_inside_is_read_by_any_name) {
+TEST(files_inside_are_readable_by_any_path) {
     const char *const names[] = {"deep/m.obj", "in/m.obj", "near/m.obj", "in/../deep/m.obj",
                                  "DEEP/M.obj"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
@@ -38,32 +38,34 @@ TEST(what_is_inside_is_read_by_any_name) {
     assert_contains(expect(2, "gnomon check up/loop/s.json --confine up").err, "symbolic links");
 }
 
-// `format` is the file's text, with a %s for the name of `target`'s folder and one for `target`.
-static void assert_kept_in(const char *path, const char *format, const char *target) {
-    const char *const ways[] = {"../upper", "out", "far", "in/../../upper"};
-    for (size_t i = 0; i < COUNT_OF(ways); i++) {
-        write_text(path, text(format, ways[i], target));
+// Writes `path` so that it refers to `target` outside the folder, by several routes, and checks
+// that each is refused with the same message whether or not `target` exists. `format` is the file's
+// text, with one %s for the target's folder and one for its name.
+static void assert_escape_refused(const char *path, const char *format, const char *target) {
+    const char *const escape_routes[] = {"../upper", "out", "far", "in/../../upper"};
+    for (size_t i = 0; i < COUNT_OF(escape_routes); i++) {
+        write_text(path, text(format, escape_routes[i], target));
         const char *command =
             strstr(path, ".mtl") ? "gnomon check up/uses.obj" : text("gnomon check %s", path);
-        char *there = strdup(expect(2, "%s --confine up", command).err);
-        assert_contains(there, REFUSED);
-        const Run gone =
+        char *error_when_present = strdup(expect(2, "%s --confine up", command).err);
+        assert_contains(error_when_present, REFUSED);
+        const Run when_missing =
             expect(2, "mv upper gone; %s --confine up; s=$?; mv gone upper; exit $s", command);
-        assert_string_equal(gone.err, there);
-        free(there);
+        assert_string_equal(when_missing.err, error_when_present);
+        free(error_when_present);
     }
 }
 
-TEST(what_is_outside_is_refused_alike_whether_it_exists_or_not) {
+TEST(files_outside_give_the_same_error_whether_or_not_they_exist) {
     expect(0, "cp upper/t.png upper/secret.png");
     write_text("up/uses.obj",
                "mtllib a.mtl\nusemtl a\nvt 0 0\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1/1 2/1 3/1\n");
-    assert_kept_in("up/a.json", "{\"objects\": [{\"model\": \"%s/%s\"}]}", "m.obj");
-    assert_kept_in("up/a.json", "{\"environment\": {\"map\": \"%s/%s\"}}", "secret.png");
-    assert_kept_in("up/a.json", "{\"camera\": {\"poses\": \"%s/%s\"}}", "s.json");
-    assert_kept_in("up/a.obj", "mtllib %s/%s\n" TRIANGLE, "m.mtl");
-    assert_kept_in("up/a.mtl", "newmtl a\nmap_Kd %s/%s\n", "secret.png");
-    assert_kept_in(
+    assert_escape_refused("up/a.json", "{\"objects\": [{\"model\": \"%s/%s\"}]}", "m.obj");
+    assert_escape_refused("up/a.json", "{\"environment\": {\"map\": \"%s/%s\"}}", "secret.png");
+    assert_escape_refused("up/a.json", "{\"camera\": {\"poses\": \"%s/%s\"}}", "s.json");
+    assert_escape_refused("up/a.obj", "mtllib %s/%s\n" TRIANGLE, "m.mtl");
+    assert_escape_refused("up/a.mtl", "newmtl a\nmap_Kd %s/%s\n", "secret.png");
+    assert_escape_refused(
         "up/a.gltf",
         "{\"asset\": {\"version\": \"2.0\"}, \"buffers\": [{\"uri\": \"%s/%s\", \"byteLength\": "
         "36}],"
@@ -75,7 +77,7 @@ TEST(what_is_outside_is_refused_alike_whether_it_exists_or_not) {
         "secret.png");
 }
 
-TEST(every_command_obeys) {
+TEST(every_command_is_confined) {
     const char *const commands[] = {"render upper/s.json",  "info upper/m.obj",
                                     "cameras upper/s.json", "check upper",
                                     "check up/out",         "test upper golden"};
@@ -84,7 +86,7 @@ TEST(every_command_obeys) {
     }
 }
 
-TEST(a_search_does_not_enter_a_link_that_leads_out) {
+TEST(a_folder_search_skips_links_that_lead_outside) {
     write_text("box/s.json", "{\"image\": {\"size\": [8, 8]}}");
     write_text("elsewhere/broken.json", "{");
     expect(2, "ln -s ../elsewhere box/link && gnomon check box");
@@ -93,13 +95,13 @@ TEST(a_search_does_not_enter_a_link_that_leads_out) {
            "gnomon test box golden --update --confine box && gnomon test box golden --confine box");
 }
 
-TEST(the_importer_obeys) {
+TEST(the_assimp_importer_is_confined) {
     const char *const off = "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n";
     write_text("up/inner.off", off);
     write_text("upper/outer.off", off);
     expect(0, "gnomon check up/inner.off --confine up");
     assert_contains(expect(2, "gnomon check up/out/outer.off --confine up").err, REFUSED);
-    // A LightWave scene has assimp itself open another model.
+    // A LightWave scene makes assimp itself open another model file.
     write_text("up/a.lws", "LWSC\n3\n\nLoadObjectLayer 1 out/outer.off\n");
     assert_contains(expect(2, "gnomon check up/a.lws --confine up").err, REFUSED);
 }
@@ -121,9 +123,9 @@ static int count_occurrences(const char *string, const char *part) {
     return count;
 }
 
-TEST(a_link_that_is_swapped_meanwhile_does_not_lead_out) {
+TEST(a_symlink_race_cannot_escape) {
     write_text("race/near/m.obj", TRIANGLE);
-    write_text("far/m.obj", "f 1 2 3\n"); // reading it would give another error
+    write_text("far/m.obj", "f 1 2 3\n"); // Reading this file would give a different error.
     expect(0, "ln -s near race/a && ln -s ../far race/b");
     enum { ATTEMPTS = 3000 };
     expect(0, "yes race/a/m.obj | head -n %d >list", ATTEMPTS);
@@ -143,12 +145,12 @@ TEST(a_link_that_is_swapped_meanwhile_does_not_lead_out) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(what_is_inside_is_read_by_any_name),
-        cmocka_unit_test(what_is_outside_is_refused_alike_whether_it_exists_or_not),
-        cmocka_unit_test(every_command_obeys),
-        cmocka_unit_test(a_search_does_not_enter_a_link_that_leads_out),
-        cmocka_unit_test(the_importer_obeys),
-        cmocka_unit_test(a_link_that_is_swapped_meanwhile_does_not_lead_out),
+        cmocka_unit_test(files_inside_are_readable_by_any_path),
+        cmocka_unit_test(files_outside_give_the_same_error_whether_or_not_they_exist),
+        cmocka_unit_test(every_command_is_confined),
+        cmocka_unit_test(a_folder_search_skips_links_that_lead_outside),
+        cmocka_unit_test(the_assimp_importer_is_confined),
+        cmocka_unit_test(a_symlink_race_cannot_escape),
     };
     return cmocka_run_group_tests(tests, set_up, scratch_leave);
 }

@@ -1,4 +1,5 @@
-// Awkward inputs, and any that a fuzzer finds. Each is named as in "TARGET-what-it-holds".
+// Replays awkward inputs, including those found by fuzzing. Each file is named
+// "TARGET-description", where TARGET is the fuzz target.
 #include "base/files/file.h"
 #include "base/files/folder.h"
 #include "fuzz/samples.h"
@@ -9,8 +10,8 @@ static bool any_name(const char *name) {
     return name != NULL;
 }
 
-// Sanitizers and fuzz_run judge them; a case may load or be refused.
-TEST(kept_cases_do_no_harm) {
+// A case may either load or be refused. The sanitizers and fuzz_run detect the failures.
+TEST(saved_fuzz_cases_are_handled_safely) {
     Strings names = {0};
     Error error;
     assert_ok(folder_list(project_path("tests/fuzz/cases"), any_name, NULL, &names, &error), error);
@@ -31,8 +32,8 @@ TEST(kept_cases_do_no_harm) {
     strings_free(&names);
 }
 
-// A seed that is refused would leave most of its parser unreached.
-TEST(the_samples_load) {
+// A fuzzing seed that failed to load would leave most of its parser uncovered.
+TEST(the_fuzz_seeds_load) {
     const char *samples[][2] = {{"scene", "sample.json"}, {"obj", "sample.obj"},
                                 {"mtl", "sample.mtl"},    {"gltf", "sample.gltf"},
                                 {"gltf", "sample.glb"},   {"gltf", "meshopt.glb"},
@@ -48,8 +49,8 @@ TEST(the_samples_load) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(kept_cases_do_no_harm),
-        cmocka_unit_test(the_samples_load),
+        cmocka_unit_test(saved_fuzz_cases_are_handled_safely),
+        cmocka_unit_test(the_fuzz_seeds_load),
     };
     return cmocka_run_group_tests(tests, samples_enter, scratch_leave);
 }

@@ -1,4 +1,4 @@
-// What holds for all inputs, tried on seeded random ones.
+// Property tests: invariants that hold for all inputs, checked on seeded random inputs.
 #include "base/files/file.h"
 #include "base/math/random.h"
 #include "fuzz/samples.h"
@@ -8,107 +8,111 @@
 
 #include <stdio.h>
 
-static uint64_t drawn;
+static uint64_t random_counter;
 
-static int below(size_t count) {
+static int random_below(size_t count) {
     REQUIRE(count > 0, "nothing to choose from");
-    return (int)(random_bits(1, drawn++) % count);
+    return (int)(random_bits(1, random_counter++) % count);
 }
 
 #define ONE_OF(...)                                                                                \
-    ((const char *[]){__VA_ARGS__}[below(COUNT_OF(((const char *[]){__VA_ARGS__})))])
+    ((const char *[]){__VA_ARGS__}[random_below(COUNT_OF(((const char *[]){__VA_ARGS__})))])
 
-// Eighths, which every spelling holds exactly.
-static float eighths(void) {
-    return (float)(below(1601) - 800) / 8;
+// Returns a random multiple of 1/8, which every number format used here represents exactly.
+static float random_eighths(void) {
+    return (float)(random_below(1601) - 800) / 8;
 }
 
 static void append_digits(Buffer *out, int count) {
     while (count-- > 0) {
-        buffer_printf(out, "%d", below(10));
+        buffer_printf(out, "%d", random_below(10));
     }
 }
 
 TEST(numbers_parse_like_strtod) {
-    drawn = 0;
+    random_counter = 0;
     for (int i = 0; i < 20000; i++) {
         Buffer text = {0};
         buffer_append_text(&text, ONE_OF("", "-", "+", "00"));
-        const int whole = below(below(4) ? 4 : 25);
+        const int whole = random_below(random_below(4) ? 4 : 25);
         append_digits(&text, whole);
-        if (!whole || below(4)) {
+        if (!whole || random_below(4)) {
             buffer_append_text(&text, ".");
-            append_digits(&text, !whole + below(25));
+            append_digits(&text, !whole + random_below(25));
         }
-        if (below(2)) {
+        if (random_below(2)) {
             buffer_append_text(&text, ONE_OF("e", "E", "e-", "E+"));
-            buffer_printf(&text, "%d", below(50));
+            buffer_printf(&text, "%d", random_below(50));
         }
         const float expected = (float)strtod(buffer_text(&text), NULL);
         Cursor cursor = {buffer_text(&text), "numbers", 1};
         float number = 0;
-        const bool taken = cursor_try_number(&cursor, &number);
-        REQUIRE(isfinite(expected) ? taken && number == expected : !taken, "%s gives %.9g",
+        const bool parsed = cursor_try_number(&cursor, &number);
+        REQUIRE(isfinite(expected) ? parsed && number == expected : !parsed, "%s gives %.9g",
                 text.data, number);
         buffer_free(&text);
     }
 }
 
-static void append_gap(Buffer *out) {
+static void append_whitespace(Buffer *out) {
     buffer_append_text(out, ONE_OF(" ", " ", "\t", "   ", " \\\n"));
 }
 
-static void append_end(Buffer *out) {
+static void append_line_end(Buffer *out) {
     buffer_append_text(out, ONE_OF("\n", "\r\n", "\r", " \n\n", " # f 1 2 3\n"));
 }
 
 static void append_vertex(Buffer *out, vec3s point) {
     buffer_append_text(out, ONE_OF("v", " v", "\tv"));
     for (int axis = 0; axis < 3; axis++) {
-        append_gap(out);
+        append_whitespace(out);
         const size_t start = out->size;
-        buffer_printf(out, below(2) ? "%g" : below(2) ? "%+.4f" : "%E", point.raw[axis]);
+        buffer_printf(out,
+                      random_below(2)   ? "%g"
+                      : random_below(2) ? "%+.4f"
+                                        : "%E",
+                      point.raw[axis]);
         char *dot = strchr(buffer_text(out) + start, '.');
-        if (dot && !below(4)) {
+        if (dot && !random_below(4)) {
             *dot = ',';
         }
     }
-    append_end(out);
+    append_line_end(out);
 }
 
-// Returns how many corners it put in `corners`.
+// Writes a random OBJ file. Returns the number of triangle corners stored in `corners`.
 static size_t write_random_mesh(const char *path, vec3s corners[60]) {
     Buffer out = {0};
     buffer_append_text(&out, ONE_OF("", "\xef\xbb\xbf"));
     buffer_append_text(&out, "vt 0 0\nvn 0 0 1\n");
     vec3s points[20];
-    const int count = 3 + below(18);
+    const int count = 3 + random_below(18);
     for (int i = 0; i < count; i++) {
-        // No three points of a parabola are in line, so every triangle has an area.
-        points[i] = VEC3((float)i, (float)(i * i) / 8, eighths());
+        // No three points on a parabola are collinear, so no triangle is degenerate.
+        points[i] = VEC3((float)i, (float)(i * i) / 8, random_eighths());
         append_vertex(&out, points[i]);
     }
-    const size_t total = 3 * (size_t)(1 + below(20));
+    const size_t total = 3 * (size_t)(1 + random_below(20));
     for (size_t i = 0; i < total; i += 3) {
-        const int first = below(count);
-        const int step = 1 + below((count - 1) / 2);
+        const int first = random_below(count);
+        const int step = 1 + random_below((count - 1) / 2);
         const char *rest = ONE_OF("", "/1", "//1", "/-1/-1");
         buffer_append_text(&out, "f");
         for (int k = 0; k < 3; k++) {
             const int index = (first + k * step) % count;
             corners[i + k] = points[index];
-            append_gap(&out);
-            buffer_printf(&out, "%d%s", below(2) ? index + 1 : index - count, rest);
+            append_whitespace(&out);
+            buffer_printf(&out, "%d%s", random_below(2) ? index + 1 : index - count, rest);
         }
-        append_end(&out);
+        append_line_end(&out);
     }
     write_text(path, buffer_text(&out));
     buffer_free(&out);
     return total;
 }
 
-TEST(meshes_read_back_however_they_are_spelt) {
-    drawn = 0;
+TEST(meshes_round_trip_in_any_obj_syntax) {
+    random_counter = 0;
     for (int i = 0; i < 100; i++) {
         vec3s corners[60];
         const size_t count = write_random_mesh("m.obj", corners);
@@ -134,11 +138,11 @@ typedef struct {
 
 static Values random_values(void) {
     Values values;
-    values.width = 1 + below(4000);
-    values.segments = 3 + below(2000);
-    values.radius = fabsf(eighths()) + 1;
+    values.width = 1 + random_below(4000);
+    values.segments = 3 + random_below(2000);
+    values.radius = fabsf(random_eighths()) + 1;
     for (int axis = 0; axis < 3; axis++) {
-        values.position.raw[axis] = (float)random_between(2, drawn++, -1000, 1000);
+        values.position.raw[axis] = (float)random_between(2, random_counter++, -1000, 1000);
     }
     return values;
 }
@@ -154,7 +158,7 @@ static void write_scene(Values values) {
     write_text("s.json", text);
 }
 
-static void assert_scene_holds(const Strings *overrides, Values values) {
+static void assert_scene_has_values(const Strings *overrides, Values values) {
     Error error;
     Scene *scene = scene_read(&(SceneRequest){.path = "s.json", .overrides = overrides}, &error);
     assert_ok(scene, error);
@@ -166,30 +170,30 @@ static void assert_scene_holds(const Strings *overrides, Values values) {
     scene_destroy(scene);
 }
 
-TEST(scenes_read_back_and_set_equals_editing) {
-    drawn = 0;
+TEST(scenes_round_trip_and_set_equals_editing_the_file) {
+    random_counter = 0;
     for (int i = 0; i < 100; i++) {
         Values values = random_values();
         write_scene(values);
-        assert_scene_holds(NULL, values);
+        assert_scene_has_values(NULL, values);
 
         const Values other = random_values();
         const char *ball = ONE_OF("objects.ball", "objects.0");
         Strings sets = {0};
-        if (below(2)) {
+        if (random_below(2)) {
             values.width = other.width;
             assert_true(strings_add(&sets, "image.size=[%d,9]", other.width));
         }
-        if (below(2)) {
+        if (random_below(2)) {
             values.radius = other.radius;
             assert_true(strings_add(&sets, "%s.radius=%g", ball, other.radius));
         }
-        if (below(2)) {
+        if (random_below(2)) {
             values.position = other.position;
             assert_true(strings_add(&sets, "%s.position=[%.9g,%.9g,%.9g]", ball, other.position.x,
                                     other.position.y, other.position.z));
         }
-        assert_scene_holds(&sets, values);
+        assert_scene_has_values(&sets, values);
         strings_free(&sets);
     }
 }
@@ -199,7 +203,7 @@ static const char *const SAMPLES[][2] = {
     {"hdr", "sample.hdr"},    {"gltf", "sample.glb"},
 };
 
-static bool loads_or_is_named(const char *name, const char *bytes, size_t size) {
+static bool load_or_expect_named_error(const char *name, const char *bytes, size_t size) {
     const FuzzTarget *target = fuzz_target(name);
     Error error;
     const bool ok = fuzz_run(target, bytes, size, &error);
@@ -209,16 +213,16 @@ static bool loads_or_is_named(const char *name, const char *bytes, size_t size) 
     return ok;
 }
 
-TEST(a_file_cut_at_any_byte_loads_or_is_named) {
-    // All but the last, which test_gltf_errors.c cuts.
+TEST(a_truncated_file_loads_or_is_named_in_the_error) {
+    // The last sample is skipped, because test_gltf_errors.c already truncates it.
     for (size_t i = 0; i + 1 < COUNT_OF(SAMPLES); i++) {
         Buffer bytes = {0};
         Error error;
         assert_ok(file_read(SAMPLES[i][1], &bytes, &error), error);
-        // Only OBJ and MTL have no way to tell that their end is missing.
+        // OBJ and MTL are the only formats in which truncation cannot be detected.
         const bool may_load = strstr("obj mtl", SAMPLES[i][0]) != NULL;
         for (size_t size = 0; size < bytes.size; size++) {
-            const bool ok = loads_or_is_named(SAMPLES[i][0], bytes.data, size);
+            const bool ok = load_or_expect_named_error(SAMPLES[i][0], bytes.data, size);
             REQUIRE(!ok || may_load || strcmp(bytes.data + size, "\n") == 0,
                     "%s loads when cut to %zu bytes", SAMPLES[i][1], size);
         }
@@ -226,19 +230,19 @@ TEST(a_file_cut_at_any_byte_loads_or_is_named) {
     }
 }
 
-TEST(a_damaged_file_loads_or_is_named) {
-    drawn = 0;
+TEST(a_corrupted_file_loads_or_is_named_in_the_error) {
+    random_counter = 0;
     for (size_t i = 0; i < COUNT_OF(SAMPLES) * 60; i++) {
         const char *const *sample = SAMPLES[i % COUNT_OF(SAMPLES)];
         Buffer bytes = {0};
         Error error;
         assert_ok(file_read(sample[1], &bytes, &error), error);
-        for (int edits = 1 + below(3); edits > 0; edits--) {
-            const int from = below(bytes.size);
-            const char byte = (char)(below(4) ? bytes.data[from] : below(256));
-            bytes.data[below(bytes.size)] = byte;
+        for (int edits = 1 + random_below(3); edits > 0; edits--) {
+            const int from = random_below(bytes.size);
+            const char byte = (char)(random_below(4) ? bytes.data[from] : random_below(256));
+            bytes.data[random_below(bytes.size)] = byte;
         }
-        loads_or_is_named(sample[0], bytes.data, bytes.size);
+        load_or_expect_named_error(sample[0], bytes.data, bytes.size);
         buffer_free(&bytes);
     }
 }
@@ -246,10 +250,10 @@ TEST(a_damaged_file_loads_or_is_named) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(numbers_parse_like_strtod),
-        cmocka_unit_test(meshes_read_back_however_they_are_spelt),
-        cmocka_unit_test(scenes_read_back_and_set_equals_editing),
-        cmocka_unit_test(a_file_cut_at_any_byte_loads_or_is_named),
-        cmocka_unit_test(a_damaged_file_loads_or_is_named),
+        cmocka_unit_test(meshes_round_trip_in_any_obj_syntax),
+        cmocka_unit_test(scenes_round_trip_and_set_equals_editing_the_file),
+        cmocka_unit_test(a_truncated_file_loads_or_is_named_in_the_error),
+        cmocka_unit_test(a_corrupted_file_loads_or_is_named_in_the_error),
     };
     return cmocka_run_group_tests(tests, samples_enter, scratch_leave);
 }

@@ -10,7 +10,7 @@ static void write_scene(const char *path, const char *color, const char *test) {
                    test, color));
 }
 
-TEST(a_suite_from_nothing_to_green_to_red_and_back) {
+TEST(a_suite_is_created_passes_fails_and_is_updated) {
     write_scene("one/a.json", "0.5", "");
     write_scene("one/deep/b.json", "0.5", "");
     Run result = expect(1, "gnomon test one g1");
@@ -23,7 +23,7 @@ TEST(a_suite_from_nothing_to_green_to_red_and_back) {
     assert_contains(expect(0, "gnomon test one g1").out, "2 passed, 0 failed\n");
     expect(0, "gnomon render one/a.json && gnomon diff a.png g1/a.png --exact");
 
-    write_scene("one/a.json", "0.51", ""); // within rounding
+    write_scene("one/a.json", "0.51", ""); // This change is within the rounding tolerance.
     write_scene("one/deep/b.json", "0.6", "");
     expect(1, "gnomon test one g1 --filter a --exact");
     result = expect(1, "gnomon test one g1 --report r1");
@@ -55,7 +55,7 @@ TEST(frames_variants_and_sizes_have_goldens_of_their_own) {
     assert_contains(expect(1, "gnomon test two g2 --size 5x5").out, "5x5");
 }
 
-TEST(a_scene_may_bring_its_own_limits) {
+TEST(a_scene_can_set_its_own_tolerance) {
     write_scene("three/s.json", "0.5", "");
     expect(0, "gnomon test three g3 --update");
     write_scene("three/s.json", "0.55", "'tolerance': {'pixel_delta': 9, 'mean_shift': 9}");
@@ -68,7 +68,7 @@ TEST(a_scene_may_bring_its_own_limits) {
     expect(1, "gnomon test three g3");
 }
 
-TEST(finding_nothing_fails) {
+TEST(an_empty_suite_is_an_error) {
     write_text("empty/readme.txt", "");
     assert_contains(expect(2, "gnomon test empty g").err, "no scenes");
     assert_contains(expect(2, "gnomon test nowhere g").err, "nowhere: cannot list");
@@ -116,7 +116,7 @@ TEST(a_failure_under_another_renderer_says_so) {
     assert_contains(result.out, "Mesa");
 }
 
-// Grey, with a lighter square of some side at (4, 4).
+// Writes a grey image with a lighter square of `side` pixels at (4, 4).
 static void write_square(const char *path, int side) {
     uint8_t pixels[64 * 64 * 4];
     for (int i = 0; i < 64 * 64 * 4; i++) {
@@ -178,11 +178,11 @@ TEST(a_scene_of_16_bits_equals_its_own_golden) {
     write_text("deep/s.json",
                "{'image': {'size': [16, 16], 'bits': 16}, 'objects': [{'shape': 'sphere'}]}");
     expect(0, "gnomon test deep deep-golden --update");
-    json_object *run = parse_json(expect(0, "gnomon test deep deep-golden --exact --json").out);
-    assert_near(number_at(run, "/results/0/comparison/max_delta"), 0, 0);
+    json_object *summary = parse_json(expect(0, "gnomon test deep deep-golden --exact --json").out);
+    assert_near(number_at(summary, "/results/0/comparison/max_delta"), 0, 0);
 }
 
-TEST(heat_maps_inside_a_compared_folder_are_passed_over) {
+TEST(heat_maps_inside_a_compared_folder_are_skipped) {
     write_square("was/a.png", 0);
     write_square("is/a.png", 100);
     expect(1, DIFF "was is -o is/heat");
@@ -193,17 +193,17 @@ TEST(heat_maps_inside_a_compared_folder_are_passed_over) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_suite_from_nothing_to_green_to_red_and_back),
+        cmocka_unit_test(a_suite_is_created_passes_fails_and_is_updated),
         cmocka_unit_test(frames_variants_and_sizes_have_goldens_of_their_own),
-        cmocka_unit_test(a_scene_may_bring_its_own_limits),
-        cmocka_unit_test(finding_nothing_fails),
+        cmocka_unit_test(a_scene_can_set_its_own_tolerance),
+        cmocka_unit_test(an_empty_suite_is_an_error),
         cmocka_unit_test(broken_scenes_do_not_stop_the_rest_and_stale_goldens_are_listed),
         cmocka_unit_test(two_cases_cannot_share_a_golden),
         cmocka_unit_test(a_failure_under_another_renderer_says_so),
         cmocka_unit_test(diff_compares_two_files_without_gl),
         cmocka_unit_test(diff_compares_two_folders),
         cmocka_unit_test(a_scene_of_16_bits_equals_its_own_golden),
-        cmocka_unit_test(heat_maps_inside_a_compared_folder_are_passed_over),
+        cmocka_unit_test(heat_maps_inside_a_compared_folder_are_skipped),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

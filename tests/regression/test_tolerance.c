@@ -1,10 +1,11 @@
-// The experiment behind the default limits: small real changes must fail, and the same scenes drawn
-// by other code paths must pass. It prints the figures that docs/testing.md sums up.
+// The experiment that justifies the default tolerances: small real changes must fail, and the same
+// scenes drawn by other driver code paths must pass. It prints the figures that docs/testing.md
+// summarises.
 #include "support/render.h"
 #include "support/run.h"
 
 typedef struct {
-    const char *what, *scene, *change;
+    const char *description, *scene, *change;
 } Regression;
 
 static const Regression regressions[] = {
@@ -71,7 +72,8 @@ TEST(every_seeded_regression_fails) {
         const Image *after = render_case(item->scene, item->change);
         const Comparison result = compare(before, after, PRESET_DEFAULT);
         const bool loose = compare(before, after, PRESET_CROSS_DRIVER).broken != 0;
-        print_message("%-32s share %7.3f%%  window %4.1f  shift %5.2f  max %3d  %s%s\n", item->what,
+        print_message("%-32s share %7.3f%%  window %4.1f  shift %5.2f  max %3d  %s%s\n",
+                      item->description,
                       100.0 * (double)result.differing_pixels / (double)result.compared_pixels,
                       result.window_pixels, result.mean_shift, result.max_delta,
                       result.broken ? "caught" : "MISSED", loose ? "" : ", not across drivers");
@@ -109,17 +111,18 @@ static void assert_unchanged(const char *environment, const char *options) {
 TEST(other_thread_counts_and_code_paths_pass) {
     assert_unchanged("LP_NUM_THREADS=0", "");
     assert_unchanged("LP_NUM_THREADS=5", "");
-    // Each code path compiles every shader anew, so this one takes half of the scenes.
+    // Each code path has to recompile every shader, so this run covers only half of the scenes.
     assert_unchanged("LP_NATIVE_VECTOR_WIDTH=128", "--filter '[mps]*'");
-    // The highlights on pbr's normal map are past the default limits, as docs/testing.md says.
+    // The highlights on the pbr scene's normal map exceed the default limits; see docs/testing.md.
     assert_unchanged("GALLIUM_OVERRIDE_CPU_CAPS=sse2", "--filter '[!p]*'");
     assert_unchanged("GALLIUM_OVERRIDE_CPU_CAPS=sse2", "--filter pbr --preset cross-driver");
 }
 
 TEST(softpipe_passes_the_cross_driver_preset) {
-    // Not effects, whose wireframe has lines that only multisampling shows.
+    // The effects scene is excluded, because its wireframe has lines that only multisampling shows.
     assert_unchanged("GALLIUM_DRIVER=softpipe", "--filter '[!e]*' --preset cross-driver");
-    // What sets it apart is that it cannot multisample.
+    // softpipe differs because it cannot multisample, so supersampled cases pass the default
+    // limits.
     assert_unchanged("GALLIUM_DRIVER=softpipe", "--filter '*.ssaa'");
 }
 

@@ -4,7 +4,7 @@
 #include <draco/mesh/triangle_soup_mesh_builder.h>
 
 size_t draco_sample(const float *positions, const uint8_t *colors, uint32_t triangles, char *out,
-                    size_t room) {
+                    size_t capacity) {
     draco::TriangleSoupMeshBuilder builder;
     builder.Start(static_cast<int>(triangles));
     const int position =
@@ -16,7 +16,7 @@ size_t draco_sample(const float *positions, const uint8_t *colors, uint32_t tria
     }
     draco::EncoderBuffer buffer;
     if (!draco::Encoder().EncodeMeshToBuffer(*builder.Finalize(), &buffer).ok() ||
-        buffer.size() > room) {
+        buffer.size() > capacity) {
         return 0;
     }
     memcpy(out, buffer.data(), buffer.size());

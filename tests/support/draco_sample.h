@@ -8,10 +8,10 @@
 extern "C" {
 #endif
 
-// Compresses triangles that have a position (attribute 0) and an RGB colour (1) for each corner.
-// Returns the size, or 0 if it fails or does not fit.
+// Compresses triangles that have a position (attribute 0) and an RGB colour (attribute 1) at each
+// corner. Returns the compressed size, or 0 if encoding fails or the data exceeds `capacity`.
 size_t draco_sample(const float *positions, const uint8_t *colors, uint32_t triangles, char *out,
-                    size_t room);
+                    size_t capacity);
 
 #ifdef __cplusplus
 }

@@ -21,10 +21,10 @@ static void append(char list[8192], const char *item) {
     snprintf(list + used, 8192 - used, "%s%s", used ? "," : "", item);
 }
 
-int sample_view(const void *bytes, size_t size, const char *more) {
+int sample_view(const void *bytes, size_t size, const char *extra_members) {
     assert_true(sample.size + size + 3 < sizeof sample.bytes);
     append(sample.views, text("{'buffer': 0, 'byteOffset': %zu, 'byteLength': %zu%s%s}",
-                              sample.size, size, *more ? ", " : "", more));
+                              sample.size, size, *extra_members ? ", " : "", extra_members));
     memcpy(sample.bytes + sample.size, bytes, size);
     sample.size += (size + 3) / 4 * 4;
     return sample.view_count++;
@@ -35,13 +35,14 @@ int sample_accessor(const char *members) {
     return sample.accessor_count++;
 }
 
-int sample_data(const void *bytes, size_t size, int component, const char *type, const char *more) {
+int sample_data(const void *bytes, size_t size, int component, const char *type,
+                const char *extra_members) {
     const size_t width = type[0] == 'S' ? 1 : type[0] == 'M' ? 16 : (size_t)(type[3] - '0');
-    const size_t each = width * (component < 5122 ? 1 : component < 5125 ? 2 : 4);
+    const size_t element_size = width * (component < 5122 ? 1 : component < 5125 ? 2 : 4);
     const int view = sample_view(bytes, size, "");
     return sample_accessor(
         text("'bufferView': %d, 'componentType': %d, 'type': '%s', 'count': %zu%s%s", view,
-             component, type, size / each, *more ? ", " : "", more));
+             component, type, size / element_size, *extra_members ? ", " : "", extra_members));
 }
 
 void sample_begin_triangle(void) {
@@ -115,16 +116,16 @@ void sample_write_with(const char *path, const char *members, const char *uri,
     buffer_free(&json);
 }
 
-const char *sample_scene(const char *path, const char *more) {
+const char *sample_scene(const char *path, const char *extra_members) {
     return text("{'image': {'size': [40, 40], 'antialias': 'none', 'background': 0}, 'lights': [],"
                 " 'camera': {'position': [0, 0, 5], 'target': [0, 0, 0], 'ortho_height': 2},"
                 " 'animation': {}, 'objects': [{'model': '%s', %s}]}",
-                path, more);
+                path, extra_members);
 }
 
-LoadedScene *sample_open(const char *members, const char *more) {
+LoadedScene *sample_open(const char *members, const char *extra_members) {
     sample_write("m.glb", members);
-    return open_scene(sample_scene("m.glb", more), NULL);
+    return open_scene(sample_scene("m.glb", extra_members), NULL);
 }
 
 void assert_sample_refused(const char *members, const char *message) {
@@ -133,8 +134,8 @@ void assert_sample_refused(const char *members, const char *message) {
 }
 
 vec3s corner_at(LoadedScene *loaded, double time, size_t draw, size_t corner) {
-    const SceneState *layout = &frame_at(loaded, time)->state;
-    REQUIRE(draw < layout->draws.count, "there are only %zu draws", layout->draws.count);
-    const Draw *item = &layout->draws.items[draw];
+    const SceneState *state = &frame_at(loaded, time)->state;
+    REQUIRE(draw < state->draws.count, "there are only %zu draws", state->draws.count);
+    const Draw *item = &state->draws.items[draw];
     return glms_mat4_mulv3(item->world, item->mesh->positions[item->mesh->indices[corner]], 1);
 }

@@ -5,7 +5,7 @@
 #define ALBEDO 0.8
 #define AMBIENT 0.05
 
-static Point along(Point from, Point direction, double distance) {
+static Point add_scaled(Point from, Point direction, double distance) {
     return (Point){from.x + direction.x * distance, from.y + direction.y * distance,
                    from.z + direction.z * distance};
 }
@@ -14,15 +14,15 @@ static double dot(Point a, Point b) {
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 
-static Point unit(Point a) {
-    return along((Point){0}, a, 1 / sqrt(dot(a, a)));
+static Point normalize(Point a) {
+    return add_scaled((Point){0}, a, 1 / sqrt(dot(a, a)));
 }
 
 static Point cross(Point a, Point b) {
     return (Point){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
-static Point turned(Point p, double degrees) {
+static Point rotate_y(Point p, double degrees) {
     const double c = cos(degrees * M_PI / 180);
     const double s = sin(degrees * M_PI / 180);
     return (Point){c * p.x + s * p.z, p.y, c * p.z - s * p.x};
@@ -38,31 +38,31 @@ void ray_scene_write(const RayScene *scene, double scale, Point shift, Buffer *j
         "{'image': {'size': [%d, %d], 'background': 0, 'antialias': 'none'}, 'ambient': %g,"
         "'camera': {",
         scene->width, scene->height, AMBIENT);
-    write_point(json, "position", along(shift, scene->eye, scale));
-    write_point(json, "target", along(shift, scene->target, scale));
+    write_point(json, "position", add_scaled(shift, scene->eye, scale));
+    write_point(json, "target", add_scaled(shift, scene->target, scale));
     buffer_printf(json, "'%s': %.12g}, 'lights': [", scene->ortho_height ? "ortho_height" : "fov",
                   scene->ortho_height ? scene->ortho_height * scale : scene->fov);
-    for (const Lamp *lamp = scene->model_lights; lamp < scene->model_lights + scene->lamp_count;
-         lamp++) {
+    for (const RayLight *light = scene->lights; light < scene->lights + scene->light_count;
+         light++) {
         buffer_printf(json, "{'type': '%s', ",
-                      lamp->type == 'd'   ? "directional"
-                      : lamp->type == 'p' ? "point"
-                                          : "spot");
-        if (lamp->type != 'd') {
-            write_point(json, "position", along(shift, lamp->position, scale));
+                      light->type == 'd'   ? "directional"
+                      : light->type == 'p' ? "point"
+                                           : "spot");
+        if (light->type != 'd') {
+            write_point(json, "position", add_scaled(shift, light->position, scale));
         }
-        if (lamp->type != 'p') {
-            write_point(json, "direction", lamp->direction);
+        if (light->type != 'p') {
+            write_point(json, "direction", light->direction);
         }
-        if (lamp->type == 's') {
-            buffer_printf(json, "'inner': %g, 'outer': %g, ", lamp->inner, lamp->outer);
+        if (light->type == 's') {
+            buffer_printf(json, "'inner': %g, 'outer': %g, ", light->inner, light->outer);
         }
         buffer_printf(json, "'intensity': %.12g},",
-                      lamp->intensity * (lamp->type == 'd' ? 1 : scale * scale));
+                      light->intensity * (light->type == 'd' ? 1 : scale * scale));
     }
     buffer_append_text(json, "], 'objects': [");
     for (const Solid *solid = scene->solids; solid < scene->solids + scene->solid_count; solid++) {
-        const Point size = along((Point){0}, solid->size, scale);
+        const Point size = add_scaled((Point){0}, solid->size, scale);
         if (solid->radius) {
             buffer_printf(json, "{'shape': 'sphere', 'radius': %.12g, ", solid->radius * scale);
         } else if (size.y == 0) {
@@ -71,48 +71,51 @@ void ray_scene_write(const RayScene *scene, double scale, Point shift, Buffer *j
             buffer_append_text(json, "{'shape': 'box', ");
             write_point(json, "size", size);
         }
-        write_point(json, "position", along(shift, solid->center, scale));
-        buffer_printf(json, "'rotation': [0, %g, 0], 'material': {'color': %g}},", solid->turn,
+        write_point(json, "position", add_scaled(shift, solid->center, scale));
+        buffer_printf(json, "'rotation': [0, %g, 0], 'material': {'color': %g}},", solid->rotation,
                       ALBEDO);
     }
     buffer_append_text(json, "]}");
 }
 
 typedef struct {
-    double distance; // infinite for a miss
+    double distance; // Infinite for a miss.
     Point normal;
     int face;
 } Hit;
 
 static Hit hit_sphere(const Solid *sphere, Point from, Point direction) {
-    const Point offset = along(from, sphere->center, -1);
+    const Point offset = add_scaled(from, sphere->center, -1);
     const double middle = -dot(offset, direction);
-    const double square = middle * middle - dot(offset, offset) + sphere->radius * sphere->radius;
-    if (square < 0 || middle - sqrt(square) <= 0) {
+    const double discriminant =
+        middle * middle - dot(offset, offset) + sphere->radius * sphere->radius;
+    if (discriminant < 0 || middle - sqrt(discriminant) <= 0) {
         return (Hit){.distance = INFINITY};
     }
-    const double distance = middle - sqrt(square);
-    return (Hit){distance, unit(along(offset, direction, distance)), 0};
+    const double distance = middle - sqrt(discriminant);
+    return (Hit){distance, normalize(add_scaled(offset, direction, distance)), 0};
 }
 
 static Hit hit_box(const Solid *box, Point from, Point direction) {
-    const Point o = turned(along(from, box->center, -1), -box->turn);
-    const Point d = turned(direction, -box->turn);
+    const Point o = rotate_y(add_scaled(from, box->center, -1), -box->rotation);
+    const Point d = rotate_y(direction, -box->rotation);
     const double start[] = {o.x, o.y, o.z};
-    const double way[] = {d.x, d.y, d.z};
+    const double local_direction[] = {d.x, d.y, d.z};
     const double half[] = {box->size.x / 2, box->size.y / 2, box->size.z / 2};
     Hit hit = {.distance = INFINITY};
     for (int face = 0; face < 6; face++) {
         const int a = face / 2;
         const int b = (a + 1) % 3;
         const int c = (a + 2) % 3;
-        const double t = ((face % 2 ? half[a] : -half[a]) - start[a]) / way[a];
-        if (t > 0 && t < hit.distance && fabs(start[b] + t * way[b]) <= half[b] &&
-            fabs(start[c] + t * way[c]) <= half[c]) {
-            const double back = way[a] > 0 ? -1 : 1;
-            hit = (Hit){
-                t, turned((Point){back * (a == 0), back * (a == 1), back * (a == 2)}, box->turn),
-                face};
+        const double t = ((face % 2 ? half[a] : -half[a]) - start[a]) / local_direction[a];
+        if (t > 0 && t < hit.distance && fabs(start[b] + t * local_direction[b]) <= half[b] &&
+            fabs(start[c] + t * local_direction[c]) <= half[c]) {
+            const double normal_sign = local_direction[a] > 0 ? -1 : 1;
+            hit = (Hit){t,
+                        rotate_y((Point){normal_sign * (a == 0), normal_sign * (a == 1),
+                                         normal_sign * (a == 2)},
+                                 box->rotation),
+                        face};
         }
     }
     return hit;
@@ -132,48 +135,51 @@ static Hit cast(const RayScene *scene, Point from, Point direction) {
 }
 
 typedef struct {
-    double light;
+    double radiance;
     int face;
-    unsigned blocked; // a bit for each lamp
+    unsigned blocked; // Bit i is set if light i is occluded.
 } Sample;
 
 static Sample shade(const RayScene *scene, Point from, Point direction) {
     const Hit hit = cast(scene, from, direction);
     Sample sample = {hit.face < 0 ? 0 : ALBEDO * AMBIENT, hit.face, 0};
-    for (int i = 0; hit.face >= 0 && i < scene->lamp_count; i++) {
-        const Point at = along(along(from, direction, hit.distance), hit.normal, 1e-7);
-        const Lamp *lamp = &scene->model_lights[i];
-        const bool far = lamp->type == 'd';
-        const Point offset =
-            far ? along((Point){0}, lamp->direction, -1) : along(lamp->position, at, -1);
-        const Point L = unit(offset);
-        double light =
-            lamp->intensity * fmax(dot(hit.normal, L), 0) / (far ? 1 : dot(offset, offset));
-        if (lamp->type == 's') {
-            const double inner = cos(lamp->inner * M_PI / 180);
-            const double outer = cos(lamp->outer * M_PI / 180);
-            light *= fmin(fmax((-dot(L, unit(lamp->direction)) - outer) / (inner - outer), 0), 1);
+    for (int i = 0; hit.face >= 0 && i < scene->light_count; i++) {
+        const Point at = add_scaled(add_scaled(from, direction, hit.distance), hit.normal, 1e-7);
+        const RayLight *light = &scene->lights[i];
+        const bool directional = light->type == 'd';
+        const Point offset = directional ? add_scaled((Point){0}, light->direction, -1)
+                                         : add_scaled(light->position, at, -1);
+        const Point L = normalize(offset);
+        double radiance = light->intensity * fmax(dot(hit.normal, L), 0) /
+                          (directional ? 1 : dot(offset, offset));
+        if (light->type == 's') {
+            const double inner = cos(light->inner * M_PI / 180);
+            const double outer = cos(light->outer * M_PI / 180);
+            radiance *=
+                fmin(fmax((-dot(L, normalize(light->direction)) - outer) / (inner - outer), 0), 1);
         }
-        if (light > 0 &&
-            cast(scene, at, L).distance < (far ? INFINITY : sqrt(dot(offset, offset)))) {
+        if (radiance > 0 &&
+            cast(scene, at, L).distance < (directional ? INFINITY : sqrt(dot(offset, offset)))) {
             sample.blocked |= 1U << i;
         } else {
-            sample.light += ALBEDO * light;
+            sample.radiance += ALBEDO * radiance;
         }
     }
     return sample;
 }
 
 static Sample trace_pixel(const RayScene *scene, int x, int y) {
-    const Point ahead = unit(along(scene->target, scene->eye, -1));
-    const Point right = unit(cross(ahead, (Point){0, 1, 0}));
+    const Point forward = normalize(add_scaled(scene->target, scene->eye, -1));
+    const Point right = normalize(cross(forward, (Point){0, 1, 0}));
     const double height =
         scene->ortho_height ? scene->ortho_height : 2 * tan(scene->fov * M_PI / 360);
     const double step = height / scene->height;
-    const Point aside = along(along((Point){0}, right, (x + 0.5 - scene->width / 2.0) * step),
-                              cross(ahead, right), (y + 0.5 - scene->height / 2.0) * step);
-    return scene->ortho_height ? shade(scene, along(scene->eye, aside, 1), ahead)
-                               : shade(scene, scene->eye, unit(along(ahead, aside, 1)));
+    const Point offset =
+        add_scaled(add_scaled((Point){0}, right, (x + 0.5 - scene->width / 2.0) * step),
+                   cross(forward, right), (y + 0.5 - scene->height / 2.0) * step);
+    return scene->ortho_height
+               ? shade(scene, add_scaled(scene->eye, offset, 1), forward)
+               : shade(scene, scene->eye, normalize(add_scaled(forward, offset, 1)));
 }
 
 static bool is_near_edge(const Sample *sample, int width) {
@@ -185,7 +191,7 @@ static bool is_near_edge(const Sample *sample, int width) {
     return near;
 }
 
-RayVerdict ray_judge(const RayScene *scene, const Image *image) {
+RayComparison ray_compare(const RayScene *scene, const Image *image) {
     const int width = scene->width + 4;
     const int height = scene->height + 4;
     Sample *samples = calloc((size_t)width * (size_t)height, sizeof *samples);
@@ -194,18 +200,19 @@ RayVerdict ray_judge(const RayScene *scene, const Image *image) {
     for (int i = 0; i < width * height; i++) {
         samples[i] = trace_pixel(scene, i % width - 2, i / width - 2);
     }
-    RayVerdict counts = {0};
+    RayComparison counts = {0};
     for (int y = 0; y < scene->height; y++) {
         for (int x = 0; x < scene->width; x++) {
             const Sample *sample = &samples[(y + 2) * width + x + 2];
             if (!is_near_edge(sample, width)) {
-                counts.judged++;
+                counts.compared++;
                 counts.shadowed += sample->blocked != 0;
-                counts.wrong += fabs(image_pixel(image, x, y)[1] - srgb_byte(sample->light)) > 8;
+                counts.wrong += fabs(image_pixel(image, x, y)[1] - srgb_byte(sample->radiance)) > 8;
             }
         }
     }
     free(samples);
-    return (RayVerdict){counts.wrong / counts.judged, counts.judged / scene->width / scene->height,
-                        counts.shadowed / counts.judged};
+    return (RayComparison){counts.wrong / counts.compared,
+                           counts.compared / scene->width / scene->height,
+                           counts.shadowed / counts.compared};
 }

@@ -1,5 +1,5 @@
-// A ray caster for exact spheres and boxes under matte light. It shares no code with the renderer,
-// and is the truth that shadow maps are held against.
+// A reference ray caster for analytic spheres and boxes with diffuse shading. It shares no code
+// with the renderer, and provides the ground truth for the shadow map tests.
 #pragma once
 
 #include "base/buffer.h"
@@ -9,35 +9,36 @@ typedef struct {
     double x, y, z;
 } Point;
 
-// A sphere if it has a radius, otherwise a box, turned about Y. A box of no height is a plane.
+// A sphere if `radius` is nonzero, and otherwise a box rotated about Y by `rotation` degrees. A box
+// of zero height is a plane.
 typedef struct {
     Point center, size;
-    double radius, turn;
+    double radius, rotation;
 } Solid;
 
 typedef struct {
-    char type; // 'd', 'p' or 's'
+    char type; // 'd' for directional, 'p' for point or 's' for spot.
     Point position, direction;
     double intensity, inner, outer;
-} Lamp;
+} RayLight;
 
 typedef struct {
     int width, height;
     Point eye, target;
-    double fov, ortho_height; // the second, if not 0, replaces the first
+    double fov, ortho_height; // A nonzero `ortho_height` replaces `fov`.
     Solid solids[40];
     int solid_count;
-    Lamp model_lights[20];
-    int lamp_count;
+    RayLight lights[20];
+    int light_count;
 } RayScene;
 
-// The same scene for gnomon, with all lengths multiplied by `scale` and then moved by `shift`.
+// Appends the scene as gnomon JSON, scaled by `scale` and then translated by `shift`.
 void ray_scene_write(const RayScene *scene, double scale, Point shift, Buffer *json);
 
 typedef struct {
-    double wrong;    // the share of judged pixels that are off by more than 8
-    double judged;   // the share of all pixels that are more than 2 from any edge
-    double shadowed; // the share of judged pixels that some light is blocked from
-} RayVerdict;
+    double wrong;    // The fraction of compared pixels that differ by more than 8 levels.
+    double compared; // The fraction of all pixels compared: those over 2 pixels from any edge.
+    double shadowed; // The fraction of compared pixels that are in some light's shadow.
+} RayComparison;
 
-RayVerdict ray_judge(const RayScene *scene, const Image *image);
+RayComparison ray_compare(const RayScene *scene, const Image *image);

@@ -78,8 +78,8 @@ Run expect_pipeline(const char *format, ...) {
 
 const Image *load_png(const char *path) {
     static Image images[3];
-    static size_t made;
-    Image *image = &images[made++ % 3];
+    static size_t calls;
+    Image *image = &images[calls++ % 3];
     image_destroy(image);
     Error error;
     assert_ok(image_load(image, path, &error), error);
@@ -88,8 +88,8 @@ const Image *load_png(const char *path) {
 
 json_object *parse_json(const char *text) {
     static json_object *roots[3];
-    static size_t made;
-    json_object **root = &roots[made++ % 3];
+    static size_t calls;
+    json_object **root = &roots[calls++ % 3];
     json_object_put(*root);
     json_tokener *tokener = json_tokener_new();
     json_tokener_set_flags(tokener, JSON_TOKENER_STRICT | JSON_TOKENER_VALIDATE_UTF8);
@@ -101,8 +101,8 @@ json_object *parse_json(const char *text) {
 
 const char *read_text(const char *path) {
     static Buffer texts[3];
-    static size_t made;
-    Buffer *text = &texts[made++ % 3];
+    static size_t calls;
+    Buffer *text = &texts[calls++ % 3];
     buffer_free(text);
     Error error;
     assert_ok(file_read(path, text, &error), error);

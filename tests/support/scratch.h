@@ -3,13 +3,14 @@
 
 #include <stddef.h>
 
-// cmocka group setup and teardown: make the folder and work in it; leave it and remove it.
+// The cmocka group setup creates the folder and changes into it. The teardown leaves the folder and
+// removes it.
 int scratch_enter(void **state);
 int scratch_leave(void **state);
 
-// Write a file, and the folders that lead to it, or fail the test.
+// These functions write a file, creating its parent folders. They fail the test on an error.
 void write_text(const char *path, const char *text);
 void write_bytes(const char *path, const void *bytes, size_t size);
 
-// The absolute name of a file in the project. It lasts until the next call.
+// Returns the absolute path of a file in the project. The result is valid until the next call.
 const char *project_path(const char *path);
