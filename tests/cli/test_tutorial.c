@@ -121,8 +121,10 @@ TEST(the_tutorial_makes_the_pictures_that_it_shows) {
     // Every stored picture is on the page, and so has been compared.
     expect(0, "cd '%s' && for f in tutorial/*; do grep -qF \"]($f)\" tutorial.md || exit 1; done",
            project_path("docs"));
-    // The finished scene is listed in full. At time 0 it must be what the earlier steps built.
-    expect(0, "gnomon diff teapot.png golden/scene.png");
+    // The finished scene is listed in full. Without its motion, it is what the earlier steps built.
+    expect(0, "gnomon render scene.json --device software -o still.png "
+              "--set objects.teapot.spin=null --set 'objects.ball.position=[-1.6,0.4,0.9]' && "
+              "gnomon diff teapot.png still.png --exact");
     // The files that the page's prose names.
     expect(0, "ls golden/scene.png report/index.html report/scene.heat.png frames/scene_0000.png");
     assert_string_equal(expect(0, "ls frames | wc -l").out, "24\n");
