@@ -1,15 +1,16 @@
-# make            build build/gnomon
+# make            build build/gnomon, and libgnomon as a shared and a static library
 # make setup      install the Debian packages that are missing
 # make demo       render scenes/demo.json to build/demo.png
 # make install    install under PREFIX (/usr/local) and DESTDIR; make uninstall removes it
 # make deb        build a Debian package in build/
-# make test       run the tests, plain and under ASan and UBSan (ONLY=obj picks test files by name)
+# make test       run the tests, plain and under ASan and UBSan (ONLY=obj picks test files by path)
+# make test-slow  run the slow suites; make test-all runs both
 # make fuzz       fuzz the parsers (FUZZ_SECONDS=600 each; ONLY=obj picks one)
-# make lint       clang-format, clang-tidy and warnings as errors
+# make lint       clang-format, clang-tidy, warnings as errors, and the direction of includes
 # make format     apply clang-format
 # make docs       rewrite docs/keys.md from the tables of keys
 # make assets     run the generator of assets/
-# make conformance CORPUS=FOLDER   hold gnomon against public models and pictures
+# make conformance CORPUS=FOLDER   compare gnomon with public models and pictures
 # make bench CORPUS=FOLDER         time it beside F3D, VTK, Blender and odiff
 # make bench-scaling    time it at ten times the triangles, objects, lights, pixels and frames
 # make bench-sequence   watch memory and pictures over very long sequences (some minutes)
@@ -18,6 +19,7 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
+OBJCOPY ?= objcopy
 MAKEFLAGS += --no-builtin-rules $(if $(filter 0,$(MAKELEVEL)),-j$(shell nproc))
 
 LIBRARIES := json-c libpng libjpeg libisal libwebp draco
@@ -25,6 +27,8 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
             -Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wno-missing-field-initializers
 # Without fused multiply-adds, every CPU computes the same frame.
 LANGUAGE := -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -pthread -Isrc -I$(BUILD)
+# One set of objects serves the command and both libraries. Only GNOMON_API is exported.
+CODE := -fPIC -fvisibility=hidden
 # For the one file that calls Draco.
 CXX_LANGUAGE := -std=c++17 -Isrc
 CXX_WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion
@@ -36,22 +40,26 @@ SANITIZE := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-
 SOURCES := $(sort $(shell find src -name '*.c' -o -name '*.cc'))
 EMBEDDED := $(BUILD)/shaders.inc $(BUILD)/page.inc
 OBJECTS := $(patsubst %,$(BUILD)/%.o,$(basename $(SOURCES)))
-LIBRARY := $(BUILD)/libgnomon.a
+# Everything but main, with its internal names visible, for the command and the tests.
+INTERNAL := $(BUILD)/libinternal.a
+# The major version of the shared library rises only if a released program would break.
+SONAME := libgnomon.so.0
+PUBLIC_LIBRARIES := $(BUILD)/$(SONAME) $(BUILD)/libgnomon.a
 SUPPORT := $(patsubst %,$(BUILD)/%.o,$(basename $(wildcard tests/support/*.c tests/support/*.cc)))
 TESTS := $(patsubst %.c,$(BUILD)/%,$(sort $(shell find tests -name 'test_*.c' -path 'tests/*$(ONLY)*')))
-C_FILES := $(sort $(shell find src tests -name '*.[ch]' -o -name '*.cc'))
+C_FILES := $(sort $(shell find src tests docs -name '*.[ch]' -o -name '*.cc'))
 # `make setup X` finishes the setup before it starts on X.
 AFTER_SETUP := $(filter setup,$(MAKECMDGOALS))
 
-.PHONY: all setup demo test test-programs sanitized lint format docs assets bench-sequence clean
+.PHONY: all setup demo test test-slow test-all test-programs sanitized lint format docs assets bench-sequence clean
 .PHONY: conformance bench bench-scaling bench-batch test-slurm
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: $(BUILD)/gnomon
+all: $(BUILD)/gnomon $(PUBLIC_LIBRARIES)
 
 setup:
-	@sh .ci/setup build $(if $(filter test,$(MAKECMDGOALS)),test) \
+	@sh .ci/setup build $(if $(filter test test-slow test-all,$(MAKECMDGOALS)),test) \
 	    $(if $(filter lint format,$(MAKECMDGOALS)),test lint) \
 	    $(if $(filter test-slurm,$(MAKECMDGOALS)),slurm) \
 	    $(filter bench bench-batch bench-scaling bench-sequence conformance assets deb,$(MAKECMDGOALS))
@@ -59,35 +67,51 @@ setup:
 demo: $(BUILD)/gnomon
 	$(BUILD)/gnomon render scenes/demo.json -o $(BUILD)/demo.png
 
-$(BUILD)/gnomon: $(BUILD)/src/cli/main.o $(LIBRARY)
+$(BUILD)/gnomon: $(BUILD)/src/cli/main.o $(INTERNAL)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
-$(LIBRARY): $(filter-out %/main.o,$(OBJECTS))
+$(INTERNAL): $(filter-out %/main.o,$(OBJECTS))
 	@rm -f $@
 	@$(AR) rcs $@ $^
+
+# The public functions and whatever they need, as one object in which all other names are local.
+$(BUILD)/public.o: $(filter $(BUILD)/src/api/%,$(OBJECTS)) $(INTERNAL)
+	@$(LD) -r --force-group-allocation -o $@ $^
+	@$(OBJCOPY) --wildcard --keep-global-symbol='gnomon_*' $@
+
+$(BUILD)/libgnomon.a: $(BUILD)/public.o
+	@rm -f $@
+	@$(AR) rcs $@ $^
+
+$(BUILD)/$(SONAME): $(BUILD)/public.o .packaging/exports
+	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME),--version-script,.packaging/exports \
+	    -o $@ $< $(LDLIBS)
+	@ln -sf $(SONAME) $(BUILD)/libgnomon.so
 
 $(BUILD)/src/%.o: src/%.c | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	@echo "CC $<"
-	@$(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	@$(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) $(CODE) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 $(BUILD)/%.o: %.cc | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	@echo "CXX $<"
-	@$(CXX) $(CXX_LANGUAGE) -Itests $(INCLUDES) $(CXX_WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	@$(CXX) $(CXX_LANGUAGE) -Itests $(INCLUDES) $(CXX_WARNINGS) $(CODE) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
-$(BUILD)/shaders.inc: $(wildcard shaders/*)
+$(BUILD)/shaders.inc: $(wildcard shaders/*/*)
+$(BUILD)/shaders.inc: FOLDER := shaders/
+$(BUILD)/page.inc: FOLDER := src/regression/report/page/
 $(BUILD)/page.inc: $(wildcard src/regression/report/page/*)
 
 # One initialiser a file: {"name", (const char[]){bytes, 0}},
 $(EMBEDDED): | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	@for file in $(sort $^); do \
-	    echo "{\"$${file##*/}\", (const char[]){"; \
+	    echo "{\"$${file#$(FOLDER)}\", (const char[]){"; \
 	    od -An -v -td1 $$file | sed 's/[0-9][0-9]*/&,/g'; echo '0}},'; \
 	done > $@
 
-$(BUILD)/src/gpu/resources/shader.o: $(BUILD)/shaders.inc
+$(BUILD)/src/gpu/resources/shader_source.o: $(BUILD)/shaders.inc
 $(BUILD)/src/regression/report/html.o: $(BUILD)/page.inc
 
 $(BUILD)/tests/%.o: tests/%.c | $(AFTER_SETUP)
@@ -95,29 +119,41 @@ $(BUILD)/tests/%.o: tests/%.c | $(AFTER_SETUP)
 	@echo "CC $<"
 	@$(CC) $(LANGUAGE) -Itests $(INCLUDES) -Wall -Wextra -Wno-missing-field-initializers $(CPPFLAGS) $(CFLAGS) -Og -MMD -MP -c -o $@ $<
 
-$(TESTS): %: %.o $(SUPPORT) $(LIBRARY)
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(LIBRARY) -lcmocka $(LDLIBS)
+$(TESTS): %: %.o $(SUPPORT) $(INTERNAL)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(INTERNAL) -lcmocka $(LDLIBS)
 
-test-programs: $(BUILD)/gnomon $(TESTS)
+test-programs: all $(TESTS)
 
 sanitized: | $(AFTER_SETUP)
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-programs
 
-# These draw whole suites or try other programs, where sanitizers would add only time.
-PLAIN_ONLY := %/test_tolerance %/test_showcase %/test_install %/test_cluster %/test_video %/test_schema
-# test_showcase holds the plain build to these goldens too.
+# These draw whole suites or run other programs, where sanitizers would add only time.
+PLAIN_ONLY := %/test_tolerance %/test_showcase %/test_install %/test_cluster %/test_video \
+              %/test_schema %/test_tutorial
+# test_showcase compares the plain build with these goldens too.
 SANITIZED_ONLY := %/test_features
+ALL_TESTS := $(filter-out $(SANITIZED_ONLY),$(TESTS)) \
+             $(patsubst $(BUILD)/%,$(BUILD)/sanitized/%,$(filter-out $(PLAIN_ONLY),$(TESTS)))
+# The suites that `make test` leaves to `make test-slow`, unless ONLY names them.
+SLOW_TESTS := $(if $(ONLY),,%/test_tolerance $(BUILD)/sanitized/tests/frame/test_fingerprint)
 
 test: test-programs sanitized
-	@sh tests/run $(filter-out $(SANITIZED_ONLY),$(TESTS)) \
-	    $(patsubst $(BUILD)/%,$(BUILD)/sanitized/%,$(filter-out $(PLAIN_ONLY),$(TESTS)))
+	@sh tests/run $(filter-out $(SLOW_TESTS),$(ALL_TESTS))
 
-# The analyzer follows each function for this many steps. Clang's own 225000 takes five times as long.
+test-slow: test-programs sanitized
+	@sh tests/run $(filter $(SLOW_TESTS),$(ALL_TESTS))
+
+test-all: test-programs sanitized
+	@sh tests/run $(ALL_TESTS)
+
+# The analyzer follows each function for this many steps. CI uses clang's own 225000, which takes five
+# times as long.
 ANALYZER_STEPS ?= 10000
 TIDY = clang-tidy --quiet $< -- -Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_STEPS)
 
 lint: $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c %.cc,$(C_FILES))) | $(AFTER_SETUP)
 	@clang-format --dry-run --Werror $(C_FILES)
+	@sh tests/check-includes
 
 $(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy $(EMBEDDED) | $(AFTER_SETUP)
 	@mkdir -p $(@D)

@@ -9,7 +9,7 @@ typedef struct {
     Scene *scene;
     SceneBounds bounds;
     CameraSetup camera;
-    Frame frame; // the last one that was built
+    Frame frame; // The last one that was built.
 } LoadedScene;
 
 // Needs no GL. On failure it leaves nothing to close.

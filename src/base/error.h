@@ -2,24 +2,20 @@
 // an error, and only main exits.
 #pragma once
 
-#include <stdbool.h>
+#include "gnomon.h"
 
-// The values are the program's exit codes.
-typedef enum {
-    STATUS_OK = 0,
-    STATUS_DIFFERENT = 1,
-    STATUS_INPUT = 2,
-    STATUS_GL = 3,
-    STATUS_OUTPUT = 4,
-} Status;
-
-typedef struct {
-    Status status;
-    char message[2048]; // "file:place: cause; what to do", with no final newline
-} Error;
+// Short names for the public types. The statuses are the program's exit codes.
+typedef gnomon_error Error;
+typedef gnomon_status Status;
+#define STATUS_OK GNOMON_OK
+#define STATUS_DIFFERENT GNOMON_DIFFERENT
+#define STATUS_INPUT GNOMON_ERROR_INPUT
+#define STATUS_GL GNOMON_ERROR_GL
+#define STATUS_OUTPUT GNOMON_ERROR_OUTPUT
 
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
+// A message reads "file:place: cause; what to do", with no final newline.
 void error_set(Error *error, Status status, const char *format, ...) PRINTF_LIKE(3);
 
 // Puts "prefix: " before the message, to say where the failing step was asked for.

@@ -1,9 +1,11 @@
 #include "base/threads.h"
 
+#include "base/c_locale.h"
 #include "base/quota.h"
 
 #include <math.h>
 #include <sched.h>
+#include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
@@ -32,14 +34,29 @@ size_t thread_count(void) {
 
 static void *run_task(void *argument) {
     const Task *task = argument;
+    c_locale_enter();
     task->work(task->context);
     return NULL;
 }
 
-void task_start(Task *task, void (*work)(void *context), void *context) {
+// A new thread inherits its signal mask. Faults stay unblocked, for debuggers and crash handlers.
+bool task_try_start(Task *task, void (*work)(void *context), void *context) {
+    static const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS, SIGABRT};
+    sigset_t blocked;
+    sigset_t previous;
+    sigfillset(&blocked);
+    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
+        sigdelset(&blocked, faults[i]);
+    }
     *task = (Task){.work = work, .context = context};
+    pthread_sigmask(SIG_BLOCK, &blocked, &previous);
     task->running = pthread_create(&task->thread, NULL, run_task, task) == 0;
-    if (!task->running) {
+    pthread_sigmask(SIG_SETMASK, &previous, NULL);
+    return task->running;
+}
+
+void task_start(Task *task, void (*work)(void *context), void *context) {
+    if (!task_try_start(task, work, context)) {
         work(context);
     }
 }

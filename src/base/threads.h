@@ -1,15 +1,15 @@
-// Threads. Results never depend on how many there are: where none can be started, the work is done
-// on the caller's.
+// Threads. Results never depend on how many there are. All threads that start here use the "C"
+// locale and block asynchronous signals, which are then delivered to the host's own threads.
 #pragma once
 
 #include <pthread.h>
 #include <stdbool.h>
 #include <stddef.h>
 
-// The CPUs that this process may use, by its affinity and its control groups.
+// The number of CPUs that this process may use, by its affinity and its control groups.
 size_t available_cpus(void);
 
-// GNOMON_THREADS if set, otherwise those.
+// The number of threads to use: GNOMON_THREADS if it is set, and otherwise available_cpus.
 size_t thread_count(void);
 
 // Calls work(context, i) once for each i below count, in any order, and returns when all are done.
@@ -23,6 +23,8 @@ typedef struct {
     bool running;
 } Task;
 
-// `task` must stay in place until task_wait.
+// `task` must stay in place until task_wait. If no thread can be started, task_start does the work
+// on the caller's thread, and task_try_start returns false.
 void task_start(Task *task, void (*work)(void *context), void *context);
+bool task_try_start(Task *task, void (*work)(void *context), void *context);
 void task_wait(Task *task);

@@ -9,8 +9,8 @@ typedef struct {
     const RenderJob *job;
     const Input *input;
     Frames frames;
-    Studio *studio;
-    LoadedScene *loaded;
+    const Session *session;
+    const Scene *scene;
     const EventSink *sink;
 
     Writer writer;
@@ -18,7 +18,7 @@ typedef struct {
     char *video_path; // NULL for pictures
     Ffmpeg video;
     bool video_started;
-    bool remarked;
+    bool warned_of_empty;
 } FrameLoop;
 
 static void mention_frame(long frame, Error *error) {
@@ -27,86 +27,92 @@ static void mention_frame(long frame, Error *error) {
     }
 }
 
-static void remark_once(FrameLoop *loop, long frame) {
-    const char *remark = loop->remarked ? NULL : frame_empty_reason(&loop->loaded->frame);
-    if (remark) {
+static void warn_once_if_empty(FrameLoop *loop, const gnomon_frame_info *info, long frame) {
+    if (info->empty_reason && !loop->warned_of_empty) {
         Error note;
-        error_set(&note, STATUS_OK, "%s: %s", loop->loaded->scene->source.name, remark);
+        error_set(&note, STATUS_OK, "%s: %s", loop->scene->source.name, info->empty_reason);
         mention_frame(frame, &note);
         event_send(loop->sink, (WorkerEvent){EVENT_WARNING_ONCE, .text = note.message});
-        loop->remarked = true;
+        loop->warned_of_empty = true;
     }
 }
 
-static bool address_to_video(FrameLoop *loop, FrameOutput *output, Error *error) {
+static bool direct_to_video(FrameLoop *loop, const gnomon_frame_info *info, FrameOutput *output,
+                            Error *error) {
     output->video = &loop->video;
     if (!loop->video_started) {
-        const Frame *frame = &loop->loaded->frame;
-        const VideoShape shape = {.width = frame->image.size[0],
-                                  .height = frame->image.size[1],
-                                  .alpha = frame_is_transparent(frame),
-                                  .fps = loop->loaded->scene->spec.animation.fps,
-                                  .step = loop->frames.step,
-                                  .count = loop->frames.count};
+        const SceneSpec *spec = &loop->scene->spec;
+        const VideoParams shape = {.width = spec->image.size[0],
+                                   .height = spec->image.size[1],
+                                   .alpha = info->transparent,
+                                   .fps = spec->animation.fps,
+                                   .step = loop->frames.step,
+                                   .count = loop->frames.count};
         loop->video_started = video_start(&loop->video, loop->video_path, &shape, error);
     }
     return loop->video_started;
 }
 
-static bool address_to_files(const FrameLoop *loop, FrameOutput *output, Error *error) {
+static bool direct_to_files(const FrameLoop *loop, const gnomon_frame_info *info,
+                            FrameOutput *output, Error *error) {
     const RenderJob *job = loop->job;
-    const Frame *frame = &loop->loaded->frame;
-    output->alpha = frame_is_transparent(frame);
-    output->deep = frame->image.bits == 16;
-    output->normal_space = normal_space_names[frame->image.normal_space];
+    const ImageSpec *image = &loop->scene->spec.image;
+    output->alpha = info->transparent;
+    output->is_16_bit = image->bits == 16;
+    output->normal_space = normal_space_names[image->normal_space];
     output->quality = (int)job->quality;
     output->resume = job->resume;
     output->names = &loop->names;
-    output->fingerprint = fingerprint_make(frame, renderer_context(loop->studio->renderer));
-    if (!job_paths(job, loop->input, output->frame, &output->paths, error)) {
+    output->fingerprint = fingerprint_make(info, loop->session->renderer);
+    if (!job_output_paths(job, loop->input, output->frame, &output->paths, error)) {
         return false;
     }
     frame_output_find_current(output);
     return true;
 }
 
-static bool draw(FrameLoop *loop, const FrameOutput *output, Error *error) {
-    const OutputSet due = frame_output_pending(output);
-    const bool color = outputs_have(due, OUTPUT_COLOR);
-    const bool data = outputs_have(due, OUTPUT_DEPTH) || outputs_have(due, OUTPUT_NORMAL) ||
-                      outputs_have(due, OUTPUT_ID);
-    FrameImages *images = &loop->writer.images;
-    if ((color && !studio_draw_built(loop->studio, loop->loaded, &images->color, error)) ||
-        (data && !studio_draw_data(loop->studio, loop->loaded, &images->data, error))) {
+// Renders only what the pending files need.
+static bool render(FrameLoop *loop, gnomon_moment moment, const gnomon_frame_info *info,
+                   const FrameOutput *output, Error *error) {
+    const unsigned sources = frame_output_sources(output);
+    if (sources == 0) {
+        return true;
+    }
+    if (!frame_images_render(&loop->writer.images, loop->session->renderer, loop->session->scene,
+                             moment, sources, error)) {
         mention_frame(output->frame, error);
         return false;
     }
-    if (color || data) {
-        remark_once(loop, output->frame);
-    }
+    warn_once_if_empty(loop, info, output->frame);
     return true;
 }
 
 static bool make_frame(FrameLoop *loop, long frame, Error *error) {
-    LoadedScene *loaded = loop->loaded;
-    const Moment moment = frames_moment(&loop->job->frames, loaded->scene, frame);
-    if (!frame_build(&loaded->frame, &loaded->camera, moment, error)) {
+    const gnomon_moment moment = frames_moment(&loop->job->frames, loop->scene, frame);
+    gnomon_frame_info info;
+    if (!gnomon_scene_get_frame_info(loop->session->scene, moment, &info, error)) {
         mention_frame(frame, error);
         return false;
     }
     FrameOutput output = {.frame = frame};
-    if (!(loop->video_path ? address_to_video(loop, &output, error)
-                           : address_to_files(loop, &output, error)) ||
-        !draw(loop, &output, error)) {
-        paths_free(&output.paths);
+    if (!(loop->video_path ? direct_to_video(loop, &info, &output, error)
+                           : direct_to_files(loop, &info, &output, error)) ||
+        !render(loop, moment, &info, &output, error)) {
+        output_paths_free(&output.paths);
         return false;
     }
     return writer_send(&loop->writer, &output, error);
 }
 
-bool frame_loop_run(const RenderJob *job, const Input *input, Frames frames, Studio *studio,
-                    LoadedScene *loaded, const EventSink *sink, long *failed_frame, Error *error) {
-    FrameLoop loop = {job, input, frames, studio, loaded, sink, .writer = {.sink = sink}};
+bool frame_loop_run(const RenderJob *job, const Input *input, Frames frames, const Session *session,
+                    const EventSink *sink, long *failed_frame, Error *error) {
+    FrameLoop loop = {job,
+                      input,
+                      frames,
+                      session,
+                      api_scene_data(session->scene),
+                      sink,
+                      .writer = {.sink = sink}};
     if (job_makes_videos(job)) {
         loop.video_path = output_name_from(job->output, input->name, NO_FRAME, error);
         if (!loop.video_path) {
@@ -114,7 +120,7 @@ bool frame_loop_run(const RenderJob *job, const Input *input, Frames frames, Stu
         }
     }
     if (outputs_have(job->outputs, OUTPUT_NAMES)) {
-        id_names_write(loaded->scene, &loop.names);
+        id_names_write(loop.scene, &loop.names);
     }
     bool ok = !loop.names.failed || FAIL_MEMORY(error);
     for (long i = 0; ok && i < frames.count; i++) {

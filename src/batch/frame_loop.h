@@ -1,10 +1,11 @@
-// Draws some frames of one loaded scene, and sees them written.
+// Renders some frames of one loaded scene, and writes them.
 #pragma once
 
 #include "batch/plan/job.h"
-#include "batch/studio.h"
+#include "batch/session.h"
 #include "batch/workers/event.h"
 
-// It stops at the first failure, and sets `failed_frame`. The courier hears of each file and frame.
-bool frame_loop_run(const RenderJob *job, const Input *input, Frames frames, Studio *studio,
-                    LoadedScene *loaded, const EventSink *sink, long *failed_frame, Error *error);
+// Sends the sink an event for each file and frame. Stops at the first failure, and then sets
+// `failed_frame`.
+bool frame_loop_run(const RenderJob *job, const Input *input, Frames frames, const Session *session,
+                    const EventSink *sink, long *failed_frame, Error *error);

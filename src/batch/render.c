@@ -8,19 +8,19 @@
 typedef struct {
     RunStatus *run_status;
     WorkItem item;
-} Errand;
+} LocalWork;
 
-static void tell_ledger(void *context, const WorkerEvent *event) {
-    const Errand *errand = context;
-    run_status_handle_event(errand->run_status, &errand->item, event);
+static void forward_event(void *context, const WorkerEvent *event) {
+    const LocalWork *work = context;
+    run_status_handle_event(work->run_status, &work->item, event);
 }
 
-static void work_alone(RunStatus *run_status) {
-    Runner runner = {run_status->job, .studio = {.device = run_status->job->device}};
-    Errand errand = {run_status, {NO_INPUT}};
-    while (schedule_next(&run_status->schedule, errand.item.input, &errand.item)) {
+static void work_in_this_process(RunStatus *run_status) {
+    Runner runner = {run_status->job, .session = {.device = run_status->job->device.text}};
+    LocalWork work = {run_status, {NO_INPUT}};
+    while (schedule_next(&run_status->schedule, work.item.input, &work.item)) {
         run_status_begin_item(run_status);
-        runner_execute(&runner, &errand.item, &(EventSink){&errand, tell_ledger});
+        runner_execute(&runner, &work.item, &(EventSink){&work, forward_event});
     }
     runner_destroy(&runner);
 }
@@ -38,7 +38,7 @@ Status render_run(const RenderJob *job, const Observer *observer) {
     bool in_worker = false;
     Status status = workers > 1 ? worker_pool_run(&run_status, workers, &in_worker) : STATUS_OK;
     if (!in_worker) {
-        work_alone(&run_status);
+        work_in_this_process(&run_status);
         const Status first = run_status_finish(&run_status);
         status = first != STATUS_OK ? first : status;
     }

@@ -19,7 +19,7 @@ typedef struct {
     bool (*parse)(Arguments *arguments, const char *value, Error *error);
     size_t offset;
     double maximum;
-    const char *letter;
+    const char *short_name;
 } Option;
 
 // Parses up to `max_count` non-negative integers, each pair separated by one character from
@@ -193,7 +193,7 @@ static bool parse_confine(Arguments *arguments, const char *value, Error *error)
 static const Option options[] = {
     {"--output", "OUT", OPTIONS_RENDER,
      "a PNG, JPEG or video, a pattern with {name} and {frame}, a folder/ or -", STORE_IN(output),
-     .letter = "-o"},
+     .short_name = "-o"},
     {"--outputs", "LIST", OPTIONS_RENDER, "any of color,depth,normal,id; default color",
      parse_outputs},
     {"--bits", "8|16", OPTIONS_RENDER, "override image.bits, the bits per channel in PNGs",
@@ -205,7 +205,7 @@ static const Option options[] = {
      STORE_IN(output)},
     {"--output", "HEAT.png", OPTIONS_HEAT,
      "write the FLIP heat map; for folders, a folder of heat maps", STORE_IN(output),
-     .letter = "-o"},
+     .short_name = "-o"},
     {"--update", NULL, OPTIONS_SUITE, "write the goldens that fail or are missing",
      STORE_IN(update)},
     {"--filter", "GLOB", OPTIONS_SUITE, "run only the cases whose names match", STORE_IN(filter)},
@@ -239,20 +239,20 @@ static const Option options[] = {
      "split the work into N shards and do shard I, counted from 0", parse_shard},
     {"--jobs", "N", OPTIONS_RENDER,
      "worker processes; default: chosen from CPUs, memory and workload", parse_jobs,
-     .letter = "-j"},
+     .short_name = "-j"},
     {"--resume", NULL, OPTIONS_RENDER, "keep the outputs that are complete and up to date",
      STORE_IN(resume)},
     {"--stats", NULL, OPTIONS_RENDER, "print the time of each stage; implies --jobs 1",
      STORE_IN(stats)},
-    {"--quiet", NULL, OPTIONS_RENDER, "show no progress", STORE_IN(quiet), .letter = "-q"},
+    {"--quiet", NULL, OPTIONS_RENDER, "show no progress", STORE_IN(quiet), .short_name = "-q"},
     {"--device", "DEVICE", OPTIONS_DEVICE, "auto, software, hardware, a number or a DRM node",
      parse_device},
     {"--quiet", NULL, OPTIONS_COMPARE, "print only failures; for two files, nothing",
-     STORE_IN(quiet), .letter = "-q"},
+     STORE_IN(quiet), .short_name = "-q"},
     {"--json", NULL, OPTIONS_RENDER, "print a line of JSON for each output or failed input",
      STORE_IN(json)},
     {"--json", NULL, OPTIONS_JSON, "print JSON", STORE_IN(json)},
-    {"--help", NULL, ~0U, "print this help", STORE_IN(help), .letter = "-h"},
+    {"--help", NULL, ~0U, "print this help", STORE_IN(help), .short_name = "-h"},
 };
 
 static bool is_in_groups(const Option *option, unsigned groups) {
@@ -272,7 +272,7 @@ static const Option *find_option(const char *argument, unsigned groups, Error *e
     for (const Option *option = options; option < options + COUNT_OF(options); option++) {
         if (is_in_groups(option, groups)) {
             if (strcmp(name, option->name) == 0 ||
-                (option->letter && strcmp(name, option->letter) == 0)) {
+                (option->short_name && strcmp(name, option->short_name) == 0)) {
                 return option;
             }
             suggestion_offer(&suggestion, option->name);
@@ -345,8 +345,9 @@ void arguments_describe(unsigned groups, Buffer *out) {
     for (const Option *option = options; option < options + COUNT_OF(options); option++) {
         if (is_in_groups(option, groups)) {
             char usage[64];
-            snprintf(usage, sizeof usage, "%s%s%s %s", option->letter ? option->letter : "",
-                     option->letter ? ", " : "", option->name, option->value ? option->value : "");
+            snprintf(usage, sizeof usage, "%s%s%s %s", option->short_name ? option->short_name : "",
+                     option->short_name ? ", " : "", option->name,
+                     option->value ? option->value : "");
             buffer_printf(out, "  %-26s %s\n", usage, option->help);
         }
     }
@@ -356,7 +357,7 @@ bool arguments_next_option(unsigned groups, size_t *cursor, OptionText *text) {
     while (*cursor < COUNT_OF(options)) {
         const Option *option = &options[(*cursor)++];
         if (is_in_groups(option, groups)) {
-            *text = (OptionText){option->name, option->letter, option->value, option->help};
+            *text = (OptionText){option->name, option->short_name, option->value, option->help};
             return true;
         }
     }

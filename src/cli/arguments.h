@@ -46,7 +46,7 @@ void arguments_destroy(Arguments *arguments);
 void arguments_describe(unsigned groups, Buffer *out);
 
 typedef struct {
-    const char *name, *letter, *value, *help; // `short_name` and `value` may be NULL.
+    const char *name, *short_name, *value, *help; // `short_name` and `value` may be NULL.
 } OptionText;
 
 // Iterates over the options in the given groups. `cursor` must start at 0. Returns false after the

@@ -13,6 +13,12 @@ void console_warn(const char *message) {
     fprintf(stderr, "gnomon: warning: %s\n", message);
 }
 
+void console_warn_all(const Strings *messages) {
+    for (size_t i = 0; i < messages->count; i++) {
+        console_warn(messages->items[i]);
+    }
+}
+
 void console_sum_up(size_t failed, size_t total, const char *names) {
     fprintf(stderr, "gnomon: %zu of %zu inputs failed:\n%s", failed, total, names);
 }

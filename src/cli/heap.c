@@ -12,8 +12,6 @@
 
 enum { PAGE = 4096 };
 
-static bool tuned;
-
 static bool is_unlimited(int resource) {
     struct rlimit limit;
     return getrlimit(resource, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY;
@@ -29,7 +27,6 @@ void heap_tune(void) {
     mallopt(M_ARENA_MAX, 1);
     mallopt(M_MMAP_MAX, 0);
     mallopt(M_TRIM_THRESHOLD, INT_MAX);
-    tuned = true;
     const size_t size = (size_t)1 << 30;
     char *block = malloc(size + PAGE);
     if (block) {
@@ -38,20 +35,7 @@ void heap_tune(void) {
     }
 }
 
-void heap_prepare(size_t size, const atomic_bool *stop) {
-    volatile char *block = tuned && !*stop ? malloc(size) : NULL;
-    for (size_t at = 0; block && at < size && !*stop; at += PAGE) {
-        block[at] = 0;
-    }
-    free((char *)block);
-}
-
 #else
-
-void heap_prepare(size_t size, const atomic_bool *stop) {
-    (void)size;
-    (void)stop;
-}
 
 void heap_tune(void) {
 }

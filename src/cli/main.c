@@ -1,6 +1,5 @@
 #include "base/suggestion.h"
-#include "base/version.h"
-#include "batch/studio.h"
+#include "batch/session.h"
 #include "cli/commands/commands.h"
 #include "cli/console.h"
 #include "cli/heap.h"
@@ -33,7 +32,7 @@ static Status print_help(const Command *command) {
     if (command) {
         buffer_printf(&out, "Usage: gnomon %s %s%s[OPTIONS]\n\n%s.\n\nOptions:\n", command->name,
                       command->operands, command->operands[0] ? " " : "", command->summary);
-        arguments_describe(command->takes, &out);
+        arguments_describe(command->option_groups, &out);
         buffer_printf(&out, "\nExamples:\n%s", command->examples);
     } else {
         write_overview(&out);
@@ -57,11 +56,11 @@ static const Command *find_command(const char *name, Error *error) {
 static Status run_command(const Command *command, int count, char **words) {
     Arguments arguments = {0};
     Error error;
-    bool ok = arguments_parse(&arguments, command->takes, count, words, &error);
+    bool ok = arguments_parse(&arguments, command->option_groups, count, words, &error);
     const size_t given = arguments.inputs.count + (arguments.list != NULL);
-    if (ok && !arguments.help && (given < command->fewest || given > command->most)) {
+    if (ok && !arguments.help && (given < command->min_operands || given > command->max_operands)) {
         ok = FAIL(&error, STATUS_INPUT, "too %s arguments; usage: gnomon %s %s",
-                  given < command->fewest ? "few" : "many", command->name, command->operands);
+                  given < command->min_operands ? "few" : "many", command->name, command->operands);
     }
     const Status status = !ok              ? console_fail(&error)
                           : arguments.help ? print_help(command)
@@ -95,8 +94,8 @@ static Status run(int count, char **words) {
     return help ? print_help(command) : run_command(command, count - 1, words + 1);
 }
 
-// Otherwise a file or a worker's socket would get the number of a closed stream, and with it what
-// is printed. Each is opened the wrong way round, so that using it still fails.
+// If a standard stream is closed, a file or a worker's socket could get its number and receive what
+// is printed. Each closed stream is opened in the wrong direction, so that using it still fails.
 static void occupy_closed_streams(void) {
     for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++) {
         if (fcntl(stream, F_GETFD) < 0 &&
@@ -124,7 +123,7 @@ int main(int argc, char **argv) {
 #else
     // Mesa and LLVM would take a fortieth of a still's time to free their tables piece by piece.
     // No output waits in stdio.
-    studio_leave_renderers();
+    session_skip_teardown();
     _exit((int)run(count, argv + 1));
 #endif
 }

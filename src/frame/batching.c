@@ -52,7 +52,7 @@ static bool add_sorted_triangles(Frame *frame, const View *view, const Draw *dra
     const Mesh *mesh = draw->mesh;
     const size_t count = mesh->index_count / 3;
     Triangle *triangles = calloc(count + 1, sizeof *triangles);
-    if (!triangles || !ARRAY_RESERVE(&frame->own_indices, mesh->index_count)) {
+    if (!triangles || !ARRAY_RESERVE(&frame->generated_indices, mesh->index_count)) {
         free(triangles);
         return false;
     }
@@ -66,11 +66,11 @@ static bool add_sorted_triangles(Frame *frame, const View *view, const Draw *dra
     }
     array_sort(triangles, count, sizeof *triangles, compare_triangles);
     for (size_t i = 0; i < count * 3; i++) {
-        frame->own_indices.items[frame->own_indices.count++] =
+        frame->generated_indices.items[frame->generated_indices.count++] =
             mesh->indices[(size_t)triangles[i / 3].index * 3 + i % 3];
     }
     free(triangles);
-    return batch_use_generated_indices(frame, batch, frame->own_indices.count - count * 3);
+    return batch_use_generated_indices(frame, batch, frame->generated_indices.count - count * 3);
 }
 
 static Instance instance_of(const Draw *draw, const View *view) {

@@ -12,7 +12,7 @@
 #include "scene/schema/track.h"
 
 static bool add_materials(Frame *frame, const Scene *scene, double time) {
-    frame->any_emissive = frame->any_own_ambient = false;
+    frame->any_emissive = frame->any_ambient_color = false;
     for (size_t i = 0; i < scene->materials.count; i++) {
         Material material = scene->materials.items[i].material;
         if (scene->materials.items[i].spec) {
@@ -30,7 +30,8 @@ static bool add_materials(Frame *frame, const Scene *scene, double time) {
             material.surface.ambient = material.surface.color;
         }
         frame->any_emissive |= !glms_vec3_eq(material.surface.emissive, 0);
-        frame->any_own_ambient |= !glms_vec3_eqv(material.surface.ambient, material.surface.color);
+        frame->any_ambient_color |=
+            !glms_vec3_eqv(material.surface.ambient, material.surface.color);
         if (!ARRAY_PUSH(&frame->materials, (FrameMaterial){material, material_hash(&material)})) {
             return false;
         }
@@ -54,8 +55,8 @@ static bool build(Frame *frame, const CameraSetup *camera, Moment moment, Error 
     const SceneBounds *scene_bounds = camera->bounds;
     const Scene *scene = scene_bounds->scene;
     frame->materials.count = frame->lights.count = frame->shadow_maps.count = 0;
-    frame->batches.count = frame->instances.count = frame->quads.count = frame->own_indices.count =
-        0;
+    frame->batches.count = frame->instances.count = frame->quads.count =
+        frame->generated_indices.count = 0;
     frame->ranges.count = 0;
     set_image_settings(frame, &scene->spec, time);
     sky_set(frame, scene, time);
@@ -88,7 +89,6 @@ static bool build(Frame *frame, const CameraSetup *camera, Moment moment, Error 
     if (!batch_camera_pass(frame) || !shadows_plan(frame, scene_bounds)) {
         return FAIL_MEMORY(error);
     }
-    frame->depth_prepass = cull_wants_depth_prepass(frame);
     return true;
 }
 

@@ -49,31 +49,7 @@ Bounds cull_screen_bounds(const View *view, const Draw *draw) {
     return part;
 }
 
-static float area_of(Bounds part) {
-    return fmaxf(part.max.x - part.min.x, 0) * fmaxf(part.max.y - part.min.y, 0);
-}
-
 bool cull_needs_backfaces(const Frame *frame, const Batch *batch) {
     return frame->materials.items[batch->material].material.surface.double_sided &&
            !(batch->backfaces_hidden && frame->display.mode == DRAW_SOLID);
-}
-
-bool cull_wants_depth_prepass(const Frame *frame) {
-    // Boxes overstate what is drawn about fourfold, and a triangle costs as much as shading about
-    // two pixels under one shadowed light.
-    const View *view = &frame->camera.view;
-    double layers = 0;
-    double triangles = 0;
-    for (size_t i = 0; i < frame->state.draws.count; i++) {
-        const Draw *draw = &frame->state.draws.items[i];
-        if (frame->materials.items[draw->material].material.surface.alpha_mode != ALPHA_BLEND &&
-            view_frustum_intersects(view, draw->bounds)) {
-            layers += area_of(cull_screen_bounds(view, draw)) / 4;
-            triangles += (double)mesh_triangle_count(draw->mesh);
-        }
-    }
-    const double factor = frame->image.antialias == ANTIALIAS_SSAA ? frame->image.ssaa_factor : 1;
-    const double hidden = (fmin(layers, 4) - 1) * view->width * view->height * factor * factor;
-    return frame->display.mode == DRAW_SOLID && frame->shadow_maps.count > 0 &&
-           hidden > 2 * triangles;
 }

@@ -12,16 +12,16 @@ void frame_destroy(Frame *frame) {
     free(frame->instances.items);
     free(frame->ranges.items);
     free(frame->quads.items);
-    free(frame->own_indices.items);
+    free(frame->generated_indices.items);
     *frame = (Frame){0};
 }
 
 vec3s frame_background(const Frame *frame) {
     const Background *background = &frame->image.background;
     vec3s color = glms_vec3_clamp(background->color, 0, 1);
-    for (int i = 0; i < 3 && frame->image.gamma > 0 && background->spelling > 0; i++) {
+    for (int i = 0; i < 3 && frame->image.gamma > 0 && background->notation > 0; i++) {
         const float as_written = powf(srgb_from_linear(color.raw[i]), frame->image.gamma);
-        color.raw[i] = glm_lerp(color.raw[i], as_written, background->spelling);
+        color.raw[i] = glm_lerp(color.raw[i], as_written, background->notation);
     }
     return color;
 }

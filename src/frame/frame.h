@@ -38,9 +38,8 @@ typedef struct {
     ARRAY(FrameMaterial) materials; // The scene's materials, followed by those of the gizmos.
     // Whether any material is emissive, and whether any has an ambient colour that differs from its
     // diffuse colour. These are per frame, not per material, so that materials share shaders.
-    bool any_emissive, any_own_ambient;
+    bool any_emissive, any_ambient_color;
     Pass camera;
-    bool depth_prepass; // See cull_wants_depth_prepass.
     int tile_origin[2]; // The pixel at which the camera's view starts; 0 unless this is a tile.
     DisplaySpec display;
     // When a shadow map is displayed: the distance from the light that is shown as white.
@@ -55,14 +54,16 @@ typedef struct {
     ARRAY(Light) lights;
     ARRAY(ShadowMap) shadow_maps;
     int atlas_width, atlas_height;
-    int page_count;                // The pages of all cascades, whether they are needed or not.
-    int table_width, table_height; // The size of the page table, which has an entry for each page.
-    DrawList casters;              // The shadow casters of the lights that have cascades.
+    int page_count; // The pages of all cascades, whether they are needed or not.
+    int page_table_width,
+        page_table_height; // The size of the page table, which has an entry for each page.
+    DrawList casters;      // The shadow casters of the lights that have cascades.
     ARRAY(Batch) batches;
     ARRAY(Instance) instances;
     ARRAY(IndexRange) ranges;
-    ARRAY(Instance) quads;       // The quads of all effects.
-    ARRAY(uint32_t) own_indices; // Index lists made for this frame by sorting or culling triangles.
+    ARRAY(Instance) quads; // The quads of all effects.
+    ARRAY(uint32_t)
+    generated_indices; // Index lists made for this frame by sorting or culling triangles.
 } Frame;
 
 void frame_destroy(Frame *frame);
@@ -72,7 +73,7 @@ void frame_destroy(Frame *frame);
 vec3s frame_background(const Frame *frame);
 
 static inline bool frame_is_transparent(const Frame *frame) {
-    return frame->image.background.spelling < 0;
+    return frame->image.background.notation < 0;
 }
 
 static inline IndexRange batch_range(const Frame *frame, const Batch *batch, size_t index) {
@@ -83,10 +84,10 @@ static inline IndexRange batch_range(const Frame *frame, const Batch *batch, siz
 // Makes the batch draw Frame.generated_indices from `first` to the end. Returns false when memory
 // runs out.
 static inline bool batch_use_generated_indices(Frame *frame, Batch *batch, size_t first) {
-    batch->culled = batch->own_indices = true;
+    batch->culled = batch->generated_indices = true;
     batch->first_range = frame->ranges.count;
-    batch->range_count = frame->own_indices.count > first;
-    return ARRAY_PUSH(&frame->ranges, (IndexRange){first, frame->own_indices.count});
+    batch->range_count = frame->generated_indices.count > first;
+    return ARRAY_PUSH(&frame->ranges, (IndexRange){first, frame->generated_indices.count});
 }
 
 static inline bool draw_is_shadowed(const Frame *frame, const Draw *draw) {

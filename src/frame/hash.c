@@ -23,7 +23,7 @@ Hash frame_hash(const Frame *frame) {
     hash = record_hash(hash, &frame->display.record);
     hash = HASH_VALUE(hash, frame->shadow_view_range);
     // This flag selects a shader variant that may round its sums differently.
-    hash = HASH_VALUE(hash, frame->any_own_ambient);
+    hash = HASH_VALUE(hash, frame->any_ambient_color);
     hash = frame->occlusion.enabled ? record_hash(hash, &frame->occlusion.record) : hash;
     hash = frame->environment ? HASH_VALUE(hash, frame->environment->hash) : hash;
     hash = HASH_VALUE(hash, frame->sky);

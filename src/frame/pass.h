@@ -17,8 +17,9 @@ typedef struct {
     size_t first_instance, instance_count; // In Frame.instances.
     size_t first_range, range_count;       // In Frame.ranges. Used only if `culled` is set.
     bool blended;
-    bool culled;      // Only the listed index ranges are drawn, instead of the whole mesh.
-    bool own_indices; // The ranges refer to Frame.generated_indices, not to the mesh's indices.
+    bool culled;            // Only the listed index ranges are drawn, instead of the whole mesh.
+    bool generated_indices; // The ranges refer to Frame.generated_indices, not to the mesh's
+                            // indices.
     // Front faces hide all back faces, which can be culled even if the material is double-sided.
     bool backfaces_hidden;
     bool mirrored;    // The instances' transforms reverse the winding order.

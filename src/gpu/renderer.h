@@ -1,8 +1,10 @@
-// Frames to pixels. There is one renderer at a time, used only by the thread that created it.
+// Turns frames into pixels. A renderer may be called from any thread, one call at a time.
 #pragma once
 
-#include "frame/frame.h"
+#include "asset/texture/handoff.h"
 #include "gpu/device/context.h"
+#include "gpu/device/gl_thread.h"
+#include "gpu/outputs.h"
 
 typedef struct Renderer Renderer;
 
@@ -15,25 +17,19 @@ const Context *renderer_context(const Renderer *renderer);
 // Equal for frames that give the same pixels on one device, with the shaders of this build.
 Hash renderer_hash(const Frame *frame);
 
-// The pixels depend on the frame alone; what is kept from earlier frames only saves time.
-// `image` is reused if it has the right size, and is the caller's to destroy. With
-// ImageSpec.bits of 16, its `deep` is filled too.
-bool renderer_draw(Renderer *renderer, const Frame *frame, Image *image, Error *error);
+// The pixels depend on the frame alone; what is cached from earlier frames only saves time.
+// `handoff` has the texels that the frame's scene does not hold itself.
+bool renderer_draw(Renderer *renderer, const Frame *frame, TexelHandoff *handoff,
+                   const OutputBuffers *buffers, Error *error);
 
-// What lies at each pixel's centre, in rows from the top. A zeroed one is empty.
-typedef struct {
-    float *depth;  // along the view axis; 0 where nothing is
-    uint16_t *ids; // 0 likewise; the low 16 bits of Node.id
-    Image normals; // (n + 1) / 2, in ImageSpec.normal_space; black likewise. It has the size of all
-                   // three
-} DataImages;
+// Call it when another scene, or a changed one, is about to be drawn. It drops the meshes and
+// textures that have gone unused for KEPT_SCENE_CHANGES such calls.
+enum { KEPT_SCENE_CHANGES = 16 };
+void renderer_note_scene_change(Renderer *renderer);
 
-// Objects count where they are at least as opaque as their alpha_cutoff; effects and shadow
-// catchers never. `data` is reused if it has the right size, and is the caller's to destroy.
-bool renderer_draw_data(Renderer *renderer, const Frame *frame, DataImages *data, Error *error);
-void data_images_destroy(DataImages *data);
+// Drops all cached meshes, textures, shadow maps and pages. With `keep_targets`, the shadow targets
+// are only emptied if the driver prefers that.
+void renderer_drop_caches(Renderer *renderer, bool keep_targets);
 
-// Drops the meshes, textures, shadow maps and pages kept so far. Call it between scenes.
-// With `keep_room`, shadow targets of a usual size are only emptied: llvmpipe holds deleted ones
-// for an uncertain time, so new ones for each scene would pile up.
-void renderer_drop_caches(Renderer *renderer, bool keep_room);
+// Runs `work` with the renderer's context current. Tests use this to inspect and adjust GL.
+bool renderer_call(Renderer *renderer, GlWork work, void *context, Error *error);

@@ -3,7 +3,7 @@
 #include "gpu/gpu.h"
 
 // Beyond this many samples a side, tiles also keep memory within bounds.
-enum { USUAL_LIMIT = 8192, SMALLEST_SIDE = 64, FILTER_MARGIN = 24 };
+enum { DEFAULT_LIMIT = 8192, SMALLEST_SIDE = 64, FILTER_MARGIN = 24 };
 
 // For a device with too few layers for all the pages of a frame: a small tile needs few of them.
 enum { FEW_PAGES_LIMIT = 512 };
@@ -20,10 +20,10 @@ static bool has_too_many_pages(const Frame *frame) {
 Tiling tiling_for(const Frame *frame, int factor) {
     const char *setting = getenv("GNOMON_TILE");
     const long wanted = setting ? strtol(setting, NULL, 10) : 0;
-    const long most = wanted > 0                  ? wanted
-                      : has_too_many_pages(frame) ? FEW_PAGES_LIMIT
-                                                  : USUAL_LIMIT;
-    const int limit = (int)(most < gl.max_size ? most : gl.max_size) / factor;
+    const long max_side = wanted > 0                  ? wanted
+                          : has_too_many_pages(frame) ? FEW_PAGES_LIMIT
+                                                      : DEFAULT_LIMIT;
+    const int limit = (int)(max_side < gl.max_size ? max_side : gl.max_size) / factor;
     const int *size = frame->image.size;
     if (size[0] <= limit && size[1] <= limit) {
         return (Tiling){limit, 0, 1, 1};

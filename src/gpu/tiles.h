@@ -5,13 +5,13 @@
 
 typedef struct {
     int side;   // of the part of a tile that is kept
-    int margin; // drawn round that too, for the passes that look at neighbouring pixels
+    int margin; // Extra pixels drawn round that part, for passes that read neighbouring pixels.
     int columns, rows;
 } Tiling;
 
 typedef struct {
     int x, y, width, height; // the part to keep, in the whole picture
-    Frame frame;             // a shallow copy, whose camera sees that and the margin
+    Frame frame;             // A shallow copy, whose camera sees that part and the margin.
 } Tile;
 
 // `factor` is the samples along a pixel's side.

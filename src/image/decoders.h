@@ -28,10 +28,6 @@ bool webp_matches(const uint8_t *bytes, size_t size);
 bool bmp_matches(const uint8_t *bytes, size_t size);
 bool tga_matches(const uint8_t *bytes, size_t size);
 
-// Checks a size against the limits as image_create does, for decoders whose library allocates the
-// pixels.
-bool image_check_size(int width, int height, Error *error);
-
 // The fast path that png_decode tries first. Returns false, with the image empty, for any file that
 // libpng must handle instead.
 bool png_decode_fast(Image *image, const uint8_t *bytes, size_t size);

@@ -21,6 +21,10 @@ typedef struct {
 bool image_create(Image *image, int width, int height, Error *error);
 void image_destroy(Image *image);
 
+// Checks a size against the limits as image_create does, for decoders whose library allocates the
+// pixels.
+bool image_check_size(int width, int height, Error *error);
+
 static inline size_t image_size_in_bytes(const Image *image) {
     return (size_t)image->width * (size_t)image->height * 4;
 }

@@ -3,21 +3,7 @@
 
 #include "base/buffer.h"
 #include "image/image.h"
-
-// A tEXt chunk, written before the pixels.
-typedef struct {
-    const char *key, *value;
-} PngText;
-
-typedef struct {
-    bool alpha; // false writes RGB
-    // Spend much more time to get the smallest file, such as one that is kept in git. The picture
-    // may be stored as grey, with a palette or without alpha, if that is lossless.
-    bool small;
-    bool deep; // write 16 bits per channel if the image has them; ignored with `small`
-    const PngText *texts;
-    size_t text_count;
-} PngOptions;
+#include "image/png_options.h"
 
 // Appends a PNG file to `png`.
 bool png_encode(const Image *image, const PngOptions *options, Buffer *png, Error *error);

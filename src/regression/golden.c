@@ -3,8 +3,9 @@
 #include "base/files/file.h"
 #include "base/files/folder.h"
 #include "base/files/path.h"
+#include "batch/output/frame_images.h"
 #include "batch/plan/output_name.h"
-#include "batch/studio.h"
+#include "batch/session.h"
 #include "image/png_text.h"
 #include "image/png_write.h"
 #include "regression/verdict.h"
@@ -18,20 +19,19 @@ static const char driver_key[] = "gnomon:driver";
 typedef struct {
     const GoldenJob *job;
     Tally *tally;
-    Studio studio;
-    LoadedScene loaded;
-    Image actual;
+    Session session;
+    FrameImages images;
+    Image actual; // Borrows the colour buffer of `images`.
+    bool transparent;
     Regions regions;
 } Run;
 
 static bool write_golden(Run *run, const char *name, const char *path, const char *reason,
                          Error *error) {
-    const Context *context = renderer_context(run->studio.renderer);
-    const PngText texts[] = {{renderer_key, context->renderer}, {driver_key, context->version}};
-    const PngOptions options = {.alpha = frame_is_transparent(&run->loaded.frame),
-                                .small = true,
-                                .texts = texts,
-                                .text_count = COUNT_OF(texts)};
+    const gnomon_renderer_info device = gnomon_renderer_get_info(run->session.renderer);
+    const PngText texts[] = {{renderer_key, device.name}, {driver_key, device.version}};
+    const PngOptions options = {
+        .alpha = run->transparent, .small = true, .texts = texts, .text_count = COUNT_OF(texts)};
     if (!png_save(&run->actual, &options, path, error)) {
         return false;
     }
@@ -40,17 +40,17 @@ static bool write_golden(Run *run, const char *name, const char *path, const cha
 }
 
 static void mention_other_driver(const Run *run, const Buffer *golden, Verdict *verdict) {
-    const Context *context = renderer_context(run->studio.renderer);
-    char renderer[sizeof context->renderer];
-    char driver[sizeof context->version];
+    const gnomon_renderer_info device = gnomon_renderer_get_info(run->session.renderer);
+    char renderer[256];
+    char driver[256];
     if (png_read_text(golden->data, golden->size, renderer_key, renderer, sizeof renderer) &&
         png_read_text(golden->data, golden->size, driver_key, driver, sizeof driver) &&
-        (strcmp(renderer, context->renderer) != 0 || strcmp(driver, context->version) != 0)) {
+        (strcmp(renderer, device.name) != 0 || strcmp(driver, device.version) != 0)) {
         buffer_printf(
             &verdict->message,
             "\nthe golden was made by another renderer: %s, %s\nthis run uses %s, %s; if that "
             "is the only cause, use --preset cross-driver or --update",
-            renderer, driver, context->renderer, context->version);
+            renderer, driver, device.name, device.version);
         verdict->result.message = buffer_text(&verdict->message);
     }
 }
@@ -59,12 +59,11 @@ static bool compare_with_golden(Run *run, const char *name, const char *path, co
                                 const Image *golden, Error *error) {
     Tolerance tolerance;
     Verdict verdict = {0};
-    // Goldens have 8 bits, whatever the scene asks for.
-    const Image actual = {run->actual.width, run->actual.height, run->actual.pixels};
-    bool ok = tolerance_options_resolve(run->job->limits, &run->loaded.scene->spec.test,
-                                        &run->regions, &tolerance, error) &&
-              verdict_create(&verdict, name, golden, &actual, &tolerance,
-                             run->job->update ? DETAIL_NONE : DETAIL_FAILURES, error);
+    bool ok =
+        tolerance_options_resolve(run->job->limits, &api_scene_data(run->session.scene)->spec.test,
+                                  &run->regions, &tolerance, error) &&
+        verdict_create(&verdict, name, golden, &run->actual, &tolerance,
+                       run->job->update ? DETAIL_NONE : DETAIL_FAILURES, error);
     if (ok && verdict.comparison.broken && run->job->update) {
         ok = write_golden(run, name, path, verdict.result.message, error);
     } else if (ok) {
@@ -77,7 +76,7 @@ static bool compare_with_golden(Run *run, const char *name, const char *path, co
     return ok;
 }
 
-static bool judge(Run *run, const char *name, const char *path, Error *error) {
+static bool check_golden(Run *run, const char *name, const char *path, Error *error) {
     Buffer bytes = {0};
     Image golden = {0};
     Error cause;
@@ -101,43 +100,57 @@ static bool judge(Run *run, const char *name, const char *path, Error *error) {
     return ok;
 }
 
-static bool run_case(Run *run, const Case *item, Error *error) {
-    const double time =
-        item->frame == NO_FRAME ? 0 : scene_frame_time(run->loaded.scene, item->frame);
+// Goldens have 8 bits, whatever the scene asks for.
+static bool render(Run *run, gnomon_moment moment, Error *error) {
+    gnomon_frame_info info;
+    if (!gnomon_scene_get_frame_info(run->session.scene, moment, &info, error) ||
+        !frame_images_render(&run->images, run->session.renderer, run->session.scene, moment,
+                             1U << GNOMON_OUTPUT_COLOR, error)) {
+        return false;
+    }
+    run->transparent = info.transparent;
+    run->actual = frame_images_view(&run->images, GNOMON_OUTPUT_COLOR);
+    return true;
+}
+
+static bool run_case(Run *run, const TestCase *item, Error *error) {
+    const double time = item->frame == NO_FRAME
+                            ? 0
+                            : scene_frame_time(api_scene_data(run->session.scene), item->frame);
     Buffer path = {0};
     buffer_printf(&path, "%s.png", item->name);
     char *golden = path.failed ? NULL : path_join(run->job->golden, path.data);
-    const bool ok = (golden || FAIL_MEMORY(error)) &&
-                    studio_draw(&run->studio, &run->loaded, moment_at(time), &run->actual, error) &&
-                    judge(run, item->name, golden, error);
+    const bool ok = (golden || FAIL_MEMORY(error)) && render(run, moment_at(time), error) &&
+                    check_golden(run, item->name, golden, error);
     free(golden);
     buffer_free(&path);
     return ok;
 }
 
-static bool open_setup(Run *run, const Setup *setup, Error *error) {
-    loaded_scene_close(&run->loaded);
+static bool open_setup(Run *run, const SceneSetup *setup, Error *error) {
     if (setup->problem) {
         return FAIL(error, STATUS_INPUT, "%s", setup->problem);
     }
-    const SceneRequest request = {setup->path, &setup->overrides, .strict = true};
-    if (!studio_open_shoot(&run->studio, &run->loaded, &request, error)) {
+    if (!session_load(&run->session, setup->path, &setup->overrides, true, error)) {
         return false;
     }
-    loaded_scene_tell_warnings(&run->loaded, run->tally->observer);
+    const Strings *warnings = &api_scene_data(run->session.scene)->warnings.lines;
+    for (size_t i = 0; i < warnings->count; i++) {
+        run->tally->observer->warning(run->tally->observer->context, warnings->items[i]);
+    }
     return true;
 }
 
 static void run_cases(const GoldenJob *job, const Suite *suite, Tally *tally) {
-    Run run = {.job = job, .tally = tally, .studio = {.device = job->device}};
+    Run run = {.job = job, .tally = tally, .session = {.device = job->device.text}};
     size_t open = SIZE_MAX;
-    long chosen = 0;
+    long selected = 0;
     bool usable = false;
     Error error;
-    for (size_t i = 0; i < suite->cases.count && !run.studio.unusable; i++) {
-        const Case *item = &suite->cases.items[i];
-        if (!item->chosen ||
-            (job->shard.count && chosen++ % job->shard.count != job->shard.index)) {
+    for (size_t i = 0; i < suite->cases.count && !run.session.unusable; i++) {
+        const TestCase *item = &suite->cases.items[i];
+        if (!item->selected ||
+            (job->shard.count && selected++ % job->shard.count != job->shard.index)) {
             continue;
         }
         if (item->setup != open) {
@@ -148,10 +161,9 @@ static void run_cases(const GoldenJob *job, const Suite *suite, Tally *tally) {
             tally_add_error(tally, item->name, &error);
         }
     }
-    loaded_scene_close(&run.loaded);
-    image_destroy(&run.actual);
+    frame_images_destroy(&run.images);
     free(run.regions.items);
-    studio_destroy(&run.studio);
+    session_destroy(&run.session);
 }
 
 static bool is_png(const char *name) {
@@ -164,9 +176,9 @@ static bool list_stale(const GoldenJob *job, const Suite *suite, Tally *tally, E
         return true;
     }
     Strings files = {0};
-    bool ok = folder_list(job->golden, is_png, job->suite.except, &files, error);
+    bool ok = folder_list(job->golden, is_png, job->suite.skipped_folder, &files, error);
     for (size_t i = 0; ok && i < files.count; i++) {
-        if (!suite_may_own(suite, files.items[i])) {
+        if (!suite_may_have_golden(suite, files.items[i])) {
             tally->observer->stale(tally->observer->context, files.items[i]);
             ok = !tally->report || report_add_stale(tally->report, files.items[i], error);
         }
@@ -177,7 +189,7 @@ static bool list_stale(const GoldenJob *job, const Suite *suite, Tally *tally, E
 
 static bool check_any_chosen(const GoldenJob *job, const Suite *suite, Error *error) {
     for (size_t i = 0; i < suite->cases.count; i++) {
-        if (suite->cases.items[i].chosen) {
+        if (suite->cases.items[i].selected) {
             return true;
         }
     }

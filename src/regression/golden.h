@@ -1,4 +1,4 @@
-// Renders a suite in one context, and holds each picture against its golden.
+// Renders a suite in one context, and compares each picture with its golden.
 #pragma once
 
 #include "batch/plan/frames.h"

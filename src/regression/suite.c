@@ -28,16 +28,18 @@ static bool add_case(const SceneContext *context, const char *variant, long fram
     const char *filter = context->request->filter;
     Buffer name = {0};
     buffer_append(&name, context->file, (size_t)(path_extension(context->file) - context->file));
-    bool chosen = !filter || matches(filter, context->file) || matches(filter, buffer_text(&name));
+    bool selected =
+        !filter || matches(filter, context->file) || matches(filter, buffer_text(&name));
     if (variant) {
         buffer_printf(&name, ".%s", variant);
-        chosen = chosen || matches(filter, buffer_text(&name));
+        selected = selected || matches(filter, buffer_text(&name));
     }
     if (frame != NO_FRAME) {
         buffer_printf(&name, "_%04ld", frame);
-        chosen = chosen || matches(filter, buffer_text(&name));
+        selected = selected || matches(filter, buffer_text(&name));
     }
-    const Case test_case = {buffer_take(&name), context->suite->setups.count - 1, frame, chosen};
+    const TestCase test_case = {buffer_take(&name), context->suite->setups.count - 1, frame,
+                                selected};
     if (!test_case.name || !ARRAY_PUSH(&context->suite->cases, test_case)) {
         free(test_case.name);
         return false;
@@ -45,12 +47,12 @@ static bool add_case(const SceneContext *context, const char *variant, long fram
     return true;
 }
 
-static Setup *add_setup(const SceneContext *context) {
+static SceneSetup *add_setup(const SceneContext *context) {
     Suite *suite = context->suite;
-    if (!ARRAY_PUSH(&suite->setups, (Setup){0})) {
+    if (!ARRAY_PUSH(&suite->setups, (SceneSetup){0})) {
         return NULL;
     }
-    Setup *setup = &suite->setups.items[suite->setups.count - 1];
+    SceneSetup *setup = &suite->setups.items[suite->setups.count - 1];
     setup->path = strdup(context->path);
     return setup->path ? setup : NULL;
 }
@@ -58,7 +60,7 @@ static Setup *add_setup(const SceneContext *context) {
 // `variant` is NULL for the unmodified scene.
 static bool add_variant(const SceneContext *context, const TestSpec *test,
                         const VariantSpec *variant) {
-    Setup *setup = add_setup(context);
+    SceneSetup *setup = add_setup(context);
     bool ok = setup && (!GIVEN(test, size) || strings_add(&setup->overrides, "image.size=[%d,%d]",
                                                           test->size[0], test->size[1]));
     for (size_t i = 0; ok && variant && i < variant->set.count; i++) {
@@ -79,15 +81,16 @@ static bool add_scene(const SceneContext *context) {
     Error error;
     Scene *scene = scene_read(&(SceneRequest){.path = context->path}, &error);
     if (!scene) {
-        Setup *setup = add_setup(context);
+        SceneSetup *setup = add_setup(context);
         if (!setup || !add_case(context, NULL, NO_FRAME)) {
             return false;
         }
         // The variants of an unreadable scene are unknown, so select the scene if the filter starts
         // with its name.
-        Case *test_case = &context->suite->cases.items[context->suite->cases.count - 1];
-        test_case->chosen = test_case->chosen || strncmp(context->request->filter, test_case->name,
-                                                         strlen(test_case->name)) == 0;
+        TestCase *test_case = &context->suite->cases.items[context->suite->cases.count - 1];
+        test_case->selected =
+            test_case->selected ||
+            strncmp(context->request->filter, test_case->name, strlen(test_case->name)) == 0;
         setup->problem = strdup(error.message);
         return setup->problem != NULL;
     }
@@ -104,7 +107,7 @@ static bool check_unique_names(const Suite *suite, Error *error) {
     HashMap names = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < suite->cases.count; i++) {
-        const Case *test_case = &suite->cases.items[i];
+        const TestCase *test_case = &suite->cases.items[i];
         size_t other = 0;
         if (hash_map_find(&names, hash_text(0, test_case->name), &other)) {
             ok = FAIL(error, STATUS_INPUT, "%s and %s both have the golden %s.png; rename one",
@@ -125,7 +128,8 @@ bool suite_find(Suite *suite, const SuiteRequest *request, Error *error) {
         return (add_scene(&context) || FAIL_MEMORY(error)) && check_unique_names(suite, error);
     }
     Strings files = {0};
-    bool ok = folder_list_inputs(request->scenes, input_is_scene, request->except, &files, error);
+    bool ok =
+        folder_list_inputs(request->scenes, input_is_scene, request->skipped_folder, &files, error);
     for (size_t i = 0; ok && i < files.count; i++) {
         char *path = path_join(request->scenes, files.items[i]);
         ok = (path && add_scene(&(SceneContext){suite, request, files.items[i], path})) ||
@@ -136,9 +140,9 @@ bool suite_find(Suite *suite, const SuiteRequest *request, Error *error) {
     return ok && check_unique_names(suite, error);
 }
 
-bool suite_may_own(const Suite *suite, const char *golden) {
+bool suite_may_have_golden(const Suite *suite, const char *golden) {
     for (size_t i = 0; i < suite->cases.count; i++) {
-        const Case *test_case = &suite->cases.items[i];
+        const TestCase *test_case = &suite->cases.items[i];
         const size_t length = strlen(test_case->name);
         if (strncmp(golden, test_case->name, length) == 0 &&
             (strcmp(golden + length, ".png") == 0 ||

@@ -39,7 +39,7 @@ static bool resolve_choice(const Choice *choice, NamedList list, const Record *r
     error_set(error, STATUS_INPUT, "there is no %s \"%.60s\"; the model has %zu%s", list.what,
               choice->text, list.count, list.count ? ", counted from 0" : "");
     suggestion_explain(&suggestion, error);
-    record_blame(record, key, error);
+    record_locate_error(record, key, error);
     return false;
 }
 
@@ -49,8 +49,8 @@ static void enable_clip(ModelInstance *model_instance, size_t index) {
     model_instance->duration = fmax(model_instance->duration, clip->duration);
     for (size_t i = 0; i < clip->channel_count; i++) {
         const Channel *channel = &clip->channels[i];
-        (channel->move == TARGET_WEIGHTS ? model_instance->morphs
-                                         : model_instance->moves)[channel->node] = true;
+        (channel->property == TARGET_WEIGHTS ? model_instance->morphs
+                                             : model_instance->moves)[channel->node] = true;
     }
 }
 

@@ -6,11 +6,9 @@ void scene_destroy(Scene *scene) {
     if (!scene) {
         return;
     }
-    for (size_t i = 0; i < scene->models.count; i++) {
-        model_destroy(scene->models.items[i]);
-    }
-    for (size_t i = 0; i < scene->shapes.count; i++) {
-        mesh_destroy(scene->shapes.items[i]);
+    if (scene->owns_assets) {
+        asset_store_destroy(scene->assets);
+        free(scene->assets);
     }
     free(scene->models.items);
     free(scene->shapes.items);
@@ -22,8 +20,6 @@ void scene_destroy(Scene *scene) {
     free(scene->model_lights.items);
     free(scene->materials.items);
     strings_free(&scene->warnings.lines);
-    environment_destroy(&scene->environment);
-    texture_set_destroy(&scene->textures);
     source_destroy(&scene->source);
     arena_free(&scene->arena);
     free(scene);

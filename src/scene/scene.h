@@ -1,6 +1,8 @@
-// A scene with all its files loaded. Nothing changes it after scene_load.
+// A scene with all its files loaded. Nothing changes it after scene_load, so any number of
+// renderers can draw it.
 #pragma once
 
+#include "asset/store.h"
 #include "asset/texture/environment.h"
 #include "base/math/spline.h"
 #include "scene/copies.h"
@@ -17,14 +19,14 @@ typedef struct {
     size_t parent;                       // or NO_NODE
     const Copy *copy;                    // NULL unless its object is repeated or scattered
     const Model *model;                  // or NULL
-    const ModelInstance *model_instance; // NULL unless that has a hierarchy
+    const ModelInstance *model_instance; // NULL unless the model has a hierarchy.
     uint32_t id;    // objects count from 1 in file order, and copies share theirs
-    bool is_repeat; // an earlier node has the same id
-    bool changes;   // it or an ancestor is animated
+    bool is_repeat; // It is a further copy, so an earlier node has the same id.
+    bool changes;   // It or one of its ancestors is animated.
     bool is_obstacle;
 } Node;
 
-// A node that bounces, as it appears.
+// A node that bounces, with its state at the time when it appears.
 typedef struct {
     size_t node;
     vec3s center, velocity;
@@ -32,16 +34,16 @@ typedef struct {
     float from, until; // `until` may be infinite
 } Ball;
 
-// What holds a part within an actor.
+// Binds a model's part to a node of a model instance.
 typedef struct {
     const ModelInstance *model_instance;
     const Part *part;
-    size_t node;     // of the actor's hierarchy
+    size_t node;     // In the model's hierarchy.
     size_t deformed; // index into Scene.deformed, or NO_ITEM
     bool plays;      // see model_instance_animates
 } PartBinding;
 
-// A light of a node's actor.
+// A light from a model file, at the scene node that holds the model.
 typedef struct {
     const ModelLight *light;
     size_t node;
@@ -53,7 +55,7 @@ typedef struct {
     size_t node;
     size_t material;
     const PartBinding *binding; // or NULL
-    const mat4s *instance;      // or NULL; its place within the fixture
+    const mat4s *instance;      // Its place within the binding's node, or NULL.
 } Drawable;
 
 typedef struct {
@@ -64,7 +66,7 @@ typedef struct {
 // What the camera in use refers to.
 typedef struct {
     size_t parent, look_at;        // nodes, or NO_NODE
-    const ModelCamera *from_model; // or NULL; it is in the actor of `parent`
+    const ModelCamera *from_model; // NULL, or a camera in the model of `parent`.
     Spline path;
     double path_duration;
     Poses poses;
@@ -77,21 +79,23 @@ typedef struct {
     size_t object_count; // the highest id
     ARRAY(Node) nodes;
     ARRAY(Drawable) drawables; // in the order of their nodes
-    ARRAY(Ball) balls;         // likewise
+    ARRAY(Ball) balls;         // In the order of their nodes.
     ARRAY(ModelInstance *) model_instances;
-    ARRAY(PartBinding *) deformed; // those whose parts need meshes of their own
+    ARRAY(PartBinding *) deformed; // The bindings whose parts are skinned or morphed.
     ARRAY(PlacedModelLight) model_lights;
     ARRAY(SceneMaterial) materials;
     const Texture *sky[SKY_FACES]; // see sky_request
-    Environment environment;
+    Environment environment;       // A shallow copy of the one in `assets`.
     Warnings warnings;
 
-    // What the above point into.
+    ARRAY(const Model *) models; // Each distinct model, in the order of first use.
+    ARRAY(Mesh *) shapes;        // Each distinct built-in shape.
+
+    // The memory that the members above point into.
     Source source;
     Arena arena;
-    TextureSet textures;
-    ARRAY(Model *) models;
-    ARRAY(Mesh *) shapes;
+    AssetStore *assets;
+    bool owns_assets;
 } Scene;
 
 static inline vec3s scene_up(const Scene *scene) {

@@ -52,7 +52,7 @@ bool replay_at(Replay *replay, void *context, double time, ReplayInterval *inter
         error_set(error, STATUS_INPUT,
                   "%.9g s is beyond the limit of %d steps, which end at %g s; take longer steps",
                   time, MAX_REPLAY_STEPS, MAX_REPLAY_STEPS * replay->step);
-        record_blame(replay->spec, "step", error);
+        record_locate_error(replay->spec, "step", error);
         return false;
     }
     const size_t step = (size_t)steps;

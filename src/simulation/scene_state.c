@@ -133,8 +133,8 @@ static bool pose_model_instances(SceneState *state, const Scene *scene, double t
     for (size_t i = 0; i < scene->deformed.count; i++) {
         const PartBinding *binding = scene->deformed.items[i];
         if (first || binding->plays) {
-            deformed_set(&state->deformed[i],
-                         &state->skeleton_poses[binding->model_instance->index]);
+            deformed_apply_pose(&state->deformed[i],
+                                &state->skeleton_poses[binding->model_instance->index]);
         }
     }
     return true;
@@ -163,7 +163,7 @@ static Draw draw_of(const SceneState *state, const Drawable *drawable) {
                  .id = node->id,
                  .plays = binding && binding->plays};
     if (binding && binding->deformed != NO_ITEM) {
-        const Deformed *deformed = &state->deformed[binding->deformed];
+        const DeformedMesh *deformed = &state->deformed[binding->deformed];
         draw.mesh = &deformed->mesh;
         draw.world = glms_mat4_mul(pose->world, deformed->world);
     } else if (binding) {

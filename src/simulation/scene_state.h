@@ -40,8 +40,8 @@ typedef struct {
     ARRAY(NodeState) poses;     // One for each item of Scene.nodes.
     ARRAY(Draw) draws;
     SkeletonPose *skeleton_poses; // One for each item of Scene.model_instances.
-    Deformed *deformed; // One for each item of Scene.deformed. Draws point to their meshes.
-    Arena arena;        // Owns `skeleton_poses` and `deformed`.
+    DeformedMesh *deformed; // One for each item of Scene.deformed. Draws point to their meshes.
+    Arena arena;            // Owns `skeleton_poses` and `deformed`.
 } SceneState;
 
 bool scene_state_fill(SceneState *state, const Scene *scene, double time, Error *error);

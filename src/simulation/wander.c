@@ -183,7 +183,7 @@ static bool check_start(const Wander *wander, const CameraSpec *camera, Error *e
     } else {
         error_append(error, "; no place is free, so give some objects \"obstacle\": false");
     }
-    record_blame(&camera->record, "position", error);
+    record_locate_error(&camera->record, "position", error);
     return false;
 }
 

@@ -65,6 +65,33 @@ TEST(a_gltf_survives_each_failed_allocation) {
     fail_each_allocation("draco.glb");
 }
 
+// A change that runs out of memory must leave a scene that can be changed again.
+TEST(the_library_survives_each_failed_allocation) {
+    const float positions[] = {0, 0, 0, 1, 0, 0, 0, 1, 0};
+    const gnomon_mesh_desc mesh = {"m", .vertex_count = 3, .positions = positions};
+    const gnomon_texture_desc texture = {"t", 1, 1, (const uint8_t[]){1, 2, 3, 4}};
+    const gnomon_scene_desc desc = {.json = "{\"objects\": [{\"model\": \"m\"}]}",
+                                    .meshes = &mesh,
+                                    .mesh_count = 1,
+                                    .low_memory = true};
+    for (long turn = 1, left = 0; left == 0; turn++) {
+        Error error = {0};
+        allocations_left = turn;
+        gnomon_scene *scene = gnomon_scene_load(&desc, &error);
+        const bool ok =
+            scene && gnomon_scene_set_texture(scene, &texture, &error) &&
+            gnomon_scene_set(scene, "objects.1",
+                             "{\"shape\": \"box\", \"material\": {\"texture\": \"t\"}}", &error) &&
+            gnomon_scene_set_mesh(scene, &mesh, &error) &&
+            gnomon_scene_set(scene, "objects.0.model", "sample.obj", &error);
+        left = atomic_exchange(&allocations_left, 0) > 0;
+        REQUIRE(ok || (!left && strstr(error.message, "memory")), "allocation %ld: %s", turn,
+                error.message);
+        assert_ok(!scene || gnomon_scene_set(scene, "ambient", "1", &error), error);
+        gnomon_scene_destroy(scene);
+    }
+}
+
 static PFNGLGETERRORPROC driver_get_error;
 
 static GLenum get_error(void) {
@@ -96,7 +123,8 @@ static Status run_here(const char *line) {
     }
     Arguments arguments = {0};
     Error error;
-    assert_ok(arguments_parse(&arguments, command->takes, count - 1, words + 1, &error), error);
+    assert_ok(arguments_parse(&arguments, command->option_groups, count - 1, words + 1, &error),
+              error);
     const Status status = command->run(&arguments);
     arguments_destroy(&arguments);
     return status;
@@ -152,6 +180,7 @@ int main(void) {
         cmocka_unit_test(a_scene_survives_each_failed_allocation),
         cmocka_unit_test(an_obj_survives_each_failed_allocation),
         cmocka_unit_test(a_gltf_survives_each_failed_allocation),
+        cmocka_unit_test(the_library_survives_each_failed_allocation),
         cmocka_unit_test(each_gl_error_exits_3),
     };
     return cmocka_run_group_tests(tests, samples_enter, scratch_leave);

@@ -13,7 +13,8 @@ static Mesh build(ShapeKind kind, int segments) {
     Mesh mesh = {0};
     Error error;
     size_t counted = 0;
-    assert_ok(shape_build(&shape, &mesh, &error) && shape_count(&shape, &counted, &error), error);
+    assert_ok(shape_build(&shape, &mesh, &error) && shape_count_vertices(&shape, &counted, &error),
+              error);
     assert_int_equal(counted, mesh.vertex_count);
     return mesh;
 }
@@ -163,12 +164,13 @@ TEST(lathe_and_tube_vertex_counts_are_exact) {
         Mesh mesh = {0};
         size_t counted = 0;
         Error error;
-        assert_ok(i < 4 ? tube_build(&tube, &mesh, &error) && tube_count(&tube, &counted, &error)
+        assert_ok(i < 4 ? tube_build(&tube, &mesh, &error) &&
+                              tube_count_vertices(&tube, &counted, &error)
                         : lathe_build(profile, COUNT_OF(profile), 5, &mesh, &error) &&
-                              lathe_count(profile, COUNT_OF(profile), 5, &counted, &error),
+                              lathe_count_vertices(profile, COUNT_OF(profile), 5, &counted, &error),
                   error);
         assert_int_equal(counted, mesh.vertex_count);
-        assert_true(counted <= tube_most_vertices(&tube));
+        assert_true(counted <= tube_max_vertices(&tube));
         mesh_destroy(&mesh);
     }
 }

@@ -1,4 +1,4 @@
-#include "asset/texture/texture.h"
+#include "asset/texture/texture_set.h"
 #include "base/math/random.h"
 #include "image/png_write.h"
 #include "image/srgb.h"

@@ -1,5 +1,7 @@
 // Sequences of PNGs as a user makes them: names, order, shards, interruptions and --resume.
 #include "base/files/file.h"
+#include "batch/output/frame_images.h"
+#include "batch/session.h"
 #include "support/render.h"
 #include "support/run.h"
 
@@ -81,20 +83,21 @@ TEST(a_frame_is_the_same_however_it_is_asked_for) {
 }
 
 TEST(a_shuffled_order_gives_the_same_pixels) {
-    Studio studio = {0};
-    LoadedScene loaded;
-    Image image = {0};
+    Session session = {0};
+    FrameImages images = {0};
     Error error;
-    assert_ok(studio_open_shoot(&studio, &loaded, &(SceneRequest){"s.json"}, &error), error);
+    assert_ok(session_load(&session, "s.json", NULL, false, &error), error);
     for (int i = 0; i < FRAMES; i++) {
         const int frame = (i * 13 + 5) % FRAMES;
-        assert_ok(studio_draw(&studio, &loaded, moment_at(frame / 12.0), &image, &error), error);
+        assert_ok(frame_images_render(&images, session.renderer, session.scene,
+                                      moment_at(frame / 12.0), 1U << GNOMON_OUTPUT_COLOR, &error),
+                  error);
+        const Image image = frame_images_view(&images, GNOMON_OUTPUT_COLOR);
         assert_int_equal(count_different(&image, load_png(text("straight/s_%04d.png", frame)), 0),
                          0);
     }
-    image_destroy(&image);
-    loaded_scene_close(&loaded);
-    studio_destroy(&studio);
+    frame_images_destroy(&images);
+    session_destroy(&session);
 }
 
 TEST(a_turntable_orbits_an_animated_or_a_frozen_scene) {

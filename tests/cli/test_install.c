@@ -1,6 +1,5 @@
 // make install and make deb, and what they ship. The program under test is installed as it is.
 #include "base/files/file.h"
-#include "base/version.h"
 #include "cli/commands/commands.h"
 #include "support/render.h"
 #include "support/run.h"
@@ -10,7 +9,7 @@
 static void copy_checkout(void) {
     expect(0,
            "rm -rf checkout && mkdir checkout && to=$PWD/checkout && cd '%s' && "
-           "cp -R Makefile README.md .packaging docs scenes assets tests \"$to\"",
+           "cp -R Makefile README.md .packaging docs scenes assets src tests \"$to\"",
            project_path("."));
 }
 
@@ -31,12 +30,11 @@ static void assert_works_without_checkout(const char *prefix) {
 // A fresh machine has no libraries until the setup ends. Here it fails, so nothing may start.
 TEST(every_goal_waits_for_the_setup) {
     copy_checkout();
-    expect(0, "to=$PWD/checkout && cd '%s' && cp -R src shaders .clang-* \"$to\"",
-           project_path("."));
+    expect(0, "to=$PWD/checkout && cd '%s' && cp -R shaders .clang-* \"$to\"", project_path("."));
     write_text("checkout/.ci/setup", "exit 1");
     const Run result =
         expect(2, "MAKEFLAGS= make -k -C checkout --no-print-directory setup all demo "
-                  "test lint format docs assets fuzz deb conformance bench "
+                  "test test-slow test-all lint format docs assets fuzz deb conformance bench "
                   "bench-scaling bench-sequence bench-batch test-slurm");
     assert_string_equal(result.out, "");
     assert_false(file_exists("checkout/build"));
@@ -49,6 +47,54 @@ TEST(an_installation_outlives_the_checkout) {
     assert_works_without_checkout("a stage/opt/g");
 }
 
+// Both builds use only what was installed, and their pictures must match the command's.
+TEST(the_example_builds_against_the_installed_library) {
+    copy_checkout();
+    expect(0, MAKE "install PREFIX=\"$PWD/l\" && rm -r checkout");
+    expect(0, "export PKG_CONFIG_PATH=l/lib/pkgconfig; example=l/share/doc/gnomon/docs/example.c; "
+              "cc -std=c11 -Wall -Wextra -Wpedantic -Wno-missing-field-initializers -Werror "
+              "$example -o shared $(pkg-config --cflags --libs gnomon) -lm && "
+              "cc $example -o static $(pkg-config --static --cflags --libs gnomon | sed "
+              "s/-lgnomon/-l:libgnomon.a/) && "
+              "c++ -fsyntax-only -Wall -Wextra -Wpedantic -Werror -x c++ l/include/gnomon.h");
+    assert_string_equal(
+        expect(0, "PKG_CONFIG_PATH=l/lib/pkgconfig pkg-config --modversion gnomon").out,
+        GNOMON_VERSION "\n");
+    assert_contains(expect(0, "readelf -d shared").out, "[libgnomon.so.0]");
+    assert_null(strstr(expect(0, "readelf -d static").out, "libgnomon"));
+    // The camera is 6 units from the middle of a ball of radius 0.5.
+    assert_contains(expect(0, "LD_LIBRARY_PATH=l/lib ./shared && mv example_2.png shared.png").out,
+                    "frame 0: the centre pixel is 5.50 units away");
+    expect(0, "./static && gnomon diff --exact shared.png example_2.png");
+    expect(1, "gnomon diff example_0.png example_2.png");
+
+    const char *lists[] = {"nm -D --defined-only l/lib/libgnomon.so",
+                           "nm -g --defined-only l/lib/libgnomon.a"};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        expect(0, "%s >symbols && grep -q ' T gnomon_render$' symbols", lists[i]);
+        assert_string_equal(expect(0, "awk 'NF == 3 && $3 !~ /^gnomon_/' symbols").out, "");
+    }
+}
+
+TEST(the_installed_library_finds_its_importer) {
+    copy_checkout();
+    expect(0, MAKE "install PREFIX=\"$PWD/i\" LIBDIR=lib/deeper && rm -r checkout");
+    write_text("t.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+    write_text("load.c", "#include <gnomon.h>\n#include <stdio.h>\n"
+                         "int main(void) { gnomon_error e = {0};"
+                         " gnomon_scene_load(&(gnomon_scene_desc){.path = \"t.dae\"}, &e);"
+                         " puts(e.message); return e.status; }");
+    expect(
+        0,
+        "assimp export t.obj t.dae && export PKG_CONFIG_PATH=i/lib/deeper/pkgconfig && "
+        "cc load.c -o load $(pkg-config --cflags --libs gnomon) -Wl,-rpath,\"$PWD/i/lib/deeper\"");
+    expect(0, "PATH=/nowhere ./load");
+    assert_contains(expect(2, "rm i/bin/gnomon && PATH=/nowhere ./load").out,
+                    "t.dae: cannot start the importer, gnomon");
+    expect(0, "GNOMON_PROGRAM=$GNOMON PATH=/nowhere ./load");
+    expect(0, "PATH=${GNOMON%%/*} ./load");
+}
+
 TEST(uninstall_removes_what_was_installed_and_no_more) {
     copy_checkout();
     write_text("checkout/scenes/old one.json", "{}");
@@ -58,7 +104,7 @@ TEST(uninstall_removes_what_was_installed_and_no_more) {
     write_text("p/share/gnomon/scenes/mine.json", "{}");
     expect(0, "rm checkout/scenes/old* && " MAKE "install PREFIX=\"$PWD/p\"");
     expect(0, MAKE "uninstall PREFIX=\"$PWD/p\"");
-    assert_string_equal(expect(0, "find p -type f | sort").out,
+    assert_string_equal(expect(0, "find p ! -type d | sort").out,
                         "p/bin/other\np/share/gnomon/scenes/mine.json\n");
     assert_false(file_exists("p/share/doc/gnomon"));
     assert_contains(expect(2, MAKE "uninstall PREFIX=\"$PWD/p\"").err, "has put nothing");
@@ -77,6 +123,9 @@ TEST(the_package_works_and_depends_on_what_is_loaded) {
               "names=$(strings root/usr/bin/gnomon | grep -x 'lib[A-Za-z0-9+-]*\\.so\\.[0-9]*') && "
               "for name in $names; do package=$(dpkg -S \"*-linux-*/$name\" | sed 's/:.*//;q'); "
               "case $depends in *\" $package \"*) ;; *) echo $name; exit 1 ;; esac; done");
+    expect(0,
+           "ls root/usr/include/gnomon.h root/usr/lib/*/libgnomon.so.0 root/usr/lib/*/libgnomon.a "
+           "&& grep -x prefix=/usr root/usr/lib/*/pkgconfig/gnomon.pc");
     assert_works_without_checkout("root/usr");
 }
 
@@ -87,7 +136,7 @@ TEST(the_man_page_has_every_option_and_example) {
         const char *section = strstr(page.out, text("\n   gnomon %s", command->name));
         REQUIRE(section, "no section for %s", command->name);
         OptionText option;
-        for (size_t at = 0; arguments_next_option(command->takes, &at, &option);) {
+        for (size_t at = 0; arguments_next_option(command->option_groups, &at, &option);) {
             if (strcmp(option.name, "--help") != 0) {
                 assert_contains(section, option.name);
                 assert_contains(section, option.help);
@@ -175,6 +224,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_goal_waits_for_the_setup),
         cmocka_unit_test(an_installation_outlives_the_checkout),
+        cmocka_unit_test(the_example_builds_against_the_installed_library),
+        cmocka_unit_test(the_installed_library_finds_its_importer),
         cmocka_unit_test(uninstall_removes_what_was_installed_and_no_more),
         cmocka_unit_test(the_package_works_and_depends_on_what_is_loaded),
         cmocka_unit_test(the_man_page_has_every_option_and_example),

@@ -126,7 +126,6 @@ typedef struct {
     size_t table_count;
     bool changed_hash[MAX_TABLES][MAX_FIELDS];
     int failures;
-    Renderer *renderer;
 } Sweep;
 
 static void write_pattern(const char *path, unsigned seed) {
@@ -194,21 +193,17 @@ static Hash output_hash(Sweep *sweep, Variant *variant) {
         return variant->output_hash;
     }
     LoadedScene loaded;
-    Image image = {0};
-    DataImages data = {0};
     Error error;
     assert_ok(build_variant(sweep, variant, &loaded, &error), error);
     // The renderer's caches are keyed by hashes too, so they could hide an incomplete hash.
-    renderer_drop_caches(sweep->renderer, true);
-    assert_ok(renderer_draw(sweep->renderer, &loaded.frame, &image, &error), error);
-    assert_ok(renderer_draw_data(sweep->renderer, &loaded.frame, &data, &error), error);
+    render_next_input();
+    const Image image = *draw_built(&loaded);
+    const DataImages data = *draw_built_data(&loaded);
     const size_t pixels = (size_t)data.normals.width * (size_t)data.normals.height;
     Hash hash = hash_bytes(0, image.pixels, image_size_in_bytes(&image));
     hash = hash_bytes(hash, data.normals.pixels, image_size_in_bytes(&data.normals));
     hash = hash_bytes(hash, data.depth, pixels * sizeof *data.depth);
     variant->output_hash = hash_bytes(hash, data.ids, pixels * sizeof *data.ids);
-    data_images_destroy(&data);
-    image_destroy(&image);
     loaded_scene_close(&loaded);
     return variant->output_hash;
 }
@@ -284,14 +279,14 @@ static void try_each(Sweep *sweep, const char *path, const char *const *values, 
 // For a boolean or an enum. If the key has no default, its member may be 0 only because the key is
 // absent, so then no choice counts as the current one.
 static bool is_current_choice(const Field *field, const void *member, int choice) {
-    return field->fallback && *(const int *)member == choice;
+    return field->default_json && *(const int *)member == choice;
 }
 
 static void try_values_of_type(Sweep *sweep, const char *path, const Field *field,
                                const void *member) {
-    for (int i = 0; field->words && field->words[i]; i++) {
+    for (int i = 0; field->choices && field->choices[i]; i++) {
         if (field->type != FIELD_ENUM || !is_current_choice(field, member, i)) {
-            try_value(sweep, path, field->words[i]);
+            try_value(sweep, path, field->choices[i]);
         }
     }
     switch (field->type) {
@@ -461,16 +456,12 @@ static void check_that_every_key_was_exercised(Sweep *sweep) {
 
 TEST(every_key_that_changes_the_outputs_changes_the_hash) {
     static Sweep sweep;
-    Error error;
     sweep.table_count = reference_tables(sweep.tables);
-    sweep.renderer = renderer_create(&(DeviceChoice){.kind = CHOOSE_SOFTWARE}, &error);
-    assert_ok(sweep.renderer, error);
     write_files();
     for (size_t i = 0; i < COUNT_OF(fixtures); i++) {
         sweep_fixture(&sweep, fixtures[i]);
     }
     check_that_every_key_was_exercised(&sweep);
-    renderer_destroy(sweep.renderer);
     assert_int_equal(sweep.failures, 0);
 }
 

@@ -4,7 +4,7 @@ FUZZ_SECONDS ?= 600
 FUZZ_TARGETS := $(or $(ONLY),scene obj mtl gltf hdr)
 FUZZ_FLAGS := -O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow \
               -fno-sanitize-recover=all -fno-omit-frame-pointer
-FUZZ_OBJECTS := $(filter $(foreach part,base image asset import scene simulation frame gpu/culling gpu/llvmpipe,$(BUILD)/src/$(part)/%),$(OBJECTS))
+FUZZ_OBJECTS := $(filter $(foreach part,base image asset import scene simulation frame gpu/culling,$(BUILD)/src/$(part)/%),$(OBJECTS))
 
 .PHONY: fuzz fuzzers
 

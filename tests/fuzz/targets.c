@@ -4,7 +4,6 @@
 #include "frame/build.h"
 #include "gpu/culling/shadow_pages.h"
 #include "gpu/culling/triangle_culling.h"
-#include "gpu/llvmpipe/small_primitives.h"
 #include "image/radiance.h"
 #include "scene/build/load.h"
 
@@ -50,20 +49,6 @@ static bool is_slow(const Scene *scene) {
     return cost > 3000;
 }
 
-// However few triangles they have.
-static bool cull_small_primitives(const Frame *frame) {
-    SmallPrimitiveCuller culler = {0};
-    bool ok = true;
-    for (size_t i = 0; ok && i < frame->camera.batch_count; i++) {
-        const Batch *batch = &frame->batches.items[frame->camera.first_batch + i];
-        ok =
-            batch->mesh->primitive != PRIMITIVE_TRIANGLES ||
-            small_primitives_cull(&culler, frame, batch, 0, (Raster){&frame->camera.view, 4, true});
-    }
-    small_primitives_destroy(&culler);
-    return ok;
-}
-
 // What the renderer would do with a frame before it draws, with a Hi-Z buffer that hides what is
 // far.
 static bool plan_drawing(const Frame *frame, Error *error) {
@@ -75,8 +60,7 @@ static bool plan_drawing(const Frame *frame, Error *error) {
     hiz_build_pyramid(&hiz);
     PagePlan plan = {0};
     Frame culled = {0};
-    const bool ok = (pages_plan(&plan, frame, &hiz) && culled_frame_create(&culled, frame, &hiz) &&
-                     cull_small_primitives(&culled)) ||
+    const bool ok = (pages_plan(&plan, frame, &hiz) && culled_frame_create(&culled, frame, &hiz)) ||
                     FAIL_MEMORY(error);
     culled_frame_destroy(&culled);
     pages_destroy(&plan);

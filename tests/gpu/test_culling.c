@@ -1,4 +1,4 @@
-// Drawing less must not change a pixel: the horizon, trimmed passes, and cascades kept as pages.
+// Drawing less must not change a pixel: Hi-Z occlusion culling, and cached shadow map pages.
 #include "gpu/culling/shadow_pages.h"
 #include "gpu/culling/triangle_culling.h"
 #include "gpu/device/egl.h"
@@ -34,7 +34,7 @@ static HiZ half_closed(const View *view) {
     return hiz;
 }
 
-TEST(the_horizon_hides_only_what_lies_wholly_beyond_it) {
+TEST(hiz_occludes_only_what_lies_wholly_behind_the_depths) {
     for (int kind = 0; kind < 3; kind++) {
         View view = {.perspective = kind > 0,
                      .low = {{-2, -1}},
@@ -52,6 +52,18 @@ TEST(the_horizon_hides_only_what_lies_wholly_beyond_it) {
         assert_false(hiz_occludes(&hiz, (Bounds){VEC3(NAN, -1, 4.02F), VEC3(NAN, 1, 5)}));
         hiz_destroy(&hiz);
     }
+}
+
+// Until the end of the test, every frame with shadows gets a prepass, or none does.
+static void force_depth_prepass(bool on) {
+    shared_gl()->tuning.pixels_per_triangle = on ? -INFINITY : INFINITY;
+}
+
+static int restore_tuning(void **state) {
+    (void)state;
+    const Context *context = renderer_context(shared_renderer());
+    shared_gl()->tuning = driver_tuning(context->renderer, context->version);
+    return 0;
 }
 
 static size_t triangles_of(const Frame *frame) {
@@ -83,16 +95,16 @@ TEST(what_is_hidden_gets_no_triangles_and_no_pages) {
     hiz_destroy(&hiz);
 }
 
-TEST(drawing_depths_first_changes_no_pixel) {
+TEST(a_depth_prepass_changes_no_pixel) {
     const char *const cases[] = {
         "", "image.antialias=msaa", "image.antialias=ssaa",
         "camera.ortho_height=6\ncamera.fov=null\ncamera.target=[0,-8,-40]"};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         LoadedScene *loaded = open_scene(hall, cases[i]);
         assert_int_equal(frame_at(loaded, 0)->lights.items[0].shadow, SHADOW_CASCADES);
-        loaded->frame.depth_prepass = false;
+        force_depth_prepass(false);
         const Image *plain = draw_built(loaded);
-        loaded->frame.depth_prepass = true;
+        force_depth_prepass(true);
         assert_int_equal(count_different(plain, draw_built(loaded), 0), 0);
     }
 }
@@ -100,7 +112,7 @@ TEST(drawing_depths_first_changes_no_pixel) {
 TEST(each_tile_gets_the_pages_that_it_needs) {
     LoadedScene *loaded = open_scene(hall, NULL);
     const Image *whole = draw_at(loaded, 0);
-    loaded->frame.depth_prepass = true;
+    force_depth_prepass(true);
     setenv("GNOMON_TILE", "100", 1);
     const Image *tiled = draw_built(loaded);
     unsetenv("GNOMON_TILE");
@@ -112,13 +124,13 @@ TEST(a_device_with_few_layers_gets_smaller_tiles) {
     const Image *whole = draw_at(loaded, 0);
     PagePlan plan = {0};
     assert_true(pages_plan(&plan, &loaded->frame, &(HiZ){0}));
-    loaded->frame.depth_prepass = false;
+    force_depth_prepass(false);
     render_drop_caches();
-    const int layers = gl.max_layers;
-    gl.max_layers = (int)plan.pages.count - 1;
+    const int layers = shared_gl()->max_layers;
+    shared_gl()->max_layers = (int)plan.pages.count - 1;
     pages_destroy(&plan);
     const Image *tiled = draw_built(loaded);
-    gl.max_layers = layers;
+    shared_gl()->max_layers = layers;
     assert_in_range(count_different(whole, tiled, 3), 0, 30);
 }
 
@@ -237,16 +249,26 @@ TEST(a_batch_reuses_its_shadow_targets_and_no_pixel_shows_it) {
         fresh[i] = hash_bytes(0, image->pixels, image_size_in_bytes(image));
     }
     render_drop_caches();
-    make_layers = gl.TexImage3D;
-    gl.TexImage3D = count_pool;
+    make_layers = shared_gl()->TexImage3D;
+    shared_gl()->TexImage3D = count_pool;
     for (size_t i = 0; i < COUNT_OF(inputs); i++) {
         render_next_input();
         const Image *image = render(hall, inputs[i]);
         REQUIRE(hash_bytes(0, image->pixels, image_size_in_bytes(image)) == fresh[i], "%s",
                 inputs[i]);
     }
-    gl.TexImage3D = make_layers;
+    shared_gl()->TexImage3D = make_layers;
     assert_int_equal(pools_made, 2);
+}
+
+static bool read_atlas_size(void *context, Error *error) {
+    GLint *size = context;
+    PFNGLGETTEXLEVELPARAMETERIVPROC get =
+        (PFNGLGETTEXLEVELPARAMETERIVPROC)egl.GetProcAddress("glGetTexLevelParameteriv");
+    gl.ActiveTexture(GL_TEXTURE0 + UNIT_SHADOW_ATLAS);
+    get(GL_TEXTURE_2D, 0, GL_TEXTURE_WIDTH, &size[0]);
+    get(GL_TEXTURE_2D, 0, GL_TEXTURE_HEIGHT, &size[1]);
+    return gl_check("reading the atlas's size", error);
 }
 
 TEST(one_inputs_wide_atlas_and_the_nexts_tall_one_do_not_multiply) {
@@ -261,12 +283,10 @@ TEST(one_inputs_wide_atlas_and_the_nexts_tall_one_do_not_multiply) {
         render_next_input();
         LoadedScene *loaded = open_scene(sticks, inputs[i]);
         draw_at(loaded, 0);
-        PFNGLGETTEXLEVELPARAMETERIVPROC get =
-            (PFNGLGETTEXLEVELPARAMETERIVPROC)egl.GetProcAddress("glGetTexLevelParameteriv");
-        GLint width, height;
-        gl.ActiveTexture(GL_TEXTURE0 + UNIT_SHADOW_ATLAS);
-        get(GL_TEXTURE_2D, 0, GL_TEXTURE_WIDTH, &width);
-        get(GL_TEXTURE_2D, 0, GL_TEXTURE_HEIGHT, &height);
+        GLint size[2];
+        Error error;
+        assert_ok(renderer_call(shared_renderer(), read_atlas_size, size, &error), error);
+        const GLint width = size[0], height = size[1];
         assert_true((i == 0 ? width : height) > 3000);
         assert_int_equal(width, loaded->frame.atlas_width);
         assert_int_equal(height, loaded->frame.atlas_height);
@@ -275,11 +295,11 @@ TEST(one_inputs_wide_atlas_and_the_nexts_tall_one_do_not_multiply) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_horizon_hides_only_what_lies_wholly_beyond_it),
+        cmocka_unit_test(hiz_occludes_only_what_lies_wholly_behind_the_depths),
         cmocka_unit_test(what_is_hidden_gets_no_triangles_and_no_pages),
-        cmocka_unit_test(drawing_depths_first_changes_no_pixel),
-        cmocka_unit_test(each_tile_gets_the_pages_that_it_needs),
-        cmocka_unit_test(a_device_with_few_layers_gets_smaller_tiles),
+        cmocka_unit_test_teardown(a_depth_prepass_changes_no_pixel, restore_tuning),
+        cmocka_unit_test_teardown(each_tile_gets_the_pages_that_it_needs, restore_tuning),
+        cmocka_unit_test_teardown(a_device_with_few_layers_gets_smaller_tiles, restore_tuning),
         cmocka_unit_test(cascades_count_towards_the_budget_of_texels),
         cmocka_unit_test(most_pages_outlast_a_step_of_the_camera_or_of_one_caster),
         cmocka_unit_test(kept_pages_give_the_pixels_that_fresh_ones_do),

@@ -1,6 +1,5 @@
 // Clearing and finishing only the part of the picture that is drawn on must not change a pixel.
 #include "gpu/culling/dirty_rects.h"
-#include "gpu/device/gl.h"
 #include "support/render.h"
 
 // Ten pixels to a unit, with the origin at pixel (200, 160).
@@ -60,7 +59,7 @@ TEST(a_mesh_round_the_eye_covers_all) {
     const Frame *frame = frame_at(open_scene(scene, BALL PERSPECTIVE "camera.position=[0,0,1]"), 0);
     const DirtyRects dirty = dirty_rects_find(frame);
     assert_int_equal(dirty.count, 1);
-    assert_near(dirty_rects_share(&dirty, frame), 1, 0);
+    assert_near(dirty_rects_area_fraction(&dirty, frame), 1, 0);
 }
 
 TEST(the_last_band_of_a_tall_picture_ends_with_it) {
@@ -74,7 +73,7 @@ static const Image *draw_all(LoadedScene *loaded) {
     Draw *draw = &loaded->frame.state.draws.items[0];
     draw->world = glms_scale_uni(draw->world, 100);
     const DirtyRects dirty = dirty_rects_find(&loaded->frame);
-    assert_near(dirty_rects_share(&dirty, &loaded->frame), 1, 0);
+    assert_near(dirty_rects_area_fraction(&dirty, &loaded->frame), 1, 0);
     return draw_built(loaded);
 }
 
@@ -97,8 +96,9 @@ TEST(sparing_the_rest_changes_no_pixel_whatever_was_drawn_before) {
         LoadedScene *loaded = open_scene(scene, cases[i]);
         const Image *part = draw_at(loaded, 0);
         const DirtyRects dirty = dirty_rects_find(&loaded->frame);
-        REQUIRE(gl.ClearTexSubImage && dirty_rects_share(&dirty, &loaded->frame) < 0.5,
-                "all was cleared: %s", cases[i]);
+        REQUIRE(shared_gl()->tuning.dirty_rects &&
+                    dirty_rects_area_fraction(&dirty, &loaded->frame) < 0.5,
+                "the whole picture was resolved: %s", cases[i]);
         REQUIRE(count_different(part, draw_all(loaded), 0) == 0, "%s", cases[i]);
     }
 }

@@ -140,7 +140,7 @@ TEST(images_may_be_embedded_or_webp) {
         open_material(material, text("'textures': [{'source': 0}], 'images': [{'uri': '%s'}]",
                                      data_uri(png.data, png.size)));
     assert_string_equal(quarters_of(loaded), "rgbw");
-    assert_null(loaded->scene->textures.items[0]->request.bytes);
+    assert_null(loaded->scene->assets->textures.textures.items[0]->request.bytes);
     loaded = open_material(
         material,
         text("'textures': [{'source': 0, 'extensions': {'EXT_texture_webp': {'source': 1}}}],"

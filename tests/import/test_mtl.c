@@ -87,7 +87,7 @@ TEST(map_options_are_read_or_skipped) {
     assert_near(mask->gain, 0.5, 0);
     assert_string_equal(material->maps[MAP_NORMAL].texture->request.path, "in/n.png");
     assert_near(material->surface.normal_strength, 0.5, 0);
-    assert_int_equal(textures.count, 3);
+    assert_int_equal(textures.textures.count, 3);
 }
 
 TEST(textures_are_found_however_they_were_named) {
@@ -108,7 +108,7 @@ TEST(textures_are_found_however_they_were_named) {
     write_text("in/lib/b.mtl", "newmtl b\nmap_Kd Tex/My t.png\nnewmtl unused\nmap_Kd no.png");
     assert_string_equal(load("mtllib LIB\\b.mtl\nusemtl b")->maps[MAP_COLOR].texture->request.path,
                         "in/Tex/My t.png");
-    assert_int_equal(textures.count, 1);
+    assert_int_equal(textures.textures.count, 1);
 }
 
 TEST(names_may_have_spaces_and_mtllib_may_list_several_files) {

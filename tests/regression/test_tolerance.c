@@ -1,6 +1,7 @@
 // The experiment that justifies the default tolerances: small real changes must fail, and the same
-// scenes drawn by other driver code paths must pass. It prints the figures that docs/testing.md
-// summarises.
+// scenes drawn by other driver code paths must pass. It prints the figures that
+// docs/contributing.md summarises.
+#include "regression/compare/compare.h"
 #include "support/render.h"
 #include "support/run.h"
 
@@ -113,7 +114,8 @@ TEST(other_thread_counts_and_code_paths_pass) {
     assert_unchanged("LP_NUM_THREADS=5", "");
     // Each code path has to recompile every shader, so this run covers only half of the scenes.
     assert_unchanged("LP_NATIVE_VECTOR_WIDTH=128", "--filter '[mps]*'");
-    // The highlights on the pbr scene's normal map exceed the default limits; see docs/testing.md.
+    // The highlights on the pbr scene's normal map exceed the default limits; see
+    // docs/contributing.md.
     assert_unchanged("GALLIUM_OVERRIDE_CPU_CAPS=sse2", "--filter '[!p]*'");
     assert_unchanged("GALLIUM_OVERRIDE_CPU_CAPS=sse2", "--filter pbr --preset cross-driver");
 }

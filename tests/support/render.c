@@ -4,10 +4,17 @@
 
 #include <stdio.h>
 
-static Studio studio;
+static Renderer *renderer;
 static LoadedScene current;
 static Image images[4];
 static DataImages data;
+
+static void data_images_destroy(DataImages *old) {
+    free(old->depth);
+    free(old->ids);
+    image_destroy(&old->normals);
+    *old = (DataImages){0};
+}
 
 int render_leave(void **state) {
     for (size_t i = 0; i < COUNT_OF(images); i++) {
@@ -15,7 +22,8 @@ int render_leave(void **state) {
     }
     data_images_destroy(&data);
     loaded_scene_close(&current);
-    studio_destroy(&studio);
+    renderer_destroy(renderer);
+    renderer = NULL;
     return scratch_leave(state);
 }
 
@@ -45,15 +53,49 @@ const Frame *frame_at(LoadedScene *loaded, double time) {
     return &loaded->frame;
 }
 
+Renderer *shared_renderer(void) {
+    Error error;
+    if (!renderer) {
+        renderer = renderer_create(&(DeviceChoice){.kind = CHOOSE_SOFTWARE}, &error);
+        assert_ok(renderer, error);
+    }
+    return renderer;
+}
+
+static bool find_gl(void *context, Error *error) {
+    (void)error;
+    *(Gl **)context = &gl;
+    return true;
+}
+
+Gl *shared_gl(void) {
+    Gl *found = NULL;
+    Error error;
+    assert_ok(renderer_call(shared_renderer(), find_gl, &found, &error) && found, error);
+    return found;
+}
+
+static void make_room(Image *image, const Frame *frame) {
+    Error error;
+    image_destroy(image);
+    assert_ok(image_create(image, frame->image.size[0], frame->image.size[1], &error), error);
+    image->deep =
+        frame->image.bits == 16 ? calloc(image_size_in_bytes(image), sizeof(uint16_t)) : NULL;
+}
+
+static void draw_into(const LoadedScene *loaded, const OutputBuffers *buffers) {
+    Error error;
+    assert_ok(renderer_draw(shared_renderer(), &loaded->frame, &(TexelHandoff){0}, buffers, &error),
+              error);
+}
+
 const Image *draw_built(LoadedScene *loaded) {
     static size_t made;
     Image *image = &images[made++ % COUNT_OF(images)];
-    Error error;
-    if (!studio.renderer) {
-        studio.renderer = renderer_create(&(DeviceChoice){.kind = CHOOSE_SOFTWARE}, &error);
-        assert_ok(studio.renderer, error);
-    }
-    assert_ok(studio_draw_built(&studio, loaded, image, &error), error);
+    make_room(image, &loaded->frame);
+    draw_into(loaded,
+              &(OutputBuffers){
+                  {[GNOMON_OUTPUT_COLOR] = image->pixels, [GNOMON_OUTPUT_COLOR16] = image->deep}});
     return image;
 }
 
@@ -63,22 +105,32 @@ const Image *draw_at(LoadedScene *loaded, double time) {
 }
 
 void render_drop_caches(void) {
-    if (studio.renderer) {
-        renderer_drop_caches(studio.renderer, false);
+    if (renderer) {
+        renderer_drop_caches(renderer, false);
     }
 }
 
 void render_next_input(void) {
-    if (studio.renderer) {
-        renderer_drop_caches(studio.renderer, true);
+    if (renderer) {
+        renderer_drop_caches(renderer, true);
     }
 }
 
-const DataImages *draw_data(LoadedScene *loaded) {
-    Error error;
-    draw_at(loaded, 0);
-    assert_ok(renderer_draw_data(studio.renderer, &loaded->frame, &data, &error), error);
+const DataImages *draw_built_data(LoadedScene *loaded) {
+    data_images_destroy(&data);
+    make_room(&data.normals, &loaded->frame);
+    data.depth = calloc(image_size_in_bytes(&data.normals) / 4, sizeof *data.depth);
+    data.ids = calloc(image_size_in_bytes(&data.normals) / 4, sizeof *data.ids);
+    draw_into(loaded, &(OutputBuffers){{[GNOMON_OUTPUT_DEPTH] = data.depth,
+                                        [GNOMON_OUTPUT_ID] = data.ids,
+                                        [GNOMON_OUTPUT_NORMAL] = data.normals.pixels,
+                                        [GNOMON_OUTPUT_NORMAL16] = data.normals.deep}});
     return &data;
+}
+
+const DataImages *draw_data(LoadedScene *loaded) {
+    draw_at(loaded, 0);
+    return draw_built_data(loaded);
 }
 
 const Image *render(const char *scene, const char *overrides) {

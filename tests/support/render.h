@@ -1,7 +1,9 @@
 // Rendering in the test's own process. Scenes may be written with 'single quotes'.
 #pragma once
 
-#include "batch/studio.h"
+#include "api/loaded_scene.h"
+#include "gpu/device/gl.h"
+#include "gpu/renderer.h"
 #include "support/check.h"
 #include "support/scratch.h"
 
@@ -11,13 +13,13 @@ int render_leave(void **state);
 // Writes the text to scene.json and loads it. `overrides` has a KEY=VALUE a line, or is NULL.
 bool try_open(LoadedScene *loaded, const char *scene, const char *overrides, Error *error);
 
-// The same, failing the test on an error. The shoot lasts until the next call.
+// Like try_open, but fails the test on an error. The scene lasts until the next call.
 LoadedScene *open_scene(const char *scene, const char *overrides);
 
 // Loading must fail as bad input, with `message` in the error.
 void assert_refused(const char *scene, const char *overrides, const char *message);
 
-// Builds the frame of a shoot, without GL.
+// Builds the frame of a loaded scene, without GL.
 const Frame *frame_at(LoadedScene *loaded, double time);
 
 // The picture lasts until four more have been made.
@@ -25,13 +27,25 @@ const Image *draw_built(LoadedScene *loaded);
 const Image *draw_at(LoadedScene *loaded, double time);
 const Image *render(const char *scene, const char *overrides);
 
-// Makes the shared renderer drop what it has kept.
+// Makes the shared renderer drop its caches.
 void render_drop_caches(void);
 
-// The same, as between the inputs of a batch.
+// Drops the caches as between the inputs of a batch, which keeps the shadow targets.
 void render_next_input(void);
 
-// The depths, normals and ids at time 0. They last until the next call.
+// The shared renderer, and the GL functions and settings of its thread, which tests may adjust.
+Renderer *shared_renderer(void);
+Gl *shared_gl(void);
+
+typedef struct {
+    float *depth;
+    uint16_t *ids;
+    Image normals;
+} DataImages;
+
+// The depths, normals and ids of the frame that was built last, or of the one at time 0. They last
+// until the next call.
+const DataImages *draw_built_data(LoadedScene *loaded);
 const DataImages *draw_data(LoadedScene *loaded);
 
 // printf into a buffer that lasts until eight more have been made.

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-bool deformed_create(Deformed *deformed, const Mesh *rest, const Deformer *deformer,
+bool deformed_create(DeformedMesh *deformed, const Mesh *rest, const Deformer *deformer,
                      const Hierarchy *hierarchy, size_t node, Arena *arena) {
-    *deformed = (Deformed){.mesh = *rest, .rest = rest, .deformer = deformer, .node = node};
+    *deformed = (DeformedMesh){.mesh = *rest, .rest = rest, .deformer = deformer, .node = node};
     const Skin *skin = hierarchy->nodes[node].skin;
     const size_t count = rest->vertex_count;
     Mesh *mesh = &deformed->mesh;
@@ -53,7 +53,7 @@ static vec3s transform_normal(mat4s matrix, vec3s normal) {
                            glms_vec3_dot(x, cofactors.col[0]) < 0 ? -1 : 1);
 }
 
-static void skin_vertex(Deformed *deformed, size_t vertex) {
+static void skin_vertex(DeformedMesh *deformed, size_t vertex) {
     const size_t count = deformed->deformer->influence_count;
     const Influence *influences = deformed->deformer->influences + vertex * count;
     mat4s matrix = {0};
@@ -81,7 +81,8 @@ static void skin_vertex(Deformed *deformed, size_t vertex) {
 // Only the joints position a skinned mesh, but the mesh's own node still determines the winding
 // order. If that node's transform is a reflection, the mesh is therefore skinned in a reflected
 // space.
-static void apply_skin(Deformed *deformed, const Skin *skin, const SkeletonPose *skeleton_pose) {
+static void apply_skin(DeformedMesh *deformed, const Skin *skin,
+                       const SkeletonPose *skeleton_pose) {
     const bool mirrored = glms_mat3_det(glms_mat4_pick3(deformed->world)) < 0;
     deformed->world = glms_scale_make(VEC3(mirrored ? -1 : 1, 1, 1));
     for (size_t i = 0; i < deformed->deformer->joints_needed; i++) {
@@ -101,7 +102,7 @@ static void normalize_all(vec4s *vectors, const vec4s *fallbacks, size_t count) 
     }
 }
 
-void deformed_set(Deformed *deformed, const SkeletonPose *skeleton_pose) {
+void deformed_apply_pose(DeformedMesh *deformed, const SkeletonPose *skeleton_pose) {
     const ModelNode *node = &skeleton_pose->hierarchy->nodes[deformed->node];
     const Mesh *rest = deformed->rest;
     const size_t count = rest->vertex_count;

@@ -32,7 +32,7 @@ typedef struct {
     const Deformer *deformer;
     size_t node;
     mat4s *joints;
-} Deformed;
+} DeformedMesh;
 
 // `deformer` may be NULL.
 static inline bool deformer_is_skinned(const Deformer *deformer, const ModelNode *node) {
@@ -40,9 +40,9 @@ static inline bool deformer_is_skinned(const Deformer *deformer, const ModelNode
 }
 
 // Allocates from `arena`, which must outlive `deformed`. Returns false when memory runs out.
-bool deformed_create(Deformed *deformed, const Mesh *rest, const Deformer *deformer,
+bool deformed_create(DeformedMesh *deformed, const Mesh *rest, const Deformer *deformer,
                      const Hierarchy *hierarchy, size_t node, Arena *arena);
 
 // Applies a pose to the mesh and calls mesh_finish. If any position is not finite, the bounds
 // become infinite.
-void deformed_set(Deformed *deformed, const SkeletonPose *skeleton_pose);
+void deformed_apply_pose(DeformedMesh *deformed, const SkeletonPose *skeleton_pose);

@@ -1,7 +1,7 @@
 #include "asset/animation/hierarchy.h"
 
 mat4s trs_matrix(Trs trs) {
-    mat4s matrix = rotation_of(trs.rotation);
+    mat4s matrix = quaternion_to_matrix(trs.rotation);
     for (int i = 0; i < 3; i++) {
         matrix.col[i] = glms_vec4_scale(matrix.col[i], trs.scale.raw[i]);
     }

@@ -54,11 +54,11 @@ typedef enum {
 
 typedef struct {
     size_t node;
-    ChannelTarget move;
-    ChannelInterpolation between;
-    size_t key_count, width; // `width` is the number of floats in one value
-    const float *times;      // keyframe times in seconds, non-decreasing
-    const float *values;     // a cubic keyframe has three: in-tangent, value and out-tangent
+    ChannelTarget property;
+    ChannelInterpolation interpolation;
+    size_t keyframe_count, width; // `width` is the number of floats in one value
+    const float *times;           // keyframe times in seconds, non-decreasing
+    const float *values;          // a cubic keyframe has three: in-tangent, value and out-tangent
 } Channel;
 
 typedef struct {

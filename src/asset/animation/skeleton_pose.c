@@ -15,7 +15,7 @@ bool skeleton_pose_create(SkeletonPose *skeleton_pose, const Hierarchy *hierarch
 // Returns the last keyframe at or before `time`, or the first keyframe if there is none.
 static size_t keyframe_before(const Channel *channel, float time) {
     size_t low = 0;
-    for (size_t high = channel->key_count; high - low > 1;) {
+    for (size_t high = channel->keyframe_count; high - low > 1;) {
         const size_t middle = low + (high - low) / 2;
         *(channel->times[middle] <= time ? &low : &high) = middle;
     }
@@ -31,17 +31,17 @@ static vec4s unit_quaternion(const float *q) {
 static void sample_channel(const Channel *channel, float time, float *out) {
     const size_t width = channel->width;
     const size_t keyframe = keyframe_before(channel, time);
-    const bool cubic = channel->between == CHANNEL_INTERPOLATION_CUBIC;
+    const bool cubic = channel->interpolation == CHANNEL_INTERPOLATION_CUBIC;
     const float *from = channel->values + (cubic ? 3 * keyframe + 1 : keyframe) * width;
-    if (keyframe + 1 == channel->key_count || time <= channel->times[keyframe] ||
-        channel->between == CHANNEL_INTERPOLATION_STEP) {
+    if (keyframe + 1 == channel->keyframe_count || time <= channel->times[keyframe] ||
+        channel->interpolation == CHANNEL_INTERPOLATION_STEP) {
         memcpy(out, from, width * sizeof *out);
         return;
     }
     const float *to = from + (cubic ? 3 : 1) * width;
     const double span = (double)channel->times[keyframe + 1] - channel->times[keyframe];
     const double t = ((double)time - channel->times[keyframe]) / span;
-    if (channel->move == TARGET_ROTATION && !cubic) {
+    if (channel->property == TARGET_ROTATION && !cubic) {
         const vec4s rotation = slerp(unit_quaternion(from), unit_quaternion(to), t);
         memcpy(out, rotation.raw, sizeof rotation.raw);
         return;
@@ -57,7 +57,7 @@ static void sample_channel(const Channel *channel, float time, float *out) {
 
 static float *target_of(SkeletonPose *skeleton_pose, const Channel *channel) {
     const ModelNode *node = &skeleton_pose->hierarchy->nodes[channel->node];
-    if (channel->move == TARGET_WEIGHTS) {
+    if (channel->property == TARGET_WEIGHTS) {
         return skeleton_pose->weights + node->first_weight;
     }
     Trs *trs = &skeleton_pose->animated[channel->node];
@@ -65,9 +65,9 @@ static float *target_of(SkeletonPose *skeleton_pose, const Channel *channel) {
         skeleton_pose->is_animated[channel->node] = true;
         *trs = node->trs;
     }
-    return channel->move == TARGET_TRANSLATION ? trs->translation.raw
-           : channel->move == TARGET_ROTATION  ? trs->rotation.raw
-                                               : trs->scale.raw;
+    return channel->property == TARGET_TRANSLATION ? trs->translation.raw
+           : channel->property == TARGET_ROTATION  ? trs->rotation.raw
+                                                   : trs->scale.raw;
 }
 
 void skeleton_pose_set(SkeletonPose *skeleton_pose, const bool *playing, double time) {

@@ -1,5 +1,9 @@
 #include "asset/material/material.h"
 
+#define MAP_INFO(NAME, name, key, use, channels, meaning)                                          \
+    {use, channels, #NAME "_MAP", "u_" #name "_map"},
+const MapInfo map_infos[MAP_COUNT] = {MATERIAL_MAPS(MAP_INFO)};
+
 Material material_default(void) {
     Material material = {
         .name = "",
@@ -17,15 +21,6 @@ Material material_default(void) {
         material.maps[slot].sampling.scale = (vec2s){{1, 1}};
     }
     return material;
-}
-
-TextureUse material_slot_use(MapSlot slot) {
-    static const TextureUse USES[MAP_COUNT] = {
-        [MAP_COLOR] = TEXTURE_COLOR,    [MAP_SPECULAR] = TEXTURE_COLOR,
-        [MAP_EMISSIVE] = TEXTURE_COLOR, [MAP_OPACITY] = TEXTURE_SCALAR,
-        [MAP_NORMAL] = TEXTURE_NORMAL,  [MAP_METALLIC_ROUGHNESS] = TEXTURE_DATA,
-        [MAP_OCCLUSION] = TEXTURE_DATA};
-    return USES[slot];
 }
 
 const Texture *material_texture(const Material *material, MapSlot slot) {

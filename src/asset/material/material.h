@@ -1,7 +1,7 @@
 // How a surface looks, whichever file format described it. Colours are linear.
 #pragma once
 
-#include "asset/texture/texture.h"
+#include "asset/texture/texture_set.h"
 #include "base/math/geometry.h"
 
 typedef enum {
@@ -13,7 +13,7 @@ typedef enum {
 } Shading;
 
 typedef enum {
-    ALPHA_AUTO, // one of the others, chosen by material_alpha_mode
+    ALPHA_AUTO, // material_alpha_mode resolves this to one of the others.
     ALPHA_OPAQUE,
     ALPHA_MASK,
     ALPHA_BLEND,
@@ -22,19 +22,41 @@ typedef enum {
 typedef enum { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR } Wrap;
 typedef enum { FILTER_LINEAR, FILTER_NEAREST, FILTER_ANISOTROPIC } Filter;
 
-typedef enum {
-    MAP_COLOR,              // TEXTURE_COLOR: multiplies color, ambient and opacity
-    MAP_SPECULAR,           // TEXTURE_COLOR
-    MAP_EMISSIVE,           // TEXTURE_COLOR
-    MAP_OPACITY,            // TEXTURE_SCALAR: takes the place of the colour map's alpha
-    MAP_NORMAL,             // TEXTURE_NORMAL
-    MAP_METALLIC_ROUGHNESS, // TEXTURE_DATA: green multiplies roughness, and blue metallic
-    MAP_OCCLUSION,          // TEXTURE_DATA: red
-    MAP_COUNT,
-} MapSlot;
+// Every map that a material can have. The scene's keys, texture loading, the texture units and the
+// shaders' declarations are all generated from these rows.
+//
+// X(NAME, name, scene key, how it is decoded, the channels that shaders read, the manual's text)
+#define MATERIAL_MAPS(X)                                                                           \
+    X(COLOR, color, "texture", TEXTURE_COLOR, READS_ALL, "The colour map, in sRGB")                \
+    X(SPECULAR, specular, "specular_map", TEXTURE_COLOR, READS_ALL,                                \
+      "Multiplies `specular`; in sRGB")                                                            \
+    X(EMISSIVE, emissive, "emissive_map", TEXTURE_COLOR, READS_ALL,                                \
+      "Multiplies `emissive`; in sRGB")                                                            \
+    X(OPACITY, opacity, "opacity_map", TEXTURE_SCALAR, READS_RED,                                  \
+      "Opacity, in place of the colour map's alpha")                                               \
+    X(NORMAL, normal, "normal_map", TEXTURE_NORMAL, READS_ALL,                                     \
+      "Tangent-space normals with green up, or a grey height map")                                 \
+    X(METALLIC_ROUGHNESS, metallic_roughness, "metallic_roughness_map", TEXTURE_DATA,              \
+      READS_GREEN_BLUE,                                                                            \
+      "Its green channel multiplies `roughness`, and its blue channel `metallic`")                 \
+    X(OCCLUSION, occlusion, "occlusion_map", TEXTURE_DATA, READS_RED,                              \
+      "Its red channel multiplies ambient and image-based light")
 
-// A picture is sampled at turn(uv x scale) + offset, where (0, 0) is its bottom left corner.
-// Four-byte members only.
+#define MAP_SLOT(NAME, ...) MAP_##NAME,
+typedef enum { MATERIAL_MAPS(MAP_SLOT) MAP_COUNT } MapSlot;
+#undef MAP_SLOT
+
+typedef struct {
+    TextureUse use;
+    unsigned channels;
+    const char *macro;   // In shaders, as in COLOR_MAP.
+    const char *sampler; // In shaders, as in u_color_map.
+} MapInfo;
+
+extern const MapInfo map_infos[MAP_COUNT];
+
+// A texture is sampled at rotate(uv x scale) + offset, where (0, 0) is its bottom left corner.
+// All members have four bytes, so that the struct can be hashed as bytes.
 typedef struct {
     vec2s scale, offset;
     float turn;   // radians, counter-clockwise about (0, 0)
@@ -45,7 +67,7 @@ typedef struct {
 } Sampling;
 
 typedef struct {
-    const Texture *texture; // may be NULL, or one done without: ask material_texture
+    const Texture *texture; // May be NULL or have failed to load, so use material_texture.
     Sampling sampling;
 } Map;
 
@@ -53,7 +75,7 @@ typedef struct {
 typedef struct {
     Shading shading;
     vec3s color;
-    vec3s ambient; // what ambient light is multiplied by; negative to follow `color`
+    vec3s ambient; // Multiplies ambient light. If negative, `color` is used.
     vec3s specular;
     float shininess;
     float metallic, roughness, occlusion_strength;
@@ -61,7 +83,7 @@ typedef struct {
     float opacity;
     AlphaMode alpha_mode;
     float alpha_cutoff;
-    float black_key; // an sRGB luma of the colour map, below which opacity is 0
+    float black_key; // Opacity is 0 where the colour map's sRGB luma is below this.
     float normal_strength;
     int double_sided;
 } Surface;
@@ -72,11 +94,12 @@ typedef struct {
     Map maps[MAP_COUNT];
 } Material;
 
-// Matte light grey, two-sided, with no maps.
+// Diffuse light grey, double-sided, with no maps.
 Material material_default(void);
 
-// What the picture in a slot is loaded as.
-TextureUse material_slot_use(MapSlot slot);
+static inline TextureUse material_slot_use(MapSlot slot) {
+    return map_infos[slot].use;
+}
 
 // The loaded texture in a slot, or NULL.
 const Texture *material_texture(const Material *material, MapSlot slot);

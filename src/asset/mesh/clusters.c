@@ -2,12 +2,14 @@
 
 #include "asset/mesh/watertight.h"
 
-bool mesh_build_clusters(Mesh *mesh, Arena *arena) {
+#include <stdlib.h>
+
+bool mesh_build_clusters(Mesh *mesh) {
     const size_t count = mesh_cluster_count(mesh);
     if (mesh->clusters || count == 0) {
         return true;
     }
-    Bounds *clusters = arena_alloc(arena, count, sizeof *clusters);
+    Bounds *clusters = calloc(count, sizeof *clusters);
     if (!clusters) {
         return false;
     }

@@ -1,13 +1,13 @@
-// Facts about a mesh that let a pass skip triangles which cannot show. They change no pixel.
+// Bounding boxes for runs of triangles, which let frustum culling skip parts of a large mesh.
 #pragma once
 
 #include "asset/mesh/mesh.h"
-#include "base/arena.h"
 
 enum { CLUSTER_TRIANGLES = 256 };
 
-// Sets `clusters` and `is_watertight` of a finished mesh, once. False when memory runs out.
-bool mesh_build_clusters(Mesh *mesh, Arena *arena);
+// Sets `clusters` and `is_watertight` of a finished mesh, unless that is already done. False when
+// memory runs out.
+bool mesh_build_clusters(Mesh *mesh);
 
 static inline size_t mesh_cluster_count(const Mesh *mesh) {
     return (mesh_triangle_count(mesh) + CLUSTER_TRIANGLES - 1) / CLUSTER_TRIANGLES;

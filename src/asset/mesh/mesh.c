@@ -139,5 +139,6 @@ void mesh_destroy(Mesh *mesh) {
     free(mesh->colors);
     free(mesh->tangents);
     free(mesh->indices);
+    free(mesh->clusters);
     *mesh = (Mesh){0};
 }

@@ -12,7 +12,7 @@ typedef struct {
 } IndexRange;
 
 typedef struct {
-    Primitive primitive; // with 3, 2 or 1 indices each
+    Primitive primitive; // Each has 3, 2 or 1 indices.
     size_t vertex_count, index_count;
     vec3s *positions;
     // xyz has length 1. w is the bulge: how far the smooth surface that the normals describe rises
@@ -29,14 +29,14 @@ typedef struct {
     // Set by mesh_finish.
     Bounds bounds;
     float max_bulge;
-    Hash hash; // of all the arrays that it has by then
+    Hash hash; // Of all the arrays that exist at that point.
 
     // Set by mesh_build_clusters.
-    const Bounds *clusters; // round each CLUSTER_TRIANGLES triangles; not owned
-    bool is_watertight;     // see watertight.h
+    Bounds *clusters;   // A box round each CLUSTER_TRIANGLES triangles.
+    bool is_watertight; // See watertight.h.
 
-    bool transient; // bent for one frame only
-    bool is_box;    // the triangles are exactly the six faces of `bounds`
+    bool transient; // Skinned or morphed for one frame only.
+    bool is_box;    // The triangles are exactly the six faces of `bounds`.
 } Mesh;
 
 // Works out the bulges, bounds and hash, once the other arrays are filled.
@@ -45,7 +45,8 @@ void mesh_finish(Mesh *mesh);
 // Does nothing for lines and points, or a mesh that has tangents already, or no UVs.
 bool mesh_add_tangents(Mesh *mesh, Error *error);
 
-// The same, following either set of UVs. Call it before mesh_finish, so that the hash covers them.
+// Like mesh_add_tangents, for either set of UVs. Call it before mesh_finish, so that the hash
+// covers them.
 bool mesh_add_tangents_for(Mesh *mesh, int uv_set, Error *error);
 
 // Gives each vertex the normal of its triangle, for triangles that share no vertices.
@@ -55,5 +56,5 @@ static inline size_t mesh_triangle_count(const Mesh *mesh) {
     return mesh->primitive == PRIMITIVE_TRIANGLES ? mesh->index_count / 3 : 0;
 }
 
-// Takes a half-built mesh too.
+// Accepts a half-built mesh.
 void mesh_destroy(Mesh *mesh);

@@ -303,7 +303,7 @@ bool shape_build(const Shape *shape, Mesh *mesh, Error *error) {
     return ok;
 }
 
-bool shape_count(const Shape *shape, size_t *vertices, Error *error) {
+bool shape_count_vertices(const Shape *shape, size_t *vertices, Error *error) {
     return add_shape(&(Builder){.segments = shape->segments, .vertex_total = vertices}, shape,
                      error);
 }
@@ -344,7 +344,8 @@ bool lathe_build(const vec2s *profile, size_t count, int segments, Mesh *mesh, E
     return add_profile(&builder, profile, count, error) && finish(&builder, mesh, error);
 }
 
-bool lathe_count(const vec2s *profile, size_t count, int segments, size_t *vertices, Error *error) {
+bool lathe_count_vertices(const vec2s *profile, size_t count, int segments, size_t *vertices,
+                          Error *error) {
     return add_profile(&(Builder){.segments = segments, .vertex_total = vertices}, profile, count,
                        error);
 }

@@ -37,5 +37,6 @@ bool lathe_build(const vec2s *profile, size_t count, int segments, Mesh *mesh, E
 
 // These add to *vertices the number of vertices that shape_build or lathe_build would make, and
 // fail on the same invalid input.
-bool shape_count(const Shape *shape, size_t *vertices, Error *error);
-bool lathe_count(const vec2s *profile, size_t count, int segments, size_t *vertices, Error *error);
+bool shape_count_vertices(const Shape *shape, size_t *vertices, Error *error);
+bool lathe_count_vertices(const vec2s *profile, size_t count, int segments, size_t *vertices,
+                          Error *error);

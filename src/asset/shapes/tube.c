@@ -232,7 +232,7 @@ bool tube_build(const Tube *tube, Mesh *mesh, Error *error) {
     return ok;
 }
 
-bool tube_count(const Tube *tube, size_t *vertices, Error *error) {
+bool tube_count_vertices(const Tube *tube, size_t *vertices, Error *error) {
     Sections sections = {0};
     const bool ok = find_sections(tube, &sections, error);
     *vertices += vertices_for(tube, sections.count);
@@ -240,7 +240,7 @@ bool tube_count(const Tube *tube, size_t *vertices, Error *error) {
     return ok;
 }
 
-size_t tube_most_vertices(const Tube *tube) {
+size_t tube_max_vertices(const Tube *tube) {
     return vertices_for(tube, tube->point_count * SPLINE_STEPS + 1);
 }
 

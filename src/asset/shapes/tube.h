@@ -20,8 +20,8 @@ bool tube_build(const Tube *tube, Mesh *mesh, Error *error);
 
 // Adds to *vertices the number of vertices that tube_build would make, and fails on the same
 // invalid input. It samples the curve, which is most of the work of building a thin tube.
-bool tube_count(const Tube *tube, size_t *vertices, Error *error);
+bool tube_count_vertices(const Tube *tube, size_t *vertices, Error *error);
 // Returns an upper bound on the number of vertices, without sampling the curve.
-size_t tube_most_vertices(const Tube *tube);
+size_t tube_max_vertices(const Tube *tube);
 
 Hash tube_hash(const Tube *tube);

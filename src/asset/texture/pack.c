@@ -25,7 +25,8 @@ bool pack_texture(Texture *texture) {
     for (int level = 0; level < texture->level_count; level++) {
         total += image_size_in_bytes(&texture->levels[level]) / shrink;
     }
-    // With some to spare, the gap that it leaves in the heap takes llvmpipe's copy of the next.
+    // A software renderer's copy of a texture is a little larger than ours. With this slack, the
+    // block that one upload frees can hold the copy of the next texture.
     uint8_t *out = malloc(total + total / 128 + 1);
     if (!out) {
         return false;

@@ -1,6 +1,9 @@
 #include "asset/texture/texels.h"
 
+#include "base/array.h"
+
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 // The height of white above black in a height map, as a fraction of the picture's longer side.

@@ -1,9 +1,7 @@
-// Picture files made ready for sampling: decoded, converted for their use, and mipmapped.
+// A picture made ready for sampling: decoded, converted for its use, and mipmapped.
 #pragma once
 
-#include "base/array.h"
 #include "base/hash.h"
-#include "base/warnings.h"
 #include "image/image.h"
 
 typedef enum {
@@ -37,51 +35,39 @@ typedef enum {
 } TextureAlpha;
 
 typedef struct {
-    const char *path; // with `bytes`, only a name that tells it from all other pictures
+    const char *path; // With `bytes` or `supplied`, this is only a unique name for the picture.
     TextureUse use;
-    TextureChannel channel; // for scalars and heights
-    float base, gain;       // stored values become base + gain x value; a gain of 0 stands for 1
-    bool optional;          // if the file is missing or broken, warn and do without it
-    const char *named_by;   // "file:place" that asks for it, to start messages with
-    const void *bytes;      // or NULL; a picture file in memory, of which the set takes a copy
+    TextureChannel channel; // For scalars and height maps.
+    float base, gain;       // Stored values become base + gain x value. A gain of 0 stands for 1.
+    bool optional;        // A missing or broken file is only a warning, as for a model's textures.
+    const char *named_by; // The "file:place" that asks for it, which starts its messages.
+    const void *bytes;    // A picture file in memory, or NULL. The set takes a copy.
     size_t size;
     TextureAlpha alpha;
-    bool never_heights; // a normal map is one, whatever it looks like
+    bool never_heights; // A normal map is not taken for a height map, even if it is grey.
+    // Filled in by the set if the host has supplied a picture of this name.
+    const Image *supplied;
+    long supplied_serial;
 } TextureRequest;
 
-// Sets of channels, a bit each.
+// Sets of channels, with a bit for each.
 enum { READS_RED = 1, READS_GREEN_BLUE = 6, READS_ALL = 15 };
 
 enum { TEXTURE_MAX_LEVELS = 16 };
 
 typedef struct {
-    TextureRequest request;           // owns its strings, and its bytes until it is loaded
-    Image levels[TEXTURE_MAX_LEVELS]; // each half the last, rounded down, as far as 1x1
-    int level_count;                  // 0 before texture_set_load, and for one done without
+    TextureRequest request; // Owns its strings and its bytes.
+    // Each level is half the size of the last, rounded down, as far as 1x1. All share one block of
+    // pixels, which level 0 owns. The pixels are NULL if they have gone to a TexelHandoff.
+    Image levels[TEXTURE_MAX_LEVELS];
+    int level_count; // 0 until it is loaded, and if loading failed.
     TextureCoverage coverage;
-    Hash hash;       // of the use and the pixels
-    bool withdrawn;  // nothing needs it after all, so it is not loaded
-    unsigned wanted; // the channels that texture_set_keep was told of
-    unsigned packed; // if not 0, the only channels that the levels hold; see pack_texture
+    Hash hash;       // Of the use and the pixels.
+    bool in_model;   // A model has requested it, so it is optional unless the scene names it too.
+    bool withdrawn;  // The scene does not draw it, so it is not loaded.
+    unsigned wanted; // The channels that shaders read.
+    unsigned packed; // If not 0, the only channels that the levels hold; see pack_texture.
 } Texture;
 
-// The textures of one scene. A zeroed set is empty.
-typedef ARRAY(Texture *) TextureSet;
-
-// Notes that a texture is wanted; equal requests share one. It lives as long as the set. NULL when
-// memory runs out.
-Texture *texture_set_request(TextureSet *set, const TextureRequest *request);
-
-// Takes back all requests so far. Each stands again once it is repeated, or its texture is kept.
-void texture_set_withdraw(TextureSet *set);
-void texture_set_keep(TextureSet *set, const Texture *texture, unsigned channels);
-
-// Loads all that were requested, on all cores. Warnings, and the choice among several errors,
-// follow the order of the requests. Too many pixels in all are refused before any is decoded.
-bool texture_set_load(TextureSet *set, Warnings *warnings, Error *error);
-void texture_set_destroy(TextureSet *set);
-
-// Frees the pixels of a model's own texture, once the GPU has its copy; they would otherwise take
-// twice the memory. All else about the texture stays. One that the scene names keeps them, since
-// the sky may need them too.
-void texture_drop_pixels(const Texture *texture);
+// Frees the pixels of all levels, and leaves their sizes.
+void texture_free_texels(Texture *texture);

@@ -8,11 +8,11 @@
 #include <stdio.h>
 #include <string.h>
 
-static TextPlace location_of(const char *text, const char *at) {
-    TextPlace location = {1, 1};
+static TextLocation location_of(const char *text, const char *at) {
+    TextLocation location = {1, 1};
     for (; text < at; text++) {
         if (*text == '\n') {
-            location = (TextPlace){location.line + 1, 1};
+            location = (TextLocation){location.line + 1, 1};
         } else {
             location.column += (*text & 0xc0) != 0x80;
         }
@@ -175,7 +175,7 @@ static const char *describe_parse_error(enum json_tokener_error code) {
 
 static bool fail_at(const char *text, const char *at, const char *name, const char *cause,
                     Error *error) {
-    const TextPlace location = location_of(text, at);
+    const TextLocation location = location_of(text, at);
     return FAIL(error, STATUS_INPUT, "%s:%zu:%zu: %s", name, location.line, location.column, cause);
 }
 
@@ -228,9 +228,10 @@ bool json_check_encoding(const char *text, const char *name, Error *error) {
                    "this text is in another encoding; save the file as UTF-8", error);
 }
 
-TextPlace json_locate(const char *text, const char *path) {
+TextLocation json_locate(const char *text, const char *path) {
     Scanner scanner = {.at = text, .wanted = path};
-    return scan_text(&scanner) && scanner.found ? location_of(text, scanner.found) : (TextPlace){0};
+    return scan_text(&scanner) && scanner.found ? location_of(text, scanner.found)
+                                                : (TextLocation){0};
 }
 
 bool json_path_within(const char *path, const char *ancestor) {

@@ -11,7 +11,7 @@ enum { JSON_MAX_DEPTH = 256 };
 
 typedef struct {
     size_t line, column; // counted from 1, columns in characters; 0 when unknown
-} TextPlace;
+} TextLocation;
 
 // Parses JSON. Comments and trailing commas are allowed; duplicate keys and trailing text are not.
 // Errors start with "name:line:column". The caller releases *root with json_object_put. It is NULL
@@ -24,7 +24,7 @@ bool json_check_encoding(const char *text, const char *name, Error *error);
 
 // Returns the location in valid JSON of the value at `path`, or of its nearest ancestor if the
 // value does not exist.
-TextPlace json_locate(const char *text, const char *path);
+TextLocation json_locate(const char *text, const char *path);
 
 // Returns whether `path` is `ancestor` or one of its descendants.
 bool json_path_within(const char *path, const char *ancestor);

@@ -79,7 +79,7 @@ bool text_read(const char *path, Buffer *text, Error *error) {
     return file_read_named(path, text, error) && decode(path, text, error);
 }
 
-bool text_read_given(const char *path, Buffer *text, Error *error) {
+bool text_read_user_path(const char *path, Buffer *text, Error *error) {
     const bool is_stdin = strcmp(path, "-") == 0;
     if (confine_folder() && !is_stdin) {
         return text_read(path, text, error);

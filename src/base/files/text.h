@@ -9,7 +9,7 @@
 bool text_read(const char *path, Buffer *text, Error *error);
 
 // Like text_read, for a path that the user gave. It may also be "-" or, without --confine, a pipe.
-bool text_read_given(const char *path, Buffer *text, Error *error);
+bool text_read_user_path(const char *path, Buffer *text, Error *error);
 
 // Replaces a Markdown code fence around the text with spaces, which preserves line and column
 // numbers.

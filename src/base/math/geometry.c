@@ -47,7 +47,7 @@ mat4s rotation_about(vec3s axis, double degrees) {
     return rotation;
 }
 
-mat4s rotation_of(vec4s quaternion) {
+mat4s quaternion_to_matrix(vec4s quaternion) {
     return glms_quat_mat4(glms_quat_normalize(
         glms_quat_init(quaternion.x, quaternion.y, quaternion.z, quaternion.w)));
 }
@@ -63,7 +63,7 @@ vec4s slerp(vec4s from, vec4s to, double t) {
                          glms_vec4_scale(to, (float)(sin(t * angle) / sin(angle))));
 }
 
-mat4s centered_on(mat4s rotation, vec3s center) {
+mat4s rotate_about_point(mat4s rotation, vec3s center) {
     rotation.col[3] = glms_vec4(glms_vec3_sub(center, glms_mat4_mulv3(rotation, center, 0)), 1);
     return rotation;
 }

@@ -72,13 +72,13 @@ static inline float bounds_distance(Bounds box, vec3s point) {
 
 // Converts a quaternion [x, y, z, w] of any length to a rotation matrix. A zero quaternion gives
 // the identity.
-mat4s rotation_of(vec4s quaternion);
+mat4s quaternion_to_matrix(vec4s quaternion);
 
 // Spherical linear interpolation between unit quaternions, along the shorter arc.
 vec4s slerp(vec4s from, vec4s to, double t);
 
 // Returns `rotation` applied about the point `center` instead of the origin.
-mat4s centered_on(mat4s rotation, vec3s center);
+mat4s rotate_about_point(mat4s rotation, vec3s center);
 
 // Returns an upper bound on the factor by which a matrix lengthens a vector. It is exact if the
 // matrix has no shear.

@@ -23,7 +23,7 @@ static inline double random_between(uint64_t seed, uint64_t index, double low, d
 }
 
 // Smooth 1D value noise between -1 and 1, with a new random value at each integer `at`.
-static inline double random_wave(uint64_t seed, double at) {
+static inline double value_noise(uint64_t seed, double at) {
     const double t = at - floor(at);
     const uint64_t index = (uint64_t)(int64_t)fmod(floor(at), 0x1p62);
     const double from = random_between(seed, index, -1, 1);

@@ -145,7 +145,7 @@ static bool fail_with_log(const Ffmpeg *ffmpeg, int status, Error *error) {
     return false;
 }
 
-bool ffmpeg_feed(Ffmpeg *ffmpeg, const void *bytes, size_t size, Error *error) {
+bool ffmpeg_write(Ffmpeg *ffmpeg, const void *bytes, size_t size, Error *error) {
     return file_write_all(ffmpeg->input, bytes, size) || fail_with_log(ffmpeg, reap(ffmpeg), error);
 }
 

@@ -23,7 +23,7 @@ bool ffmpeg_check(const char *path, Error *error);
 bool ffmpeg_start(Ffmpeg *ffmpeg, const char *options, const char *path, Error *error);
 
 // Writes to ffmpeg's standard input. After a failure, only ffmpeg_abandon may be called.
-bool ffmpeg_feed(Ffmpeg *ffmpeg, const void *bytes, size_t size, Error *error);
+bool ffmpeg_write(Ffmpeg *ffmpeg, const void *bytes, size_t size, Error *error);
 
 // Both functions release `ffmpeg`. ffmpeg_finish waits for the process and moves the file into
 // place; ffmpeg_abandon kills the process and discards the file.

@@ -1,8 +1,6 @@
 #include "batch/output/fingerprint.h"
 
 #include "base/files/file.h"
-#include "base/version.h"
-#include "gpu/renderer.h"
 #include "image/png_text.h"
 
 #include <inttypes.h>
@@ -11,11 +9,12 @@
 
 static const char key[] = "gnomon:stamp";
 
-Fingerprint fingerprint_make(const Frame *frame, const Context *context) {
+Fingerprint fingerprint_make(const gnomon_frame_info *frame, const gnomon_renderer *renderer) {
+    const gnomon_renderer_info device = gnomon_renderer_get_info(renderer);
     Fingerprint fingerprint;
     snprintf(fingerprint.text, sizeof fingerprint.text,
-             "%016" PRIx64 "; gnomon " GNOMON_VERSION "; %s; %s", renderer_hash(frame),
-             context->renderer, context->version);
+             "%016" PRIx64 "; gnomon " GNOMON_VERSION "; %s; %s", frame->fingerprint, device.name,
+             device.version);
     return fingerprint;
 }
 
@@ -23,7 +22,7 @@ PngText fingerprint_chunk(const Fingerprint *fingerprint) {
     return (PngText){key, fingerprint->text};
 }
 
-bool fingerprint_is_on(const Fingerprint *fingerprint, const char *path) {
+bool fingerprint_is_on_png(const Fingerprint *fingerprint, const char *path) {
     Buffer png = {0};
     Fingerprint found;
     Error ignored; // a file that cannot be read is made again
@@ -44,7 +43,7 @@ bool fingerprint_is_on_jpeg(const Fingerprint *fingerprint, const char *path) {
     Buffer jpeg = {0};
     Image image = {0};
     Error ignored;
-    // It has no checksum, so decoding it is the best test that there is.
+    // A JPEG has no checksum, so decoding it is the best test that there is.
     const bool on = file_is_regular(path) && file_read(path, &jpeg, &ignored) &&
                     memmem(jpeg.data, jpeg.size, comment, length + 4) &&
                     memcmp(jpeg.data + jpeg.size - 2, "\xff\xd9", 2) == 0 &&

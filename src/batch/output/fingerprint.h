@@ -1,7 +1,6 @@
-// The note in a file that says what it is a picture of, by which --resume knows it is current.
+// The note in a file that says what it is a picture of, by which --resume knows that it is current.
 #pragma once
 
-#include "gpu/renderer.h"
 #include "image/png_write.h"
 
 typedef struct {
@@ -9,13 +8,13 @@ typedef struct {
 } Fingerprint;
 
 // It holds nothing about how the frame was asked for, so equal frames give equal files.
-Fingerprint fingerprint_make(const Frame *frame, const Context *context);
+Fingerprint fingerprint_make(const gnomon_frame_info *frame, const gnomon_renderer *renderer);
 
-// The chunk to write; it points into the stamp.
+// The PNG chunk to write. It points into the fingerprint.
 PngText fingerprint_chunk(const Fingerprint *fingerprint);
 
-// Whether the file is a whole PNG that bears this stamp.
-bool fingerprint_is_on(const Fingerprint *fingerprint, const char *path);
+// Whether the file is a complete PNG that carries this fingerprint.
+bool fingerprint_is_on_png(const Fingerprint *fingerprint, const char *path);
 
-// Likewise for a JPEG, whose comment is the stamp's text.
+// Whether the file is a complete JPEG whose comment is this fingerprint.
 bool fingerprint_is_on_jpeg(const Fingerprint *fingerprint, const char *path);

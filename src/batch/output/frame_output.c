@@ -6,10 +6,6 @@
 #include <stdio.h>
 #include <string.h>
 
-static bool is_stamped(OutputKind kind) {
-    return kind != OUTPUT_DEPTH && kind != OUTPUT_NAMES;
-}
-
 static bool is_jpeg(const FrameOutput *output, OutputKind kind) {
     return kind == OUTPUT_COLOR && output->quality > 0;
 }
@@ -22,7 +18,7 @@ static Fingerprint fingerprint_of(const FrameOutput *output, OutputKind kind) {
                  output->quality);
     } else if (kind != OUTPUT_COLOR) {
         snprintf(fingerprint.text + length, sizeof fingerprint.text - length, "; %s",
-                 kind == OUTPUT_ID ? "id" : "normal");
+                 output_infos[kind].name);
     }
     return fingerprint;
 }
@@ -35,48 +31,88 @@ OutputSet frame_output_pending(const FrameOutput *output) {
     return wanted & ~output->kept;
 }
 
+unsigned frame_output_sources(const FrameOutput *output) {
+    const OutputSet pending = frame_output_pending(output);
+    unsigned sources = 0;
+    for (OutputKind kind = 0; kind < OUTPUT_COUNT; kind++) {
+        sources |= outputs_have(pending, kind) ? output_infos[kind].sources[output->is_16_bit] : 0;
+    }
+    return sources;
+}
+
 void frame_output_find_current(FrameOutput *output) {
     for (OutputKind kind = 0; output->resume && kind < OUTPUT_COUNT; kind++) {
         const char *path = output->paths.of[kind];
         const Fingerprint fingerprint = fingerprint_of(output, kind);
-        if (path && is_stamped(kind) &&
-            (is_jpeg(output, kind) ? fingerprint_is_on_jpeg : fingerprint_is_on)(&fingerprint,
-                                                                                 path)) {
+        if (path && output_infos[kind].fingerprinted &&
+            (is_jpeg(output, kind) ? fingerprint_is_on_jpeg : fingerprint_is_on_png)(&fingerprint,
+                                                                                     path)) {
             output->kept |= 1U << kind;
         }
     }
 }
 
-static bool encode(const FrameOutput *output, OutputKind kind, const FrameImages *images,
-                   Buffer *out, Error *error) {
-    const Fingerprint fingerprint = fingerprint_of(output, kind);
-    const PngText texts[] = {fingerprint_chunk(&fingerprint),
-                             {"gnomon:normal_space", output->normal_space}};
-    const PngOptions options = {.alpha = kind == OUTPUT_COLOR && output->alpha,
-                                .deep = output->deep,
-                                .texts = texts,
-                                .text_count = kind == OUTPUT_NORMAL ? 2 : 1};
-    const DataImages *data = &images->data;
-    const Image *normals = &data->normals;
-    switch (kind) {
-    case OUTPUT_COLOR:
-        return is_jpeg(output, kind)
-                   ? jpeg_encode(&images->color, output->quality, fingerprint.text, out, error)
-                   : png_encode(&images->color, &options, out, error);
-    case OUTPUT_NORMAL:
-        return png_encode(normals, &options, out, error);
-    case OUTPUT_ID:
-        return png_encode_grey(data->ids, normals->width, normals->height, &options, out, error);
-    case OUTPUT_DEPTH:
-        npy_encode(data->depth, normals->width, normals->height, out);
-        break;
-    default:
-        buffer_append(out, output->names->data, output->names->size);
-    }
+// What the encoders share.
+typedef struct {
+    const FrameOutput *output;
+    const FrameImages *images;
+    const Fingerprint *fingerprint;
+} Encoding;
+
+static Image rgba_of(const Encoding *encoding, gnomon_output at_8_bits, gnomon_output at_16_bits) {
+    Image image = frame_images_view(encoding->images, at_8_bits);
+    image.deep = encoding->output->is_16_bit ? encoding->images->buffers[at_16_bits].data : NULL;
+    return image;
+}
+
+static bool encode_color(const Encoding *encoding, Buffer *out, Error *error) {
+    const FrameOutput *output = encoding->output;
+    const Image image = rgba_of(encoding, GNOMON_OUTPUT_COLOR, GNOMON_OUTPUT_COLOR16);
+    const PngText text = fingerprint_chunk(encoding->fingerprint);
+    const PngOptions options = {
+        .alpha = output->alpha, .deep = output->is_16_bit, .texts = &text, .text_count = 1};
+    return is_jpeg(output, OUTPUT_COLOR)
+               ? jpeg_encode(&image, output->quality, encoding->fingerprint->text, out, error)
+               : png_encode(&image, &options, out, error);
+}
+
+static bool encode_depth(const Encoding *encoding, Buffer *out, Error *error) {
+    const FrameImages *images = encoding->images;
+    npy_encode(images->buffers[GNOMON_OUTPUT_DEPTH].data, images->width, images->height, out);
     return !out->failed || FAIL_MEMORY(error);
 }
 
-static bool holds(const char *path, const Buffer *contents) {
+static bool encode_normal(const Encoding *encoding, Buffer *out, Error *error) {
+    const Image image = rgba_of(encoding, GNOMON_OUTPUT_NORMAL, GNOMON_OUTPUT_NORMAL16);
+    const PngText texts[] = {fingerprint_chunk(encoding->fingerprint),
+                             {"gnomon:normal_space", encoding->output->normal_space}};
+    const PngOptions options = {
+        .deep = encoding->output->is_16_bit, .texts = texts, .text_count = COUNT_OF(texts)};
+    return png_encode(&image, &options, out, error);
+}
+
+static bool encode_id(const Encoding *encoding, Buffer *out, Error *error) {
+    const FrameImages *images = encoding->images;
+    const PngText text = fingerprint_chunk(encoding->fingerprint);
+    return png_encode_grey(images->buffers[GNOMON_OUTPUT_ID].data, images->width, images->height,
+                           &(PngOptions){.texts = &text, .text_count = 1}, out, error);
+}
+
+static bool encode_names(const Encoding *encoding, Buffer *out, Error *error) {
+    buffer_append(out, encoding->output->names->data, encoding->output->names->size);
+    return !out->failed || FAIL_MEMORY(error);
+}
+
+static bool encode(const FrameOutput *output, OutputKind kind, const FrameImages *images,
+                   Buffer *out, Error *error) {
+#define ENCODER(KIND, name, ...) encode_##name,
+    static bool (*const encoders[OUTPUT_COUNT])(const Encoding *, Buffer *,
+                                                Error *) = {FILE_OUTPUTS(ENCODER) encode_names};
+    const Fingerprint fingerprint = fingerprint_of(output, kind);
+    return encoders[kind](&(Encoding){output, images, &fingerprint}, out, error);
+}
+
+static bool file_has_contents(const char *path, const Buffer *contents) {
     Buffer old = {0};
     Error ignored; // a file that cannot be read is made again
     const bool same = file_is_regular(path) && file_read(path, &old, &ignored) &&
@@ -88,8 +124,8 @@ static bool holds(const char *path, const Buffer *contents) {
 
 bool frame_output_write(FrameOutput *output, const FrameImages *images, Error *error) {
     if (output->video) {
-        return ffmpeg_feed(output->video, images->color.pixels, image_size_in_bytes(&images->color),
-                           error);
+        const gnomon_buffer *color = &images->buffers[GNOMON_OUTPUT_COLOR];
+        return ffmpeg_write(output->video, color->data, color->size, error);
     }
     bool ok = true;
     for (OutputKind kind = 0; ok && kind < OUTPUT_COUNT; kind++) {
@@ -101,7 +137,8 @@ bool frame_output_write(FrameOutput *output, const FrameImages *images, Error *e
         ok = encode(output, kind, images, &bytes, error);
         if (!ok) {
             error_prefix(error, "%s", path);
-        } else if (output->resume && !is_stamped(kind) && holds(path, &bytes)) {
+        } else if (output->resume && !output_infos[kind].fingerprinted &&
+                   file_has_contents(path, &bytes)) {
             output->kept |= 1U << kind;
         } else {
             ok = file_write_buffer(path, &bytes, error);

@@ -1,33 +1,32 @@
-// One frame's way from pixels to a video, or to its files.
+// Takes one rendered frame to its files, or to a video.
 #pragma once
 
 #include "batch/output/ffmpeg.h"
 #include "batch/output/fingerprint.h"
+#include "batch/output/frame_images.h"
 #include "batch/plan/job.h"
-
-// Only what is due is drawn.
-typedef struct {
-    Image color;
-    DataImages data;
-} FrameImages;
 
 typedef struct {
     long frame;
-    Ffmpeg *video; // if not NULL, the rest does not count
-    Paths paths;   // owned
+    Ffmpeg *video;     // If not NULL, the frame goes here and the members below are unused.
+    OutputPaths paths; // Owned.
     OutputSet kept, written;
-    bool alpha, deep, resume;
-    int quality; // for a JPEG; 0 for a PNG
+    bool alpha, is_16_bit, resume;
+    int quality; // For a JPEG; 0 for a PNG.
     const char *normal_space;
-    const Buffer *names;
+    const Buffer *names; // The JSON of OUTPUT_NAMES.
     Fingerprint fingerprint;
 } FrameOutput;
 
-// With `resume`, marks as kept the files that bear their stamps.
+// With `resume`, marks as kept the files that already carry this frame's fingerprint.
 void frame_output_find_current(FrameOutput *output);
 
-// The layers that are wanted, and not known to be current.
+// The outputs that are wanted and are not known to be current.
 OutputSet frame_output_pending(const FrameOutput *output);
 
-// Writes those. With `resume`, one that has no stamp is kept if its content is the same.
+// The gnomon_outputs that those are made from, with a bit for each.
+unsigned frame_output_sources(const FrameOutput *output);
+
+// Writes the pending outputs. With `resume`, a file that cannot carry a fingerprint is kept if its
+// content would not change.
 bool frame_output_write(FrameOutput *output, const FrameImages *images, Error *error);

@@ -13,7 +13,7 @@
 // take more than this many bytes, each frame gets its own palette instead.
 #define GIF_MAX_BUFFERED_BYTES 1e9
 
-static void append_mp4_options(const VideoShape *params, Buffer *options) {
+static void append_mp4_options(const VideoParams *params, Buffer *options) {
     buffer_printf(options, "-vf %sformat=gbrp,",
                   params->alpha ? "format=gbrap,premultiply=inplace=1," : "");
     // H.264 in 4:2:0, which every player supports, needs an even width and height. An odd size is
@@ -31,7 +31,7 @@ static void append_mp4_options(const VideoShape *params, Buffer *options) {
                               " -movflags +faststart -f mp4");
 }
 
-static void append_webm_options(const VideoShape *params, Buffer *options) {
+static void append_webm_options(const VideoParams *params, Buffer *options) {
     buffer_printf(options,
                   "-vf " TO_YUV ",format=%s " YUV_TAGS
                   " -c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -f webm",
@@ -39,7 +39,7 @@ static void append_webm_options(const VideoShape *params, Buffer *options) {
 }
 
 // A global palette and ordered dithering keep static parts of the picture from flickering.
-static void append_gif_options(const VideoShape *params, Buffer *options) {
+static void append_gif_options(const VideoParams *params, Buffer *options) {
     const bool palette_per_frame =
         4.0 * params->width * params->height * (double)params->count > GIF_MAX_BUFFERED_BYTES;
     // GIF frame delays are in hundredths of a second, and players treat a delay of 1 as 10, so the
@@ -54,7 +54,7 @@ static void append_gif_options(const VideoShape *params, Buffer *options) {
 
 typedef struct {
     const char *extension;
-    void (*append_options)(const VideoShape *params, Buffer *options);
+    void (*append_options)(const VideoParams *params, Buffer *options);
 } VideoFormat;
 
 static const VideoFormat formats[] = {
@@ -73,7 +73,7 @@ bool video_is_supported(const char *path) {
     return find_format(path) != NULL;
 }
 
-bool video_start(Ffmpeg *ffmpeg, const char *path, const VideoShape *params, Error *error) {
+bool video_start(Ffmpeg *ffmpeg, const char *path, const VideoParams *params, Error *error) {
     Buffer options = {0};
     buffer_printf(
         &options, "-f rawvideo -pixel_format %s -video_size %dx%d -framerate %.7g/%ld -i pipe:0 ",

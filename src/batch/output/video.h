@@ -12,11 +12,11 @@ typedef struct {
     long step;
     // The number of frames that will be encoded.
     long count;
-} VideoShape;
+} VideoParams;
 
 // Returns whether the path ends in .mp4, .webm or .gif.
 bool video_is_supported(const char *path);
 
 // Starts ffmpeg. The caller then passes each Image's pixels to ffmpeg_write. `path` must satisfy
 // video_is_supported.
-bool video_start(Ffmpeg *ffmpeg, const char *path, const VideoShape *params, Error *error);
+bool video_start(Ffmpeg *ffmpeg, const char *path, const VideoParams *params, Error *error);

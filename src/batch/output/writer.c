@@ -1,11 +1,11 @@
 #include "batch/output/writer.h"
 
-static void deliver(void *context) {
+static void write_frame(void *context) {
     Writer *writer = context;
     writer->failed = !frame_output_write(&writer->output, &writer->sent, &writer->error);
 }
 
-static void tell(Writer *writer) {
+static void send_events(Writer *writer) {
     const FrameOutput *output = &writer->output;
     for (OutputKind kind = 0; kind < OUTPUT_COUNT; kind++) {
         if (outputs_have(output->kept | output->written, kind)) {
@@ -20,13 +20,13 @@ static void tell(Writer *writer) {
     }
 }
 
-static bool settle(Writer *writer, Error *error) {
+static bool wait_for_frame(Writer *writer, Error *error) {
     task_wait(&writer->task);
     if (writer->busy) {
-        tell(writer);
+        send_events(writer);
     }
     writer->busy = false;
-    paths_free(&writer->output.paths);
+    output_paths_free(&writer->output.paths);
     if (writer->failed) {
         *error = writer->error;
     }
@@ -34,8 +34,8 @@ static bool settle(Writer *writer, Error *error) {
 }
 
 bool writer_send(Writer *writer, FrameOutput *output, Error *error) {
-    if (!settle(writer, error)) {
-        paths_free(&output->paths);
+    if (!wait_for_frame(writer, error)) {
+        output_paths_free(&output->paths);
         return false;
     }
     const FrameImages spare = writer->sent;
@@ -44,19 +44,14 @@ bool writer_send(Writer *writer, FrameOutput *output, Error *error) {
     writer->output = *output;
     writer->busy = true;
     if (frame_output_pending(output)) {
-        task_start(&writer->task, deliver, writer);
+        task_start(&writer->task, write_frame, writer);
     }
     return true;
 }
 
-static void canvas_destroy(FrameImages *images) {
-    image_destroy(&images->color);
-    data_images_destroy(&images->data);
-}
-
 bool writer_finish(Writer *writer, Error *error) {
-    const bool ok = settle(writer, error);
-    canvas_destroy(&writer->images);
-    canvas_destroy(&writer->sent);
+    const bool ok = wait_for_frame(writer, error);
+    frame_images_destroy(&writer->images);
+    frame_images_destroy(&writer->sent);
     return ok;
 }

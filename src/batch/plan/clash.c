@@ -101,13 +101,13 @@ static bool add_output(FileUsage *usage, const Input *input, const char *path, E
 }
 
 static bool add_frame_outputs(FileUsage *usage, const Input *input, long frame, Error *error) {
-    Paths paths;
-    bool ok = job_paths(usage->job, input, frame, &paths, error);
+    OutputPaths paths;
+    bool ok = job_output_paths(usage->job, input, frame, &paths, error);
     for (OutputKind kind = 0; ok && kind < OUTPUT_COUNT; kind++) {
         const char *path = paths.of[kind];
         ok = !path || strcmp(path, "-") == 0 || add_output(usage, input, path, error);
     }
-    paths_free(&paths);
+    output_paths_free(&paths);
     return ok;
 }
 
@@ -135,7 +135,7 @@ static bool check_name_is_unambiguous(const RenderJob *job, const Input *input, 
 
 bool clash_check_job(const RenderJob *job, Error *error) {
     const Inputs *inputs = job->inputs;
-    const Frames frames = job_outputs(job, frames_foreseen(&job->frames));
+    const Frames frames = job_output_frames(job, frames_foreseen(&job->frames));
     const long max_frames = inputs->count > 1 ? MAX_FRAMES_CHECKED / (long)inputs->count + 1 : 1;
     const bool partly_checked =
         inputs->count > 1 && (frames.count == 0 || frames.count > max_frames);
@@ -177,14 +177,14 @@ bool clash_check_scene(const RenderJob *job, const Input *input, Frames frames, 
     bool ok = add_source(&usage, input->path, error) &&
               add_source(&usage, scene->spec.camera.poses, error) &&
               add_source(&usage, environment ? environment->map : NULL, error);
-    for (size_t i = 0; ok && i < scene->textures.count; i++) {
-        ok = add_source(&usage, scene->textures.items[i]->request.path, error);
+    for (size_t i = 0; ok && i < scene->assets->textures.textures.count; i++) {
+        ok = add_source(&usage, scene->assets->textures.textures.items[i]->request.path, error);
     }
     for (size_t i = 0; ok && i < scene->nodes.count; i++) {
         const Node *node = &scene->nodes.items[i];
         ok = node->is_repeat || add_source(&usage, node->spec->model, error);
     }
-    frames = job_outputs(job, frames);
+    frames = job_output_frames(job, frames);
     ok = ok && add_first_frames(&usage, input, frames, MAX_FRAMES_CHECKED / 10, error);
     for (size_t i = 0; ok && frames.count > 1 && i < usage.sources.count; i++) {
         ok = add_frames_named_in(&usage, input, frames, usage.sources.items[i], error);

@@ -64,8 +64,9 @@ Moment frames_moment(const FrameChoice *choice, const Scene *scene, long frame) 
         return moment_at(time);
     }
     return (Moment){.time = time,
+                    .turntable = true,
                     .camera_time = choice->time,
-                    .turn = 360.0 * (double)frame / (double)choice->turntable};
+                    .turntable_degrees = 360.0 * (double)frame / (double)choice->turntable};
 }
 
 bool frames_check_names(Frames frames, const char *option, const char *pattern, const char *input,

@@ -71,7 +71,7 @@ static bool add_list(Inputs *inputs, const char *list, Error *error) {
     return ok;
 }
 
-bool inputs_gather(Inputs *inputs, const Strings *operands, const char *list, Error *error) {
+bool inputs_collect(Inputs *inputs, const Strings *operands, const char *list, Error *error) {
     if (list && strcmp(list, "-") == 0 && strings_contain(operands, "-")) {
         return FAIL(error, STATUS_INPUT,
                     "--list -: standard input cannot hold both the list and a scene");

@@ -19,5 +19,5 @@ bool input_is_scene(const char *name);
 
 // Appends the inputs named by `operands` and `list`. `list` is a file of further paths, "-" for
 // standard input, or NULL.
-bool inputs_gather(Inputs *inputs, const Strings *operands, const char *list, Error *error);
+bool inputs_collect(Inputs *inputs, const Strings *operands, const char *list, Error *error);
 void inputs_destroy(Inputs *inputs);

@@ -19,7 +19,7 @@ bool job_is_stream(const RenderJob *job) {
                     (file_exists(path) && !file_is_regular(path) && !file_is_folder(path)));
 }
 
-Frames job_outputs(const RenderJob *job, Frames frames) {
+Frames job_output_frames(const RenderJob *job, Frames frames) {
     return job_makes_videos(job) ? (Frames){NO_FRAME, 1, 1} : frames;
 }
 
@@ -99,8 +99,9 @@ bool job_prepare(RenderJob *job, Error *error) {
                               job->inputs->items[0].path, error);
 }
 
-bool job_paths(const RenderJob *job, const Input *input, long frame, Paths *paths, Error *error) {
-    *paths = (Paths){0};
+bool job_output_paths(const RenderJob *job, const Input *input, long frame, OutputPaths *paths,
+                      Error *error) {
+    *paths = (OutputPaths){0};
     char *picture = output_name_from(job->output, input->name, frame, error);
     const bool stream = job->outputs != 1U << OUTPUT_COLOR && job_is_stream(job);
     bool ok = picture != NULL;
@@ -114,9 +115,9 @@ bool job_paths(const RenderJob *job, const Input *input, long frame, Paths *path
     return ok;
 }
 
-void paths_free(Paths *paths) {
+void output_paths_free(OutputPaths *paths) {
     for (OutputKind kind = 0; kind < OUTPUT_COUNT; kind++) {
         free(paths->of[kind]);
     }
-    *paths = (Paths){0};
+    *paths = (OutputPaths){0};
 }

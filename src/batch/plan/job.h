@@ -31,7 +31,7 @@ bool job_is_stream(const RenderJob *job);
 
 // Returns the frames that count for output names and sharding: `frames` itself or, because a video
 // is one file, a single still.
-Frames job_outputs(const RenderJob *job, Frames frames);
+Frames job_output_frames(const RenderJob *job, Frames frames);
 
 // Checks the options without loading anything, and fills in the defaults.
 bool job_prepare(RenderJob *job, Error *error);
@@ -39,8 +39,9 @@ bool job_prepare(RenderJob *job, Error *error);
 // The output paths of one frame, indexed by OutputKind. An output that was not requested is NULL.
 typedef struct {
     char *of[OUTPUT_COUNT];
-} Paths;
+} OutputPaths;
 
 // The caller must call output_paths_free, even after a failure.
-bool job_paths(const RenderJob *job, const Input *input, long frame, Paths *paths, Error *error);
-void paths_free(Paths *paths);
+bool job_output_paths(const RenderJob *job, const Input *input, long frame, OutputPaths *paths,
+                      Error *error);
+void output_paths_free(OutputPaths *paths);

@@ -7,17 +7,18 @@
 #include <stdio.h>
 #include <string.h>
 
-static const char *const names[] = {"color", "depth", "normal", "id"};
-static const char *const endings[] = {NULL, ".depth.npy", ".normal.png", ".id.png", ".id.json"};
+#define OUTPUT_INFO(KIND, name, ending, source, source16, fingerprinted)                           \
+    {#name, ending, {1U << (source), 1U << (source) | 1U << (source16)}, fingerprinted},
+const OutputInfo output_infos[OUTPUT_COUNT] = {FILE_OUTPUTS(OUTPUT_INFO){"names", ".id.json"}};
 
-static bool add_layer(const char *word, OutputSet *outputs, Error *error) {
+static bool add_output(const char *word, OutputSet *outputs, Error *error) {
     Suggestion suggestion = {.word = word};
     for (OutputKind kind = 0; kind < OUTPUT_NAMES; kind++) {
-        if (strcmp(word, names[kind]) == 0) {
+        if (strcmp(word, output_infos[kind].name) == 0) {
             *outputs |= 1U << kind | (kind == OUTPUT_ID ? 1U << OUTPUT_NAMES : 0);
             return true;
         }
-        suggestion_offer(&suggestion, names[kind]);
+        suggestion_offer(&suggestion, output_infos[kind].name);
     }
     error_set(error, STATUS_INPUT, "unknown output \"%s\"", word);
     suggestion_explain(&suggestion, error);
@@ -30,7 +31,7 @@ bool outputs_parse(const char *list, OutputSet *outputs, Error *error) {
         char word[64];
         const size_t length = strcspn(list, ",");
         snprintf(word, sizeof word, "%.*s", (int)length, list);
-        if (!add_layer(word, outputs, error)) {
+        if (!add_output(word, outputs, error)) {
             return false;
         }
         list += length;
@@ -46,6 +47,6 @@ char *output_path(OutputKind kind, const char *picture) {
     // In a name that has no picture's extension, what follows a dot may be the frame's number.
     const bool typed = path_is_picture(picture);
     buffer_append(&path, picture, strlen(picture) - (typed ? strlen(path_extension(picture)) : 0));
-    buffer_append_text(&path, endings[kind]);
+    buffer_append_text(&path, output_infos[kind].ending);
     return buffer_take(&path);
 }

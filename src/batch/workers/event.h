@@ -8,8 +8,8 @@
 
 // A range of one input's frames. The range may extend past the last frame; the excess is ignored.
 typedef struct {
-    size_t input; // An index into the job's inputs.
-    long earlier; // The number of outputs of all earlier inputs, summed over all shards.
+    size_t input;         // An index into the job's inputs.
+    long earlier_outputs; // The number of outputs of all earlier inputs, summed over all shards.
     // `from` is a position among this shard's frames of the input, counted from 0.
     long from, count;
 } WorkItem;

@@ -76,7 +76,7 @@ static void limit_worker_threads(const WorkerPool *pool) {
 static void worker_main(WorkerPool *pool) {
     limit_worker_threads(pool);
     const RenderJob *job = pool->run_status->job;
-    Runner runner = {job, .studio = {.device = job->device}};
+    Runner runner = {job, .session = {.device = job->device.text}};
     const EventSink sink = {&pool->parent_socket, send_event_to_parent};
     for (WorkItem item; receive_packet(pool->parent_socket, &item, sizeof item);) {
         runner_execute(&runner, &item, &sink);

@@ -14,7 +14,7 @@
 // loaded for this estimate.
 enum { ASSUMED_FRAME_COUNT = 100 };
 
-// docs/commands.md says how these figures are measured.
+// docs/contributing.md says how these figures are measured.
 long worker_pool_size_for(const Workload *workload) {
     // A worker must render at least this many pixels to repay the cost of starting GL.
     const double min_pixels_per_worker = 4e6;
@@ -76,7 +76,7 @@ static void estimate_workload(const RenderJob *job, Workload *workload) {
 
 long worker_pool_size(const RenderJob *job) {
     const Inputs *inputs = job->inputs;
-    const long outputs_per_input = job_outputs(job, frames_foreseen(&job->frames)).count;
+    const long outputs_per_input = job_output_frames(job, frames_foreseen(&job->frames)).count;
     const long max_outputs =
         frames_share(
             (Frames){0, 1,

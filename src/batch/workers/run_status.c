@@ -57,7 +57,7 @@ static void report_progress(RunStatus *run_status, Phase phase) {
 
 static long inputs_in_shard(const RenderJob *job) {
     const long count = (long)job->inputs->count;
-    const bool one_output_each = job_outputs(job, frames_foreseen(&job->frames)).count == 1;
+    const bool one_output_each = job_output_frames(job, frames_foreseen(&job->frames)).count == 1;
     return one_output_each ? frames_share((Frames){0, 1, count}, job->shard, 0).count : count;
 }
 
@@ -185,7 +185,8 @@ void run_status_handle_worker_death(RunStatus *run_status, WorkItem item, bool l
     long frame = NO_FRAME;
     if (loaded && divisible && item.count > 0 &&
         item.from < run_status->schedule.inputs[item.input].share) {
-        const Frames share = frames_share(frames_foreseen(&job->frames), job->shard, item.earlier);
+        const Frames share =
+            frames_share(frames_foreseen(&job->frames), job->shard, item.earlier_outputs);
         frame = frames_at(share, item.from++);
         item.count--;
         error_append(&error, " (frame %ld)", frame);

@@ -5,30 +5,26 @@
 #include "batch/plan/clash.h"
 
 static void unload(Runner *runner) {
-    loaded_scene_close(&runner->loaded);
+    session_unload(&runner->session);
     runner->input = NULL;
 }
 
 static bool load(Runner *runner, const Input *input, bool warn, const EventSink *sink,
                  Error *error) {
     const RenderJob *job = runner->job;
-    const SceneRequest request = {.path = input->path,
-                                  .overrides = job->overrides,
-                                  .strict = job->strict,
-                                  .turntable = job->frames.turntable > 0};
     unload(runner);
     if (input->problem) {
         return FAIL(error, STATUS_INPUT, "%s", input->problem);
     }
-    if (!studio_open_shoot(&runner->studio, &runner->loaded, &request, error)) {
+    if (!session_load(&runner->session, input->path, job->overrides, job->strict, error)) {
         return false;
     }
-    const Scene *scene = runner->loaded.scene;
+    const Scene *scene = api_scene_data(runner->session.scene);
     for (size_t i = 0; warn && i < scene->warnings.lines.count; i++) {
         event_send(sink, (WorkerEvent){EVENT_WARNING, .text = scene->warnings.lines.items[i]});
     }
     if (!frames_resolve(&job->frames, scene, &runner->frames, error) ||
-        !frames_check_names(job_outputs(job, runner->frames), "-o", job->output, input->path,
+        !frames_check_names(job_output_frames(job, runner->frames), "-o", job->output, input->path,
                             error) ||
         (outputs_have(job->outputs, OUTPUT_ID) && !id_names_check(scene, error)) ||
         !clash_check_scene(job, input, runner->frames, scene, error)) {
@@ -43,7 +39,7 @@ static Frames frames_of(const Runner *runner, const WorkItem *item) {
     if (job_makes_videos(runner->job)) {
         return runner->frames;
     }
-    const Frames share = frames_share(runner->frames, runner->job->shard, item->earlier);
+    const Frames share = frames_share(runner->frames, runner->job->shard, item->earlier_outputs);
     const long left = share.count - item->from;
     return (Frames){frames_at(share, item->from), share.step,
                     left < item->count ? left : item->count};
@@ -54,17 +50,16 @@ void runner_execute(Runner *runner, const WorkItem *item, const EventSink *sink)
     Error error;
     long frame = NO_FRAME;
     if ((runner->input == input || load(runner, input, item->from == 0, sink, &error)) &&
-        frame_loop_run(runner->job, input, frames_of(runner, item), &runner->studio,
-                       &runner->loaded, sink, &frame, &error)) {
+        frame_loop_run(runner->job, input, frames_of(runner, item), &runner->session, sink, &frame,
+                       &error)) {
         event_send(sink, (WorkerEvent){EVENT_DONE});
         return;
     }
     unload(runner);
     event_send(sink, (WorkerEvent){EVENT_FAILED, error.status, frame,
-                                   .fatal = runner->studio.unusable, .text = error.message});
+                                   .fatal = runner->session.unusable, .text = error.message});
 }
 
 void runner_destroy(Runner *runner) {
-    unload(runner);
-    studio_destroy(&runner->studio);
+    session_destroy(&runner->session);
 }

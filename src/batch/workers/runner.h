@@ -1,17 +1,16 @@
-// Carries out orders with one renderer, and keeps the last input loaded for the next order.
+// Executes work items with one renderer, and keeps the last input loaded for the next item.
 #pragma once
 
 #include "batch/plan/job.h"
-#include "batch/studio.h"
+#include "batch/session.h"
 #include "batch/workers/event.h"
 
-// Set `job` and the studio's device, and zero the rest.
+// Set `job` and the session's device, and zero the rest.
 typedef struct {
     const RenderJob *job;
-    Studio studio;
-    LoadedScene loaded;
-    const Input *input; // the one that is loaded, or NULL
-    Frames frames;      // all of its
+    Session session;
+    const Input *input; // The input that is loaded, or NULL.
+    Frames frames;      // All the frames of the loaded input.
 } Runner;
 
 void runner_execute(Runner *runner, const WorkItem *item, const EventSink *sink);

@@ -19,7 +19,8 @@ void schedule_set_output_count(Schedule *schedule, size_t input, long outputs) {
     InputSchedule *entry = &schedule->inputs[input];
     if (entry->share < 0) {
         entry->share =
-            frames_share((Frames){0, 1, outputs}, schedule->job->shard, entry->earlier).count;
+            frames_share((Frames){0, 1, outputs}, schedule->job->shard, entry->earlier_outputs)
+                .count;
         schedule->outputs += outputs;
     }
 }
@@ -37,7 +38,7 @@ static bool assign_frames(Schedule *schedule, size_t input, WorkItem *item) {
                        : fair_share < 1                   ? 1
                        : fair_share < MAX_FRAMES_PER_ITEM ? fair_share
                                                           : MAX_FRAMES_PER_ITEM;
-    *item = (WorkItem){input, entry->earlier, entry->assigned, count};
+    *item = (WorkItem){input, entry->earlier_outputs, entry->assigned, count};
     entry->assigned += count;
     entry->active_items++;
     return true;
@@ -51,12 +52,13 @@ static bool assign_frames(Schedule *schedule, size_t input, WorkItem *item) {
 // the next input.
 static bool start_next_input(Schedule *schedule, WorkItem *item) {
     const RenderJob *job = schedule->job;
-    const long known_outputs = job_outputs(job, frames_foreseen(&job->frames)).count;
+    const long known_outputs = job_output_frames(job, frames_foreseen(&job->frames)).count;
     while (schedule->started < job->inputs->count &&
            !(job->shard.count && schedule->started &&
              schedule->inputs[schedule->started - 1].share < 0)) {
         const size_t input = schedule->started++;
-        schedule->inputs[input] = (InputSchedule){.earlier = schedule->outputs, .share = -1};
+        schedule->inputs[input] =
+            (InputSchedule){.earlier_outputs = schedule->outputs, .share = -1};
         if (known_outputs > 0) {
             schedule_set_output_count(schedule, input, known_outputs);
         }

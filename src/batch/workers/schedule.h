@@ -9,7 +9,7 @@
 
 // The scheduling state of one input.
 typedef struct {
-    long earlier;     // The number of outputs of all earlier inputs, summed over all shards.
+    long earlier_outputs; // The number of outputs of all earlier inputs, summed over all shards.
     long share;       // The number of outputs that belong to this shard, or -1 until it is known.
     long assigned;    // How many of this shard's outputs have been handed out in work items.
     int active_items; // The number of work items that have not ended.

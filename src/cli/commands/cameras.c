@@ -1,7 +1,7 @@
 // `gnomon cameras`: the transforms.json of NeRF and nerfstudio.
+#include "api/loaded_scene.h"
 #include "base/files/json.h"
 #include "batch/plan/frames.h"
-#include "batch/studio.h"
 #include "cli/commands/commands.h"
 #include "cli/console.h"
 #include "frame/camera/camera.h"
@@ -112,7 +112,7 @@ Status command_cameras(const Arguments *arguments) {
         !loaded_scene_open(&loaded, &request, &error)) {
         return console_fail(&error);
     }
-    loaded_scene_tell_warnings(&loaded, &console_observer);
+    console_warn_all(&loaded.scene->warnings.lines);
     Frames frames;
     const bool ok = frames_resolve(&arguments->frames, loaded.scene, &frames, &error) &&
                     frames_check_names(frames, "--images", arguments->output, request.path, &error);

@@ -1,31 +1,30 @@
 #include "batch/plan/inputs.h"
-#include "batch/studio.h"
+#include "batch/session.h"
 #include "cli/commands/commands.h"
 #include "cli/console.h"
-#include "frame/empty.h"
 
 #include <stdio.h>
 
-static bool check_input(const SceneRequest *request, Error *error) {
-    LoadedScene loaded;
-    if (!loaded_scene_open(&loaded, request, error)) {
+static bool check_input(const char *path, const Arguments *arguments, Error *error) {
+    gnomon_scene *scene = session_load_only(path, &arguments->overrides, arguments->strict, error);
+    if (!scene) {
         return false;
     }
-    loaded_scene_tell_warnings(&loaded, &console_observer);
-    const bool ok = frame_build(&loaded.frame, &loaded.camera, moment_at(0), error);
+    console_warn_all(&api_scene_data(scene)->warnings.lines);
+    gnomon_frame_info frame;
+    const bool ok = gnomon_scene_get_frame_info(scene, moment_at(0), &frame, error);
     if (ok) {
-        const char *remark = frame_empty_reason(&loaded.frame);
-        fprintf(stderr, "%s: ok%s%s\n", loaded.scene->source.name, remark ? ", but " : "",
-                remark ? remark : "");
+        fprintf(stderr, "%s: ok%s%s\n", api_scene_data(scene)->source.name,
+                frame.empty_reason ? ", but " : "", frame.empty_reason ? frame.empty_reason : "");
     }
-    loaded_scene_close(&loaded);
+    gnomon_scene_destroy(scene);
     return ok;
 }
 
 Status command_check(const Arguments *arguments) {
     Inputs inputs = {0};
     Error error;
-    if (!inputs_gather(&inputs, &arguments->inputs, arguments->list, &error)) {
+    if (!inputs_collect(&inputs, &arguments->inputs, arguments->list, &error)) {
         inputs_destroy(&inputs);
         return console_fail(&error);
     }
@@ -34,9 +33,8 @@ Status command_check(const Arguments *arguments) {
     size_t failed = 0;
     for (size_t i = 0; i < inputs.count; i++) {
         const Input *input = &inputs.items[i];
-        const SceneRequest request = {input->path, &arguments->overrides, arguments->strict};
         if (input->problem ? FAIL(&error, STATUS_INPUT, "%s", input->problem)
-                           : check_input(&request, &error)) {
+                           : check_input(input->path, arguments, &error)) {
             continue;
         }
         status = console_fail(&error);

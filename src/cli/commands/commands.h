@@ -19,9 +19,9 @@ Status command_completion(const Arguments *arguments);
 typedef struct {
     const char *name, *operands, *summary;
     Status (*run)(const Arguments *arguments);
-    size_t fewest, most;
-    unsigned takes;       // The OPTIONS_* groups that the command accepts.
-    const char *examples; // One example on each line, indented by two spaces.
+    size_t min_operands, max_operands;
+    unsigned option_groups; // The OPTIONS_* groups that the command accepts.
+    const char *examples;   // One example on each line, indented by two spaces.
 } Command;
 
 // The help text, the man page and the shell completions are all generated from this table.

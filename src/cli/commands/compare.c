@@ -165,7 +165,7 @@ Status command_diff(const Arguments *arguments) {
 
 static void run_golden_suite(const Arguments *arguments, Tally *tally) {
     const GoldenJob job = {.suite = {.scenes = arguments->inputs.items[0],
-                                     .except = arguments->report,
+                                     .skipped_folder = arguments->report,
                                      .filter = arguments->filter,
                                      .overrides = &arguments->overrides},
                            .golden = arguments->inputs.items[1],

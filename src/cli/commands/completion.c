@@ -56,8 +56,9 @@ static Completion value_completion(const OptionText *option) {
 }
 
 static Completion operand_completion(const Command *command) {
-    return find_completion(command->operands,
-                           (Completion){command->most > 0 ? COMPLETE_FILES : COMPLETE_NOTHING});
+    return find_completion(
+        command->operands,
+        (Completion){command->max_operands > 0 ? COMPLETE_FILES : COMPLETE_NOTHING});
 }
 
 static void write_words(const char *const *words, Buffer *out) {
@@ -76,17 +77,17 @@ static void write_bash_completion(Completion completion, Buffer *out) {
 static void write_bash_command(const Command *command, Buffer *out) {
     buffer_printf(out, "    %s)\n        case $previous:$current in\n", command->name);
     OptionText option;
-    for (size_t at = 0; arguments_next_option(command->takes, &at, &option);) {
+    for (size_t at = 0; arguments_next_option(command->option_groups, &at, &option);) {
         if (option.value) {
             buffer_printf(out, "        %s:*", option.name);
-            if (option.letter) {
-                buffer_printf(out, " | %s:*", option.letter);
+            if (option.short_name) {
+                buffer_printf(out, " | %s:*", option.short_name);
             }
             write_bash_completion(value_completion(&option), out);
         }
     }
     buffer_append_text(out, "        *:-*) words='");
-    for (size_t at = 0; arguments_next_option(command->takes, &at, &option);) {
+    for (size_t at = 0; arguments_next_option(command->option_groups, &at, &option);) {
         buffer_printf(out, "%s ", option.name);
     }
     buffer_append_text(out, "' ;;\n        *");
@@ -164,14 +165,14 @@ static void write_zsh_option(const char *name, const OptionText *option, Buffer 
 static void write_zsh_command(const Command *command, Buffer *out) {
     buffer_printf(out, "    %s)\n        _arguments -S", command->name);
     OptionText option;
-    for (size_t at = 0; arguments_next_option(command->takes, &at, &option);) {
+    for (size_t at = 0; arguments_next_option(command->option_groups, &at, &option);) {
         write_zsh_option(option.name, &option, out);
-        if (option.letter) {
-            write_zsh_option(option.letter, &option, out);
+        if (option.short_name) {
+            write_zsh_option(option.short_name, &option, out);
         }
     }
-    if (command->most > 0) {
-        buffer_printf(out, " \\\n            '%s", command->most > 1 ? "*" : "");
+    if (command->max_operands > 0) {
+        buffer_printf(out, " \\\n            '%s", command->max_operands > 1 ? "*" : "");
         write_zsh_completion(command->operands, operand_completion(command), out);
         buffer_append_text(out, "'");
     }

@@ -1,4 +1,4 @@
-#include "batch/studio.h"
+#include "api/loaded_scene.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/info_hierarchy.h"
 #include "cli/console.h"
@@ -17,7 +17,7 @@ typedef struct {
 } Totals;
 
 static void count_objects(const Scene *scene, Totals *totals) {
-    size_t models = 0; // they are loaded in the order of their first use
+    size_t models = 0; // Scene.models is in the order of first use.
     for (size_t i = 0; i < scene->nodes.count; i++) {
         const Node *node = &scene->nodes.items[i];
         Entry *entry = &totals->objects[node->id - 1];
@@ -45,8 +45,8 @@ static bool add_up(const LoadedScene *loaded, Totals *totals) {
         return false;
     }
     count_objects(scene, totals);
-    for (size_t i = 0; i < scene->textures.count; i++) {
-        totals->textures += !scene->textures.items[i]->withdrawn;
+    for (size_t i = 0; i < scene->assets->textures.textures.count; i++) {
+        totals->textures += !scene->assets->textures.textures.items[i]->withdrawn;
     }
     const SceneState *state = &loaded->bounds.start;
     for (size_t i = 0; i < state->draws.count; i++) {
@@ -147,7 +147,7 @@ static void write_json(Buffer *out, const Scene *scene, const Totals *totals) {
         const LightSpec *light = &spec->lights.items[i];
         start_item(out, i, light->record.name);
         buffer_printf(out, ", \"type\": \"%s\", \"shadows\": %s}", light_type_names[light->type],
-                      light_may_cast(light) ? "true" : "false");
+                      light_may_cast_shadows(light) ? "true" : "false");
     }
     buffer_append_text(out, "],\n  \"cameras\": [");
     for (size_t i = 0; i < spec->cameras.count; i++) {
@@ -231,7 +231,8 @@ static void write_text(Buffer *out, const Scene *scene, const Totals *totals) {
         const LightSpec *light = &spec->lights.items[i];
         const char *name = light->record.name;
         buffer_printf(out, "  %s%s%s%s\n", name ? name : "", name ? ": " : "",
-                      light_type_names[light->type], light_may_cast(light) ? ", with shadows" : "");
+                      light_type_names[light->type],
+                      light_may_cast_shadows(light) ? ", with shadows" : "");
     }
     buffer_printf(out, "cameras    %zu named\n", spec->cameras.count);
     for (size_t i = 0; i < spec->cameras.count; i++) {
@@ -252,7 +253,7 @@ Status command_info(const Arguments *arguments) {
             &error)) {
         return console_fail(&error);
     }
-    loaded_scene_tell_warnings(&loaded, &console_observer);
+    console_warn_all(&loaded.scene->warnings.lines);
     Totals totals;
     Buffer out = {.failed = !add_up(&loaded, &totals)};
     if (!out.failed) {

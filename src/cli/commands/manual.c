@@ -1,5 +1,4 @@
 // Generates the man page, in roff, from the tables of commands and options.
-#include "base/version.h"
 #include "cli/commands/commands.h"
 #include "cli/console.h"
 
@@ -17,7 +16,7 @@ static const char page_header[] =
     ".SH DESCRIPTION\n"
     ".B gnomon\n"
     "renders JSON scenes and bare model files to pictures and videos through EGL,\n"
-    "and holds pictures against golden ones.\n"
+    "and compares pictures with goldens.\n"
     "Data goes to standard output, and messages to standard error.\n"
     ".PP\n.B gnomon init\nwrites a scene to start from, and\n"
     ".B gnomon keys\nlists all that a scene may hold.\n"
@@ -71,10 +70,10 @@ static void write_command(const Command *command, Buffer *out) {
     write_between(" \\fI", command->operands, "\\fR", out);
     write_between("\n", command->summary, ".\n", out);
     OptionText option;
-    for (size_t at = 0; arguments_next_option(command->takes, &at, &option);) {
+    for (size_t at = 0; arguments_next_option(command->option_groups, &at, &option);) {
         if (strcmp(option.name, "--help") != 0) {
             buffer_append_text(out, ".TP\n");
-            write_between("\\fB", option.letter, "\\fR, ", out);
+            write_between("\\fB", option.short_name, "\\fR, ", out);
             write_between("\\fB", option.name, "\\fR", out);
             write_between(" \\fI", option.value, "\\fR", out);
             write_between("\n", option.help, "\n", out);

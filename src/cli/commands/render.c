@@ -67,7 +67,7 @@ Status command_render(const Arguments *arguments) {
     Inputs inputs = {0};
     Error error;
     if (!check_standard_output(arguments, &error) ||
-        !inputs_gather(&inputs, &arguments->inputs, arguments->list, &error)) {
+        !inputs_collect(&inputs, &arguments->inputs, arguments->list, &error)) {
         inputs_destroy(&inputs);
         return console_fail(&error);
     }

@@ -57,7 +57,7 @@ static Hull hull_for(const CameraSetup *setup) {
 // window or both, where the scene does not give them.
 static CameraPose apply_framing(const CameraSetup *setup, const CameraSpec *camera, CameraPose pose,
                                 View *view) {
-    const bool auto_position = camera_is_framed(camera);
+    const bool auto_position = camera_is_auto_framed(camera);
     const Hull hull = hull_for(setup);
     const Framing framing = {.hull = hull,
                              .extent = setup->extent,
@@ -116,7 +116,7 @@ static bool base_pose(const CameraSetup *setup, const SceneState *state, const C
     if (!GIVEN(camera, target)) {
         pose->target = default_target(setup, state);
     }
-    if (camera_is_framed(camera)) {
+    if (camera_is_auto_framed(camera)) {
         pose->forward =
             glms_vec3_negate(framing_direction(pose->up, camera->azimuth, camera->elevation));
         pose->up = camera->tour.count
@@ -141,7 +141,7 @@ bool camera_setup_create(CameraSetup *setup, const SceneBounds *bounds, bool tur
     if (hull_for(setup) != HULL_EXACT) {
         setup->extent = framing_measure(bounds);
     }
-    if (camera_is_framed(camera) && !camera->record.tracks && !camera->look_at &&
+    if (camera_is_auto_framed(camera) && !camera->record.tracks && !camera->look_at &&
         !camera->intrinsics) {
         CameraPose pose;
         View view = {0};
@@ -186,7 +186,7 @@ static CameraPose apply_orbit(const CameraSetup *setup, const RotationSpec *spec
         view->high = glms_vec2_divs(view->high, orbit.zoom);
     }
     return camera_pose_transform(
-        pose, centered_on(rotation_at(spec, setup->bounds->up, time), pose.target));
+        pose, rotate_about_point(rotation_at(spec, setup->bounds->up, time), pose.target));
 }
 
 static void fit_clip_planes(const CameraSpec *camera, const SceneState *state, View *view) {
@@ -229,7 +229,7 @@ static void fit_clip_planes(const CameraSpec *camera, const SceneState *state, V
 
 bool camera_view(const CameraSetup *setup, const SceneState *state, Moment moment, View *view,
                  Error *error) {
-    const double time = moment.camera_time;
+    const double time = moment.turntable ? moment.camera_time : moment.time;
     CameraSpec camera = setup->bounds->scene->spec.camera;
     record_animate(&camera.record, time);
     *view = (View){0};
@@ -249,9 +249,10 @@ bool camera_view(const CameraSetup *setup, const SceneState *state, Moment momen
     if (camera.orbit) {
         pose = apply_orbit(setup, camera.orbit, time, pose, view);
     }
-    if (moment.turn != 0) {
+    if (moment.turntable && moment.turntable_degrees != 0) {
         pose = camera_pose_transform(
-            pose, centered_on(rotation_about(setup->bounds->up, moment.turn), pose.target));
+            pose, rotate_about_point(rotation_about(setup->bounds->up, moment.turntable_degrees),
+                                     pose.target));
     }
     view->origin = pose.eye;
     view_aim(view, pose.forward, pose.up);

@@ -29,7 +29,7 @@ CameraPose camera_pose_from_poses(CameraPose pose, const Scene *scene, double ti
     *lens = from->lens;
     lens->focal = glms_vec2_lerp(from->lens.focal, to->lens.focal, fraction);
     lens->center = glms_vec2_lerp(from->lens.center, to->lens.center, fraction);
-    const mat4s rotation = rotation_of(slerp(from->rotation, to->rotation, fraction));
+    const mat4s rotation = quaternion_to_matrix(slerp(from->rotation, to->rotation, fraction));
     return (CameraPose){glms_vec3_lerp(from->position, to->position, fraction),
                         glms_vec3_negate(glms_vec3(rotation.col[2])), glms_vec3(rotation.col[1]),
                         pose.target};

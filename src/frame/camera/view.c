@@ -43,7 +43,7 @@ vec2s view_pixels_per_unit(const View *view) {
 }
 
 // The error of a float calculation is a few parts in ten million of its largest intermediate term.
-float view_rounding(const View *view, mat4s to_view, Bounds box, float nearest) {
+float view_rounding_error(const View *view, mat4s to_view, Bounds box, float nearest) {
     float largest = glms_vec3_norm(glms_vec3(to_view.col[3]));
     for (int i = 0; i < 3; i++) {
         largest += glms_vec3_norm(glms_vec3(to_view.col[i])) *

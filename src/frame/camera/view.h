@@ -35,7 +35,7 @@ vec2s view_pixels_per_unit(const View *view);
 
 // Returns how many pixels floating-point rounding can move a vertex that lies within `box`, at a
 // depth of at least `nearest`.
-float view_rounding(const View *view, mat4s to_view, Bounds box, float nearest);
+float view_rounding_error(const View *view, mat4s to_view, Bounds box, float nearest);
 
 // Returns the matrix from positions relative to the view's origin to clip space. It uses
 // reversed-Z: depth runs from 1 at `near` to 0 at `far`, which spreads a float's precision evenly

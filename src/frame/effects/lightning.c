@@ -61,7 +61,7 @@ static bool add_channel(EffectBuild *build, uint64_t seed, vec3s top, vec3s end,
         vec3s to = glms_vec3_add(glms_vec3_lerp(top, end, fraction),
                                  random_horizontal_offset(build, step_seed, length / (float)steps));
         for (int axis = 0; axis < 3; axis += 2) {
-            const double wave = random_wave(seed + (uint64_t)axis, fraction * 6);
+            const double wave = value_noise(seed + (uint64_t)axis, fraction * 6);
             to = glms_vec3_add(to, glms_vec3_scale(build->axes[axis], swing * (float)wave));
         }
         *bounds = bounds_with_point(*bounds, to);

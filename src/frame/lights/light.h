@@ -17,7 +17,7 @@ typedef enum {
 
 // Selects a cascade: a point at view depth z uses number ceil(-log2(max(z * slope, min_scale))).
 typedef struct {
-    float slope, least;
+    float slope, min_scale;
 } CascadeRule;
 
 typedef struct {
@@ -39,7 +39,7 @@ typedef struct {
     float bias, slope_bias;
     // The size of the emitter, for soft shadows: its radius or, for a directional light, the
     // tangent of half its angular diameter.
-    float source;
+    float source_size;
 
     ShadowKind shadow;
     View space;               // The origin, axes and depth range that the light's maps share.

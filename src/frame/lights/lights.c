@@ -50,7 +50,7 @@ static bool add_studio_rig(Frame *frame, bool on_floor) {
     }
     if (on_floor) { // A long shadow looks best when it is soft.
         frame->lights.items[0].filter = SHADOW_SOFT;
-        frame->lights.items[0].source = 0.09F;
+        frame->lights.items[0].source_size = 0.09F;
     }
     return true;
 }
@@ -105,16 +105,16 @@ static Light light_from_spec(const Frame *frame, const LightSpec *spec, vec3s up
     switch (spec->type) {
     case LIGHT_DIRECTIONAL:
         light.direction = direction;
-        light.source = tanf(glm_rad(spec->source_angle) / 2);
+        light.source_size = tanf(glm_rad(spec->source_angle) / 2);
         break;
     case LIGHT_POINT:
         light.position = position;
-        light.source = spec->source_radius;
+        light.source_size = spec->source_radius;
         break;
     case LIGHT_SPOT:
         light.position = position;
         light.direction = direction;
-        light.source = spec->source_radius;
+        light.source_size = spec->source_radius;
         set_cone(spec, &light);
         break;
     }
@@ -176,7 +176,7 @@ bool lights_add(Frame *frame, const SceneBounds *scene_bounds, double time) {
         // When a light's shadow map is displayed, only that light is added, even if it is switched
         // off.
         const bool wanted = frame->display.shadow_map
-                                ? i == scene_shown_light(&scene)
+                                ? i == scene_shadow_map_light(&scene)
                                 : spec.enabled && parent_visible && glms_vec3_max(light.color) > 0;
         if (wanted && !add_light(frame, light, spec.shadows)) {
             return false;

@@ -9,8 +9,6 @@
 
 // A cascade's texel is at most this many times the width of the view, divided by the map size.
 #define TEXEL_LIMIT 1.5F
-// The fraction of a level over which it fades into the next. This must match shadow.glsl.
-#define BLEND_BAND 0.25F
 
 static Bounds in_space(const View *space, Bounds world_box) {
     return view_bounds_of(space, world_box, glms_mat4_identity());
@@ -38,7 +36,7 @@ static float min_texel_size(const ShadowFit *fit, const Light *light) {
     const float height = glms_vec3_dot(bounds_size(fit->scene_bounds->whole),
                                        VEC3(fabsf(up.x), fabsf(up.y), fabsf(up.z)));
     const float distance = height / fmaxf(fabsf(glms_vec3_dot(light->direction, up)), 0.5F);
-    return light->filter == SHADOW_SOFT ? distance * light->source / MAX_PENUMBRA_TEXELS : 0;
+    return light->filter == SHADOW_SOFT ? distance * light->source_size / MAX_PENUMBRA_TEXELS : 0;
 }
 
 static vec2s coarsest_texel(const ShadowFit *fit, const Light *light, Bounds casters) {
@@ -74,7 +72,7 @@ static float finest_depth(const Frame *frame) {
 static CascadeRule cascade_rule_for(const ShadowFit *fit, const Light *light, float coarsest) {
     const float coarse_only = 2;
     if (fit->frame->display.shadow_map) {
-        return (CascadeRule){.least = coarse_only};
+        return (CascadeRule){.min_scale = coarse_only};
     }
     const View *camera = &fit->frame->camera.view;
     const vec2s window = glms_vec2_sub(camera->high, camera->low);
@@ -82,12 +80,13 @@ static CascadeRule cascade_rule_for(const ShadowFit *fit, const Light *light, fl
     const float nearest_scale = camera->perspective ? rate * finest_depth(fit->frame) : rate;
     return (CascadeRule){
         .slope = camera->perspective ? rate : 0,
-        .least = fmaxf(fmaxf(nearest_scale, coarse_only * min_texel_size(fit, light) / coarsest),
-                       exp2f(1 - MAX_CASCADES + BLEND_BAND))};
+        .min_scale =
+            fmaxf(fmaxf(nearest_scale, coarse_only * min_texel_size(fit, light) / coarsest),
+                  exp2f(1 - MAX_CASCADES + CASCADE_BLEND_BAND))};
 }
 
 static float level_at(CascadeRule rule, float depth) {
-    return -log2f(fmaxf(depth * rule.slope, rule.least));
+    return -log2f(fmaxf(depth * rule.slope, rule.min_scale));
 }
 
 // Returns the light-space bounds of the visible receivers that lie between two view depths.
@@ -127,8 +126,8 @@ static Level measure_level(const ShadowFit *fit, const Light *light, Bounds cast
     const CascadeRule rule = light->cascades;
     // The depth range is widened by 2% to allow for rounding.
     const float from = exp2f((float)-level) * 0.98F;
-    const float to = exp2f((float)(1 - level) + BLEND_BAND) * 1.02F;
-    Level result = {.nearest = from > rule.least ? from / rule.slope : 0,
+    const float to = exp2f((float)(1 - level) + CASCADE_BLEND_BAND) * 1.02F;
+    Level result = {.nearest = from > rule.min_scale ? from / rule.slope : 0,
                     .farthest = level > 0 && rule.slope > 0 ? to / rule.slope : INFINITY,
                     .texel = glms_vec2_scale(coarsest, exp2f((float)-level))};
     Bounds visible = receivers_between(fit, &light->space, result.nearest, result.farthest);
@@ -187,7 +186,8 @@ bool shadow_fit_directional(const ShadowFit *fit, Light *light) {
 
     const View *camera = &frame->camera.view;
     const int first = (int)fmaxf(ceilf(level_at(light->cascades, camera->far)), 0);
-    const int last = (int)fmaxf(ceilf(level_at(light->cascades, camera->near) + BLEND_BAND), 0);
+    const int last =
+        (int)fmaxf(ceilf(level_at(light->cascades, camera->near) + CASCADE_BLEND_BAND), 0);
     Level levels[MAX_CASCADES] = {0};
     int count = 1;
     bool single_map = first == 0; // Level 0 holds all casters, so it can serve alone.
@@ -210,6 +210,6 @@ bool shadow_fit_directional(const ShadowFit *fit, Light *light) {
     light->texel = coarsest.x * exp2f((float)-first);
     // Rescale the rule, so that it numbers the cascades from the first level in use.
     light->cascades.slope *= exp2f((float)first);
-    light->cascades.least *= exp2f((float)first);
+    light->cascades.min_scale *= exp2f((float)first);
     return true;
 }

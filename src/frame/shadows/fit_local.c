@@ -117,8 +117,8 @@ bool shadow_fit_local(const ShadowFit *fit, Light *light) {
         // The filter has to span the angle that the emitter subtends from the nearest caster. If
         // the light is among the casters, that angle is unknown, so it is capped at about 7
         // degrees.
-        texel = fmaxf(texel,
-                      fminf(light->source / (2 * light->space.near), 0.125F) / MAX_PENUMBRA_TEXELS);
+        texel = fmaxf(texel, fminf(light->source_size / (2 * light->space.near), 0.125F) /
+                                 MAX_PENUMBRA_TEXELS);
     }
     light->texel = texel;
     for (int i = 0; i < count; i++) {

@@ -10,6 +10,9 @@ enum { SHADOW_BORDER = 6 };
 
 enum { MAX_CASCADES = 10, MAX_SHADOW_MAPS = MAX_SHADOWED_LIGHTS * MAX_CASCADES };
 
+// The fraction of a cascade over which it fades into the next.
+#define CASCADE_BLEND_BAND 0.25F
+
 // The maximum radius of a soft shadow's penumbra, in texels. The maps and pages of a light with
 // soft shadows have this much extra border.
 enum { MAX_PENUMBRA_TEXELS = 32 };

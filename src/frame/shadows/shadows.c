@@ -45,7 +45,7 @@ static float default_map_size(const Frame *frame, const SceneSpec *scene) {
     float maps = 0;
     for (size_t i = 0; i < scene->lights.count; i++) {
         const LightSpec *light = &scene->lights.items[i];
-        maps += light_may_cast(light) ? typical_map_count(light->type) : 0;
+        maps += light_may_cast_shadows(light) ? typical_map_count(light->type) : 0;
     }
     const float side = (float)glm_max((float)frame->image.size[0], (float)frame->image.size[1]);
     const float wanted = glm_clamp(fmaxf(fminf(side * 2, 2048), side), 512, 4096);
@@ -196,15 +196,16 @@ static void lay_out_atlas(Frame *frame, bool with_paged) {
 
 // Stacks the paged maps vertically in the page table.
 static void lay_out_page_table(Frame *frame) {
-    frame->page_count = frame->table_width = frame->table_height = 0;
+    frame->page_count = frame->page_table_width = frame->page_table_height = 0;
     for (size_t i = 0; i < frame->shadow_maps.count; i++) {
         ShadowMap *map = &frame->shadow_maps.items[i];
         if (map->paged) {
             map->x = 0;
-            map->y = frame->table_height;
+            map->y = frame->page_table_height;
             // A map with no pages still needs one entry for its lookups to read.
-            frame->table_height += (int)fmax(map->pages.count[1], 1);
-            frame->table_width = (int)fmax(fmax(map->pages.count[0], 1), frame->table_width);
+            frame->page_table_height += (int)fmax(map->pages.count[1], 1);
+            frame->page_table_width =
+                (int)fmax(fmax(map->pages.count[0], 1), frame->page_table_width);
             frame->page_count += map->pages.count[0] * map->pages.count[1];
         }
     }

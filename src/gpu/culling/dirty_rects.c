@@ -73,8 +73,8 @@ static void add_draw(DirtyBands *region, const Frame *frame, const Draw *draw, d
     const View *view = &frame->camera.view;
     const float nearest = view_bounds_of(view, draw->mesh->bounds, draw->world).min.z;
     const bool beyond_near_plane = !view->perspective || nearest > view->near;
-    const float rounding = view_rounding(view, view_matrix(view, draw->world), draw->mesh->bounds,
-                                         fmaxf(nearest, view->near));
+    const float rounding = view_rounding_error(view, view_matrix(view, draw->world),
+                                               draw->mesh->bounds, fmaxf(nearest, view->near));
     // Points and lines extend past their vertices, and FXAA reaches one pixel further.
     const float margin = frame->display.point_size / 2 + 4 + rounding;
     const Bounds part = cull_screen_bounds(view, draw);
@@ -137,7 +137,7 @@ DirtyRects dirty_rects_whole(const Frame *frame) {
     return (DirtyRects){1, {{0, 0, frame->camera.view.width, frame->camera.view.height}}};
 }
 
-double dirty_rects_share(const DirtyRects *dirty, const Frame *frame) {
+double dirty_rects_area_fraction(const DirtyRects *dirty, const Frame *frame) {
     double area = 0;
     for (int i = 0; i < dirty->count; i++) {
         area += (double)dirty->boxes[i].width * dirty->boxes[i].height;

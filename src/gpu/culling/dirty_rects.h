@@ -21,4 +21,4 @@ DirtyRects dirty_rects_find(const Frame *frame);
 DirtyRects dirty_rects_whole(const Frame *frame);
 
 // Returns the fraction of the picture's area that the rectangles cover, from 0 to 1.
-double dirty_rects_share(const DirtyRects *dirty, const Frame *frame);
+double dirty_rects_area_fraction(const DirtyRects *dirty, const Frame *frame);

@@ -53,7 +53,7 @@ static bool add_row(PagePlan *plan, const Frame *frame, const ShadowMap *map, in
         const View view = view_of_pages(map, (int[]){column, row}, (int[]){column, row});
         ok = !requested[column] ||
              add_page(plan, casters, &view,
-                      (size_t)(map->y + row) * (size_t)frame->table_width + (size_t)column);
+                      (size_t)(map->y + row) * (size_t)frame->page_table_width + (size_t)column);
     }
     return ok;
 }
@@ -78,8 +78,8 @@ static bool add_map(PagePlan *plan, const Frame *frame, const ShadowMap *map, co
 bool pages_plan(PagePlan *plan, const Frame *frame, const HiZ *hiz) {
     Frame *drawn = &plan->drawn;
     drawn->materials = frame->materials;
-    drawn->batches.count = drawn->instances.count = drawn->ranges.count = drawn->own_indices.count =
-        plan->pages.count = 0;
+    drawn->batches.count = drawn->instances.count = drawn->ranges.count =
+        drawn->generated_indices.count = plan->pages.count = 0;
     bool ok = true;
     for (size_t i = 0; ok && i < frame->shadow_maps.count; i++) {
         const ShadowMap *map = &frame->shadow_maps.items[i];

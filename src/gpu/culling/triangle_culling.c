@@ -38,7 +38,7 @@ static bool is_occluded(const TriangleCuller *culler, const uint32_t corners[3])
 }
 
 static bool append_visible_triangles(Frame *frame, const TriangleCuller *culler, IndexRange range) {
-    if (!ARRAY_RESERVE(&frame->own_indices, range.end - range.first)) {
+    if (!ARRAY_RESERVE(&frame->generated_indices, range.end - range.first)) {
         return false;
     }
     const Mesh *mesh = culler->mesh;
@@ -49,8 +49,9 @@ static bool append_visible_triangles(Frame *frame, const TriangleCuller *culler,
             (screen_transform_apply(&culler->to_sides, &mesh->positions[at[1]]) < 0) &
             (screen_transform_apply(&culler->to_sides, &mesh->positions[at[2]]) < 0);
         if (!float4_any(outside) && (culler->hiz->level_count == 0 || !is_occluded(culler, at))) {
-            memcpy(frame->own_indices.items + frame->own_indices.count, at, 3 * sizeof *at);
-            frame->own_indices.count += 3;
+            memcpy(frame->generated_indices.items + frame->generated_indices.count, at,
+                   3 * sizeof *at);
+            frame->generated_indices.count += 3;
         }
     }
     return true;
@@ -58,7 +59,7 @@ static bool append_visible_triangles(Frame *frame, const TriangleCuller *culler,
 
 static bool cull_batch_triangles(Frame *frame, const View *view, const HiZ *hiz, Batch *batch) {
     const TriangleCuller culler = culler_for(frame, view, hiz, batch);
-    const size_t first = frame->own_indices.count;
+    const size_t first = frame->generated_indices.count;
     for (size_t i = 0; i < batch_range_count(batch); i++) {
         if (!append_visible_triangles(frame, &culler, batch_range(frame, batch, i))) {
             return false;
@@ -122,15 +123,15 @@ bool culled_frame_create(Frame *culled, const Frame *frame, const HiZ *hiz) {
     CLONE_ARRAY(culled->batches);
     CLONE_ARRAY(culled->instances);
     CLONE_ARRAY(culled->ranges);
-    CLONE_ARRAY(culled->own_indices);
+    CLONE_ARRAY(culled->generated_indices);
     return culled->batches.items && culled->instances.items && culled->ranges.items &&
-           culled->own_indices.items && cull_triangles(culled, &culled->camera, hiz);
+           culled->generated_indices.items && cull_triangles(culled, &culled->camera, hiz);
 }
 
 void culled_frame_destroy(Frame *culled) {
     free(culled->batches.items);
     free(culled->instances.items);
     free(culled->ranges.items);
-    free(culled->own_indices.items);
+    free(culled->generated_indices.items);
     *culled = (Frame){0};
 }

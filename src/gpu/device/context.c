@@ -128,7 +128,7 @@ static bool try_choice(Context *context, const Devices *devices, const DeviceCho
                        Error *log) {
     if (choice->kind == CHOOSE_NODE) {
         Device device = {.platform = PLATFORM_GBM};
-        snprintf(device.node, sizeof device.node, "%s", choice->node);
+        snprintf(device.node, sizeof device.node, "%s", choice->text);
         return try_device(context, &device, choice->kind, log);
     }
     if (choice->kind == CHOOSE_NUMBER) {

@@ -17,8 +17,8 @@ bool context_open_device(Context *context, const Device *device, Error *error);
 // Tries the devices that fit the choice, hardware first. The error lists each try.
 bool context_open(Context *context, const DeviceChoice *choice, Error *error);
 
-// Adds what to install to an error that says why no context could be had.
+// Appends advice on what to install to an error about a missing context.
 void context_advise(bool hardware, Error *error);
 
-// Takes a zeroed context too.
+// Accepts a zeroed context.
 void context_close(Context *context);

@@ -64,17 +64,18 @@ bool device_choice_parse(const char *text, DeviceChoice *choice, Error *error) {
     Suggestion suggestion = {.word = text};
     for (size_t i = 0; i < COUNT_OF(words); i++) {
         if (strcmp(text, words[i]) == 0) {
-            *choice = (DeviceChoice){.kind = (ChoiceKind)i};
+            *choice = (DeviceChoice){.kind = (ChoiceKind)i, .text = text};
             return true;
         }
         suggestion_offer(&suggestion, words[i]);
     }
     if (text[0] && !text[strspn(text, "0123456789")]) {
-        *choice = (DeviceChoice){.kind = CHOOSE_NUMBER, .number = strtoul(text, NULL, 10)};
+        *choice =
+            (DeviceChoice){.kind = CHOOSE_NUMBER, .number = strtoul(text, NULL, 10), .text = text};
         return true;
     }
     if (strchr(text, '/')) {
-        *choice = (DeviceChoice){.kind = CHOOSE_NODE, .node = text};
+        *choice = (DeviceChoice){.kind = CHOOSE_NODE, .text = text};
         return true;
     }
     error_set(error, STATUS_INPUT,

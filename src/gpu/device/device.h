@@ -1,4 +1,4 @@
-// The places where a GL context might be had, and the user's choice among them.
+// The devices on which a GL context might be created, and the user's choice among them.
 #pragma once
 
 #include "base/array.h"
@@ -13,7 +13,7 @@ typedef enum {
 typedef struct {
     Platform platform;
     void *handle;   // the EGLDeviceEXT, for PLATFORM_DEVICE
-    bool software;  // known to be, before a context is made
+    bool software;  // Known to be a software renderer even before a context is made.
     char node[256]; // the DRM node, or ""
 } Device;
 
@@ -37,7 +37,7 @@ typedef enum {
 typedef struct {
     ChoiceKind kind;
     size_t number;
-    const char *node; // not owned
+    const char *text; // What was parsed, which for CHOOSE_NODE is the path. Not owned.
 } DeviceChoice;
 
 // auto, software, hardware, a number, or the path of a DRM node.

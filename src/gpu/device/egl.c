@@ -1,6 +1,7 @@
 #include "gpu/device/egl.h"
 
 #include <dlfcn.h>
+#include <pthread.h>
 #include <string.h>
 
 Egl egl;
@@ -13,7 +14,7 @@ static bool find_symbol(void *library, const char *name, void *function) {
     return address != NULL;
 }
 
-bool egl_load(Error *error) {
+static bool load_egl(Error *error) {
     void *library = dlopen("libEGL.so.1", RTLD_LAZY);
     bool ok = library != NULL;
 #define FIND(name) ok = ok && find_symbol(library, "egl" #name, &egl.name);
@@ -35,11 +36,30 @@ bool egl_load(Error *error) {
     return true;
 }
 
-bool gbm_load(Error *error) {
+static bool load_gbm(Error *error) {
     void *library = dlopen("libgbm.so.1", RTLD_LAZY);
     return (library && find_symbol(library, "gbm_create_device", &gbm.create_device) &&
             find_symbol(library, "gbm_device_destroy", &gbm.device_destroy)) ||
            FAIL(error, STATUS_GL, "loading GBM (Debian's libgbm1): %s", dlerror());
+}
+
+// Renderers may start on several threads at once, while others already use the functions.
+static bool load_once(bool (*load)(Error *error), bool *loaded, Error *error) {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&lock);
+    const bool ok = *loaded = *loaded || load(error);
+    pthread_mutex_unlock(&lock);
+    return ok;
+}
+
+bool egl_load(Error *error) {
+    static bool loaded;
+    return load_once(load_egl, &loaded, error);
+}
+
+bool gbm_load(Error *error) {
+    static bool loaded;
+    return load_once(load_gbm, &loaded, error);
 }
 
 bool extension_listed(const char *list, const char *name) {

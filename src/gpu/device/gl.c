@@ -2,10 +2,10 @@
 
 #include "gpu/device/egl.h"
 
-#include <stdlib.h>
+#include <stdio.h>
 #include <string.h>
 
-Gl gl;
+_Thread_local Gl gl;
 
 static int integer(GLenum name) {
     GLint value = 0;
@@ -13,7 +13,7 @@ static int integer(GLenum name) {
     return value;
 }
 
-static int least(GLenum a, GLenum b) {
+static int smaller_of(GLenum a, GLenum b) {
     return integer(a) < integer(b) ? integer(a) : integer(b);
 }
 
@@ -26,11 +26,28 @@ static bool has_extension(const char *name) {
     return false;
 }
 
-// Up to Mesa 22, llvmpipe reads each number of a uniform once for every pixel in hand.
-static bool has_slow_uniforms(void) {
-    static const char name[] = "Mesa ";
-    const char *mesa = strstr((const char *)gl.GetString(GL_VERSION), name);
-    return gl.is_llvmpipe && mesa && strtol(mesa + strlen(name), NULL, 10) <= 22;
+static void APIENTRY on_debug_message(GLenum source, GLenum type, GLuint id, GLenum severity,
+                                      GLsizei length, const GLchar *message, const void *user) {
+    (void)source, (void)type, (void)id, (void)severity, (void)length, (void)user;
+    if (!gl.first_error[0]) {
+        snprintf(gl.first_error, sizeof gl.first_error, "%s", message);
+    }
+}
+
+// Only API errors are asked for. Shader errors are read from the compiler's logs instead.
+static void install_debug_callback(void) {
+    if (!has_extension("GL_KHR_debug")) {
+        return;
+    }
+    PFNGLDEBUGMESSAGECALLBACKPROC set_callback =
+        (PFNGLDEBUGMESSAGECALLBACKPROC)egl.GetProcAddress("glDebugMessageCallback");
+    PFNGLDEBUGMESSAGECONTROLPROC control =
+        (PFNGLDEBUGMESSAGECONTROLPROC)egl.GetProcAddress("glDebugMessageControl");
+    control(GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, 0, NULL, GL_FALSE);
+    control(GL_DEBUG_SOURCE_API, GL_DEBUG_TYPE_ERROR, GL_DONT_CARE, 0, NULL, GL_TRUE);
+    set_callback(on_debug_message, NULL);
+    gl.Enable(GL_DEBUG_OUTPUT);
+    gl.Enable(GL_DEBUG_OUTPUT_SYNCHRONOUS); // So the callback runs on this thread.
 }
 
 bool gl_load(Error *error) {
@@ -45,16 +62,14 @@ bool gl_load(Error *error) {
     gl.ClipControl = has_extension("GL_ARB_clip_control")
                          ? (PFNGLCLIPCONTROLPROC)egl.GetProcAddress("glClipControl")
                          : NULL;
-    gl.ClearTexSubImage = has_extension("GL_ARB_clear_texture")
-                              ? (PFNGLCLEARTEXSUBIMAGEPROC)egl.GetProcAddress("glClearTexSubImage")
-                              : NULL;
     gl.has_gather = has_extension("GL_ARB_texture_gather");
     gl.has_anisotropy = has_extension("GL_EXT_texture_filter_anisotropic");
-    gl.is_llvmpipe = strstr((const char *)gl.GetString(GL_RENDERER), "llvmpipe") != NULL;
-    gl.has_slow_uniforms = has_slow_uniforms();
-    gl.max_size = least(GL_MAX_TEXTURE_SIZE, GL_MAX_RENDERBUFFER_SIZE);
+    gl.tuning = driver_tuning((const char *)gl.GetString(GL_RENDERER),
+                              (const char *)gl.GetString(GL_VERSION));
+    gl.max_size = smaller_of(GL_MAX_TEXTURE_SIZE, GL_MAX_RENDERBUFFER_SIZE);
     gl.max_layers = integer(GL_MAX_ARRAY_TEXTURE_LAYERS);
-    gl.max_samples = least(GL_MAX_COLOR_TEXTURE_SAMPLES, GL_MAX_DEPTH_TEXTURE_SAMPLES);
+    gl.max_samples = smaller_of(GL_MAX_COLOR_TEXTURE_SAMPLES, GL_MAX_DEPTH_TEXTURE_SAMPLES);
+    install_debug_callback();
     return true;
 }
 
@@ -65,9 +80,13 @@ bool gl_check(const char *doing, Error *error) {
         gl.GetError();
     }
     if (code == GL_OUT_OF_MEMORY) {
-        return FAIL(error, STATUS_GL, "GL ran out of memory while %s; try a smaller size", doing);
+        error_set(error, STATUS_GL, "GL ran out of memory while %s; try a smaller size", doing);
+    } else if (code != GL_NO_ERROR) {
+        error_set(error, STATUS_GL, "GL error 0x%04x while %s%s%s", code, doing,
+                  gl.first_error[0] ? ": " : "", gl.first_error);
     }
-    return code == GL_NO_ERROR || FAIL(error, STATUS_GL, "GL error 0x%04x while %s", code, doing);
+    gl.first_error[0] = '\0';
+    return code == GL_NO_ERROR;
 }
 
 void gl_switch(GLenum capability, bool on) {

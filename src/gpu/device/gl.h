@@ -1,8 +1,9 @@
 // The OpenGL 3.3 core functions in use, as gl.Name, and what the context offers beyond them.
-// There is one context at a time, current on the thread that opened it.
+// Like the context itself, `gl` belongs to the thread that opened the context.
 #pragma once
 
 #include "base/error.h"
+#include "gpu/llvmpipe/tuning.h"
 
 #define GL_GLEXT_PROTOTYPES
 #include <GL/glcorearb.h>
@@ -31,22 +32,22 @@ typedef struct {
 #define DECLARE(name) __typeof__(gl##name) *name; // NOLINT(bugprone-macro-parentheses): a name
     GL_FUNCTIONS(DECLARE)
 #undef DECLARE
-    PFNGLCLIPCONTROLPROC ClipControl;           // NULL without ARB_clip_control
-    PFNGLCLEARTEXSUBIMAGEPROC ClearTexSubImage; // NULL without ARB_clear_texture
-    bool has_gather;                            // ARB_texture_gather
-    bool has_anisotropy;                        // EXT_texture_filter_anisotropic
-    bool is_llvmpipe;
-    bool has_slow_uniforms; // a fragment shader gets a vector sooner from a buffer texture
-    int max_size;           // of a texture or a target
+    PFNGLCLIPCONTROLPROC ClipControl; // NULL without ARB_clip_control.
+    bool has_gather;                  // ARB_texture_gather
+    bool has_anisotropy;              // EXT_texture_filter_anisotropic
+    int max_size;                     // The longest side of a texture or a target.
     int max_layers, max_samples;
+    DriverTuning tuning;
+    char first_error[512]; // From the debug callback, until gl_check reports it.
 } Gl;
 
-extern Gl gl;
+extern _Thread_local Gl gl;
 
 // Fills `gl` for the current context.
 bool gl_load(Error *error);
 
-// Fails if GL has recorded an error. `doing` completes "while ...".
+// Fails if GL has recorded an error, with the driver's explanation if it gave one.
+// `doing` completes "while ...".
 bool gl_check(const char *doing, Error *error);
 
 void gl_switch(GLenum capability, bool on);

@@ -1,5 +1,6 @@
-// Screen-space ambient occlusion: the camera's depths, what they hide of the sky, and a blur.
+// Screen-space ambient occlusion: draws the camera's depths, estimates occlusion, and blurs it.
 #include "gpu/passes/draw.h"
+#include "gpu/passes/passes.h"
 #include "gpu/passes/screen.h"
 
 static bool draw_depths(Gpu *gpu, const Frame *frame, Error *error) {
@@ -8,12 +9,12 @@ static bool draw_depths(Gpu *gpu, const Frame *frame, Error *error) {
     if (!target_bind(&gpu->depths, format, "ambient occlusion", error)) {
         return false;
     }
-    draw_prepare_depths();
+    draw_set_depth_state();
     gl.Clear(GL_DEPTH_BUFFER_BIT);
     for (size_t i = 0; i < pass->batch_count; i++) {
         const Batch *batch = &frame->batches.items[pass->first_batch + i];
         if (batch_has_ambient_occlusion(frame, batch) &&
-            !draw_depth(gpu, frame, draw_camera_raster(frame, batch, 1), batch, error)) {
+            !draw_depth(gpu, frame, draw_camera_raster(frame, batch), batch, error)) {
             return false;
         }
     }
@@ -27,7 +28,7 @@ bool ambient_occlusion_pass_draw(Gpu *gpu, const Frame *frame, Error *error) {
     const View *view = &frame->camera.view;
     const vec2s pixel = {{(view->high.x - view->low.x) / (float)view->width,
                           (view->high.y - view->low.y) / (float)view->height}};
-    const vec4s effect[] = {{{pixel.x, pixel.y, view->low.x, view->low.y}},
+    const vec4s params[] = {{{pixel.x, pixel.y, view->low.x, view->low.y}},
                             {{view->near, view->far, (float)view->perspective}},
                             {{frame->occlusion.radius, (float)ambient_occlusion_radius(frame),
                               frame->occlusion.strength}}};
@@ -38,8 +39,8 @@ bool ambient_occlusion_pass_draw(Gpu *gpu, const Frame *frame, Error *error) {
         Buffer defines = {0};
         shader_define(&defines, "BLUR", step == 1);
         Program program;
-        ok = screen_use(gpu, frame, "occlusion.frag", &defines, effect, COUNT_OF(effect), &program,
-                        error) &&
+        ok = screen_use(gpu, frame, "post/ambient_occlusion.frag", &defines, params,
+                        COUNT_OF(params), &program, error) &&
              target_bind(&gpu->occlusion[step], format, "ambient occlusion", error);
         if (ok) {
             target_sample(&gpu->depths, UNIT_SOURCE);

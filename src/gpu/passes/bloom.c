@@ -1,5 +1,7 @@
 // Blurs the brightest light: down a pyramid of halved pictures, and up again, mixing in each level.
 // The sum of so many widths has the sharp core and long tail of a real lens's glow.
+#include "gpu/passes/defines.h"
+#include "gpu/passes/passes.h"
 #include "gpu/passes/screen.h"
 
 // How much of each level comes from the coarser ones.
@@ -14,10 +16,10 @@ static bool bind_level(Gpu *gpu, const Frame *frame, int level, Error *error) {
 }
 
 static bool blur(Gpu *gpu, const Frame *frame, int from, int to, float opacity, Error *error) {
-    const vec4s effect = {{to > from ? 2 : 0.5F, to > from ? 2 : 1.25F, opacity}};
+    const vec4s params = {{to > from ? 2 : 0.5F, to > from ? 2 : 1.25F, opacity}};
     Program program;
     if (!bind_level(gpu, frame, to, error) ||
-        !screen_use(gpu, frame, "bloom_blur.frag", NULL, &effect, 1, &program, error)) {
+        !screen_use(gpu, frame, "post/bloom_blur.frag", NULL, &params, 1, &program, error)) {
         return false;
     }
     gl_switch(GL_BLEND, to < from);
@@ -28,13 +30,13 @@ static bool blur(Gpu *gpu, const Frame *frame, int from, int to, float opacity, 
 
 bool bloom_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *error) {
     const View *view = &frame->camera.view;
-    const vec4s effect = {{(float)view->width, (float)view->height, frame->bloom.threshold}};
+    const vec4s params = {{(float)view->width, (float)view->height, frame->bloom.threshold}};
     gl.Disable(GL_DEPTH_TEST);
     gl.Disable(GL_BLEND);
     Buffer defines = {0};
     samples_define(&defines, samples);
     Program program;
-    if (!screen_use(gpu, frame, "bloom_gather.frag", &defines, &effect, 1, &program, error) ||
+    if (!screen_use(gpu, frame, "post/bloom_gather.frag", &defines, &params, 1, &program, error) ||
         !bind_level(gpu, frame, 0, error)) {
         return false;
     }

@@ -1,7 +1,8 @@
 // Depths, normals and ids. There is one sample a pixel whatever the anti-aliasing, so nothing
 // blends.
 #include "gpu/passes/draw.h"
-#include "gpu/resources/light_table.h"
+#include "gpu/passes/light_table.h"
+#include "gpu/passes/passes.h"
 
 static bool draw_data(Gpu *gpu, const Frame *frame, const Batch *batch, Error *error) {
     const Surface *surface = &frame->materials.items[batch->material].material.surface;
@@ -15,8 +16,8 @@ static bool draw_data(Gpu *gpu, const Frame *frame, const Batch *batch, Error *e
     shader_define(&defines, "ALPHA_MASK", masked);
     const unsigned slots = (masked ? 1U << MAP_COLOR | 1U << MAP_OPACITY : 0) |
                            (batch->mesh->tangents ? 1U << MAP_NORMAL : 0);
-    return draw_batch(gpu, frame, draw_camera_raster(frame, batch, 1), batch, "data.frag", slots,
-                      &defines, error);
+    return draw_batch(gpu, frame, draw_camera_raster(frame, batch), batch, "surface/data.frag",
+                      slots, &defines, error);
 }
 
 bool data_pass_draw(Gpu *gpu, const Frame *frame, Error *error) {
@@ -26,12 +27,12 @@ bool data_pass_draw(Gpu *gpu, const Frame *frame, Error *error) {
     if (!target_bind(&gpu->data, format, "the data outputs", error)) {
         return false;
     }
-    draw_prepare_depths();
+    draw_set_depth_state();
     gl.LineWidth(1);
     gl.PointSize(frame->display.point_size);
     gl.ClearBufferuiv(GL_COLOR, 0, (const GLuint[4]){0});
     gl.Clear(GL_DEPTH_BUFFER_BIT);
-    light_blocks_upload(gpu, frame, 1);
+    light_tables_upload(gpu, frame, 1);
     for (size_t i = 0; i < pass->batch_count; i++) {
         const Batch *batch = &frame->batches.items[pass->first_batch + i];
         const FrameMaterial *material = &frame->materials.items[batch->material];

@@ -1,5 +1,4 @@
-// The #defines that several passes share.
-#include "gpu/gpu.h"
+#include "gpu/passes/defines.h"
 
 void output_define(Buffer *defines, const Frame *frame, SampleFormat samples) {
     shader_define(defines, "LINEAR_TARGET", samples.linear);

@@ -4,33 +4,32 @@
 #include "gpu/passes/submit.h"
 #include "image/srgb.h"
 
-static const char *const map_defines[MAP_COUNT] = {
-    "COLOR_MAP",  "SPECULAR_MAP",           "EMISSIVE_MAP", "OPACITY_MAP",
-    "NORMAL_MAP", "METALLIC_ROUGHNESS_MAP", "OCCLUSION_MAP"};
-
-static bool is_plain(const Sampling *map) {
+static bool is_untransformed(const Sampling *map) {
     return glms_vec2_eq(map->scale, 1) && glms_vec2_eq(map->offset, 0) && map->turn == 0;
 }
 
-// Each map's name is defined as the coordinates that it is sampled at.
+// Defines each map's macro as the UVs that the map is sampled at.
 static bool bind_maps(Gpu *gpu, const Material *material, const Mesh *mesh, unsigned slots,
                       Buffer *defines, Error *error) {
     bool second = false;
-    bool plain = true;
+    bool any = false;
+    bool untransformed = true;
     for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
         const bool wants_second = material->maps[slot].sampling.uv_set && mesh->second_uvs;
         if (slots >> slot & 1 && material_texture(material, slot) && (wants_second || mesh->uvs)) {
-            buffer_printf(defines, "#define %s %s\n", map_defines[slot],
+            buffer_printf(defines, "#define %s %s\n", map_infos[slot].macro,
                           wants_second ? "v_second_uv" : "v_uv");
             second |= wants_second;
-            plain &= is_plain(&material->maps[slot].sampling);
+            any = true;
+            untransformed &= is_untransformed(&material->maps[slot].sampling);
             if (!assets_bind_map(&gpu->assets, &material->maps[slot], slot, error)) {
                 return false;
             }
         }
     }
     shader_define(defines, "SECOND_UV", second);
-    shader_define(defines, "PLAIN_MAPS", plain);
+    shader_define(defines, "NO_UV_TRANSFORMS", untransformed);
+    shader_define(defines, "HAS_UV", any);
     return true;
 }
 
@@ -52,7 +51,7 @@ static void set_material(const Program *program, const Material *material) {
         const Sampling *map = &material->maps[slot].sampling;
         const float c = cosf(map->turn);
         const float s = sinf(map->turn);
-        // Pictures are uploaded top row first, so v is turned over.
+        // Pictures are uploaded top row first, so v is flipped.
         rows[slot][0] = (vec4s){
             {c * map->scale.x, -s * map->scale.y, map->offset.x, copysignf(1, map->scale.x)}};
         rows[slot][1] = (vec4s){
@@ -68,11 +67,11 @@ bool draw_batch(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch,
     shader_define(defines, "BLACK_KEY",
                   slots >> MAP_OPACITY & 1 && material->surface.black_key > 0);
     Program program;
-    GpuMesh mesh;
+    GLuint indices;
     const bool ok =
         bind_maps(gpu, material, batch->mesh, slots, defines, error) &&
-        shaders_use(&gpu->shaders, "surface.vert", fragment, defines, &program, error) &&
-        assets_bind_mesh(&gpu->assets, batch->mesh, &mesh, error);
+        shaders_use(&gpu->shaders, "surface/surface.vert", fragment, defines, &program, error) &&
+        assets_bind_mesh(&gpu->assets, batch->mesh, &indices, error);
     buffer_free(defines);
     if (ok) {
         const mat4s projection = view_projection(raster.view);
@@ -80,8 +79,9 @@ bool draw_batch(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch,
         gl.Uniform1f(program.exposure, frame->image.exposure);
         gl.Uniform1f(program.gamma, frame->image.gamma);
         set_material(&program, material);
+        submit_batch(gpu, frame, batch, indices, raster.backfaces);
     }
-    return ok && submit_batch(gpu, frame, batch, &mesh, raster, error);
+    return ok;
 }
 
 bool draw_effect(Gpu *gpu, const Frame *frame, const Batch *batch, Buffer *defines, Error *error) {
@@ -89,65 +89,66 @@ bool draw_effect(Gpu *gpu, const Frame *frame, const Batch *batch, Buffer *defin
     const Effect *effect = &frame->materials.items[batch->material].effect;
     shader_define(defines, names[effect->type], true);
     Program program;
-    GpuMesh mesh;
-    if (!shaders_use(&gpu->shaders, "effect.vert", "effect.frag", defines, &program, error) ||
-        !assets_bind_mesh(&gpu->assets, batch->mesh, &mesh, error)) {
+    GLuint indices;
+    if (!shaders_use(&gpu->shaders, "effects/effect.vert", "effects/effect.frag", defines, &program,
+                     error) ||
+        !assets_bind_mesh(&gpu->assets, batch->mesh, &indices, error)) {
         return false;
     }
     const mat4s projection = view_projection(&frame->camera.view);
     gl.UniformMatrix4fv(program.projection, 1, GL_FALSE, projection.raw[0]);
     gl.Uniform1f(program.exposure, frame->image.exposure);
-    gl.Uniform4fv(program.effect, (sizeof *effect - offsetof(Effect, color)) / sizeof(vec4s),
+    gl.Uniform4fv(program.params, (sizeof *effect - offsetof(Effect, color)) / sizeof(vec4s),
                   effect->color.raw);
-    return submit_batch(gpu, frame, batch, &mesh, (Raster){.backs = true}, error);
+    submit_batch(gpu, frame, batch, indices, true);
+    return true;
 }
 
-// Whether its material cuts no holes in its depths.
-static bool is_uncut(const Frame *frame, const Batch *batch) {
+// Whether the batch can write depths without alpha testing.
+static bool is_opaque(const Frame *frame, const Batch *batch) {
     const Surface *surface = &frame->materials.items[batch->material].material.surface;
     return surface->alpha_mode == ALPHA_OPAQUE || surface->shading == SHADING_SHADOW;
 }
 
 bool draw_depth(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch, Error *error) {
-    const bool uncut = is_uncut(frame, batch);
+    const bool opaque = is_opaque(frame, batch);
     Buffer defines = {0};
-    shader_define(&defines, "ALPHA_MASK", !uncut);
-    return draw_batch(gpu, frame, raster, batch, "depth.frag",
-                      uncut ? 0 : 1U << MAP_COLOR | 1U << MAP_OPACITY, &defines, error);
+    shader_define(&defines, "ALPHA_MASK", !opaque);
+    return draw_batch(gpu, frame, raster, batch, "surface/depth.frag",
+                      opaque ? 0 : 1U << MAP_COLOR | 1U << MAP_OPACITY, &defines, error);
 }
 
-void draw_prepare_depths(void) {
+void draw_set_depth_state(void) {
     gl.Enable(GL_DEPTH_TEST);
     gl.DepthMask(GL_TRUE);
     gl.Disable(GL_BLEND);
     gl.PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
 }
 
-static bool draw_casters_that(bool uncut, Gpu *gpu, const Frame *frame, const Pass *pass,
+static bool draw_casters_that(bool opaque, Gpu *gpu, const Frame *frame, const Pass *pass,
                               Error *error) {
     bool ok = true;
     for (size_t i = 0; ok && i < pass->batch_count; i++) {
         const Batch *batch = &frame->batches.items[pass->first_batch + i];
-        if (is_uncut(frame, batch) == uncut) {
+        if (is_opaque(frame, batch) == opaque) {
             // Both sides cast, whatever the material.
-            ok = draw_depth(gpu, frame, (Raster){&pass->view, 1, !batch->backfaces_hidden}, batch,
+            ok = draw_depth(gpu, frame, (Raster){&pass->view, !batch->backfaces_hidden}, batch,
                             error);
         }
     }
     return ok;
 }
 
-// Cut-outs come last, when the rest hides some of their texture lookups.
+// Alpha-tested casters come last, so that the depth test spares some of their texture lookups.
 bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error) {
     return draw_casters_that(true, gpu, frame, pass, error) &&
            draw_casters_that(false, gpu, frame, pass, error);
 }
 
-Raster draw_camera_raster(const Frame *frame, const Batch *batch, int grid) {
-    return (Raster){&frame->camera.view, grid, cull_needs_backfaces(frame, batch)};
+Raster draw_camera_raster(const Frame *frame, const Batch *batch) {
+    return (Raster){&frame->camera.view, cull_needs_backfaces(frame, batch)};
 }
 
-// Each upload frees a texture's pixels, which makes room for the next.
 bool draw_upload_maps(Gpu *gpu, const Frame *frame, Error *error) {
     bool *seen = calloc(frame->materials.count + 1, sizeof *seen);
     bool ok = seen || FAIL_MEMORY(error);
@@ -163,4 +164,20 @@ bool draw_upload_maps(Gpu *gpu, const Frame *frame, Error *error) {
     }
     free(seen);
     return ok;
+}
+
+void draw_background(const Frame *frame, SampleFormat samples) {
+    vec4s color = glms_vec4_zero();
+    if (!samples.linear && !frame_is_transparent(frame)) {
+        color = glms_vec4(frame_background(frame), 1);
+        for (int i = 0; i < 3; i++) {
+            const float gamma = frame->image.gamma;
+            const float encoded =
+                gamma > 0 ? powf(color.raw[i], 1 / gamma) : srgb_from_linear(color.raw[i]);
+            color.raw[i] = roundf(encoded * 255) / 255;
+        }
+    }
+    gl.DepthMask(GL_TRUE);
+    gl.ClearColor(color.x, color.y, color.z, color.w);
+    gl.Clear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
 }

@@ -1,28 +1,36 @@
-// Drawing one batch, for the shadow pass and the surface pass alike.
+// Draws one batch, for the shadow passes and the camera's passes alike.
 #pragma once
 
 #include "gpu/gpu.h"
 
-// Draws with surface.vert and a fragment shader. `defines` has the pass's own, and is freed;
-// `slots` has a bit for each MapSlot that the pass looks at.
+typedef struct {
+    const View *view;
+    bool backfaces; // Whether back faces are drawn.
+} Raster;
+
+// Draws with surface.vert and a fragment shader. `defines` holds the pass's own defines, and is
+// freed. `slots` has a bit for each MapSlot that the shader reads.
 bool draw_batch(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch,
                 const char *fragment, unsigned slots, Buffer *defines, Error *error);
 
 // Draws a batch whose material is an effect. `defines` is freed.
 bool draw_effect(Gpu *gpu, const Frame *frame, const Batch *batch, Buffer *defines, Error *error);
 
-// Only its depths, and the holes that its material cuts.
+// Draws only a batch's depths, with alpha testing if its material needs that.
 bool draw_depth(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch, Error *error);
 
-// Sets the state for drawing depths.
-void draw_prepare_depths(void);
+// Sets the GL state for drawing depths.
+void draw_set_depth_state(void);
 
-// The depths of all the batches of a shadow map.
+// Draws the depths of all the batches of a shadow map.
 bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error);
 
 // How the camera draws a batch.
-Raster draw_camera_raster(const Frame *frame, const Batch *batch, int grid);
+Raster draw_camera_raster(const Frame *frame, const Batch *batch);
 
-// Uploads the maps that the camera's batches have, before any drawing: later, each upload would
-// wait for the drawing so far to finish.
+// Uploads the textures of the camera's batches. Call it before any drawing, since an upload waits
+// for all earlier drawing to finish.
 bool draw_upload_maps(Gpu *gpu, const Frame *frame, Error *error);
+
+// Clears the bound target to the background, as `samples` stores it, and to the farthest depth.
+void draw_background(const Frame *frame, SampleFormat samples);

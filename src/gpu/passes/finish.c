@@ -1,12 +1,14 @@
 // From the scene target's samples to finished pixels. With no anti-aliasing and nothing blended,
 // the surface pass has finished them already and nothing is drawn here.
-#include "gpu/passes/clear.h"
+#include "gpu/passes/defines.h"
+#include "gpu/passes/draw.h"
+#include "gpu/passes/passes.h"
 #include "gpu/passes/screen.h"
 
 static void draw_within(const Gpu *gpu, const Frame *frame, SampleFormat samples,
                         const DirtyRects *dirty) {
-    if (dirty_rects_share(dirty, frame) < 1) {
-        clear_whole(frame, samples);
+    if (dirty_rects_area_fraction(dirty, frame) < 1) {
+        draw_background(frame, samples);
         gl.Enable(GL_SCISSOR_TEST);
     }
     for (int i = 0; i < dirty->count; i++) {
@@ -21,10 +23,10 @@ static bool filter(Gpu *gpu, const Frame *frame, SampleFormat samples, const Dir
                    const char *fragment, Buffer *defines, const Target *source, Target *destination,
                    Error *error) {
     const View *view = &frame->camera.view;
-    const vec4s effect = {{frame->bloom.strength, (float)frame->tile_origin[0],
+    const vec4s params = {{frame->bloom.strength, (float)frame->tile_origin[0],
                            (float)frame->tile_origin[1], gpu->bloom_scale}};
     Program program;
-    if (!screen_use(gpu, frame, fragment, defines, &effect, 1, &program, error) ||
+    if (!screen_use(gpu, frame, fragment, defines, &params, 1, &program, error) ||
         !target_bind(destination,
                      (TargetFormat){view->width, view->height, .color = picture_format(frame)},
                      "the picture", error)) {
@@ -37,8 +39,15 @@ static bool filter(Gpu *gpu, const Frame *frame, SampleFormat samples, const Dir
     return true;
 }
 
-bool finish_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, const DirtyRects *dirty,
-                      Error *error) {
+// Outside these rectangles, the pass would only copy the background.
+static DirtyRects dirty_rects_for(const Frame *frame, SampleFormat samples) {
+    const bool worthwhile = gl.tuning.dirty_rects && frame->image.antialias != ANTIALIAS_NONE &&
+                            !samples.linear && frame->sky.kind == SKY_NONE;
+    return worthwhile ? dirty_rects_find(frame) : dirty_rects_whole(frame);
+}
+
+bool finish_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *error) {
+    const DirtyRects dirty = dirty_rects_for(frame, samples);
     gl.Disable(GL_DEPTH_TEST);
     gl.Disable(GL_BLEND);
     const bool bloom = frame->bloom.strength > 0;
@@ -49,8 +58,8 @@ bool finish_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, const 
         samples_define(&defines, samples);
         shader_define(&defines, "BLOOM", bloom);
         target_sample(&gpu->bloom[0], UNIT_BLOOM);
-        if (!filter(gpu, frame, samples, dirty, "resolve.frag", &defines, finished, &gpu->resolved,
-                    error)) {
+        if (!filter(gpu, frame, samples, &dirty, "post/resolve.frag", &defines, finished,
+                    &gpu->resolved, error)) {
             return false;
         }
         finished = &gpu->resolved;
@@ -60,6 +69,6 @@ bool finish_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, const 
     }
     Buffer defines = {0};
     shader_define(&defines, "GAMMA_POWER", frame->image.gamma > 0);
-    return filter(gpu, frame, samples, dirty, "fxaa.frag", &defines, finished, &gpu->smoothed,
+    return filter(gpu, frame, samples, &dirty, "post/fxaa.frag", &defines, finished, &gpu->smoothed,
                   error);
 }

@@ -1,4 +1,6 @@
-// Boils the scene's depth buffer down to cells, and reads them back.
+// Reduces the depth buffer to the finest Hi-Z level, reads that back, and builds the pyramid.
+#include "gpu/passes/defines.h"
+#include "gpu/passes/passes.h"
 #include "gpu/passes/screen.h"
 
 enum { CELL = 8 };
@@ -11,8 +13,8 @@ bool hiz_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, HiZ *hiz,
     samples_define(&defines, (SampleFormat){.multisamples = samples.multisamples, .factor = 1});
     buffer_printf(&defines, "#define CELL %d\n", CELL);
     Program program;
-    if (!screen_use(gpu, frame, "horizon.frag", &defines, NULL, 0, &program, error) ||
-        !target_bind(&gpu->hiz, format, "finding what is hidden", error)) {
+    if (!screen_use(gpu, frame, "post/hiz.frag", &defines, NULL, 0, &program, error) ||
+        !target_bind(&gpu->hiz, format, "occlusion culling", error)) {
         return false;
     }
     gl.Disable(GL_DEPTH_TEST);

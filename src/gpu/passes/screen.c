@@ -1,15 +1,15 @@
 #include "gpu/passes/screen.h"
 
 bool screen_use(Gpu *gpu, const Frame *frame, const char *fragment, Buffer *defines,
-                const vec4s *effect, int count, Program *program, Error *error) {
-    if (!shaders_use(&gpu->shaders, "screen.vert", fragment, defines ? defines : &(Buffer){0},
-                     program, error)) {
+                const vec4s *params, int count, Program *program, Error *error) {
+    if (!shaders_use(&gpu->shaders, "common/screen.vert", fragment,
+                     defines ? defines : &(Buffer){0}, program, error)) {
         return false;
     }
     gl.Uniform1f(program->gamma, frame->image.gamma);
     gl.Uniform1f(program->exposure, frame->image.exposure);
     if (count > 0) {
-        gl.Uniform4fv(program->effect, count, effect->raw);
+        gl.Uniform4fv(program->params, count, params->raw);
     }
     return true;
 }

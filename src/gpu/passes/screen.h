@@ -1,11 +1,11 @@
-// Drawing one triangle over the viewport.
+// Full-screen passes, each drawn as one triangle over the viewport.
 #pragma once
 
 #include "gpu/gpu.h"
 
-// Readies screen.vert with a fragment shader, and sets the uniforms that many share: u_gamma,
-// u_exposure, and `count` vectors of u_effect. `defines` is freed, and may be NULL.
+// Binds screen.vert with a fragment shader, and sets the uniforms that many share: u_gamma,
+// u_exposure, and `count` vectors of u_params. `defines` is freed, and may be NULL.
 bool screen_use(Gpu *gpu, const Frame *frame, const char *fragment, Buffer *defines,
-                const vec4s *effect, int count, Program *program, Error *error);
+                const vec4s *params, int count, Program *program, Error *error);
 
 void screen_draw(const Gpu *gpu);

@@ -1,7 +1,8 @@
-// Draws the shadow maps that the atlas does not hold already. Cascades are shadow_pages.c's.
+// Draws the shadow maps that the atlas does not hold already. shadow_pages.c draws cascades.
 #include "gpu/passes/draw.h"
+#include "gpu/passes/passes.h"
 
-static bool belongs(const ShadowMap *map) {
+static bool needs_atlas(const ShadowMap *map) {
     return map->needed && !map->paged;
 }
 
@@ -14,7 +15,8 @@ static bool is_in_atlas(const Gpu *gpu, const ShadowMap *map) {
     return false;
 }
 
-// A first frame gets no more than it needs. Maps that have grown once, as things moved, will again.
+// A first frame gets exactly what it needs. An atlas that has had to grow gets room to grow
+// further.
 static int side_for(int needed, int held) {
     const int rounded = (needed + 127) / 128 * 128;
     return needed <= held ? held : held > 0 && rounded <= gl.max_size ? rounded : needed;
@@ -27,8 +29,9 @@ static bool bind_atlas(Gpu *gpu, const Frame *frame, Error *error) {
     if (frame->atlas_width > format.width || frame->atlas_height > format.height) {
         format.width = side_for(frame->atlas_width, format.width);
         format.height = side_for(frame->atlas_height, format.height);
-        // One scene's width and another's height can make far more than either needs.
-        if (gpu->in_atlas.count == 0 && (int64_t)format.width * format.height > MAX_KEPT_TEXELS) {
+        // One scene's width times the next scene's height could be far more than either needs.
+        if (gpu->in_atlas.count == 0 &&
+            (int64_t)format.width * format.height > gl.tuning.max_kept_shadow_texels) {
             format.width = frame->atlas_width;
             format.height = frame->atlas_height;
         }
@@ -51,16 +54,16 @@ static bool draw_missing_maps(Gpu *gpu, const Frame *frame, Error *error) {
     const ShadowMap *maps = frame->shadow_maps.items;
     bool keeps_some = false;
     for (size_t i = 0; i < frame->shadow_maps.count; i++) {
-        keeps_some |= belongs(&maps[i]) && is_in_atlas(gpu, &maps[i]);
+        keeps_some |= needs_atlas(&maps[i]) && is_in_atlas(gpu, &maps[i]);
     }
-    draw_prepare_depths();
+    draw_set_depth_state();
     if (!keeps_some) {
-        gl.Clear(GL_DEPTH_BUFFER_BIT); // much faster than clearing rectangles
+        gl.Clear(GL_DEPTH_BUFFER_BIT); // This is much faster than clearing each rectangle.
     }
     gl.Enable(GL_SCISSOR_TEST);
     bool ok = true;
     for (size_t i = 0; ok && i < frame->shadow_maps.count; i++) {
-        ok = !belongs(&maps[i]) || is_in_atlas(gpu, &maps[i]) ||
+        ok = !needs_atlas(&maps[i]) || is_in_atlas(gpu, &maps[i]) ||
              draw_map(gpu, frame, &maps[i], keeps_some, error);
     }
     gl.Disable(GL_SCISSOR_TEST);
@@ -72,11 +75,11 @@ bool shadow_pass_draw(Gpu *gpu, const Frame *frame, Error *error) {
         return true;
     }
     bool ok = bind_atlas(gpu, frame, error) && draw_missing_maps(gpu, frame, error);
-    gl.Flush(); // so that it draws while the next targets are made
+    gl.Flush(); // GL then draws while the next targets are being created.
     gpu->in_atlas.count = 0;
     for (size_t i = 0; ok && i < frame->shadow_maps.count; i++) {
         const ShadowMap *map = &frame->shadow_maps.items[i];
-        ok = !belongs(map) || ARRAY_PUSH(&gpu->in_atlas, map->hash) || FAIL_MEMORY(error);
+        ok = !needs_atlas(map) || ARRAY_PUSH(&gpu->in_atlas, map->hash) || FAIL_MEMORY(error);
     }
     return ok;
 }

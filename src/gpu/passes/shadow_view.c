@@ -1,4 +1,5 @@
 // Shows a light's shadow maps in place of the scene: one, or a cube's six in two rows.
+#include "gpu/passes/passes.h"
 #include "gpu/passes/screen.h"
 
 static bool draw_map(Gpu *gpu, const Frame *frame, const ShadowMap *map, vec4s cell, Error *error) {
@@ -11,11 +12,11 @@ static bool draw_map(Gpu *gpu, const Frame *frame, const ShadowMap *map, vec4s c
     const int x = (int)(cell.x + (cell.z - (float)width) / 2) - frame->tile_origin[0];
     const int y = (int)(cell.y + (cell.w - (float)height) / 2) - frame->tile_origin[1];
     const vec2s step = {{(float)view->width / (float)width, (float)view->height / (float)height}};
-    const vec4s effect[] = {
+    const vec4s params[] = {
         {{step.x, step.y, (float)map->x - (float)x * step.x, (float)map->y - (float)y * step.y}},
         {{view->near, view->perspective ? frame->shadow_view_range : 0}}};
     Program program;
-    if (!screen_use(gpu, frame, "shadow_view.frag", NULL, effect, 2, &program, error)) {
+    if (!screen_use(gpu, frame, "shadows/shadow_view.frag", NULL, params, 2, &program, error)) {
         return false;
     }
     gl.Viewport(x, y, width, height);

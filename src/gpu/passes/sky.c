@@ -1,7 +1,10 @@
-// Fills what the solid objects have left of the scene target.
+// Draws the sky wherever the opaque objects have left the scene target empty.
+#include "gpu/passes/defines.h"
+#include "gpu/passes/passes.h"
 #include "gpu/passes/screen.h"
 
-// The picture's window as a perspective camera's; a parallel one would see a single point of sky.
+// The view's window. An orthographic camera would see one point of sky, so it gets a perspective
+// one.
 static void window_of(const Frame *frame, vec2s *low, vec2s *size) {
     const View *view = &frame->camera.view;
     *low = view->low;
@@ -43,7 +46,7 @@ static bool bind_picture(Gpu *gpu, const Frame *frame, Error *error) {
            assets_bind_map(&gpu->assets, &panorama, UNIT_SOURCE, error);
 }
 
-// One level for the whole picture; chosen per pixel, it would jump at a panorama's seam.
+// One mipmap level serves the whole picture. Chosen per pixel, it would jump at a panorama's seam.
 static float level_for(const Frame *frame, float pixel_angle) {
     const Sky *sky = &frame->sky;
     if (sky->kind == SKY_GRADIENT || sky->kind == SKY_ENVIRONMENT) {
@@ -59,7 +62,7 @@ bool sky_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat storage, Error *er
         return true;
     }
     const mat3s rays = rays_of(frame, storage);
-    const vec4s effect[] = {glms_vec4(sky->color, level_for(frame, glms_vec3_norm(rays.col[1]))),
+    const vec4s params[] = {glms_vec4(sky->color, level_for(frame, glms_vec3_norm(rays.col[1]))),
                             glms_vec4(sky->glow, sky->haze), glms_vec4(sky->zenith, 0),
                             glms_vec4(sky->horizon, 0), glms_vec4(sky->ground, 0)};
     Buffer defines = {0};
@@ -68,7 +71,8 @@ bool sky_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat storage, Error *er
     shader_define(&defines, "SKY_PANORAMA",
                   sky->kind == SKY_PANORAMA || sky->kind == SKY_ENVIRONMENT);
     Program program;
-    if (!screen_use(gpu, frame, "sky.frag", &defines, effect, COUNT_OF(effect), &program, error) ||
+    if (!screen_use(gpu, frame, "effects/sky.frag", &defines, params, COUNT_OF(params), &program,
+                    error) ||
         !bind_picture(gpu, frame, error)) {
         return false;
     }

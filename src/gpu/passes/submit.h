@@ -1,10 +1,11 @@
-// Hands a batch's triangles to GL, once its program and its mesh are bound.
+// Issues the draw calls of a batch, once its program and its mesh are bound.
 #pragma once
 
 #include "gpu/gpu.h"
 
-// Uploads a frame's instances and own indices, which its batches are then drawn from.
+// Uploads a frame's instances and its own indices, which its batches are then drawn from.
 void submit_frame(const Gpu *gpu, const Frame *frame);
 
-bool submit_batch(Gpu *gpu, const Frame *frame, const Batch *batch, const GpuMesh *mesh,
-                  Raster raster, Error *error);
+// `indices` is the mesh's index buffer.
+void submit_batch(const Gpu *gpu, const Frame *frame, const Batch *batch, GLuint indices,
+                  bool backfaces);

@@ -1,11 +1,12 @@
 // Draws what the camera sees into the scene target.
 #include "gpu/culling/triangle_culling.h"
-#include "gpu/passes/clear.h"
+#include "gpu/passes/defines.h"
 #include "gpu/passes/draw.h"
+#include "gpu/passes/light_table.h"
+#include "gpu/passes/passes.h"
 #include "gpu/passes/submit.h"
-#include "gpu/resources/light_table.h"
 
-// Defines what a lit surface needs, and returns the maps that it looks at for that.
+// Defines what a lit surface needs, and returns the map slots that lighting reads.
 static unsigned define_lighting(Buffer *defines, const Frame *frame, SampleFormat samples,
                                 const Batch *batch) {
     const Surface *surface = &frame->materials.items[batch->material].material.surface;
@@ -16,7 +17,7 @@ static unsigned define_lighting(Buffer *defines, const Frame *frame, SampleForma
         frame->display.mode == DRAW_SOLID && batch->mesh->primitive == PRIMITIVE_TRIANGLES;
     shader_define(defines, "LIT", true);
     shader_define(defines, "PBR", pbr);
-    shader_define(defines, "OWN_AMBIENT", frame->any_own_ambient);
+    shader_define(defines, "OWN_AMBIENT", frame->any_ambient_color);
     shader_define(defines, "SPECULAR", shiny || pbr);
     shader_define(defines, "PHONG", shiny && surface->shading == SHADING_PHONG);
     shader_define(defines, "SHADOW_CATCHER", surface->shading == SHADING_SHADOW);
@@ -30,12 +31,6 @@ static unsigned define_lighting(Buffer *defines, const Frame *frame, SampleForma
     light_runs_define(defines, frame, batch->receives);
     return 1U << MAP_OCCLUSION | (pbr ? 1U << MAP_METALLIC_ROUGHNESS : 0) |
            (shiny ? 1U << MAP_SPECULAR : 0) | (batch->mesh->tangents ? 1U << MAP_NORMAL : 0);
-}
-
-static Raster raster_for(const Frame *frame, SampleFormat samples, const Batch *batch) {
-    // Each of a pixel's multisamples has a row and a column to itself.
-    const int grid = samples.multisamples ? samples.multisamples : samples.factor;
-    return draw_camera_raster(frame, batch, frame->display.mode == DRAW_SOLID ? grid : 0);
 }
 
 static bool draw_surface(Gpu *gpu, const Frame *frame, SampleFormat samples, const Batch *batch,
@@ -63,9 +58,9 @@ static bool draw_surface(Gpu *gpu, const Frame *frame, SampleFormat samples, con
                                       : mode == DRAW_POINTS ? GL_POINT
                                                             : GL_LINE);
     gl_switch(GL_BLEND, batch->blended);
-    gl.DepthMask(!batch->blended && !frame->depth_prepass);
-    return draw_batch(gpu, frame, raster_for(frame, samples, batch), batch, "surface.frag", slots,
-                      &defines, error);
+    gl.DepthMask(!batch->blended && !gpu->depth_prepass);
+    return draw_batch(gpu, frame, draw_camera_raster(frame, batch), batch, "surface/surface.frag",
+                      slots, &defines, error);
 }
 
 static bool draw_blended(Gpu *gpu, const Frame *frame, SampleFormat samples, const Batch *batch,
@@ -82,17 +77,17 @@ static bool draw_blended(Gpu *gpu, const Frame *frame, SampleFormat samples, con
     return draw_effect(gpu, frame, batch, &defines, error);
 }
 
-// With these in place, each pixel is shaded once. When it multisamples, llvmpipe shades hidden
-// pixels all the same, and only the horizon spares it some.
-static bool draw_depths(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *error) {
+// After the prepass, each pixel is shaded once. With multisampling, llvmpipe shades hidden pixels
+// all the same, so there only occlusion culling saves work.
+static bool draw_depth_prepass(Gpu *gpu, const Frame *frame, Error *error) {
     const Pass *pass = &frame->camera;
     gl.ColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
-    draw_prepare_depths();
+    draw_set_depth_state();
     bool ok = true;
     for (size_t i = 0; ok && i < pass->batch_count; i++) {
         const Batch *batch = &frame->batches.items[pass->first_batch + i];
         ok = batch->blended ||
-             draw_depth(gpu, frame, raster_for(frame, samples, batch), batch, error);
+             draw_depth(gpu, frame, draw_camera_raster(frame, batch), batch, error);
     }
     gl.ColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
     return ok;
@@ -104,7 +99,7 @@ static bool shade(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *err
                                                               false, UNIT_ENVIRONMENT, error));
     gl.Enable(GL_DEPTH_TEST);
     target_sample(&gpu->atlas, UNIT_SHADOW_ATLAS);
-    light_blocks_upload(gpu, frame, samples.factor);
+    light_tables_upload(gpu, frame, samples.factor);
     const Batch *batches = frame->batches.items;
     size_t next = frame->camera.first_batch;
     const size_t end = next + frame->camera.batch_count;
@@ -118,8 +113,8 @@ static bool shade(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *err
     return ok;
 }
 
-static bool shade_unhidden(Gpu *gpu, const Frame *frame, SampleFormat samples, const HiZ *hiz,
-                           Error *error) {
+static bool shade_unoccluded(Gpu *gpu, const Frame *frame, SampleFormat samples, const HiZ *hiz,
+                             Error *error) {
     Frame culled;
     bool ok = culled_frame_create(&culled, frame, hiz) || FAIL_MEMORY(error);
     if (ok) {
@@ -131,8 +126,7 @@ static bool shade_unhidden(Gpu *gpu, const Frame *frame, SampleFormat samples, c
     return ok;
 }
 
-bool surface_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, const DirtyRects *dirty,
-                       Error *error) {
+bool surface_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *error) {
     const Pass *pass = &frame->camera;
     const TargetFormat format = {.width = pass->view.width * samples.factor,
                                  .height = pass->view.height * samples.factor,
@@ -145,17 +139,17 @@ bool surface_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, const
                      error)) {
         return false;
     }
-    clear_scene(gpu, frame, samples, dirty);
+    draw_background(frame, samples);
     gl.LineWidth((float)samples.factor);
     gl.PointSize(frame->display.point_size * (float)samples.factor);
     HiZ hiz = {0};
-    const bool ok = (!frame->depth_prepass || (draw_depths(gpu, frame, samples, error) &&
-                                               hiz_pass_draw(gpu, frame, samples, &hiz, error))) &&
-                    (frame->table_height == 0 ||
+    const bool ok = (!gpu->depth_prepass || (draw_depth_prepass(gpu, frame, error) &&
+                                             hiz_pass_draw(gpu, frame, samples, &hiz, error))) &&
+                    (frame->page_table_height == 0 ||
                      (stats_next_stage(STAT_SHADOWS) && page_pass_draw(gpu, frame, &hiz, error) &&
                       stats_next_stage(STAT_SURFACES))) &&
-                    (frame->depth_prepass ? shade_unhidden(gpu, frame, samples, &hiz, error)
-                                          : shade(gpu, frame, samples, error));
+                    (gpu->depth_prepass ? shade_unoccluded(gpu, frame, samples, &hiz, error)
+                                        : shade(gpu, frame, samples, error));
     hiz_destroy(&hiz);
     return ok;
 }

@@ -1,12 +1,13 @@
 #include "gpu/resources/assets.h"
 
 #include "base/stats.h"
+#include "base/threads.h"
 
 const void *buffer_offset(size_t bytes) {
     return (const void *)bytes; // NOLINT(performance-no-int-to-ptr): never dereferenced
 }
 
-static GpuMesh upload_mesh(const Mesh *mesh) {
+static void upload_mesh(const Mesh *mesh, GlAsset *asset) {
     const struct {
         const void *data;
         size_t floats;
@@ -23,12 +24,11 @@ static GpuMesh upload_mesh(const Mesh *mesh) {
         total += streams[i].data ? streams[i].floats * sizeof(float) * mesh->vertex_count : 0;
     }
     const Stat outer = stats_enter(STAT_UPLOAD);
-    GpuMesh uploaded;
-    gl.GenVertexArrays(1, &uploaded.vertex_array);
-    gl.GenBuffers(1, &uploaded.vertices);
-    gl.GenBuffers(1, &uploaded.indices);
-    gl.BindVertexArray(uploaded.vertex_array);
-    gl.BindBuffer(GL_ARRAY_BUFFER, uploaded.vertices);
+    gl.GenVertexArrays(1, &asset->vertex_array);
+    gl.GenBuffers(1, &asset->vertices);
+    gl.GenBuffers(1, &asset->indices);
+    gl.BindVertexArray(asset->vertex_array);
+    gl.BindBuffer(GL_ARRAY_BUFFER, asset->vertices);
     gl.BufferData(GL_ARRAY_BUFFER, (GLsizeiptr)total, NULL, GL_STATIC_DRAW);
     size_t offset = 0;
     for (GLuint i = 0; i < COUNT_OF(streams); i++) {
@@ -45,44 +45,30 @@ static GpuMesh upload_mesh(const Mesh *mesh) {
         gl.EnableVertexAttribArray(ATTRIBUTE_WORLD + row);
         gl.VertexAttribDivisor(ATTRIBUTE_WORLD + row, 1);
     }
-    gl.BindBuffer(GL_ELEMENT_ARRAY_BUFFER, uploaded.indices);
+    gl.BindBuffer(GL_ELEMENT_ARRAY_BUFFER, asset->indices);
     gl.BufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)(mesh->index_count * sizeof *mesh->indices),
                   mesh->indices, GL_STATIC_DRAW);
     stats_leave(outer);
-    return uploaded;
 }
 
-bool assets_bind_mesh(Assets *assets, const Mesh *mesh, GpuMesh *bound, Error *error) {
-    GpuMeshes *meshes = mesh->transient ? &assets->transients : &assets->meshes;
-    const Hash key = mesh->hash + (mesh->tangents != NULL);
-    size_t index = meshes->list.count;
-    if (!hash_map_find(&meshes->index, key, &index)) {
-        if (!ARRAY_RESERVE(&meshes->list, 1) || !hash_map_add(&meshes->index, key, index)) {
-            return FAIL_MEMORY(error);
-        }
-        meshes->list.items[meshes->list.count++] = upload_mesh(mesh);
-        if (!gl_check("uploading a mesh", error)) {
-            return false;
-        }
+bool assets_bind_mesh(Assets *assets, const Mesh *mesh, GLuint *indices, Error *error) {
+    GlAsset *asset = gl_cache_get(mesh->transient ? &assets->transient : &assets->lasting,
+                                  mesh->hash + (mesh->tangents != NULL));
+    if (!asset) {
+        return FAIL_MEMORY(error);
     }
-    *bound = meshes->list.items[index];
-    gl.BindVertexArray(bound->vertex_array);
-    return true;
-}
-
-static void clear_meshes(GpuMeshes *meshes) {
-    for (size_t i = 0; i < meshes->list.count; i++) {
-        gl.DeleteVertexArrays(1, &meshes->list.items[i].vertex_array);
-        gl.DeleteBuffers(1, &meshes->list.items[i].vertices);
-        gl.DeleteBuffers(1, &meshes->list.items[i].indices);
+    const bool is_new = !asset->vertex_array;
+    if (is_new) {
+        upload_mesh(mesh, asset);
     }
-    free(meshes->list.items);
-    hash_map_free(&meshes->index);
-    *meshes = (GpuMeshes){0};
+    *indices = asset->indices;
+    gl.BindVertexArray(asset->vertex_array);
+    return !is_new || gl_check("uploading a mesh", error);
 }
 
-void assets_start_frame(Assets *assets) {
-    clear_meshes(&assets->transients);
+void assets_start_frame(Assets *assets, TexelHandoff *handoff) {
+    gl_cache_clear(&assets->transient);
+    assets->handoff = handoff;
 }
 
 // Levels that are too large for the driver are left out.
@@ -134,18 +120,17 @@ static GLuint sampler_for(Assets *assets, Sampling sampling) {
 // Binds the texture with this key. If there is none yet, it makes an empty one and sets *is_new.
 static bool bind_by_key(Assets *assets, Hash key, GLenum kind, Sampling sampling, GLuint unit,
                         bool *is_new, Error *error) {
-    size_t index = assets->textures.count;
-    *is_new = !hash_map_find(&assets->texture_index, key, &index);
+    GlAsset *asset = gl_cache_get(&assets->lasting, key);
+    if (!asset) {
+        return FAIL_MEMORY(error);
+    }
+    *is_new = !asset->texture;
     if (*is_new) {
-        if (!ARRAY_RESERVE(&assets->textures, 1) ||
-            !hash_map_add(&assets->texture_index, key, index)) {
-            return FAIL_MEMORY(error);
-        }
-        gl.GenTextures(1, &assets->textures.items[assets->textures.count++]);
+        gl.GenTextures(1, &asset->texture);
     }
     gl.ActiveTexture(GL_TEXTURE0 + unit);
     gl.BindSampler(unit, sampler_for(assets, sampling));
-    gl.BindTexture(kind, assets->textures.items[index]);
+    gl.BindTexture(kind, asset->texture);
     if (*is_new) {
         // Samplers override this, but it tells Mesa to make room for all levels at once. Otherwise
         // each is stored apart, and all are copied again when first drawn.
@@ -154,7 +139,21 @@ static bool bind_by_key(Assets *assets, Hash key, GLenum kind, Sampling sampling
     return true;
 }
 
-// One picture, or the six of a cube.
+static bool upload_texture(Assets *assets, GLenum target, const Texture *texture, Error *error) {
+    if (texture->levels[0].pixels) {
+        upload_levels(target, texture);
+        return true;
+    }
+    Texture taken;
+    if (!texel_handoff_take(assets->handoff, texture, &taken, error)) {
+        return false;
+    }
+    upload_levels(target, &taken);
+    texture_free_texels(&taken);
+    return true;
+}
+
+// Binds one picture, or the six of a cube.
 static bool bind_texture(Assets *assets, const Texture *const *pictures, GLuint count,
                          Sampling sampling, GLuint unit, Error *error) {
     Hash key = 0;
@@ -167,14 +166,10 @@ static bool bind_texture(Assets *assets, const Texture *const *pictures, GLuint 
         return false;
     }
     for (GLuint i = 0; is_new && i < count; i++) {
-        if (!pictures[i]->levels[0].pixels) {
-            return FAIL(error, STATUS_GL, "%s was lost when GL failed before",
-                        pictures[i]->request.path);
+        const GLenum target = count == 1 ? GL_TEXTURE_2D : GL_TEXTURE_CUBE_MAP_POSITIVE_X + i;
+        if (!upload_texture(assets, target, pictures[i], error)) {
+            return false;
         }
-        upload_levels(count == 1 ? GL_TEXTURE_2D : GL_TEXTURE_CUBE_MAP_POSITIVE_X + i, pictures[i]);
-    }
-    if (is_new && count == 1 && unit < MAP_COUNT) {
-        texture_drop_pixels(pictures[0]);
     }
     return !is_new || gl_check("uploading a texture", error);
 }
@@ -198,20 +193,25 @@ bool assets_bind_environment(Assets *assets, const Environment *environment, boo
     return !is_new || gl_check("uploading the environment", error);
 }
 
+enum { DFG_SIDE = 32 };
+static vec2s dfg_table[DFG_SIDE * DFG_SIDE];
+
+static void fill_dfg_table(void) {
+    environment_dfg_table(dfg_table, DFG_SIDE);
+}
+
 bool assets_bind_dfg_table(Assets *assets, GLuint unit, Error *error) {
-    enum { SIDE = 32 };
-    static vec2s table[SIDE * SIDE]; // the same for every scene
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
     const Sampling sampling = {.wrap = {WRAP_CLAMP, WRAP_CLAMP}, .no_mipmaps = true};
     bool is_new = false;
-    if (!bind_by_key(assets, hash_text(0, "reflectance"), GL_TEXTURE_2D, sampling, unit, &is_new,
+    if (!bind_by_key(assets, hash_text(0, "DFG table"), GL_TEXTURE_2D, sampling, unit, &is_new,
                      error)) {
         return false;
     }
-    if (is_new && table[SIDE - 1].x == 0) {
-        environment_dfg_table(table, SIDE);
-    }
     if (is_new) {
-        gl.TexImage2D(GL_TEXTURE_2D, 0, GL_RG32F, SIDE, SIDE, 0, GL_RG, GL_FLOAT, table);
+        pthread_once(&once, fill_dfg_table);
+        gl.TexImage2D(GL_TEXTURE_2D, 0, GL_RG32F, DFG_SIDE, DFG_SIDE, 0, GL_RG, GL_FLOAT,
+                      dfg_table);
     }
     return true;
 }
@@ -226,11 +226,8 @@ bool assets_bind_cube(Assets *assets, const Texture *const faces[6], GLuint unit
 }
 
 void assets_clear(Assets *assets) {
-    clear_meshes(&assets->meshes);
-    clear_meshes(&assets->transients);
-    gl.DeleteTextures((GLsizei)assets->textures.count, assets->textures.items);
+    gl_cache_clear(&assets->lasting);
+    gl_cache_clear(&assets->transient);
     gl.DeleteSamplers(COUNT_OF(assets->samplers), assets->samplers);
-    free(assets->textures.items);
-    hash_map_free(&assets->texture_index);
     *assets = (Assets){0};
 }

@@ -4,10 +4,10 @@
 #include "asset/material/material.h"
 #include "asset/mesh/mesh.h"
 #include "asset/texture/environment.h"
-#include "base/hash_map.h"
-#include "gpu/device/gl.h"
+#include "asset/texture/handoff.h"
+#include "gpu/resources/gl_cache.h"
 
-// As in surface.vert. An Instance takes four.
+// Vertex attribute locations. The last four hold an Instance.
 enum {
     ATTRIBUTE_POSITION,
     ATTRIBUTE_NORMAL,
@@ -16,44 +16,37 @@ enum {
     ATTRIBUTE_TANGENT,
     ATTRIBUTE_SECOND_UV,
     ATTRIBUTE_WORLD,
+    ATTRIBUTE_TINT = ATTRIBUTE_WORLD + 3,
 };
-
-typedef struct {
-    GLuint vertex_array, vertices, indices;
-} GpuMesh;
-
-typedef struct {
-    ARRAY(GpuMesh) list;
-    HashMap index;
-} GpuMeshes;
 
 // A zeroed one is empty.
 typedef struct {
-    GpuMeshes meshes, transients;
-    ARRAY(GLuint) textures;
-    HashMap texture_index;
-    GLuint samplers[3 * 3 * 3 * 2]; // by wrap along u and v, filter, and mipmaps
+    GlCache lasting;
+    GlCache transient;              // Meshes that were skinned or morphed for one frame.
+    GLuint samplers[3 * 3 * 3 * 2]; // By wrap along u and v, filter, and mipmaps.
+    TexelHandoff *handoff;          // That of the frame being drawn.
 } Assets;
 
-// Binds the mesh's vertex array. The caller binds the indices and points the instance attributes.
-bool assets_bind_mesh(Assets *assets, const Mesh *mesh, GpuMesh *bound, Error *error);
+// Deletes the last frame's transient meshes. `handoff` must last until the frame is drawn.
+void assets_start_frame(Assets *assets, TexelHandoff *handoff);
+
+// Binds the mesh's vertex array, and gives the buffer of its indices. The caller binds the indices
+// and sets the instance attributes.
+bool assets_bind_mesh(Assets *assets, const Mesh *mesh, GLuint *indices, Error *error);
 
 bool assets_bind_map(Assets *assets, const Map *map, GLuint unit, Error *error);
 
 // The faces are squares of one size, in the order +X, -X, +Y, -Y, +Z, -Z.
 bool assets_bind_cube(Assets *assets, const Texture *const faces[6], GLuint unit, Error *error);
 
-// Its prefiltered levels or, if `finest`, the finest picture of it that there is and fits.
+// Binds the prefiltered levels or, with `finest`, the most detailed panorama that the device takes.
 bool assets_bind_environment(Assets *assets, const Environment *environment, bool finest,
                              GLuint unit, Error *error);
 
-// The table of environment_dfg_table.
+// Binds the table of environment_dfg_table.
 bool assets_bind_dfg_table(Assets *assets, GLuint unit, Error *error);
 
-// Frees the meshes that were bent for the last frame only.
-void assets_start_frame(Assets *assets);
-
-// Frees all; the Assets can be used again.
+// Deletes everything. The Assets can be used again.
 void assets_clear(Assets *assets);
 
 // GL takes offsets into buffers as pointers.

@@ -1,62 +1,27 @@
 #include "gpu/resources/shader.h"
 
 #include "base/stats.h"
+#include "gpu/resources/shader_source.h"
 
-#include <string.h>
-
-static const struct {
-    const char *name, *text;
-} files[] = {
-#include "shaders.inc"
-};
-
-static const char *const sampler_names[] = {
-    [MAP_COLOR] = "u_color_map",          [MAP_SPECULAR] = "u_specular_map",
-    [MAP_EMISSIVE] = "u_emissive_map",    [MAP_OPACITY] = "u_opacity_map",
-    [MAP_NORMAL] = "u_normal_map",        [MAP_METALLIC_ROUGHNESS] = "u_metallic_roughness_map",
-    [MAP_OCCLUSION] = "u_occlusion_map",  [UNIT_SHADOW_ATLAS] = "u_shadow_atlas",
-    [UNIT_SOURCE] = "u_source",           [UNIT_BLOOM] = "u_bloom",
-    [UNIT_ENVIRONMENT] = "u_environment", [UNIT_DFG_TABLE] = "u_reflectance",
-    [UNIT_OCCLUSION] = "u_occlusion",     [UNIT_SHADOW_PAGES] = "u_shadow_pages",
-    [UNIT_PAGE_TABLE] = "u_page_table",   [UNIT_LIGHT_TABLE] = "u_light_table",
-    [UNIT_MAP_TABLE] = "u_map_table",
+// The samplers of the units that follow the material's maps.
+static const char *const sampler_names[UNIT_UPLOAD] = {
+    [UNIT_SHADOW_ATLAS] = "u_shadow_atlas",
+    [UNIT_SHADOW_PAGES] = "u_shadow_pages",
+    [UNIT_PAGE_TABLE] = "u_page_table",
+    [UNIT_SOURCE] = "u_source",
+    [UNIT_BLOOM] = "u_bloom",
+    [UNIT_ENVIRONMENT] = "u_environment",
+    [UNIT_DFG_TABLE] = "u_dfg_table",
+    [UNIT_OCCLUSION] = "u_occlusion",
+    [UNIT_LIGHT_TABLE] = "u_light_table",
+    [UNIT_MAP_TABLE] = "u_shadow_map_table",
 };
 
 static const char *const block_names[] = {[TABLE_LIGHTS] = "Lights", [TABLE_MAPS] = "ShadowMaps"};
 
-Hash shaders_hash(void) {
-    Hash hash = 0;
-    for (size_t i = 0; i < COUNT_OF(files); i++) {
-        hash = hash_text(hash, files[i].text);
-    }
-    return hash;
-}
-
 void shader_define(Buffer *defines, const char *name, bool wanted) {
     if (wanted) {
         buffer_printf(defines, "#define %s\n", name);
-    }
-}
-
-// Appends a file with its #includes put in and its continued lines joined; GLSL 3.30 does neither.
-static void append_file(Buffer *source, const char *name, size_t length) {
-    static const char include[] = "#include \"";
-    const char *text = "#error there is no such file in shaders/\n";
-    for (size_t i = 0; i < COUNT_OF(files); i++) {
-        if (strlen(files[i].name) == length && strncmp(files[i].name, name, length) == 0) {
-            text = files[i].text;
-        }
-    }
-    while (*text) {
-        const size_t line = strcspn(text, "\n");
-        if (strncmp(text, include, strlen(include)) == 0) {
-            append_file(source, text + strlen(include), line - strlen(include) - 1);
-        } else if (line > 0 && text[line - 1] == '\\') {
-            buffer_append(source, text, line - 1);
-        } else {
-            buffer_printf(source, "%.*s\n", (int)line, text);
-        }
-        text += line + (text[line] != '\0');
     }
 }
 
@@ -68,11 +33,7 @@ static GLuint compile(GLenum stage, const char *name, const char *defines) {
                        gl.has_gather ? "#extension GL_ARB_texture_gather : require\n" : "");
     shader_define(&source, "TEXTURE_GATHER", gl.has_gather);
     shader_define(&source, "CLIP_CONTROL", gl.ClipControl != NULL);
-    buffer_printf(&source,
-                  "#define LIGHT_ROWS %d\n#define MAP_ROWS %d\n#define SOFT_REACH %d\n"
-                  "#define PAGE_SIDE %d\n#define PAGE_BORDER %d\n%s",
-                  LIGHT_ROWS, MAP_ROWS, MAX_PENUMBRA_TEXELS, PAGE_SIDE, PAGE_BORDER, defines);
-    append_file(&source, name, strlen(name));
+    shader_source_write(&source, name, defines);
     const GLuint shader = source.failed ? 0 : gl.CreateShader(stage);
     if (shader) {
         const char *text = source.data;
@@ -99,16 +60,22 @@ static bool link(GLuint program, const GLuint stages[2], const char *name, Error
     gl.GetShaderInfoLog(stages[0], sizeof logs[0], NULL, logs[0]);
     gl.GetShaderInfoLog(stages[1], sizeof logs[1], NULL, logs[1]);
     gl.GetProgramInfoLog(program, sizeof logs[2], NULL, logs[2]);
-    return FAIL(error, STATUS_GL, "the driver rejects the shader %s:\n%s%s%s", name, logs[0],
-                logs[1], logs[2]);
+    Buffer log = {0};
+    for (size_t i = 0; i < COUNT_OF(logs); i++) {
+        shader_source_explain(&log, logs[i]);
+    }
+    error_set(error, STATUS_GL, "the driver rejects the shader %s:\n%s", name, buffer_text(&log));
+    buffer_free(&log);
+    return false;
 }
 
-static void connect(Program *program) {
+static void bind_locations(Program *program) {
     gl.UseProgram(program->id);
 #define LOCATE(name) program->name = gl.GetUniformLocation(program->id, "u_" #name);
     UNIFORMS(LOCATE)
     for (GLint unit = 0; unit < (GLint)COUNT_OF(sampler_names); unit++) {
-        gl.Uniform1i(gl.GetUniformLocation(program->id, sampler_names[unit]), unit);
+        const char *name = unit < MAP_COUNT ? map_infos[unit].sampler : sampler_names[unit];
+        gl.Uniform1i(gl.GetUniformLocation(program->id, name), unit);
     }
     for (GLuint binding = 0; binding < COUNT_OF(block_names); binding++) {
         const GLuint block = gl.GetUniformBlockIndex(program->id, block_names[binding]);
@@ -135,14 +102,14 @@ static bool build(Shaders *shaders, const char *vertex, const char *fragment, co
         gl.DeleteProgram(program.id);
         return false;
     }
-    connect(&program);
+    bind_locations(&program);
     shaders->programs.items[shaders->programs.count++] = program;
     return true;
 }
 
 bool shaders_use(Shaders *shaders, const char *vertex, const char *fragment, Buffer *defines,
                  Program *program, Error *error) {
-    shader_define(defines, "FETCHED_TABLES", gl.has_slow_uniforms);
+    shader_define(defines, "BUFFER_TEXTURE_TABLES", gl.tuning.buffer_texture_tables);
     const Hash key = hash_text(hash_text(hash_text(0, vertex), fragment), buffer_text(defines));
     size_t index = shaders->programs.count;
     const bool ok = (!defines->failed || FAIL_MEMORY(error)) &&

@@ -1,18 +1,18 @@
 // Programs built from shaders/, each specialised by #defines, made when first asked for and kept.
 // llvmpipe runs both sides of every branch, so a feature that is off must not be in the code at
-// all. docs/architecture.md has its other habits.
+// all. docs/architecture.md has more advice on writing shaders for it.
 #pragma once
 
+#include "asset/material/material.h"
 #include "base/array.h"
 #include "base/buffer.h"
 #include "base/hash_map.h"
-#include "frame/frame.h"
 #include "gpu/device/gl.h"
 
 // clang-format off
 #define UNIFORMS(X) \
     X(projection) X(color) X(ambient) X(specular) X(emissive) X(cutoffs) X(pbr) X(normal_strength) \
-    X(map_transforms) X(exposure) X(gamma) X(background) X(effect) X(rays)
+    X(map_transforms) X(exposure) X(gamma) X(background) X(params) X(rays)
 // clang-format on
 
 // The location of each u_name; -1, which GL ignores, where a program has no use for it.
@@ -23,7 +23,7 @@ typedef struct {
 #undef DECLARE
 } Program;
 
-// Texture units; a material's maps use those numbered like their slots.
+// Texture units. A material's maps use the units that are numbered like their slots.
 enum {
     UNIT_SHADOW_ATLAS = MAP_COUNT,
     UNIT_SHADOW_PAGES,
@@ -38,18 +38,14 @@ enum {
     UNIT_UPLOAD
 };
 
-// The tables of tables.glsl, numbered like their uniform block bindings; and the vectors in each.
+// The tables of tables.glsl, numbered like their uniform block bindings.
 enum { TABLE_LIGHTS, TABLE_MAPS, TABLE_COUNT };
-enum { LIGHT_ROWS = 24 + 11 * MAX_LIGHTS, MAP_ROWS = 2 * MAX_SHADOW_MAPS };
 
 // A zeroed one is empty.
 typedef struct {
     ARRAY(Program) programs;
     HashMap index;
 } Shaders;
-
-// Of all the files in shaders/.
-Hash shaders_hash(void);
 
 // Adds "#define name" if `wanted`.
 void shader_define(Buffer *defines, const char *name, bool wanted);

@@ -10,20 +10,20 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-static bool lower_limit(int resource, rlim_t most) {
+static bool lower_limit(int resource, rlim_t maximum) {
     struct rlimit limit;
     if (getrlimit(resource, &limit) != 0) {
         return false;
     }
-    limit.rlim_cur = limit.rlim_max = limit.rlim_cur < most ? limit.rlim_cur : most;
+    limit.rlim_cur = limit.rlim_max = limit.rlim_cur < maximum ? limit.rlim_cur : maximum;
     return setrlimit(resource, &limit) == 0;
 }
 
-static bool restrain(rlim_t bytes, Error *error) {
+static bool limit_process(rlim_t bytes, Error *error) {
 #ifdef __SANITIZE_ADDRESS__
     bytes = RLIM_INFINITY; // it maps terabytes
 #endif
-    // A system that pipes cores to a collector pays no heed to RLIMIT_CORE.
+    // A system that pipes cores to a collector ignores RLIMIT_CORE.
     return (lower_limit(RLIMIT_DATA, bytes) && lower_limit(RLIMIT_CORE, 0) &&
             prctl(PR_SET_DUMPABLE, 0) == 0) ||
            FAIL(error, STATUS_INPUT, "cannot limit the importer: %s", strerror(errno));
@@ -36,29 +36,29 @@ static bool send_reply(ReplyKind kind, const void *bytes, size_t size) {
 }
 
 static bool send_failure(const char *cause) {
-    // As gnomon, C++ and the C library put it.
+    // These are the wordings of gnomon, of C++ and of the C library.
     const bool memory = strstr(cause, "out of memory") || strstr(cause, "bad_alloc") ||
                         strstr(cause, strerror(ENOMEM));
     return send_reply(memory ? REPLY_OUT_OF_MEMORY : REPLY_REFUSAL, cause, strlen(cause));
 }
 
-Status import_child_run(int count, char **words) {
+Status import_child_run(int count, char **arguments) {
     // The parent may have died before the signal was asked for.
-    if (count < 3 || count > 4 || !import_format_of(words[0]) ||
-        prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != strtol(words[2], NULL, 10)) {
+    if (count < 3 || count > 4 || !import_format_of(arguments[0]) ||
+        prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != strtol(arguments[2], NULL, 10)) {
         return STATUS_INPUT;
     }
-    Import import = {.format = import_format_of(words[0])};
+    Import import = {.format = import_format_of(arguments[0])};
     Error error;
-    const bool ok = restrain(strtoull(words[1], NULL, 10), &error) &&
-                    (count == 3 || confine_to(words[3], &error)) &&
-                    assimp_read(words[0], &import.scene, &error) &&
-                    import_put_scene(&import, &error);
+    const bool ok = limit_process(strtoull(arguments[1], NULL, 10), &error) &&
+                    (count == 3 || confine_to(arguments[3], &error)) &&
+                    assimp_read(arguments[0], &import.scene, &error) &&
+                    import_write_scene(&import, &error);
     const bool sent = ok ? send_reply(REPLY_MODEL, import.reply.data, import.reply.size)
                          : send_failure(error.message);
     buffer_free(&import.reply);
     hash_map_free(&import.materials);
-    hash_map_free(&import.pictures);
+    hash_map_free(&import.images);
     if (import.scene) {
         assimp.ReleaseImport(import.scene);
     }

@@ -73,7 +73,7 @@ static bool write_node(Import *import, const struct aiNode *node, mat4s parent, 
     return true;
 }
 
-bool import_put_scene(Import *import, Error *error) {
+bool import_write_scene(Import *import, Error *error) {
     const struct aiNode *root = import->scene->mRootNode;
     return (!root || write_node(import, root, axis_conversion(import), 0, error)) &&
            (!import->reply.failed || FAIL_MEMORY(error));

@@ -10,11 +10,11 @@ typedef struct {
     const ImportFormat *format;
     const struct aiScene *scene;
     Buffer reply;
-    HashMap materials, pictures; // map from each one already written to its index in the reply
+    HashMap materials, images; // map from each one already written to its index in the reply
 } Import;
 
 // Writes a part for each mesh of each node, and the materials that the parts use.
-bool import_put_scene(Import *import, Error *error);
+bool import_write_scene(Import *import, Error *error);
 
 // Writes a mesh's faces, lines and points as up to three parts, transformed by `world`.
 bool import_write_mesh(Import *import, const struct aiMesh *mesh, mat4s world, const char *name,

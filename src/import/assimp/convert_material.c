@@ -168,10 +168,10 @@ static bool write_embedded_image(Import *import, const SourceMap *map, uint32_t 
     if (!map->type || !find_embedded(import->scene, map->file.data, &index)) {
         return true;
     }
-    size_t number = import->pictures.count;
+    size_t number = import->images.count;
     const Hash key = HASH_VALUE(0, index);
-    if (!hash_map_find(&import->pictures, key, &number)) {
-        if (!hash_map_add(&import->pictures, key, number)) {
+    if (!hash_map_find(&import->images, key, &number)) {
+        if (!hash_map_add(&import->images, key, number)) {
             return false;
         }
         const struct aiTexture *texture = import->scene->mTextures[index];

@@ -61,7 +61,7 @@ static bool read_text(Loader *loader, const char **text) {
     if (field.size == 0 || field.bytes[field.size - 1] != '\0') {
         return MALFORMED(loader, "text with no end");
     }
-    blank_controls(field.bytes);
+    replace_control_characters(field.bytes);
     *text = field.bytes;
     return true;
 }

@@ -29,12 +29,6 @@ typedef struct {
     size_t header_size; // received so far
 } Child;
 
-static const char *program;
-
-void import_set_program(const char *path) {
-    program = path;
-}
-
 static bool override_limit(const char *variable, double *limit, Error *error) {
     const char *text = getenv(variable);
     if (!text || !*text) {
@@ -57,9 +51,25 @@ static bool choose_limits(Child *child, const char *path, Error *error) {
            override_limit(MEMORY_VARIABLE, &child->mebibytes, error);
 }
 
-// Not a bare fork, as another thread may hold the lock of malloc or dlopen. Returns 0 or an errno
-// value.
-static int spawn(Child *child, const char *path, int reply) {
+// The library's threads block signals, and the child must not inherit that.
+static int spawn_with_signals(pid_t *process, const char *program,
+                              const posix_spawn_file_actions_t *actions, char **words) {
+    posix_spawnattr_t attributes;
+    sigset_t none;
+    sigemptyset(&none);
+    int cause = posix_spawnattr_init(&attributes);
+    if (cause == 0) {
+        posix_spawnattr_setsigmask(&attributes, &none);
+        posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+        cause = posix_spawnp(process, program, actions, &attributes, words, environ);
+        posix_spawnattr_destroy(&attributes);
+    }
+    return cause;
+}
+
+// This is not a bare fork, as another thread may hold the lock of malloc or dlopen. Returns 0 or an
+// errno value.
+static int spawn(Child *child, const char *program, const char *path, int reply) {
     char bytes[32];
     char parent[32];
     snprintf(bytes, sizeof bytes, "%.0f", child->mebibytes * MEBIBYTE);
@@ -76,21 +86,20 @@ static int spawn(Child *child, const char *path, int reply) {
         cause = posix_spawn_file_actions_addopen(&actions, standard, "/dev/null", O_RDWR, 0);
     }
     if (cause == 0) {
-        cause = posix_spawn(&child->process, program, &actions, NULL, (char **)words, environ);
+        cause = spawn_with_signals(&child->process, program, &actions, (char **)words);
     }
     posix_spawn_file_actions_destroy(&actions);
     return cause;
 }
 
 static bool start(Child *child, const char *path, Error *error) {
-    if (!program) {
-        return FAIL(error, STATUS_INPUT, "no program is registered to import this format");
-    }
+    char buffer[PATH_MAX];
+    const char *program = import_find_program(buffer);
     int ends[2];
     int cause;
     if (pipe2(ends, O_CLOEXEC) == 0) {
         child->pipe = ends[0];
-        cause = spawn(child, path, ends[1]);
+        cause = spawn(child, program, path, ends[1]);
         close(ends[1]);
     } else {
         cause = errno;
@@ -218,6 +227,6 @@ bool import_process_run(const char *path, Buffer *records, Error *error) {
         return fail_on_memory(&child, error);
     }
     error_set(error, STATUS_INPUT, "%s", buffer_text(records));
-    blank_controls(error->message);
+    replace_control_characters(error->message);
     return false;
 }

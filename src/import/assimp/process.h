@@ -2,13 +2,11 @@
 #pragma once
 
 #include "base/buffer.h"
+#include "import/assimp/program.h"
 
-// The program's first argument in that process. The rest are for import_child_run.
-#define IMPORT_COMMAND "--import-child"
-
-// Names the program that answers to IMPORT_COMMAND. Call it before any thread starts; the text must
-// last.
-void import_set_program(const char *path);
+// The program's first argument in that process. The rest are for import_child_run. Replies are
+// raw structs, so this names the version, and a program of another version refuses it.
+#define IMPORT_COMMAND "--import-child-" GNOMON_VERSION
 
 // Fills an empty buffer, which the caller frees even after a failure, with the records of
 // reply.h. They are not yet checked. Errors give the cause only.

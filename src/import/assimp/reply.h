@@ -57,7 +57,7 @@ static inline void reply_start(Buffer *reply, RecordKind kind, const char *text)
 
 // Replaces control characters with spaces, so that a message which quotes a corrupt file stays on
 // one line and cannot send escape sequences to a terminal.
-static inline void blank_controls(char *text) {
+static inline void replace_control_characters(char *text) {
     for (; *text; text++) {
         if ((unsigned char)*text < ' ' || *text == 0x7f) {
             *text = ' ';

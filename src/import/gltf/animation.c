@@ -16,10 +16,10 @@ static bool read_target(Gltf *gltf, const json_object *json, Channel *channel) {
         return false;
     }
     const size_t widths[] = {3, 4, 3, gltf->model->hierarchy.nodes[channel->node].weight_count};
-    for (ChannelTarget move = 0; move < COUNT_OF(paths); move++) {
-        if (strcmp(path, paths[move]) == 0) {
-            channel->move = move;
-            channel->width = widths[move];
+    for (ChannelTarget property = 0; property < COUNT_OF(paths); property++) {
+        if (strcmp(path, paths[property]) == 0) {
+            channel->property = property;
+            channel->width = widths[property];
             return channel->width > 0;
         }
     }
@@ -28,27 +28,27 @@ static bool read_target(Gltf *gltf, const json_object *json, Channel *channel) {
 
 static bool read_keyframes(Gltf *gltf, const json_object *sampler, Channel *channel) {
     static const char *const interpolations[] = {"LINEAR", "STEP", "CUBICSPLINE", NULL};
-    channel->between =
+    channel->interpolation =
         (ChannelInterpolation)gltf_enum(gltf, sampler, "interpolation", interpolations);
-    const size_t width = channel->move == TARGET_WEIGHTS ? 1 : channel->width;
+    const size_t width = channel->property == TARGET_WEIGHTS ? 1 : channel->width;
     Accessor *times = gltf_accessor(gltf, sampler, "input", 1, 1);
     Accessor *values = gltf_accessor(gltf, sampler, "output", width, width);
     if (!times || !values || times->count == 0) {
         return GLTF_FAIL(gltf, sampler, NULL, "needs an \"input\" and an \"output\" with a key");
     }
     const size_t items_per_keyframe =
-        channel->width / width * (channel->between == CHANNEL_INTERPOLATION_CUBIC ? 3 : 1);
+        channel->width / width * (channel->interpolation == CHANNEL_INTERPOLATION_CUBIC ? 3 : 1);
     if (values->count != times->count * items_per_keyframe) {
         return GLTF_FAIL(gltf, sampler, "output", "has %zu items, but %zu keys need %zu",
                          values->count, times->count, times->count * items_per_keyframe);
     }
-    channel->key_count = times->count;
+    channel->keyframe_count = times->count;
     channel->times = gltf_accessor_floats(gltf, times);
     channel->values = gltf_accessor_floats(gltf, values);
     if (!channel->times || !channel->values) {
         return false;
     }
-    for (size_t i = 1; i < channel->key_count; i++) {
+    for (size_t i = 1; i < channel->keyframe_count; i++) {
         if (channel->times[i] < channel->times[i - 1]) {
             return GLTF_FAIL(gltf, sampler, "input", "time runs backwards at key %zu", i);
         }
@@ -68,7 +68,7 @@ static void read_clip(Gltf *gltf, const json_object *json, Clip *clip) {
         Channel *channel = &channels[clip->channel_count];
         if (gltf_require(gltf, item, "sampler") && read_target(gltf, item, channel) &&
             read_keyframes(gltf, gltf_at(gltf, samplers, sampler), channel)) {
-            clip->duration = fmax(clip->duration, channel->times[channel->key_count - 1]);
+            clip->duration = fmax(clip->duration, channel->times[channel->keyframe_count - 1]);
             clip->channel_count++;
         }
     }

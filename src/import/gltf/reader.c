@@ -54,7 +54,7 @@ void gltf_fail(Gltf *gltf, const json_object *object, const char *key, const cha
     if (object && find_path(gltf->root, object, &path) && key) {
         buffer_printf(&path, "%s%s", path.size ? "." : "", key);
     }
-    TextPlace place = {0};
+    TextLocation place = {0};
     if (path.size > 0) {
         error_prefix(gltf->error, "%s", path.data);
         place = gltf->glb.data ? place : json_locate(gltf->text.data, path.data);

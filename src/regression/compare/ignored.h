@@ -3,7 +3,9 @@
 // result.
 #pragma once
 
-#include "regression/compare/compare.h"
+#include "base/buffer.h"
+#include "image/image.h"
+#include "regression/compare/tolerance.h"
 
 // Sets mask[i] to whether pixel (left + i, y) is ignored, for each i below `count`. Returns whether
 // any of those pixels is ignored.

@@ -3,7 +3,8 @@
 // cannot hide a difference.
 #pragma once
 
-#include "regression/compare/compare.h"
+#include "image/image.h"
+#include "regression/compare/tolerance.h"
 
 enum {
     UNITS_PER_STEP = 255, // one 8-bit step of an opaque pixel, in the units of PlanarRow

@@ -1,4 +1,4 @@
-#include "regression/compare/compare.h"
+#include "regression/compare/tolerance.h"
 
 // These values were chosen with the experiment in tests/regression/test_tolerance.c.
 static const Tolerance PRESETS[] = {

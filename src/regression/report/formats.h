@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/strings.h"
-#include "regression/report/report.h"
+#include "regression/report/result.h"
 
 // The totals for the whole run.
 typedef struct {

@@ -8,7 +8,7 @@
 
 enum { MAX_DEFORMED_VERTICES = 20000000 };
 
-// Equal models and materials are made once, which is what lets them be drawn instanced.
+// Equal materials are made only once, so that their objects can be drawn instanced.
 typedef struct {
     Scene *scene;
     ShapeIndices shapes;
@@ -52,12 +52,12 @@ static bool add_drawable(Assembly *assembly, size_t node, Mesh *mesh, const Mate
     Scene *scene = assembly->scene;
     Material material = *own;
     Drawable drawable = {.mesh = mesh, .node = node};
-    if ((spec && !material_from_spec(spec, &scene->textures, &material, assembly->error)) ||
+    if ((spec && !material_from_spec(spec, &scene->assets->textures, &material, assembly->error)) ||
         !add_material(assembly, &material, spec, &drawable.material) ||
         (material.maps[MAP_NORMAL].texture && !mesh_add_tangents(mesh, assembly->error))) {
         return false;
     }
-    return (mesh_build_clusters(mesh, &scene->arena) && ARRAY_PUSH(&scene->drawables, drawable)) ||
+    return (mesh_build_clusters(mesh) && ARRAY_PUSH(&scene->drawables, drawable)) ||
            FAIL_MEMORY(assembly->error);
 }
 
@@ -68,12 +68,12 @@ static bool add_shape(Assembly *assembly, size_t node, const ObjectSpec *object)
     return add_drawable(assembly, node, scene->shapes.items[index], object->material, &plain);
 }
 
-// Fixes the last piece to its place in an actor, and repeats it for each of the node's instances.
+// Binds the last drawable to its model's node, and repeats it for each of the node's instances.
 static bool bind_drawable(Assembly *assembly, const ModelInstance *model_instance, const Part *part,
                           size_t node) {
     Scene *scene = assembly->scene;
-    const ModelNode *holder = &model_instance->hierarchy->nodes[node];
-    const size_t count = holder->instances ? holder->instance_count : 1;
+    const ModelNode *model_node = &model_instance->hierarchy->nodes[node];
+    const size_t count = model_node->instances ? model_node->instance_count : 1;
     Drawable drawable = scene->drawables.items[--scene->drawables.count];
     if (scene->drawables.count + count > MAX_DRAWABLES) {
         return FAIL_KEY(model_instance->object, "model", assembly->error,
@@ -96,7 +96,7 @@ static bool bind_drawable(Assembly *assembly, const ModelInstance *model_instanc
     }
     drawable.binding = binding;
     for (size_t i = 0; i < count; i++) {
-        drawable.instance = holder->instances ? &holder->instances[i] : NULL;
+        drawable.instance = model_node->instances ? &model_node->instances[i] : NULL;
         scene->drawables.items[scene->drawables.count++] = drawable;
     }
     return true;
@@ -133,7 +133,7 @@ static bool add_parts(Assembly *assembly, size_t node, const ObjectSpec *object,
     return ok;
 }
 
-// The object's choices are checked even where its model has no hierarchy, and so needs no actor.
+// The object's choices are checked even if its model has no hierarchy, and so needs no instance.
 static bool add_model_instance(Assembly *assembly, Node *node) {
     Scene *scene = assembly->scene;
     ModelInstance model_instance;
@@ -155,37 +155,54 @@ static bool add_model_instance(Assembly *assembly, Node *node) {
     return true;
 }
 
-static bool add_model(Assembly *assembly, size_t node, const ObjectSpec *object) {
-    Scene *scene = assembly->scene;
-    const Hash key = hash_text(0, object->model);
-    size_t index = scene->models.count;
-    if (!hash_map_find(&assembly->models, key, &index)) {
-        Model *model = arena_alloc(&scene->arena, 1, sizeof *model);
-        if (!model || !ARRAY_PUSH(&scene->models, model) ||
-            !hash_map_add(&assembly->models, key, index)) {
-            return FAIL_MEMORY(assembly->error);
-        }
-        if (!model_load(model, object->model, &scene->textures, &scene->warnings,
-                        assembly->error)) {
-            if (scene->source.text.size > 0) {
-                record_blame(&object->record, "model", assembly->error);
-            }
-            return false;
-        }
-    }
-    scene->nodes.items[node].model = scene->models.items[index];
-    return add_model_instance(assembly, &scene->nodes.items[node]) &&
-           add_parts(assembly, node, object, scene->models.items[index]);
+typedef struct {
+    const char *path;
+    Scene *scene;
+} ModelFile;
+
+static bool load_model_file(void *item, const void *context, Error *error) {
+    const ModelFile *file = context;
+    return model_load(item, file->path, &file->scene->assets->textures, &file->scene->warnings,
+                      error);
 }
 
-// The object's first copy is all the nodes and pieces from these on. Adds the others.
-static bool add_copies(Assembly *assembly, size_t first_node, size_t first_piece) {
+static void destroy_model(void *item) {
+    model_destroy(item);
+}
+
+static bool add_model(Assembly *assembly, size_t node, const ObjectSpec *object) {
+    static const AssetType type = {sizeof(Model), load_model_file, destroy_model, .is_model = true};
+    Scene *scene = assembly->scene;
+    const Hash key = hash_text(0, object->model);
+    const Model *model = asset_store_find_supplied(scene->assets, object->model);
+    if (!model) {
+        model = asset_store_get(scene->assets, &type, key, &(ModelFile){object->model, scene},
+                                &scene->warnings, assembly->error);
+    }
+    if (!model) {
+        if (scene->source.text.size > 0) {
+            record_locate_error(&object->record, "model", assembly->error);
+        }
+        return false;
+    }
+    size_t index = scene->models.count;
+    if (!hash_map_find(&assembly->models, key, &index) &&
+        !(ARRAY_PUSH(&scene->models, model) && hash_map_add(&assembly->models, key, index))) {
+        return FAIL_MEMORY(assembly->error);
+    }
+    scene->nodes.items[node].model = model;
+    return add_model_instance(assembly, &scene->nodes.items[node]) &&
+           add_parts(assembly, node, object, model);
+}
+
+// The nodes and drawables from these indices on are the object's first copy. Adds the other copies.
+static bool add_copies(Assembly *assembly, size_t first_node, size_t first_drawable) {
     Scene *scene = assembly->scene;
     const ObjectSpec *object = scene->nodes.items[first_node].spec;
     const size_t count = copies_count(object);
     const size_t nodes = scene->nodes.count - first_node;
-    const size_t drawables = scene->drawables.count - first_piece;
-    if (first_piece + count * drawables > MAX_DRAWABLES) {
+    const size_t drawables = scene->drawables.count - first_drawable;
+    if (first_drawable + count * drawables > MAX_DRAWABLES) {
         return FAIL_KEY(object, "", assembly->error,
                         "%zu copies of %zu parts take the scene over the limit of %d parts", count,
                         drawables, MAX_DRAWABLES);
@@ -208,7 +225,7 @@ static bool add_copies(Assembly *assembly, size_t first_node, size_t first_piece
             scene->nodes.items[scene->nodes.count++] = node;
         }
         for (size_t i = 0; i < drawables; i++) {
-            Drawable drawable = scene->drawables.items[first_piece + i];
+            Drawable drawable = scene->drawables.items[first_drawable + i];
             drawable.node += copy * nodes;
             scene->drawables.items[scene->drawables.count++] = drawable;
         }
@@ -223,13 +240,13 @@ static bool add_objects(Assembly *assembly, const ObjectSpec *objects, size_t co
         const ObjectSpec *object = &objects[i];
         const size_t node = scene->nodes.count;
         const size_t drawable = scene->drawables.count;
-        const Node above =
+        const Node inherited =
             parent == NO_NODE ? (Node){.is_obstacle = true} : scene->nodes.items[parent];
         const Node added = {object, parent, .id = (uint32_t)++scene->object_count,
-                            .changes = above.changes || object->record.tracks || object->spin ||
+                            .changes = inherited.changes || object->record.tracks || object->spin ||
                                        object->orbit || object->bounce,
                             .is_obstacle =
-                                GIVEN(object, obstacle) ? object->obstacle : above.is_obstacle};
+                                GIVEN(object, obstacle) ? object->obstacle : inherited.is_obstacle};
         if (!ARRAY_PUSH(&scene->nodes, added)) {
             return FAIL_MEMORY(assembly->error);
         }
@@ -243,18 +260,14 @@ static bool add_objects(Assembly *assembly, const ObjectSpec *objects, size_t co
     return true;
 }
 
-// A model asks for the textures of all its parts, drawn or not.
+// A model requests the textures of all its parts, including those that the scene does not draw.
 static void withdraw_unused_textures(Scene *scene) {
-    static const unsigned channels[MAP_COUNT] = {
-        [MAP_COLOR] = READS_ALL,    [MAP_SPECULAR] = READS_ALL,
-        [MAP_EMISSIVE] = READS_ALL, [MAP_OPACITY] = READS_RED,
-        [MAP_NORMAL] = READS_ALL,   [MAP_METALLIC_ROUGHNESS] = READS_GREEN_BLUE,
-        [MAP_OCCLUSION] = READS_RED};
-    texture_set_withdraw(&scene->textures);
+    texture_set_withdraw(&scene->assets->textures);
     for (size_t i = 0; i < scene->materials.count; i++) {
         for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
-            texture_set_keep(&scene->textures,
-                             scene->materials.items[i].material.maps[slot].texture, channels[slot]);
+            texture_set_keep(&scene->assets->textures,
+                             scene->materials.items[i].material.maps[slot].texture,
+                             map_infos[slot].channels);
         }
     }
 }
@@ -266,8 +279,8 @@ bool scene_assemble(Scene *scene, Error *error) {
               shapes_build(scene, &assembly.shapes, error) &&
               add_objects(&assembly, spec->objects.items, spec->objects.count, NO_NODE);
     withdraw_unused_textures(scene);
-    ok = ok && sky_request(scene->spec.sky, &scene->textures, scene->sky, error) &&
-         texture_set_load(&scene->textures, &scene->warnings, error) &&
+    ok = ok && sky_request(scene->spec.sky, &scene->assets->textures, scene->sky, error) &&
+         texture_set_load(&scene->assets->textures, &scene->warnings, error) &&
          sky_check(scene->spec.sky, scene->sky, error) &&
          (missing_uvs_warn(scene) || FAIL_MEMORY(error));
     free(assembly.shapes.items);

@@ -1,4 +1,4 @@
-// Turns the objects that a scene describes into nodes, pieces and materials, loading their files.
+// Turns the objects that a scene describes into nodes, drawables and materials, and loads files.
 #pragma once
 
 #include "scene/scene.h"

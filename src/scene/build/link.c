@@ -21,7 +21,7 @@ static bool find_node(const Scene *scene, const char *name, const Record *record
             if (*node != NO_NODE) {
                 error_set(error, STATUS_INPUT, "both %s and %s are named \"%s\"; rename one",
                           scene->nodes.items[*node].spec->record.path, object->path, name);
-                record_blame(record, key, error);
+                record_locate_error(record, key, error);
                 return false;
             }
             *node = i;
@@ -32,13 +32,14 @@ static bool find_node(const Scene *scene, const char *name, const Record *record
     if (name && *node == NO_NODE) {
         error_set(error, STATUS_INPUT, "there is no object named \"%.60s\"", name);
         suggestion_explain(&suggestion, error);
-        record_blame(record, key, error);
+        record_locate_error(record, key, error);
         return false;
     }
     return true;
 }
 
-// In any letter case, but a spelling other than "camera" may be an object's name.
+// "camera" always means the camera. In another letter case it does so unless an object has that
+// name.
 static bool means_camera(const Scene *scene, const char *name) {
     if (!name || strcasecmp(name, "camera") != 0) {
         return false;
@@ -82,14 +83,35 @@ static bool link_path(Scene *scene, const PathSpec *path, Error *error) {
     return true;
 }
 
+typedef struct {
+    Poses poses;
+    Arena arena;
+} StoredPoses;
+
+static bool load_poses(void *item, const void *context, Error *error) {
+    StoredPoses *stored = item;
+    Scene *const *scene = context;
+    const SceneSpec *spec = &(*scene)->spec;
+    return poses_load(&stored->poses, spec->camera.poses, spec->image.size, &stored->arena,
+                      &(*scene)->warnings, error);
+}
+
+static void destroy_poses(void *item) {
+    arena_free(&((StoredPoses *)item)->arena);
+}
+
 static bool link_poses(Scene *scene, Error *error) {
+    static const AssetType type = {sizeof(StoredPoses), load_poses, destroy_poses};
     ImageSpec *image = &scene->spec.image;
-    Poses *poses = &scene->camera.poses;
-    if (!poses_load(poses, scene->spec.camera.poses, image->size, &scene->arena, &scene->warnings,
-                    error)) {
-        record_blame(&scene->spec.camera.record, "poses", error);
+    const Hash key = HASH_VALUE(hash_text(0, scene->spec.camera.poses), image->size);
+    const StoredPoses *stored =
+        asset_store_get(scene->assets, &type, key, &scene, &scene->warnings, error);
+    if (!stored) {
+        record_locate_error(&scene->spec.camera.record, "poses", error);
         return false;
     }
+    const Poses *poses = &stored->poses;
+    scene->camera.poses = *poses;
     if (poses->size[0] > 0 && !GIVEN(image, size)) {
         memcpy(image->size, poses->size, sizeof image->size);
     }
@@ -128,7 +150,7 @@ static bool check_ball(const Scene *scene, const Ball *ball, Error *error) {
     const Bounds walls = physics_walls(scene->spec.physics, scene_up(scene));
     const float room = fminf(glms_vec3_min(glms_vec3_sub(ball->center, walls.min)),
                              glms_vec3_min(glms_vec3_sub(walls.max, ball->center)));
-    // One that is meant to touch a wall may cross it by a rounding error.
+    // A ball that is meant to touch a wall may cross it by a rounding error.
     return room >= ball->radius * 0.999F ||
            FAIL_KEY(
                object, "position", error,
@@ -160,7 +182,7 @@ static bool link_balls(Scene *scene, Error *error) {
     return true;
 }
 
-// These never end, so they run for a while after the last ball has appeared.
+// Simulations never end, so they run for a while after the last ball has appeared.
 static double simulation_duration(const Scene *scene) {
     double duration = scene->spec.camera.wander ? DEFAULT_DURATION : 0;
     for (size_t i = 0; i < scene->balls.count; i++) {
@@ -180,7 +202,7 @@ static double camera_duration(const Scene *scene) {
                 scene_frame_time(scene, (long)scene->camera.poses.count));
 }
 
-static double longest_turn(const Scene *scene) {
+static double longest_rotation_period(const Scene *scene) {
     double period = rotation_period(scene->spec.camera.orbit);
     for (size_t i = 0; i < scene->nodes.count; i++) {
         const ObjectSpec *object = scene->nodes.items[i].spec;
@@ -192,7 +214,7 @@ static double longest_turn(const Scene *scene) {
     return period;
 }
 
-static double longest_play(const Scene *scene) {
+static double longest_model_animation(const Scene *scene) {
     double end = 0;
     for (size_t i = 0; i < scene->model_instances.count; i++) {
         end = fmax(end, model_instance_end(scene->model_instances.items[i]));
@@ -215,8 +237,8 @@ bool scene_link(Scene *scene, Error *error) {
     if (!GIVEN(&scene->spec.animation, duration)) {
         scene->duration =
             fmax(scene->duration, fmax(camera_duration(scene), simulation_duration(scene)));
-        scene->duration = scene->duration > 0 ? scene->duration : longest_turn(scene);
-        scene->duration = scene->duration > 0 ? scene->duration : longest_play(scene);
+        scene->duration = scene->duration > 0 ? scene->duration : longest_rotation_period(scene);
+        scene->duration = scene->duration > 0 ? scene->duration : longest_model_animation(scene);
     }
     return true;
 }

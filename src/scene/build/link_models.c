@@ -15,7 +15,7 @@ static bool may_contain_cameras(const json_object *objects) {
     return false;
 }
 
-bool models_offer_cameras(json_object *root) {
+bool models_rewrite_camera_name(json_object *root) {
     json_object *name = json_member(root, "camera");
     const bool is_name =
         json_object_is_type(name, json_type_string) || json_object_is_type(name, json_type_int);
@@ -92,7 +92,7 @@ bool models_link_camera(Scene *scene, Error *error) {
     }
     error_set(error, STATUS_INPUT, "no model has a camera \"%.60s\"", suggestion.word);
     suggestion_explain(&suggestion, error);
-    record_blame(&camera->record, "from_model", error);
+    record_locate_error(&camera->record, "from_model", error);
     return false;
 }
 

@@ -6,9 +6,10 @@
 enum { MAX_SHAPE_VERTICES = 50000000 };
 
 typedef struct {
-    const ObjectSpec *object; // the first that has this shape
+    const ObjectSpec *object; // The first object that has this shape.
     Shape shape;
     Tube tube;
+    Hash key;
 } Recipe;
 
 typedef struct {
@@ -56,6 +57,7 @@ static bool find_or_add(Plan *plan, Recipe recipe, size_t *index) {
     Hash key =
         HASH_VALUE(recipe.shape.kind == SHAPE_TUBE ? tube_hash(&recipe.tube) : 0, recipe.shape);
     key = hash_bytes(key, object->profile.items, object->profile.count * sizeof(vec2s));
+    recipe.key = key;
     *index = plan->recipes.count;
     return hash_map_find(&plan->known, key, index) ||
            (ARRAY_PUSH(&plan->recipes, recipe) && hash_map_add(&plan->known, key, *index));
@@ -80,11 +82,11 @@ static bool plan_objects(Plan *plan, const ObjectSpec *objects, size_t count,
 
 static bool blame(const Recipe *recipe, Error *error) {
     const ShapeKind kind = recipe->shape.kind;
-    record_blame(&recipe->object->record,
-                 kind == SHAPE_TUBE    ? "points"
-                 : kind == SHAPE_LATHE ? "profile"
-                                       : "shape",
-                 error);
+    record_locate_error(&recipe->object->record,
+                        kind == SHAPE_TUBE    ? "points"
+                        : kind == SHAPE_LATHE ? "profile"
+                                              : "shape",
+                        error);
     return false;
 }
 
@@ -92,16 +94,17 @@ static bool count_vertices(const Recipe *recipe, size_t *total, Error *error) {
     const ObjectSpec *object = recipe->object;
     switch (recipe->shape.kind) {
     case SHAPE_TUBE:
-        return tube_count(&recipe->tube, total, error);
+        return tube_count_vertices(&recipe->tube, total, error);
     case SHAPE_LATHE:
-        return lathe_count(object->profile.items, object->profile.count, recipe->shape.segments,
-                           total, error);
+        return lathe_count_vertices(object->profile.items, object->profile.count,
+                                    recipe->shape.segments, total, error);
     default:
-        return shape_count(&recipe->shape, total, error);
+        return shape_count_vertices(&recipe->shape, total, error);
     }
 }
 
-static bool build(const Recipe *recipe, Mesh *mesh, Error *error) {
+static bool build(void *mesh, const void *context, Error *error) {
+    const Recipe *recipe = context;
     const ObjectSpec *object = recipe->object;
     switch (recipe->shape.kind) {
     case SHAPE_TUBE:
@@ -114,14 +117,14 @@ static bool build(const Recipe *recipe, Mesh *mesh, Error *error) {
     }
 }
 
-// A quick bound settles it for nearly all scenes, whose tubes are then traced only once.
+// A quick upper bound is enough for nearly all scenes, whose tubes are then traced only once.
 static bool is_surely_within_limit(const Plan *plan) {
     size_t most = 0;
     Error ignored;
     for (size_t i = 0; i < plan->recipes.count && most <= MAX_SHAPE_VERTICES; i++) {
         const Recipe *recipe = &plan->recipes.items[i];
         if (recipe->shape.kind == SHAPE_TUBE) {
-            most += tube_most_vertices(&recipe->tube);
+            most += tube_max_vertices(&recipe->tube);
         } else if (!count_vertices(recipe, &most, &ignored)) {
             return false;
         }
@@ -145,16 +148,22 @@ static bool check_total(const Plan *plan, Error *error) {
     return true;
 }
 
+static void destroy_mesh(void *mesh) {
+    mesh_destroy(mesh);
+}
+
 bool shapes_build(Scene *scene, ShapeIndices *indices, Error *error) {
+    static const AssetType type = {sizeof(Mesh), build, destroy_mesh};
     Plan plan = {.up = scene_up(scene), .indices = indices};
     bool ok = (plan_objects(&plan, scene->spec.objects.items, scene->spec.objects.count, NULL) ||
                FAIL_MEMORY(error)) &&
               (is_surely_within_limit(&plan) || check_total(&plan, error));
     for (size_t i = 0; ok && i < plan.recipes.count; i++) {
         const Recipe *recipe = &plan.recipes.items[i];
-        Mesh *mesh = arena_alloc(&scene->arena, 1, sizeof *mesh);
-        ok = ((mesh && ARRAY_PUSH(&scene->shapes, mesh)) || FAIL_MEMORY(error)) &&
-             (build(recipe, mesh, error) || blame(recipe, error));
+        Mesh *mesh =
+            asset_store_get(scene->assets, &type, recipe->key, recipe, &scene->warnings, error);
+        ok = (mesh || blame(recipe, error)) &&
+             (ARRAY_PUSH(&scene->shapes, mesh) || FAIL_MEMORY(error));
     }
     free(plan.recipes.items);
     hash_map_free(&plan.known);

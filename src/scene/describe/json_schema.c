@@ -74,7 +74,7 @@ static void write_number(const Field *field, Buffer *out) {
 
 static void write_numbers(const Field *field, Buffer *out) {
     const int width = field_width(field);
-    const bool has_alternatives = field->words || (width > 1 && field->flags & KEY_BROADCAST);
+    const bool has_alternatives = field->choices || (width > 1 && field->flags & KEY_BROADCAST);
     put(out, has_alternatives ? "{'anyOf':[" : "");
     if (width == 1 || field->flags & KEY_BROADCAST) {
         write_number(field, out);
@@ -86,8 +86,8 @@ static void write_numbers(const Field *field, Buffer *out) {
         write_number(field, out);
         put(out, field->flags & KEY_NONZERO ? ",'contains':{'not':{'const':0}}}" : "}");
     }
-    if (field->words) {
-        buffer_printf(out, ",{\"const\":\"%s\"}", field->words[0]);
+    if (field->choices) {
+        buffer_printf(out, ",{\"const\":\"%s\"}", field->choices[0]);
     }
     put(out, has_alternatives ? "]}" : "");
 }
@@ -121,7 +121,7 @@ static void write_single(const Field *field, Buffer *out) {
         break;
     case FIELD_ENUM:
         put(out, "{'enum':[");
-        for (const char *const *choice = field->words; *choice; choice++) {
+        for (const char *const *choice = field->choices; *choice; choice++) {
             put_separator(out);
             json_write_string(out, *choice);
         }
@@ -165,8 +165,8 @@ static void write_static_forms(const Field *field, Buffer *out) {
 static void write_field(const Field *field, Buffer *out) {
     put(out, "{'description':");
     json_write_string(out, field->meaning);
-    if (field->fallback) {
-        buffer_printf(out, ",\"default\":%s", field->fallback);
+    if (field->default_json) {
+        buffer_printf(out, ",\"default\":%s", field->default_json);
     }
     put(out, ",'anyOf':[");
     write_static_forms(field, out);
@@ -237,8 +237,8 @@ static void write_kinds(const Table *table, Buffer *out) {
         if (!(field->flags & KEY_SELECTS)) {
             continue;
         }
-        for (unsigned kind = 0; field->words && field->words[kind]; kind++) {
-            const char *choice = field->words[kind];
+        for (unsigned kind = 0; field->choices && field->choices[kind]; kind++) {
+            const char *choice = field->choices[kind];
             put_separator(out);
             buffer_printf(out,
                           "{\"if\":{\"required\":[\"%s\"],"
@@ -246,8 +246,8 @@ static void write_kinds(const Table *table, Buffer *out) {
                           field->name, field->name, choice);
             write_then(table, KIND(kind), out);
             remaining &= ~KIND(kind);
-            if (field->fallback && strlen(field->fallback) == strlen(choice) + 2 &&
-                strncmp(field->fallback + 1, choice, strlen(choice)) == 0) {
+            if (field->default_json && strlen(field->default_json) == strlen(choice) + 2 &&
+                strncmp(field->default_json + 1, choice, strlen(choice)) == 0) {
                 default_kind = KIND(kind);
             }
         }

@@ -44,8 +44,8 @@ static void write_table(const Table *table, Buffer *out) {
     for (const Field *field = table->fields; field < table->fields + table->field_count; field++) {
         buffer_printf(out, "| `%s`%s | ", field->name, field->flags & KEY_ANIMATED ? " ~" : "");
         write_type(field, out);
-        if (field->fallback) {
-            buffer_printf(out, " | `%s`", field->fallback);
+        if (field->default_json) {
+            buffer_printf(out, " | `%s`", field->default_json);
         } else {
             buffer_append_text(out, field->flags & KEY_REQUIRED ? " | required" : " |");
         }

@@ -15,7 +15,7 @@ static const Field path_fields[] = {
      .meaning = "Instead of `duration`: the speed in units per second"},
     {"ease", FIELD_BOOL, AT(ease), "false",
      .meaning = "Start and end at rest, instead of moving at constant speed"},
-    {"repeat", FIELD_ENUM, AT(repeat), .words = repeat_names,
+    {"repeat", FIELD_ENUM, AT(repeat), .choices = repeat_names,
      .meaning = "What happens at the end. Default: a closed path loops and an open path stops"},
     {"look_ahead", FIELD_NUMBER, AT(look_ahead), "0", .max = NUMBER_LIMIT,
      .meaning = "If the camera has no target: how far ahead along the path it looks. At 0 it looks "
@@ -136,7 +136,7 @@ static const Field fields[] = {
     {"fov", FIELD_NUMBER, AT(fov), "45", .min = 0.01, .max = 179, .flags = KEY_ANIMATED,
      .exclusive_groups = GROUP_LENS, .meaning = "Vertical field of view, in degrees"},
     {"ortho_height", FIELD_NUMBER, AT(ortho_height), .flags = KEY_ANIMATED | KEY_POSITIVE,
-     .words = fit, .exclusive_groups = GROUP_LENS,
+     .choices = fit, .exclusive_groups = GROUP_LENS,
      .meaning = "Instead of `fov`: the height of an orthographic view, in scene units"},
     {"intrinsics", FIELD_OPTIONAL, AT(intrinsics), .table = &intrinsics_table,
      .exclusive_groups = GROUP_LENS, .meaning = "Instead of `fov`: pinhole camera intrinsics"},
@@ -177,7 +177,7 @@ const Table camera_table = {"camera",
                             .library = "cameras",
                             .validate = validate};
 
-bool camera_is_framed(const CameraSpec *camera) {
+bool camera_is_auto_framed(const CameraSpec *camera) {
     return !GIVEN(camera, position) && !camera->path && !camera->poses && !camera->parent &&
            !GIVEN(camera, from_model);
 }

@@ -57,4 +57,4 @@ typedef struct {
 extern const Table camera_table;
 
 // Whether no key sets the camera's position, so that it must frame the scene automatically.
-bool camera_is_framed(const CameraSpec *camera);
+bool camera_is_auto_framed(const CameraSpec *camera);

@@ -7,11 +7,11 @@
 static const char *const modes[] = {"solid", "wireframe", "points", NULL};
 
 static const Field fields[] = {
-    {"mode", FIELD_ENUM, AT(mode), "\"solid\"", .words = modes,
+    {"mode", FIELD_ENUM, AT(mode), "\"solid\"", .choices = modes,
      .meaning = "Whether to draw triangles, their edges or their vertices"},
     {"point_size", FIELD_NUMBER, AT(point_size), "2", .min = 1, .max = 32, .flags = KEY_ANIMATED,
      .meaning = "The width of a point, in pixels"},
-    {"shading", FIELD_ENUM, AT(shading), .words = shading_names,
+    {"shading", FIELD_ENUM, AT(shading), .choices = shading_names,
      .meaning =
          "Overrides the shading model of every lit material, including those in model files"},
     {"flat", FIELD_BOOL, AT(flat), "false", .flags = KEY_ANIMATED,

@@ -17,7 +17,7 @@ static const char *const kind_names[] = {"steam effect", "fire effect", "rain ef
 static const Field fields[] = {
     {"name", FIELD_TEXT, AT(record.name),
      .meaning = "Identifies the effect in `--set` and in messages"},
-    {"type", FIELD_ENUM, AT(type), .words = types, .flags = KEY_REQUIRED | KEY_SELECTS,
+    {"type", FIELD_ENUM, AT(type), .choices = types, .flags = KEY_REQUIRED | KEY_SELECTS,
      .meaning = "The kind of effect"},
     {"enabled", FIELD_BOOL, AT(enabled), "true", .flags = KEY_ANIMATED,
      .meaning = "Whether the effect is drawn"},

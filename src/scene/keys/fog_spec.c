@@ -9,7 +9,7 @@ static const char *const kind_names[] = {"linear fog", "fog of mode \"exponentia
 static const Field fields[] = {
     {"enabled", FIELD_BOOL, AT(enabled), "true", .flags = KEY_ANIMATED,
      .meaning = "Whether there is fog"},
-    {"mode", FIELD_ENUM, AT(mode), "\"exponential\"", .words = modes, .flags = KEY_SELECTS,
+    {"mode", FIELD_ENUM, AT(mode), "\"exponential\"", .choices = modes, .flags = KEY_SELECTS,
      .meaning = "How visibility falls with distance"},
     {"color", FIELD_COLOR, AT(color), .flags = KEY_ANIMATED,
      .meaning = "The colour that distant surfaces fade to. Default: a gradient sky's horizon "

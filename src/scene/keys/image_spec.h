@@ -13,7 +13,7 @@ typedef struct {
     vec3s color; // linear
     // 1 if the colour was written as "#rrggbb", in which case those bytes reach the file whatever
     // the gamma is; 0 if it was written as numbers; negative for "transparent".
-    float spelling;
+    float notation;
 } Background;
 
 typedef struct {

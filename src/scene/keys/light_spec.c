@@ -9,7 +9,8 @@
 
 enum { GROUP_AIM = 1, POSITIONAL = KIND(LIGHT_POINT) | KIND(LIGHT_SPOT) };
 
-const char *const light_type_names[] = {"directional", "point", "spot", NULL};
+#define LIGHT_TYPE_NAME(NAME, name) #name,
+const char *const light_type_names[] = {LIGHT_TYPES(LIGHT_TYPE_NAME) NULL};
 static const char *const kind_names[] = {"directional light", "point light", "spot light"};
 
 static const char *const filters[] = {"hard", "pcf", "soft", NULL};
@@ -17,7 +18,7 @@ static const char *const filters[] = {"hard", "pcf", "soft", NULL};
 static const Field fields[] = {
     {"name", FIELD_TEXT, AT(record.name),
      .meaning = "Identifies the light in `--set` and in messages"},
-    {"type", FIELD_ENUM, AT(type), .words = light_type_names, .flags = KEY_REQUIRED | KEY_SELECTS,
+    {"type", FIELD_ENUM, AT(type), .choices = light_type_names, .flags = KEY_REQUIRED | KEY_SELECTS,
      .meaning = "The kind of light"},
     {"enabled", FIELD_BOOL, AT(enabled), "true", .flags = KEY_ANIMATED,
      .meaning = "Whether the light is on"},
@@ -61,7 +62,7 @@ static const Field fields[] = {
     {"shadow_size", FIELD_INTEGER, AT(shadow_size), .min = 16, .max = 6144,
      .meaning = "Shadow map resolution: a map has about this number squared of texels. Default: "
                 "chosen from the picture's size"},
-    {"shadow_filter", FIELD_ENUM, AT(shadow_filter), "\"pcf\"", .words = filters,
+    {"shadow_filter", FIELD_ENUM, AT(shadow_filter), "\"pcf\"", .choices = filters,
      .meaning = "`hard` samples one texel, `pcf` filters 3x3 texels, and `soft` takes random "
                 "samples that spread with distance from the caster"},
     {"source_angle", FIELD_NUMBER, AT(source_angle), "2", .min = 0.01, .max = 45,
@@ -108,7 +109,7 @@ static bool validate(const void *record, Error *error) {
 const Table light_table = {"light",         sizeof(LightSpec),        FIELDS(fields),
                            .kind = kind_of, .kind_names = kind_names, .validate = validate};
 
-bool light_may_cast(const LightSpec *light) {
+bool light_may_cast_shadows(const LightSpec *light) {
     return light->shadows || record_is_animated(&light->record, &light->shadows);
 }
 

@@ -9,7 +9,14 @@ enum { MAX_LIGHTS = 80, MAX_SHADOWED_LIGHTS = 48 };
 #define DEFAULT_SHADOW_BIAS 1.5
 #define DEFAULT_SHADOW_SLOPE_BIAS 0.03
 
-typedef enum { LIGHT_DIRECTIONAL, LIGHT_POINT, LIGHT_SPOT } LightType;
+// X(NAME, name). The name is the value of a light's "type", and shaders call from_name for it.
+#define LIGHT_TYPES(X) X(DIRECTIONAL, directional) X(POINT, point) X(SPOT, spot)
+
+#define LIGHT_TYPE(NAME, name) LIGHT_##NAME,
+typedef enum { LIGHT_TYPES(LIGHT_TYPE) } LightType;
+// The count is not a LightType, so that a switch over the types needs no case for it.
+enum { LIGHT_TYPE_COUNT = sizeof((LightType[]){LIGHT_TYPES(LIGHT_TYPE)}) / sizeof(LightType) };
+#undef LIGHT_TYPE
 
 typedef enum { SHADOW_HARD, SHADOW_PCF, SHADOW_SOFT } ShadowFilter;
 
@@ -39,7 +46,7 @@ extern const Table light_table;
 extern const char *const light_type_names[];
 
 // Whether the light may cast shadows at some time in the animation.
-bool light_may_cast(const LightSpec *light);
+bool light_may_cast_shadows(const LightSpec *light);
 
 // Whether the light's parent is the camera rather than a node. Valid only after scene_link.
 bool light_is_on_camera(const LightSpec *light);

@@ -13,18 +13,18 @@ static const char *const alpha_modes[] = {"auto", "opaque", "mask", "blend", NUL
 #define AT(member) .offset = offsetof(MapSpec, member)
 
 static const Field map_fields[] = {
-    {"file", FIELD_FILE, AT(file), .flags = KEY_REQUIRED, .meaning = "A picture"},
+    {"file", FIELD_FILE, AT(file), .flags = KEY_REQUIRED, .meaning = "The picture file"},
     {"scale", FIELD_NUMBER, AT(sampling.scale), "[1, 1]", .count = 2,
      .flags = KEY_ANIMATED | KEY_BROADCAST,
      .meaning = "Multiplies u and v: 4 repeats it four times"},
     {"offset", FIELD_NUMBER, AT(sampling.offset), "[0, 0]", .count = 2, .flags = KEY_ANIMATED,
      .meaning = "Added to u and v, after `scale`"},
-    {"wrap", FIELD_ENUM, AT(sampling.wrap[0]), "\"repeat\"", .words = wraps,
+    {"wrap", FIELD_ENUM, AT(sampling.wrap[0]), "\"repeat\"", .choices = wraps,
      .meaning = "What lies beyond the picture's edges"},
-    {"filter", FIELD_ENUM, AT(sampling.filter), "\"linear\"", .words = filters,
-     .meaning =
-         "`nearest` keeps texels square; `anisotropic` is sharper at a slant, and slow on a CPU"},
-    {"channel", FIELD_ENUM, AT(channel), "\"auto\"", .words = channels,
+    {"filter", FIELD_ENUM, AT(sampling.filter), "\"linear\"", .choices = filters,
+     .meaning = "`nearest` keeps texels square; `anisotropic` is sharper at grazing angles, and "
+                "slow on a CPU"},
+    {"channel", FIELD_ENUM, AT(channel), "\"auto\"", .choices = channels,
      .meaning = "For opacity and heights; `auto` is alpha if it has any, otherwise luminance"},
 };
 
@@ -33,54 +33,45 @@ static const Table map_table = {"map", sizeof(MapSpec), FIELDS(map_fields), .sho
 #undef AT
 #define AT(member) .offset = offsetof(MaterialSpec, member)
 
+#define MAP_FIELD(NAME, name, key, use, channels, text)                                            \
+    {key, FIELD_OPTIONAL, AT(maps[MAP_##NAME]), .table = &map_table, .meaning = (text)},
 static const Field fields[] = {
     {"extends", FIELD_TEXT, AT(record.name), .flags = KEY_SELECTS,
      .meaning = "A material in `materials` to start from"},
-    {"shading", FIELD_ENUM, AT(surface.shading), "\"blinn-phong\"", .words = shading_names,
-     .meaning = "How it answers light; `shadow` is unseen but for the shadows on it"},
+    {"shading", FIELD_ENUM, AT(surface.shading), "\"blinn-phong\"", .choices = shading_names,
+     .meaning = "The shading model; `shadow` is invisible except for the shadows that fall on it"},
     {"color", FIELD_COLOR, AT(surface.color), "0.8", .flags = KEY_ANIMATED,
-     .meaning = "The diffuse colour; under a `texture` it is a tint, and white unless given"},
+     .meaning = "The diffuse colour; with a `texture` it is a tint, and white unless given"},
     {"ambient", FIELD_COLOR, AT(surface.ambient), .flags = KEY_ANIMATED,
      .meaning = "Its colour in ambient light; `color` unless given"},
     {"specular", FIELD_COLOR, AT(surface.specular), "0", .flags = KEY_ANIMATED,
-     .meaning = "The highlight's colour; white under a `specular_map` unless given"},
+     .meaning = "The highlight's colour; white with a `specular_map` unless given"},
     {"shininess", FIELD_NUMBER, AT(surface.shininess), "32", .min = 0, .max = 100000,
      .flags = KEY_ANIMATED, .meaning = "The highlight's exponent: higher is tighter"},
     {"metallic", FIELD_NUMBER, AT(surface.metallic), "0", .max = 1, .flags = KEY_ANIMATED,
-     .meaning = "For `pbr`: 1 for a metal; 1 under a `metallic_roughness_map` unless given"},
+     .meaning = "For `pbr`: 1 for a metal; 1 with a `metallic_roughness_map` unless given"},
     {"roughness", FIELD_NUMBER, AT(surface.roughness), "0.5", .max = 1, .flags = KEY_ANIMATED,
-     .meaning = "For `pbr`: 0 for a mirror; 1 under a `metallic_roughness_map` unless given"},
+     .meaning = "For `pbr`: 0 for a mirror; 1 with a `metallic_roughness_map` unless given"},
     {"emissive", FIELD_COLOR, AT(surface.emissive), "0", .flags = KEY_ANIMATED,
-     .meaning =
-         "Its own glow, which lights nothing else; white under an `emissive_map` unless given"},
+     .meaning = "Emitted light, which does not light other objects; white with an `emissive_map` "
+                "unless given"},
     {"opacity", FIELD_NUMBER, AT(surface.opacity), "1", .max = 1, .flags = KEY_ANIMATED,
      .meaning = "Multiplies the alpha of `texture` or `opacity_map`"},
-    {"alpha_mode", FIELD_ENUM, AT(surface.alpha_mode), "\"auto\"", .words = alpha_modes,
+    {"alpha_mode", FIELD_ENUM, AT(surface.alpha_mode), "\"auto\"", .choices = alpha_modes,
      .meaning = "Ignore opacity, cut out or blend; `auto` chooses by `opacity` and the maps"},
     {"alpha_cutoff", FIELD_NUMBER, AT(surface.alpha_cutoff), "0.5", .max = 1, .flags = KEY_ANIMATED,
-     .meaning = "Below this opacity a mask is cut away, and nothing casts a shadow"},
+     .meaning = "Below this opacity, a masked surface is cut away and no surface casts a shadow"},
     {"black_key", FIELD_NUMBER, AT(surface.black_key), "0", .max = 1, .flags = KEY_ANIMATED,
      .meaning = "Cuts away where the colour map's luma, in sRGB from 0 to 1, is below this"},
     {"double_sided", FIELD_BOOL, AT(surface.double_sided), "true",
      .meaning = "Whether triangles are seen from behind too"},
     {"tiling", FIELD_NUMBER, AT(tiling), "[1, 1]", .count = 2,
      .flags = KEY_ANIMATED | KEY_BROADCAST, .meaning = "Multiplies the `scale` of all its maps"},
-    {"texture", FIELD_OPTIONAL, AT(maps[MAP_COLOR]), .table = &map_table,
-     .meaning = "The colour map, in sRGB"},
-    {"specular_map", FIELD_OPTIONAL, AT(maps[MAP_SPECULAR]), .table = &map_table,
-     .meaning = "Multiplies `specular`; sRGB"},
-    {"emissive_map", FIELD_OPTIONAL, AT(maps[MAP_EMISSIVE]), .table = &map_table,
-     .meaning = "Multiplies `emissive`; sRGB"},
-    {"opacity_map", FIELD_OPTIONAL, AT(maps[MAP_OPACITY]), .table = &map_table,
-     .meaning = "Opacity, in place of the colour map's alpha"},
-    {"normal_map", FIELD_OPTIONAL, AT(maps[MAP_NORMAL]), .table = &map_table,
-     .meaning = "Tangent-space normals with green up, or a grey picture of heights"},
-    {"metallic_roughness_map", FIELD_OPTIONAL, AT(maps[MAP_METALLIC_ROUGHNESS]),
-     .table = &map_table, .meaning = "Its green multiplies `roughness`, and its blue `metallic`"},
-    {"occlusion_map", FIELD_OPTIONAL, AT(maps[MAP_OCCLUSION]), .table = &map_table,
-     .meaning = "Its red multiplies ambient and image light"},
+    // clang-format off
+    MATERIAL_MAPS(MAP_FIELD)
     {"occlusion_strength", FIELD_NUMBER, AT(surface.occlusion_strength), "1", .max = 1,
-     .flags = KEY_ANIMATED, .meaning = "How much the occlusion map counts"},
+     .flags = KEY_ANIMATED, .meaning = "How much the occlusion map darkens; 0 ignores it"},
+    // clang-format on
     {"normal_strength", FIELD_NUMBER, AT(surface.normal_strength), "1", .flags = KEY_ANIMATED,
      .meaning = "Multiplies the normal map's slopes"},
 };

@@ -21,9 +21,9 @@ typedef struct {
 extern const Table material_table;
 extern const char *const shading_names[];
 
-// Makes the material as it is at its first keys, and requests its textures.
+// Makes the material with the values of its first keyframes, and requests its textures.
 bool material_from_spec(const MaterialSpec *spec, TextureSet *textures, Material *material,
                         Error *error);
 
-// Brings a material that was made from `spec` to a moment.
+// Updates a material that was made from `spec` to its values at `time`.
 void material_animate(const MaterialSpec *spec, double time, Material *material);

@@ -11,7 +11,7 @@ static const Field playback_fields[] = {
      .accepts = "a name, an index, `\"all\"` or `\"none\"`",
      .meaning = "The animation to play. Default: the first, plus each later one that animates only "
                 "nodes that are not yet animated"},
-    {"repeat", FIELD_ENUM, AT(repeat), "\"loop\"", .words = repeat_names,
+    {"repeat", FIELD_ENUM, AT(repeat), "\"loop\"", .choices = repeat_names,
      .meaning = "What happens when the animation ends"},
     {"speed", FIELD_NUMBER, AT(speed), "1", .min = 1e-6, .max = 1e6,
      .meaning = "Multiplier on the playback speed"},

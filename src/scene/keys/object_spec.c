@@ -23,7 +23,7 @@ static const char *const model_lights[] = {"on", "shadowed", "off", NULL};
 static const Field fields[] = {
     {"name", FIELD_TEXT, AT(record.name),
      .meaning = "Identifies the object in `--set`, `parent` and `look_at`"},
-    {"shape", FIELD_ENUM, AT(shape.kind), .words = shapes, .flags = KEY_SELECTS,
+    {"shape", FIELD_ENUM, AT(shape.kind), .choices = shapes, .flags = KEY_SELECTS,
      .meaning = "A built-in shape, centred on its origin, with Y as its axis"},
     {"model", FIELD_FILE, AT(model), .flags = KEY_SELECTS, .kinds = KIND(OBJECT_MODEL),
      .meaning = "Instead of `shape`: a model file"},
@@ -74,7 +74,8 @@ static const Field fields[] = {
      .accepts = "a name or an index", .meaning = "Which of a glTF file's material variants to use"},
     {"animation", FIELD_RECORD, AT(animation), .table = &playback_table,
      .kinds = KIND(OBJECT_MODEL), .meaning = "Which of a glTF file's animations plays, and how"},
-    {"lights", FIELD_ENUM, AT(lights), "\"on\"", .words = model_lights, .kinds = KIND(OBJECT_MODEL),
+    {"lights", FIELD_ENUM, AT(lights), "\"on\"", .choices = model_lights,
+     .kinds = KIND(OBJECT_MODEL),
      .meaning = "Whether a glTF file's lights are on, and whether they also cast shadows"},
     {"position", FIELD_NUMBER, AT(position), "[0, 0, 0]", .count = 3, .flags = KEY_ANIMATED,
      .meaning = "Translation, in the parent's space"},
@@ -156,7 +157,7 @@ mat4s object_transform(const ObjectSpec *object, vec3s up, double time) {
     }
     const bool by_quaternion = GIVEN(object, quaternion);
     if (by_quaternion) {
-        transform = glms_mat4_mul(rotation_of(object->quaternion), transform);
+        transform = glms_mat4_mul(quaternion_to_matrix(object->quaternion), transform);
     }
     for (int axis = 0; axis < 3 && !by_quaternion; axis++) {
         if (object->rotation.raw[axis] != 0) {
@@ -165,7 +166,7 @@ mat4s object_transform(const ObjectSpec *object, vec3s up, double time) {
                 glms_mat4_mul(rotation_about(unit_axis, object->rotation.raw[axis]), transform);
         }
     }
-    transform = centered_on(transform, object->pivot);
+    transform = rotate_about_point(transform, object->pivot);
     transform.col[3] = glms_vec4_add(transform.col[3], glms_vec4(object->position, 0));
     if (object->orbit) {
         const mat4s orbited = glms_mat4_mul(rotation_at(object->orbit, up, time), transform);

@@ -46,7 +46,8 @@ mat4s rotation_at(const RotationSpec *rotation, vec3s up, double time) {
     record_animate(&now.record, time);
     const mat4s about_axis =
         rotation_about(normalize_or(now.axis, up), now.angle + now.speed * time);
-    return centered_on(glms_mat4_mul(about_axis, rotation_of(now.quaternion)), now.center);
+    return rotate_about_point(glms_mat4_mul(about_axis, quaternion_to_matrix(now.quaternion)),
+                              now.center);
 }
 
 double rotation_period(const RotationSpec *rotation) {

@@ -52,7 +52,7 @@ static const Field fields[] = {
      .meaning = "Darkens ambient and image-based light in corners"},
     {"floor", FIELD_OPTIONAL, AT(floor), .table = &floor_table,
      .meaning = "An invisible floor that catches shadows"},
-    {"light_rule", FIELD_ENUM, AT(light_rule), "\"sum\"", .words = light_rules,
+    {"light_rule", FIELD_ENUM, AT(light_rule), "\"sum\"", .choices = light_rules,
      .meaning = "`max` takes the larger of `ambient` and the lights' sum, clamped to 1"},
     {"sky", FIELD_OPTIONAL, AT(sky), .table = &sky_table,
      .meaning = "A sky, drawn instead of the background"},
@@ -73,7 +73,7 @@ static const Field fields[] = {
     {"test", FIELD_RECORD, AT(test), .table = &test_table, .meaning = "Settings for `gnomon test`"},
 };
 
-size_t scene_shown_light(const SceneSpec *scene) {
+size_t scene_shadow_map_light(const SceneSpec *scene) {
     const char *wanted = scene->display.shadow_map;
     for (size_t i = 0; wanted && i < scene->lights.count; i++) {
         const char *name = scene->lights.items[i].record.name;
@@ -86,9 +86,9 @@ size_t scene_shown_light(const SceneSpec *scene) {
 }
 
 static bool check_shadow_map_light(const SceneSpec *scene, Error *error) {
-    const size_t light = scene_shown_light(scene);
+    const size_t light = scene_shadow_map_light(scene);
     if (light != SIZE_MAX) {
-        return light_may_cast(&scene->lights.items[light]) ||
+        return light_may_cast_shadows(&scene->lights.items[light]) ||
                FAIL_KEY(&scene->display, "shadow_map", error,
                         "that light has \"shadows\": false, and so no map");
     }
@@ -100,7 +100,7 @@ static bool check_shadow_map_light(const SceneSpec *scene, Error *error) {
     }
     error_set(error, STATUS_INPUT, "there is no light \"%.60s\"", suggestion.word);
     suggestion_explain(&suggestion, error);
-    record_blame(&scene->display.record, "shadow_map", error);
+    record_locate_error(&scene->display.record, "shadow_map", error);
     return false;
 }
 
@@ -116,7 +116,7 @@ LightCount scene_count_lights(const SceneSpec *scene) {
         shadowed += effect->type == EFFECT_LIGHTNING && effect->shadows;
     }
     for (size_t i = 0; i < scene->lights.count; i++) {
-        shadowed += light_may_cast(&scene->lights.items[i]);
+        shadowed += light_may_cast_shadows(&scene->lights.items[i]);
     }
     return (LightCount){lights, shadowed};
 }

@@ -12,7 +12,7 @@
 #include "scene/keys/sky_spec.h"
 #include "scene/keys/test_spec.h"
 
-enum { SCENE_VERSION = 1, MAX_FRAME = 9999999 };
+enum { SCENE_VERSION = 1 };
 
 typedef enum { LIGHT_RULE_SUM, LIGHT_RULE_MAX } LightRule;
 
@@ -50,7 +50,7 @@ typedef struct {
 extern const Table scene_table;
 
 // Returns the index of the light that display.shadow_map names, or SIZE_MAX if there is none.
-size_t scene_shown_light(const SceneSpec *scene);
+size_t scene_shadow_map_light(const SceneSpec *scene);
 
 typedef struct {
     size_t all, shadowed;

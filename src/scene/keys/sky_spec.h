@@ -1,7 +1,7 @@
 // The scene keys for the sky, which is drawn infinitely far behind everything else.
 #pragma once
 
-#include "asset/texture/texture.h"
+#include "asset/texture/texture_set.h"
 #include "base/math/geometry.h"
 #include "scene/schema/record.h"
 

@@ -1,7 +1,7 @@
 #include "scene/keys/test_spec.h"
 
 #include "image/image.h"
-#include "scene/keys/scene_spec.h"
+#include "scene/schema/track.h"
 
 #include <string.h>
 
@@ -10,7 +10,7 @@ const char *const preset_names[] = {"default", "exact", "cross-driver", NULL};
 #define AT(member) .offset = offsetof(ToleranceSpec, member)
 
 static const Field tolerance_fields[] = {
-    {"preset", FIELD_ENUM, AT(preset), "\"default\"", .words = preset_names,
+    {"preset", FIELD_ENUM, AT(preset), "\"default\"", .choices = preset_names,
      .meaning = "The preset that supplies any limits that are not given"},
     {"pixel_delta", FIELD_INTEGER, AT(pixel_delta), .max = 255,
      .meaning = "A pixel differs if a channel is off by more than this"},

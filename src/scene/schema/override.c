@@ -23,7 +23,7 @@ static json_object *slot_get(const Slot *slot) {
                : json_member(slot->parent, slot->key);
 }
 
-// Takes the value over, also when it fails.
+// Takes ownership of the value, even on failure.
 static bool slot_put(const Slot *slot, json_object *value, Error *error) {
     const int code = json_object_is_type(slot->parent, json_type_array)
                          ? json_object_array_put_idx(slot->parent, slot->index, value)
@@ -105,11 +105,12 @@ static size_t enter_array(Slot *slot, json_object *container, const char *key, E
     return length;
 }
 
-// Kinds may differ in a key's default, as a box and a plane do in "size". All, if no word says.
+// The kind of the record, or all kinds if it does not say. Kinds may differ in a key's default, as
+// a box and a plane do in "size".
 static unsigned kinds_in(json_object *record, const Table *table) {
     for (const Field *field = table->fields; field < table->fields + table->field_count; field++) {
         Value word;
-        Error ignored; // the reader explains a wrong word
+        Error ignored; // The reader reports a wrong value later.
         if (field->flags & KEY_SELECTS && field->type == FIELD_ENUM &&
             value_read(field, json_member(record, field->name), &word, &ignored)) {
             return KIND((unsigned)word.v[0]);
@@ -192,8 +193,8 @@ static json_object *open_container(const Slot *slot, Error *error) {
     const char *start =
         slot->field && (slot->field->type == FIELD_LIST || slot->field->flags & KEY_ARRAY) ? "[]"
                                                                                            : "{}";
-    if (slot->field && slot->field->fallback && slot->field->fallback[0] == '[') {
-        start = slot->field->fallback;
+    if (slot->field && slot->field->default_json && slot->field->default_json[0] == '[') {
+        start = slot->field->default_json;
     }
     json_object *container = json_tokener_parse(start);
     if (!container || (value && json_object_object_add(container, slot->table->shorthand, value))) {

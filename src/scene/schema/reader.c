@@ -40,10 +40,10 @@ static bool read_default(Reader *reader, const Field *field, Record *record) {
         buffer_truncate(&reader->path, mark);
         return ok;
     }
-    if (!field->fallback) {
+    if (!field->default_json) {
         return true;
     }
-    json_object *json = json_tokener_parse(field->fallback);
+    json_object *json = json_tokener_parse(field->default_json);
     const bool ok = json ? read_field(reader, field, json, record) : FAIL_MEMORY(reader->error);
     json_object_put(json);
     return ok;

@@ -22,7 +22,7 @@ typedef struct Reader {
     const Field *animated; // the field whose track is being read
     const NamedValue *values;
     size_t value_count;
-    double last_key_time; // the scene time of the latest keyframe in any track read so far
+    double last_keyframe_time; // the scene time of the latest keyframe in any track read so far
 } Reader;
 
 // Fills `record`, which has the table's size, from the value at reader->path.

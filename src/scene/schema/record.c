@@ -12,7 +12,7 @@ bool record_has(const Record *record, const void *member) {
     return false;
 }
 
-void record_blame(const Record *record, const char *key, Error *error) {
+void record_locate_error(const Record *record, const char *key, Error *error) {
     char path[1024];
     snprintf(path, sizeof path, "%s%s%s", record->path, record->path[0] && key[0] ? "." : "", key);
     source_blame(record->source, path, error);

@@ -23,11 +23,11 @@ bool record_has(const Record *record, const void *member);
 
 // Prefixes the error's message with the location of one of the record's keys, or of the record
 // itself if `key` is "".
-void record_blame(const Record *record, const char *key, Error *error);
+void record_locate_error(const Record *record, const char *key, Error *error);
 
 #define FAIL_KEY(pointer, key, error, ...)                                                         \
-    (error_set(error, STATUS_INPUT, __VA_ARGS__), record_blame(&(pointer)->record, key, error),    \
-     false)
+    (error_set(error, STATUS_INPUT, __VA_ARGS__),                                                  \
+     record_locate_error(&(pointer)->record, key, error), false)
 
 // Continues a hash over the record's numbers, colours, booleans and enums. Arrays are skipped.
 Hash record_hash(Hash hash, const Record *record);

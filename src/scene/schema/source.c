@@ -11,7 +11,7 @@ void source_blame(const Source *source, const char *path, Error *error) {
     if (path[0]) {
         error_prefix(error, "%s", path);
     }
-    const TextPlace place = json_locate(buffer_text(&source->text), path);
+    const TextLocation place = json_locate(buffer_text(&source->text), path);
     if (place.line) {
         error_prefix(error, "%s:%zu:%zu", source->name, place.line, place.column);
     } else {
@@ -20,6 +20,7 @@ void source_blame(const Source *source, const char *path, Error *error) {
 }
 
 void source_destroy(Source *source) {
+    json_object_put(source->document);
     buffer_free(&source->text);
     strings_free(&source->set_paths);
     strings_free(&source->set_texts);

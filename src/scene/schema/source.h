@@ -5,11 +5,14 @@
 #include "base/strings.h"
 
 typedef struct {
-    const char *name;   // the file, as the user would call it
-    const char *anchor; // file names in the scene are beside this one
-    Buffer text;        // empty for a scene that was made up round a bare model
-    Strings set_paths;  // the path that each --set wrote to
-    Strings set_texts;  // and the KEY=VALUE that did it
+    const char *name;   // The file, as the user would call it.
+    const char *anchor; // File names in the scene are relative to this file.
+    Buffer text;        // Empty for a scene that was made up round a bare model.
+    Strings set_paths;  // The path that each --set wrote to.
+    Strings set_texts;  // The KEY=VALUE of each.
+    // The JSON with all overrides applied. Only scenes that have been changed after loading keep
+    // it.
+    json_object *document;
 } Source;
 
 // Puts "file:line:column: path: " before the error's message.

@@ -49,12 +49,12 @@ typedef struct {
     const char *name;
     FieldType type;
     size_t offset;
-    const char *fallback; // the default, as JSON; without one the member starts as zero
-    const char *meaning;  // a one-line description, for the reference and the JSON Schema
+    const char *default_json; // the default, as JSON; without one the member starts as zero
+    const char *meaning;      // a one-line description, for the reference and the JSON Schema
     unsigned flags;
     int count;
-    double min, max;          // limits on each component; both are 0 if there are no limits
-    const char *const *words; // the names of an enum's values, ending with NULL
+    double min, max;            // limits on each component; both are 0 if there are no limits
+    const char *const *choices; // the names of an enum's values, ending with NULL
     const Table *table;
     unsigned kinds;            // a mask of the KIND()s of record that accept this key; 0 for all
     unsigned exclusive_groups; // keys that share a bit here exclude each other

@@ -109,7 +109,7 @@ Value track_value(const Track *track, double time) {
     const double direct_input = track->follow ? time : 1;
     const double flicker_factor =
         track->flicker > 0
-            ? 1 + track->flicker * random_wave((uint64_t)track->seed, time * track->flicker_rate)
+            ? 1 + track->flicker * value_noise((uint64_t)track->seed, time * track->flicker_rate)
             : 1;
     // Skip the fourth component of a colour, which only records its notation (see Background).
     for (int i = 0; i < (track->field->count == 4 ? 4 : 3); i++) {

@@ -4,6 +4,8 @@
 #include "scene/schema/record.h"
 #include "scene/schema/value.h"
 
+enum { MAX_FRAME = 9999999 };
+
 typedef enum {
     INTERPOLATE_STEP,
     INTERPOLATE_LINEAR,

@@ -82,9 +82,9 @@ static const Field fields[] = {
      .exclusive_groups = 3,
      .meaning =
          "Keyframes in order of time. With `follow`, the followed value takes the place of time"},
-    {"interpolation", FIELD_ENUM, AT(interpolation), "\"linear\"", .words = interpolations,
+    {"interpolation", FIELD_ENUM, AT(interpolation), "\"linear\"", .choices = interpolations,
      .meaning = "How to interpolate between keyframes"},
-    {"repeat", FIELD_ENUM, AT(repeat), "\"clamp\"", .words = repeat_names,
+    {"repeat", FIELD_ENUM, AT(repeat), "\"clamp\"", .choices = repeat_names,
      .meaning = "What happens before the first keyframe and after the last"},
     {"speed", FIELD_NUMBER, AT(speed), "1", .max = NUMBER_LIMIT,
      .meaning = "Multiplier on the keyframes' playback speed"},
@@ -126,7 +126,7 @@ static bool find_input(Reader *reader, Track *track) {
     suggestion_offer(&suggestion, "time");
     error_set(reader->error, STATUS_INPUT, "there is no \"%.60s\" in \"values\"", track->follow);
     suggestion_explain(&suggestion, reader->error);
-    record_blame(&track->record, "follow", reader->error);
+    record_locate_error(&track->record, "follow", reader->error);
     return false;
 }
 
@@ -145,7 +145,8 @@ static bool finish_track(Reader *reader, Track *track) {
         const double first = track->keys.items[0].at;
         const double last = track->keys.items[track->keys.count - 1].at;
         const double end = track->repeat == REPEAT_PING_PONG ? 2 * last - first : last;
-        reader->last_key_time = fmax(reader->last_key_time, track->delay + end / track->speed);
+        reader->last_keyframe_time =
+            fmax(reader->last_keyframe_time, track->delay + end / track->speed);
     }
     return true;
 }

@@ -34,8 +34,8 @@ static void describe_numbers(const Field *field, Buffer *out) {
         buffer_printf(out, " from %.9g up", field->min);
     }
     buffer_append_text(out, field->flags & KEY_NONZERO ? ", not all 0" : "");
-    if (field->words) {
-        buffer_printf(out, ", or \"%s\"", field->words[0]);
+    if (field->choices) {
+        buffer_printf(out, ", or \"%s\"", field->choices[0]);
     }
 }
 
@@ -51,11 +51,11 @@ void value_describe(const Field *field, Buffer *out) {
         buffer_append_text(out, field->type == FIELD_BACKGROUND ? " or \"transparent\"" : "");
         break;
     case FIELD_ENUM:
-        for (const char *const *word = field->words; *word; word++) {
+        for (const char *const *word = field->choices; *word; word++) {
             buffer_printf(out, "%s\"%s\"",
-                          word == field->words ? ""
-                          : word[1]            ? ", "
-                                               : " or ",
+                          word == field->choices ? ""
+                          : word[1]              ? ", "
+                                                 : " or ",
                           *word);
         }
         break;
@@ -94,18 +94,18 @@ bool value_read_number(json_object *json, double *number, Error *error) {
     return true;
 }
 
-static bool read_enum(const char *const *words, json_object *json, int *index, Error *error) {
+static bool read_enum(const char *const *choices, json_object *json, int *index, Error *error) {
     if (!json_object_is_type(json, json_type_string)) {
         value_mismatch("a word in quotes", json, error);
-        error_append(error, "; for example \"%s\"", words[0]);
+        error_append(error, "; for example \"%s\"", choices[0]);
         return false;
     }
     Suggestion suggestion = {.word = json_object_get_string(json)};
-    for (*index = 0; words[*index]; ++*index) {
-        if (strcasecmp(words[*index], suggestion.word) == 0) {
+    for (*index = 0; choices[*index]; ++*index) {
+        if (strcasecmp(choices[*index], suggestion.word) == 0) {
             return true;
         }
-        suggestion_offer(&suggestion, words[*index]);
+        suggestion_offer(&suggestion, choices[*index]);
     }
     error_set(error, STATUS_INPUT, "unknown value \"%.60s\"", suggestion.word);
     suggestion_explain(&suggestion, error);
@@ -203,7 +203,7 @@ static bool read_non_enum(const Field *field, json_object *json, Value *value) {
     case FIELD_COLOR:
         return read_color(json, value);
     default:
-        return (field->words && is_keyword(json, field->words[0])) ||
+        return (field->choices && is_keyword(json, field->choices[0])) ||
                read_numbers(field, json, value);
     }
 }
@@ -212,7 +212,7 @@ bool value_read(const Field *field, json_object *json, Value *value, Error *erro
     *value = (Value){0};
     if (field->type == FIELD_ENUM) {
         int index = 0;
-        const bool known = read_enum(field->words, json, &index, error);
+        const bool known = read_enum(field->choices, json, &index, error);
         value->v[0] = (float)index;
         return known;
     }

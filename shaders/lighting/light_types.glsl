@@ -1,0 +1,36 @@
+// The light that arrives at a point: one from_ function for each LightType. Needs lights.glsl.
+//
+// LIGHT_RUNS lists the frame's lights as RUN(first, end, from_type, shadow_kind, filter), for the
+// includer to define RUN.
+#include "shadows/shadow.glsl"
+
+// L points towards the light.
+struct IncidentLight {
+    vec3 L, color;
+};
+
+IncidentLight from_directional(Light light, vec3 P) {
+    return IncidentLight(-light.direction, light.color);
+}
+
+IncidentLight from_point(Light light, vec3 P) {
+    vec3 offset = light.position - P;
+    // The floors only keep a point that lies on the light itself from dividing by zero.
+    float d = max(length(offset), 1e-18);
+    float falloff = max(dot(light.attenuation, vec3(1.0, d, d * d)), 1e-30);
+    float edge = d * light.inverse_range; // KHR_lights_punctual's window
+    return IncidentLight(offset / d, light.color * (max(1.0 - edge * edge * edge * edge, 0.0) / falloff));
+}
+
+IncidentLight from_spot(Light light, vec3 P) {
+    IncidentLight incident = from_point(light, P);
+    float cosine = -dot(incident.L, light.direction);
+    float ramp = clamp((cosine - light.cos_outer) * light.cone_scale, 0.0, 1.0);
+    incident.color *= mix(ramp, ramp * ramp, light.squared_cone);
+    return incident;
+}
+
+// Applies the light's shadow strength to `lit`, the unshadowed share from a shadow lookup.
+float shadow_visibility(Light light, float lit) {
+    return mix(1.0, lit, light.shadow_strength);
+}

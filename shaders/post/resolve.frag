@@ -1,0 +1,48 @@
+// Makes each finished pixel from its samples. They are tone mapped one by one, so that a bright
+// edge stays smooth, and averaged as linear light.
+#include "common/tonemap.glsl"
+#include "common/gamma.glsl"
+#include "post/samples.glsl"
+
+uniform vec4 u_background; // linear and premultiplied
+uniform sampler2D u_bloom;
+uniform vec4 u_params[1]; // the bloom's strength, the tile's origin, the bloom's texels in a pixel
+
+out vec4 o_color;
+
+// A sample as premultiplied linear display values, over the background.
+vec4 displayed(vec4 stored, vec3 glow) {
+#ifdef LINEAR_TARGET
+    // Additive light, such as bloom or a flame, gets as much alpha as it needs to be seen.
+    vec3 light = stored.rgb + glow;
+    float cover = max(stored.a, min(max(light.r, max(light.g, light.b)), 1.0));
+    vec3 color = tonemap(light / max(cover, 1e-6)) * cover;
+    return min(vec4(color, cover) + u_background * (1.0 - stored.a), 1.0);
+#else
+    return vec4(decode(stored.rgb), stored.a); // alpha is 1, or 0 over black
+#endif
+}
+
+void main() {
+    vec3 glow = vec3(0.0);
+#ifdef BLOOM
+    vec2 texel = (gl_FragCoord.xy + u_params[0].yz) * u_params[0].w;
+    glow = u_params[0].x * textureLod(u_bloom, texel / vec2(textureSize(u_bloom, 0)), 0.0).rgb;
+#endif
+    vec4 sum = vec4(0.0);
+#ifdef MULTISAMPLED
+    // Away from edges all four samples are equal, and one iteration handles them.
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    vec4 a = scene_sample(pixel, 0), b = scene_sample(pixel, 1), c = scene_sample(pixel, 2), d = scene_sample(pixel, 3);
+    float share = a == b && a == c && a == d ? 4.0 : 1.0, done = 0.0;
+    do {
+        sum += displayed(a, glow) * share;
+        a = b, b = c, c = d;
+    } while ((done += share) < 4.0);
+#else
+    int i = 0;
+    do sum += displayed(scene_sample(ivec2(gl_FragCoord.xy), i), glow);
+    while (++i < SAMPLES);
+#endif
+    o_color = vec4(encode(min(sum.rgb / max(sum.a, 1e-6), 1.0)), sum.a / float(SAMPLES));
+}

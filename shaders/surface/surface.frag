@@ -1,0 +1,62 @@
+// Shades a surface.
+#include "surface/material.glsl"
+#include "lighting/lights.glsl"
+#include "common/fog.glsl"
+#include "common/output.glsl"
+
+#ifdef LIT
+#include "lighting/lighting.glsl"
+#include "surface/shading_point.glsl"
+
+uniform sampler2D u_occlusion;
+
+float ambient_occlusion() {
+#ifdef OCCLUSION_FACTOR
+    return material_occlusion() * texelFetch(u_occlusion, ivec2(gl_FragCoord.xy) / OCCLUSION_FACTOR, 0).r;
+#else
+    return material_occlusion();
+#endif
+}
+
+// For a shadow catcher, the opacity becomes the share of the light that shadows take away.
+vec3 reflected_light(inout vec4 tint) {
+#ifdef PBR
+    vec2 factors = material_metallic_roughness();
+    // Below this roughness, a light's highlight would fall between pixels.
+    SpecularLobe lobe = SpecularLobe(mix(vec3(0.04), tint.rgb * u_color.rgb, factors.x), clamp(factors.y, 0.045, 1.0));
+    vec3 albedo = tint.rgb * (1.0 - factors.x), specular = vec3(1.0);
+#else
+    // The roughness whose lobe is as wide as Blinn's (Walter et al., 2007).
+    SpecularLobe lobe = SpecularLobe(vec3(0.0), pow(2.0 / (u_specular.a + 2.0), 0.25));
+    vec3 albedo = tint.rgb, specular = material_specular();
+#endif
+    LightSum light = sum_lights(shading_point(), lobe, ambient_occlusion());
+#ifdef SHADOW_CATCHER
+    float whole = dot(light.unshadowed, vec3(1.0));
+    tint.a *= whole > 0.0 ? max(1.0 - dot(light.diffuse + light.ambient, vec3(1.0)) / whole, 0.0) : 0.0;
+    return vec3(0.0);
+#else
+    return albedo * (u_color.rgb * light.diffuse + material_ambient() * light.ambient) + specular * light.specular;
+#endif
+}
+#endif
+
+void main() {
+    vec4 tint = material_tint();
+#ifdef LIT
+    vec3 color = reflected_light(tint);
+#else
+    vec3 color = tint.rgb * u_color.rgb;
+#endif
+    color += material_emissive();
+#ifdef FOG
+    color = apply_fog(color, v_position);
+#endif
+    float alpha = 1.0;
+#if defined ALPHA_MASK
+    if (u_color.a * tint.a < u_cutoffs.x) discard;
+#elif defined ALPHA_BLEND
+    alpha = u_color.a * tint.a;
+#endif
+    write_light(color * alpha, alpha);
+}

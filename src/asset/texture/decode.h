@@ -1,0 +1,7 @@
+// Decodes a texture's picture, converts it for its use, and builds its mipmaps.
+#pragma once
+
+#include "asset/texture/texture.h"
+
+// Makes `loaded` a copy of `texture` with freshly decoded levels. It borrows the request.
+bool texture_decode(const Texture *texture, Texture *loaded, Error *error);

@@ -1,3 +1,0 @@
-#pragma once
-
-#define GNOMON_VERSION "0.1.0"

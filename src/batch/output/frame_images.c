@@ -1,0 +1,36 @@
+#include "batch/output/frame_images.h"
+
+#include <stdlib.h>
+
+bool frame_images_render(FrameImages *images, gnomon_renderer *renderer, gnomon_scene *scene,
+                         gnomon_moment moment, unsigned wanted, Error *error) {
+    const gnomon_scene_info info = gnomon_scene_get_info(scene);
+    images->width = info.width;
+    images->height = info.height;
+    gnomon_render_desc desc = {moment};
+    for (int i = 0; i < GNOMON_MAX_OUTPUTS; i++) {
+        if (!(wanted >> i & 1)) {
+            continue;
+        }
+        gnomon_buffer *buffer = &images->buffers[i];
+        const size_t size = gnomon_output_size(scene, (gnomon_output)i);
+        if (buffer->size != size) {
+            free(buffer->data);
+            buffer->data = malloc(size);
+            buffer->size = buffer->data ? size : 0;
+        }
+        if (!buffer->data) {
+            return FAIL(error, STATUS_INPUT, "out of memory for a picture of %dx%d pixels",
+                        info.width, info.height);
+        }
+        desc.outputs[i] = *buffer;
+    }
+    return gnomon_render(renderer, scene, &desc, error);
+}
+
+void frame_images_destroy(FrameImages *images) {
+    for (int i = 0; i < GNOMON_MAX_OUTPUTS; i++) {
+        free(images->buffers[i].data);
+    }
+    *images = (FrameImages){0};
+}

@@ -1,0 +1,64 @@
+#include "batch/session.h"
+
+#include "base/threads.h"
+
+gnomon_scene *session_load_only(const char *path, const Strings *overrides, bool strict,
+                                Error *error) {
+    const gnomon_scene_desc desc = {.path = path,
+                                    .overrides =
+                                        overrides ? (const char *const *)overrides->items : NULL,
+                                    .override_count = overrides ? overrides->count : 0,
+                                    .strict = strict,
+                                    .low_memory = true};
+    return gnomon_scene_load(&desc, error);
+}
+
+typedef struct {
+    Session *session;
+    Error error;
+} RendererStart;
+
+static void start_renderer(void *context) {
+    RendererStart *start = context;
+    start->session->renderer =
+        gnomon_renderer_create(&(gnomon_renderer_desc){start->session->device}, &start->error);
+}
+
+bool session_load(Session *session, const char *path, const Strings *overrides, bool strict,
+                  Error *error) {
+    RendererStart start = {session};
+    Task task = {0};
+    session_unload(session);
+    if (session->renderer) {
+        gnomon_renderer_trim(session->renderer);
+    } else {
+        task_start(&task, start_renderer, &start);
+    }
+    session->scene = session_load_only(path, overrides, strict, error);
+    task_wait(&task);
+    if (session->scene && !session->renderer) {
+        session->unusable = true;
+        *error = start.error;
+        session_unload(session);
+    }
+    return session->scene != NULL;
+}
+
+void session_unload(Session *session) {
+    gnomon_scene_destroy(session->scene);
+    session->scene = NULL;
+}
+
+static bool skips_teardown;
+
+void session_skip_teardown(void) {
+    skips_teardown = true;
+}
+
+void session_destroy(Session *session) {
+    session_unload(session);
+    if (!skips_teardown) {
+        gnomon_renderer_destroy(session->renderer);
+    }
+    session->renderer = NULL;
+}

@@ -1,0 +1,27 @@
+// The command's use of the library: one renderer, and one loaded scene at a time.
+#pragma once
+
+#include "api/scene.h"
+
+// Set `device` as in gnomon_renderer_desc, and zero the rest.
+typedef struct {
+    const char *device;
+    gnomon_renderer *renderer; // NULL until the first scene is loaded.
+    gnomon_scene *scene;       // Or NULL.
+    bool unusable;             // No renderer could be started.
+} Session;
+
+// Loads a scene without a renderer. `overrides` may be NULL. NULL on failure.
+gnomon_scene *session_load_only(const char *path, const Strings *overrides, bool strict,
+                                Error *error);
+
+// Replaces the loaded scene. The renderer is created while the first scene loads; if both fail, the
+// error is the scene's.
+bool session_load(Session *session, const char *path, const Strings *overrides, bool strict,
+                  Error *error);
+void session_unload(Session *session);
+
+void session_destroy(Session *session);
+
+// For a process that is about to end: session_destroy then leaves the renderer to the system.
+void session_skip_teardown(void);

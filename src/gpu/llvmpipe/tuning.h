@@ -1,0 +1,24 @@
+// Every workaround and threshold that exists for the sake of llvmpipe, Mesa's software rasteriser.
+// They change speed and memory, and other drivers get none of them. tuning.c gives the reasons.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// A zeroed one is for any other driver.
+typedef struct {
+    // Shaders read the light tables from buffer textures rather than from uniform blocks.
+    bool buffer_texture_tables;
+    // Resolving and FXAA skip the parts of the picture that no triangle reaches.
+    bool dirty_rects;
+    // Shading this many pixels costs as much as drawing one triangle once more in a depth prepass.
+    double pixels_per_triangle;
+    // The renderer waits for GL after drawing this many shadow pages; 0 for no limit.
+    size_t max_pages_in_flight;
+    // Shadow targets of up to this many texels are kept from one scene to the next.
+    int64_t max_kept_shadow_texels;
+} DriverTuning;
+
+// Takes the strings GL_RENDERER and GL_VERSION.
+DriverTuning driver_tuning(const char *renderer, const char *version);

@@ -1,0 +1,21 @@
+// The outputs that a renderer can fill, and how each is read back from its pass.
+#pragma once
+
+#include "gpu/tiles.h"
+
+// One buffer for each gnomon_output, or NULL to skip it. Each holds the whole picture.
+typedef struct {
+    void *pixels[GNOMON_MAX_OUTPUTS];
+} OutputBuffers;
+
+typedef enum { SOURCE_COLOR, SOURCE_DATA } OutputSource;
+
+// Returns 0 if there is no such output.
+size_t output_pixel_size(gnomon_output output);
+
+// Whether any of the buffers is filled from this source.
+bool outputs_need(const OutputBuffers *buffers, OutputSource source);
+
+// Copies the kept part of a tile from the bound target into all the buffers of that source.
+bool outputs_read_back(const OutputBuffers *buffers, OutputSource source, const Tile *tile,
+                       Error *error);

@@ -1,0 +1,13 @@
+// The #defines that several passes share.
+#pragma once
+
+#include "gpu/gpu.h"
+
+// For common/output.glsl and the files that it includes.
+void output_define(Buffer *defines, const Frame *frame, SampleFormat samples);
+
+// For those files, and also for fog and lights.
+void scene_define(Buffer *defines, const Frame *frame, SampleFormat samples);
+
+// For post/samples.glsl.
+void samples_define(Buffer *defines, SampleFormat samples);

@@ -1,0 +1,194 @@
+#include "gpu/passes/light_table.h"
+
+#include "gpu/resources/table_layout.h"
+
+// Lights of one type, shadow kind and filter are stored together, so that scenes with the same mix
+// of lights, in whatever order, share their shaders.
+enum {
+    SHADOW_KINDS = SHADOW_CUBE + 1,
+    FILTERS = SHADOW_SOFT + 1,
+    GROUPS = LIGHT_TYPE_COUNT * SHADOW_KINDS * FILTERS
+};
+
+static int group_of(const Light *light) {
+    const int filter = light->shadow == SHADOW_NONE ? 0 : (int)light->filter;
+    return ((int)light->type * SHADOW_KINDS + (int)light->shadow) * FILTERS + filter;
+}
+
+static void pack_shadow_space(const Frame *frame, const Light *light, GpuLight *packed) {
+    const View *space = &light->space;
+    packed->axis_x = space->axes[0];
+    packed->axis_y = space->axes[1];
+    packed->axis_z = space->axes[2];
+    packed->first_map = (float)light->first_map;
+    packed->source_size = light->source_size;
+    packed->texel_size = light->texel;
+    // Without clip control, depths pass through -1 to 1, which rounds them like a float near 1.
+    packed->depth_error = gl.ClipControl ? 0 : 1.2e-7F;
+    packed->depth_origin = space->perspective ? space->near : space->far;
+    if (!space->perspective) {
+        // Positions are floats, good to a few parts in ten million of the distances involved.
+        const float distance = glms_vec3_distance(space->origin, frame->camera.view.origin) +
+                               fmaxf(fabsf(space->near), fabsf(space->far));
+        packed->depth_scale = 1 / (space->far - space->near);
+        packed->depth_error += distance * packed->depth_scale * 4e-7F;
+    }
+}
+
+static GpuLight pack_light(const Frame *frame, const Light *light) {
+    const vec3s origin = light->type == LIGHT_DIRECTIONAL ? light->space.origin : light->position;
+    GpuLight packed = {
+        .position = glms_vec3_sub(origin, frame->camera.view.origin),
+        .shadow_strength = light->shadow_strength,
+        .direction = light->direction,
+        .cos_outer = light->cos_outer,
+        .color = light->color,
+        .cone_scale = 1 / fmaxf(light->cos_inner - light->cos_outer, 1e-7F),
+        .attenuation = light->attenuation,
+        .inverse_range = light->range > 0 ? 1 / light->range : 0,
+        .ambient_share = light->ambient,
+        .specular_share = light->specular,
+        .shininess = light->shininess,
+        .squared_cone = (float)light->squared_cone,
+        .bias = light->bias,
+        .slope_bias = light->slope_bias,
+        .cascade_count = (float)light->map_count,
+        .cascade_slope = light->cascades.slope,
+        .cascade_floor = light->cascades.min_scale,
+    };
+    if (light->shadow != SHADOW_NONE) {
+        pack_shadow_space(frame, light, &packed);
+    }
+    return packed;
+}
+
+// Lookups count texels from the map's corner, and the limits clamp them to its pages.
+static GpuShadowMap pack_paged_map(const ShadowMap *map) {
+    const PageGrid *grid = &map->pages;
+    GpuShadowMap packed = {.to_texels = {{1, 1, 0, 0}}, .limits = {{0, (float)map->y, 0, 0}}};
+    for (int i = 0; map->needed && i < 2; i++) {
+        packed.to_texels.raw[i] = 1 / grid->texel.raw[i];
+        packed.to_texels.raw[i + 2] = (float)(-grid->first[i] * grid->step);
+        packed.limits.raw[i + 2] = (float)(grid->count[i] - 1);
+    }
+    return packed;
+}
+
+static GpuShadowMap pack_map(const ShadowMap *map) {
+    if (map->paged) {
+        return pack_paged_map(map);
+    }
+    if (!map->needed) {
+        return (GpuShadowMap){.to_texels = {{1, 1, 0, 0}}, .limits = {{1, 1, 0, 0}}};
+    }
+    const View *view = &map->pass.view;
+    const int corner[] = {map->x, map->y};
+    const int size[] = {view->width, view->height};
+    GpuShadowMap packed;
+    for (int i = 0; i < 2; i++) {
+        const double scale = size[i] / ((double)view->high.raw[i] - view->low.raw[i]);
+        packed.to_texels.raw[i] = (float)scale;
+        packed.to_texels.raw[i + 2] = (float)(corner[i] - view->low.raw[i] * scale);
+        packed.limits.raw[i] = (float)corner[i];
+        packed.limits.raw[i + 2] = (float)(corner[i] + size[i]);
+    }
+    return packed;
+}
+
+static void upload(const Gpu *gpu, GLuint table, const void *rows, size_t size) {
+    const bool lights = table == TABLE_LIGHTS;
+    const GLuint buffer = gpu->streams[lights ? STREAM_LIGHTS : STREAM_SHADOW_MAPS];
+    gl.BindBufferBase(GL_UNIFORM_BUFFER, table, buffer);
+    gl.BufferData(GL_UNIFORM_BUFFER, (GLsizeiptr)size, rows, GL_STREAM_DRAW);
+    if (gl.tuning.buffer_texture_tables) {
+        gl.ActiveTexture(GL_TEXTURE0 + (lights ? UNIT_LIGHT_TABLE : UNIT_MAP_TABLE));
+        gl.BindTexture(GL_TEXTURE_BUFFER, gpu->tables[table]);
+        gl.TexBuffer(GL_TEXTURE_BUFFER, GL_RGBA32F, buffer);
+    }
+}
+
+static GpuFrame pack_frame(const Frame *frame, int factor) {
+    const View *camera = &frame->camera.view;
+    const AmbientLight *ambient = &frame->ambient_light;
+    const FogSpec *fog = &frame->fog;
+    GpuFrame packed = {
+        .to_eye = camera->perspective ? (vec4s){{0, 0, 0, 1}}
+                                      : glms_vec4(glms_vec3_negate(camera->axes[2]), 0),
+        .view_axis = camera->axes[2],
+        .ibl_intensity = ambient->intensity,
+        .ambient = ambient->ambient,
+        .studio_up = ambient->up,
+        .studio_sky = ambient->sky,
+        .studio_ground = ambient->ground,
+        .fog_start = fog->start,
+        .fog_rate =
+            fog->mode == FOG_LINEAR ? 1 / fmaxf(fog->end - fog->start, 1e-15F) : fog->density,
+        .fog_power = fog->power,
+        .fog_floor = fog->floor,
+        .fog_color = fog->color,
+        .tile_origin = {{(float)(frame->tile_origin[0] * factor),
+                         (float)(frame->tile_origin[1] * factor)}},
+    };
+    for (int i = 0; i < 3; i++) {
+        const vec3s of_camera = glms_vec3_scale(camera->axes[i], i == 0 ? 1 : -1);
+        packed.normal_axes[i] = frame->image.normal_space == NORMALS_IN_CAMERA
+                                    ? glms_vec4(of_camera, 0)
+                                    : glms_mat4_identity().col[i];
+        packed.ibl_axes[i] = glms_vec4(ambient->axes[i], 0);
+    }
+    for (int i = 0; frame->environment && i < HARMONICS; i++) {
+        packed.harmonics[i] =
+            glms_vec4(glms_vec3_scale(frame->environment->harmonics[i], ambient->intensity), 0);
+    }
+    return packed;
+}
+
+void light_tables_upload(const Gpu *gpu, const Frame *frame, int factor) {
+    LightTable lights = {pack_frame(frame, factor)};
+    size_t count = 0;
+    for (int group = 0; group < GROUPS; group++) {
+        for (size_t i = 0; i < frame->lights.count; i++) {
+            if (group_of(&frame->lights.items[i]) == group) {
+                lights.lights[count++] = pack_light(frame, &frame->lights.items[i]);
+            }
+        }
+    }
+    upload(gpu, TABLE_LIGHTS, &lights, sizeof lights);
+
+    ShadowMapTable maps = {0};
+    for (size_t i = 0; i < frame->shadow_maps.count; i++) {
+        maps.maps[i] = pack_map(&frame->shadow_maps.items[i]);
+    }
+    upload(gpu, TABLE_MAPS, &maps, sizeof maps);
+}
+
+static bool has_default_options(const Light *light) {
+    return light->ambient == 0 && light->specular == 1 && light->shininess == 0 &&
+           light->bias == DEFAULT_SHADOW_BIAS &&
+           light->slope_bias == (float)DEFAULT_SHADOW_SLOPE_BIAS;
+}
+
+void light_runs_define(Buffer *defines, const Frame *frame, bool shadows) {
+    static const char *const kinds[SHADOW_KINDS] = {"none", "orthographic", "cascades",
+                                                    "perspective", "cube"};
+    int counts[GROUPS] = {0};
+    bool all_default = true;
+    for (size_t i = 0; i < frame->lights.count; i++) {
+        counts[group_of(&frame->lights.items[i])]++;
+        all_default &= has_default_options(&frame->lights.items[i]);
+    }
+    shader_define(defines, "DEFAULT_LIGHT_OPTIONS", all_default);
+    const bool clamped = frame->ambient_light.rule == LIGHT_RULE_MAX;
+    shader_define(defines, "LIGHT_RULE_MAX", clamped);
+    shader_define(defines, "RECEIVES", clamped && shadows);
+    buffer_append_text(defines, "#define LIGHT_RUNS");
+    for (int group = 0, first = 0; group < GROUPS; first += counts[group++]) {
+        if (counts[group]) {
+            buffer_printf(defines, " RUN(%d, %d, from_%s, shadow_%s, %d)", first,
+                          first + counts[group], light_type_names[group / FILTERS / SHADOW_KINDS],
+                          kinds[shadows ? group / FILTERS % SHADOW_KINDS : SHADOW_NONE],
+                          group % FILTERS);
+        }
+    }
+    buffer_append_text(defines, "\n");
+}

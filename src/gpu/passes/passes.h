@@ -1,0 +1,33 @@
+// The passes, one to a file. Each sets all the GL state that it depends on.
+#pragma once
+
+#include "base/stats.h"
+#include "gpu/culling/dirty_rects.h"
+#include "gpu/gpu.h"
+
+// The passes of the colour output, in order. The finish pass leaves its result bound.
+bool shadow_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
+bool ambient_occlusion_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
+bool surface_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *error);
+bool bloom_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *error);
+bool finish_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *error);
+
+// Steps of the surface pass. The Hi-Z pass reads the depth prepass from the scene target.
+bool hiz_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, HiZ *hiz, Error *error);
+bool page_pass_draw(Gpu *gpu, const Frame *frame, const HiZ *hiz, Error *error);
+bool sky_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *error);
+
+// For display.shadow_map, this follows the shadow pass in place of the others.
+bool shadow_view_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
+
+// Draws depths, normals and ids. It needs no other pass, and leaves its result bound.
+bool data_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
+
+// GL works in the background, so --stats must wait for it to time a stage. Always returns true.
+static inline bool stats_next_stage(Stat stage) {
+    if (stats_are_enabled()) {
+        gl.Finish();
+        stats_enter(stage);
+    }
+    return true;
+}

@@ -1,0 +1,17 @@
+// Runs the passes that turn a frame into its outputs, tile by tile.
+#pragma once
+
+#include "gpu/gpu.h"
+#include "gpu/outputs.h"
+
+// Creates the shared GL objects of a zeroed Gpu, and sets the state that no pass changes.
+void pipeline_create(Gpu *gpu);
+
+bool pipeline_draw(Gpu *gpu, const Frame *frame, TexelHandoff *handoff,
+                   const OutputBuffers *buffers, Error *error);
+
+// See renderer_drop_caches.
+void pipeline_drop_caches(Gpu *gpu, bool keep_targets);
+
+// Frees the memory. Closing the context then frees the remaining GL objects.
+void pipeline_destroy(Gpu *gpu);

@@ -1,0 +1,116 @@
+// Picks the decoder for a picture by its content. The functions are declared in image.h.
+#include "base/array.h"
+#include "base/files/confine.h"
+#include "base/files/file.h"
+#include "image/decoders.h"
+
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef bool Decoder(Image *image, const uint8_t *bytes, size_t size, Error *error);
+
+static bool png_matches(const uint8_t *bytes, size_t size) {
+    return size >= 4 && memcmp(bytes, "\x89PNG", 4) == 0;
+}
+
+static bool jpeg_matches(const uint8_t *bytes, size_t size) {
+    return size >= 3 && memcmp(bytes, "\xff\xd8\xff", 3) == 0;
+}
+
+typedef struct {
+    bool (*matches)(const uint8_t *bytes, size_t size);
+    Decoder *decode, *decode_16;
+    Dimensions (*measure)(FILE *file);
+} Format;
+
+static const Format FORMATS[] = {
+    {png_matches, png_decode, png_decode_16, png_measure},
+    {jpeg_matches, jpeg_decode, jpeg_decode, jpeg_measure},
+    {webp_matches, webp_decode, webp_decode, webp_measure},
+    {bmp_matches, bitmap_decode, bitmap_decode, bitmap_measure},
+    {tga_matches, bitmap_decode, bitmap_decode, bitmap_measure},
+};
+
+static const Format *format_of(const uint8_t *bytes, size_t size) {
+    for (size_t i = 0; i < COUNT_OF(FORMATS); i++) {
+        if (FORMATS[i].matches(bytes, size)) {
+            return &FORMATS[i];
+        }
+    }
+    return NULL;
+}
+
+static bool decode(Image *image, const void *bytes, size_t size, const char *name, bool deep,
+                   Error *error) {
+    *image = (Image){0};
+    const Format *format = format_of(bytes, size);
+    if (!format) {
+        return FAIL(error, STATUS_INPUT, "%s: %s", name,
+                    size ? "not a PNG, JPEG, WebP, BMP or TGA picture" : "the file is empty");
+    }
+    if ((deep ? format->decode_16 : format->decode)(image, bytes, size, error)) {
+        return true;
+    }
+    image_destroy(image);
+    error_prefix(error, "%s", name);
+    return false;
+}
+
+bool image_decode(Image *image, const void *bytes, size_t size, const char *name, Error *error) {
+    return decode(image, bytes, size, name, false, error);
+}
+
+static bool load(Image *image, const char *path, bool deep, Error *error) {
+    *image = (Image){0};
+    Buffer file = {0};
+    // Only diff loads 16 bits, from paths that the user gives. Other paths come from scenes.
+    const bool ok = (deep ? file_read : file_read_named)(path, &file, error) &&
+                    decode(image, file.data, file.size, path, deep, error);
+    buffer_free(&file);
+    return ok;
+}
+
+bool image_load(Image *image, const char *path, Error *error) {
+    return load(image, path, false, error);
+}
+
+bool image_load_16(Image *image, const char *path, Error *error) {
+    return load(image, path, true, error);
+}
+
+// Returns the decoded size in bytes, or 0 on failure. Closes the file, which may be NULL.
+static size_t measure(FILE *file) {
+    if (!file) {
+        return 0;
+    }
+    uint8_t start[32];
+    const Format *format = format_of(start, fread(start, 1, sizeof start, file));
+    const Dimensions size =
+        format && fseek(file, 0, SEEK_SET) == 0 ? format->measure(file) : (Dimensions){0};
+    fclose(file);
+    Error ignored;
+    return image_check_size(size.width, size.height, &ignored)
+               ? image_size_in_bytes(&(Image){size.width, size.height})
+               : 0;
+}
+
+size_t image_measure(const void *bytes, size_t size) {
+    return measure(fmemopen((void *)bytes, size, "r"));
+}
+
+size_t image_measure_file(const char *path) {
+    // Opening a pipe would otherwise wait for a writer.
+    const int descriptor = confine_open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY);
+    if (descriptor < 0) {
+        return 0;
+    }
+    struct stat status;
+    const bool readable = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) &&
+                          (size_t)status.st_size <= FILE_MAX_SIZE;
+    FILE *file = readable ? fdopen(descriptor, "r") : NULL;
+    if (!file) {
+        close(descriptor);
+    }
+    return measure(file);
+}

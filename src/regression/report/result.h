@@ -1,0 +1,30 @@
+// The outcome of one comparison, as reports and the command show it.
+#pragma once
+
+#include "regression/compare/compare.h"
+
+typedef enum {
+    OUTCOME_PASSED,
+    OUTCOME_DIFFERENT,
+    OUTCOME_MISSING, // one of the two pictures does not exist
+    OUTCOME_BROKEN,  // the scene or a file could not be used
+    OUTCOME_UPDATED, // the golden was written
+    OUTCOME_COUNT,
+} Outcome;
+
+// "passed", "different", "missing", "broken", "updated".
+extern const char *const outcome_names[OUTCOME_COUNT];
+
+// The result of comparing two pictures. It owns none of its pointers, and all except `name` and
+// `message` may be NULL.
+typedef struct {
+    const char *name;    // a relative path with no extension and no "..": any bytes but NUL
+    const char *message; // human-readable; may be "", or have several lines
+    Outcome outcome;
+    const Comparison *comparison;
+    const Tolerance *tolerance; // required if `comparison` is set
+    const Image *expected, *actual, *heat;
+} Result;
+
+// Appends the JSON object that represents a result in report.json.
+void result_write_json(const Result *result, Buffer *out);
