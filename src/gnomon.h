@@ -92,7 +92,8 @@ GNOMON_API bool gnomon_image_save(const gnomon_image *image, const char *path, g
 
 // -- Meshes and textures from memory --------------------------------------------------------------
 //
-// These have names, which a scene uses in place of file names:
+// These have names, which a scene uses in place of file names. A name hides any file of that name,
+// and lasts as long as the scene.
 //
 //     {"model": "terrain", "material": {"texture": "map"}}
 
@@ -128,8 +129,8 @@ typedef struct gnomon_texture_desc {
 typedef struct gnomon_scene gnomon_scene;
 
 typedef struct gnomon_scene_desc {
-    // A scene file or a bare model. With `json`, this file is not read: it names the scene in
-    // messages and gives the folder of relative file names, and it may be NULL.
+    // A scene file, a bare model, or "-" for standard input. With `json`, this file is not read: it
+    // names the scene in messages and gives the folder of relative file names, and it may be NULL.
     const char *path;
     const char *json; // The text of a scene, in UTF-8.
 
@@ -163,7 +164,8 @@ GNOMON_API void gnomon_scene_destroy(gnomon_scene *scene);
 //     gnomon_scene_set(scene, "objects.crate.position", "[1, 0, 0]", &error);
 //     gnomon_scene_set(scene, "lights.sun.color", "#ffd9a0", &error);
 //
-// Files that the scene already uses are not read again, and renderers keep their copies of them.
+// The value "null" restores a default, or removes an item from a list. Files that the scene already
+// uses in the same way are not read again, and renderers keep their copies of them.
 // After a failure, the scene is as it was.
 GNOMON_API bool gnomon_scene_set(gnomon_scene *scene, const char *key, const char *value,
                                  gnomon_error *error);
@@ -234,14 +236,15 @@ typedef struct gnomon_moment {
 } gnomon_moment;
 
 // What can be rendered. In each, the top row comes first and rows have no padding. Depth, normals
-// and ids are sampled at pixel centres, without anti-aliasing.
+// and ids are sampled at pixel centres, without anti-aliasing, and leave out effects and shadow
+// catchers. Normals are in the space that "image.normal_space" names.
 typedef enum gnomon_output {
     GNOMON_OUTPUT_COLOR,    // 4 uint8_t a pixel: the finished picture, as in a gnomon_image.
     GNOMON_OUTPUT_COLOR16,  // 4 uint16_t: the same. Set "image.bits" to 16 for the extra precision.
     GNOMON_OUTPUT_DEPTH,    // 1 float: the distance along the view axis, or 0 where nothing is.
     GNOMON_OUTPUT_NORMAL,   // 4 uint8_t: (normal + 1) / 2 and an opaque alpha, or black.
     GNOMON_OUTPUT_NORMAL16, // 4 uint16_t: the same.
-    GNOMON_OUTPUT_ID,       // 1 uint16_t: the object's id, or 0.
+    GNOMON_OUTPUT_ID,       // 1 uint16_t: the object's id, or 0. For up to 65,535 objects.
 } gnomon_output;
 
 #define GNOMON_MAX_OUTPUTS 16

@@ -1,4 +1,4 @@
-// The frame's tables of lights and shadow maps, which src/gpu/resources/light_table.c fills.
+// The frame's tables of lights and shadow maps, which src/gpu/passes/light_table.c fills.
 // They are uniform blocks or, for a driver that reads uniforms slowly, buffer textures.
 #ifdef BUFFER_TEXTURE_TABLES
 uniform samplerBuffer u_light_table, u_shadow_map_table;

@@ -35,7 +35,7 @@ vec3 specular_brdf(Light source, ShadingPoint point, SpecularLobe lobe, vec3 L, 
 
 void add_light(inout LightSum sum, Light source, ShadingPoint point, SpecularLobe lobe, IncidentLight incident, float lit, float occlusion) {
     float NdotL = max(dot(point.N, incident.L), 0.0);
-#if defined LIGHT_RULE_MAX && defined RECEIVES
+#if defined LIGHT_RULE_MAX && defined MAX_RULE_WITH_SHADOWS
     // Under this rule a shadow dims the ambient share too, and the far side of an object is in shadow.
     lit *= float(dot(point.smooth_N, incident.L) > 0.0);
     sum.ambient += incident.color * source.ambient_share * shadow_visibility(source, lit);

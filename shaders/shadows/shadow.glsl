@@ -29,7 +29,7 @@ ShadowLookup make_lookup(Light light, ShadowMap map, vec2 window, float depth, f
                float rounding, float spread) {
     float steepness = abs(slope.x) + abs(slope.y);
     float bias = unit * (light.bias + light.slope_bias * steepness) + rounding * (1.0 + steepness);
-    return ShadowLookup(window * map.to_texels.xy + map.to_texels.zw, map.limits, depth, unit, slope,
+    return ShadowLookup(window * map.to_texels.xy + map.to_texels.zw, map.texel_bounds, depth, unit, slope,
                   depth + bias, spread, false, 0.0, 1.0 / vec2(textureSize(u_shadow_atlas, 0)));
 }
 

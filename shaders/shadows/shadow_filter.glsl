@@ -6,17 +6,17 @@
 
 // The depth above which a texel at `offset` from the point is a blocker, with `extra` texels of
 // bias. A receiver may lie beyond the map's far plane, but an empty texel must never block it.
-float limit_at(ShadowLookup lookup, vec2 offset, float extra) {
-    return max(lookup.limit + (max(dot(offset, lookup.slope), 0.0) + extra) * lookup.unit, 0.0);
+float blocker_threshold(ShadowLookup lookup, vec2 offset, float extra) {
+    return max(lookup.biased_depth + (max(dot(offset, lookup.slope), 0.0) + extra) * lookup.unit, 0.0);
 }
 
 float filter_hard(ShadowLookup lookup) {
-    return step(depth_at(lookup, lookup.at), limit_at(lookup, floor(lookup.at) + 0.5 - lookup.at, 0.0));
+    return step(depth_at(lookup, lookup.at), blocker_threshold(lookup, floor(lookup.at) + 0.5 - lookup.at, 0.0));
 }
 
 // Percentage-closer filtering (Reeves, Salesin and Cook, 1987): a 3x3 box, moved smoothly, so 4x4
-// texels. Texels where the plane has risen far look at ground that lies before the caster, and
-// would let light in under it; they are given no weight.
+// texels. Texels where the receiver's extrapolated plane passes in front of the blocker would leak
+// light, so they get no weight.
 float filter_pcf(ShadowLookup lookup, bool needed) {
     vec2 at = needed ? within_map(lookup, lookup.at, 2.0) : vec2(2.0); // Unneeded lookups read texels that stay in the cache.
     vec2 cell = floor(at - 0.5), f = at - 0.5 - cell, corner = vec2(0.0);
@@ -27,7 +27,7 @@ float filter_pcf(ShadowLookup lookup, bool needed) {
         vec2 x = corner.x + vec2(-1.0, 0.0) - f.x, y = corner.y + vec2(-1.0, 0.0) - f.y;
         vec4 rise = max((x * lookup.slope.x).xyyx + (y * lookup.slope.y).yyxx, 0.0);
         vec4 weight = min(2.0 - abs(x), 1.0).xyyx * min(2.0 - abs(y), 1.0).yyxx * max(1.0 - rise * fade, 0.0);
-        lit += dot(weight, step(gather_depths(lookup, cell + corner), max(lookup.limit + rise * lookup.unit, 0.0)));
+        lit += dot(weight, step(gather_depths(lookup, cell + corner), max(lookup.biased_depth + rise * lookup.unit, 0.0)));
         total += dot(weight, vec4(1.0));
         corner = vec2(corner.x + corner.y, 2.0 - corner.y);
     } while (corner.x < end);
@@ -54,7 +54,7 @@ float filter_soft(ShadowLookup lookup, bool needed) {
         float depth = depth_at(lookup, lookup.at + direction * range);
         float penumbra = (depth - lookup.depth) * lookup.spread;
         // A blocker counts only if its penumbra reaches this point.
-        float counts = float(depth > limit_at(lookup, direction * (range + 1.0), 0.0) && range <= penumbra + 2.0);
+        float counts = float(depth > blocker_threshold(lookup, direction * (range + 1.0), 0.0) && range <= penumbra + 2.0);
         blockers += counts;
         radius += counts * penumbra;
         direction = GOLDEN_ROTATION * direction;
@@ -66,8 +66,8 @@ float filter_soft(ShadowLookup lookup, bool needed) {
     do {
         vec2 corner = round(lookup.at + direction * radius * sqrt((i + noise) / SAMPLES));
         vec2 offset = corner - lookup.at;
-        float limit = limit_at(lookup, offset + 0.5 * sign(lookup.slope), length(offset));
-        lit += step(gather_depths(lookup, within_map(lookup, corner, 1.0)), vec4(limit));
+        float biased_depth = blocker_threshold(lookup, offset + 0.5 * sign(lookup.slope), length(offset));
+        lit += step(gather_depths(lookup, within_map(lookup, corner, 1.0)), vec4(biased_depth));
         direction = GOLDEN_ROTATION * direction;
     } while (++i < end);
     return blockers > 0.0 ? dot(lit, vec4(0.25 / SAMPLES)) : 1.0;

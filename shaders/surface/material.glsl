@@ -69,7 +69,7 @@ vec3 material_emissive() {
 }
 
 vec3 material_ambient() {
-#ifdef OWN_AMBIENT
+#ifdef HAS_AMBIENT_COLOR
     return u_ambient;
 #else
     return u_color.rgb;

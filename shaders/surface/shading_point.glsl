@@ -13,7 +13,7 @@ ShadingPoint shading_point() {
     // The winding says which side is seen, unless the normals plainly disagree with it.
     float side = gl_FrontFacing ? 1.0 : -1.0;
     point.bulge = v_normal.w;
-#if defined NO_FACE
+#if defined LINES_OR_POINTS
     // Lines and points have no plane to find; lifting them keeps them clear of their own shadows.
     point.face_N = N * side;
     point.bulge += 2.0 * sqrt(step_squared);

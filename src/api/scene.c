@@ -35,7 +35,7 @@ static bool build(gnomon_scene *scene, SceneRequest request, Error *error) {
     if (scene->assets.build != earlier_builds) {
         asset_store_end_build(&scene->assets, ok);
     }
-    if (scene->low_memory) {
+    if (ok && scene->low_memory) {
         texel_handoff_collect(&scene->handoff, &scene->assets.textures);
     }
     return ok;

@@ -100,9 +100,10 @@ void asset_store_end_build(AssetStore *store, bool kept_new_scene) {
              i++) {
         }
     }
-    // After a failed build, the textures' flags do not describe the Scene that is left.
     if (kept_new_scene) {
-        texture_set_drop_withdrawn(&store->textures, is_in_stored_model, store);
+        texture_set_commit(&store->textures, is_in_stored_model, store);
+    } else {
+        texture_set_roll_back(&store->textures);
     }
 }
 

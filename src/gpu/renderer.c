@@ -27,7 +27,7 @@ bool renderer_call(Renderer *renderer, GlWork work, void *context, Error *error)
 
 // For work that only frees things. It can fail only in a forked child, where there is no GL to
 // free.
-static void call_to_free(GlWork work, Call call) {
+static void call_ignoring_errors(GlWork work, Call call) {
     Error ignored;
     renderer_call(call.renderer, work, &call, &ignored);
 }
@@ -65,7 +65,7 @@ static bool close_on_thread(void *context, Error *error) {
 
 void renderer_destroy(Renderer *renderer) {
     if (renderer) {
-        call_to_free(close_on_thread, (Call){renderer});
+        call_ignoring_errors(close_on_thread, (Call){renderer});
         gl_thread_stop(&renderer->thread);
         free(renderer);
     }
@@ -94,12 +94,12 @@ bool renderer_draw(Renderer *renderer, const Frame *frame, TexelHandoff *handoff
 static bool expire_on_thread(void *context, Error *error) {
     const Call *call = context;
     (void)error;
-    gl_cache_expire(&call->renderer->gpu.assets.lasting, KEPT_SCENE_CHANGES);
+    gl_cache_expire(&call->renderer->gpu.assets.persistent, KEPT_SCENE_CHANGES);
     return true;
 }
 
 void renderer_note_scene_change(Renderer *renderer) {
-    call_to_free(expire_on_thread, (Call){renderer});
+    call_ignoring_errors(expire_on_thread, (Call){renderer});
 }
 
 static bool drop_on_thread(void *context, Error *error) {
@@ -110,5 +110,5 @@ static bool drop_on_thread(void *context, Error *error) {
 }
 
 void renderer_drop_caches(Renderer *renderer, bool keep_targets) {
-    call_to_free(drop_on_thread, (Call){renderer, .keep_targets = keep_targets});
+    call_ignoring_errors(drop_on_thread, (Call){renderer, .keep_targets = keep_targets});
 }

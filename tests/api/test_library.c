@@ -10,7 +10,7 @@
     "1, 'camera': {'position': [0, 0, 5], 'target': [0, 0, 0], 'ortho_height': 4}"
 
 static const char box_scene[] = "{" FLAT_VIEW ", 'objects': [{'name': 'box', 'shape': 'box', "
-                                              "'size': 2, 'material': {'color': [0.5, 0.25, 0]}}]}";
+                                "'size': 2, 'material': {'color': [0.5, 0.25, 0]}}]}";
 
 static const float square_positions[] = {-2, -2, 0, 2, -2, 0, 2, 2, 0, -2, 2, 0};
 static const float square_uvs[] = {0, 0, 1, 0, 1, 1, 0, 1};
@@ -171,12 +171,60 @@ TEST(a_change_may_need_more_channels_of_a_texture) {
     gnomon_scene_destroy(fresh);
 }
 
+TEST(a_file_that_failed_a_change_is_read_again_once_it_is_mended) {
+    write_png("face.png", 2, 1, (uint8_t[]){255, 0, 0, 255, 255, 0, 0, 255});
+    const char *sky = "{\"faces\": [\"face.png\", \"face.png\", \"face.png\", \"face.png\", "
+                      "\"face.png\", \"face.png\"]}";
+    gnomon_scene *scene = library_load(box_scene, NULL);
+    assert_false(gnomon_scene_set(scene, "sky", sky, NULL));
+    write_png("face.png", 1, 1, blue);
+    library_set(scene, "sky", sky);
+    assert_linear(library_render(renderer, scene, 0), 0, 0, 0, 0, 1);
+    gnomon_scene_destroy(scene);
+}
+
+TEST(a_failed_change_undoes_its_reloading_of_a_texture) {
+    write_png("orm.png", 1, 1, (uint8_t[]){128, 40, 255, 255});
+    gnomon_scene *scene = library_load(
+        "{" FLAT_VIEW
+        ", 'objects': [{'shape': 'box', 'material': {'color': 1, 'occlusion_map': 'orm.png'}}]}",
+        NULL);
+    gnomon_frame_info before, after;
+    gnomon_error error;
+    assert_ok(gnomon_scene_get_frame_info(scene, (gnomon_moment){0}, &before, &error), error);
+    assert_false(gnomon_scene_set(scene, "objects.1",
+                                  "{\"shape\": \"box\", \"material\": {\"metallic_roughness_map\": "
+                                  "\"orm.png\", \"texture\": \"gone.png\"}}",
+                                  &error));
+    assert_ok(gnomon_scene_get_frame_info(scene, (gnomon_moment){0}, &after, &error), error);
+    assert_true(before.fingerprint == after.fingerprint);
+    expect(0, "rm orm.png");
+    library_set(scene, "image.exposure", "1");
+    gnomon_renderer_trim(renderer);
+    assert_linear(library_render(renderer, scene, 0), 4, 4, 128 / 255.0, 128 / 255.0, 128 / 255.0);
+    gnomon_scene_destroy(scene);
+}
+
+TEST(a_cameras_name_is_looked_up_anew_at_each_change) {
+    write_text("c.gltf", "{'asset': {'version': '2.0'}, 'scenes': [{'nodes': [0]}], 'nodes': "
+                         "[{'camera': 0, 'translation': [9, 9, 9]}],"
+                         " 'cameras': [{'name': 'c', 'type': 'perspective', 'perspective': "
+                         "{'yfov': 0.5, 'znear': 0.1}}]}");
+    gnomon_scene *scene = library_load(box_scene, NULL);
+    library_set(scene, "objects.1", "{'model': 'c.gltf'}");
+    library_set(scene, "camera", "c");
+    assert_linear(library_render(renderer, scene, 0), 4, 4, 0, 0, 0);
+    library_set(scene, "cameras", "{'c': {'position': [0, 0, 5], 'target': [0, 0, 0]}}");
+    assert_linear(library_render(renderer, scene, 0), 4, 4, 0.5, 0.25, 0);
+    gnomon_scene_destroy(scene);
+}
+
 TEST(meshes_and_textures_come_from_memory_and_can_be_replaced) {
     uint8_t quarters[] = {255, 0, 0, 255, 0, 255, 0, 255, 0, 0, 255, 255, 255, 255, 255, 255};
     const gnomon_texture_desc texture = {"map", 2, 2, quarters};
     gnomon_scene *scene =
         library_load("{" FLAT_VIEW ", 'objects': [{'model': 'square', 'material': {'texture': "
-                                   "{'file': 'map', 'filter': 'nearest'}}}]}",
+                     "{'file': 'map', 'filter': 'nearest'}}}]}",
                      &(gnomon_scene_desc){"some/folder/s.json", .meshes = &square, .mesh_count = 1,
                                           .textures = &texture, .texture_count = 1});
     memset(quarters, 0, sizeof quarters); // The library has its own copy.
@@ -417,6 +465,9 @@ int main(void) {
         cmocka_unit_test(a_change_reads_no_file_again_and_keeps_the_warnings),
         cmocka_unit_test(a_failed_change_leaves_the_scene_as_it_was),
         cmocka_unit_test(a_change_may_need_more_channels_of_a_texture),
+        cmocka_unit_test(a_file_that_failed_a_change_is_read_again_once_it_is_mended),
+        cmocka_unit_test(a_failed_change_undoes_its_reloading_of_a_texture),
+        cmocka_unit_test(a_cameras_name_is_looked_up_anew_at_each_change),
         cmocka_unit_test(meshes_and_textures_come_from_memory_and_can_be_replaced),
         cmocka_unit_test(missing_normals_keep_sharp_edges_and_given_ones_are_used),
         cmocka_unit_test(bad_arguments_are_errors),

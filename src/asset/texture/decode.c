@@ -19,9 +19,9 @@ static bool read_picture(const TextureRequest *request, Image *image, Error *err
                           : image_load(image, request->path, error);
 }
 
-bool texture_decode(const Texture *texture, Texture *loaded, Error *error) {
+bool texture_decode(const Texture *texture, unsigned channels, Texture *loaded, Error *error) {
     const TextureRequest *request = &texture->request;
-    *loaded = (Texture){*request, .in_model = texture->in_model, .wanted = texture->wanted};
+    *loaded = (Texture){*request, .in_model = texture->in_model, .wanted = channels};
     Image *image = &loaded->levels[0];
     if (!read_picture(request, image, error)) {
         return false;

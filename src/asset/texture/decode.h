@@ -4,4 +4,5 @@
 #include "asset/texture/texture.h"
 
 // Makes `loaded` a copy of `texture` with freshly decoded levels. It borrows the request.
-bool texture_decode(const Texture *texture, Texture *loaded, Error *error);
+// `channels` are those that it must keep, or 0 for all.
+bool texture_decode(const Texture *texture, unsigned channels, Texture *loaded, Error *error);

@@ -41,7 +41,7 @@ bool texel_handoff_take(TexelHandoff *handoff, const Texture *texture, Texture *
             return true;
         }
     }
-    if (!texture_decode(texture, taken, error)) {
+    if (!texture_decode(texture, texture->packed, taken, error)) {
         return false;
     }
     if (taken->hash != texture->hash) {

@@ -55,7 +55,7 @@ enum { READS_RED = 1, READS_GREEN_BLUE = 6, READS_ALL = 15 };
 
 enum { TEXTURE_MAX_LEVELS = 16 };
 
-typedef struct {
+typedef struct Texture {
     TextureRequest request; // Owns its strings and its bytes.
     // Each level is half the size of the last, rounded down, as far as 1x1. All share one block of
     // pixels, which level 0 owns. The pixels are NULL if they have gone to a TexelHandoff.
@@ -67,6 +67,7 @@ typedef struct {
     bool withdrawn;  // The scene does not draw it, so it is not loaded.
     unsigned wanted; // The channels that shaders read.
     unsigned packed; // If not 0, the only channels that the levels hold; see pack_texture.
+    struct Texture *previous; // What it was before the current build loaded it again, or NULL.
 } Texture;
 
 // Frees the pixels of all levels, and leaves their sizes.

@@ -25,7 +25,16 @@ static bool copy_bytes(Texture *texture, const TextureRequest *request) {
     return copy != NULL;
 }
 
+static void drop_previous(Texture *texture) {
+    if (texture->previous) {
+        texture_free_texels(texture->previous);
+    }
+    free(texture->previous);
+    texture->previous = NULL;
+}
+
 static void texture_destroy(Texture *texture) {
+    drop_previous(texture);
     drop_bytes(texture);
     free(texture->levels[0].pixels);
     free((char *)texture->request.path);
@@ -100,6 +109,7 @@ void texture_set_restart(TextureSet *set) {
 void texture_set_withdraw(TextureSet *set) {
     for (size_t i = 0; i < set->textures.count; i++) {
         set->textures.items[i]->withdrawn = true;
+        set->textures.items[i]->wanted = 0;
     }
 }
 
@@ -115,7 +125,7 @@ void texture_set_keep(TextureSet *set, const Texture *texture, unsigned channels
 // A texture that was packed for an earlier scene may lack channels that this scene reads.
 static bool needs_loading(const Texture *texture) {
     return !texture->withdrawn &&
-           (texture->level_count == 0 || (texture->packed && texture->packed != texture->wanted));
+           (texture->level_count == 0 || (texture->packed && (texture->wanted & ~texture->packed)));
 }
 
 static bool check_total(const TextureSet *set, Error *error) {
@@ -154,13 +164,19 @@ static void load_one(void *context, size_t index) {
     if (!needs_loading(texture)) {
         return;
     }
-    if (texture_decode(texture, &loaded, error)) {
-        texture_free_texels(texture);
-        *texture = loaded;
-        if (!loading->set->keeps_files && !texture->packed) {
-            drop_bytes(texture);
+    const bool is_in_use = index < loading->set->committed;
+    Texture *previous = is_in_use ? malloc(sizeof *previous) : NULL;
+    if ((previous || !is_in_use || FAIL_MEMORY(error)) &&
+        texture_decode(texture, texture->wanted, &loaded, error)) {
+        if (previous) {
+            *previous = *texture;
         }
-    } else if (*texture->request.named_by) {
+        *texture = loaded;
+        texture->previous = previous;
+        return;
+    }
+    free(previous);
+    if (*texture->request.named_by) {
         error_prefix(error, "%s", texture->request.named_by);
     }
 }
@@ -197,19 +213,39 @@ bool texture_set_load(TextureSet *set, Warnings *warnings, Error *error) {
     return ok;
 }
 
-void texture_set_drop_withdrawn(TextureSet *set,
-                                bool (*is_needed)(const Texture *texture, const void *context),
-                                const void *context) {
+void texture_set_commit(TextureSet *set,
+                        bool (*is_needed)(const Texture *texture, const void *context),
+                        const void *context) {
     size_t kept = 0;
     for (size_t i = 0; i < set->textures.count; i++) {
         Texture *texture = set->textures.items[i];
         if (!texture->withdrawn || is_needed(texture, context)) {
             set->textures.items[kept++] = texture;
+            drop_previous(texture);
+            if (!set->keeps_files && texture->level_count > 0 && !texture->packed) {
+                drop_bytes(texture);
+            }
         } else {
             texture_destroy(texture);
         }
     }
-    set->textures.count = kept;
+    set->committed = set->textures.count = kept;
+}
+
+void texture_set_roll_back(TextureSet *set) {
+    while (set->textures.count > set->committed) {
+        texture_destroy(set->textures.items[--set->textures.count]);
+    }
+    for (size_t i = 0; i < set->textures.count; i++) {
+        Texture *texture = set->textures.items[i];
+        Texture *previous = texture->previous;
+        if (previous) {
+            texture_free_texels(texture);
+            previous->request = texture->request;
+            *texture = *previous;
+            free(previous);
+        }
+    }
 }
 
 void supplied_image_destroy(SuppliedImage *supplied) {

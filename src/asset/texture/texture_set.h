@@ -18,10 +18,11 @@ typedef struct {
     ARRAY(Texture *) textures;
     ARRAY(SuppliedImage) supplied; // Owned. If two have one path, the later counts.
     bool keeps_files; // Keeps the bytes of embedded pictures, so that they can be decoded again.
+    size_t committed; // The number of textures at the last commit.
 } TextureSet;
 
 // Notes that a texture is wanted; equal requests share one. It stays in place until the set is
-// destroyed or texture_set_drop_withdrawn removes it. NULL when memory runs out.
+// destroyed or a commit or a roll-back removes it. NULL when memory runs out.
 Texture *texture_set_request(TextureSet *set, const TextureRequest *request);
 
 // Before a changed scene is built: forgets which textures the previous scene itself named.
@@ -37,10 +38,13 @@ void texture_set_keep(TextureSet *set, const Texture *texture, unsigned channels
 // start.
 bool texture_set_load(TextureSet *set, Warnings *warnings, Error *error);
 
-// Frees the withdrawn textures for which `is_needed` returns false.
-void texture_set_drop_withdrawn(TextureSet *set,
-                                bool (*is_needed)(const Texture *texture, const void *context),
-                                const void *context);
+// Ends a successful build. Frees the withdrawn textures for which `is_needed` returns false.
+void texture_set_commit(TextureSet *set,
+                        bool (*is_needed)(const Texture *texture, const void *context),
+                        const void *context);
+
+// Ends a failed build: undoes all requests and loading since the last commit.
+void texture_set_roll_back(TextureSet *set);
 
 void supplied_image_destroy(SuppliedImage *supplied);
 void texture_set_destroy(TextureSet *set);

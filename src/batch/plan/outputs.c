@@ -11,6 +11,9 @@
     {#name, ending, {1U << (source), 1U << (source) | 1U << (source16)}, fingerprinted},
 const OutputInfo output_infos[OUTPUT_COUNT] = {FILE_OUTPUTS(OUTPUT_INFO){"names", ".id.json"}};
 
+#define OUTPUT_NAME(KIND, name, ...) #name,
+const char *const output_names[] = {FILE_OUTPUTS(OUTPUT_NAME) NULL};
+
 static bool add_output(const char *word, OutputSet *outputs, Error *error) {
     Suggestion suggestion = {.word = word};
     for (OutputKind kind = 0; kind < OUTPUT_NAMES; kind++) {

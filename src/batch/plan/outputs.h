@@ -38,6 +38,8 @@ typedef struct {
     bool fingerprinted;
 } OutputInfo;
 
+// The names that --outputs takes. The list ends with NULL.
+extern const char *const output_names[];
 extern const OutputInfo output_infos[OUTPUT_COUNT];
 
 // Reads a list such as "color,depth".

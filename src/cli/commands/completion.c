@@ -30,7 +30,7 @@ static const struct {
 } completions[] = {
     {"--device", {COMPLETE_WORDS, (const char *const[]){"auto", "software", "hardware", NULL}}},
     {"--frames", {COMPLETE_WORDS, (const char *const[]){"all", NULL}}},
-    {"--outputs", {COMPLETE_LIST, (const char *const[]){"color", "depth", "normal", "id", NULL}}},
+    {"--outputs", {COMPLETE_LIST, output_names}},
     {"--preset", {COMPLETE_WORDS, preset_names}},
     {"--output", {COMPLETE_FILES}},
     {"--images", {COMPLETE_FILES}},

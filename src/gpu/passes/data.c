@@ -12,7 +12,7 @@ static bool draw_data(Gpu *gpu, const Frame *frame, const Batch *batch, Error *e
     shader_define(&defines, "DATA", true);
     shader_define(&defines, "LIT", triangles || batch->mesh->normals);
     shader_define(&defines, "FLAT", batch->flat);
-    shader_define(&defines, "NO_FACE", !triangles);
+    shader_define(&defines, "LINES_OR_POINTS", !triangles);
     shader_define(&defines, "ALPHA_MASK", masked);
     const unsigned slots = (masked ? 1U << MAP_COLOR | 1U << MAP_OPACITY : 0) |
                            (batch->mesh->tangents ? 1U << MAP_NORMAL : 0);

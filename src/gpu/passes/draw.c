@@ -125,8 +125,8 @@ void draw_set_depth_state(void) {
     gl.PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
 }
 
-static bool draw_casters_that(bool opaque, Gpu *gpu, const Frame *frame, const Pass *pass,
-                              Error *error) {
+static bool draw_casters_by_opacity(bool opaque, Gpu *gpu, const Frame *frame, const Pass *pass,
+                                    Error *error) {
     bool ok = true;
     for (size_t i = 0; ok && i < pass->batch_count; i++) {
         const Batch *batch = &frame->batches.items[pass->first_batch + i];
@@ -141,8 +141,8 @@ static bool draw_casters_that(bool opaque, Gpu *gpu, const Frame *frame, const P
 
 // Alpha-tested casters come last, so that the depth test spares some of their texture lookups.
 bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error) {
-    return draw_casters_that(true, gpu, frame, pass, error) &&
-           draw_casters_that(false, gpu, frame, pass, error);
+    return draw_casters_by_opacity(true, gpu, frame, pass, error) &&
+           draw_casters_by_opacity(false, gpu, frame, pass, error);
 }
 
 Raster draw_camera_raster(const Frame *frame, const Batch *batch) {

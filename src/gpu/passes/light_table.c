@@ -36,7 +36,8 @@ static void pack_shadow_space(const Frame *frame, const Light *light, GpuLight *
 }
 
 static GpuLight pack_light(const Frame *frame, const Light *light) {
-    const vec3s origin = light->type == LIGHT_DIRECTIONAL ? light->space.origin : light->position;
+    const vec3s origin =
+        light_type_has_position(light->type) ? light->position : light->space.origin;
     GpuLight packed = {
         .position = glms_vec3_sub(origin, frame->camera.view.origin),
         .shadow_strength = light->shadow_strength,
@@ -65,11 +66,11 @@ static GpuLight pack_light(const Frame *frame, const Light *light) {
 // Lookups count texels from the map's corner, and the limits clamp them to its pages.
 static GpuShadowMap pack_paged_map(const ShadowMap *map) {
     const PageGrid *grid = &map->pages;
-    GpuShadowMap packed = {.to_texels = {{1, 1, 0, 0}}, .limits = {{0, (float)map->y, 0, 0}}};
+    GpuShadowMap packed = {.to_texels = {{1, 1, 0, 0}}, .texel_bounds = {{0, (float)map->y, 0, 0}}};
     for (int i = 0; map->needed && i < 2; i++) {
         packed.to_texels.raw[i] = 1 / grid->texel.raw[i];
         packed.to_texels.raw[i + 2] = (float)(-grid->first[i] * grid->step);
-        packed.limits.raw[i + 2] = (float)(grid->count[i] - 1);
+        packed.texel_bounds.raw[i + 2] = (float)(grid->count[i] - 1);
     }
     return packed;
 }
@@ -79,7 +80,7 @@ static GpuShadowMap pack_map(const ShadowMap *map) {
         return pack_paged_map(map);
     }
     if (!map->needed) {
-        return (GpuShadowMap){.to_texels = {{1, 1, 0, 0}}, .limits = {{1, 1, 0, 0}}};
+        return (GpuShadowMap){.to_texels = {{1, 1, 0, 0}}, .texel_bounds = {{1, 1, 0, 0}}};
     }
     const View *view = &map->pass.view;
     const int corner[] = {map->x, map->y};
@@ -89,8 +90,8 @@ static GpuShadowMap pack_map(const ShadowMap *map) {
         const double scale = size[i] / ((double)view->high.raw[i] - view->low.raw[i]);
         packed.to_texels.raw[i] = (float)scale;
         packed.to_texels.raw[i + 2] = (float)(corner[i] - view->low.raw[i] * scale);
-        packed.limits.raw[i] = (float)corner[i];
-        packed.limits.raw[i + 2] = (float)(corner[i] + size[i]);
+        packed.texel_bounds.raw[i] = (float)corner[i];
+        packed.texel_bounds.raw[i + 2] = (float)(corner[i] + size[i]);
     }
     return packed;
 }
@@ -101,7 +102,7 @@ static void upload(const Gpu *gpu, GLuint table, const void *rows, size_t size) 
     gl.BindBufferBase(GL_UNIFORM_BUFFER, table, buffer);
     gl.BufferData(GL_UNIFORM_BUFFER, (GLsizeiptr)size, rows, GL_STREAM_DRAW);
     if (gl.tuning.buffer_texture_tables) {
-        gl.ActiveTexture(GL_TEXTURE0 + (lights ? UNIT_LIGHT_TABLE : UNIT_MAP_TABLE));
+        gl.ActiveTexture(GL_TEXTURE0 + (lights ? UNIT_LIGHT_TABLE : UNIT_SHADOW_MAP_TABLE));
         gl.BindTexture(GL_TEXTURE_BUFFER, gpu->tables[table]);
         gl.TexBuffer(GL_TEXTURE_BUFFER, GL_RGBA32F, buffer);
     }
@@ -159,7 +160,7 @@ void light_tables_upload(const Gpu *gpu, const Frame *frame, int factor) {
     for (size_t i = 0; i < frame->shadow_maps.count; i++) {
         maps.maps[i] = pack_map(&frame->shadow_maps.items[i]);
     }
-    upload(gpu, TABLE_MAPS, &maps, sizeof maps);
+    upload(gpu, TABLE_SHADOW_MAPS, &maps, sizeof maps);
 }
 
 static bool has_default_options(const Light *light) {
@@ -180,7 +181,7 @@ void light_runs_define(Buffer *defines, const Frame *frame, bool shadows) {
     shader_define(defines, "DEFAULT_LIGHT_OPTIONS", all_default);
     const bool clamped = frame->ambient_light.rule == LIGHT_RULE_MAX;
     shader_define(defines, "LIGHT_RULE_MAX", clamped);
-    shader_define(defines, "RECEIVES", clamped && shadows);
+    shader_define(defines, "MAX_RULE_WITH_SHADOWS", clamped && shadows);
     buffer_append_text(defines, "#define LIGHT_RUNS");
     for (int group = 0, first = 0; group < GROUPS; first += counts[group++]) {
         if (counts[group]) {

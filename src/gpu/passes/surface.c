@@ -17,12 +17,12 @@ static unsigned define_lighting(Buffer *defines, const Frame *frame, SampleForma
         frame->display.mode == DRAW_SOLID && batch->mesh->primitive == PRIMITIVE_TRIANGLES;
     shader_define(defines, "LIT", true);
     shader_define(defines, "PBR", pbr);
-    shader_define(defines, "OWN_AMBIENT", frame->any_ambient_color);
+    shader_define(defines, "HAS_AMBIENT_COLOR", frame->any_ambient_color);
     shader_define(defines, "SPECULAR", shiny || pbr);
     shader_define(defines, "PHONG", shiny && surface->shading == SHADING_PHONG);
     shader_define(defines, "SHADOW_CATCHER", surface->shading == SHADING_SHADOW);
     shader_define(defines, "FLAT", batch->flat);
-    shader_define(defines, "NO_FACE", !faces);
+    shader_define(defines, "LINES_OR_POINTS", !faces);
     shader_define(defines, "ENVIRONMENT", frame->environment != NULL);
     shader_define(defines, "STUDIO", frame->ambient_light.sky.x > 0);
     if (batch_has_ambient_occlusion(frame, batch)) {

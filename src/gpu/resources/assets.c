@@ -52,7 +52,7 @@ static void upload_mesh(const Mesh *mesh, GlAsset *asset) {
 }
 
 bool assets_bind_mesh(Assets *assets, const Mesh *mesh, GLuint *indices, Error *error) {
-    GlAsset *asset = gl_cache_get(mesh->transient ? &assets->transient : &assets->lasting,
+    GlAsset *asset = gl_cache_get(mesh->transient ? &assets->transient : &assets->persistent,
                                   mesh->hash + (mesh->tangents != NULL));
     if (!asset) {
         return FAIL_MEMORY(error);
@@ -120,7 +120,7 @@ static GLuint sampler_for(Assets *assets, Sampling sampling) {
 // Binds the texture with this key. If there is none yet, it makes an empty one and sets *is_new.
 static bool bind_by_key(Assets *assets, Hash key, GLenum kind, Sampling sampling, GLuint unit,
                         bool *is_new, Error *error) {
-    GlAsset *asset = gl_cache_get(&assets->lasting, key);
+    GlAsset *asset = gl_cache_get(&assets->persistent, key);
     if (!asset) {
         return FAIL_MEMORY(error);
     }
@@ -174,14 +174,15 @@ static bool bind_texture(Assets *assets, const Texture *const *pictures, GLuint 
     return !is_new || gl_check("uploading a texture", error);
 }
 
-bool assets_bind_environment(Assets *assets, const Environment *environment, bool finest,
+bool assets_bind_environment(Assets *assets, const Environment *environment, bool full_resolution,
                              GLuint unit, Error *error) {
-    finest = finest && environment->picture.pixels && environment->picture.width <= gl.max_size &&
-             environment->picture.height <= gl.max_size;
-    const HdrImage *levels = finest ? &environment->picture : environment->levels;
-    const int count = finest ? 1 : ENVIRONMENT_LEVELS;
+    full_resolution = full_resolution && environment->picture.pixels &&
+                      environment->picture.width <= gl.max_size &&
+                      environment->picture.height <= gl.max_size;
+    const HdrImage *levels = full_resolution ? &environment->picture : environment->levels;
+    const int count = full_resolution ? 1 : ENVIRONMENT_LEVELS;
     bool is_new = false;
-    if (!bind_by_key(assets, environment->hash + finest, GL_TEXTURE_2D,
+    if (!bind_by_key(assets, environment->hash + full_resolution, GL_TEXTURE_2D,
                      (Sampling){.wrap = {WRAP_REPEAT, WRAP_CLAMP}}, unit, &is_new, error)) {
         return false;
     }
@@ -226,7 +227,7 @@ bool assets_bind_cube(Assets *assets, const Texture *const faces[6], GLuint unit
 }
 
 void assets_clear(Assets *assets) {
-    gl_cache_clear(&assets->lasting);
+    gl_cache_clear(&assets->persistent);
     gl_cache_clear(&assets->transient);
     gl.DeleteSamplers(COUNT_OF(assets->samplers), assets->samplers);
     *assets = (Assets){0};

@@ -21,7 +21,7 @@ enum {
 
 // A zeroed one is empty.
 typedef struct {
-    GlCache lasting;
+    GlCache persistent;
     GlCache transient;              // Meshes that were skinned or morphed for one frame.
     GLuint samplers[3 * 3 * 3 * 2]; // By wrap along u and v, filter, and mipmaps.
     TexelHandoff *handoff;          // That of the frame being drawn.
@@ -39,8 +39,9 @@ bool assets_bind_map(Assets *assets, const Map *map, GLuint unit, Error *error);
 // The faces are squares of one size, in the order +X, -X, +Y, -Y, +Z, -Z.
 bool assets_bind_cube(Assets *assets, const Texture *const faces[6], GLuint unit, Error *error);
 
-// Binds the prefiltered levels or, with `finest`, the most detailed panorama that the device takes.
-bool assets_bind_environment(Assets *assets, const Environment *environment, bool finest,
+// Binds the prefiltered levels or, with `full_resolution`, the most detailed panorama that the
+// device takes.
+bool assets_bind_environment(Assets *assets, const Environment *environment, bool full_resolution,
                              GLuint unit, Error *error);
 
 // Binds the table of environment_dfg_table.

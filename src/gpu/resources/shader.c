@@ -14,10 +14,11 @@ static const char *const sampler_names[UNIT_UPLOAD] = {
     [UNIT_DFG_TABLE] = "u_dfg_table",
     [UNIT_OCCLUSION] = "u_occlusion",
     [UNIT_LIGHT_TABLE] = "u_light_table",
-    [UNIT_MAP_TABLE] = "u_shadow_map_table",
+    [UNIT_SHADOW_MAP_TABLE] = "u_shadow_map_table",
 };
 
-static const char *const block_names[] = {[TABLE_LIGHTS] = "Lights", [TABLE_MAPS] = "ShadowMaps"};
+static const char *const block_names[] = {
+    [TABLE_LIGHTS] = "Lights", [TABLE_SHADOW_MAPS] = "ShadowMaps"};
 
 void shader_define(Buffer *defines, const char *name, bool wanted) {
     if (wanted) {

@@ -34,12 +34,12 @@ enum {
     UNIT_DFG_TABLE,
     UNIT_OCCLUSION,
     UNIT_LIGHT_TABLE,
-    UNIT_MAP_TABLE,
+    UNIT_SHADOW_MAP_TABLE,
     UNIT_UPLOAD
 };
 
 // The tables of tables.glsl, numbered like their uniform block bindings.
-enum { TABLE_LIGHTS, TABLE_MAPS, TABLE_COUNT };
+enum { TABLE_LIGHTS, TABLE_SHADOW_MAPS, TABLE_COUNT };
 
 // A zeroed one is empty.
 typedef struct {

@@ -68,7 +68,7 @@
 // One shadow map. Shaders get it as a ShadowMap from load_shadow_map(index).
 #define SHADOW_MAP_MEMBERS(X) \
     X(vec4, to_texels)       /* The scale and offset from the map's window to its texels. */    \
-    X(vec4, limits)          /* Its rectangle in the atlas, inside out if it is empty. For a */ \
+    X(vec4, texel_bounds)          /* Its rectangle in the atlas, inside out if it is empty. For a */ \
                              /* paged map, y is its first row in the page table, and z and w */ \
                              /* are its last column and row. */
 // clang-format on

@@ -137,9 +137,9 @@ static bool add_parts(Assembly *assembly, size_t node, const ObjectSpec *object,
 static bool add_model_instance(Assembly *assembly, Node *node) {
     Scene *scene = assembly->scene;
     ModelInstance model_instance;
-    const bool timed = scene->source.text.size == 0 || GIVEN(&scene->spec, animation);
-    if (!model_instance_create(&model_instance, node->spec, node->model, timed, &scene->arena,
-                               assembly->error)) {
+    const bool plays_by_default = scene->source.text.size == 0 || GIVEN(&scene->spec, animation);
+    if (!model_instance_create(&model_instance, node->spec, node->model, plays_by_default,
+                               &scene->arena, assembly->error)) {
         return false;
     }
     if (!node->model->hierarchy.scenes) {

@@ -10,12 +10,15 @@
 #include <stdlib.h>
 
 static bool read_spec(Scene *scene, json_object *root, Error *error) {
-    if (!models_rewrite_camera_name(root)) {
-        return FAIL_MEMORY(error);
-    }
     Reader reader = {
         .source = &scene->source, .root = root, .arena = &scene->arena, .error = error};
-    const bool ok = reader_read(&reader, &scene_table, root, &scene->spec);
+    // The document may be kept for later changes, which must find the camera as it was written.
+    json_object *camera = json_object_get(json_member(root, "camera"));
+    const bool ok = (models_rewrite_camera_name(root) || FAIL_MEMORY(error)) &&
+                    reader_read(&reader, &scene_table, root, &scene->spec);
+    if (camera && json_object_object_add(root, "camera", camera) != 0) {
+        json_object_put(camera);
+    }
     const AnimationSpec *animation = &scene->spec.animation;
     scene->duration =
         ok && GIVEN(animation, duration) ? animation->duration : reader.last_keyframe_time;
@@ -94,6 +97,9 @@ Scene *scene_load(const SceneRequest *request, Error *error) {
     if (!ok) {
         scene_destroy(scene);
         return NULL;
+    }
+    if (scene->owns_assets) {
+        asset_store_end_build(scene->assets, true);
     }
     return scene;
 }

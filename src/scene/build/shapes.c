@@ -80,7 +80,7 @@ static bool plan_objects(Plan *plan, const ObjectSpec *objects, size_t count,
     return true;
 }
 
-static bool blame(const Recipe *recipe, Error *error) {
+static bool locate_error(const Recipe *recipe, Error *error) {
     const ShapeKind kind = recipe->shape.kind;
     record_locate_error(&recipe->object->record,
                         kind == SHAPE_TUBE    ? "points"
@@ -137,7 +137,7 @@ static bool check_total(const Plan *plan, Error *error) {
     for (size_t i = 0; i < plan->recipes.count; i++) {
         const Recipe *recipe = &plan->recipes.items[i];
         if (!count_vertices(recipe, &total, error)) {
-            return blame(recipe, error);
+            return locate_error(recipe, error);
         }
         if (total > MAX_SHAPE_VERTICES) {
             return FAIL_KEY(recipe->object, "shape", error,
@@ -162,7 +162,7 @@ bool shapes_build(Scene *scene, ShapeIndices *indices, Error *error) {
         const Recipe *recipe = &plan.recipes.items[i];
         Mesh *mesh =
             asset_store_get(scene->assets, &type, recipe->key, recipe, &scene->warnings, error);
-        ok = (mesh || blame(recipe, error)) &&
+        ok = (mesh || locate_error(recipe, error)) &&
              (ARRAY_PUSH(&scene->shapes, mesh) || FAIL_MEMORY(error));
     }
     free(plan.recipes.items);

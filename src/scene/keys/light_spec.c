@@ -11,7 +11,8 @@ enum { GROUP_AIM = 1, POSITIONAL = KIND(LIGHT_POINT) | KIND(LIGHT_SPOT) };
 
 #define LIGHT_TYPE_NAME(NAME, name) #name,
 const char *const light_type_names[] = {LIGHT_TYPES(LIGHT_TYPE_NAME) NULL};
-static const char *const kind_names[] = {"directional light", "point light", "spot light"};
+#define LIGHT_KIND_NAME(NAME, name) #name " light",
+static const char *const kind_names[] = {LIGHT_TYPES(LIGHT_KIND_NAME)};
 
 static const char *const filters[] = {"hard", "pcf", "soft", NULL};
 
