@@ -1,5 +1,6 @@
 #include "asset/mesh/clusters.h"
 
+#include "asset/mesh/spatial_sort.h"
 #include "asset/mesh/watertight.h"
 
 #include <stdlib.h>
@@ -9,7 +10,7 @@ bool mesh_build_clusters(Mesh *mesh) {
     if (mesh->clusters || count == 0) {
         return true;
     }
-    Bounds *clusters = calloc(count, sizeof *clusters);
+    Bounds *clusters = mesh_sort_spatially(mesh) ? calloc(count, sizeof *clusters) : NULL;
     if (!clusters) {
         return false;
     }

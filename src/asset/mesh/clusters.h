@@ -5,8 +5,8 @@
 
 enum { CLUSTER_TRIANGLES = 256 };
 
-// Sets `clusters` and `is_watertight` of a finished mesh, unless that is already done. False when
-// memory runs out.
+// Sorts the triangles, and sets `clusters` and `is_watertight` of a finished mesh, unless that is
+// already done. False when memory runs out.
 bool mesh_build_clusters(Mesh *mesh);
 
 static inline size_t mesh_cluster_count(const Mesh *mesh) {
