@@ -77,11 +77,18 @@ vec3 material_ambient() {
 }
 
 vec2 material_metallic_roughness() {
+    vec2 factors = u_pbr.xy;
 #ifdef METALLIC_ROUGHNESS_MAP
-    return u_pbr.xy * sample_map(u_metallic_roughness_map, MAP_METALLIC_ROUGHNESS, METALLIC_ROUGHNESS_MAP).bg;
+    factors *= sample_map(u_metallic_roughness_map, MAP_METALLIC_ROUGHNESS, METALLIC_ROUGHNESS_MAP).bg;
 #else
-    return u_pbr.xy;
+#ifdef METALLIC_MAP
+    factors.x *= sample_map(u_metallic_map, MAP_METALLIC, METALLIC_MAP).r;
 #endif
+#ifdef ROUGHNESS_MAP
+    factors.y *= sample_map(u_roughness_map, MAP_ROUGHNESS, ROUGHNESS_MAP).r;
+#endif
+#endif
+    return factors;
 }
 
 float material_occlusion() {

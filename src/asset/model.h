@@ -20,7 +20,18 @@ typedef struct {
     ARRAY(Material) materials; // only those that a part uses
     Hierarchy hierarchy;
     Arena names;
+    // Where the model's own space lies in the file's coordinates. It is zero unless the file is
+    // georeferenced: such coordinates are too large for floats, so its loader subtracts this.
+    vec3s origin;
 } Model;
+
+// One coordinate of Model.origin, from that coordinate of the file's first finite vertex. The
+// result is exact as a float, so a loader can subtract it from doubles without rounding.
+static inline float model_origin_for(double coordinate) {
+    return fabs(coordinate) >= 65536 && fabs(coordinate) < 1e9
+               ? (float)(64 * round(coordinate / 64))
+               : 0;
+}
 
 // The placements are the things to draw. Without a hierarchy, each part is placed once, with
 // NO_ITEM as its node.

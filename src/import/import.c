@@ -1,10 +1,14 @@
 #include "import/import.h"
 
 #include "base/files/path.h"
+#include "import/3mf/threemf.h"
 #include "import/assimp/formats.h"
 #include "import/assimp/load.h"
 #include "import/gltf/gltf.h"
 #include "import/obj/obj.h"
+#include "import/off/off.h"
+#include "import/ply/ply.h"
+#include "import/stl/stl.h"
 
 typedef struct {
     const char *extension;
@@ -17,6 +21,10 @@ static const Format FORMATS[] = {
     {".obj", obj_load},
     {".gltf", gltf_load, .has_hierarchy = true},
     {".glb", gltf_load, .has_hierarchy = true},
+    {".ply", ply_load},
+    {".stl", stl_load},
+    {".off", off_load},
+    {".3mf", threemf_load},
 };
 
 static const Format *format_of(const char *path) {

@@ -13,7 +13,10 @@
 static const FuzzTarget TARGETS[] = {
     {"scene", "input.json", "input.json"}, {"obj", "input.obj", "input.obj"},
     {"mtl", "input.mtl", "uses_mtl.obj"},  {"gltf", "input.gltf", "input.gltf"},
-    {"hdr", "input.hdr", "input.hdr"},
+    {"hdr", "input.hdr", "input.hdr"},     {"stl", "input.stl", "input.stl"},
+    {"ply", "input.ply", "input.ply"},     {"off", "input.off", "input.off"},
+    {"3mf", "input.3mf", "input.3mf"},     {"3mf_xml", "input.model", "input.model"},
+    {"tiff", "input.tif", "input.tif"},
 };
 
 const FuzzTarget *fuzz_target(const char *name) {
@@ -89,6 +92,12 @@ bool fuzz_open(const char *path, Error *error) {
         HdrImage image = {0};
         const bool ok = hdr_image_load(&image, path, error);
         hdr_image_destroy(&image);
+        return ok;
+    }
+    if (path_has_extension(path, ".tif")) {
+        Image image = {0};
+        const bool ok = image_load(&image, path, error);
+        image_destroy(&image);
         return ok;
     }
     const SceneRequest request = {.path = path};

@@ -40,7 +40,11 @@ typedef enum { FILTER_LINEAR, FILTER_NEAREST, FILTER_ANISOTROPIC } Filter;
       READS_GREEN_BLUE,                                                                            \
       "Its green channel multiplies `roughness`, and its blue channel `metallic`")                 \
     X(OCCLUSION, occlusion, "occlusion_map", TEXTURE_DATA, READS_RED,                              \
-      "Its red channel multiplies ambient and image-based light")
+      "Its red channel multiplies ambient and image-based light")                                  \
+    X(METALLIC, metallic, "metallic_map", TEXTURE_SCALAR, READS_RED,                               \
+      "A grey picture that multiplies `metallic`, in place of a `metallic_roughness_map`")         \
+    X(ROUGHNESS, roughness, "roughness_map", TEXTURE_SCALAR, READS_RED,                            \
+      "A grey picture that multiplies `roughness`, in place of a `metallic_roughness_map`")
 
 #define MAP_SLOT(NAME, ...) MAP_##NAME,
 typedef enum { MATERIAL_MAPS(MAP_SLOT) MAP_COUNT } MapSlot;

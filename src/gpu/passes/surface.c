@@ -29,7 +29,8 @@ static unsigned define_lighting(Buffer *defines, const Frame *frame, SampleForma
         buffer_printf(defines, "#define OCCLUSION_FACTOR %d\n", samples.factor);
     }
     light_runs_define(defines, frame, batch->receives);
-    return 1U << MAP_OCCLUSION | (pbr ? 1U << MAP_METALLIC_ROUGHNESS : 0) |
+    return 1U << MAP_OCCLUSION |
+           (pbr ? 1U << MAP_METALLIC_ROUGHNESS | 1U << MAP_METALLIC | 1U << MAP_ROUGHNESS : 0) |
            (shiny ? 1U << MAP_SPECULAR : 0) | (batch->mesh->tangents ? 1U << MAP_NORMAL : 0);
 }
 

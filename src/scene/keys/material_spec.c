@@ -25,7 +25,8 @@ static const Field map_fields[] = {
      .meaning = "`nearest` keeps texels square; `anisotropic` is sharper at grazing angles, and "
                 "slow on a CPU"},
     {"channel", FIELD_ENUM, AT(channel), "\"auto\"", .choices = channels,
-     .meaning = "For opacity and heights; `auto` is alpha if it has any, otherwise luminance"},
+     .meaning = "For opacity, heights and other single values; `auto` is alpha if it has any, "
+                "otherwise luminance"},
 };
 
 static const Table map_table = {"map", sizeof(MapSpec), FIELDS(map_fields), .shorthand = "file"};
@@ -49,9 +50,9 @@ static const Field fields[] = {
     {"shininess", FIELD_NUMBER, AT(surface.shininess), "32", .min = 0, .max = 100000,
      .flags = KEY_ANIMATED, .meaning = "The highlight's exponent: higher is tighter"},
     {"metallic", FIELD_NUMBER, AT(surface.metallic), "0", .max = 1, .flags = KEY_ANIMATED,
-     .meaning = "For `pbr`: 1 for a metal; 1 with a `metallic_roughness_map` unless given"},
+     .meaning = "For `pbr`: 1 for a metal; 1 with a map for it, unless given"},
     {"roughness", FIELD_NUMBER, AT(surface.roughness), "0.5", .max = 1, .flags = KEY_ANIMATED,
-     .meaning = "For `pbr`: 0 for a mirror; 1 with a `metallic_roughness_map` unless given"},
+     .meaning = "For `pbr`: 0 for a mirror; 1 with a map for it, unless given"},
     {"emissive", FIELD_COLOR, AT(surface.emissive), "0", .flags = KEY_ANIMATED,
      .meaning = "Emitted light, which does not light other objects; white with an `emissive_map` "
                 "unless given"},
@@ -91,14 +92,18 @@ static Surface surface_of(const MaterialSpec *spec) {
     if (spec->maps[MAP_EMISSIVE] && !GIVEN(spec, surface.emissive)) {
         surface.emissive = VEC3(1, 1, 1);
     }
-    if (spec->maps[MAP_METALLIC_ROUGHNESS]) {
-        surface.metallic = GIVEN(spec, surface.metallic) ? surface.metallic : 1;
-        surface.roughness = GIVEN(spec, surface.roughness) ? surface.roughness : 1;
+    const bool metallic_map = spec->maps[MAP_METALLIC_ROUGHNESS] || spec->maps[MAP_METALLIC];
+    const bool roughness_map = spec->maps[MAP_METALLIC_ROUGHNESS] || spec->maps[MAP_ROUGHNESS];
+    if (metallic_map && !GIVEN(spec, surface.metallic)) {
+        surface.metallic = 1;
+    }
+    if (roughness_map && !GIVEN(spec, surface.roughness)) {
+        surface.roughness = 1;
     }
     // A key that only PBR has would otherwise do nothing.
     if (!GIVEN(spec, surface.shading) &&
-        (GIVEN(spec, surface.metallic) || GIVEN(spec, surface.roughness) ||
-         spec->maps[MAP_METALLIC_ROUGHNESS])) {
+        (GIVEN(spec, surface.metallic) || GIVEN(spec, surface.roughness) || metallic_map ||
+         roughness_map)) {
         surface.shading = SHADING_PBR;
     }
     if (!GIVEN(spec, surface.ambient)) {

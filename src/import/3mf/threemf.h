@@ -1,0 +1,8 @@
+// 3MF packages.
+#pragma once
+
+#include "asset/model.h"
+
+// As model_load, except that the caller destroys the model after a failure.
+bool threemf_load(Model *model, const char *path, TextureSet *textures, Warnings *warnings,
+                  Error *error);

@@ -1,0 +1,8 @@
+// PLY, as text or binary.
+#pragma once
+
+#include "asset/model.h"
+
+// As model_load, except that the caller destroys the model after a failure.
+bool ply_load(Model *model, const char *path, TextureSet *textures, Warnings *warnings,
+              Error *error);
