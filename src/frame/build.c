@@ -18,6 +18,7 @@ static bool add_materials(Frame *frame, const Scene *scene, double time) {
         if (scene->materials.items[i].spec) {
             material_animate(scene->materials.items[i].spec, time, &material);
         }
+        material_disable_missing_maps(&material);
         material.surface.alpha_mode = material_alpha_mode(&material);
         if (GIVEN(&frame->display, shading) && material.surface.shading != SHADING_UNLIT &&
             material.surface.shading != SHADING_SHADOW) {

@@ -50,6 +50,10 @@ Bounds cull_screen_bounds(const View *view, const Draw *draw) {
 }
 
 bool cull_needs_backfaces(const Frame *frame, const Batch *batch) {
+    // Blended twins would both be seen, as they write no depths.
+    if (batch->blended && batch->mesh->twins == TWINS_ALL) {
+        return false;
+    }
     return frame->materials.items[batch->material].material.surface.double_sided &&
            !(batch->backfaces_hidden && frame->display.mode == DRAW_SOLID);
 }

@@ -1,5 +1,6 @@
 #include "import/import.h"
 
+#include "asset/back_to_back.h"
 #include "base/files/path.h"
 #include "import/3mf/threemf.h"
 #include "import/assimp/formats.h"
@@ -64,6 +65,13 @@ bool model_load(Model *model, const char *path, TextureSet *textures, Warnings *
     if (!format->load(model, path, textures, warnings, error)) {
         model_destroy(model);
         return false;
+    }
+    for (size_t i = 0; i < model->materials.count; i++) {
+        material_drop_repeated_opacity_map(&model->materials.items[i]);
+    }
+    if (!model_find_back_to_back_faces(model)) {
+        model_destroy(model);
+        return FAIL_MEMORY(error);
     }
     return true;
 }

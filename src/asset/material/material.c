@@ -1,5 +1,7 @@
 #include "asset/material/material.h"
 
+#include <string.h>
+
 #define MAP_INFO(NAME, name, key, use, channels, meaning)                                          \
     {use, channels, #NAME "_MAP", "u_" #name "_map"},
 const MapInfo map_infos[MAP_COUNT] = {MATERIAL_MAPS(MAP_INFO)};
@@ -26,6 +28,28 @@ Material material_default(void) {
 const Texture *material_texture(const Material *material, MapSlot slot) {
     const Texture *texture = material->maps[slot].texture;
     return texture && texture->level_count > 0 ? texture : NULL;
+}
+
+void material_drop_repeated_opacity_map(Material *material) {
+    const Texture *color = material->maps[MAP_COLOR].texture;
+    const Texture *opacity = material->maps[MAP_OPACITY].texture;
+    if (color && opacity && opacity->request.channel == CHANNEL_AUTO &&
+        strcmp(color->request.path, opacity->request.path) == 0) {
+        material->maps[MAP_OPACITY] = material_default().maps[MAP_OPACITY];
+    }
+}
+
+static bool is_missing(const Material *material, MapSlot slot) {
+    return material->maps[slot].texture && !material_texture(material, slot);
+}
+
+void material_disable_missing_maps(Material *material) {
+    if (is_missing(material, MAP_EMISSIVE)) {
+        material->surface.emissive = glms_vec3_zero();
+    }
+    if (is_missing(material, MAP_METALLIC)) {
+        material->surface.metallic = 0;
+    }
 }
 
 AlphaMode material_alpha_mode(const Material *material) {

@@ -108,6 +108,14 @@ static inline TextureUse material_slot_use(MapSlot slot) {
 // The loaded texture in a slot, or NULL.
 const Texture *material_texture(const Material *material, MapSlot slot);
 
+// In model files, an opacity map that is the colour map's own picture stands for that picture's
+// alpha. The colour map gives that anyway, so this removes the opacity map.
+void material_drop_repeated_opacity_map(Material *material);
+
+// Switches off emission and metalness if their maps failed to load. Their factors are usually 1,
+// which without the map would make the whole surface glow white or turn to chrome.
+void material_disable_missing_maps(Material *material);
+
 // Never ALPHA_AUTO. Call it after the textures are loaded.
 AlphaMode material_alpha_mode(const Material *material);
 

@@ -5,6 +5,9 @@
 
 #include <stdlib.h>
 
+// For larger meshes, the check takes longer than culling their back faces would save.
+enum { MAX_CHECKED_TRIANGLES = 1 << 20 };
+
 bool mesh_build_clusters(Mesh *mesh) {
     const size_t count = mesh_cluster_count(mesh);
     if (mesh->clusters || count == 0) {
@@ -24,5 +27,6 @@ bool mesh_build_clusters(Mesh *mesh) {
     }
     mesh->clusters = clusters;
     mesh->is_watertight = mesh->is_box;
-    return mesh->is_watertight || mesh_check_watertight(mesh, &mesh->is_watertight);
+    return mesh->is_watertight || mesh_triangle_count(mesh) >= MAX_CHECKED_TRIANGLES ||
+           mesh_check_watertight(mesh, &mesh->is_watertight);
 }

@@ -7,6 +7,9 @@
 
 typedef enum { PRIMITIVE_TRIANGLES, PRIMITIVE_LINES, PRIMITIVE_POINTS } Primitive;
 
+// How many of a mesh's triangles lie back to back with another triangle of its model.
+typedef enum { TWINS_NONE, TWINS_SOME, TWINS_ALL } Twins;
+
 typedef struct {
     size_t first, end;
 } IndexRange;
@@ -34,6 +37,8 @@ typedef struct {
     // Set by mesh_build_clusters.
     Bounds *clusters;   // A box round each CLUSTER_TRIANGLES triangles.
     bool is_watertight; // See watertight.h.
+
+    Twins twins; // Set by model_find_back_to_back_faces.
 
     bool transient; // Skinned or morphed for one frame only.
     bool is_box;    // The triangles are exactly the six faces of `bounds`.

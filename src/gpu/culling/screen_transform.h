@@ -6,6 +6,10 @@
 
 #include <stdint.h>
 
+#ifdef __SSE__
+#include <xmmintrin.h>
+#endif
+
 typedef float Float4 __attribute__((vector_size(16)));
 typedef int32_t Int4 __attribute__((vector_size(16))); // Comparisons give -1 for true.
 
@@ -40,11 +44,19 @@ static inline Float4 float4_select(Int4 mask, Float4 if_true, Float4 if_false) {
 
 // float4_min and float4_max return `b` in each lane where either argument is NaN.
 static inline Float4 float4_min(Float4 a, Float4 b) {
+#ifdef __SSE__
+    return _mm_min_ps(a, b);
+#else
     return float4_select(a < b, a, b);
+#endif
 }
 
 static inline Float4 float4_max(Float4 a, Float4 b) {
+#ifdef __SSE__
+    return _mm_max_ps(a, b);
+#else
     return float4_select(a > b, a, b);
+#endif
 }
 
 // A NaN becomes `low`.
@@ -52,8 +64,20 @@ static inline Float4 float4_clamp(Float4 value, Float4 low, Float4 high) {
     return float4_min(float4_max(value, low), high);
 }
 
+static inline Float4 float4_abs(Float4 value) {
+    return (Float4)((Int4)value & INT32_MAX);
+}
+
 static inline bool float4_any(Int4 mask) {
+#ifdef __SSE__
+    return _mm_movemask_ps((Float4)mask) != 0;
+#else
     return mask[0] | mask[1] | mask[2] | mask[3];
+#endif
+}
+
+static inline bool float4_all(Int4 mask) {
+    return !float4_any(~mask);
 }
 
 static inline Int4 float4_floor(Float4 value) {

@@ -14,14 +14,14 @@
     X(BindSampler) X(BindTexture) X(BindVertexArray) X(BlendFunc) X(BlitFramebuffer) \
     X(BufferData) X(BufferSubData) X(CheckFramebufferStatus) X(Clear) X(ClearBufferuiv) \
     X(ClearColor) X(ClearDepth) X(ColorMask) X(CompileShader) X(CreateProgram) X(CreateShader) \
-    X(DeleteBuffers) X(DeleteFramebuffers) X(DeleteProgram) X(DeleteSamplers) X(DeleteShader) \
+    X(CullFace) X(DeleteBuffers) X(DeleteFramebuffers) X(DeleteProgram) X(DeleteSamplers) X(DeleteShader) \
     X(DeleteTextures) X(DeleteVertexArrays) X(DepthFunc) X(DepthMask) X(Disable) X(DrawArrays) \
     X(DrawBuffer) X(DrawElementsInstanced) X(Enable) X(EnableVertexAttribArray) X(Finish) X(Flush) \
     X(FramebufferTexture2D) X(FramebufferTextureLayer) X(FrontFace) X(GenBuffers) \
     X(GenFramebuffers) X(GenSamplers) X(GenTextures) X(GenVertexArrays) X(GetError) \
-    X(GetIntegerv) X(GetProgramInfoLog) X(GetProgramiv) X(GetShaderInfoLog) X(GetString) \
+    X(GetIntegerv) X(GetMultisamplefv) X(GetProgramInfoLog) X(GetProgramiv) X(GetShaderInfoLog) X(GetString) \
     X(GetStringi) X(GetUniformBlockIndex) X(GetUniformLocation) X(LineWidth) X(LinkProgram) \
-    X(PixelStorei) X(PointSize) X(PolygonMode) X(ReadBuffer) X(ReadPixels) X(SamplerParameteri) \
+    X(PixelStorei) X(PointSize) X(PolygonMode) X(PolygonOffset) X(ReadBuffer) X(ReadPixels) X(SamplerParameteri) \
     X(Scissor) X(ShaderSource) X(TexBuffer) X(TexImage2D) X(TexImage2DMultisample) X(TexImage3D) \
     X(TexParameteri) X(Uniform1f) X(Uniform1i) X(Uniform3fv) X(Uniform4fv) X(UniformBlockBinding) \
     X(UniformMatrix3fv) X(UniformMatrix4fv) X(UseProgram) X(VertexAttribDivisor) \

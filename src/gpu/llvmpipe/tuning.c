@@ -32,5 +32,8 @@ DriverTuning driver_tuning(const char *renderer, const char *version) {
         // Deleted textures stay allocated for an unpredictable time, so new targets for each scene
         // of a batch would pile up.
         .max_kept_shadow_texels = 8 << 20,
+        // Triangles are set up on one thread, and a copy of the mesh would double its memory. With
+        // fewer triangles than this, too many of them cover a sample for culling to pay.
+        .min_streamed_triangles = 1 << 20,
     };
 }

@@ -18,6 +18,9 @@ typedef struct {
     size_t max_pages_in_flight;
     // Shadow targets of up to this many texels are kept from one scene to the next.
     int64_t max_kept_shadow_texels;
+    // Meshes of at least this many triangles are culled triangle by triangle, and streamed; 0 for
+    // none.
+    size_t min_streamed_triangles;
 } DriverTuning;
 
 // Takes the strings GL_RENDERER and GL_VERSION.

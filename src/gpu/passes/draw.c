@@ -1,8 +1,13 @@
 #include "gpu/passes/draw.h"
 
 #include "frame/cull.h"
+#include "gpu/passes/stream.h"
 #include "gpu/passes/submit.h"
 #include "image/srgb.h"
+
+#include <string.h>
+
+#define DEPTH_SHADER "surface/depth.frag"
 
 static bool is_untransformed(const Sampling *map) {
     return glms_vec2_eq(map->scale, 1) && glms_vec2_eq(map->offset, 0) && map->turn == 0;
@@ -33,14 +38,18 @@ static bool bind_maps(Gpu *gpu, const Material *material, const Mesh *mesh, unsi
     return true;
 }
 
-static void set_material(const Program *program, const Material *material) {
+static void set_material(const Program *program, const Material *material, const Mesh *mesh) {
     const Surface *surface = &material->surface;
     const vec4s color = glms_vec4(surface->color, surface->opacity);
     const vec4s specular = glms_vec4(surface->specular, surface->shininess);
     gl.Uniform4fv(program->color, 1, color.raw);
     gl.Uniform3fv(program->ambient, 1, surface->ambient.raw);
     gl.Uniform4fv(program->specular, 1, specular.raw);
-    gl.Uniform3fv(program->emissive, 1, surface->emissive.raw);
+    // Without UVs, there is no telling which parts of the surface an emissive map would make glow.
+    const bool unmapped =
+        material_texture(material, MAP_EMISSIVE) && !mesh->uvs && !mesh->second_uvs;
+    const vec3s emissive = unmapped ? glms_vec3_zero() : surface->emissive;
+    gl.Uniform3fv(program->emissive, 1, emissive.raw);
     const vec4s cutoffs = {{surface->alpha_cutoff, srgb_to_linear(surface->black_key)}};
     gl.Uniform4fv(program->cutoffs, 1, cutoffs.raw);
     gl.Uniform1f(program->normal_strength, surface->normal_strength);
@@ -60,6 +69,39 @@ static void set_material(const Program *program, const Material *material) {
     gl.Uniform4fv(program->map_transforms, 2 * MAP_COUNT, rows[0][0].raw);
 }
 
+static bool is_streamed(const Frame *frame, const Batch *batch, const Raster *raster) {
+    const size_t min_triangles = gl.tuning.min_streamed_triangles;
+    return min_triangles > 0 && mesh_triangle_count(batch->mesh) >= min_triangles &&
+           raster->samples.count > 0 && batch->instance_count == 1 &&
+           batch->mesh->twins == TWINS_NONE && !batch->generated_indices &&
+           frame->materials.items[batch->material].material.surface.alpha_mode == ALPHA_OPAQUE;
+}
+
+static bool draw_triangles(Gpu *gpu, const Frame *frame, const Raster *raster, const Batch *batch,
+                           bool positions_only, Error *error) {
+    uint8_t *visible = is_streamed(frame, batch, raster)
+                           ? micro_triangles_find_visible(frame, batch, raster->view,
+                                                          &raster->samples, raster->backfaces)
+                           : NULL;
+    if (visible) {
+        const bool ok =
+            stream_triangles(gpu, frame, batch, visible, positions_only, raster->backfaces, error);
+        free(visible);
+        return ok;
+    }
+    GLuint indices;
+    if (!assets_bind_mesh(&gpu->assets, batch->mesh, &indices, error)) {
+        return false;
+    }
+    const bool front_faces_win = raster->backfaces && batch->mesh->twins != TWINS_NONE &&
+                                 !batch->blended && raster->view == &frame->camera.view;
+    submit_batch(gpu, frame, batch, indices, raster->backfaces && !front_faces_win);
+    if (front_faces_win) {
+        submit_backfaces_behind(gpu, frame, batch, indices);
+    }
+    return true;
+}
+
 bool draw_batch(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch,
                 const char *fragment, unsigned slots, Buffer *defines, Error *error) {
     const Material *material = &frame->materials.items[batch->material].material;
@@ -67,21 +109,19 @@ bool draw_batch(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch,
     shader_define(defines, "BLACK_KEY",
                   slots >> MAP_OPACITY & 1 && material->surface.black_key > 0);
     Program program;
-    GLuint indices;
     const bool ok =
         bind_maps(gpu, material, batch->mesh, slots, defines, error) &&
-        shaders_use(&gpu->shaders, "surface/surface.vert", fragment, defines, &program, error) &&
-        assets_bind_mesh(&gpu->assets, batch->mesh, &indices, error);
+        shaders_use(&gpu->shaders, "surface/surface.vert", fragment, defines, &program, error);
     buffer_free(defines);
     if (ok) {
         const mat4s projection = view_projection(raster.view);
         gl.UniformMatrix4fv(program.projection, 1, GL_FALSE, projection.raw[0]);
         gl.Uniform1f(program.exposure, frame->image.exposure);
         gl.Uniform1f(program.gamma, frame->image.gamma);
-        set_material(&program, material);
-        submit_batch(gpu, frame, batch, indices, raster.backfaces);
+        set_material(&program, material, batch->mesh);
     }
-    return ok;
+    const bool positions_only = slots == 0 && strcmp(fragment, DEPTH_SHADER) == 0;
+    return ok && draw_triangles(gpu, frame, &raster, batch, positions_only, error);
 }
 
 bool draw_effect(Gpu *gpu, const Frame *frame, const Batch *batch, Buffer *defines, Error *error) {
@@ -114,7 +154,7 @@ bool draw_depth(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch,
     const bool opaque = is_opaque(frame, batch);
     Buffer defines = {0};
     shader_define(&defines, "ALPHA_MASK", !opaque);
-    return draw_batch(gpu, frame, raster, batch, "surface/depth.frag",
+    return draw_batch(gpu, frame, raster, batch, DEPTH_SHADER,
                       opaque ? 0 : 1U << MAP_COLOR | 1U << MAP_OPACITY, &defines, error);
 }
 
@@ -132,7 +172,8 @@ static bool draw_casters_by_opacity(bool opaque, Gpu *gpu, const Frame *frame, c
         const Batch *batch = &frame->batches.items[pass->first_batch + i];
         if (is_opaque(frame, batch) == opaque) {
             // Both sides cast, whatever the material.
-            ok = draw_depth(gpu, frame, (Raster){&pass->view, !batch->backfaces_hidden}, batch,
+            ok = draw_depth(gpu, frame,
+                            (Raster){&pass->view, !batch->backfaces_hidden, PIXEL_CENTERS}, batch,
                             error);
         }
     }
@@ -146,7 +187,7 @@ bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error) 
 }
 
 Raster draw_camera_raster(const Frame *frame, const Batch *batch) {
-    return (Raster){&frame->camera.view, cull_needs_backfaces(frame, batch)};
+    return (Raster){&frame->camera.view, cull_needs_backfaces(frame, batch), PIXEL_CENTERS};
 }
 
 bool draw_upload_maps(Gpu *gpu, const Frame *frame, Error *error) {

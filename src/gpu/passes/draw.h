@@ -1,11 +1,13 @@
 // Draws one batch, for the shadow passes and the camera's passes alike.
 #pragma once
 
+#include "gpu/culling/micro_triangles.h"
 #include "gpu/gpu.h"
 
 typedef struct {
     const View *view;
-    bool backfaces; // Whether back faces are drawn.
+    bool backfaces;        // Whether back faces are drawn.
+    SamplePattern samples; // With a count of 0, for wireframes and points, no triangle is culled.
 } Raster;
 
 // Draws with surface.vert and a fragment shader. `defines` holds the pass's own defines, and is
@@ -25,7 +27,7 @@ void draw_set_depth_state(void);
 // Draws the depths of all the batches of a shadow map.
 bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error);
 
-// How the camera draws a batch.
+// How the camera draws a batch into a target with one sample a pixel.
 Raster draw_camera_raster(const Frame *frame, const Batch *batch);
 
 // Uploads the textures of the camera's batches. Call it before any drawing, since an upload waits

@@ -37,3 +37,15 @@ void submit_batch(const Gpu *gpu, const Frame *frame, const Batch *batch, GLuint
             buffer_offset(range.first * sizeof(uint32_t)), (GLsizei)batch->instance_count);
     }
 }
+
+void submit_backfaces_behind(const Gpu *gpu, const Frame *frame, const Batch *batch,
+                             GLuint indices) {
+    // Depths are reversed, so the offset is negative. It is one pixel's slope and about one part in
+    // 10,000, which covers the rounding of two different triangulations of a face.
+    gl.PolygonOffset(-1, -1024);
+    gl.Enable(GL_POLYGON_OFFSET_FILL);
+    gl.CullFace(GL_FRONT);
+    submit_batch(gpu, frame, batch, indices, false);
+    gl.CullFace(GL_BACK);
+    gl.Disable(GL_POLYGON_OFFSET_FILL);
+}

@@ -9,3 +9,8 @@ void submit_frame(const Gpu *gpu, const Frame *frame);
 // `indices` is the mesh's index buffer.
 void submit_batch(const Gpu *gpu, const Frame *frame, const Batch *batch, GLuint indices,
                   bool backfaces);
+
+// Draws only the back faces, slightly farther away, so that a front face in the same plane hides
+// them.
+void submit_backfaces_behind(const Gpu *gpu, const Frame *frame, const Batch *batch,
+                             GLuint indices);

@@ -34,6 +34,23 @@ static unsigned define_lighting(Buffer *defines, const Frame *frame, SampleForma
            (shiny ? 1U << MAP_SPECULAR : 0) | (batch->mesh->tangents ? 1U << MAP_NORMAL : 0);
 }
 
+// The scene target must be bound.
+static Raster scene_raster(const Frame *frame, SampleFormat samples, const Batch *batch) {
+    Raster raster = draw_camera_raster(frame, batch);
+    raster.samples.factor = samples.factor;
+    GLint count = 0;
+    gl.GetIntegerv(GL_SAMPLES, &count);
+    if (frame->display.mode != DRAW_SOLID || count > (GLint)COUNT_OF(raster.samples.offsets)) {
+        raster.samples.count = 0;
+        return raster;
+    }
+    for (GLint i = 0; i < count; i++) {
+        gl.GetMultisamplefv(GL_SAMPLE_POSITION, (GLuint)i, raster.samples.offsets[i].raw);
+        raster.samples.count = count;
+    }
+    return raster;
+}
+
 static bool draw_surface(Gpu *gpu, const Frame *frame, SampleFormat samples, const Batch *batch,
                          Error *error) {
     const Surface *surface = &frame->materials.items[batch->material].material.surface;
@@ -60,8 +77,8 @@ static bool draw_surface(Gpu *gpu, const Frame *frame, SampleFormat samples, con
                                                             : GL_LINE);
     gl_switch(GL_BLEND, batch->blended);
     gl.DepthMask(!batch->blended && !gpu->depth_prepass);
-    return draw_batch(gpu, frame, draw_camera_raster(frame, batch), batch, "surface/surface.frag",
-                      slots, &defines, error);
+    return draw_batch(gpu, frame, scene_raster(frame, samples, batch), batch,
+                      "surface/surface.frag", slots, &defines, error);
 }
 
 static bool draw_blended(Gpu *gpu, const Frame *frame, SampleFormat samples, const Batch *batch,
@@ -80,7 +97,7 @@ static bool draw_blended(Gpu *gpu, const Frame *frame, SampleFormat samples, con
 
 // After the prepass, each pixel is shaded once. With multisampling, llvmpipe shades hidden pixels
 // all the same, so there only occlusion culling saves work.
-static bool draw_depth_prepass(Gpu *gpu, const Frame *frame, Error *error) {
+static bool draw_depth_prepass(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *error) {
     const Pass *pass = &frame->camera;
     gl.ColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
     draw_set_depth_state();
@@ -88,7 +105,7 @@ static bool draw_depth_prepass(Gpu *gpu, const Frame *frame, Error *error) {
     for (size_t i = 0; ok && i < pass->batch_count; i++) {
         const Batch *batch = &frame->batches.items[pass->first_batch + i];
         ok = batch->blended ||
-             draw_depth(gpu, frame, draw_camera_raster(frame, batch), batch, error);
+             draw_depth(gpu, frame, scene_raster(frame, samples, batch), batch, error);
     }
     gl.ColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
     return ok;
@@ -144,7 +161,7 @@ bool surface_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, Error
     gl.LineWidth((float)samples.factor);
     gl.PointSize(frame->display.point_size * (float)samples.factor);
     HiZ hiz = {0};
-    const bool ok = (!gpu->depth_prepass || (draw_depth_prepass(gpu, frame, error) &&
+    const bool ok = (!gpu->depth_prepass || (draw_depth_prepass(gpu, frame, samples, error) &&
                                              hiz_pass_draw(gpu, frame, samples, &hiz, error))) &&
                     (frame->page_table_height == 0 ||
                      (stats_next_stage(STAT_SHADOWS) && page_pass_draw(gpu, frame, &hiz, error) &&

@@ -7,7 +7,7 @@ const void *buffer_offset(size_t bytes) {
     return (const void *)bytes; // NOLINT(performance-no-int-to-ptr): never dereferenced
 }
 
-static void upload_mesh(const Mesh *mesh, GlAsset *asset) {
+void assets_upload_mesh(const Mesh *mesh, GlAsset *asset) {
     const struct {
         const void *data;
         size_t floats;
@@ -59,7 +59,7 @@ bool assets_bind_mesh(Assets *assets, const Mesh *mesh, GLuint *indices, Error *
     }
     const bool is_new = !asset->vertex_array;
     if (is_new) {
-        upload_mesh(mesh, asset);
+        assets_upload_mesh(mesh, asset);
     }
     *indices = asset->indices;
     gl.BindVertexArray(asset->vertex_array);

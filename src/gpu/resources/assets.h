@@ -34,6 +34,9 @@ void assets_start_frame(Assets *assets, TexelHandoff *handoff);
 // and sets the instance attributes.
 bool assets_bind_mesh(Assets *assets, const Mesh *mesh, GLuint *indices, Error *error);
 
+// Uploads a mesh that is not to be cached, and leaves its vertex array bound.
+void assets_upload_mesh(const Mesh *mesh, GlAsset *asset);
+
 bool assets_bind_map(Assets *assets, const Map *map, GLuint unit, Error *error);
 
 // The faces are squares of one size, in the order +X, -X, +Y, -Y, +Z, -Z.

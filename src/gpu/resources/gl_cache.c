@@ -14,7 +14,7 @@ GlAsset *gl_cache_get(GlCache *cache, Hash key) {
     return &cache->assets.items[index];
 }
 
-static void delete_objects(const GlAsset *asset) {
+void gl_asset_delete(const GlAsset *asset) {
     gl.DeleteVertexArrays(1, &asset->vertex_array);
     gl.DeleteBuffers(1, &asset->vertices);
     gl.DeleteBuffers(1, &asset->indices);
@@ -33,7 +33,7 @@ void gl_cache_expire(GlCache *cache, long kept_epochs) {
             hash_map_add(&cache->index, asset.key, cache->assets.count)) {
             cache->assets.items[cache->assets.count++] = asset;
         } else {
-            delete_objects(&asset);
+            gl_asset_delete(&asset);
         }
     }
 }

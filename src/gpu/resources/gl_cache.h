@@ -12,6 +12,8 @@ typedef struct {
     GLuint vertex_array, vertices, indices, texture;
 } GlAsset;
 
+void gl_asset_delete(const GlAsset *asset);
+
 // A zeroed one is empty.
 typedef struct {
     ARRAY(GlAsset) assets;
