@@ -154,6 +154,7 @@ TIDY = clang-tidy --quiet $< -- -Xclang -analyzer-config -Xclang max-nodes=$(ANA
 lint: $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c %.cc,$(C_FILES))) | $(AFTER_SETUP)
 	@clang-format --dry-run --Werror $(C_FILES)
 	@sh tests/check-includes
+	@flake8
 
 $(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy $(EMBEDDED) | $(AFTER_SETUP)
 	@mkdir -p $(@D)

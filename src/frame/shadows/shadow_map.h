@@ -18,7 +18,9 @@ enum { MAX_CASCADES = 10, MAX_SHADOW_MAPS = MAX_SHADOWED_LIGHTS * MAX_CASCADES }
 enum { MAX_PENUMBRA_TEXELS = 32 };
 
 enum {
-    PAGE_SIDE = 256, // The side of a page in texels, including its borders.
+    // The side of a page in texels, including its borders. Both smaller and larger pages take longer
+    // to draw.
+    PAGE_SIDE = 256,
     PAGE_BORDER = 2, // How many texels away the filters read, not counting a soft penumbra.
 };
 

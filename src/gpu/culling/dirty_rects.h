@@ -1,5 +1,8 @@
 // Dirty rectangles: the part of the camera's picture that its draws may change, as a vertical stack
 // of boxes. Skies, bloom and effects are not taken into account.
+//
+// The boxes serve as scissors. A smaller target would move the viewport, which changes rounding, so
+// one object's place would change the edges of another.
 #pragma once
 
 #include "frame/frame.h"
