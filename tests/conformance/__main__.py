@@ -7,6 +7,7 @@ from collections import defaultdict
 from pathlib import Path
 
 import fidelity
+import formats
 import numpy as np
 from PIL import Image
 
@@ -86,7 +87,8 @@ def pictures(gnomon: str, corpus: Path, out: Path) -> bool:
 
 
 def main(gnomon: str, corpus: str, out: str, *only: str) -> int:
-    checks = {"pictures": pictures, "samples": samples, "fidelity": fidelity.run, "sponza": sponza}
+    checks = {"pictures": pictures, "samples": samples, "fidelity": fidelity.run, "sponza": sponza,
+              "formats": formats.run}
     if unknown := set(only) - set(checks):
         sys.exit(f"there is no check named {min(unknown)}; the choices are: {', '.join(checks)}")
     results = []
