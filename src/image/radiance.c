@@ -42,6 +42,32 @@ static bool read_rle_row(Bytes *in, uint8_t *row, size_t width) {
     return true;
 }
 
+// Reads a row of whole pixels. In the oldest files, (1, 1, 1, n) repeats the previous pixel n
+// times, and each such marker straight after another is worth 256 times as much. `row` holds the
+// previous row, whose last pixel a run may continue.
+static bool read_flat_row(Bytes *in, uint8_t *row, size_t width) {
+    unsigned shift = 0;
+    for (size_t x = 0; x < width; in->at += 4) {
+        if (in->end - in->at < 4) {
+            return false;
+        }
+        if (memcmp(in->at, "\1\1\1", 3) != 0) {
+            memcpy(row + 4 * x++, in->at, 4);
+            shift = 0;
+            continue;
+        }
+        const size_t end = x + ((size_t)in->at[3] << shift);
+        if (shift > 8 || end > width) { // Two markers can fill the widest row.
+            return false;
+        }
+        for (; x < end; x++) {
+            memmove(row + 4 * x, row + 4 * (x > 0 ? x - 1 : width - 1), 4);
+        }
+        shift += 8;
+    }
+    return true;
+}
+
 static bool read_row(Bytes *in, uint8_t *row, size_t width) {
     const size_t left = (size_t)(in->end - in->at);
     if (left >= 4 && width >= 8 && in->at[0] == 2 && in->at[1] == 2 && in->at[2] < 128) {
@@ -49,15 +75,35 @@ static bool read_row(Bytes *in, uint8_t *row, size_t width) {
         in->at += 4;
         return fits && read_rle_row(in, row, width);
     }
-    if (left < width * 4) {
-        return false;
-    }
-    memcpy(row, in->at, width * 4);
-    in->at += width * 4;
-    return true;
+    return read_flat_row(in, row, width);
 }
 
-static bool read_pixels(HdrImage *image, Bytes in, bool bottom_first, Error *error) {
+static bool check_rows(Bytes in, size_t width, long height, Error *error) {
+    uint8_t *row = calloc(width, 4);
+    if (!row) {
+        return FAIL_MEMORY(error);
+    }
+    while (height > 0 && read_row(&in, row, width)) {
+        height--;
+    }
+    free(row);
+    return height == 0 || FAIL(error, STATUS_INPUT, "the HDR picture is cut short");
+}
+
+// Each EXPOSURE line gives a factor that the pixels have been multiplied by. Some writers put 0 for
+// none. An indented line is the history of another file, and does not count.
+static double read_exposure(const char *header, const char *end) {
+    static const char KEY[] = "\nEXPOSURE=";
+    double exposure = 1;
+    for (const char *at = strstr(header, KEY); at && at < end; at = strstr(at + 1, KEY)) {
+        const double product = exposure * strtod(at + strlen(KEY), NULL);
+        exposure = product > 0 && isfinite(product) ? product : exposure;
+    }
+    return exposure;
+}
+
+static bool read_pixels(HdrImage *image, Bytes in, bool bottom_first, double exposure,
+                        Error *error) {
     const size_t width = (size_t)image->width;
     uint8_t *row = calloc(width, 4);
     if (!row) {
@@ -66,7 +112,7 @@ static bool read_pixels(HdrImage *image, Bytes in, bool bottom_first, Error *err
     float scales[256] = {0};
     for (int exponent = 1; exponent < 256; exponent++) {
         // Capped, so that sums over the picture stay finite.
-        scales[exponent] = fminf(ldexpf(1, exponent - 136), 1e12F);
+        scales[exponent] = (float)fmin(ldexp(1, exponent - 136) / exposure, 1e12F);
     }
     int y = 0;
     for (; y < image->height && read_row(&in, row, width); y++) {
@@ -101,12 +147,14 @@ static bool decode_radiance(HdrImage *image, const Buffer *file, Error *error) {
                     IMAGE_MAX_SIDE, IMAGE_MAX_PIXELS / 2);
     }
     const Bytes pixels = {(const uint8_t *)end + 1, (const uint8_t *)file->data + file->size};
-    // Run-length encoding packs at most 127 pixels into 8 bytes.
-    if (pixels.end - pixels.at < width * height / 16) {
-        return FAIL(error, STATUS_INPUT, "the HDR picture is cut short");
+    // Only old runs pack more than 127 pixels into 8 bytes. A file that small must prove that it
+    // has all its rows before they are allocated.
+    if (pixels.end - pixels.at < width * height / 16 &&
+        !check_rows(pixels, (size_t)width, height, error)) {
+        return false;
     }
     return hdr_image_create(image, (int)width, (int)height, error) &&
-           read_pixels(image, pixels, blank[2] == '+', error);
+           read_pixels(image, pixels, blank[2] == '+', read_exposure(file->data, blank), error);
 }
 
 static bool convert_picture(HdrImage *image, const Buffer *file, const char *path, Error *error) {
