@@ -81,8 +81,8 @@ typedef struct {
     int64_t exponent;
 } Decimal;
 
-// Digits after the eighteenth are far below a float's precision, so they only affect the exponent.
-static const char *scan_digits(const char *at, Decimal *decimal, bool is_fraction) {
+// Digits after the eighteenth are below a double's precision, so they only affect the exponent.
+static inline const char *scan_digits(const char *at, Decimal *decimal, bool is_fraction) {
     for (; is_digit(*at); at++) {
         if (decimal->digits < 100000000000000000U) {
             decimal->digits = decimal->digits * 10 + (uint64_t)(*at - '0');
@@ -95,7 +95,7 @@ static const char *scan_digits(const char *at, Decimal *decimal, bool is_fractio
 }
 
 // Leaves an "e" with no digits after it unread.
-static const char *scan_exponent(const char *at, Decimal *decimal) {
+static inline const char *scan_exponent(const char *at, Decimal *decimal) {
     if (*at != 'e' && *at != 'E') {
         return at;
     }
@@ -111,7 +111,7 @@ static const char *scan_exponent(const char *at, Decimal *decimal) {
     return digit;
 }
 
-static double decimal_value(Decimal decimal) {
+static inline double decimal_value(Decimal decimal) {
     // A double represents each of these powers exactly.
     static const double POWERS[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                     1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
@@ -127,44 +127,103 @@ static double decimal_value(Decimal decimal) {
     return value;
 }
 
-bool cursor_try_number(Cursor *cursor, float *number) {
+// Returns the end of the number at `at`, or NULL if that word is not a number. It is always inlined
+// because reading a model is mostly reading numbers.
+__attribute__((always_inline)) static inline const char *scan_number(const char *at,
+                                                                     double *number) {
     // The sign comes from a table, because a branch on it is mispredicted half of the time.
-    static const float SIGNS[] = {1, -1};
-    cursor_skip_blanks(cursor);
-    const bool negative = *cursor->at == '-';
-    const char *start = cursor->at + (negative | (*cursor->at == '+'));
+    static const double SIGNS[] = {1, -1};
+    const bool negative = *at == '-';
+    const char *start = at + (negative | (*at == '+'));
     Decimal decimal = {0};
-    const char *at = scan_digits(start, &decimal, false);
+    at = scan_digits(start, &decimal, false);
     if ((*at == '.' && at > start) || ((*at == '.' || *at == ',') && is_digit(at[1]))) {
         at = scan_digits(at + 1, &decimal, true);
     }
     if (at == start) {
-        return false;
+        return NULL;
     }
     at = scan_exponent(at, &decimal);
-    const float value = (float)decimal_value(decimal);
-    if (!ends_word(at) || isinf(value)) {
+    *number = decimal_value(decimal) * SIGNS[negative];
+    return ends_word(at) ? at : NULL;
+}
+
+bool cursor_try_number(Cursor *cursor, float *number) {
+    cursor_skip_blanks(cursor);
+    double value;
+    const char *end = scan_number(cursor->at, &value);
+    if (!end || isinf((float)value)) {
         return false;
     }
-    *number = value * SIGNS[negative];
-    cursor->at = at;
+    *number = (float)value;
+    cursor->at = end;
     return true;
+}
+
+static int fail_not_number(Cursor *cursor, Error *error) {
+    const Word word = cursor_word(cursor);
+    return CURSOR_FAIL(cursor, error, "\"%.*s\" is not a finite number", WORD_PRINTF_ARGS(word));
+}
+
+static int check_count(const Cursor *cursor, int count, int min_count, Error *error) {
+    if (count < min_count) {
+        return CURSOR_FAIL(cursor, error, "expected %d number%s, found %d", min_count,
+                           min_count == 1 ? "" : "s", count);
+    }
+    return count;
 }
 
 int cursor_numbers(Cursor *cursor, float *numbers, int min_count, int max_count, Error *error) {
     int count = 0;
     for (; count < max_count && cursor_has_more(cursor); count++) {
         if (!cursor_try_number(cursor, &numbers[count])) {
-            const Word word = cursor_word(cursor);
-            return CURSOR_FAIL(cursor, error, "\"%.*s\" is not a finite number",
-                               WORD_PRINTF_ARGS(word));
+            return fail_not_number(cursor, error);
         }
     }
-    if (count < min_count) {
-        return CURSOR_FAIL(cursor, error, "expected %d number%s, found %d", min_count,
-                           min_count == 1 ? "" : "s", count);
+    return check_count(cursor, count, min_count, error);
+}
+
+// Returns the end of the word at `at` if it is how some C library prints NaN or infinity, and
+// otherwise NULL. Microsoft's pads its words with zeros, or rounds them as if they were digits.
+static const char *scan_not_finite(const char *at) {
+    static const char *const STANDARD[] = {"nan",  "nanq", "nans",    "qnan",
+                                           "snan", "inf",  "infinity"};
+    static const char *const MICROSOFT[] = {"qnan", "snan", "ind", "inf", "qnb",
+                                            "qo",   "io",   "j",   "r"};
+    at += *at == '-' || *at == '+';
+    const bool microsoft = at[0] == '1' && (at[1] == '.' || at[1] == ',') && at[2] == '#';
+    Word letters = {at + (microsoft ? 3 : 0), 0};
+    for (at = letters.text; lower_case(*at) >= 'a' && lower_case(*at) <= 'z'; at++) {
+        letters.length++;
     }
-    return count;
+    if (microsoft ? !word_is_any(letters, MICROSOFT, COUNT_OF(MICROSOFT))
+                  : !word_is_any(letters, STANDARD, COUNT_OF(STANDARD))) {
+        return NULL;
+    }
+    while (!ends_word(at)) {
+        at++;
+    }
+    return at;
+}
+
+int cursor_doubles(Cursor *cursor, double *numbers, int min_count, int max_count, Error *error) {
+    int count = 0;
+    for (; count < max_count && cursor_has_more(cursor); count++) {
+        const char *end = scan_number(cursor->at, &numbers[count]);
+        // "1.#INF" looks like a number and a comment.
+        if (!end || *end == '#' || isinf((float)numbers[count])) {
+            const char *special = scan_not_finite(cursor->at);
+            if (!special && !end) {
+                return fail_not_number(cursor, error);
+            }
+            if (special || isinf((float)numbers[count])) {
+                numbers[count] = NAN;
+            }
+            end = special ? special : end;
+        }
+        cursor->at = end;
+    }
+    return check_count(cursor, count, min_count, error);
 }
 
 bool cursor_warn(const Cursor *cursor, Warnings *warnings, Error *error, const char *format, ...) {

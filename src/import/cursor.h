@@ -94,6 +94,10 @@ bool cursor_try_number(Cursor *cursor, float *number);
 // Reads between `min_count` and `max_count` numbers. Returns how many it read, or 0 with an error.
 int cursor_numbers(Cursor *cursor, float *numbers, int min_count, int max_count, Error *error);
 
+// Like cursor_numbers, but keeps double precision. A word that stands for NaN or infinity, such as
+// "-nan(ind)" or "1.#INF", or a number too large for a float, is not an error: it gives NaN.
+int cursor_doubles(Cursor *cursor, double *numbers, int min_count, int max_count, Error *error);
+
 // For `return CURSOR_FAIL(...)`: an input error that starts with "file:line: ".
 #define CURSOR_FAIL(cursor, error, ...)                                                            \
     (error_set(error, STATUS_INPUT, __VA_ARGS__),                                                  \

@@ -195,13 +195,16 @@ TEST(gentle_edges_are_smoothed_beside_sharp_ones_in_linear_time) {
 TEST(errors_name_the_line_and_the_cause) {
     const char *const cases[][2] = {
         {"", "m.OBJ:1: the file ends with no faces"},
-        {TRIANGLE "l 1 2\n", "m.OBJ:4: the file ends with no faces"},
+        {TRIANGLE "curv 0 1 1 2\n",
+         "m.OBJ:4: the file ends with no faces, lines or points; export"},
+        {TRIANGLE "f 1 2\n", "m.OBJ:4: the file ends with no faces"},
+        {TRIANGLE "l 1 7\n", "m.OBJ:4: the file ends with no faces"},
+        {TRIANGLE "v 0 0 -1.#IND\nf 1 2 3\n", "m.OBJ:4: \"-1.#IND\" is not a finite number"},
+        {"vn 0 0 nanny\n", "m.OBJ:1: \"nanny\" is not a finite number"},
         {TRIANGLE "f 1 2 4\nf 1 2 9\n", "m.OBJ:4: there is no vertex 4: the file has 3"},
         {TRIANGLE "f 1 \\\n2 0\n", "m.OBJ:5: there is no vertex 0"},
         {TRIANGLE "f 1 2 -4\n", "m.OBJ:4: there is no vertex -4"},
         {TRIANGLE "f 1 2 4294967297\n", "m.OBJ:4: there is no vertex 4294967297"},
-        {TRIANGLE "f 1/1 2 3\n", "m.OBJ:4: there is no texture coordinate 1"},
-        {TRIANGLE "f 1//2 2 3\n", "m.OBJ:4: there is no normal 2"},
         {TRIANGLE "f 1 2 3.5\n", "m.OBJ:4: \"3.5\" is not a corner"},
         {TRIANGLE "f 1 2 99999999999999999999\n", "9\" is not a corner"},
         {"\nv 0 nan 0\n", "m.OBJ:2: \"nan\" is not a finite number"},
@@ -218,8 +221,8 @@ TEST(errors_name_the_line_and_the_cause) {
 }
 
 TEST(skipped_statements_warn_once_for_each_kind) {
-    load(TRIANGLE "l 1 2\nl 2 3\np 1\ncstype bezier\ncurv 0 1 1 2\nf 1 2\nwhat\nf 1 2 3\nlod 1\n");
-    const char *const expected[] = {"m.OBJ:4: \"l\": lines", "m.OBJ:6: \"p\": points",
+    load(TRIANGLE "l 1\nl 2\n\ncstype bezier\ncurv 0 1 1 2\nf 1 2\nwhat\nf 1 2 3\nlod 1\n");
+    const char *const expected[] = {"m.OBJ:4: \"l\": lines with fewer",
                                     "m.OBJ:7: \"cstype\": free-form", "m.OBJ:9: \"f\": faces with",
                                     "m.OBJ:10: \"what\": unknown"};
     assert_int_equal(warnings.lines.count, COUNT_OF(expected));
@@ -230,16 +233,159 @@ TEST(skipped_statements_warn_once_for_each_kind) {
 
 TEST(a_truncated_file_loads_or_gives_a_located_error) {
     const char whole[] = TRIANGLE "v 1 1 1e-1 1 0 0\nvt 0 1\nvn 0 0 1\ng a #1\ns 2\n"
-                                  "f 1/1/1 2//1 \\\n-1 3/1\nusemtl b\nf 1 2 3";
+                                  "f 1/1/1 2//1 \\\n-1 3/1\nl 1 2/1 3\np 4\nusemtl b\nf 1 2 3";
     for (size_t size = 0; size < sizeof whole; size++) {
         char text[sizeof whole] = {0};
         if (try_load(memcpy(text, whole, size))) {
-            assert_true(model.parts.items[0].mesh.index_count >= 3);
+            assert_true(model.parts.items[0].mesh.index_count >= 1);
         } else {
             assert_contains(error.message, "m.OBJ:");
         }
     }
+    assert_int_equal(model.parts.count, 4);
+}
+
+static void assert_one_warning(const char *part) {
+    assert_int_equal(warnings.lines.count, 1);
+    assert_contains(warnings.lines.items[0], part);
+}
+
+TEST(values_that_are_not_finite_cost_a_warning) {
+    const char *const words[] = {"nan",       "-nan(ind)", "NaN",       "+inf",
+                                 "-Infinity", "1.#QNAN",   "-1.#IND00", "1.#INF",
+                                 "1,#QNAN0",  "-1.#J",     "1e39"};
+    const Hash clean = load(TRIANGLE "f 1 2 3\n")->hash;
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        char text[256];
+        snprintf(text, sizeof text, TRIANGLE "vn %s 1 0\nvn 0 1 %s\nf 1//1 2//2 3//2\n", words[i],
+                 words[i]);
+        REQUIRE(load(text)->hash == clean, "differs: %s", text);
+        assert_one_warning("m.OBJ:4: a normal is not finite");
+
+        snprintf(text, sizeof text, "v 0 0 0 255 %s 0\nv 1 0 0 1 0 0\nv 0 1 0\nf 1 2 3\n",
+                 words[i]);
+        const Mesh *mesh = load(text);
+        assert_vec3_near(mesh->colors[0], 1, 1, 1, 0);
+        assert_vec3_near(mesh->colors[1], 1, 0, 0, 1e-6);
+        assert_one_warning("m.OBJ:1: a vertex colour is not finite");
+
+        snprintf(text, sizeof text, TRIANGLE "vt %s 0.5\nf 1/1 2/1 3/1\n", words[i]);
+        mesh = load(text);
+        assert_near(mesh->uvs[0].x, 0, 0);
+        assert_near(mesh->uvs[0].y, 0.5, 0);
+        assert_one_warning("m.OBJ:4: a texture coordinate is not finite");
+    }
+    assert_near(load(TRIANGLE "vt 0 1.#index\nf 1/1 2/1 3/1\n")->uvs[0].y, 1, 0);
+}
+
+TEST(indices_of_missing_uvs_and_normals_cost_a_warning) {
+    const char *const cases[][2] = {
+        {TRIANGLE "f 1/1 2/2 3/3\n", "m.OBJ:4: there is no texture coordinate 1: the file has 0"},
+        {TRIANGLE "f 1/0 2/0 3/0\n", "m.OBJ:4: there is no texture coordinate 0"},
+        {TRIANGLE "f 1//-1 2//-1 3//9\n", "m.OBJ:4: there is no normal -1"},
+        {TRIANGLE "vn 0 0 1\nf 1//1 2//2 3//4294967297\n", "m.OBJ:5: there is no normal"},
+    };
+    const Hash clean = load(TRIANGLE "f 1 2 3\n")->hash;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        REQUIRE(load(cases[i][0])->hash == clean, "differs: %s", cases[i][0]);
+        assert_one_warning(cases[i][1]);
+    }
+}
+
+TEST(lines_and_points_are_parts_after_the_faces) {
+    load(TRIANGLE "vt 0.5 1\ng a\nl 1/1 2 -1\np 4 2\nf 1 2 3\nl 3 4\nv 5 6 7 1 0 0\n");
+    assert_int_equal(warnings.lines.count, 0);
+    assert_int_equal(model.parts.count, 3);
+    assert_int_equal(model.parts.items[0].mesh.primitive, PRIMITIVE_TRIANGLES);
+    const Mesh *lines = &model.parts.items[1].mesh;
+    assert_string_equal(model.parts.items[1].name, "a");
+    assert_int_equal(lines->primitive, PRIMITIVE_LINES);
+    assert_int_equal(lines->index_count, 6);
+    const float ys[] = {0, 0, 0, 1, 1, 6};
+    for (size_t i = 0; i < COUNT_OF(ys); i++) {
+        assert_near(lines->positions[lines->indices[i]].y, ys[i], 0);
+    }
+    assert_near(lines->uvs[0].x, 0.5, 0);
+    assert_null(lines->normals);
+    const Mesh *points = &model.parts.items[2].mesh;
+    assert_int_equal(points->primitive, PRIMITIVE_POINTS);
+    assert_int_equal(points->index_count, 2);
+    assert_vec3_near(points->positions[0], 5, 6, 7, 0);
+    assert_vec3_near(points->colors[0], 1, 0, 0, 1e-6);
+}
+
+TEST(a_broken_line_costs_only_itself) {
+    const char *const files[] = {TRIANGLE "l 1 2 9 3\n", TRIANGLE "l 1 2 0 3\np -7\n",
+                                 TRIANGLE "l 1 2 x 3\n"};
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        assert_int_equal(load(files[i])->index_count, 2);
+        assert_int_equal(model.parts.count, 1);
+        assert_one_warning("such lines and points are not drawn");
+        assert_contains(warnings.lines.items[0], "m.OBJ:4: ");
+    }
+}
+
+TEST(bare_vertices_are_a_point_cloud) {
+    const Mesh *mesh =
+        load("o a\nvn 0 2 0\nv 1 2 3 255 0 0\nvn 1 0 0\nv 0 nan 0\nvn 0 0 1\nv 4 5 6 0 255 0\n"
+             "vn 0 0 0\nv 0 0 0\no b\nvn 1 0 0\nv 7 8 9\no empty\n");
+    assert_one_warning("m.OBJ:5: a position is not finite");
     assert_int_equal(model.parts.count, 2);
+    assert_string_equal(model.parts.items[1].name, "b");
+    assert_int_equal(mesh->primitive, PRIMITIVE_POINTS);
+    assert_int_equal(mesh->index_count, 3);
+    assert_vec3_near(mesh->positions[1], 4, 5, 6, 0);
+    assert_vec3_near(mesh->colors[1], 0, 1, 0, 1e-6);
+    assert_vec3_near(mesh->normals[0], 0, 1, 0, 0);
+    assert_vec3_near(mesh->normals[1], 0, 0, 1, 0);
+    assert_vec3_near(mesh->normals[2], 0, 0, 1, 0);
+    assert_null(load(TRIANGLE "vn 0 0 1\n")->normals);
+    assert_one_warning("3 vertices but 1 normals");
+}
+
+TEST(georeferenced_positions_keep_their_precision) {
+    const Mesh *mesh = load(
+        "v 500000.001 -5400000.002 30.5\nv 500000.2 -5400000 0\nv 500000 -5400000.2 0\nf 1 2 3\n");
+    assert_vec3_near(model.origin, 500032, -5400000, 0, 0);
+    assert_vec3_near(mesh->positions[0], -31.999, -0.002, 30.5, 2e-6);
+    assert_vec3_near(mesh->positions[2], -32, -0.2, 0, 2e-6);
+    mesh = load("v nan 0 0\nv 6400000.25 0 0\n");
+    assert_near(model.origin.x, 6400000, 0);
+    assert_near(mesh->positions[0].x, 0.25, 0);
+
+    mesh = load("v 0.1 -0 65535.7\nv 1e6 0 0\nv 0 1 0\nf 1 2 3\n");
+    assert_vec3_near(model.origin, 0, 0, 0, 0);
+    assert_vec3_near(mesh->positions[0], 0.1F, 0, 65535.7F, 0);
+    assert_true(signbit(mesh->positions[0].y));
+}
+
+TEST(mutated_files_give_valid_meshes_or_a_located_error) {
+    const char whole[] =
+        TRIANGLE "v 1 1 nan 1 0 0\nvt 0 1\nvn 0 0 1\ng a\nl 1/1 2 4\np 3//1 -1\nf 1/1/1 2/2 3//2\n";
+    const char alphabet[] = "0123459-/# \n\nvlpf";
+    uint32_t seed = 7;
+    for (int i = 0; i < 2000; i++) {
+        char text[sizeof whole];
+        memcpy(text, whole, sizeof whole);
+        if (i % 4 != 0) {
+            memset(strstr(text, "nan"), '1', 3);
+        }
+        for (int edit = 0; edit <= i % 3; edit++) {
+            seed = seed * 1664525 + 1013904223;
+            text[(seed >> 8) % (sizeof whole - 1)] = alphabet[(seed >> 24) % (sizeof alphabet - 1)];
+        }
+        if (!try_load(text)) {
+            assert_contains(error.message, "m.OBJ:");
+        }
+        for (size_t p = 0; p < model.parts.count; p++) {
+            const Mesh *mesh = &model.parts.items[p].mesh;
+            assert_true(mesh->index_count > 0);
+            for (size_t k = 0; k < mesh->index_count; k++) {
+                assert_true(mesh->indices[k] < mesh->vertex_count);
+                assert_true(isfinite(glms_vec3_norm(mesh->positions[mesh->indices[k]])));
+            }
+        }
+    }
 }
 
 int main(void) {
@@ -258,6 +404,13 @@ int main(void) {
         cmocka_unit_test(errors_name_the_line_and_the_cause),
         cmocka_unit_test(skipped_statements_warn_once_for_each_kind),
         cmocka_unit_test(a_truncated_file_loads_or_gives_a_located_error),
+        cmocka_unit_test(values_that_are_not_finite_cost_a_warning),
+        cmocka_unit_test(indices_of_missing_uvs_and_normals_cost_a_warning),
+        cmocka_unit_test(lines_and_points_are_parts_after_the_faces),
+        cmocka_unit_test(a_broken_line_costs_only_itself),
+        cmocka_unit_test(bare_vertices_are_a_point_cloud),
+        cmocka_unit_test(georeferenced_positions_keep_their_precision),
+        cmocka_unit_test(mutated_files_give_valid_meshes_or_a_located_error),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

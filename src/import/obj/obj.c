@@ -137,15 +137,75 @@ static bool choose_material(Loader *loader, ObjReference reference, Part *part) 
     return (material.name && ARRAY_PUSH(&model->materials, material)) || FAIL_MEMORY(loader->error);
 }
 
+static bool has_color(const FaceSet *set, uint32_t position) {
+    return position < set->colors.count && set->colors.items[position].w > 0;
+}
+
+// There are no faces to compute a missing normal from, so a corner borrows that of the one before
+// it, which in a scan is its neighbour.
+static bool build_loose_mesh(const FaceSet *set, const ObjLoosePart *part, Mesh *mesh) {
+    const Corner *corners = part->corners.items;
+    const size_t count = part->corners.count;
+    uint32_t normal = NO_INDEX;
+    bool any_uv = false;
+    bool any_color = false;
+    for (size_t i = 0; i < count; i++) {
+        normal = normal != NO_INDEX ? normal : corners[i].normal;
+        any_uv |= corners[i].uv != NO_INDEX;
+        any_color |= has_color(set, corners[i].position);
+    }
+    const bool any_normal = normal != NO_INDEX;
+    *mesh = (Mesh){.primitive = part->primitive,
+                   .vertex_count = count,
+                   .index_count = count,
+                   .positions = reallocarray(NULL, count, sizeof(vec3s)),
+                   .normals = any_normal ? reallocarray(NULL, count, sizeof(vec4s)) : NULL,
+                   .uvs = any_uv ? reallocarray(NULL, count, sizeof(vec2s)) : NULL,
+                   .colors = any_color ? reallocarray(NULL, count, sizeof(vec4s)) : NULL,
+                   .indices = reallocarray(NULL, count, sizeof(uint32_t))};
+    if (!mesh->positions || !mesh->indices || (any_normal && !mesh->normals) ||
+        (any_uv && !mesh->uvs) || (any_color && !mesh->colors)) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const Corner corner = corners[i];
+        mesh->indices[i] = (uint32_t)i;
+        mesh->positions[i] = set->positions.items[corner.position];
+        if (any_normal) {
+            normal = corner.normal != NO_INDEX ? corner.normal : normal;
+            mesh->normals[i] = glms_vec4(set->normals.items[normal], 0);
+        }
+        if (any_uv) {
+            mesh->uvs[i] = corner.uv != NO_INDEX ? set->uvs.items[corner.uv] : glms_vec2_zero();
+        }
+        if (any_color) {
+            mesh->colors[i] = has_color(set, corner.position) ? set->colors.items[corner.position]
+                                                              : glms_vec4_one();
+        }
+    }
+    mesh_finish(mesh);
+    return true;
+}
+
+// Lines and points come last, so that a stray edge does not renumber a model's surfaces.
+static ObjPart part_at(const ObjFile *obj, size_t index) {
+    return index < obj->parts.count ? obj->parts.items[index]
+                                    : obj->loose_parts.items[index - obj->parts.count].part;
+}
+
 static bool build_parts(Model *model, ObjFile *obj) {
-    for (size_t i = 0; i < obj->parts.count; i++) {
-        const Part part = {.name = arena_copy_string(&model->names, obj->parts.items[i].name)};
-        if (!part.name || !ARRAY_PUSH(&model->parts, part)) {
+    const size_t surfaces = obj->parts.count;
+    model->origin = obj->origin;
+    for (size_t i = 0; i < surfaces + obj->loose_parts.count; i++) {
+        const Part part = {.name = arena_copy_string(&model->names, part_at(obj, i).name)};
+        if (!part.name || !ARRAY_PUSH(&model->parts, part) ||
+            (i >= surfaces && !build_loose_mesh(&obj->set, &obj->loose_parts.items[i - surfaces],
+                                                &model->parts.items[i].mesh))) {
             return false;
         }
     }
-    return faces_add_normals(&obj->set) &&
-           faces_build_meshes(&obj->set, model->parts.items, model->parts.count);
+    return surfaces == 0 || (faces_add_normals(&obj->set) &&
+                             faces_build_meshes(&obj->set, model->parts.items, surfaces));
 }
 
 bool obj_load(Model *model, const char *path, TextureSet *textures, Warnings *warnings,
@@ -158,8 +218,8 @@ bool obj_load(Model *model, const char *path, TextureSet *textures, Warnings *wa
     for (size_t i = 0; ok && i < obj.libraries.count; i++) {
         ok = read_libraries(&loader, obj.libraries.items[i]);
     }
-    for (size_t i = 0; ok && i < obj.parts.count; i++) {
-        ok = choose_material(&loader, obj.parts.items[i].material, &model->parts.items[i]);
+    for (size_t i = 0; ok && i < model->parts.count; i++) {
+        ok = choose_material(&loader, part_at(&obj, i).material, &model->parts.items[i]);
     }
     obj_file_destroy(&obj);
     mtl_destroy(&loader.library);
