@@ -1,8 +1,7 @@
 #include "asset/model.h"
 #include "base/buffer.h"
 #include "import/import.h"
-#include "support/check.h"
-#include "support/scratch.h"
+#include "support/render.h"
 
 // These are valid until the next load.
 static Model model;
@@ -141,7 +140,7 @@ TEST(a_missing_file_or_material_warns_once) {
 
 TEST(bad_values_name_their_line) {
     const char *const cases[][2] = {
-        {"newmtl a\nKd 1 inf 1", "in/m.mtl:2: \"inf\" is not a finite number"},
+        {"newmtl a\nKd 1 red 1", "in/m.mtl:2: \"red\" is not a finite number"},
         {"newmtl a\nKd 1 1", "in/m.mtl:2: a colour is 1 or 3 numbers"},
         {"newmtl a\n\nmap_Kd -s a.png", "in/m.mtl:3: \"a.png\" is not a finite number"},
         {"newmtl a\nmap_Kd -clamp a.png", "in/m.mtl:2: -clamp takes on or off"},
@@ -153,6 +152,91 @@ TEST(bad_values_name_their_line) {
     }
 }
 
+TEST(values_that_are_not_finite_cost_a_warning) {
+    const Surface *s = &define("Kd 1 -nan(ind) 1\nNs 1.#INF\nd nan\nPr high")->surface;
+    assert_near(s->color.x, 0.8, 1e-6);
+    assert_near(s->shininess, 32, 0);
+    assert_near(s->opacity, 1, 0);
+    assert_int_equal(s->shading, SHADING_BLINN_PHONG);
+    assert_int_equal(warnings.lines.count, 1);
+    assert_contains(warnings.lines.items[0], "in/m.mtl:2: a value is not a finite number");
+}
+
+TEST(tr_never_makes_a_material_invisible) {
+    const struct {
+        const char *body;
+        float opacity;
+    } cases[] = {
+        {"Tr 1", 1},
+        {"Tr 0", 1},
+        {"d 1\nTr 1", 1},
+        {"d 1\nTr 0", 1},
+        {"Tr 1\nd 0", 0},
+        {"Tr 0.25\nnewmtl b\nTr 1", 0.25F},
+        {"Tr 0.25\nnewmtl b\nTr 1\nnewmtl c\nTr 0", 0.75F},
+        {"Tr 0.25\nnewmtl b\nTr 1\nd 0", 0.75F},
+        {"Kd 1\nnewmtl b\nTr 1", 1},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        REQUIRE(define(cases[i].body)->surface.opacity == cases[i].opacity, "%s", cases[i].body);
+    }
+}
+
+TEST(only_wide_and_bright_highlights_are_dimmed) {
+    assert_near(define("Ks 1\nNs 0")->surface.specular.x, 0, 0);
+    assert_near(define("map_Ks a.png\nNs 1")->surface.specular.x, 0.001, 1e-6);
+    const Surface *s = &define("Ks 1 0.5 0\nNs 5")->surface;
+    assert_vec3_near(s->specular, 0.125, 0.0625, 0, 0);
+    assert_near(define("Ks 0.1\nNs 5")->surface.specular.x, 0.1F, 0);
+    assert_near(define("Ks 2\nNs 10")->surface.specular.x, 2, 0);
+    write_text("in/m.mtl", "# Blender 4.0\nnewmtl a\nKs 0.5\nNs 8\nnewmtl b\nKs 0.5\nNs 40\n");
+    assert_near(load("mtllib m.mtl\nusemtl a")->surface.specular.x, 1 / 64.0, 0);
+    assert_near(load("mtllib m.mtl\nusemtl b")->surface.specular.x, 0.5, 0);
+}
+
+TEST(pbr_statements_select_pbr_shading) {
+    const Surface *s = &define("Pr 0.25\nPm 2\nKe 1 2 3\nKa 1\nNs 900")->surface;
+    assert_int_equal(s->shading, SHADING_PBR);
+    assert_near(s->roughness, 0.25, 0);
+    assert_near(s->metallic, 1, 0);
+    assert_vec3_near(s->emissive, 1, 2, 3, 0);
+    assert_true(s->ambient.x < 0);
+    assert_near(define("Pr 0")->surface.roughness, 0, 0);
+    assert_near(define("Pm 1\nNs 160")->surface.roughness, 1 / 3.0, 1e-6);
+    assert_near(define("map_Pm gone.png")->surface.metallic, 0, 0);
+    assert_near(define("map_Pr gone.png")->surface.roughness, 0.5, 0);
+    write_text("in/m.mtl", "# Blender 4.0\nnewmtl a\nPm 0\nNs 40\n");
+    assert_near(load("mtllib m.mtl\nusemtl a")->surface.roughness, 0.8, 1e-6);
+}
+
+// Draws a square that faces both the camera and a sun.
+static const Image *draw_square(const char *body) {
+    write_text("square.mtl", text("newmtl a\n%s\n", body));
+    write_text("square.obj", "mtllib square.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt "
+                             "0 0\nf 1/1 2/1 3/1 4/1\n");
+    return render(
+        "{'image': {'size': [8, 8], 'background': 0}, 'objects': [{'model': 'square.obj'}],"
+        " 'camera': {'azimuth': 0, 'elevation': 0, 'ortho_height': 'fit', 'margin': 0},"
+        " 'lights': [{'type': 'directional', 'direction': [0, 0, -1]}]}",
+        NULL);
+}
+
+TEST(a_scanned_material_shows_its_own_color) {
+    assert_linear(draw_square("Kd 0.5 0.02 0\nKs 1 1 1\nTr 1\nillum 2\nNs 0"), 4, 4, 0.5, 0.02, 0);
+}
+
+TEST(pbr_maps_draw_like_their_values) {
+    write_png("orm.png", 1, 1, (uint8_t[]){255, 153, 204, 255});
+    write_png("grey.png", 1, 1, (uint8_t[]){153, 153, 153, 51});
+    const Image *plain = draw_square("Kd 0.4 0.2 0.1\nPr 0.6\nPm 0.8");
+    const Image *packed =
+        draw_square("Kd 0.4 0.2 0.1\nPm 0\nmap_Pr -imfchan g orm.png\nmap_Pm -imfchan b orm.png");
+    assert_int_equal(count_different(plain, packed, 1), 0);
+    assert_int_equal(
+        count_different(plain, draw_square("Kd 0.4 0.2 0.1\nPm 0.8\nmap_Pr grey.png"), 1), 0);
+    assert_int_equal(count_different(plain, draw_square("Kd 0.4 0.2 0.1\nPr 1\nPm 0.8"), 9), 64);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(values_are_read_as_written),
@@ -162,6 +246,12 @@ int main(void) {
         cmocka_unit_test(names_may_have_spaces_and_mtllib_may_list_several_files),
         cmocka_unit_test(a_missing_file_or_material_warns_once),
         cmocka_unit_test(bad_values_name_their_line),
+        cmocka_unit_test(values_that_are_not_finite_cost_a_warning),
+        cmocka_unit_test(tr_never_makes_a_material_invisible),
+        cmocka_unit_test(only_wide_and_bright_highlights_are_dimmed),
+        cmocka_unit_test(pbr_statements_select_pbr_shading),
+        cmocka_unit_test(a_scanned_material_shows_its_own_color),
+        cmocka_unit_test(pbr_maps_draw_like_their_values),
     };
-    return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
+    return cmocka_run_group_tests(tests, scratch_enter, render_leave);
 }

@@ -1,25 +1,8 @@
 #include "import/obj/mtl.h"
 
-#include "base/files/locate.h"
-#include "import/obj/mtl_map.h"
+#include "import/obj/mtl_entry.h"
 
 #include <string.h>
-
-typedef enum { KA, KD, KS, KE, COLOR_COUNT } ColorKey;
-typedef enum { NS, D, TR, ILLUM, NUMBER_COUNT } NumberKey;
-
-// A material's statements, as written. They are interpreted after parsing, because their meaning
-// depends on which statements are absent and never on their order.
-struct MtlEntry {
-    const char *path; // the path of the MTL file
-    bool from_blender;
-    vec3s colors[COLOR_COUNT];
-    bool has_color[COLOR_COUNT];
-    float numbers[NUMBER_COUNT];
-    bool has_number[NUMBER_COUNT];
-    MtlMap maps[MAP_COUNT]; // a map's name is NULL if the material lacks that map
-    bool has_normal_map;    // the normal map came from `norm`, so a bump map does not replace it
-};
 
 typedef struct {
     MtlLibrary *library;
@@ -28,6 +11,7 @@ typedef struct {
     Error *error;
     bool from_blender;
     MtlEntry *entry; // NULL before the first newmtl
+    bool warned_of_value;
 } Parser;
 
 static bool parse_newmtl(Parser *parser) {
@@ -65,6 +49,13 @@ static vec3s rgb_from_xyz(vec3s xyz) {
                 glms_vec3_dot(xyz, VEC3(0.0557F, -0.2040F, 1.0570F)));
 }
 
+static bool ignore_value(Parser *parser) {
+    const bool first = !parser->warned_of_value;
+    parser->warned_of_value = true;
+    return !first || cursor_warn(&parser->cursor, parser->warnings, parser->error,
+                                 "a value is not a finite number; such statements are ignored");
+}
+
 static bool parse_color(Parser *parser, ColorKey key) {
     Cursor *cursor = &parser->cursor;
     if (skip_word_if(cursor, "spectral")) {
@@ -72,15 +63,19 @@ static bool parse_color(Parser *parser, ColorKey key) {
                            "spectral colours are not read; using the default");
     }
     const bool xyz = skip_word_if(cursor, "xyz");
-    vec3s color;
-    const int count = cursor_numbers(cursor, color.raw, 1, 3, parser->error);
+    double n[3] = {0};
+    const int count = cursor_doubles(cursor, n, 1, 3, parser->error);
     if (count == 0) {
         return false;
     }
     if (count == 2) {
         return CURSOR_FAIL(cursor, parser->error, "a colour is 1 or 3 numbers, not 2");
     }
-    color = count == 1 ? VEC3(color.x, color.x, color.x) : color;
+    if (isnan(n[0] + n[1] + n[2])) {
+        return ignore_value(parser);
+    }
+    const vec3s color =
+        count == 1 ? glms_vec3_broadcast((float)n[0]) : VEC3((float)n[0], (float)n[1], (float)n[2]);
     parser->entry->colors[key] = glms_vec3_clamp(xyz ? rgb_from_xyz(color) : color, 0, FLT_MAX);
     parser->entry->has_color[key] = true;
     return true;
@@ -88,8 +83,17 @@ static bool parse_color(Parser *parser, ColorKey key) {
 
 static bool parse_number(Parser *parser, NumberKey key) {
     skip_word_if(&parser->cursor, "-halo");
+    double number = NAN;
+    // Pr and Pm are extensions, which a file can be drawn without.
+    if (!cursor_doubles(&parser->cursor, &number, 1, 1, parser->error)) {
+        return (key == PR || key == PM) && ignore_value(parser);
+    }
+    if (isnan(number)) {
+        return ignore_value(parser);
+    }
+    parser->entry->numbers[key] = (float)number;
     parser->entry->has_number[key] = true;
-    return cursor_numbers(&parser->cursor, &parser->entry->numbers[key], 1, 1, parser->error);
+    return true;
 }
 
 static bool parse_map(Parser *parser, MapSlot slot, bool is_normal_map) {
@@ -109,16 +113,18 @@ static bool parse_map(Parser *parser, MapSlot slot, bool is_normal_map) {
 // Exporters add many statements of their own, so unknown statements are skipped without a warning.
 static bool parse_statement(Parser *parser) {
     static const char *const COLORS[] = {[KA] = "Ka", [KD] = "Kd", [KS] = "Ks", [KE] = "Ke"};
-    static const char *const NUMBERS[] = {[NS] = "Ns", [D] = "d", [TR] = "Tr", [ILLUM] = "illum"};
+    static const char *const NUMBERS[] = {
+        [NS] = "Ns", [D] = "d", [TR] = "Tr", [ILLUM] = "illum", [PR] = "Pr", [PM] = "Pm"};
     static const struct {
         const char *keyword;
         MapSlot slot;
         bool is_normal_map;
     } MAPS[] = {
-        {"map_Kd", MAP_COLOR, false},    {"map_Ks", MAP_SPECULAR, false},
-        {"map_Ke", MAP_EMISSIVE, false}, {"map_d", MAP_OPACITY, false},
-        {"map_Bump", MAP_NORMAL, false}, {"bump", MAP_NORMAL, false},
-        {"norm", MAP_NORMAL, true},      {"map_Kn", MAP_NORMAL, true},
+        {"map_Kd", MAP_COLOR, false},     {"map_Ks", MAP_SPECULAR, false},
+        {"map_Ke", MAP_EMISSIVE, false},  {"map_d", MAP_OPACITY, false},
+        {"map_Bump", MAP_NORMAL, false},  {"bump", MAP_NORMAL, false},
+        {"norm", MAP_NORMAL, true},       {"map_Kn", MAP_NORMAL, true},
+        {"map_Pr", MAP_ROUGHNESS, false}, {"map_Pm", MAP_METALLIC, false},
     };
     const Word keyword = cursor_word(&parser->cursor);
     if (word_is(keyword, "newmtl")) {
@@ -155,6 +161,22 @@ static bool header_names_blender(Cursor cursor) {
     return false;
 }
 
+// Tr is transparency to most exporters, but opacity to others, such as older versions of MeshLab.
+// Nobody exports invisible materials, so a file with a lone Tr of 1, and none of 0, is of that
+// kind.
+static void decide_tr_meaning(MtlLibrary *library, size_t first_entry) {
+    bool has_one = false;
+    bool has_zero = false;
+    for (size_t i = first_entry; i < library->entries.count; i++) {
+        const MtlEntry *entry = library->entries.items[i];
+        has_one |= entry->numbers[TR] >= 1 && !entry->has_number[D];
+        has_zero |= entry->has_number[TR] && entry->numbers[TR] <= 0;
+    }
+    for (size_t i = first_entry; i < library->entries.count; i++) {
+        library->entries.items[i]->tr_is_opacity = has_one && !has_zero;
+    }
+}
+
 bool mtl_parse(MtlLibrary *library, const char *text, const char *path, Warnings *warnings,
                Error *error) {
     Parser parser = {.library = library,
@@ -164,12 +186,14 @@ bool mtl_parse(MtlLibrary *library, const char *text, const char *path, Warnings
     if (!parser.cursor.path) {
         return FAIL_MEMORY(error);
     }
+    const size_t first_entry = library->entries.count;
     parser.from_blender = header_names_blender(parser.cursor);
     for (; *parser.cursor.at; cursor_next_line(&parser.cursor)) {
         if (!parse_statement(&parser)) {
             return false;
         }
     }
+    decide_tr_meaning(library, first_entry);
     return true;
 }
 
@@ -184,87 +208,6 @@ const MtlEntry *mtl_find(const MtlLibrary *library, const char *name) {
         }
     }
     return NULL;
-}
-
-static bool is_black(vec3s color) {
-    return glms_vec3_max(color) == 0;
-}
-
-// A map multiplies its colour, so the colour defaults to white if the material has only the map.
-static vec3s color_factor(const MtlEntry *entry, ColorKey key, MapSlot slot, vec3s fallback) {
-    if (entry->has_color[key]) {
-        return entry->colors[key];
-    }
-    return entry->maps[slot].name ? VEC3(1, 1, 1) : fallback;
-}
-
-static void fill_surface(const MtlEntry *entry, Surface *surface) {
-    surface->color = color_factor(entry, KD, MAP_COLOR, surface->color);
-    if (entry->maps[MAP_COLOR].name && is_black(surface->color)) {
-        surface->color = VEC3(1, 1, 1);
-    }
-    // Blender's Ka is not an ambient colour: it is either white or the material's metalness.
-    if (!is_black(entry->colors[KA]) && !entry->from_blender) {
-        surface->ambient = entry->colors[KA];
-    }
-    if (!entry->has_number[ILLUM] || entry->numbers[ILLUM] >= 2) {
-        surface->specular = color_factor(entry, KS, MAP_SPECULAR, surface->specular);
-    }
-    surface->emissive = color_factor(entry, KE, MAP_EMISSIVE, surface->emissive);
-    if (entry->has_number[NS]) {
-        surface->shininess = glm_max(entry->numbers[NS], 1);
-    }
-    surface->opacity =
-        glm_clamp_zo(entry->has_number[D] ? entry->numbers[D] : 1 - entry->numbers[TR]);
-    if (entry->maps[MAP_NORMAL].name) {
-        surface->normal_strength = entry->maps[MAP_NORMAL].strength;
-    }
-}
-
-// Returns the expected path for a missing file, so that the texture loader warns about it.
-static char *texture_path(const char *name, const char *library_path, const char *model_path) {
-    char *path;
-    if (!locate_file(library_path, name, &path) ||
-        (!path && !locate_file(model_path, name, &path))) {
-        return NULL;
-    }
-    return path ? path : locate_expected(library_path, name);
-}
-
-static const Texture *request_texture(const MtlEntry *entry, MapSlot slot, const char *model_path,
-                                      TextureSet *textures) {
-    const MtlMap *map = &entry->maps[slot];
-    Buffer location = {0};
-    buffer_printf(&location, "%s:%zu", entry->path, map->line);
-    char *path = texture_path(map->name, entry->path, model_path);
-    const TextureRequest request = {.path = path,
-                                    .use = material_slot_use(slot),
-                                    .channel = map->channel,
-                                    .base = map->base,
-                                    .gain = map->gain,
-                                    .optional = true,
-                                    .named_by = location.data};
-    const Texture *texture =
-        path && !location.failed ? texture_set_request(textures, &request) : NULL;
-    free(path);
-    buffer_free(&location);
-    return texture;
-}
-
-bool mtl_material(const MtlEntry *entry, const char *model_path, TextureSet *textures,
-                  Material *material, Error *error) {
-    *material = material_default();
-    fill_surface(entry, &material->surface);
-    for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
-        if (entry->maps[slot].name) {
-            material->maps[slot] = (Map){request_texture(entry, slot, model_path, textures),
-                                         entry->maps[slot].sampling};
-            if (!material->maps[slot].texture) {
-                return FAIL_MEMORY(error);
-            }
-        }
-    }
-    return true;
 }
 
 void mtl_destroy(MtlLibrary *library) {
