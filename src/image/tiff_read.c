@@ -202,7 +202,8 @@ static bool read_block(const Reader *reader, uint8_t *block, uint32_t x, uint32_
     const uint32_t rows = smaller(reader->block_height, reader->height - y);
     const size_t plane_size = row_size(reader) * reader->block_height;
     const tmsize_t size = (tmsize_t)(reader->tiled ? plane_size : row_size(reader) * rows);
-    for (uint16_t plane = 0; plane < (reader->planar ? reader->samples : 1); plane++) {
+    const uint16_t planes = reader->planar ? reader->samples : 1;
+    for (uint16_t plane = 0; plane < planes; plane++) {
         uint8_t *out = block + plane * plane_size;
         const tmsize_t got =
             reader->tiled ? libtiff.TIFFReadEncodedTile(

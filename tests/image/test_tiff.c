@@ -214,7 +214,7 @@ static int count_mishandled(Buffer *file) {
     }
     image_destroy(&whole);
     uint32_t seed = 1;
-    for (int i = 0; i < 1500; i++) {
+    for (int i = 0; file->size > 0 && i < 1500; i++) {
         seed = seed * 1664525 + 1013904223;
         char *byte = &file->data[(seed >> 8) % file->size];
         const char before = *byte;

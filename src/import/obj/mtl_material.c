@@ -1,7 +1,7 @@
 // Turns a material's statements into a Material, as its exporter meant them.
-#include "import/obj/mtl_entry.h"
-
 #include "base/files/locate.h"
+#include "import/obj/mtl.h"
+#include "import/obj/mtl_entry.h"
 
 static bool is_black(vec3s color) {
     return glms_vec3_max(color) == 0;

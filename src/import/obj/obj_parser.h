@@ -2,7 +2,7 @@
 #pragma once
 
 #include "import/cursor.h"
-#include "import/obj/obj_parse.h"
+#include "import/obj/obj_file.h"
 
 // The lists that a corner indexes. LIST_LOOSE is the positions, as lines and points index them.
 typedef enum { LIST_POSITIONS, LIST_UVS, LIST_NORMALS, LIST_LOOSE, LIST_COUNT } List;
