@@ -152,7 +152,7 @@ static Batch camera_entry(const Frame *frame, const Draw *draw) {
                    .blended = blended,
                    .mirrored = is_mirrored(draw),
                    .receives = draw->receives,
-                   .flat = draw->flat || frame->display.flat,
+                   .flat = draw->flat || draw->mesh->flat || frame->display.flat,
                    // Sorting by the far end puts a floor or a wall after the objects that stand in
                    // front of it.
                    .depth = blended && surface->shading != SHADING_SHADOW ? bounds_center(box).z

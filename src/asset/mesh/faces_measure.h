@@ -4,6 +4,12 @@
 
 #include "asset/mesh/faces.h"
 
+// The cosines of the crease angle and of half of it. The angle is 40 degrees less 0.05, so that
+// rounding cannot decide the result for a regular nine-sided prism. Faces that are all within half
+// the angle of their mean are within the full angle of each other.
+#define COS_CREASE 0.76661F
+#define COS_HALF_CREASE 0.93984F
+
 // Double precision is needed so that the square of any float fits.
 typedef struct {
     double x, y, z;

@@ -9,12 +9,6 @@
 #include "asset/mesh/faces_measure.h"
 #include "asset/mesh/weld.h"
 
-// The cosines of the crease angle and of half of it. The angle is 40 degrees less 0.05, so that
-// rounding cannot decide the result for a regular nine-sided prism. Faces that are all within half
-// the angle of their mean are within the full angle of each other.
-static const float COS_CREASE = 0.76661F;
-static const float COS_HALF_CREASE = 0.93984F;
-
 // Scanned meshes have occasional sharp folds between tiny faces, which are noise and not real
 // edges. Faces whose edges are shorter than this fraction of the model's diagonal are therefore
 // smoothed up to 85 degrees.

@@ -32,7 +32,7 @@ void mesh_finish(Mesh *mesh) {
         }
     }
     mesh->bounds = bounds;
-    for (size_t i = 0; mesh->normals && i < mesh_triangle_count(mesh); i++) {
+    for (size_t i = 0; mesh->normals && !mesh->flat && i < mesh_triangle_count(mesh); i++) {
         const uint32_t *corner = &mesh->indices[i * 3];
         measure_edge(mesh, corner[0], corner[1]);
         measure_edge(mesh, corner[1], corner[2]);
@@ -51,6 +51,7 @@ void mesh_finish(Mesh *mesh) {
         hash = hash_array(hash, mesh->tangents, mesh->vertex_count, sizeof *mesh->tangents);
         hash = HASH_VALUE(hash, mesh->primitive);
     }
+    hash = mesh->flat ? HASH_VALUE(hash, mesh->flat) : hash;
     mesh->hash = hash_array(hash, mesh->indices, mesh->index_count, sizeof *mesh->indices);
 }
 

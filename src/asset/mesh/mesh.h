@@ -42,6 +42,9 @@ typedef struct {
 
     bool transient; // Skinned or morphed for one frame only.
     bool is_box;    // The triangles are exactly the six faces of `bounds`.
+    // Triangles are drawn flat shaded, so that faces can share vertices across sharp edges. The
+    // normals then only light wireframes and points. Set it before mesh_finish.
+    bool flat;
 } Mesh;
 
 // Works out the bulges, bounds and hash, once the other arrays are filled.

@@ -13,34 +13,44 @@ static inline void position_key(vec3s position, uint32_t bits[3]) {
     }
 }
 
-bool weld_positions(const vec3s *positions, size_t count, uint32_t *first) {
+bool weld_table_create(WeldTable *table, size_t count) {
     size_t size = 16;
-    while (size < count * 2) {
+    while (size < count * 2 && size <= UINT32_MAX) {
         size *= 2;
     }
-    uint32_t *slots = calloc(size, sizeof *slots); // position indices plus 1; 0 is empty
-    if (!slots) {
+    *table = (WeldTable){calloc(size, sizeof *table->slots), (uint32_t)(size - 1)};
+    return table->slots != NULL;
+}
+
+// The table's slot for a position that lies ahead is fetched while earlier positions are looked up.
+bool weld_positions(const vec3s *positions, size_t count, uint32_t *first) {
+    WeldTable table;
+    if (!weld_table_create(&table, count)) {
         return false;
     }
-    for (uint32_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         uint32_t key[3];
         position_key(positions[i], key);
-        uint64_t hash = 0;
-        for (int axis = 0; axis < 3; axis++) {
-            hash = (hash ^ key[axis]) * 0x9e3779b97f4a7c15U;
-            hash ^= hash >> 32;
-        }
-        for (;; hash++) {
-            uint32_t *slot = &slots[hash & (size - 1)];
-            *slot = *slot ? *slot : i + 1;
+        first[i] = weld_hash(key, 0);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        weld_prefetch(&table, first[count - i > WELD_LOOKAHEAD ? i + WELD_LOOKAHEAD : i]);
+        const uint32_t hash = first[i];
+        uint32_t probe = hash;
+        while (weld_next(&table, hash, &probe, &first[i])) {
+            uint32_t key[3];
             uint32_t other[3];
-            position_key(positions[*slot - 1], other);
+            position_key(positions[i], key);
+            position_key(positions[first[i]], other);
             if (memcmp(key, other, sizeof key) == 0) {
-                first[i] = *slot - 1;
                 break;
             }
         }
+        if (first[i] == WELD_NONE) {
+            weld_insert(&table, hash, probe, i);
+            first[i] = i;
+        }
     }
-    free(slots);
+    free(table.slots);
     return true;
 }
