@@ -10,7 +10,8 @@ BLOCK = 250_000  # triangles written at once
 
 
 def make_vertices() -> NDArray[np.float32]:
-    u, v = np.meshgrid(np.arange(AROUND) * (2 * np.pi / AROUND), np.arange(ACROSS) * (2 * np.pi / ACROSS), indexing="ij")
+    u = np.linspace(0, 2 * np.pi, AROUND, endpoint=False)[:, np.newaxis]
+    v = np.linspace(0, 2 * np.pi, ACROSS, endpoint=False)[np.newaxis, :]
     thickness = 0.4 + 0.04 * np.sin(14 * u) * np.sin(7 * v) + 0.006 * np.sin(90 * u + 3 * v) * np.sin(37 * v)
     radius = 1 + thickness * np.cos(v)
     points = np.stack([radius * np.cos(u), thickness * np.sin(v), radius * np.sin(u)], axis=-1)

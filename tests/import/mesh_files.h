@@ -74,6 +74,7 @@ static inline void assert_load_fails(const char *path, const char *message) {
 }
 
 static inline vec3s corner_of(const Mesh *mesh, size_t corner) {
+    REQUIRE(mesh->indices && corner < mesh->index_count, "there is no corner %zu", corner);
     return mesh->positions[mesh->indices[corner]];
 }
 
@@ -136,6 +137,7 @@ static inline void assert_damage_is_handled(const char *source, const char *path
     Buffer file = {0};
     Error error;
     assert_ok(file_read(source, &file, &error), error);
+    REQUIRE(file.size > 0, "%s is empty", source);
     assert_sound_or_refused(path, file.data, file.size);
     assert_true(last.model.parts.count > 0);
     for (size_t size = 0; size < file.size; size++) {
