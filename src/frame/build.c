@@ -9,6 +9,7 @@
 #include "frame/lights/lights.h"
 #include "frame/lights/sky.h"
 #include "frame/shadows/shadows.h"
+#include "scene/keys/adjustment.h"
 #include "scene/schema/track.h"
 
 static bool add_materials(Frame *frame, const Scene *scene, double time) {
@@ -16,7 +17,7 @@ static bool add_materials(Frame *frame, const Scene *scene, double time) {
     for (size_t i = 0; i < scene->materials.count; i++) {
         Material material = scene->materials.items[i].material;
         if (scene->materials.items[i].spec) {
-            material_animate(scene->materials.items[i].spec, time, &material);
+            adjustment_animate(scene->materials.items[i].spec, time, &material);
         }
         material_disable_missing_maps(&material);
         material.surface.alpha_mode = material_alpha_mode(&material);

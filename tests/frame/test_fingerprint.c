@@ -85,11 +85,13 @@ static const char *const fixtures[] = {
     "objects.0={'model': 'b.obj'}",
     "objects.0={'model': 'a.glb', 'animation': {'speed': 2}, 'parts': {'a': {'color': 0.3}}}\n"
     "camera={'from_model': 0}",
+    "objects.0.shape=null\nobjects.0.model=a.glb\nobjects.0.adjust={'a': {'texture': 'a.png'}}",
 
     "materials={'a': {'color': 0.3}, 'b': {}}\nobjects.0.material={'extends': 'a'}",
     "objects.0.material={'texture': 'a.png', 'specular_map': 'a.png', 'emissive_map': 'a.png',"
     " 'opacity_map': 'a.png', 'normal_map': 'a.png', 'metallic_roughness_map': 'a.png',"
     " 'occlusion_map': 'a.png'}",
+    "objects.0.material.metallic_map=a.png\nobjects.0.material.roughness_map=a.png",
     // The camera cannot see this object, so it reaches the hash only through the shadow map.
     "objects.2={'shape': 'box', 'position': [3, 7, 3], 'material': {'opacity_map': 'a.png',"
     " 'alpha_mode': 'mask'}}",
@@ -377,6 +379,12 @@ static bool sweep_inner_records(Sweep *sweep, const char *path, const Field *fie
             const Record *item = (const Record *)(list->items + i * field->table->size);
             const char *name = field->type == FIELD_LIST ? text("%zu", i) : item->name;
             changed |= sweep_record(sweep, path, name, item);
+        }
+    } else if (field->flags & KEY_PATTERNS) {
+        const PartRules *rules = member;
+        for (size_t i = 0; i < rules->count; i++) {
+            const PartRule *rule = &rules->items[i];
+            changed |= sweep_record(sweep, path, rule->pattern, &rule->material->record);
         }
     }
     return changed;

@@ -68,6 +68,8 @@ TEST(scenes_that_the_reader_accepts_are_valid) {
         "'objects': [{'spin': 10, 'children': [{'shape': 'box', 'size': 2, 'model': null}]}]",
         "'objects': [{'shape': null, 'model': 'm.obj', 'parts': {'top': {'color': 1}, 'x': null}}]",
         "'objects': [{'model': 'm.obj', 'omit': 0}, {'model': 'm.obj', 'omit': ['top']}]",
+        "'objects': [{'model': 'm.obj', 'up': '-y', 'adjust': {'*': {'texture': {'scale': 2}}}}]",
+        "'objects': [{'model': 'm.obj', 'adjust': {'top': {'texture': false}, 'x': null}}]",
         "'test': {'tolerance': 'exact', 'variants': {'a': 'ambient=1', 'b': ['ambient=0']}}",
     };
     assert_verdicts(scenes, COUNT_OF(scenes), true);
@@ -89,6 +91,10 @@ TEST(mistakes_are_invalid) {
         "'objects': [{'model': 'm.obj', 'size': 1}]",
         "'objects': [{'model': 'm.obj', 'omit': [-1]}]",
         "'objects': [{'model': 'm.obj', 'parts': {'top': {'colour': 1}}}]",
+        "'objects': [{'model': 'm.obj', 'adjust': {'top': {'colour': 1}}}]",
+        "'objects': [{'model': 'm.obj', 'adjust': {'top': {'texture': true}}}]",
+        "'objects': [{'model': 'm.obj', 'parts': {'top': {'texture': {'scale': 2}}}}]",
+        "'objects': [{'shape': 'box', 'up': 'z'}]",
         "'objects': [{'material': {}}]",
         "'objects': [{'position': 1}]",
         "'objects': [{'position': {'keys': [[0, [1, 2]]]}}]",

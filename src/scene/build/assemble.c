@@ -5,6 +5,7 @@
 #include "import/import.h"
 #include "scene/build/missing_uvs.h"
 #include "scene/build/shapes.h"
+#include "scene/keys/adjustment.h"
 
 enum { MAX_DEFORMED_VERTICES = 20000000 };
 
@@ -17,20 +18,20 @@ typedef struct {
     Error *error;
 } Assembly;
 
-static bool is_animated(const MaterialSpec *spec) {
-    bool animated = spec->record.tracks;
-    for (int slot = 0; slot < MAP_COUNT; slot++) {
-        animated |= spec->maps[slot] && spec->maps[slot]->record.tracks;
-    }
-    return animated;
+// Textures are not loaded yet, so they are told apart by address.
+static Hash hash_values(Hash key, const Material *material) {
+    key = HASH_VALUE(hash_text(key, material->name), material->surface);
+    return hash_bytes(key, material->maps, sizeof material->maps);
 }
 
-// Textures are not loaded yet, so they are told apart by address. Materials that start alike may
-// change differently, so an animated one is not shared.
-static Hash material_identity(const Material *material, const MaterialSpec *spec) {
-    Hash key = HASH_VALUE(hash_text(0, material->name), material->surface);
-    key = hash_bytes(key, material->maps, sizeof material->maps);
-    return spec && is_animated(spec) ? hash_text(key, spec->record.path) : key;
+// Materials that start alike may change differently, so an animated one is not shared.
+static Hash material_identity(const Material *material, const MaterialSpec *animator) {
+    Hash key = hash_values(0, material);
+    for (; animator; animator = animator->base ? animator->base->spec : NULL) {
+        key = hash_text(key, animator->record.path);
+        key = animator->base ? hash_values(key, &animator->base->material) : key;
+    }
+    return key;
 }
 
 static bool add_material(Assembly *assembly, const Material *material, const MaterialSpec *spec,
@@ -46,14 +47,34 @@ static bool add_material(Assembly *assembly, const Material *material, const Mat
            FAIL_MEMORY(assembly->error);
 }
 
-// `own` is the material to use if `spec` is NULL.
-static bool add_drawable(Assembly *assembly, size_t node, Mesh *mesh, const MaterialSpec *spec,
-                         const Material *own) {
+// Where a drawable's material comes from.
+typedef struct {
+    const Material *own;
+    const MaterialSpec *spec; // Replaces `own`, unless it is NULL.
+    const bool *adjusted;     // Whether each entry of the object's "adjust" applies. May be NULL.
+} MaterialChoice;
+
+static bool make_material(Assembly *assembly, const ObjectSpec *object, MaterialChoice choice,
+                          Material *material, const MaterialSpec **animator) {
+    TextureSet *textures = &assembly->scene->assets->textures;
+    *material = *choice.own;
+    *animator = choice.spec && material_is_animated(choice.spec) ? choice.spec : NULL;
+    bool ok = !choice.spec || material_from_spec(choice.spec, textures, material, assembly->error);
+    for (size_t i = 0; ok && choice.adjusted && i < object->adjust.count; i++) {
+        ok = !choice.adjusted[i] ||
+             adjustment_apply(object->adjust.items[i].material, textures, &assembly->scene->arena,
+                              material, animator, assembly->error);
+    }
+    return ok;
+}
+
+static bool add_drawable(Assembly *assembly, size_t node, Mesh *mesh, MaterialChoice choice) {
     Scene *scene = assembly->scene;
-    Material material = *own;
+    Material material;
+    const MaterialSpec *animator = NULL;
     Drawable drawable = {.mesh = mesh, .node = node};
-    if ((spec && !material_from_spec(spec, &scene->assets->textures, &material, assembly->error)) ||
-        !add_material(assembly, &material, spec, &drawable.material) ||
+    if (!make_material(assembly, scene->nodes.items[node].spec, choice, &material, &animator) ||
+        !add_material(assembly, &material, animator, &drawable.material) ||
         (material.maps[MAP_NORMAL].texture && !mesh_add_tangents(mesh, assembly->error))) {
         return false;
     }
@@ -65,7 +86,8 @@ static bool add_shape(Assembly *assembly, size_t node, const ObjectSpec *object)
     const Scene *scene = assembly->scene;
     const size_t index = assembly->shapes.items[scene->nodes.items[node].id - 1];
     const Material plain = material_default();
-    return add_drawable(assembly, node, scene->shapes.items[index], object->material, &plain);
+    return add_drawable(assembly, node, scene->shapes.items[index],
+                        (MaterialChoice){&plain, object->material});
 }
 
 // Binds the last drawable to its model's node, and repeats it for each of the node's instances.
@@ -103,7 +125,7 @@ static bool bind_drawable(Assembly *assembly, const ModelInstance *model_instanc
 }
 
 static bool add_placement(Assembly *assembly, size_t node, PartPlacement placement,
-                          const MaterialSpec *spec) {
+                          const MaterialSpec *spec, const bool *adjusted) {
     const Model *model = assembly->scene->nodes.items[node].model;
     const ModelInstance *model_instance = assembly->scene->nodes.items[node].model_instance;
     if (model_instance && !model_instance->shown[placement.node]) {
@@ -112,7 +134,8 @@ static bool add_placement(Assembly *assembly, size_t node, PartPlacement placeme
     Part *part = &model->parts.items[placement.part];
     const bool varies = model_instance && model_instance->variant != NO_ITEM && part->variants;
     const size_t material = varies ? part->variants[model_instance->variant] : part->material;
-    return add_drawable(assembly, node, &part->mesh, spec, &model->materials.items[material]) &&
+    const MaterialChoice choice = {&model->materials.items[material], spec, adjusted};
+    return add_drawable(assembly, node, &part->mesh, choice) &&
            (!model_instance || bind_drawable(assembly, model_instance, part, placement.node));
 }
 
@@ -120,16 +143,24 @@ static bool add_parts(Assembly *assembly, size_t node, const ObjectSpec *object,
                       const Model *model) {
     const Source *source = &assembly->scene->source;
     const PartRule **rules = calloc(model_placement_count(model) + 1, sizeof *rules);
-    bool ok = (rules || FAIL_MEMORY(assembly->error)) &&
-              part_rules_apply(&object->parts, model, source, rules, assembly->error) &&
-              part_rules_apply(&object->omit, model, source, rules, assembly->error);
+    const ModelInstance *model_instance = assembly->scene->nodes.items[node].model_instance;
+    bool *adjusted =
+        calloc(model_placement_count(model) * object->adjust.count + 1, sizeof *adjusted);
+    bool ok =
+        ((rules && adjusted) || FAIL_MEMORY(assembly->error)) &&
+        part_rules_match(&object->adjust, model, model_instance ? model_instance->variant : NO_ITEM,
+                         source, adjusted, assembly->error) &&
+        part_rules_apply(&object->parts, model, source, rules, assembly->error) &&
+        part_rules_apply(&object->omit, model, source, rules, assembly->error);
     for (size_t i = 0; ok && i < model_placement_count(model); i++) {
         if (!rules[i] || rules[i]->material) {
             ok = add_placement(assembly, node, model_placement(model, i),
-                               rules[i] ? rules[i]->material : object->material);
+                               rules[i] ? rules[i]->material : object->material,
+                               adjusted + i * object->adjust.count);
         }
     }
     free(rules);
+    free(adjusted);
     return ok;
 }
 

@@ -27,6 +27,9 @@ static const struct {
     {&object_table, "omit", "{'anyOf':[" CHOICE ",{'type':'array','items':" CHOICE "}]}"},
     {&object_table, "parts",
      "{'type':'object','additionalProperties':{'anyOf':[" REF("material") "," NULL_TYPE "]}}"},
+    {&object_table, "adjust",
+     "{'type':'object','additionalProperties':{'anyOf':[" REF("partial-material") "," NULL_TYPE
+                                                                                  "]}}"},
     {&scene_table, "values",
      "{'type':'object','propertyNames':{'not':{'const':'time'}},'additionalProperties':"
      "{'anyOf':[" ANY_SCALAR "," TRIPLE(NUMBER) "," REF("animated-value") "]}}"},
@@ -307,7 +310,7 @@ static void write_record(const Table *table, Buffer *out) {
     put(out, "]");
 }
 
-static void write_definition(const Table *table, Buffer *out) {
+static void write_definition(const Table *table, bool removable, Buffer *out) {
     put(out, ",'");
     reference_write_anchor(table, out);
     put(out, table->shorthand ? "':{'anyOf':[{" : "':{");
@@ -315,8 +318,33 @@ static void write_definition(const Table *table, Buffer *out) {
     put(out, "}");
     if (table->shorthand) {
         write_static_forms(table_find(table, table->shorthand, ~0U), out);
-        put(out, "]}");
+        put(out, removable ? ",{'const':false}]}" : "]}");
     }
+}
+
+// Returns the table as Reader.partial reads it, with no defaults and no required keys. Its inner
+// records are of the table `inner`.
+static Table partial_table(const Table *table, const char *name, const Table *inner,
+                           Field *fields) {
+    for (size_t i = 0; i < table->field_count; i++) {
+        fields[i] = table->fields[i];
+        fields[i].default_json = NULL;
+        fields[i].flags &= ~(unsigned)KEY_REQUIRED;
+        fields[i].table = fields[i].table ? inner : NULL;
+    }
+    Table partial = *table;
+    partial.name = name;
+    partial.fields = fields;
+    return partial;
+}
+
+static void write_partial_definitions(Buffer *out) {
+    Field fields[2][64];
+    const Table *map_table = table_find(&material_table, "texture", ~0U)->table;
+    const Table map = partial_table(map_table, "partial map", NULL, fields[0]);
+    const Table material = partial_table(&material_table, "partial material", &map, fields[1]);
+    write_definition(&map, true, out);
+    write_definition(&material, false, out);
 }
 
 void schema_write(Buffer *out) {
@@ -327,7 +355,8 @@ void schema_write(Buffer *out) {
     const Table *tables[MAX_TABLES];
     const size_t count = reference_tables(tables);
     for (size_t i = 1; i < count; i++) {
-        write_definition(tables[i], out);
+        write_definition(tables[i], false, out);
     }
+    write_partial_definitions(out);
     put(out, "}}");
 }

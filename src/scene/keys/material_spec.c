@@ -119,6 +119,24 @@ static Sampling tiled(Sampling sampling, const MaterialSpec *spec) {
     return sampling;
 }
 
+bool material_is_animated(const MaterialSpec *spec) {
+    bool animated = spec->record.tracks;
+    for (int slot = 0; slot < MAP_COUNT; slot++) {
+        animated |= spec->maps[slot] && spec->maps[slot]->record.tracks;
+    }
+    return animated;
+}
+
+const Texture *map_request_texture(const MapSpec *map, MapSlot slot, TextureSet *textures) {
+    char place[1024];
+    snprintf(place, sizeof place, "%s: %s", map->record.source->name, map->record.path);
+    const TextureRequest request = {.path = map->file,
+                                    .use = material_slot_use(slot),
+                                    .channel = map->channel,
+                                    .named_by = place};
+    return texture_set_request(textures, &request);
+}
+
 bool material_from_spec(const MaterialSpec *spec, TextureSet *textures, Material *material,
                         Error *error) {
     *material = material_default();
@@ -127,14 +145,8 @@ bool material_from_spec(const MaterialSpec *spec, TextureSet *textures, Material
     for (int slot = 0; slot < MAP_COUNT; slot++) {
         const MapSpec *map = spec->maps[slot];
         if (map) {
-            char place[1024];
-            snprintf(place, sizeof place, "%s: %s", map->record.source->name, map->record.path);
-            const TextureRequest request = {.path = map->file,
-                                            .use = material_slot_use(slot),
-                                            .channel = map->channel,
-                                            .named_by = place};
             material->maps[slot] =
-                (Map){texture_set_request(textures, &request), tiled(map->sampling, spec)};
+                (Map){map_request_texture(map, slot, textures), tiled(map->sampling, spec)};
             if (!material->maps[slot].texture) {
                 return FAIL_MEMORY(error);
             }

@@ -16,10 +16,17 @@ typedef struct {
     Surface surface;
     vec2s tiling;
     const MapSpec *maps[MAP_COUNT];
+    const struct AdjustmentBase *base; // NULL, except as adjustment_apply describes.
 } MaterialSpec;
 
 extern const Table material_table;
 extern const char *const shading_names[];
+
+// Whether the material or one of its maps has an animated value.
+bool material_is_animated(const MaterialSpec *spec);
+
+// Requests the map's file for use in `slot`. Returns NULL when memory runs out.
+const Texture *map_request_texture(const MapSpec *map, MapSlot slot, TextureSet *textures);
 
 // Makes the material with the values of its first keyframes, and requests its textures.
 bool material_from_spec(const MaterialSpec *spec, TextureSet *textures, Material *material,

@@ -67,6 +67,14 @@ static const Field fields[] = {
      .kinds = KIND(OBJECT_MODEL), .accepts = "a map from names, globs and indices to materials",
      .meaning = "Replacement materials for parts, which are selected as for `omit`: `{\"roof*\": "
                 "material}`"},
+    {"adjust", FIELD_CUSTOM, AT(adjust), .read = part_adjustments_read, .table = &material_table,
+     .flags = KEY_PATTERNS, .kinds = KIND(OBJECT_MODEL),
+     .accepts = "a map from names, globs and indices to material keys",
+     .meaning = "Changes only the given keys of the materials of parts, which are selected as for "
+                "`omit`: `{\"*\": {\"roughness\": 0.2}}`"},
+    {"up", FIELD_ENUM, AT(up), .choices = up_axis_names, .kinds = KIND(OBJECT_MODEL),
+     .meaning = "The axis that points up in the file; it is turned to the scene's `up` before all "
+                "other transforms. A format that declares its axis keeps that one"},
     {"scene", FIELD_CUSTOM, AT(scene), .read = choice_read, .kinds = KIND(OBJECT_MODEL),
      .accepts = "a name or an index",
      .meaning = "Which of a glTF file's scenes to show. Default: the file's default scene"},
@@ -126,6 +134,15 @@ static int kind_of(const void *record) {
     return object->model ? OBJECT_MODEL : OBJECT_GROUP;
 }
 
+static const ObjectSpec *find_descendant_with_up(const ObjectSpec *object) {
+    const ObjectSpec *found = NULL;
+    for (size_t i = 0; !found && i < object->children.count; i++) {
+        const ObjectSpec *child = &object->children.items[i];
+        found = GIVEN(child, up) ? child : find_descendant_with_up(child);
+    }
+    return found;
+}
+
 static bool validate(const void *record, Error *error) {
     const ObjectSpec *object = record;
     for (size_t i = 0; i < object->profile.count; i++) {
@@ -139,7 +156,11 @@ static bool validate(const void *record, Error *error) {
         return FAIL_KEY(object, object->orbit ? "orbit" : "position", error,
                         "\"bounce\" moves this ball, so nothing else can");
     }
-    return true;
+    const ObjectSpec *twice = GIVEN(object, up) ? find_descendant_with_up(object) : NULL;
+    return !twice || FAIL_KEY(twice, "up", error,
+                              "the \"up\" of %s turns this object already; remove one, or make "
+                              "both children of a group",
+                              object->record.path);
 }
 
 const Table object_table = {"object",        sizeof(ObjectSpec),       FIELDS(fields),
@@ -172,6 +193,10 @@ mat4s object_transform(const ObjectSpec *object, vec3s up, double time) {
         const mat4s orbited = glms_mat4_mul(rotation_at(object->orbit, up, time), transform);
         transform.col[3] = orbited.col[3];
         transform = object->orbit->keep_facing ? transform : orbited;
+    }
+    if (object->model && GIVEN(object, up)) {
+        const UpAxis axis = up_axis_is_declared(object->model) ? UP_Y : object->up;
+        transform = glms_mat4_mul(transform, up_axis_rotation(axis, up));
     }
     return transform;
 }

@@ -8,6 +8,7 @@
 #include "scene/keys/part_spec.h"
 #include "scene/keys/physics_spec.h"
 #include "scene/keys/rotation_spec.h"
+#include "scene/keys/up_axis.h"
 
 typedef struct ObjectSpec {
     Record record;
@@ -23,7 +24,8 @@ typedef struct ObjectSpec {
     Choice scene, variant;
     PlaybackSpec animation;
     ModelLights lights;
-    PartRules omit, parts;
+    UpAxis up;
+    PartRules omit, parts, adjust;
     const MaterialSpec *material;
     vec3s position, rotation, scale, pivot;
     vec4s quaternion;

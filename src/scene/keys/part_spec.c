@@ -64,13 +64,33 @@ bool part_materials_read(Reader *reader, json_object *json, void *member) {
     return true;
 }
 
+bool part_adjustments_read(Reader *reader, json_object *json, void *member) {
+    // Leaving out the pattern is an easy mistake, and would be reported as a wrong material.
+    if (json_object_is_type(json, json_type_object)) {
+        json_object_iter entry;
+        json_object_object_foreachC(json, entry) {
+            if (table_find(&material_table, entry.key, ~0U) && entry.val &&
+                !json_object_is_type(entry.val, json_type_object)) {
+                reader_enter_key(reader, entry.key);
+                return READER_FAIL(reader,
+                                   "say which materials to change, as in {\"*\": {\"%s\": ...}}",
+                                   entry.key);
+            }
+        }
+    }
+    reader->partial = true;
+    const bool ok = part_materials_read(reader, json, member);
+    reader->partial = false;
+    return ok;
+}
+
 // Tries an exact match first, because a name may itself contain brackets or asterisks.
 static bool matches(const char *pattern, const char *name) {
     return strcmp(pattern, name) == 0 || fnmatch(pattern, name, 0) == 0;
 }
 
 // `nodes` is scratch space, with one flag for each node of the model.
-static bool choose_by_name(const PartRule *rule, const Model *model, bool *nodes,
+static bool choose_by_name(const PartRule *rule, const Model *model, size_t variant, bool *nodes,
                            const PartRule **chosen) {
     const Hierarchy *hierarchy = &model->hierarchy;
     for (size_t i = 0; i < hierarchy->node_count; i++) {
@@ -83,7 +103,9 @@ static bool choose_by_name(const PartRule *rule, const Model *model, bool *nodes
         const Part *part = &model->parts.items[placement.part];
         if ((placement.node != NO_ITEM && nodes[placement.node]) ||
             matches(rule->pattern, part->name) ||
-            matches(rule->pattern, model->materials.items[part->material].name)) {
+            matches(rule->pattern, model->materials.items[part->material].name) ||
+            (variant != NO_ITEM && part->variants &&
+             matches(rule->pattern, model->materials.items[part->variants[variant]].name))) {
             chosen[i] = rule;
             any = true;
         }
@@ -133,15 +155,36 @@ static bool choose_by_index(const PartRule *rule, const Model *model, const Sour
     return true;
 }
 
+static bool choose(const PartRule *rule, const Model *model, size_t variant, const Source *source,
+                   const PartRule **chosen, Error *error) {
+    bool *nodes = calloc(model->hierarchy.node_count + 1, sizeof *nodes);
+    const bool ok = (nodes || FAIL_MEMORY(error)) &&
+                    ((!rule->is_index && choose_by_name(rule, model, variant, nodes, chosen)) ||
+                     choose_by_index(rule, model, source, chosen, error));
+    free(nodes);
+    return ok;
+}
+
 bool part_rules_apply(const PartRules *rules, const Model *model, const Source *source,
                       const PartRule **chosen, Error *error) {
-    bool *nodes = calloc(model->hierarchy.node_count + 1, sizeof *nodes);
-    bool ok = nodes || FAIL_MEMORY(error);
+    bool ok = true;
     for (size_t i = 0; ok && i < rules->count; i++) {
-        const PartRule *rule = &rules->items[i];
-        ok = (!rule->is_index && choose_by_name(rule, model, nodes, chosen)) ||
-             choose_by_index(rule, model, source, chosen, error);
+        ok = choose(&rules->items[i], model, NO_ITEM, source, chosen, error);
     }
-    free(nodes);
+    return ok;
+}
+
+bool part_rules_match(const PartRules *rules, const Model *model, size_t variant,
+                      const Source *source, bool *matched, Error *error) {
+    const size_t count = model_placement_count(model);
+    const PartRule **chosen = calloc(count + 1, sizeof *chosen);
+    bool ok = chosen || FAIL_MEMORY(error);
+    for (size_t r = 0; ok && r < rules->count; r++) {
+        ok = choose(&rules->items[r], model, variant, source, chosen, error);
+        for (size_t i = 0; i < count; i++) {
+            matched[i * rules->count + r] = chosen[i] == &rules->items[r];
+        }
+    }
+    free(chosen);
     return ok;
 }

@@ -3,6 +3,7 @@
 #include "base/suggestion.h"
 #include "scene/schema/track.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -119,10 +120,27 @@ static unsigned kinds_in(json_object *record, const Table *table) {
     return ~0U;
 }
 
-static size_t enter_object(Slot *slot, json_object *container, const char *key, Error *error) {
+// A pattern may hold dots, as Blender's "Material.001" does, so it ends before the first key of the
+// table. Without one, the last step is taken for a misspelt key, unless `text` is a whole record.
+static size_t pattern_length(const char *key, const Table *table, const char *text) {
+    const char *last = NULL;
+    for (const char *dot = strchr(key, '.'); dot; dot = strchr(dot + 1, '.')) {
+        char step[64];
+        snprintf(step, sizeof step, "%.*s", (int)strcspn(dot + 1, "."), dot + 1);
+        if (table_find(table, step, ~0U)) {
+            return (size_t)(dot - key);
+        }
+        last = isdigit((unsigned char)step[0]) ? last : dot;
+    }
+    return last && text[0] != '{' && strcmp(text, "null") != 0 ? (size_t)(last - key) : strlen(key);
+}
+
+static size_t enter_object(Slot *slot, json_object *container, const char *key, const char *text,
+                           Error *error) {
     const bool by_name =
         slot->field && (slot->field->type == FIELD_NAMED || slot->field->type == FIELD_CUSTOM);
-    size_t length = strcspn(key, ".");
+    const bool by_pattern = by_name && slot->field->flags & KEY_PATTERNS;
+    size_t length = by_pattern ? pattern_length(key, slot->field->table, text) : strcspn(key, ".");
     snprintf(slot->key, sizeof slot->key, "%.*s", (int)length, key);
     Suggestion names = {.word = slot->key};
     bool exists = false;
@@ -139,7 +157,7 @@ static size_t enter_object(Slot *slot, json_object *container, const char *key, 
         return 0;
     }
     // A misspelt name would otherwise make a new item that nothing uses, and change nothing.
-    if (by_name && !exists && (key[length] || !slot->field->table)) {
+    if (by_name && !by_pattern && !exists && (key[length] || !slot->field->table)) {
         error_set(error, STATUS_INPUT, "%s has no item named \"%s\"", buffer_text(&slot->path),
                   slot->key);
         suggestion_explain(&names, error);
@@ -227,7 +245,7 @@ static bool assign(Slot *slot, json_object *container, const char *key, const ch
     for (;;) {
         const size_t used = json_object_is_type(container, json_type_array)
                                 ? enter_array(slot, container, key, error)
-                                : enter_object(slot, container, key, error);
+                                : enter_object(slot, container, key, text, error);
         if (used == 0) {
             return false;
         }

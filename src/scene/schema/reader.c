@@ -208,6 +208,11 @@ static bool read_field(Reader *reader, const Field *field, json_object *json, Re
     case FIELD_RECORD:
         return reader_read(reader, field->table, json, member);
     case FIELD_OPTIONAL: {
+        if (reader->partial && json_object_is_type(json, json_type_boolean) &&
+            !json_object_get_boolean(json)) {
+            memset(member, 0, sizeof(void *));
+            return true;
+        }
         void *inner = arena_alloc(reader->arena, 1, field->table->size);
         memcpy(member, &inner, sizeof inner);
         return inner ? reader_read(reader, field->table, json, inner) : FAIL_MEMORY(reader->error);
@@ -375,7 +380,8 @@ bool reader_read(Reader *reader, const Table *table, json_object *json, void *re
     for (size_t i = 0; i < table->field_count; i++) {
         const Field *field = &table->fields[i];
         if (field->flags & KEY_REQUIRED && !(header->given >> i & 1) &&
-            field_applies(field, kinds_of(header))) {
+            field_applies(field, kinds_of(header)) &&
+            !(reader->partial && field->type == FIELD_FILE)) {
             Buffer expected = {0};
             value_describe(field, &expected);
             (void)READER_FAIL(reader, "this %s needs \"%s\": %s", table->name, field->name,

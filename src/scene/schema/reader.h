@@ -19,6 +19,9 @@ typedef struct Reader {
     Buffer path; // the JSON path of the current value
     ARRAY(TableDefaults) defaults;
     int extends_depth;
+    // The record changes an existing one. Its files need not be named again, and `false` removes an
+    // optional record, which is then given but NULL.
+    bool partial;
     const Field *animated; // the field whose track is being read
     const NamedValue *values;
     size_t value_count;

@@ -34,6 +34,7 @@ enum {
     KEY_ARRAY = 1 << 6,   // RECORDS of strings or numbers, from a JSON array of the field's type
     KEY_QUATERNION = 1 << 7,
     KEY_ANY_TYPE = 1 << 8, // numbers that may also be written as a colour or a boolean
+    KEY_PATTERNS = 1 << 9, // maps patterns to records, so --set may add a name that is not there
 };
 
 // The largest magnitude of any number in a scene. It keeps squared lengths within a float's range.
