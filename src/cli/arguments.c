@@ -63,6 +63,17 @@ static bool parse_camera(Arguments *arguments, const char *value, Error *error) 
     return strings_add(&arguments->overrides, "camera=%s", value) || FAIL_MEMORY(error);
 }
 
+static bool parse_up(Arguments *arguments, const char *value, Error *error) {
+    const char *name = value + (value[0] == '+' && value[1] != '-');
+    for (UpAxis axis = 0; up_axis_names[axis]; axis++) {
+        if (strcasecmp(name, up_axis_names[axis]) == 0) {
+            arguments->up = (UpChoice){true, axis};
+            return true;
+        }
+    }
+    return FAIL(error, STATUS_INPUT, "expected x, y, z, -x, -y or -z, not \"%s\"", value);
+}
+
 static bool parse_time(Arguments *arguments, const char *value, Error *error) {
     char *end = NULL;
     arguments->frames.has_time = true;
@@ -227,6 +238,8 @@ static const Option options[] = {
     {"--size", "WxH", OPTIONS_SCENE, "override image.size", parse_size},
     {"--set", "KEY=VALUE", OPTIONS_SCENE, "override any scene value; may be repeated", parse_set},
     {"--camera", "NAME", OPTIONS_SCENE, "use one of the scene's named cameras", parse_camera},
+    {"--up", "AXIS", OPTIONS_UP, "the axis that points up in bare models: x, y, z, -x, -y or -z",
+     parse_up},
     {"--strict", NULL, OPTIONS_SCENE, "fail if a model's texture or material library is missing",
      STORE_IN(strict)},
     {"--confine", "DIR", OPTIONS_SCENE, "refuse to read scenes and their files outside this folder",

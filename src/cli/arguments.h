@@ -5,6 +5,7 @@
 #include "base/strings.h"
 #include "batch/plan/frames.h"
 #include "batch/plan/outputs.h"
+#include "batch/plan/up_choice.h"
 #include "gpu/device/device.h"
 #include "regression/tolerance_options.h"
 
@@ -20,6 +21,7 @@ enum {
     OPTIONS_SUITE = 1 << 7,
     OPTIONS_IMAGES = 1 << 8,
     OPTIONS_LIST = 1 << 9,
+    OPTIONS_UP = 1 << 10,
 };
 
 enum { MAX_JOBS = 256 };
@@ -30,6 +32,7 @@ typedef struct {
     // KEY=VALUE from --set and its shorthands, such as --size, in command-line order.
     Strings overrides;
     const char *output, *report, *filter, *list;
+    UpChoice up;
     FrameChoice frames;
     Shard shard;
     OutputSet outputs;

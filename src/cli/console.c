@@ -19,6 +19,21 @@ void console_warn_all(const Strings *messages) {
     }
 }
 
+void console_note_files(const char *remark, const Strings *paths) {
+    enum { MAX_NAMED = 3 };
+    Buffer names = {0};
+    for (size_t i = 0; i < paths->count && i < MAX_NAMED; i++) {
+        buffer_printf(&names, "%s%s", i > 0 ? ", " : "", paths->items[i]);
+    }
+    if (paths->count > MAX_NAMED) {
+        buffer_printf(&names, " and %zu more", paths->count - MAX_NAMED);
+    }
+    if (paths->count > 0) {
+        fprintf(stderr, "gnomon: note: %s: %s\n", remark, buffer_text(&names));
+    }
+    buffer_free(&names);
+}
+
 void console_sum_up(size_t failed, size_t total, const char *names) {
     fprintf(stderr, "gnomon: %zu of %zu inputs failed:\n%s", failed, total, names);
 }

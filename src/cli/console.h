@@ -10,6 +10,9 @@ Status console_fail(const Error *error);
 void console_warn(const char *message);
 void console_warn_all(const Strings *messages);
 
+// Prints one line with the remark and the first few paths, or nothing if there are no paths.
+void console_note_files(const char *remark, const Strings *paths);
+
 // Prints the summary of a run of several inputs. `names` has a line for each input that failed.
 void console_sum_up(size_t failed, size_t total, const char *names);
 

@@ -3,6 +3,7 @@
 #include "cli/commands/commands.h"
 #include "cli/console.h"
 #include "cli/heap.h"
+#include "cli/intake.h"
 #include "import/assimp/child.h"
 #include "import/assimp/process.h"
 
@@ -61,6 +62,9 @@ static Status run_command(const Command *command, int count, char **words) {
     if (ok && !arguments.help && (given < command->min_operands || given > command->max_operands)) {
         ok = FAIL(&error, STATUS_INPUT, "too %s arguments; usage: gnomon %s %s",
                   given < command->min_operands ? "few" : "many", command->name, command->operands);
+    }
+    if (ok && !arguments.help && arguments.up.given && command->max_operands == 1) {
+        ok = intake_single(&arguments, &error);
     }
     const Status status = !ok              ? console_fail(&error)
                           : arguments.help ? print_help(command)

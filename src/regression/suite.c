@@ -128,8 +128,9 @@ bool suite_find(Suite *suite, const SuiteRequest *request, Error *error) {
         return (add_scene(&context) || FAIL_MEMORY(error)) && check_unique_names(suite, error);
     }
     Strings files = {0};
-    bool ok =
-        folder_list_inputs(request->scenes, input_is_scene, request->skipped_folder, &files, error);
+    bool ok = folder_list_inputs(request->scenes, input_is_scene, request->skipped_folder, &files,
+                                 error) &&
+              inputs_drop_other_json(request->scenes, &files, request->not_scenes, error);
     for (size_t i = 0; ok && i < files.count; i++) {
         char *path = path_join(request->scenes, files.items[i]);
         ok = (path && add_scene(&(SceneContext){suite, request, files.items[i], path})) ||

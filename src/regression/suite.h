@@ -32,6 +32,7 @@ typedef struct {
     const char *skipped_folder; // A subfolder to skip, or NULL.
     const char *filter;         // A glob that selects cases by name, or NULL.
     const Strings *overrides;   // Applied after the overrides of each test and variant.
+    Strings *not_scenes;        // Receives the paths of the skipped JSON files. May be NULL.
 } SuiteRequest;
 
 // Parses each scene file, but loads none of the files that it refers to.

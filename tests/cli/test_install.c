@@ -167,7 +167,7 @@ static void assert_completes(const char *shell, const char *setup) {
         {"help sch", "help schema"},
         {"render --tu", "render --turntable"},
         {"test --up", "test --update"},
-        {"render --up", "render --up\n"},
+        {"render --upd", "render --upd\n"},
         {"render --device so", "render --device software"},
         {"render --device=ha", "render --device=hardware"},
         {"diff --preset cr", "diff --preset cross-driver"},
@@ -177,6 +177,7 @@ static void assert_completes(const char *shell, const char *setup) {
         {"render --size tab-f", "render --size tab-f\n"},
         {"test tab-", "test tab-dir"},
         {"completion z", "completion zsh"},
+        {"cameras --u", "cameras --up"},
     };
     write_text("tab-file.json", "");
     write_text("tab-dir/a", "");

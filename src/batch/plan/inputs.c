@@ -6,6 +6,7 @@
 #include "base/files/folder.h"
 #include "base/files/path.h"
 #include "batch/plan/output_name.h"
+#include "batch/plan/sniff.h"
 #include "import/import.h"
 
 #include <fnmatch.h>
@@ -21,6 +22,25 @@ static bool is_input(const char *name) {
     return input_is_scene(name) || model_is_supported(name);
 }
 
+bool inputs_drop_other_json(const char *folder, Strings *files, Strings *skipped, Error *error) {
+    size_t kept = 0;
+    bool ok = true;
+    for (size_t i = 0; i < files->count; i++) {
+        char *file = files->items[i];
+        char *path = path_join(folder, file);
+        const bool drop = path && path_has_extension(file, ".json") && !sniff_may_be_scene(path);
+        ok = ok && path && (!drop || !skipped || strings_add(skipped, "%s", path));
+        free(path);
+        if (drop) {
+            free(file);
+        } else {
+            files->items[kept++] = file;
+        }
+    }
+    files->count = kept;
+    return ok || FAIL_MEMORY(error);
+}
+
 // Takes ownership of `path` and `name`. Either may be NULL, from a failed allocation.
 static bool add_input(Inputs *inputs, char *path, char *name) {
     if (!path || !name || !ARRAY_PUSH(inputs, (Input){path, name})) {
@@ -31,10 +51,11 @@ static bool add_input(Inputs *inputs, char *path, char *name) {
     return true;
 }
 
-static bool add_folder(Inputs *inputs, const char *folder) {
+static bool add_folder(Inputs *inputs, const char *folder, Strings *skipped) {
     Strings files = {0};
     Error cause;
     const bool listed = folder_list_inputs(folder, is_input, NULL, &files, &cause) &&
+                        inputs_drop_other_json(folder, &files, skipped, &cause) &&
                         (files.count > 0 || FAIL(&cause, STATUS_INPUT,
                                                  "%s: no scenes or models in this folder", folder));
     bool ok = listed || (add_input(inputs, strdup(folder), strdup("")) &&
@@ -43,19 +64,22 @@ static bool add_folder(Inputs *inputs, const char *folder) {
         const char *file = files.items[i];
         ok = add_input(inputs, path_join(folder, file),
                        strndup(file, (size_t)(path_extension(file) - file)));
+        if (ok) {
+            inputs->items[inputs->count - 1].found = true;
+        }
     }
     strings_free(&files);
     return ok;
 }
 
-static bool add_path(Inputs *inputs, const char *path, Error *error) {
+static bool add_path(Inputs *inputs, const char *path, Strings *skipped, Error *error) {
     return (strcmp(path, "-") != 0 && confine_is_folder(path)
-                ? add_folder(inputs, path)
+                ? add_folder(inputs, path, skipped)
                 : add_input(inputs, strdup(path), output_stem(path))) ||
            FAIL_MEMORY(error);
 }
 
-static bool add_list(Inputs *inputs, const char *list, Error *error) {
+static bool add_list(Inputs *inputs, const char *list, Strings *skipped, Error *error) {
     Buffer text = {0};
     bool ok = file_read(list, &text, error);
     const bool newline_separated = strlen(buffer_text(&text)) == text.size;
@@ -64,24 +88,25 @@ static bool add_list(Inputs *inputs, const char *list, Error *error) {
         char *path = text.data + at;
         const size_t length = strcspn(path, newline_separated ? "\n" : "");
         path[length - (newline_separated && length > 0 && path[length - 1] == '\r')] = '\0';
-        ok = !path[0] || add_path(inputs, strcmp(path, "-") == 0 ? "./-" : path, error);
+        ok = !path[0] || add_path(inputs, strcmp(path, "-") == 0 ? "./-" : path, skipped, error);
         at += length + 1;
     }
     buffer_free(&text);
     return ok;
 }
 
-bool inputs_collect(Inputs *inputs, const Strings *operands, const char *list, Error *error) {
+bool inputs_collect(Inputs *inputs, const Strings *operands, const char *list, Strings *skipped,
+                    Error *error) {
     if (list && strcmp(list, "-") == 0 && strings_contain(operands, "-")) {
         return FAIL(error, STATUS_INPUT,
                     "--list -: standard input cannot hold both the list and a scene");
     }
     for (size_t i = 0; i < operands->count; i++) {
-        if (!add_path(inputs, operands->items[i], error)) {
+        if (!add_path(inputs, operands->items[i], skipped, error)) {
             return false;
         }
     }
-    return !list || (add_list(inputs, list, error) &&
+    return !list || (add_list(inputs, list, skipped, error) &&
                      (inputs->count > 0 ||
                       FAIL(error, STATUS_INPUT, "--list %s: there are no inputs in it", list)));
 }

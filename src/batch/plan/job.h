@@ -4,12 +4,14 @@
 #include "batch/plan/frames.h"
 #include "batch/plan/inputs.h"
 #include "batch/plan/outputs.h"
+#include "batch/plan/up_choice.h"
 #include "gpu/device/device.h"
 
 typedef struct {
     const Inputs *inputs; // There is at least one input.
     const char *list;     // The file given to --list, or NULL.
     const Strings *overrides;
+    UpChoice up;
     // The -o pattern (see output_name), or the name of a video, which may contain {name}.
     const char *output;
     OutputSet outputs; // An empty set means colour only.

@@ -16,7 +16,11 @@ static bool load(Runner *runner, const Input *input, bool warn, const EventSink 
     if (input->problem) {
         return FAIL(error, STATUS_INPUT, "%s", input->problem);
     }
-    if (!session_load(&runner->session, input->path, job->overrides, job->strict, error)) {
+    Strings overrides = {0};
+    const bool loaded = up_choice_overrides(job->up, input, job->overrides, &overrides, error) &&
+                        session_load(&runner->session, input->path, &overrides, job->strict, error);
+    strings_free(&overrides);
+    if (!loaded) {
         return false;
     }
     const Scene *scene = api_scene_data(runner->session.scene);

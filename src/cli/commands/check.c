@@ -2,11 +2,17 @@
 #include "batch/session.h"
 #include "cli/commands/commands.h"
 #include "cli/console.h"
+#include "cli/intake.h"
 
 #include <stdio.h>
 
-static bool check_input(const char *path, const Arguments *arguments, Error *error) {
-    gnomon_scene *scene = session_load_only(path, &arguments->overrides, arguments->strict, error);
+static bool check_input(const Input *input, const Arguments *arguments, Error *error) {
+    Strings overrides = {0};
+    gnomon_scene *scene =
+        up_choice_overrides(arguments->up, input, &arguments->overrides, &overrides, error)
+            ? session_load_only(input->path, &overrides, arguments->strict, error)
+            : NULL;
+    strings_free(&overrides);
     if (!scene) {
         return false;
     }
@@ -24,7 +30,7 @@ static bool check_input(const char *path, const Arguments *arguments, Error *err
 Status command_check(const Arguments *arguments) {
     Inputs inputs = {0};
     Error error;
-    if (!inputs_collect(&inputs, &arguments->inputs, arguments->list, &error)) {
+    if (!intake_collect(arguments, &inputs, &error)) {
         inputs_destroy(&inputs);
         return console_fail(&error);
     }
@@ -34,7 +40,7 @@ Status command_check(const Arguments *arguments) {
     for (size_t i = 0; i < inputs.count; i++) {
         const Input *input = &inputs.items[i];
         if (input->problem ? FAIL(&error, STATUS_INPUT, "%s", input->problem)
-                           : check_input(input->path, arguments, &error)) {
+                           : check_input(input, arguments, &error)) {
             continue;
         }
         status = console_fail(&error);

@@ -5,8 +5,10 @@
 const Command commands[] = {
     {"render", "INPUT...", "Render scenes (.json, or - for standard input) or bare model files",
      command_render, 1, SIZE_MAX,
-     OPTIONS_SCENE | OPTIONS_LIST | OPTIONS_RENDER | OPTIONS_TIME | OPTIONS_DEVICE,
+     OPTIONS_SCENE | OPTIONS_UP | OPTIONS_LIST | OPTIONS_RENDER | OPTIONS_TIME | OPTIONS_DEVICE,
      "  gnomon render bunny.obj\n"
+     "  gnomon render print.stl --up z --set floor=true\n"
+     "  gnomon render car.glb --set 'objects.0.adjust.*.roughness=0.2'\n"
      "  gnomon render scene.json -o out/still.png --size 1920x1080\n"
      "  gnomon render scene.json --set lights.sun.shadows=false --set 'camera.position=[0,2,5]'\n"
      "  gnomon render scene.json --frames all -o 'frames/{frame}.png' --resume\n"
@@ -23,11 +25,12 @@ const Command commands[] = {
      "  gnomon test scenes golden --update\n"
      "  gnomon test scenes golden --filter 'shadows/*' --report report/\n"},
     {"check", "INPUT...", "Validate scenes and the files that they name, without GL", command_check,
-     1, SIZE_MAX, OPTIONS_SCENE | OPTIONS_LIST, "  gnomon check scenes/*.json\n"},
+     1, SIZE_MAX, OPTIONS_SCENE | OPTIONS_UP | OPTIONS_LIST, "  gnomon check scenes/*.json\n"},
     {"info", "INPUT", "Print objects, triangles, bounds, materials, cameras and animations",
-     command_info, 1, 1, OPTIONS_SCENE | OPTIONS_JSON, "  gnomon info bunny.obj --json\n"},
+     command_info, 1, 1, OPTIONS_SCENE | OPTIONS_UP | OPTIONS_JSON,
+     "  gnomon info bunny.obj --json\n"},
     {"cameras", "INPUT", "Print intrinsics and poses as a NeRF-style transforms.json",
-     command_cameras, 1, 1, OPTIONS_SCENE | OPTIONS_TIME | OPTIONS_IMAGES,
+     command_cameras, 1, 1, OPTIONS_SCENE | OPTIONS_UP | OPTIONS_TIME | OPTIONS_IMAGES,
      "  gnomon cameras scene.json --frames all\n"
      "  gnomon cameras bunny.obj --turntable 100 --images images/ > transforms.json\n"},
     {"devices", "", "List what EGL offers, with renderer strings", command_devices, 0, 0,

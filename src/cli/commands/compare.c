@@ -3,6 +3,7 @@
 #include "base/files/json.h"
 #include "cli/commands/commands.h"
 #include "cli/console.h"
+#include "cli/intake.h"
 #include "regression/diff.h"
 #include "regression/golden.h"
 
@@ -164,16 +165,20 @@ Status command_diff(const Arguments *arguments) {
 }
 
 static void run_golden_suite(const Arguments *arguments, Tally *tally) {
+    Strings skipped = {0};
     const GoldenJob job = {.suite = {.scenes = arguments->inputs.items[0],
                                      .skipped_folder = arguments->report,
                                      .filter = arguments->filter,
-                                     .overrides = &arguments->overrides},
+                                     .overrides = &arguments->overrides,
+                                     .not_scenes = &skipped},
                            .golden = arguments->inputs.items[1],
                            .update = arguments->update,
                            .shard = arguments->shard,
                            .limits = &arguments->limits,
                            .device = arguments->device};
     golden_run(&job, tally);
+    intake_note_skipped(&skipped);
+    strings_free(&skipped);
 }
 
 Status command_test(const Arguments *arguments) {

@@ -32,6 +32,7 @@ static const struct {
     {"--frames", {COMPLETE_WORDS, (const char *const[]){"all", NULL}}},
     {"--outputs", {COMPLETE_LIST, output_names}},
     {"--preset", {COMPLETE_WORDS, preset_names}},
+    {"--up", {COMPLETE_WORDS, up_axis_names}},
     {"--output", {COMPLETE_FILES}},
     {"--images", {COMPLETE_FILES}},
     {"8|16", {COMPLETE_WORDS, (const char *const[]){"8", "16", NULL}}},

@@ -2,8 +2,10 @@
 #include "base/files/file.h"
 #include "base/files/json.h"
 #include "base/stats.h"
+#include "batch/plan/namesakes.h"
 #include "cli/commands/commands.h"
 #include "cli/console.h"
+#include "cli/intake.h"
 #include "cli/progress.h"
 
 #include <stdio.h>
@@ -60,20 +62,33 @@ static bool check_standard_output(const Arguments *arguments, Error *error) {
                 output);
 }
 
+static bool name_outputs(const Arguments *arguments, Inputs *inputs, Error *error) {
+    if (arguments->output && file_is_standard_output(arguments->output)) {
+        return true;
+    }
+    Strings renamed = {0};
+    const bool ok = namesakes_rename(inputs, &renamed, error);
+    console_note_files("files that share a name keep their extensions in the outputs' names",
+                       &renamed);
+    strings_free(&renamed);
+    return ok;
+}
+
 Status command_render(const Arguments *arguments) {
     if (arguments->stats) {
         stats_enable();
     }
     Inputs inputs = {0};
     Error error;
-    if (!check_standard_output(arguments, &error) ||
-        !inputs_collect(&inputs, &arguments->inputs, arguments->list, &error)) {
+    if (!check_standard_output(arguments, &error) || !intake_collect(arguments, &inputs, &error) ||
+        !name_outputs(arguments, &inputs, &error)) {
         inputs_destroy(&inputs);
         return console_fail(&error);
     }
     const RenderJob job = {.inputs = &inputs,
                            .list = arguments->list,
                            .overrides = &arguments->overrides,
+                           .up = arguments->up,
                            .output = arguments->output,
                            .outputs = arguments->outputs,
                            .quality = arguments->quality,
