@@ -134,13 +134,21 @@ static int kind_of(const void *record) {
     return object->model ? OBJECT_MODEL : OBJECT_GROUP;
 }
 
-static const ObjectSpec *find_descendant_with_up(const ObjectSpec *object) {
-    const ObjectSpec *found = NULL;
-    for (size_t i = 0; !found && i < object->children.count; i++) {
+// Children are turned with their parent, so an "up" of their own would turn them twice.
+static bool check_no_up_below(const ObjectSpec *object, const char *turned, Error *error) {
+    for (size_t i = 0; i < object->children.count; i++) {
         const ObjectSpec *child = &object->children.items[i];
-        found = GIVEN(child, up) ? child : find_descendant_with_up(child);
+        if (GIVEN(child, up)) {
+            return FAIL_KEY(child, "up", error,
+                            "the \"up\" of %s turns this object already; remove one, or make both "
+                            "children of a group",
+                            turned);
+        }
+        if (!check_no_up_below(child, turned, error)) {
+            return false;
+        }
     }
-    return found;
+    return true;
 }
 
 static bool validate(const void *record, Error *error) {
@@ -156,11 +164,7 @@ static bool validate(const void *record, Error *error) {
         return FAIL_KEY(object, object->orbit ? "orbit" : "position", error,
                         "\"bounce\" moves this ball, so nothing else can");
     }
-    const ObjectSpec *twice = GIVEN(object, up) ? find_descendant_with_up(object) : NULL;
-    return !twice || FAIL_KEY(twice, "up", error,
-                              "the \"up\" of %s turns this object already; remove one, or make "
-                              "both children of a group",
-                              object->record.path);
+    return !GIVEN(object, up) || check_no_up_below(object, object->record.path, error);
 }
 
 const Table object_table = {"object",        sizeof(ObjectSpec),       FIELDS(fields),
