@@ -155,10 +155,10 @@ gnomon_scene_info gnomon_scene_get_info(const gnomon_scene *scene) {
                               .duration = data->duration,
                               .object_count = data->object_count,
                               .warning_count = data->warnings.lines.count};
-    const Bounds bounds = scene->loaded->bounds.whole;
-    if (!bounds_is_empty(bounds)) {
-        memcpy(info.bounds_min, bounds.min.raw, sizeof info.bounds_min);
-        memcpy(info.bounds_max, bounds.max.raw, sizeof info.bounds_max);
+    const Bounds bounds = scene->loaded->bounds.with_debris;
+    for (int i = 0; i < 3 && !bounds_is_empty(bounds); i++) {
+        info.bounds_min[i] = (float)scene_from_world(data, bounds.min).raw[i];
+        info.bounds_max[i] = (float)scene_from_world(data, bounds.max).raw[i];
     }
     return info;
 }

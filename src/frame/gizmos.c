@@ -56,7 +56,9 @@ bool gizmos_add_floor(Frame *frame, const SceneBounds *scene_bounds, double time
     // The floor lies slightly below the lowest point, to avoid z-fighting with a flat base.
     const vec3s center = bounds_center(scene_bounds->whole);
     const vec3s up = scene_up(scene_bounds->scene);
-    vec4s plane = glms_vec4(up, GIVEN(&spec, height) ? spec.height : INFINITY);
+    const double *origin = scene_bounds->scene->origin.raw;
+    const double height = spec.height - (origin[0] * up.x + origin[1] * up.y + origin[2] * up.z);
+    vec4s plane = glms_vec4(up, GIVEN(&spec, height) ? (float)height : INFINITY);
     if (!GIVEN(&spec, height)) {
         scene_bounds_visit_hull(scene_bounds, find_lowest, &plane);
     }

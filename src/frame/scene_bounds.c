@@ -53,16 +53,25 @@ static double sample_fraction(Sweep sweep, int sample) {
 }
 
 static vec3s hull_point(const Draw *draw, bool exact, size_t index) {
-    const Mesh *mesh = draw->mesh;
-    return glms_mat4_mulv3(
-        draw->world, exact ? mesh->positions[index] : bounds_corner(mesh->bounds, (int)index), 1);
+    return glms_mat4_mulv3(draw->world,
+                           exact ? draw->mesh->positions[index]
+                                 : bounds_corner(draw_framed_mesh_bounds(draw), (int)index),
+                           1);
+}
+
+static bool is_debris(const Draw *draw, bool exact, size_t index) {
+    return draw->framed &&
+           (bounds_is_empty(*draw->framed) ||
+            (exact && bounds_distance(*draw->framed, draw->mesh->positions[index]) > 0));
 }
 
 static bool add_moving(SceneBounds *scene_bounds, Sweep sweep, const Draw *draw) {
-    scene_bounds->moving = bounds_union(scene_bounds->moving, draw->bounds);
+    const Bounds framed = draw_framed_bounds(draw);
+    scene_bounds->with_debris = bounds_union(scene_bounds->with_debris, draw->bounds);
+    scene_bounds->moving = bounds_union(scene_bounds->moving, framed);
     if (!draw->plays || !(sweep.by_vertices || sweep.by_corners)) {
         scene_bounds->moving_without_points =
-            bounds_union(scene_bounds->moving_without_points, draw->bounds);
+            bounds_union(scene_bounds->moving_without_points, framed);
         return true;
     }
     const size_t count = sweep.by_vertices ? draw->mesh->vertex_count : 8;
@@ -83,7 +92,9 @@ static bool sweep_moving(SceneBounds *scene_bounds, Error *error) {
         return true;
     }
     if (scene->balls.count > 0) {
-        scene_bounds->moving = scene_bounds->moving_without_points = scene->spec.physics->box;
+        const Bounds box = scene->spec.physics->box;
+        scene_bounds->moving = scene_bounds->moving_without_points =
+            (Bounds){scene_to_world(scene, box.min), scene_to_world(scene, box.max)};
     }
     SceneState state = {0};
     bool ok = true;
@@ -101,6 +112,7 @@ static bool sweep_moving(SceneBounds *scene_bounds, Error *error) {
 bool scene_bounds_create(SceneBounds *scene_bounds, const Scene *scene, Error *error) {
     *scene_bounds = (SceneBounds){.scene = scene,
                                   .moving = BOUNDS_EMPTY,
+                                  .with_debris = BOUNDS_EMPTY,
                                   .moving_without_points = BOUNDS_EMPTY,
                                   .up = normalize_or(scene->spec.camera.up, scene_up(scene))};
     if (!scene_state_fill(&scene_bounds->start, scene, 0, error) ||
@@ -110,9 +122,11 @@ bool scene_bounds_create(SceneBounds *scene_bounds, const Scene *scene, Error *e
     }
     scene_bounds->whole = scene_bounds->moving;
     for (size_t i = 0; i < scene_bounds->start.draws.count; i++) {
-        scene_bounds->whole =
-            bounds_union(scene_bounds->whole, scene_bounds->start.draws.items[i].bounds);
+        const Draw *draw = &scene_bounds->start.draws.items[i];
+        scene_bounds->whole = bounds_union(scene_bounds->whole, draw_framed_bounds(draw));
+        scene_bounds->with_debris = bounds_union(scene_bounds->with_debris, draw->bounds);
     }
+    scene_bounds->with_debris = bounds_union(scene_bounds->with_debris, scene_bounds->whole);
     return true;
 }
 
@@ -134,7 +148,9 @@ void scene_bounds_visit_hull(const SceneBounds *scene_bounds,
         const bool exact = vertices <= MAX_HULL_VERTICES;
         const size_t count = draw->changes ? 0 : exact ? draw->mesh->vertex_count : 8;
         for (size_t v = 0; v < count; v++) {
-            visit(context, hull_point(draw, exact, v));
+            if (!is_debris(draw, exact, v)) {
+                visit(context, hull_point(draw, exact, v));
+            }
         }
     }
     for (size_t i = 0; i < scene_bounds->swept_points.count; i++) {

@@ -9,6 +9,7 @@ typedef struct {
     SceneState start;   // The scene at time 0.
     Bounds moving;      // Encloses the animated objects at all times.
     Bounds whole;       // Encloses `moving` and the static objects.
+    Bounds with_debris; // Also encloses what the others leave out; see Drawable.framed.
     // A tighter version of `moving`, in two parts: the points that animated models pass through,
     // and a box that encloses all other moving objects.
     ARRAY(vec3s) swept_points;
@@ -19,8 +20,8 @@ typedef struct {
 bool scene_bounds_create(SceneBounds *scene_bounds, const Scene *scene, Error *error);
 void scene_bounds_destroy(SceneBounds *scene_bounds);
 
-// Calls `visit` with points whose convex hull contains the whole scene at all times. The points are
-// the vertices of static objects and animated models, unless there are too many, and otherwise the
-// corners of bounding boxes.
+// Calls `visit` with points whose convex hull contains the whole scene, but for debris, at all
+// times. The points are the vertices of static objects and animated models, unless there are too
+// many, and otherwise the corners of bounding boxes.
 void scene_bounds_visit_hull(const SceneBounds *scene_bounds,
                              void (*visit)(void *context, vec3s point), void *context);

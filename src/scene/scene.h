@@ -6,6 +6,7 @@
 #include "asset/texture/environment.h"
 #include "base/math/spline.h"
 #include "scene/copies.h"
+#include "scene/far.h"
 #include "scene/keys/scene_spec.h"
 #include "scene/model_instance.h"
 #include "scene/poses.h"
@@ -56,6 +57,8 @@ typedef struct {
     size_t material;
     const PartBinding *binding; // or NULL
     const mat4s *instance;      // Its place within the binding's node, or NULL.
+    // The mesh's bounds without its model's distant debris, or NULL if the model has none.
+    const Bounds *framed;
 } Drawable;
 
 typedef struct {
@@ -67,7 +70,7 @@ typedef struct {
 typedef struct {
     size_t parent, look_at;        // nodes, or NO_NODE
     const ModelCamera *from_model; // NULL, or a camera in the model of `parent`.
-    Spline path;
+    Spline path;                   // In world space, or in the space of `parent`.
     double path_duration;
     Poses poses;
 } CameraLinks;
@@ -88,6 +91,13 @@ typedef struct {
     Environment environment;       // A shallow copy of the one in `assets`.
     Warnings warnings;
 
+    // Whether a model lies so far from (0, 0, 0) that translations are composed in doubles.
+    bool is_far;
+    // Where world space starts, in the coordinates of the scene's file. It is zero unless `is_far`.
+    Dvec3 origin;
+    // For each model instance, the point of the model that its posed nodes are relative to.
+    Dvec3 *instance_origins;
+
     ARRAY(const Model *) models; // Each distinct model, in the order of first use.
     ARRAY(Mesh *) shapes;        // Each distinct built-in shape.
 
@@ -100,6 +110,15 @@ typedef struct {
 
 static inline vec3s scene_up(const Scene *scene) {
     return normalize_or(scene->spec.up, VEC3(0, 1, 0));
+}
+
+// Converts a position in the scene's file to world space.
+static inline vec3s scene_to_world(const Scene *scene, vec3s position) {
+    return dvec3_relative(dvec3_from(position), scene->origin);
+}
+
+static inline Dvec3 scene_from_world(const Scene *scene, vec3s position) {
+    return dvec3_add(dvec3_from(position), scene->origin);
 }
 
 static inline double scene_frame_time(const Scene *scene, long frame) {

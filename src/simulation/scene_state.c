@@ -4,7 +4,8 @@
 
 enum { MAX_SAMPLED_BALL_STEPS = 1800 };
 
-static ObjectState object_state_at(const ObjectSpec *spec, vec3s up, double time) {
+static ObjectState object_state_at(const Scene *scene, const ObjectSpec *spec, vec3s up,
+                                   double time) {
     ObjectSpec object = *spec;
     record_animate(&object.record, time);
     return (ObjectState){
@@ -15,6 +16,7 @@ static ObjectState object_state_at(const ObjectSpec *spec, vec3s up, double time
                  .flat = object.flat,
                  .tint = object.tint},
         .center = copies_center(&object),
+        .translation = scene->is_far ? far_object_translation(&object, up, time) : DVEC3_ZERO,
         .overrides_casts = GIVEN(spec, cast_shadows),
         .overrides_receives = GIVEN(spec, receive_shadows),
         .overrides_flat = GIVEN(spec, flat),
@@ -36,6 +38,43 @@ static NodeState node_state_of(const ObjectState *object_state, const Copy *copy
     };
 }
 
+// Works out a node's translation again in doubles, and makes it relative to the scene's origin.
+static void place_far_node(SceneState *state, const Scene *scene, size_t index) {
+    const Node *node = &scene->nodes.items[index];
+    const ObjectState *object = &state->objects.items[node->id - 1];
+    mat4s *world = &state->poses.items[index].world;
+    Dvec3 at = far_copy_translation(node->copy, object->translation, object->center);
+    if (node->spec->bounce) {
+        at = dvec3_from(glms_vec3(world->col[3]));
+    } else if (node->parent != NO_NODE) {
+        at = dvec3_transform(state->poses.items[node->parent].world,
+                             state->translations.items[node->parent], at);
+    }
+    state->translations.items[index] = at;
+    world->col[3] = glms_vec4(dvec3_relative(at, scene->origin), 1);
+}
+
+// Does the same for a model's nodes, which become relative to `origin`.
+static bool place_far_model_nodes(SceneState *state, SkeletonPose *pose, Dvec3 origin) {
+    const Hierarchy *hierarchy = pose->hierarchy;
+    if (!ARRAY_RESERVE(&state->model_translations, hierarchy->node_count)) {
+        return false;
+    }
+    Dvec3 *translations = state->model_translations.items;
+    for (size_t i = 0; i < hierarchy->node_count; i++) {
+        const size_t at = hierarchy->order[i];
+        const ModelNode *node = &hierarchy->nodes[at];
+        const Dvec3 local = dvec3_from(pose->is_animated[at] ? pose->animated[at].translation
+                                                             : glms_vec3(node->local.col[3]));
+        translations[at] =
+            node->parent == NO_ITEM
+                ? local
+                : dvec3_transform(pose->worlds[node->parent], translations[node->parent], local);
+        pose->worlds[at].col[3] = glms_vec4(dvec3_relative(translations[at], origin), 1);
+    }
+    return true;
+}
+
 static void fill_node_states(SceneState *state, const Scene *scene, double time,
                              const BallPosition *balls) {
     const NodeState root = {glms_mat4_identity(), true, true, true, false, {{1, 1, 1}}};
@@ -49,7 +88,7 @@ static void fill_node_states(SceneState *state, const Scene *scene, double time,
         }
         ObjectState *object_state = &state->objects.items[node->id - 1];
         if (!node->is_repeat) {
-            *object_state = object_state_at(node->spec, up, time);
+            *object_state = object_state_at(scene, node->spec, up, time);
         }
         poses[i] = node_state_of(object_state, node->copy,
                                  node->parent == NO_NODE ? &root : &poses[node->parent]);
@@ -57,6 +96,9 @@ static void fill_node_states(SceneState *state, const Scene *scene, double time,
             poses[i].world.col[3] = glms_vec4(balls->center, 1);
             poses[i].visible &= balls->present;
             balls++;
+        }
+        if (scene->is_far) {
+            place_far_node(state, scene, i);
         }
     }
     state->poses.count = scene->nodes.count;
@@ -128,6 +170,10 @@ static bool pose_model_instances(SceneState *state, const Scene *scene, double t
         if (first || model_instance->duration > 0) {
             skeleton_pose_set(&state->skeleton_poses[i], model_instance->playing,
                               model_instance_time(model_instance, time));
+            if (scene->is_far && !place_far_model_nodes(state, &state->skeleton_poses[i],
+                                                        scene->instance_origins[i])) {
+                return FAIL_MEMORY(error);
+            }
         }
     }
     for (size_t i = 0; i < scene->deformed.count; i++) {
@@ -140,10 +186,33 @@ static bool pose_model_instances(SceneState *state, const Scene *scene, double t
     return true;
 }
 
+vec3s scene_state_far_to_world(const SceneState *state, size_t node, Dvec3 point) {
+    if (node != NO_NODE) {
+        point =
+            dvec3_transform(state->poses.items[node].world, state->translations.items[node], point);
+    }
+    return dvec3_relative(point, state->scene->origin);
+}
+
+// Returns the world matrix of the space that a node's meshes, or its model's nodes, are placed in.
+static mat4s content_to_world(const SceneState *state, size_t index) {
+    const Scene *scene = state->scene;
+    const Node *node = &scene->nodes.items[index];
+    mat4s world = state->poses.items[index].world;
+    if (scene->is_far && node->model) {
+        Dvec3 origin = dvec3_from(node->model->origin);
+        if (node->model_instance) {
+            origin = dvec3_add(origin, scene->instance_origins[node->model_instance->index]);
+        }
+        world.col[3] = glms_vec4(scene_state_far_to_world(state, index, origin), 1);
+    }
+    return world;
+}
+
 mat4s scene_state_model_to_world(const SceneState *state, size_t node, size_t model_node) {
     const SkeletonPose *skeleton_pose =
         &state->skeleton_poses[state->scene->nodes.items[node].model_instance->index];
-    return glms_mat4_mul(state->poses.items[node].world, skeleton_pose->worlds[model_node]);
+    return glms_mat4_mul(content_to_world(state, node), skeleton_pose->worlds[model_node]);
 }
 
 // Fills in every member of the draw except `bounds`.
@@ -154,18 +223,19 @@ static Draw draw_of(const SceneState *state, const Drawable *drawable) {
     Draw draw = {.mesh = drawable->mesh,
                  .material = drawable->material,
                  .node = drawable->node,
-                 .world = pose->world,
+                 .world = content_to_world(state, drawable->node),
                  .casts = pose->casts,
                  .receives = pose->receives,
                  .changes = node->changes || (binding && binding->plays),
                  .flat = pose->flat,
                  .tint = pose->tint,
                  .id = node->id,
-                 .plays = binding && binding->plays};
+                 .plays = binding && binding->plays,
+                 .framed = drawable->framed};
     if (binding && binding->deformed != NO_ITEM) {
         const DeformedMesh *deformed = &state->deformed[binding->deformed];
         draw.mesh = &deformed->mesh;
-        draw.world = glms_mat4_mul(pose->world, deformed->world);
+        draw.world = glms_mat4_mul(draw.world, deformed->world);
     } else if (binding) {
         draw.world = scene_state_model_to_world(state, drawable->node, binding->node);
     }
@@ -180,6 +250,7 @@ static bool fill(SceneState *state, const Scene *scene, double time, double ball
     state->poses.count = state->draws.count = 0;
     if (!ARRAY_RESERVE(&state->objects, scene->object_count) ||
         !ARRAY_RESERVE(&state->poses, scene->nodes.count) ||
+        (scene->is_far && !ARRAY_RESERVE(&state->translations, scene->nodes.count)) ||
         !ARRAY_RESERVE(&state->draws, scene->drawables.count)) {
         return FAIL_MEMORY(error);
     }
@@ -224,6 +295,8 @@ void scene_state_destroy(SceneState *state) {
     balls_destroy(state->balls);
     free(state->objects.items);
     free(state->poses.items);
+    free(state->translations.items);
+    free(state->model_translations.items);
     free(state->draws.items);
     arena_free(&state->arena);
     *state = (SceneState){0};

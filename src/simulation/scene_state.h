@@ -19,14 +19,27 @@ typedef struct {
     bool changes; // The draw may be somewhere else, or hidden, at another time.
     bool flat;
     vec3s tint;
-    uint32_t id; // The same as Node.id.
-    bool plays;  // Its model's own animation moves or deforms it.
+    uint32_t id;          // The same as Node.id.
+    bool plays;           // Its model's own animation moves or deforms it.
+    const Bounds *framed; // See Drawable.framed.
 } Draw;
+
+// Returns the part of the mesh's bounds that cameras, floors and shadow maps are fitted to. It is
+// empty if the whole mesh is debris.
+static inline Bounds draw_framed_mesh_bounds(const Draw *draw) {
+    return draw->framed ? *draw->framed : draw->mesh->bounds;
+}
+
+// Returns the same in world space.
+static inline Bounds draw_framed_bounds(const Draw *draw) {
+    return draw->framed ? bounds_transform(*draw->framed, draw->world) : draw->bounds;
+}
 
 // An object at one moment, before its parent's transform and its copies are applied.
 typedef struct {
-    NodeState pose; // In the parent's space.
-    vec3s center;   // See copies_center.
+    NodeState pose;    // In the parent's space.
+    vec3s center;      // See copies_center.
+    Dvec3 translation; // That of `pose`, in doubles. Set only if Scene.is_far.
     // Whether the object sets each flag itself. Otherwise it inherits the flag from its parent.
     bool overrides_casts, overrides_receives, overrides_flat;
 } ObjectState;
@@ -38,6 +51,9 @@ typedef struct {
     ARRAY(ObjectState) objects; // One for each object, indexed by id - 1.
     Balls *balls;               // NULL until it is needed.
     ARRAY(NodeState) poses;     // One for each item of Scene.nodes.
+    // Only if Scene.is_far: the translation of each pose in the scene file's coordinates, and room
+    // for those of one model's nodes.
+    ARRAY(Dvec3) translations, model_translations;
     ARRAY(Draw) draws;
     SkeletonPose *skeleton_poses; // One for each item of Scene.model_instances.
     DeformedMesh *deformed; // One for each item of Scene.deformed. Draws point to their meshes.
@@ -50,6 +66,10 @@ bool scene_state_fill(SceneState *state, const Scene *scene, double time, Error 
 // objects sweep through. Balls are simulated for a limited number of steps, however long the
 // animation is.
 bool scene_state_sample(SceneState *state, const Scene *scene, double fraction, Error *error);
+
+// Converts a point from the space of a node, or of the scene's file for NO_NODE, to world space.
+// Only for a scene that is far; in any other, a pose's matrix is precise enough.
+vec3s scene_state_far_to_world(const SceneState *state, size_t node, Dvec3 point);
 
 // Returns the world matrix of `model_node`, which is a node of the model instance that belongs to
 // the scene's node `node`.

@@ -39,20 +39,27 @@ static bool same_intrinsics(const View *a, const View *b) {
 }
 
 // A view has y down and z ahead, and OpenGL's camera has both the other way.
-static void write_matrix(Buffer *out, const View *view) {
+static void write_matrix(Buffer *out, const Scene *scene, const View *view) {
     buffer_append_text(out, "\"transform_matrix\": [");
     for (int i = 0; i < 3; i++) {
         const float row[] = {0.0F + view->axes[0].raw[i], 0.0F - view->axes[1].raw[i],
                              0.0F - view->axes[2].raw[i], 0.0F + view->origin.raw[i]};
-        json_write_floats(out, row, COUNT_OF(row));
-        buffer_append_text(out, ", ");
+        for (int j = 0; j < 4; j++) {
+            buffer_append_text(out, j ? ", " : "[");
+            if (j == 3 && scene->origin.raw[i] != 0) {
+                buffer_printf(out, "%.15g", scene_from_world(scene, view->origin).raw[i]);
+            } else {
+                json_write_float(out, row[j]);
+            }
+        }
+        buffer_append_text(out, "], ");
     }
     buffer_append_text(out, "[0, 0, 0, 1]]");
 }
 
 // `first` is the view that the top of the file describes.
-static bool write_frame(Buffer *out, const Arguments *arguments, long frame, double time,
-                        const View *view, const View *first, Error *error) {
+static bool write_frame(Buffer *out, const Arguments *arguments, const Scene *scene, long frame,
+                        double time, const View *view, const View *first, Error *error) {
     char *path = output_name(arguments->output, arguments->inputs.items[0], frame, error);
     if (!path) {
         return false;
@@ -64,7 +71,7 @@ static bool write_frame(Buffer *out, const Arguments *arguments, long frame, dou
     if (!same_intrinsics(view, first)) {
         write_intrinsics(out, view, ", ");
     }
-    write_matrix(out, view);
+    write_matrix(out, scene, view);
     buffer_append_text(out, "}");
     return true;
 }
@@ -87,7 +94,8 @@ static Status print_frames(const Arguments *arguments, LoadedScene *loaded, Fram
             write_intrinsics(&out, &view, ",\n  ");
             buffer_append_text(&out, "\"frames\": [");
         }
-        if (!ok || !write_frame(&out, arguments, frame, moment.time, &view, &first, &error)) {
+        if (!ok || !write_frame(&out, arguments, loaded->scene, frame, moment.time, &view, &first,
+                                &error)) {
             status = console_fail(&error);
             break;
         }

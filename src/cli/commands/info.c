@@ -64,6 +64,19 @@ static void write_name(Buffer *out, const char *key, const char *name) {
     json_write_optional(out, name && name[0] ? name : NULL);
 }
 
+// Eleven digits hold map coordinates to a tenth of a millimetre, and hide the rounding of vertices.
+static void write_position(Buffer *out, const Scene *scene, vec3s position) {
+    for (int i = 0; i < 3; i++) {
+        buffer_append_text(out, i ? ", " : "[");
+        if (scene->origin.raw[i] == 0) {
+            json_write_float(out, position.raw[i]);
+        } else {
+            buffer_printf(out, "%.11g", scene_from_world(scene, position).raw[i]);
+        }
+    }
+    buffer_append_text(out, "]");
+}
+
 static void start_item(Buffer *out, size_t index, const char *name) {
     buffer_append_text(out, index ? ",\n    {" : "\n    {");
     write_name(out, "name", name);
@@ -135,9 +148,9 @@ static void write_json(Buffer *out, const Scene *scene, const Totals *totals) {
         buffer_append_text(out, "null");
     } else {
         buffer_append_text(out, "{\"min\": ");
-        json_write_floats(out, totals->bounds.min.raw, 3);
+        write_position(out, scene, totals->bounds.min);
         buffer_append_text(out, ", \"max\": ");
-        json_write_floats(out, totals->bounds.max.raw, 3);
+        write_position(out, scene, totals->bounds.max);
         buffer_append_text(out, "}");
     }
     buffer_printf(out, ",\n  \"size\": [%d, %d]", spec->image.size[0], spec->image.size[1]);
@@ -218,9 +231,9 @@ static void write_text(Buffer *out, const Scene *scene, const Totals *totals) {
     buffer_printf(out, "triangles  %zu\nvertices   %zu\n", totals->triangles, totals->vertices);
     if (!bounds_is_empty(totals->bounds)) {
         buffer_append_text(out, "bounds     ");
-        json_write_floats(out, totals->bounds.min.raw, 3);
+        write_position(out, scene, totals->bounds.min);
         buffer_append_text(out, " to ");
-        json_write_floats(out, totals->bounds.max.raw, 3);
+        write_position(out, scene, totals->bounds.max);
         buffer_append_text(out, "\n");
     }
     buffer_printf(out, "size       %dx%d\n", spec->image.size[0], spec->image.size[1]);

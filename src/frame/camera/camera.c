@@ -104,6 +104,12 @@ static bool base_pose(const CameraSetup *setup, const SceneState *state, const C
     const Scene *scene = setup->bounds->scene;
     *pose = (CameraPose){GIVEN(camera, position) ? camera->position : VEC3(0, 0, 0), VEC3(0, 0, -1),
                          normalize_or(camera->up, setup->bounds->up), camera->target};
+    if (!camera->parent) {
+        pose->eye = scene_to_world(scene, pose->eye);
+    }
+    if (!camera->parent || scene->camera.from_model) {
+        pose->target = scene_to_world(scene, pose->target);
+    }
     Pinhole lens = {0};
     *pose = camera->path    ? camera_pose_on_path(*pose, scene, time)
             : camera->poses ? camera_pose_from_poses(*pose, scene, time, &lens)
@@ -111,7 +117,7 @@ static bool base_pose(const CameraSetup *setup, const SceneState *state, const C
     if (scene->camera.from_model) {
         *pose = camera_pose_from_model(*pose, state, &lens);
     } else if (camera->parent) {
-        *pose = camera_pose_transform(*pose, state->poses.items[scene->camera.parent].world);
+        *pose = camera_pose_from_parent(*pose, state);
     }
     if (!GIVEN(camera, target)) {
         pose->target = default_target(setup, state);
@@ -195,13 +201,18 @@ static void fit_clip_planes(const CameraSpec *camera, const SceneState *state, V
     // The view depth of a visible point is at least this fraction of its distance from the eye.
     const vec2s corner = glms_vec2_maxv(view->high, glms_vec2_negate(view->low));
     const float min_cosine = view->perspective ? 1 / sqrtf(1 + glms_vec2_norm2(corner)) : 0;
+    // Debris could push the planes so far apart that the near one cuts off what was framed.
+    const bool skips_debris = camera_is_auto_framed(camera);
     float nearest = INFINITY;
     float farthest = 0;
     for (size_t i = 0; i < state->draws.count; i++) {
         const Draw *draw = &state->draws.items[i];
-        if (view_frustum_intersects(view, draw->bounds)) {
-            const Bounds box = view_bounds_of(view, draw->mesh->bounds, draw->world);
-            const float distance = bounds_distance(draw->bounds, view->origin);
+        const Bounds bounds = skips_debris ? draw_framed_bounds(draw) : draw->bounds;
+        if (!bounds_is_empty(bounds) && view_frustum_intersects(view, bounds)) {
+            const Bounds box = view_bounds_of(
+                view, skips_debris ? draw_framed_mesh_bounds(draw) : draw->mesh->bounds,
+                draw->world);
+            const float distance = bounds_distance(bounds, view->origin);
             nearest = fminf(nearest, fmaxf(box.min.z, distance * min_cosine));
             farthest = fmaxf(farthest, box.max.z);
         }

@@ -30,9 +30,21 @@ CameraPose camera_pose_from_poses(CameraPose pose, const Scene *scene, double ti
     lens->focal = glms_vec2_lerp(from->lens.focal, to->lens.focal, fraction);
     lens->center = glms_vec2_lerp(from->lens.center, to->lens.center, fraction);
     const mat4s rotation = quaternion_to_matrix(slerp(from->rotation, to->rotation, fraction));
-    return (CameraPose){glms_vec3_lerp(from->position, to->position, fraction),
+    const Dvec3 origin = scene->spec.camera.parent ? DVEC3_ZERO : scene->origin;
+    return (CameraPose){glms_vec3_lerp(dvec3_relative(dvec3_from(from->position), origin),
+                                       dvec3_relative(dvec3_from(to->position), origin), fraction),
                         glms_vec3_negate(glms_vec3(rotation.col[2])), glms_vec3(rotation.col[1]),
                         pose.target};
+}
+
+CameraPose camera_pose_from_parent(CameraPose pose, const SceneState *state) {
+    const size_t parent = state->scene->camera.parent;
+    CameraPose placed = camera_pose_transform(pose, state->poses.items[parent].world);
+    if (state->scene->is_far) {
+        placed.eye = scene_state_far_to_world(state, parent, dvec3_from(pose.eye));
+        placed.target = scene_state_far_to_world(state, parent, dvec3_from(pose.target));
+    }
+    return placed;
 }
 
 float camera_pose_model_scale(const SceneState *state) {

@@ -12,6 +12,9 @@ CameraPose camera_pose_on_path(CameraPose pose, const Scene *scene, double time)
 // the pose and the lens are interpolated.
 CameraPose camera_pose_from_poses(CameraPose pose, const Scene *scene, double time, Pinhole *lens);
 
+// Converts a pose from the space of the camera's parent to world space.
+CameraPose camera_pose_from_parent(CameraPose pose, const SceneState *state);
+
 // Returns the pose of a model's camera, and sets `lens`. If the picture has another aspect ratio,
 // the lens is widened to show everything that the model's camera frames.
 CameraPose camera_pose_from_model(CameraPose pose, const SceneState *state, Pinhole *lens);

@@ -52,6 +52,7 @@ bool effects_add(Frame *frame, const SceneBounds *scene_bounds, double time) {
     for (size_t i = 0; i < scene->effects.count; i++) {
         EffectSpec spec = scene->effects.items[i];
         record_animate(&spec.record, time);
+        spec.position = scene_to_world(scene_bounds->scene, spec.position);
         if (spec.enabled && !add_effect(frame, &spec, scene_up(scene_bounds->scene), time)) {
             return false;
         }

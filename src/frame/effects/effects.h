@@ -13,7 +13,7 @@ bool effects_add(Frame *frame, const SceneBounds *scene_bounds, double time);
 // quads to Frame.quads, and fills in `effect` and `box`. An effect with no quads is dropped.
 typedef struct {
     Frame *frame;
-    const EffectSpec *spec; // Already evaluated at `time`.
+    const EffectSpec *spec; // Already evaluated at `time`, and in world space.
     double time;
     vec3s axes[3]; // Right, up and front, according to the scene's `up`.
     Effect effect;

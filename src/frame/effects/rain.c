@@ -10,6 +10,7 @@ bool rain_build(EffectBuild *build) {
         !GIVEN(spec, velocity) ? glms_vec3_scale(build->axes[1], -9) : spec->velocity;
     const vec3s half_streak =
         glms_vec3_scale(normalize_or(velocity, build->axes[1]), spec->length / 2);
+    const Dvec3 eye = scene_from_world(build->frame->state.scene, view->origin);
     const double side = 2.0 * spec->range;
     build->effect.color = glms_vec4(spec->color, 1);
     build->box = effects_box_transform((Bounds){glms_vec3_subs(view->origin, spec->range),
@@ -19,8 +20,8 @@ bool rain_build(EffectBuild *build) {
         const double travel = build->time * random_between(seed, 3, 0.85, 1.15);
         vec3s position;
         for (int i = 0; i < 3; i++) {
-            const double offset = random_unit(seed, (uint64_t)i) * side + velocity.raw[i] * travel -
-                                  view->origin.raw[i];
+            const double offset =
+                random_unit(seed, (uint64_t)i) * side + velocity.raw[i] * travel - eye.raw[i];
             position.raw[i] = (float)(offset - floor(offset / side + 0.5) * side);
         }
         // Drops fade in at the edge of the range, and out again before they would fill the lens.

@@ -79,7 +79,12 @@ static mat4s parent_to_world(const Frame *frame, const LightSpec *spec) {
 static Light light_from_spec(const Frame *frame, const LightSpec *spec, vec3s up, double time) {
     const mat4s parent = parent_to_world(frame, spec);
     const mat4s world = glms_mat4_mul(parent, rotation_at(spec->orbit, up, time));
-    const vec3s position = glms_mat4_mulv3(world, spec->position, 1);
+    vec3s position = glms_mat4_mulv3(world, spec->position, 1);
+    if (frame->state.scene->is_far && !light_is_on_camera(spec)) {
+        position = scene_state_far_to_world(
+            &frame->state, spec->parent_node,
+            dvec3_after_orbit(spec->orbit, up, time, dvec3_from(spec->position)));
+    }
     vec3s aim = GIVEN(spec, target)      ? glms_vec3_sub(spec->target, spec->position)
                 : GIVEN(spec, direction) ? spec->direction
                                          : VEC3(0, 0, -1);

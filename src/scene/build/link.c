@@ -68,8 +68,13 @@ static bool link_lights(Scene *scene, Error *error) {
 
 static bool link_path(Scene *scene, const PathSpec *path, Error *error) {
     CameraLinks *links = &scene->camera;
-    if (!spline_create(&links->path, path->points.items, path->points.count, path->closed,
-                       &scene->arena)) {
+    vec3s *points = arena_alloc(&scene->arena, path->points.count, sizeof *points);
+    for (size_t i = 0; points && i < path->points.count; i++) {
+        const vec3s point = path->points.items[i];
+        points[i] = scene->spec.camera.parent ? point : scene_to_world(scene, point);
+    }
+    if (!points ||
+        !spline_create(&links->path, points, path->points.count, path->closed, &scene->arena)) {
         return FAIL_MEMORY(error);
     }
     if (links->path.length == 0) {

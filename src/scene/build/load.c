@@ -2,9 +2,11 @@
 
 #include "base/stats.h"
 #include "scene/build/assemble.h"
+#include "scene/build/debris.h"
 #include "scene/build/document.h"
 #include "scene/build/link.h"
 #include "scene/build/link_models.h"
+#include "scene/build/origin.h"
 #include "scene/schema/reader.h"
 
 #include <stdlib.h>
@@ -92,6 +94,7 @@ Scene *scene_load(const SceneRequest *request, Error *error) {
     scene->warnings.strict = request->strict;
     const Stat outer = stats_enter(STAT_MODELS);
     const bool ok = begin_build(scene, request->assets, error) && scene_assemble(scene, error) &&
+                    ((origin_choose(scene) && debris_mark(scene)) || FAIL_MEMORY(error)) &&
                     scene_link(scene, error) && load_environment(scene, error);
     stats_leave(outer);
     if (!ok) {
