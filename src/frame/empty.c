@@ -1,8 +1,48 @@
 #include "frame/empty.h"
 
+#include "frame/visibility.h"
+
+static const char *const reasons[] = {
+    [VISIBILITY_OUT_OF_VIEW] =
+        "no object is in the camera's view; `gnomon info` prints where they are",
+    [VISIBILITY_CLIPPED] = "no object is in the camera's view between its \"near\" and \"far\" "
+                           "planes, so all are clipped",
+    [VISIBILITY_EDGE_ON] = "everything in view is flat and seen edge-on, so it covers no pixel; "
+                           "change the camera's \"azimuth\" or \"elevation\"",
+    [VISIBILITY_BETWEEN_SAMPLES] = "everything in view is smaller or thinner than a pixel, and "
+                                   "covers none; `gnomon info` prints the scene's bounds",
+    [VISIBILITY_BACK_FACE] = "the camera sees only back faces of single-sided materials, which are "
+                             "not drawn; look from the other side, or set \"double_sided\"",
+    [VISIBILITY_TRANSPARENT] = "everything in view is fully transparent; check the materials' "
+                               "\"opacity\" and the alpha of vertex colours",
+    [VISIBILITY_SEEN] = NULL,
+};
+
+// The floor only catches shadows, so it is nothing to see by itself. Effects and light markers are.
+static Visibility best_visibility(const Frame *frame) {
+    Visibility best = VISIBILITY_OUT_OF_VIEW;
+    for (size_t i = 0; i < frame->state.draws.count && best != VISIBILITY_SEEN; i++) {
+        const Draw *draw = &frame->state.draws.items[i];
+        const FrameMaterial *material = &frame->materials.items[draw->material];
+        if (!material->is_gizmo) {
+            const Visibility visibility = visibility_of(frame, draw);
+            best = visibility > best ? visibility : best;
+        } else if (material->material.surface.shading != SHADING_SHADOW &&
+                   view_frustum_intersects(&frame->camera.view, draw->bounds)) {
+            best = VISIBILITY_SEEN;
+        }
+    }
+    return best;
+}
+
 static bool has_something_to_draw(const Frame *frame) {
     for (size_t i = 0; i < frame->state.draws.count; i++) {
-        const Mesh *mesh = frame->state.draws.items[i].mesh;
+        const Draw *draw = &frame->state.draws.items[i];
+        const FrameMaterial *material = &frame->materials.items[draw->material];
+        if (material->is_gizmo && material->material.surface.shading == SHADING_SHADOW) {
+            continue;
+        }
+        const Mesh *mesh = draw->mesh;
         if (mesh->primitive != PRIMITIVE_TRIANGLES) {
             return true;
         }
@@ -26,11 +66,11 @@ const char *frame_empty_reason(const Frame *frame) {
     if (frame->state.draws.count == 0) {
         return "there are no visible objects, so the picture is only background";
     }
-    if (!has_something_to_draw(frame)) {
-        return "no triangle has any area, so the picture is only background";
-    }
-    if (frame->camera.batch_count == 0) {
-        return "no object is in the camera's view; `gnomon info` prints where they are";
+    const Visibility visibility = best_visibility(frame);
+    if (visibility != VISIBILITY_SEEN) {
+        return has_something_to_draw(frame)
+                   ? reasons[visibility]
+                   : "no triangle has any area, so the picture is only background";
     }
     bool any_light = frame->lights.count > 0 || frame->environment ||
                      glms_vec3_max(frame->ambient_light.ambient) > 0;

@@ -3,6 +3,5 @@
 
 #include "frame/frame.h"
 
-// Returns the reason why the picture shows nothing, if the frame makes that obvious, and otherwise
-// NULL.
+// Returns the reason why the picture shows nothing, or NULL if it may show something.
 const char *frame_empty_reason(const Frame *frame);
