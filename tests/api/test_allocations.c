@@ -58,6 +58,14 @@ TEST(an_obj_survives_each_failed_allocation) {
     fail_each_allocation("sample.obj");
 }
 
+TEST(prints_and_scans_survive_each_failed_allocation) {
+    const char *const paths[] = {"sample.stl", "binary.stl", "sample.ply", "binary.ply",
+                                 "sample.off", "sample.3mf", "cloud.obj"};
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        fail_each_allocation(paths[i]);
+    }
+}
+
 TEST(a_gltf_survives_each_failed_allocation) {
     fail_each_allocation("sample.gltf");
     fail_each_allocation("sample.glb");
@@ -179,6 +187,7 @@ int main(void) {
         cmocka_unit_test(a_full_disk_or_a_closed_pipe_exits_4),
         cmocka_unit_test(a_scene_survives_each_failed_allocation),
         cmocka_unit_test(an_obj_survives_each_failed_allocation),
+        cmocka_unit_test(prints_and_scans_survive_each_failed_allocation),
         cmocka_unit_test(a_gltf_survives_each_failed_allocation),
         cmocka_unit_test(the_library_survives_each_failed_allocation),
         cmocka_unit_test(each_gl_error_exits_3),

@@ -5,6 +5,7 @@
 #include "gpu/culling/shadow_pages.h"
 #include "gpu/culling/triangle_culling.h"
 #include "image/radiance.h"
+#include "import/3mf/threemf.h"
 #include "scene/build/load.h"
 
 #include <stdio.h>
@@ -86,6 +87,18 @@ static bool build_frames(const Scene *scene, Error *error) {
     return ok;
 }
 
+// The XML of a 3MF package, which mutations would rarely reach through the ZIP file's checksums.
+static bool open_3mf_model(const char *path, Error *error) {
+    Model model = {0};
+    TextureSet textures = {0};
+    Warnings warnings = {0};
+    const bool ok = threemf_load(&model, path, &textures, &warnings, error);
+    model_destroy(&model);
+    texture_set_destroy(&textures);
+    strings_free(&warnings.lines);
+    return ok;
+}
+
 bool fuzz_open(const char *path, Error *error) {
     // Not through a scene, where filtering it would take far longer than reading it.
     if (path_has_extension(path, ".hdr")) {
@@ -99,6 +112,9 @@ bool fuzz_open(const char *path, Error *error) {
         const bool ok = image_load(&image, path, error);
         image_destroy(&image);
         return ok;
+    }
+    if (path_has_extension(path, ".model")) {
+        return open_3mf_model(path, error);
     }
     const SceneRequest request = {.path = path};
     Scene *scene = scene_read(&request, error);

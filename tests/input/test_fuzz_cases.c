@@ -34,10 +34,19 @@ TEST(saved_fuzz_cases_are_handled_safely) {
 
 // A fuzzing seed that failed to load would leave most of its parser uncovered.
 TEST(the_fuzz_seeds_load) {
-    const char *samples[][2] = {{"scene", "sample.json"}, {"obj", "sample.obj"},
-                                {"mtl", "sample.mtl"},    {"gltf", "sample.gltf"},
-                                {"gltf", "sample.glb"},   {"gltf", "meshopt.glb"},
-                                {"gltf", "draco.glb"},    {"hdr", "sample.hdr"}};
+    const char *samples[][2] = {
+        {"scene", "sample.json"},    {"obj", "sample.obj"},
+        {"mtl", "sample.mtl"},       {"gltf", "sample.gltf"},
+        {"gltf", "sample.glb"},      {"gltf", "meshopt.glb"},
+        {"gltf", "draco.glb"},       {"hdr", "sample.hdr"},
+        {"hdr", "old_runs.hdr"},     {"obj", "cloud.obj"},
+        {"stl", "sample.stl"},       {"stl", "binary.stl"},
+        {"ply", "sample.ply"},       {"ply", "binary.ply"},
+        {"off", "sample.off"},       {"3mf", "sample.3mf"},
+        {"3mf_xml", "sample.model"}, {"tiff", "lzw_strips.tif"},
+        {"tiff", "jpeg.tif"},        {"tiff", "deflate_tiles_16.tif"},
+        {"tiff", "planar_big.tif"},
+    };
     for (size_t i = 0; i < COUNT_OF(samples); i++) {
         Buffer bytes = {0};
         Error error;

@@ -85,7 +85,7 @@ typedef struct {
 // `min_flag`.
 static size_t find_candidates(const Culler *culler, size_t first, size_t end, uint8_t min_flag,
                               vec2s offset, Candidate *candidates) {
-    uint32_t chosen[BLOCK_SIZE];
+    uint32_t chosen[BLOCK_SIZE] = {0};
     size_t chosen_count = 0;
     for (size_t i = first; i < end; i++) {
         chosen[chosen_count] = (uint32_t)i;
@@ -214,7 +214,8 @@ uint8_t *micro_triangles_find_visible(const Frame *frame, const Batch *batch, co
     const Mesh *mesh = batch->mesh;
     // With y pointing down, a front face's area is negative.
     Culler culler = {mesh, samples, .front_sign = batch->mirrored ? 1 : -1, .backfaces = backfaces};
-    if (!set_up(&culler, &frame->instances.items[batch->first_instance], *view)) {
+    if (mesh_triangle_count(mesh) == 0 ||
+        !set_up(&culler, &frame->instances.items[batch->first_instance], *view)) {
         return NULL;
     }
     const size_t triangle_jobs = (mesh_triangle_count(mesh) + JOB_SIZE - 1) / JOB_SIZE;
