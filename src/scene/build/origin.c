@@ -122,7 +122,10 @@ bool origin_choose(Scene *scene) {
     for (size_t i = 0; i < scene->nodes.count; i++) {
         const Node *node = &scene->nodes.items[i];
         Bounds bounds = BOUNDS_EMPTY;
-        if (node->model && !node->is_repeat && !find_far_bounds(scene, node, &bounds)) {
+        if (!node->model || node->is_repeat) {
+            continue;
+        }
+        if (!find_far_bounds(scene, node, &bounds)) {
             return false;
         }
         if (bounds_is_empty(bounds)) {
