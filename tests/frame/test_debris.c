@@ -26,6 +26,12 @@ TEST(specks_and_faces_with_no_area_do_not_change_the_picture) {
     assert_left_out("v 1e9 1e9 -1e9\nf 1 1 5\nf 5 2 2\n", NULL, "2 triangles with no area");
 }
 
+TEST(debris_does_not_coarsen_shadows) {
+    const char *box = "objects.1={'shape': 'box', 'scale': 0.4, 'position': [0, 0, 0.5]}";
+    assert_left_out(SPECK, box, "1 tiny triangle");
+    assert_left_out("g speck\n" SPECK, text("%s\nfloor={}", box), "1 tiny triangle");
+}
+
 TEST(debris_is_still_drawn_and_measured) {
     write_text("m.obj", QUAD SPECK);
     assert_contains(expect(0, "gnomon info m.obj").out, "[-1, -900, 0] to [2000.01, 1, 0]");
@@ -78,6 +84,7 @@ TEST(a_few_stray_points_and_unused_vertices_are_outliers) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(specks_and_faces_with_no_area_do_not_change_the_picture),
+        cmocka_unit_test(debris_does_not_coarsen_shadows),
         cmocka_unit_test(debris_is_still_drawn_and_measured),
         cmocka_unit_test(antennas_companions_and_near_specks_are_framed),
         cmocka_unit_test(a_few_stray_points_and_unused_vertices_are_outliers),

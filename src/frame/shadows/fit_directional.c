@@ -22,7 +22,7 @@ static void measure_casters(const ShadowFit *fit, const View *space, Bounds *all
     *current = *all_times;
     for (size_t i = 0; i < fit->casters->count; i++) {
         const Draw *draw = fit->casters->items[i];
-        const Bounds box = view_bounds_of(space, draw->mesh->bounds, draw->world);
+        const Bounds box = view_bounds_of(space, draw_framed_mesh_bounds(draw), draw->world);
         *current = bounds_union(*current, box);
         *all_times = draw->changes ? *all_times : bounds_union(*all_times, box);
     }
@@ -61,9 +61,10 @@ static float finest_depth(const Frame *frame) {
     float nearest = INFINITY;
     for (size_t i = 0; i < frame->state.draws.count; i++) {
         const Draw *draw = &frame->state.draws.items[i];
-        const float distance = bounds_distance(draw->bounds, frame->camera.view.origin);
-        if (draw->receives) {
-            nearest = fminf(nearest, fmaxf(distance, bounds_radius(draw->bounds) / 12));
+        const Bounds bounds = draw_framed_bounds(draw);
+        const float distance = bounds_distance(bounds, frame->camera.view.origin);
+        if (draw->receives && !bounds_is_empty(bounds)) {
+            nearest = fminf(nearest, fmaxf(distance, bounds_radius(bounds) / 12));
         }
     }
     return nearest;
