@@ -9,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+from large import write_models
 from measure import Command, medians
 
 HERE = Path(__file__).resolve().parent
@@ -16,12 +17,13 @@ GNOMON, CORPUS, OUT = (Path(argument).resolve() for argument in sys.argv[1:4])
 BUNNY = "/usr/share/glmark2/models/bunny.obj"
 SPONZA = str(CORPUS / "sponza/glTF/Sponza.gltf")
 BUNNY_CAMERA = {"position": [0, 0.6, 4.8], "target": [0, 0, 0], "fov": 30}
+LARGE_CAMERA = {"position": [0, 3, 5.5], "target": [0, 0, 0], "fov": 30}
 SPONZA_CAMERA = {"position": [-8, 2, 0], "target": [5, 3, 0], "fov": 60}
 UNLIT = ["--set", "display.shading=unlit", "--set", "display.shadows=false"]
 
 
 def scene(name: str, model: str, camera: dict, antialias: str = "none") -> Path:
-    sun = [-1, -2, -1] if model == BUNNY else [-0.8, -4, 0.9]
+    sun = [-0.8, -4, 0.9] if model == SPONZA else [-1, -2, -1]
     path = OUT / f"{name}.json"
     path.write_text(json.dumps({
         "image": {"size": [1920, 1080], "antialias": antialias}, "camera": camera, "ambient": 0.1,
@@ -88,6 +90,14 @@ def quality() -> None:
     row("Bunny still, default quality, empty shader cache", "Blender", 2, render(path), [blender], 3, cold=True)
 
 
+def large() -> None:
+    for model in write_models(OUT / "large"):
+        kind, name = model.suffix[1:].upper(), f"large_{model.suffix[1:]}"
+        row(f"{kind} of 5 million triangles", "F3D", 4, render(scene(name, str(model), LARGE_CAMERA)), [f3d(model, name, LARGE_CAMERA)], 3)
+        bare = render(model)
+        row("The same, at default settings", "F3D", 4, bare, [f3d(model, f"{name}_bare", None, "1280,720")], 3)
+
+
 def verdict() -> None:
     subprocess.run(["npm", "install", "--silent", "--no-audit", "--prefix", OUT, "odiff-bin"], check=True)
     # The program itself, without the Node.js script that starts it.
@@ -107,6 +117,7 @@ CASES = {
     "flight": flight,
     "thumbnails": thumbnails,
     "quality": quality,
+    "large": large,
     "verdict": verdict,
 }
 
