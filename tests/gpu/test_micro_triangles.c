@@ -56,12 +56,14 @@ TEST(streaming_changes_no_pixel) {
         "image.size=[700,500]",
         "camera.fov=null\ncamera.ortho_height=3",
         "camera.position=[0.2,0,1.2]",
+        "camera.position=[1.5,0.5,2.5]\nimage.size=[400,300]\nlights.0.shadow_size=512", // cascades
         "objects.ring.material.double_sided=false\ncamera.far=6",
         "lights.0={'type':'point','position':[1.5,1.5,2],'shadow_size':64}",
     };
     write_texture();
     DriverTuning *tuning = &shared_gl()->tuning;
     const size_t usual = tuning->min_streamed_triangles;
+    bool any_pages = false;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         LoadedScene *loaded = open_scene(dense, cases[i]);
         Hash hashes[2];
@@ -75,7 +77,9 @@ TEST(streaming_changes_no_pixel) {
         }
         tuning->min_streamed_triangles = usual;
         REQUIRE(hashes[0] == hashes[1], "%s", cases[i]);
+        any_pages |= frame_at(loaded, 0)->page_table_height > 0;
     }
+    assert_true(any_pages);
 }
 
 int main(void) {

@@ -6,19 +6,19 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-// A job is so large that threads rarely work on the same part of the picture, which would make them
-// fight over its cache lines. Its triangles are tested in blocks that fit the cache.
-enum { JOB_SIZE = 1 << 18, BLOCK_SIZE = 1 << 10 };
+// Jobs are few and large, so that threads rarely work on the same part of the picture, which would
+// make them fight over its cache lines. Triangles are tested in blocks that fit the cache.
+enum { MIN_JOB_SIZE = 1 << 15, JOBS_PER_THREAD = 8, BLOCK_SIZE = 1 << 8 };
 
 // A triangle whose box holds more pixels than this is simply drawn.
 enum { MAX_TESTED_PIXELS = 64 };
 
-// The bits of a triangle's flags, which the first and the second pass set.
-enum { MAYBE_VISIBLE = 1, VISIBLE = 2 };
-
 typedef struct {
+    const Frame *frame;
+    const Batch *batch;
     const Mesh *mesh;
     const SamplePattern *samples;
+    size_t triangle_count, jobs; // The batch may draw only a part of its mesh.
     ScreenTransform transform;
     int width, height;
     float margin;     // How far the rasteriser's vertices may be from ours, in pixels.
@@ -28,21 +28,14 @@ typedef struct {
     // by one that is nearer by more than the tolerance.
     float far, tolerance;
 
-    Float4 *points;           // For each vertex: x and y in pixels, and its nearness.
     _Atomic float *occluders; // For each sample: a nearness that the surface there has at least.
     uint8_t *flags;           // For each triangle.
 } Culler;
 
-static size_t job_end(size_t job, size_t count) {
-    return (job + 1) * JOB_SIZE < count ? (job + 1) * JOB_SIZE : count;
-}
-
-static void project_vertices(void *context, size_t job) {
-    const Culler *culler = context;
-    for (size_t i = job * JOB_SIZE, end = job_end(job, culler->mesh->vertex_count); i < end; i++) {
-        const Float4 at = screen_transform_apply(&culler->transform, &culler->mesh->positions[i]);
-        culler->points[i] = (Float4){at[0] / at[3], at[1] / at[3], culler->far - at[2]};
-    }
+// Returns x and y in pixels, and the nearness.
+static inline Float4 project(const Culler *culler, uint32_t vertex) {
+    const Float4 at = screen_transform_apply(&culler->transform, &culler->mesh->positions[vertex]);
+    return at / (Float4){at[3], at[3], -1, 1} + (Float4){0, 0, culler->far};
 }
 
 // Its corners are in the first three lanes of `x` and `y`, and the fourth lane repeats the first.
@@ -53,14 +46,21 @@ typedef struct {
 
 static inline Triangle triangle_at(const Culler *culler, size_t index) {
     const uint32_t *corners = culler->mesh->indices + index * 3;
-    const Float4 a = culler->points[corners[0]];
-    const Float4 b = culler->points[corners[1]];
-    const Float4 c = culler->points[corners[2]];
+    const Float4 a = project(culler, corners[0]);
+    const Float4 b = project(culler, corners[1]);
+    const Float4 c = project(culler, corners[2]);
     return (Triangle){{a[0], b[0], c[0], a[0]},
                       {a[1], b[1], c[1], a[1]},
                       float4_min(a, float4_min(b, c)),
                       float4_max(a, float4_max(b, c))};
 }
+
+typedef struct {
+    Triangle triangles[BLOCK_SIZE];
+    uint32_t numbers[BLOCK_SIZE]; // In the mesh.
+    uint8_t seen[BLOCK_SIZE];
+    size_t count;
+} Block;
 
 // The pixels whose sample at `offset` lies in the triangle's box: the last column and row, and
 // minus the first column and row.
@@ -76,26 +76,18 @@ static inline Int4 pixels_of(const Culler *culler, const Triangle *triangle, vec
 // Whether a triangle covers a sample is unpredictable, so the steps below avoid branches: each
 // makes a short list for the next.
 typedef struct {
-    Int4 pixels; // As pixels_of gives them.
-    uint32_t triangle;
-    int x, y; // The next pixel to test.
+    Int4 pixels;       // As pixels_of gives them.
+    uint32_t triangle; // In the block.
+    int x, y;          // The next pixel to test.
 } Candidate;
 
-// Lists the triangles of a block whose boxes hold a sample, among those whose flag is at least
-// `min_flag`.
-static size_t find_candidates(const Culler *culler, size_t first, size_t end, uint8_t min_flag,
-                              vec2s offset, Candidate *candidates) {
-    uint32_t chosen[BLOCK_SIZE] = {0};
-    size_t chosen_count = 0;
-    for (size_t i = first; i < end; i++) {
-        chosen[chosen_count] = (uint32_t)i;
-        chosen_count += culler->flags[i] >= min_flag;
-    }
+// Lists the triangles of a block whose boxes hold a sample.
+static inline size_t find_candidates(const Culler *culler, const Block *block, vec2s offset,
+                                     Candidate *candidates) {
     size_t count = 0;
-    for (size_t i = 0; i < chosen_count; i++) {
-        const Triangle triangle = triangle_at(culler, chosen[i]);
-        const Int4 pixels = pixels_of(culler, &triangle, offset);
-        candidates[count] = (Candidate){pixels, chosen[i], -pixels[2], -pixels[3]};
+    for (uint32_t i = 0; i < block->count; i++) {
+        const Int4 pixels = pixels_of(culler, &block->triangles[i], offset);
+        candidates[count] = (Candidate){pixels, i, -pixels[2], -pixels[3]};
         count += ((pixels[0] + pixels[2]) | (pixels[1] + pixels[3])) >= 0;
     }
     return count;
@@ -129,23 +121,21 @@ static inline bool test_sample(const Culler *culler, const Triangle *triangle, v
 }
 
 // Each round tests one sample of each candidate, and keeps those that have more.
-__attribute__((always_inline)) static inline void test_candidates(const Culler *culler, int sample,
-                                                                  bool occlude,
-                                                                  Candidate *candidates,
-                                                                  size_t count) {
+__attribute__((always_inline)) static inline void test_block_at(const Culler *culler, Block *block,
+                                                                int sample, bool occlude) {
     const vec2s offset = culler->samples->offsets[sample];
+    Candidate candidates[BLOCK_SIZE];
+    size_t count = find_candidates(culler, block, offset, candidates);
     _Atomic float *occluders =
         culler->occluders + (size_t)sample * (size_t)culler->width * (size_t)culler->height;
     for (int round = 0; count > 0 && round < MAX_TESTED_PIXELS; round++) {
         size_t left = 0;
         for (size_t i = 0; i < count; i++) {
             Candidate candidate = candidates[i];
-            const Triangle triangle = triangle_at(culler, candidate.triangle);
             const vec2s at = {{(float)candidate.x + offset.x, (float)candidate.y + offset.y}};
-            const bool seen = test_sample(
-                culler, &triangle, at,
+            block->seen[candidate.triangle] |= test_sample(
+                culler, &block->triangles[candidate.triangle], at,
                 occluders + (size_t)candidate.y * (size_t)culler->width + candidate.x, occlude);
-            culler->flags[candidate.triangle] |= (uint8_t)(seen << !occlude);
             const bool wraps = candidate.x == candidate.pixels[0];
             candidate.x = wraps ? -candidate.pixels[2] : candidate.x + 1;
             candidate.y += wraps;
@@ -155,23 +145,47 @@ __attribute__((always_inline)) static inline void test_candidates(const Culler *
         count = left;
     }
     for (size_t i = 0; i < count; i++) {
-        culler->flags[candidates[i].triangle] |= VISIBLE;
+        block->seen[candidates[i].triangle] = true;
     }
 }
 
+// Sets the flags of the block's triangles, and empties it.
+__attribute__((always_inline)) static inline void test_block(const Culler *culler, Block *block,
+                                                             bool occlude) {
+    for (size_t i = 0; i < block->count; i++) {
+        block->triangles[i] = triangle_at(culler, block->numbers[i]);
+        block->seen[i] = false;
+    }
+    for (int sample = 0; sample < culler->samples->count; sample++) {
+        test_block_at(culler, block, sample, occlude);
+    }
+    for (size_t i = 0; i < block->count; i++) {
+        culler->flags[block->numbers[i]] = block->seen[i];
+    }
+    block->count = 0;
+}
+
+// With `occlude`, it tests all of the job's triangles, and otherwise those that are flagged.
 __attribute__((always_inline)) static inline void run_job(const Culler *shared, size_t job,
                                                           bool occlude) {
     const Culler culler = *shared; // A copy cannot alias the flags, so it stays in registers.
-    Candidate candidates[BLOCK_SIZE];
-    const size_t end = job_end(job, mesh_triangle_count(culler.mesh));
-    for (size_t first = job * JOB_SIZE; first < end; first += BLOCK_SIZE) {
-        for (int sample = 0; sample < culler.samples->count; sample++) {
-            const size_t count = find_candidates(
-                &culler, first, first + BLOCK_SIZE < end ? first + BLOCK_SIZE : end,
-                occlude ? 0 : MAYBE_VISIBLE, culler.samples->offsets[sample], candidates);
-            test_candidates(&culler, sample, occlude, candidates, count);
+    size_t skip = culler.triangle_count * job / culler.jobs;
+    size_t left = culler.triangle_count * (job + 1) / culler.jobs - skip;
+    Block block = {0};
+    for (size_t i = 0; left > 0; i++) {
+        const IndexRange range = batch_range(culler.frame, culler.batch, i);
+        const size_t end = range.end / 3;
+        size_t triangle = range.first / 3 + skip;
+        skip = triangle > end ? triangle - end : 0;
+        for (; triangle < end && left > 0; triangle++, left--) {
+            block.numbers[block.count] = (uint32_t)triangle;
+            block.count += occlude || culler.flags[triangle];
+            if (block.count == BLOCK_SIZE) {
+                test_block(&culler, &block, occlude);
+            }
         }
     }
+    test_block(&culler, &block, occlude);
 }
 
 static void find_occluders(void *context, size_t job) {
@@ -180,12 +194,7 @@ static void find_occluders(void *context, size_t job) {
 
 // A triangle that passed the first time may be hidden by one that came after it.
 static void test_against_occluders(void *context, size_t job) {
-    const Culler *culler = context;
-    run_job(culler, job, false);
-    for (size_t i = job * JOB_SIZE, end = job_end(job, mesh_triangle_count(culler->mesh)); i < end;
-         i++) {
-        culler->flags[i] &= VISIBLE;
-    }
+    run_job(context, job, false);
 }
 
 // Returns false if the vertices cannot be placed exactly enough.
@@ -211,25 +220,31 @@ static bool set_up(Culler *culler, const Instance *instance, View view) {
 
 uint8_t *micro_triangles_find_visible(const Frame *frame, const Batch *batch, const View *view,
                                       const SamplePattern *samples, bool backfaces) {
-    const Mesh *mesh = batch->mesh;
     // With y pointing down, a front face's area is negative.
-    Culler culler = {mesh, samples, .front_sign = batch->mirrored ? 1 : -1, .backfaces = backfaces};
-    if (mesh_triangle_count(mesh) == 0 ||
-        !set_up(&culler, &frame->instances.items[batch->first_instance], *view)) {
+    Culler culler = {frame,
+                     batch,
+                     batch->mesh,
+                     samples,
+                     .front_sign = batch->mirrored ? 1 : -1,
+                     .backfaces = backfaces};
+    for (size_t i = 0; i < batch_range_count(batch); i++) {
+        const IndexRange range = batch_range(frame, batch, i);
+        culler.triangle_count += (range.end - range.first) / 3;
+    }
+    if (!set_up(&culler, &frame->instances.items[batch->first_instance], *view)) {
         return NULL;
     }
-    const size_t triangle_jobs = (mesh_triangle_count(mesh) + JOB_SIZE - 1) / JOB_SIZE;
-    culler.flags = calloc(mesh_triangle_count(mesh), 1);
-    culler.points = reallocarray(NULL, mesh->vertex_count, sizeof *culler.points);
+    const size_t useful_jobs = 1 + culler.triangle_count / MIN_JOB_SIZE;
+    const size_t max_jobs = thread_count() * JOBS_PER_THREAD;
+    culler.jobs = useful_jobs < max_jobs ? useful_jobs : max_jobs;
+    culler.flags = calloc(mesh_triangle_count(batch->mesh) + 1, 1);
     culler.occluders = calloc((size_t)culler.width * (size_t)culler.height,
                               (size_t)samples->count * sizeof *culler.occluders);
-    const bool ok = culler.flags && culler.points && culler.occluders;
+    const bool ok = culler.flags && culler.occluders;
     if (ok) {
-        parallel_for((mesh->vertex_count + JOB_SIZE - 1) / JOB_SIZE, project_vertices, &culler);
-        parallel_for(triangle_jobs, find_occluders, &culler);
-        parallel_for(triangle_jobs, test_against_occluders, &culler);
+        parallel_for(culler.jobs, find_occluders, &culler);
+        parallel_for(culler.jobs, test_against_occluders, &culler);
     }
-    free(culler.points);
     free(culler.occluders);
     if (!ok) {
         free(culler.flags);

@@ -80,7 +80,7 @@ static void cull_instances(Frame *frame, const View *view, const HiZ *hiz, Batch
     batch->instance_count = kept;
 }
 
-bool cull_triangles(Frame *frame, Pass *pass, const HiZ *hiz) {
+bool cull_triangles(Frame *frame, Pass *pass, const HiZ *hiz, size_t min_streamed) {
     View view = pass->view;
     view.origin = glms_vec3_zero(); // Instances are already relative to the view's origin.
     // The frustum is widened by half a pixel, so that rounding cannot cull a visible triangle.
@@ -95,7 +95,8 @@ bool cull_triangles(Frame *frame, Pass *pass, const HiZ *hiz) {
         if (cullable && hiz->level_count > 0) {
             cull_instances(frame, &view, hiz, &batch);
         }
-        if (cullable && batch.instance_count == 1 &&
+        const bool streamed = min_streamed > 0 && mesh_triangle_count(batch.mesh) >= min_streamed;
+        if (cullable && !streamed && batch.instance_count == 1 &&
             !cull_batch_triangles(frame, &view, hiz, &batch)) {
             return false;
         }
@@ -125,7 +126,7 @@ bool culled_frame_create(Frame *culled, const Frame *frame, const HiZ *hiz) {
     CLONE_ARRAY(culled->ranges);
     CLONE_ARRAY(culled->generated_indices);
     return culled->batches.items && culled->instances.items && culled->ranges.items &&
-           culled->generated_indices.items && cull_triangles(culled, &culled->camera, hiz);
+           culled->generated_indices.items && cull_triangles(culled, &culled->camera, hiz, 0);
 }
 
 void culled_frame_destroy(Frame *culled) {

@@ -7,8 +7,9 @@
 #include "gpu/culling/hiz.h"
 
 // Removes the triangles and instances that cannot be seen from the pass. Blended batches are left
-// unchanged. Returns false when memory runs out.
-bool cull_triangles(Frame *frame, Pass *pass, const HiZ *hiz);
+// unchanged, and so are the triangles of a mesh that has `min_streamed` or more, unless that is 0.
+// Returns false when memory runs out.
+bool cull_triangles(Frame *frame, Pass *pass, const HiZ *hiz, size_t min_streamed);
 
 // Makes a copy of `frame` whose camera pass leaves out the geometry that `hiz` occludes. The copy
 // owns its batches, instances, ranges and generated indices, and borrows everything else. Call

@@ -10,7 +10,8 @@ static bool fill_table(Gpu *gpu, const Frame *frame, float *table, Error *error)
     // Cached pages are looked up first, so that none of them is evicted for a new page.
     for (Page *page = plan->pages.items; page < end; page++) {
         table[page->entry] = (float)page_pool_find(&gpu->page_pool, page->hash);
-        if (table[page->entry] < 0 && !cull_triangles(&plan->drawn, &page->pass, &(HiZ){0})) {
+        if (table[page->entry] < 0 && !cull_triangles(&plan->drawn, &page->pass, &(HiZ){0},
+                                                      gl.tuning.min_streamed_triangles)) {
             return FAIL_MEMORY(error);
         }
     }

@@ -18,14 +18,31 @@ typedef struct {
     uint32_t cache[CACHE_SIZE];
 } Chunk;
 
-// Fills the chunk's indices and sources from triangle `*next` on, and advances that.
-static void choose_vertices(Chunk *chunk, const Mesh *mesh, const uint8_t *flags, size_t *next,
-                            Mesh *part) {
-    const size_t triangle_count = mesh_triangle_count(mesh);
-    size_t triangle = *next;
+// A place among the triangles of a batch.
+typedef struct {
+    const Frame *frame;
+    const Batch *batch;
+    size_t next_range;
+    size_t triangle, end; // What is left of the current range.
+} Cursor;
+
+static bool has_triangle(Cursor *cursor) {
+    while (cursor->triangle == cursor->end &&
+           cursor->next_range < batch_range_count(cursor->batch)) {
+        const IndexRange range = batch_range(cursor->frame, cursor->batch, cursor->next_range++);
+        cursor->triangle = range.first / 3;
+        cursor->end = range.end / 3;
+    }
+    return cursor->triangle < cursor->end;
+}
+
+// Fills the chunk's indices and sources from the cursor on, and advances that.
+static void choose_vertices(Chunk *chunk, const uint8_t *flags, Cursor *cursor, Mesh *part) {
+    const Mesh *mesh = cursor->batch->mesh;
     uint32_t vertex_count = 0;
     size_t index_count = 0;
-    for (; triangle < triangle_count && index_count < CHUNK_INDICES; triangle++) {
+    while (index_count < CHUNK_INDICES && has_triangle(cursor)) {
+        const size_t triangle = cursor->triangle++;
         for (size_t corner = 0; flags[triangle] && corner < 3; corner++) {
             const uint32_t source = mesh->indices[triangle * 3 + corner];
             uint32_t *cached = &chunk->cache[source % CACHE_SIZE];
@@ -36,7 +53,6 @@ static void choose_vertices(Chunk *chunk, const Mesh *mesh, const uint8_t *flags
             chunk->indices[index_count++] = *cached;
         }
     }
-    *next = triangle;
     *part =
         (Mesh){.vertex_count = vertex_count, .index_count = index_count, .indices = chunk->indices};
 }
@@ -55,9 +71,10 @@ bool stream_triangles(Gpu *gpu, const Frame *frame, const Batch *batch, const ui
     const Mesh *mesh = batch->mesh;
     Chunk *chunk = calloc(1, sizeof *chunk);
     bool ok = chunk || FAIL_MEMORY(error);
-    for (size_t next = 0; ok && next < mesh_triangle_count(mesh);) {
+    Cursor cursor = {frame, batch};
+    while (ok && has_triangle(&cursor)) {
         Mesh part;
-        choose_vertices(chunk, mesh, flags, &next, &part);
+        choose_vertices(chunk, flags, &cursor, &part);
         if (part.index_count == 0) {
             break;
         }
