@@ -44,7 +44,8 @@ bool model_is_supported(const char *path) {
 
 bool model_has_hierarchy(const char *path) {
     const Format *format = format_of(path);
-    return format && format->has_hierarchy;
+    const ImportFormat *imported = import_format_of(path);
+    return (format && format->has_hierarchy) || (imported && imported->rig != RIG_NONE);
 }
 
 void model_list_formats(Error *error) {

@@ -52,8 +52,7 @@ Status import_child_run(int count, char **arguments) {
     Error error;
     const bool ok = limit_process(strtoull(arguments[1], NULL, 10), &error) &&
                     (count == 3 || confine_to(arguments[3], &error)) &&
-                    assimp_read(arguments[0], &import.scene, &error) &&
-                    import_write_scene(&import, &error);
+                    import_convert_file(&import, arguments[0], &error);
     const bool sent = ok ? send_reply(REPLY_MODEL, import.reply.data, import.reply.size)
                          : send_failure(error.message);
     buffer_free(&import.reply);

@@ -1,7 +1,22 @@
-// Walks assimp's node tree, converting the model to Y-up coordinates.
+// Reads a file with assimp, and builds and writes its rig in Y-up coordinates.
 #include "import/assimp/convert.h"
 
-enum { MAX_DEPTH = 1000 };
+#include "base/files/file.h"
+#include "base/files/path.h"
+#include "import/assimp/ply_fixes.h"
+#include "import/assimp/rig/collada.h"
+#include "import/assimp/rig/fbx.h"
+
+enum { OLDEST_FBX = 7100 };
+
+// What a rig points into, besides the import's own scene.
+typedef struct {
+    const char *path;
+    Buffer contents;
+    FbxDocument document;
+    const struct aiScene *by_id;
+    Rig rig;
+} Source;
 
 static double metadata_number(const struct aiMetadata *data, const char *key, double fallback) {
     for (unsigned i = 0; data && i < data->mNumProperties; i++) {
@@ -44,37 +59,102 @@ static mat4s axis_conversion(const Import *import) {
     return centimeters > 0 ? glms_scale_uni(rotation, (float)(centimeters / 100)) : rotation;
 }
 
-static bool write_node(Import *import, const struct aiNode *node, mat4s parent, int depth,
-                       Error *error) {
-    if (depth > MAX_DEPTH) {
-        return FAIL(error, STATUS_INPUT, "nodes are nested over %d deep", MAX_DEPTH);
-    }
-    mat4s rows;
-    _Static_assert(sizeof rows == sizeof node->mTransformation, "assimp must use floats");
-    memcpy(&rows, &node->mTransformation, sizeof rows);
-    const mat4s world = glms_mat4_mul(parent, glms_mat4_transpose(rows));
-    for (unsigned i = 0; i < node->mNumMeshes; i++) {
-        if (node->mMeshes[i] >= import->scene->mNumMeshes) {
-            return FAIL(error, STATUS_INPUT, "a node names a mesh that does not exist");
+static bool read_contents(Source *source, Error *error) {
+    if (!file_read_named(source->path, &source->contents, error)) {
+        const size_t prefix_length = strlen(source->path) + strlen(": ");
+        if (strlen(error->message) > prefix_length) {
+            memmove(error->message, error->message + prefix_length,
+                    strlen(error->message + prefix_length) + 1);
         }
-        const struct aiMesh *mesh = import->scene->mMeshes[node->mMeshes[i]];
-        // Ignore node names that assimp generated, such as <STL_BINARY>.
-        const bool named = node->mName.length > 0 && node->mName.data[0] != '<';
-        if (!import_write_mesh(import, mesh, world, (named ? &node->mName : &mesh->mName)->data,
-                               error)) {
-            return false;
-        }
+        return false;
     }
-    for (unsigned i = 0; i < node->mNumChildren; i++) {
-        if (!write_node(import, node->mChildren[i], world, depth + 1, error)) {
-            return false;
-        }
-    }
-    return true;
+    return (source->contents.size > 0 || FAIL(error, STATUS_INPUT, "the file is empty")) &&
+           import_prepare_ply(&source->contents, error);
 }
 
-bool import_write_scene(Import *import, Error *error) {
-    const struct aiNode *root = import->scene->mRootNode;
-    return (!root || write_node(import, root, axis_conversion(import), 0, error)) &&
-           (!import->reply.failed || FAIL_MEMORY(error));
+static bool read_scene(const Source *source, ReadOptions options, const struct aiScene **scene,
+                       Error *error) {
+    return assimp_read(source->path, &source->contents, options, scene, error) &&
+           rig_check_tree(*scene, error);
+}
+
+static bool read_still(Import *import, Source *source, Error *error) {
+    return read_scene(source, (ReadOptions){0}, &import->scene, error) &&
+           (rig_add_tree(&source->rig, import->scene, axis_conversion(import)) ||
+            FAIL_MEMORY(error));
+}
+
+static bool read_fbx(Import *import, Source *source, Error *error) {
+    const int version = fbx_version(&source->contents);
+    if (version > 0 && version < OLDEST_FBX) {
+        return FAIL(error, STATUS_INPUT,
+                    "this is FBX %d.%d, and gnomon reads FBX 7.1 (2011) and later; export it again "
+                    "in a newer version, or upgrade it with Autodesk's FBX Converter",
+                    version / 1000, version % 1000 / 100);
+    }
+    Error cause;
+    if (!fbx_document_read(&source->document, &source->contents, &cause)) {
+        // assimp may still make sense of the meshes.
+        error_append(&cause, "; drawing without animations, cameras and visibility");
+        reply_start(&import->reply, RECORD_WARNING, cause.message);
+        return read_still(import, source, error);
+    }
+    const ReadOptions options = {.fbx_without_pivots = true,
+                                 .fbx_all_materials = fbx_has_instances(&source->document)};
+    return read_scene(source, options, &import->scene, error) &&
+           (fbx_build_rig(&source->rig, &source->document, import->scene,
+                          axis_conversion(import)) ||
+            FAIL_MEMORY(error));
+}
+
+static bool read_collada(Import *import, Source *source, Error *error) {
+    const char *text =
+        path_has_extension(source->path, ".zae") ? "" : buffer_text(&source->contents);
+    return read_scene(source, (ReadOptions){0}, &import->scene, error) &&
+           (!collada_needs_ids(text) ||
+            read_scene(source, (ReadOptions){.collada_ids = true}, &source->by_id, error)) &&
+           (collada_build_rig(&source->rig, import->scene,
+                              source->by_id ? source->by_id : import->scene, text) ||
+            FAIL_MEMORY(error));
+}
+
+static bool read_rig(Import *import, Source *source, Error *error) {
+    switch (import->format->rig) {
+    case RIG_FBX:
+        return read_fbx(import, source, error);
+    case RIG_COLLADA:
+        return read_collada(import, source, error);
+    case RIG_NONE:
+        break;
+    }
+    return read_still(import, source, error);
+}
+
+static bool write_rig(Import *import, Rig *rig, Error *error) {
+    const bool has_hierarchy = import->format->rig != RIG_NONE;
+    if (has_hierarchy && import->scene->mNumLights > 0) {
+        rig_warn(rig, "the file's lights are not read; add lights to the scene instead");
+    }
+    for (size_t i = 0; i < rig->warnings.count; i++) {
+        reply_start(&import->reply, RECORD_WARNING, rig->warnings.items[i]);
+    }
+    bool ok = !has_hierarchy || import_write_hierarchy(import, rig, error);
+    for (size_t i = 0; ok && !has_hierarchy && i < rig->uses.count; i++) {
+        const MeshUse *use = &rig->uses.items[i];
+        ok = import_write_mesh(import, use, rig->nodes.items[use->node].world, NO_ITEM, error);
+    }
+    return ok && ((!import->reply.failed && !rig->failed) || FAIL_MEMORY(error));
+}
+
+bool import_convert_file(Import *import, const char *path, Error *error) {
+    Source source = {path};
+    const bool ok = read_contents(&source, error) && read_rig(import, &source, error) &&
+                    write_rig(import, &source.rig, error);
+    rig_destroy(&source.rig);
+    arena_free(&source.document.arena);
+    buffer_free(&source.contents);
+    if (source.by_id) {
+        assimp.ReleaseImport(source.by_id);
+    }
+    return ok;
 }

@@ -5,6 +5,7 @@
 #include "import/assimp/formats.h"
 #include "import/assimp/library.h"
 #include "import/assimp/reply.h"
+#include "import/assimp/rig/rig.h"
 
 typedef struct {
     const ImportFormat *format;
@@ -13,12 +14,27 @@ typedef struct {
     HashMap materials, images; // map from each one already written to its index in the reply
 } Import;
 
-// Writes a part for each mesh of each node, and the materials that the parts use.
-bool import_write_scene(Import *import, Error *error);
+// Reads a file, and writes its parts, their materials and, for some formats, its hierarchy. The
+// caller frees what `import` holds. An error message gives only the cause.
+bool import_convert_file(Import *import, const char *path, Error *error);
 
-// Writes a mesh's faces, lines and points as up to three parts, transformed by `world`.
-bool import_write_mesh(Import *import, const struct aiMesh *mesh, mat4s world, const char *name,
-                       Error *error);
+// Writes the rig's parts, with the nodes that place them, and its clips and cameras.
+bool import_write_hierarchy(Import *import, const Rig *rig, Error *error);
+
+// Writes a mesh's faces, lines and points as up to three parts, transformed by `world`. Each is
+// placed on the reply's node `node`, unless that is NO_ITEM.
+bool import_write_mesh(Import *import, const MeshUse *use, mat4s world, size_t node, Error *error);
+
+// Writes the placement of the last part. `sources` holds, for each of the part's vertices, its
+// index in assimp's mesh; it is needed only if the use has a deformation.
+bool import_write_placement(Import *import, const MeshUse *use, mat4s world, size_t node,
+                            const Mesh *mesh, const uint32_t *sources);
+
+// Returns a hash of a vertex's joints, weights and morph offsets, or 0 if it has none.
+Hash import_hash_deformation(const MeshUse *use, unsigned vertex);
+
+// Returns the matrix that transforms normals, which exists even if `world` is singular.
+mat3s import_normal_matrix(mat4s world);
 
 // Writes assimp's material `index`, unless it is already in the reply, and sets *number to its
 // index in the reply. `colored` is true if the mesh has vertex colours. Returns false when memory

@@ -77,8 +77,9 @@ static SourceMap map_for_slot(Source source, MapSlot slot) {
         [MAP_EMISSIVE] = {aiTextureType_EMISSION_COLOR, aiTextureType_EMISSIVE},
         [MAP_OPACITY] = {aiTextureType_OPACITY},
         [MAP_NORMAL] = {aiTextureType_NORMAL_CAMERA, aiTextureType_NORMALS, aiTextureType_HEIGHT},
-        [MAP_METALLIC_ROUGHNESS] = {aiTextureType_DIFFUSE_ROUGHNESS},
         [MAP_OCCLUSION] = {aiTextureType_AMBIENT_OCCLUSION},
+        [MAP_METALLIC] = {aiTextureType_METALNESS},
+        [MAP_ROUGHNESS] = {aiTextureType_DIFFUSE_ROUGHNESS},
     };
     SourceMap map = {aiTextureType_NONE};
     for (int i = 0; !map.type && i < 3 && TYPES[slot][i]; i++) {
@@ -215,11 +216,11 @@ static void read_phong(const Import *import, Source source, const SourceMap *map
 
 // Makes the surface PBR if the material has a metallic factor, a metalness map or a roughness map.
 // A roughness factor is not enough, because assimp derives one from any FBX material's shininess.
-static void read_pbr(Import *import, Source source, SourceMap *maps, Surface *surface) {
-    const SourceMap metal = map_of_type(source, aiTextureType_METALNESS);
-    SourceMap *rough = &maps[MAP_METALLIC_ROUGHNESS];
+static void read_pbr(const Import *import, Source source, SourceMap *maps, Surface *surface) {
+    SourceMap *metal = &maps[MAP_METALLIC];
+    SourceMap *rough = &maps[MAP_ROUGHNESS];
     const float metallic = get_float(source, AI_MATKEY_METALLIC_FACTOR, -1);
-    if (metallic < 0 && !metal.type && !rough->type) {
+    if (metallic < 0 && !metal->type && !rough->type) {
         return;
     }
     surface->shading = SHADING_PBR;
@@ -227,22 +228,13 @@ static void read_pbr(Import *import, Source source, SourceMap *maps, Surface *su
     surface->metallic = glm_clamp_zo(metallic);
     surface->roughness =
         glm_clamp_zo(get_float(source, AI_MATKEY_ROUGHNESS_FACTOR, surface->roughness));
-    const bool shared = metal.type && strcmp(metal.file.data, rough->file.data) == 0;
-    // gnomon reads metalness and roughness from a single map, so a map that holds only roughness is
-    // usable only if the material is not metallic.
-    const bool drop_roughness_map = rough->type && !shared && surface->metallic > 0;
-    if (drop_roughness_map || (metal.type && !shared)) {
-        Error warning;
-        error_set(&warning, STATUS_INPUT,
-                  "metalness and roughness are not in one picture; drawing without \"%s\"",
-                  (drop_roughness_map ? rough : &metal)->file.data);
-        reply_start(&import->reply, RECORD_WARNING, warning.message);
-    }
-    if (drop_roughness_map) {
-        *rough = (SourceMap){aiTextureType_NONE};
-    }
-    surface->metallic = shared ? 1 : surface->metallic;
+    surface->metallic = metal->type ? 1 : surface->metallic;
     surface->roughness = rough->type ? 1 : surface->roughness;
+    // One picture in both slots is packed as in glTF.
+    if (metal->type && strcmp(metal->file.data, rough->file.data) == 0) {
+        maps[MAP_METALLIC_ROUGHNESS] = *rough;
+        *metal = *rough = (SourceMap){aiTextureType_NONE};
+    }
 }
 
 // Whether this is a name that assimp's importers give to a default material that they generate.
@@ -258,7 +250,7 @@ static bool is_default_gray(Source source, const Surface *surface) {
            surface->opacity == 1 && is_black(surface->emissive) && surface->shading != SHADING_PBR;
 }
 
-static Surface surface_of(Import *import, Source source, SourceMap *maps, bool generated,
+static Surface surface_of(const Import *import, Source source, SourceMap *maps, bool generated,
                           bool colored) {
     Surface surface = material_default().surface;
     read_phong(import, source, maps, &surface);

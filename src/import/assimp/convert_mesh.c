@@ -14,7 +14,8 @@ typedef struct {
 typedef struct {
     Import *import;
     const struct aiMesh *source;
-    const char *name;
+    const MeshUse *use;
+    size_t node;
     Error *error;
 
     mat4s world;
@@ -67,44 +68,70 @@ static bool corner_at(const Converter *converter, unsigned index, Vertex *vertex
            FAIL(converter->error, STATUS_INPUT, "the position of vertex %u is not finite", index);
 }
 
-static bool write_part(const Converter *converter, const Mesh *mesh) {
+static bool write_part(const Converter *converter, const Mesh *mesh, const uint32_t *sources) {
     Import *import = converter->import;
     const size_t count = mesh->vertex_count;
     if (count > UINT32_MAX || mesh->index_count > UINT32_MAX) {
         return FAIL(converter->error, STATUS_INPUT, "a mesh has over 2^32 corners");
     }
     ReplyPart part = {0, mesh->primitive, (uint32_t)count, (uint32_t)mesh->index_count};
-    if (!import_write_material(import, converter->source->mMaterialIndex, mesh->colors != NULL,
+    if (!import_write_material(import, converter->use->material, mesh->colors != NULL,
                                &part.material)) {
         return FAIL_MEMORY(converter->error);
     }
     Buffer *reply = &import->reply;
-    reply_start(reply, RECORD_PART, converter->name);
+    reply_start(reply, RECORD_PART, converter->use->name);
     reply_put(reply, &part, sizeof part);
     reply_put(reply, mesh->positions, count * sizeof *mesh->positions);
     reply_put(reply, mesh->normals, count * sizeof *mesh->normals);
     reply_put(reply, mesh->uvs, count * sizeof *mesh->uvs);
     reply_put(reply, mesh->colors, count * sizeof *mesh->colors);
     reply_put(reply, mesh->indices, mesh->index_count * sizeof *mesh->indices);
-    return !reply->failed || FAIL_MEMORY(converter->error);
+    const bool placed = converter->node == NO_ITEM ||
+                        import_write_placement(import, converter->use, converter->world,
+                                               converter->node, mesh, sources);
+    return (placed && !reply->failed) || FAIL_MEMORY(converter->error);
+}
+
+// faces_build_meshes splits and reorders vertices, and a mesh that deforms must know where each
+// came from. So the index travels in place of the UVs, as two halves that floats hold exactly.
+static vec2s index_as_uv(uint32_t index) {
+    return (vec2s){{(float)(index >> 16), (float)(index & 0xffff)}};
+}
+
+// Returns the indices that index_as_uv stored, which the caller frees, and restores the UVs.
+static uint32_t *recover_sources(const Converter *converter, Mesh *mesh) {
+    uint32_t *sources = calloc(mesh->vertex_count, sizeof *sources);
+    for (size_t i = 0; sources && i < mesh->vertex_count; i++) {
+        sources[i] = (uint32_t)mesh->uvs[i].x << 16 | (uint32_t)mesh->uvs[i].y;
+        mesh->uvs[i] = vertex_at(converter, sources[i]).uv;
+    }
+    if (!converter->uvs) {
+        free(mesh->uvs);
+        mesh->uvs = NULL;
+    }
+    return sources;
 }
 
 // In most formats, assimp duplicates a vertex for every face that uses it. The `seen` map welds
-// identical vertices together again.
-static bool add_corner(const Converter *converter, FaceSet *set, HashMap *seen, Vertex vertex) {
-    const Hash key = HASH_VALUE(0, vertex);
+// vertices together again if they are identical, and deform alike.
+static bool add_corner(const Converter *converter, FaceSet *set, HashMap *seen, Vertex vertex,
+                       unsigned source) {
+    const Hash key = HASH_VALUE(import_hash_deformation(converter->use, source), vertex);
+    const bool deforms = converter->use->deformation != NULL;
+    const bool has_uv = converter->uvs || deforms;
     size_t index;
     if (!hash_map_find(seen, key, &index)) {
         index = set->positions.count;
         if (!hash_map_add(seen, key, index) || !ARRAY_PUSH(&set->positions, vertex.position) ||
             (converter->normals && !ARRAY_PUSH(&set->normals, vertex.normal)) ||
-            (converter->uvs && !ARRAY_PUSH(&set->uvs, vertex.uv)) ||
+            (has_uv && !ARRAY_PUSH(&set->uvs, deforms ? index_as_uv(source) : vertex.uv)) ||
             (converter->colors && !ARRAY_PUSH(&set->colors, vertex.color))) {
             return false;
         }
     }
     const uint32_t at = (uint32_t)index;
-    const Corner corner = {at, converter->uvs ? at : NO_INDEX,
+    const Corner corner = {at, has_uv ? at : NO_INDEX,
                            glms_vec3_norm2(vertex.normal) > 0 ? at : NO_INDEX};
     return set->corners.count < NO_INDEX && ARRAY_PUSH(&set->corners, corner);
 }
@@ -117,11 +144,11 @@ static bool add_face(const Converter *converter, FaceSet *set, HashMap *seen,
                            converter->import->format->faceted ? SMOOTHING_OFF : SMOOTHING_BY_ANGLE};
     for (uint32_t i = 0; i < face.count; i++) {
         Vertex vertex;
-        if (!corner_at(converter, source->mIndices[converter->mirrored ? face.count - 1 - i : i],
-                       &vertex)) {
+        const unsigned index = source->mIndices[converter->mirrored ? face.count - 1 - i : i];
+        if (!corner_at(converter, index, &vertex)) {
             return false;
         }
-        if (!add_corner(converter, set, seen, vertex)) {
+        if (!add_corner(converter, set, seen, vertex, index)) {
             return FAIL_MEMORY(converter->error);
         }
     }
@@ -139,11 +166,15 @@ static bool write_faces(const Converter *converter) {
     }
     hash_map_free(&seen);
     Part part = {0};
+    uint32_t *sources = NULL;
     if (ok && set.faces.count > 0) {
-        ok = faces_add_normals(&set) && faces_build_meshes(&set, &part, 1)
-                 ? write_part(converter, &part.mesh)
+        ok = faces_add_normals(&set) && faces_build_meshes(&set, &part, 1) &&
+                     (!converter->use->deformation ||
+                      (sources = recover_sources(converter, &part.mesh)))
+                 ? write_part(converter, &part.mesh, sources)
                  : FAIL_MEMORY(converter->error);
     }
+    free(sources);
     faces_destroy(&set);
     mesh_destroy(&part.mesh);
     return ok;
@@ -160,9 +191,10 @@ static bool allocate_mesh(const Converter *converter, Mesh *mesh, size_t count) 
            FAIL_MEMORY(converter->error);
 }
 
-static void append_vertex(Mesh *mesh, Vertex vertex) {
+// Until write_unwelded, the mesh's indices are those of assimp's vertices.
+static void append_vertex(Mesh *mesh, Vertex vertex, unsigned source) {
     const size_t at = mesh->vertex_count++;
-    mesh->indices[mesh->index_count++] = (uint32_t)at;
+    mesh->indices[mesh->index_count++] = source;
     mesh->positions[at] = vertex.position;
     if (glms_vec3_norm2(vertex.normal) == 0) {
         // Points and lines have no faces to compute a missing normal from, so drop all the normals.
@@ -178,6 +210,18 @@ static void append_vertex(Mesh *mesh, Vertex vertex) {
     if (mesh->colors) {
         mesh->colors[at] = vertex.color;
     }
+}
+
+static bool write_unwelded(const Converter *converter, const Mesh *mesh) {
+    Mesh numbered = *mesh;
+    numbered.indices = calloc(mesh->index_count, sizeof *numbered.indices);
+    for (size_t i = 0; numbered.indices && i < mesh->index_count; i++) {
+        numbered.indices[i] = (uint32_t)i;
+    }
+    const bool ok = numbered.indices ? write_part(converter, &numbered, mesh->indices)
+                                     : FAIL_MEMORY(converter->error);
+    free(numbered.indices);
+    return ok;
 }
 
 // Writes the lines or the points of a mesh, which assimp stores as faces with two corners or one.
@@ -199,11 +243,11 @@ static bool write_lines_or_points(const Converter *converter, Primitive primitiv
             Vertex vertex;
             ok = corner_at(converter, face->mIndices[k], &vertex);
             if (ok) {
-                append_vertex(&mesh, vertex);
+                append_vertex(&mesh, vertex, face->mIndices[k]);
             }
         }
     }
-    ok = ok && write_part(converter, &mesh);
+    ok = ok && write_unwelded(converter, &mesh);
     mesh_destroy(&mesh);
     return ok;
 }
@@ -215,10 +259,10 @@ static bool write_point_cloud(const Converter *converter) {
         const Vertex vertex = vertex_at(converter, i);
         // Depth cameras write NaN for pixels that have no measurement.
         if (is_finite(vertex.position)) {
-            append_vertex(&mesh, vertex);
+            append_vertex(&mesh, vertex, i);
         }
     }
-    ok = ok && (mesh.vertex_count == 0 || write_part(converter, &mesh));
+    ok = ok && (mesh.vertex_count == 0 || write_unwelded(converter, &mesh));
     mesh_destroy(&mesh);
     return ok;
 }
@@ -237,31 +281,23 @@ static void choose_colors(Converter *converter) {
     converter->color_scale = highest > 1.5F ? 1.0F / 255 : 1;
 }
 
-static void set_transform(Converter *converter, mat4s world) {
-    const mat3s axes = glms_mat4_pick3(world);
-    converter->world = world;
-    converter->mirrored = glms_mat3_det(axes) < 0;
-    for (int i = 0; i < 3; i++) {
-        const vec3s cross = glms_vec3_cross(axes.col[(i + 1) % 3], axes.col[(i + 2) % 3]);
-        converter->cofactors.col[i] = glms_vec3_scale(cross, converter->mirrored ? -1 : 1);
-    }
-}
-
-bool import_write_mesh(Import *import, const struct aiMesh *mesh, mat4s world, const char *name,
-                       Error *error) {
+bool import_write_mesh(Import *import, const MeshUse *use, mat4s world, size_t node, Error *error) {
+    const struct aiMesh *mesh = use->mesh;
     if (mesh->mNumVertices == 0 || !mesh->mVertices) {
         return true;
     }
-    if (mesh->mMaterialIndex >= import->scene->mNumMaterials) {
-        return FAIL(error, STATUS_INPUT, "a mesh names a material that does not exist");
-    }
-    Converter converter = {import, mesh, name, error};
-    set_transform(&converter, world);
+    Converter converter = {import,
+                           mesh,
+                           use,
+                           node,
+                           error,
+                           world,
+                           import_normal_matrix(world),
+                           glms_mat3_det(glms_mat4_pick3(world)) < 0};
     choose_colors(&converter);
     // Stored facet normals are often zero or out of date, and can be computed from the corners.
     converter.normals = import->format->faceted ? NULL : mesh->mNormals;
-    converter.uvs =
-        mesh->mTextureCoords[import_uv_set(import->scene->mMaterials[mesh->mMaterialIndex])];
+    converter.uvs = mesh->mTextureCoords[import_uv_set(import->scene->mMaterials[use->material])];
     converter.uvs = converter.uvs ? converter.uvs : mesh->mTextureCoords[0];
     if (mesh->mNumFaces == 0) {
         return write_point_cloud(&converter);

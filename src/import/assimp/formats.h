@@ -3,11 +3,15 @@
 
 #include "base/error.h"
 
+// Where the hierarchy, skins, animations and cameras come from, if they are read at all.
+typedef enum { RIG_NONE, RIG_FBX, RIG_COLLADA } RigKind;
+
 typedef struct {
     const char *extension;
     bool z_up;           // the format is Z-up, and assimp does not convert it
     bool srgb_materials; // material colours are sRGB rather than linear
     bool faceted;        // every face is flat-shaded
+    RigKind rig;
 } ImportFormat;
 
 // Looks up a format by the path's extension. Returns NULL if the extension is unknown.

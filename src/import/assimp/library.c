@@ -3,7 +3,6 @@
 #include "base/files/confine.h"
 #include "base/files/file.h"
 #include "base/files/path.h"
-#include "import/assimp/ply_fixes.h"
 
 #include <assimp/cfileio.h>
 #include <assimp/config.h>
@@ -19,7 +18,7 @@ Assimp assimp;
 typedef struct {
     struct aiFileIO io; // must be first, so that its address can be cast to a FileSystem pointer
     const char *path;
-    Buffer contents;
+    const Buffer *contents;
     Error access_error; // the last access that --confine denied; STATUS_OK if there was none
 } FileSystem;
 
@@ -80,7 +79,7 @@ static struct aiFile *stream_open(struct aiFileIO *io, const char *path, const c
     const bool is_model = strcmp(path, files->path) == 0;
     *stream = (Stream){
         .file = {stream_read, stream_write, stream_tell, stream_size, stream_seek, stream_flush},
-        .contents = is_model ? &files->contents : &stream->owned_contents};
+        .contents = is_model ? files->contents : &stream->owned_contents};
     Error cause; // usually discarded: assimp reports the files that it needs but cannot open
     if (!is_model && !file_read_named(path, &stream->owned_contents, &cause)) {
         // assimp also tries each name in the working folder. The model did not ask for those paths,
@@ -118,14 +117,21 @@ static bool load_library(Error *error) {
                            dlerror());
 }
 
-static bool import_file(FileSystem *files, const struct aiScene **scene, Error *error) {
+static bool import_file(FileSystem *files, ReadOptions wanted, const struct aiScene **scene,
+                        Error *error) {
     struct aiPropertyStore *options = assimp.CreatePropertyStore();
     if (!options) {
         return FAIL_MEMORY(error);
     }
     assimp.SetImportPropertyInteger(options, AI_CONFIG_IMPORT_NO_SKELETON_MESHES, 1);
     assimp.SetImportPropertyInteger(options, AI_CONFIG_IMPORT_FBX_READ_ANIMATIONS, 0);
-    assimp.SetImportPropertyInteger(options, AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES, 1);
+    assimp.SetImportPropertyInteger(options, AI_CONFIG_IMPORT_COLLADA_USE_COLLADA_NAMES,
+                                    !wanted.collada_ids);
+    assimp.SetImportPropertyInteger(options, AI_CONFIG_IMPORT_FBX_READ_WEIGHTS, 0);
+    assimp.SetImportPropertyInteger(options, AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS,
+                                    !wanted.fbx_without_pivots);
+    assimp.SetImportPropertyInteger(options, AI_CONFIG_IMPORT_FBX_READ_ALL_MATERIALS,
+                                    wanted.fbx_all_materials);
     // Leave out aiProcess_ValidateDataStructure and aiProcess_JoinIdenticalVertices, because either
     // step would break point clouds.
     *scene =
@@ -143,19 +149,8 @@ static bool import_file(FileSystem *files, const struct aiScene **scene, Error *
     return true;
 }
 
-bool assimp_read(const char *path, const struct aiScene **scene, Error *error) {
-    FileSystem files = {.io = {stream_open, stream_close}, .path = path};
-    if (!file_read_named(path, &files.contents, error)) {
-        const size_t prefix_length = strlen(path) + strlen(": ");
-        if (strlen(error->message) > prefix_length) {
-            memmove(error->message, error->message + prefix_length,
-                    strlen(error->message + prefix_length) + 1);
-        }
-        return false;
-    }
-    const bool ok = (files.contents.size > 0 || FAIL(error, STATUS_INPUT, "the file is empty")) &&
-                    import_prepare_ply(&files.contents, error) && load_library(error) &&
-                    import_file(&files, scene, error);
-    buffer_free(&files.contents);
-    return ok;
+bool assimp_read(const char *path, const Buffer *contents, ReadOptions options,
+                 const struct aiScene **scene, Error *error) {
+    FileSystem files = {{stream_open, stream_close}, path, contents};
+    return load_library(error) && import_file(&files, options, scene, error);
 }

@@ -1,7 +1,7 @@
 // assimp's C API, loaded when it is first needed: linking it would slow the start of every run.
 #pragma once
 
-#include "base/error.h"
+#include "base/buffer.h"
 
 #include <assimp/cimport.h>
 #include <assimp/scene.h>
@@ -25,6 +25,14 @@ typedef struct {
 // The function pointers, which assimp_read fills in.
 extern Assimp assimp;
 
-// Imports a file. The caller frees *scene with assimp.ReleaseImport. All file access goes through
-// base/files/file.h. An error message gives only the cause, and the caller adds the path.
-bool assimp_read(const char *path, const struct aiScene **scene, Error *error);
+typedef struct {
+    bool fbx_without_pivots; // one node for each of the file's, whose transform is not to be used
+    bool fbx_all_materials;  // also those that no mesh has
+    bool collada_ids;        // name nodes and meshes by their ids
+} ReadOptions;
+
+// Imports a file whose contents have been read. The caller frees *scene with assimp.ReleaseImport.
+// All file access goes through base/files/file.h. An error message gives only the cause, and the
+// caller adds the path.
+bool assimp_read(const char *path, const Buffer *contents, ReadOptions options,
+                 const struct aiScene **scene, Error *error);

@@ -2,13 +2,8 @@
 #include "import/assimp/load.h"
 
 #include "base/files/locate.h"
+#include "import/assimp/load_hierarchy.h"
 #include "import/assimp/process.h"
-#include "import/assimp/reply.h"
-
-typedef struct {
-    char *bytes; // points into the reply, and may be unaligned
-    size_t size;
-} Field;
 
 typedef struct {
     const char *name;
@@ -22,75 +17,26 @@ typedef struct {
     Warnings *warnings;
     Error *error;
 
-    Field unread;
+    Fields fields;
+    HierarchyLoader hierarchy;
     ARRAY(EmbeddedImage) images;
 } Loader;
-
-#define MALFORMED(loader, what)                                                                    \
-    FAIL((loader)->error, STATUS_INPUT, "the importer returned %s; the file may be broken", what)
-
-static bool read_field(Loader *loader, Field *field) {
-    Field *unread = &loader->unread;
-    uint64_t size;
-    if (unread->size < sizeof size) {
-        return MALFORMED(loader, "too little");
-    }
-    memcpy(&size, unread->bytes, sizeof size);
-    if (size > unread->size - sizeof size) {
-        return MALFORMED(loader, "too little");
-    }
-    *field = (Field){unread->bytes + sizeof size, size};
-    *unread = (Field){field->bytes + size, unread->size - sizeof size - size};
-    return true;
-}
-
-static bool read_value(Loader *loader, void *value, size_t size) {
-    Field field;
-    if (!read_field(loader, &field) || (field.size != size && !MALFORMED(loader, "a wrong size"))) {
-        return false;
-    }
-    memcpy(value, field.bytes, size);
-    return true;
-}
-
-static bool read_text(Loader *loader, const char **text) {
-    Field field;
-    if (!read_field(loader, &field)) {
-        return false;
-    }
-    if (field.size == 0 || field.bytes[field.size - 1] != '\0') {
-        return MALFORMED(loader, "text with no end");
-    }
-    replace_control_characters(field.bytes);
-    *text = field.bytes;
-    return true;
-}
 
 // Reads a field of `size` bytes and returns a copy, which the caller frees. Returns NULL if the
 // field is empty or *ok is already false. On failure, sets *ok to false and returns NULL.
 static void *read_array(Loader *loader, size_t size, bool *ok) {
     Field field = {0};
-    *ok = *ok && read_field(loader, &field);
+    *ok = *ok && fields_next(&loader->fields, &field);
     if (!*ok || field.size == 0) {
         return NULL;
     }
     void *copy = field.size == size ? malloc(size) : NULL;
     if (!copy) {
-        *ok = field.size == size ? FAIL_MEMORY(loader->error) : MALFORMED(loader, "a wrong count");
+        *ok = field.size == size ? FAIL_MEMORY(loader->error)
+                                 : MALFORMED(&loader->fields, "a wrong count");
         return NULL;
     }
     return memcpy(copy, field.bytes, size);
-}
-
-// Whether the data, read as floats, is all finite. Small integers such as enums also pass.
-static bool all_finite(const void *values, size_t size) {
-    bool finite = true;
-    for (size_t at = 0; values && at < size; at += sizeof(float)) {
-        float value;
-        memcpy(&value, (const char *)values + at, sizeof value);
-        finite &= isfinite(value) != 0;
-    }
-    return finite;
 }
 
 static const Texture *request_texture(Loader *loader, MapSlot slot, const EmbeddedImage *image,
@@ -117,14 +63,15 @@ static const Texture *request_texture(Loader *loader, MapSlot slot, const Embedd
 static bool read_map(Loader *loader, MapSlot slot, Map *map) {
     ReplyMap received;
     const char *name;
-    if (!read_value(loader, &received, sizeof received) || !read_text(loader, &name)) {
+    if (!fields_value(&loader->fields, &received, sizeof received) ||
+        !fields_text(&loader->fields, &name)) {
         return false;
     }
     const Sampling *sampling = &received.sampling;
     if (received.image > loader->images.count || !all_finite(sampling, sizeof *sampling) ||
         sampling->uv_set != 0 || (unsigned)sampling->filter != FILTER_LINEAR ||
         (unsigned)sampling->wrap[0] > WRAP_MIRROR || (unsigned)sampling->wrap[1] > WRAP_MIRROR) {
-        return MALFORMED(loader, "an invalid texture");
+        return MALFORMED(&loader->fields, "an invalid texture");
     }
     if (!*name) {
         return true;
@@ -137,12 +84,12 @@ static bool read_map(Loader *loader, MapSlot slot, Map *map) {
 static bool read_material(Loader *loader, const char *name) {
     Material material = material_default();
     Surface *surface = &material.surface;
-    if (!read_value(loader, surface, sizeof *surface)) {
+    if (!fields_value(&loader->fields, surface, sizeof *surface)) {
         return false;
     }
     if (!all_finite(surface, sizeof *surface) || (unsigned)surface->shading > SHADING_PBR ||
         (unsigned)surface->alpha_mode != ALPHA_AUTO || (unsigned)surface->double_sided > 1) {
-        return MALFORMED(loader, "an invalid material");
+        return MALFORMED(&loader->fields, "an invalid material");
     }
     for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
         if (!read_map(loader, slot, &material.maps[slot])) {
@@ -159,22 +106,22 @@ static bool check_mesh(Loader *loader, const Mesh *mesh) {
     const size_t corners = 3 - (size_t)mesh->primitive;
     if (!mesh->positions || !mesh->indices || (corners == 3 && !mesh->normals) ||
         mesh->index_count % corners != 0) {
-        return MALFORMED(loader, "an incomplete mesh");
+        return MALFORMED(&loader->fields, "an incomplete mesh");
     }
     if (!all_finite(mesh->positions, count * sizeof *mesh->positions) ||
         !all_finite(mesh->normals, count * sizeof *mesh->normals) ||
         !all_finite(mesh->uvs, count * sizeof *mesh->uvs) ||
         !all_finite(mesh->colors, count * sizeof *mesh->colors)) {
-        return MALFORMED(loader, "a number that is not finite");
+        return MALFORMED(&loader->fields, "a number that is not finite");
     }
     for (size_t i = 0; i < mesh->index_count; i++) {
         if (mesh->indices[i] >= count) {
-            return MALFORMED(loader, "an index out of range");
+            return MALFORMED(&loader->fields, "an index out of range");
         }
     }
     for (size_t i = 0; mesh->normals && i < count; i++) {
         if (fabsf(glms_vec3_norm2(glms_vec3(mesh->normals[i])) - 1) > 0.01F) {
-            return MALFORMED(loader, "a normal of the wrong length");
+            return MALFORMED(&loader->fields, "a normal of the wrong length");
         }
     }
     return true;
@@ -183,11 +130,11 @@ static bool check_mesh(Loader *loader, const Mesh *mesh) {
 static bool read_part(Loader *loader, const char *name) {
     Model *model = loader->model;
     ReplyPart received;
-    if (!read_value(loader, &received, sizeof received)) {
+    if (!fields_value(&loader->fields, &received, sizeof received)) {
         return false;
     }
     if (received.material >= model->materials.count || received.primitive > PRIMITIVE_POINTS) {
-        return MALFORMED(loader, "an invalid part");
+        return MALFORMED(&loader->fields, "an invalid part");
     }
     const Part part = {.name = arena_copy_string(&model->names, name),
                        .material = received.material};
@@ -213,14 +160,15 @@ static bool read_part(Loader *loader, const char *name) {
 
 static bool read_image(Loader *loader, const char *name) {
     EmbeddedImage image = {.name = name};
-    return read_field(loader, &image.file) &&
+    return fields_next(&loader->fields, &image.file) &&
            (ARRAY_PUSH(&loader->images, image) || FAIL_MEMORY(loader->error));
 }
 
 static bool read_record(Loader *loader) {
     uint32_t kind;
     const char *text;
-    if (!read_value(loader, &kind, sizeof kind) || !read_text(loader, &text)) {
+    if (!fields_value(&loader->fields, &kind, sizeof kind) ||
+        !fields_text(&loader->fields, &text)) {
         return false;
     }
     switch (kind) {
@@ -234,7 +182,7 @@ static bool read_record(Loader *loader) {
     case RECORD_PART:
         return read_part(loader, text);
     default:
-        return MALFORMED(loader, "an unknown record");
+        return hierarchy_loader_read(&loader->hierarchy, kind, text);
     }
 }
 
@@ -242,15 +190,17 @@ bool import_load(Model *model, const char *path, TextureSet *textures, Warnings 
                  Error *error) {
     Buffer records = {0};
     bool ok = import_process_run(path, &records, error);
-    Loader loader = {path,     model, textures,
-                     warnings, error, .unread = {records.data, records.size}};
-    while (ok && loader.unread.size > 0) {
+    Loader loader = {path, model, textures, warnings, error, {{records.data, records.size}, error}};
+    loader.hierarchy = (HierarchyLoader){&loader.fields, model};
+    while (ok && loader.fields.unread.size > 0) {
         ok = read_record(&loader);
     }
-    ok = ok && (model->parts.count > 0 || FAIL(error, STATUS_INPUT, "no faces, lines or points"));
+    ok = ok && (model->parts.count > 0 || FAIL(error, STATUS_INPUT, "no faces, lines or points")) &&
+         hierarchy_loader_finish(&loader.hierarchy);
     if (!ok) {
         error_prefix(error, "%s", path);
     }
+    hierarchy_loader_destroy(&loader.hierarchy);
     free(loader.images.items);
     buffer_free(&records);
     return ok;

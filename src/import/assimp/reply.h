@@ -3,6 +3,7 @@
 // in-memory representation.
 #pragma once
 
+#include "asset/animation/hierarchy.h"
 #include "asset/material/material.h"
 #include "base/buffer.h"
 
@@ -28,6 +29,12 @@ typedef enum {
     RECORD_IMAGE,    // name, the bytes of an image file
     RECORD_MATERIAL, // name, Surface, and for each slot a ReplyMap and a file name, which may be ""
     RECORD_PART,     // name, ReplyPart, positions, normals, UVs, colours, indices
+    RECORD_NODE,     // name, ReplyNode, joints as uint32_t, inverse bind matrices, morph weights
+    // Places the last part. If there are nodes, every part has one of these.
+    RECORD_PLACEMENT, // "", ReplyPlacement, influences, and positions and normals for each weight
+    RECORD_CLIP,      // name, the duration as a double
+    RECORD_CHANNEL,   // "", ReplyChannel, times, values; it belongs to the last clip
+    RECORD_CAMERA,    // name, ReplyCamera
 } RecordKind;
 
 typedef struct {
@@ -38,6 +45,27 @@ typedef struct {
 typedef struct {
     uint32_t material, primitive, vertex_count, index_count;
 } ReplyPart;
+
+typedef struct {
+    mat4s local;
+    Trs trs;         // only used if the node is animated
+    uint32_t parent; // 1-based index among the node records, or 0 for none
+    uint32_t shown;  // its parts and cameras, and those of its descendants, are in the scene
+    uint32_t joint_count, weight_count;
+} ReplyNode;
+
+typedef struct {
+    uint32_t node, influence_count;
+} ReplyPlacement;
+
+typedef struct {
+    uint32_t node, property, interpolation, keyframe_count;
+} ReplyChannel;
+
+typedef struct {
+    uint32_t node, orthographic;
+    float half_height, aspect, near, far;
+} ReplyCamera;
 
 // Appends a field. If `bytes` is NULL, as for an absent array, the field is empty.
 static inline void reply_put(Buffer *reply, const void *bytes, size_t size) {
