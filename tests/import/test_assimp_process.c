@@ -32,7 +32,7 @@ static const char MOCK[] =
 static int enter(void **state) {
     const int result = scratch_enter(state);
     write_text("mock/mock.c", MOCK);
-    write_text("a.off", "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n");
+    write_text("a.raw", "0 0 0 1 0 0 0 1 0\n");
     write_text("b.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
     expect(0, "cc -w -shared -fPIC mock/mock.c -o mock/libassimp.so.5");
     return result;
@@ -40,19 +40,19 @@ static int enter(void **state) {
 
 TEST(a_failed_import_does_not_stop_the_batch) {
     const char *const cases[][2] = {
-        {"ACT=crash", "a.off: the importer crashed (Segmentation fault)"},
+        {"ACT=crash", "a.raw: the importer crashed (Segmentation fault)"},
         {"ACT=hang GNOMON_IMPORT_SECONDS=0.3",
-         "a.off: the import took longer than its limit of 0.3"},
-        {"ACT=mute GNOMON_IMPORT_SECONDS=0.3", "a.off: the import took longer"},
+         "a.raw: the import took longer than its limit of 0.3"},
+        {"ACT=mute GNOMON_IMPORT_SECONDS=0.3", "a.raw: the import took longer"},
         {"ACT=eat GNOMON_IMPORT_MIB=100",
-         "a.off: the import ran out of memory, with a limit of 100"},
+         "a.raw: the import ran out of memory, with a limit of 100"},
         {"ACT=nothing", "apt-get install libassimp5"},
         {"GNOMON_IMPORT_MIB=lots", "GNOMON_IMPORT_MIB must be a number"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const Run result = expect(2,
                                   MOCKED "export %s; rm -rf out; ulimit -c unlimited;"
-                                         "gnomon render a.off b.obj -o out/ --size 4x4 --quiet",
+                                         "gnomon render a.raw b.obj -o out/ --size 4x4 --quiet",
                                   cases[i][0]);
         assert_contains(result.err, cases[i][1]);
         assert_null(strstr(result.err, "chatter"));
@@ -64,9 +64,9 @@ TEST(a_failed_import_does_not_stop_the_batch) {
 }
 
 TEST(the_memory_limit_applies_to_the_real_assimp) {
-    write_text("huge.off", "OFF\n40000000 1 0\n0 0 0\n");
-    assert_contains(expect(2, "export GNOMON_IMPORT_MIB=100; gnomon info huge.off").err,
-                    "huge.off: the import ran out of memory");
+    write_text("huge.ac", "AC3Db\nOBJECT poly\nnumvert 20000000\n0 0 0\n");
+    assert_contains(expect(2, "export GNOMON_IMPORT_MIB=100; gnomon info huge.ac").err,
+                    "huge.ac: the import ran out of memory");
 }
 
 TEST(other_formats_do_not_load_assimp) {
@@ -74,7 +74,7 @@ TEST(other_formats_do_not_load_assimp) {
 }
 
 TEST(the_importer_dies_with_its_parent) {
-    expect(0, MOCKED "rm -f child; ACT=hang \"$GNOMON\" info a.off & parent=$!;"
+    expect(0, MOCKED "rm -f child; ACT=hang \"$GNOMON\" info a.raw & parent=$!;"
                      "for i in $(seq 200); do test -s child && break; sleep 0.05; done;"
                      "alive() { grep -qs '^State:.[^Z]' /proc/$(cat child)/status; };"
                      "alive || exit 1; kill -9 $parent;"
@@ -89,6 +89,16 @@ typedef struct {
     vec3s positions[3];
     vec4s normals[3];
     uint32_t indices[3];
+    ReplyNode node;
+    uint32_t joint;
+    mat4s bind;
+    ReplyPlacement placement;
+    Influence influences[3];
+    vec3s offsets[3];
+    double duration;
+    ReplyChannel channel;
+    float times[2];
+    ReplyCamera camera;
     size_t cut; // the number of bytes to remove from the end
 } Triangle;
 
@@ -97,7 +107,32 @@ static Triangle valid_triangle(void) {
                       .part = {0, PRIMITIVE_TRIANGLES, 3, 3},
                       .positions = {{{0, 0, 0}}, {{1, 0, 0}}, {{0, 1, 0}}},
                       .normals = {{{0, 0, 1, 0}}, {{0, 0, 1, 0}}, {{0, 0, 1, 0}}},
-                      .indices = {0, 1, 2}};
+                      .indices = {0, 1, 2},
+                      .node = {.parent = 1, .joint_count = 1, .weight_count = 1},
+                      .placement = {1, 1},
+                      .influences = {{0, 1}, {0, 1}, {0, 1}},
+                      .channel = {1, TARGET_WEIGHTS, CHANNEL_INTERPOLATION_LINEAR, 2},
+                      .camera = {.half_height = 1}};
+}
+
+#define PUT(member) reply_put(reply, &triangle->member, sizeof triangle->member)
+
+static void put_hierarchy(Buffer *reply, const Triangle *triangle) {
+    reply_start(reply, RECORD_NODE, "root");
+    reply_put(reply, &(ReplyNode){0}, sizeof(ReplyNode));
+    for (int i = 0; i < 3; i++) {
+        reply_put(reply, NULL, 0);
+    }
+    reply_start(reply, RECORD_NODE, "leaf");
+    PUT(node), PUT(joint), PUT(bind), PUT(times[0]);
+    reply_start(reply, RECORD_CLIP, "");
+    PUT(duration);
+    reply_start(reply, RECORD_CHANNEL, "");
+    PUT(channel), PUT(times), PUT(times);
+    reply_start(reply, RECORD_CAMERA, "");
+    PUT(camera);
+    reply_start(reply, RECORD_PLACEMENT, "");
+    PUT(placement), PUT(influences), PUT(offsets), PUT(offsets);
 }
 
 static bool load_reply(const Triangle *triangle, Error *error) {
@@ -116,16 +151,17 @@ static bool load_reply(const Triangle *triangle, Error *error) {
     reply_put(&reply, NULL, 0);
     reply_put(&reply, NULL, 0);
     reply_put(&reply, triangle->indices, sizeof triangle->indices);
+    put_hierarchy(&reply, triangle);
     buffer_truncate(&reply, reply.size - triangle->cut);
     const ReplyHeader header = {REPLY_MODEL, reply.size - sizeof header};
     memcpy(reply.data, &header, sizeof header);
-    write_bytes("reply.off", reply.data, reply.size);
+    write_bytes("reply.raw", reply.data, reply.size);
     buffer_free(&reply);
 
     Model model = {0};
     TextureSet textures = {0};
     Warnings warnings = {0};
-    const bool ok = model_load(&model, "reply.off", &textures, &warnings, error);
+    const bool ok = model_load(&model, "reply.raw", &textures, &warnings, error);
     model_destroy(&model);
     return ok;
 }
@@ -135,7 +171,7 @@ static bool load_reply(const Triangle *triangle, Error *error) {
         Triangle triangle = valid_triangle();                                                      \
         triangle.change;                                                                           \
         assert_false(load_reply(&triangle, &error));                                               \
-        assert_contains(error.message, "reply.off: the importer returned " cause);                 \
+        assert_contains(error.message, "reply.raw: the importer returned " cause);                 \
     } while (0)
 
 TEST(replies_are_checked) {
@@ -156,6 +192,29 @@ TEST(replies_are_checked) {
     assert_reply_rejected(surface.shading = 99, "an invalid material");
     assert_reply_rejected(map.image = 1, "an invalid texture");
     assert_reply_rejected(map.sampling.wrap[1] = 3, "an invalid texture");
+    assert_reply_rejected(node.parent = 2, "an invalid node");
+    assert_reply_rejected(node.local.m11 = NAN, "an invalid node");
+    assert_reply_rejected(node.trs.scale.z = INFINITY, "an invalid node");
+    assert_reply_rejected(node.joint_count = UINT32_MAX, "a wrong count");
+    assert_reply_rejected(node.weight_count = 2, "a wrong count");
+    assert_reply_rejected(joint = 1, "an invalid skin");
+    assert_reply_rejected(bind.m00 = NAN, "a number that is not finite");
+    assert_reply_rejected(placement.node = 2, "an invalid placement");
+    assert_reply_rejected(placement.node = 0, "an invalid skin");
+    assert_reply_rejected(placement.influence_count = UINT32_MAX, "a wrong count");
+    assert_reply_rejected(influences[2].joint = 1, "an invalid skin");
+    assert_reply_rejected(influences[2].weight = 2, "an invalid skin");
+    assert_reply_rejected(offsets[1].x = NAN, "a number that is not finite");
+    assert_reply_rejected(duration = NAN, "an invalid animation");
+    assert_reply_rejected(channel.node = 2, "an invalid animation");
+    assert_reply_rejected(channel.property = 4, "an invalid animation");
+    assert_reply_rejected(channel.property = TARGET_SCALE, "a wrong count");
+    assert_reply_rejected(channel.interpolation = CHANNEL_INTERPOLATION_CUBIC,
+                          "an invalid animation");
+    assert_reply_rejected(channel.keyframe_count = 0, "an invalid animation");
+    assert_reply_rejected(times[1] = -1, "an invalid animation");
+    assert_reply_rejected(camera.node = 2, "an invalid camera");
+    assert_reply_rejected(camera.half_height = 0, "an invalid camera");
     for (size_t cut = 1; cut < 200; cut += 7) {
         Triangle shorter = valid;
         shorter.cut = cut;

@@ -103,6 +103,8 @@ static bool bind_curve_node(Take *take, const FbxObject *node, bool in_base_laye
                                (float)fbx_number(node, "d|Y", property->rest.y),
                                (float)fbx_number(node, "d|Z", property->rest.z));
     }
+    // Exporters repeat each blend shape's curve on its geometry.
+    used |= strcmp(node->target->kind, "Geometry") == 0;
     if (!used && (fbx_curve_varies(curves) || fbx_curve_varies(curves + 1) ||
                   fbx_curve_varies(curves + 2))) {
         rig_warn(take->fbx->rig,
