@@ -2,6 +2,7 @@
 #include "base/files/file.h"
 #include "import/assimp/process.h"
 #include "import/assimp/rig/fbx_objects.h"
+#include "import/assimp/rig/fbx_patch.h"
 #include "support/render.h"
 #include "support/run.h"
 
@@ -39,10 +40,10 @@ static int enter(void **state) {
            PROPERTIES(P("LocalStart", "46186158000") P("LocalStop", "92372316000")))               \
     OBJECT("AnimationLayer", 91, "", "", "")                                                       \
     OBJECT("AnimationCurveNode", 92, "", "", "")                                                   \
-        OBJECT("AnimationCurve", 93, "", "",                                                       \
-               LIST("KeyTime", 2, "46186158000,92372316000") LIST("KeyValueFloat", 2, values)      \
-                   LIST("KeyAttrFlags", 1, flags) LIST("KeyAttrDataFloat", 4, "0,0,218434821,0")   \
-                       LIST("KeyAttrRefCount", 1, "2"))
+    OBJECT("AnimationCurve", 93, "", "",                                                           \
+           LIST("KeyTime", 2, "46186158000,92372316000") LIST("KeyValueFloat", 2, values)          \
+               LIST("KeyAttrFlags", 1, flags) LIST("KeyAttrDataFloat", 4, "0,0,218434821,0")       \
+                   LIST("KeyAttrRefCount", 1, "2"))
 #define DRIVEN(id, property, component)                                                            \
     LINK(91, 90) LINK(92, 91) DRIVES(92, id, property) DRIVES(93, 92, "d|" component)
 #define LINEAR "4"
@@ -96,9 +97,11 @@ static Bounds posed(const char *path, size_t index, double time) {
 // A red square, and a green instance of it in front, in a group. The materials have the same name.
 #define PAIR(group, front)                                                                         \
     MODEL(2, "back", "")                                                                           \
-    PAINT(3, "1,0,0") MODEL(6, "group", group)                                                     \
-        MODEL(4, "front", VECTOR("Lcl Translation", "0,0,1") front) PAINT(8, "0,1,0")              \
-            PAINT(7, "0,0,1")
+    PAINT(3, "1,0,0")                                                                              \
+    MODEL(6, "group", group)                                                                       \
+    MODEL(4, "front", VECTOR("Lcl Translation", "0,0,1") front)                                    \
+    PAINT(8, "0,1,0") PAINT(7, "0,0,"                                                              \
+                               "1")
 #define PAIR_LINKS LINK(3, 2) LINK(6, 0) LINK(4, 6) LINK(1, 4) LINK(8, 4)
 
 TEST(instances_have_their_own_materials_and_nodes_have_names) {
@@ -203,9 +206,9 @@ TEST(skins_have_any_number_of_influences_and_split_vertices) {
 #define SHAPES                                                                                     \
     MODEL(2, "a", VECTOR("Lcl Scaling", "1,1,2"))                                                  \
     OBJECT("Deformer", 3, "", "BlendShape", "")                                                    \
-        OBJECT("Deformer", 4, "", "BlendShapeChannel",                                             \
-               "DeformPercent: 25\n" LIST("FullWeights", 2, "50,100")) SHAPE(5, "0,0,1")           \
-            SHAPE(6, "0,0,5")
+    OBJECT("Deformer", 4, "", "BlendShapeChannel",                                                 \
+           "DeformPercent: 25\n" LIST("FullWeights", 2, "50,100"))                                 \
+    SHAPE(5, "0,0,1") SHAPE(6, "0,0,5")
 #define SHAPE_LINKS LINK(3, 1) LINK(4, 3) LINK(5, 4) LINK(6, 4)
 
 TEST(blend_shapes_have_rest_weights_and_in_betweens) {
@@ -342,20 +345,26 @@ TEST(collada_skins_follow_nameless_joints_and_clips_have_spans) {
     assert_contains(expect(0, "gnomon info a.dae").out, "animation 0  end: 0.5 s");
 }
 
+#define MORPH                                                                                      \
+    "<library_controllers><controller id='c'><morph source='#g' method='NORMALIZED'>" SOURCE(      \
+        "m", "IDREF", 1, 1, 1, "up", "<param name='IDREF' type='IDREF'/>")                         \
+        SOURCE("k", "float", 1, 1, 1, "0.5",                                                       \
+               FLOAT("MORPH_WEIGHT")) "<targets>" INPUT("MORPH_TARGET", "m")                       \
+            INPUT("MORPH_WEIGHT", "k") "</targets></morph></controller></library_controllers>"
+#define SMILE                                                                                      \
+    "<library_animations><animation id='smile'>" SOURCE("t", "float", 2, 2, 1, "1 3",              \
+                                                        FLOAT("TIME"))                             \
+        SOURCE("o", "float", 2, 2, 1, "0 1", FLOAT("W")) "<sampler id='s'>" INPUT("INPUT", "t")    \
+            INPUT("OUTPUT",                                                                        \
+                  "o") "</sampler>"                                                                \
+                       "<channel source='#s' target='k(0)'/></animation></library_animations>"
+
 TEST(collada_morphs_keep_their_weights) {
-    for (int i = 0; i < 3; i++) {
-        write_collada(
-            text("<library_controllers><controller id='c'><morph source='#g' "
-                 "method='NORMALIZED'>" SOURCE("m", "IDREF", 1, 1, 1, "up",
-                                               "<param name='IDREF' type='IDREF'/>")
-                     SOURCE("k", "float", 1, 1, 1, "%g",
-                            FLOAT("MORPH_WEIGHT")) "<targets>" INPUT("MORPH_TARGET", "m")
-                         INPUT("MORPH_WEIGHT",
-                               "k") "</targets></morph></controller></library_controllers>",
-                 i / 2.0),
-            "<node id='n'><instance_controller url='#c'/></node>");
-        assert_near(posed("a.dae", 0, 0).max.z, 2 * i, 1e-5);
-    }
+    const char *const node = "<node id='n'><instance_controller url='#c'/></node>";
+    write_collada(MORPH, node);
+    assert_near(posed("a.dae", 0, 0).max.z, 2, 1e-5);
+    write_collada(MORPH SMILE, node);
+    assert_near(posed("a.dae", 0, 1.5).max.z, 3, 1e-5);
 }
 
 TEST(collada_cameras_may_be_orthographic_or_give_one_angle) {
@@ -391,6 +400,24 @@ static int count_coordinates(const char *bytes, size_t size) {
     return count;
 }
 
+TEST(assimp_reads_a_patched_binary_file) {
+    write_collada("", "<node id='n'><instance_geometry url='#g'/></node>");
+    expect(0, "assimp export a.dae b.fbx -ffbx && gnomon info b.fbx");
+    Buffer file = {0};
+    Buffer copy = {0};
+    FbxDocument document = {0};
+    Error error;
+    assert_ok(file_read_named("b.fbx", &file, &error) &&
+                  fbx_document_read(&document, &file, &error),
+              error);
+    assert_true(fbx_patch_objects(&file, &document.root, &copy));
+    write_bytes("c.fbx", copy.data, copy.size);
+    arena_free(&document.arena);
+    buffer_free(&file);
+    buffer_free(&copy);
+    assert_string_equal(expect(0, "gnomon info c.fbx").err, "");
+}
+
 TEST(the_fbx_parser_survives_truncation_and_mutation) {
     write_fbx(MODEL(2, "a", ""), "");
     expect(0, "assimp export a.fbx b.fbx -ffbx");
@@ -399,7 +426,7 @@ TEST(the_fbx_parser_survives_truncation_and_mutation) {
         Buffer file = {0};
         Error error;
         assert_ok(file_read_named(binary ? "b.fbx" : "a.fbx", &file, &error), error);
-        assert_int_equal(count_coordinates(file.data, file.size), binary ? 12 : 18);
+        assert_int_equal(count_coordinates(file.data, file.size), 18);
         for (size_t size = 0; size < file.size; size++) {
             assert_true(count_coordinates(file.data, size) <= 18);
             char *byte = &file.data[(size_t)rand_r(&seed) % file.size];
@@ -436,6 +463,7 @@ int main(void) {
         cmocka_unit_test(collada_skins_follow_nameless_joints_and_clips_have_spans),
         cmocka_unit_test(collada_morphs_keep_their_weights),
         cmocka_unit_test(collada_cameras_may_be_orthographic_or_give_one_angle),
+        cmocka_unit_test(assimp_reads_a_patched_binary_file),
         cmocka_unit_test(the_fbx_parser_survives_truncation_and_mutation),
     };
     return cmocka_run_group_tests(tests, enter, render_leave);

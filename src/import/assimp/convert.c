@@ -3,9 +3,9 @@
 
 #include "base/files/file.h"
 #include "base/files/path.h"
-#include "import/assimp/ply_fixes.h"
 #include "import/assimp/rig/collada.h"
 #include "import/assimp/rig/fbx.h"
+#include "import/assimp/rig/fbx_patch.h"
 
 enum { OLDEST_FBX = 7100 };
 
@@ -68,8 +68,7 @@ static bool read_contents(Source *source, Error *error) {
         }
         return false;
     }
-    return (source->contents.size > 0 || FAIL(error, STATUS_INPUT, "the file is empty")) &&
-           import_prepare_ply(&source->contents, error);
+    return source->contents.size > 0 || FAIL(error, STATUS_INPUT, "the file is empty");
 }
 
 static bool read_scene(const Source *source, ReadOptions options, const struct aiScene **scene,
@@ -82,6 +81,22 @@ static bool read_still(Import *import, Source *source, Error *error) {
     return read_scene(source, (ReadOptions){0}, &import->scene, error) &&
            (rig_add_tree(&source->rig, import->scene, axis_conversion(import)) ||
             FAIL_MEMORY(error));
+}
+
+// An instance may have materials that no mesh has, which assimp converts only on request.
+static bool read_fbx_scene(Import *import, Source *source, Error *error) {
+    if (fbx_has_instances(&source->document)) {
+        const ReadOptions options = {.fbx_without_pivots = true, .fbx_all_materials = true};
+        Buffer copy = {0};
+        const bool ok = fbx_patch_objects(&source->contents, &source->document.root, &copy) &&
+                        assimp_read(source->path, &copy, options, &import->scene, error);
+        buffer_free(&copy);
+        if (ok) {
+            return rig_check_tree(import->scene, error);
+        }
+        rig_warn(&source->rig, "the materials of instances cannot be read; using the original's");
+    }
+    return read_scene(source, (ReadOptions){.fbx_without_pivots = true}, &import->scene, error);
 }
 
 static bool read_fbx(Import *import, Source *source, Error *error) {
@@ -99,20 +114,28 @@ static bool read_fbx(Import *import, Source *source, Error *error) {
         reply_start(&import->reply, RECORD_WARNING, cause.message);
         return read_still(import, source, error);
     }
-    const ReadOptions options = {.fbx_without_pivots = true,
-                                 .fbx_all_materials = fbx_has_instances(&source->document)};
-    return read_scene(source, options, &import->scene, error) &&
+    return read_fbx_scene(import, source, error) &&
            (fbx_build_rig(&source->rig, &source->document, import->scene,
                           axis_conversion(import)) ||
             FAIL_MEMORY(error));
 }
 
+static bool read_collada_scene(const Source *source, const char *text, bool by_id,
+                               const struct aiScene **scene, Error *error) {
+    Buffer copy = {0};
+    const bool ok = (collada_replace_morphs(text, by_id, &copy) || FAIL_MEMORY(error)) &&
+                    assimp_read(source->path, copy.size ? &copy : &source->contents,
+                                (ReadOptions){.collada_ids = by_id}, scene, error);
+    buffer_free(&copy);
+    return ok && rig_check_tree(*scene, error);
+}
+
 static bool read_collada(Import *import, Source *source, Error *error) {
     const char *text =
         path_has_extension(source->path, ".zae") ? "" : buffer_text(&source->contents);
-    return read_scene(source, (ReadOptions){0}, &import->scene, error) &&
+    return read_collada_scene(source, text, false, &import->scene, error) &&
            (!collada_needs_ids(text) ||
-            read_scene(source, (ReadOptions){.collada_ids = true}, &source->by_id, error)) &&
+            read_collada_scene(source, text, true, &source->by_id, error)) &&
            (collada_build_rig(&source->rig, import->scene,
                               source->by_id ? source->by_id : import->scene, text) ||
             FAIL_MEMORY(error));

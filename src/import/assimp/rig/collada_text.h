@@ -1,5 +1,5 @@
-// Looks up, in the XML of a Collada file, the few values that assimp 5.2 loses. assimp has already
-// accepted the file, so this only searches it. What is not found is an empty span.
+// Looks up, in the XML of a Collada file, the few values that assimp 5.2 loses. It only searches
+// the text, and leaves parsing to assimp. What is not found is an empty span.
 #pragma once
 
 #include <stdbool.h>

@@ -91,7 +91,7 @@ bool fbx_document_read(FbxDocument *document, const Buffer *file, Error *error) 
     }
     document->scene = (FbxObject){0, "", "", "", fbx_child(&document->root, "GlobalSettings")};
     HashMap ids = {0};
-    const bool ascii = strncmp(buffer_text(file), "Kaydara", 7) != 0;
+    const bool ascii = !fbx_is_binary(file);
     const bool ok = read_objects(document, &ids, ascii) && read_connections(document, &ids);
     hash_map_free(&ids);
     return ok || FAIL_MEMORY(error);

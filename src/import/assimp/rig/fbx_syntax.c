@@ -19,12 +19,12 @@ typedef struct {
 #define BROKEN(parser, cause)                                                                      \
     FAIL((parser)->error, STATUS_INPUT, "byte %td: %s", (parser)->at - (parser)->start, cause)
 
-static bool is_binary(const Buffer *file) {
+bool fbx_is_binary(const Buffer *file) {
     return file->size >= BINARY_HEADER_SIZE && memcmp(file->data, "Kaydara FBX Binary", 18) == 0;
 }
 
 int fbx_version(const Buffer *file) {
-    if (is_binary(file)) {
+    if (fbx_is_binary(file)) {
         int32_t version;
         memcpy(&version, file->data + BINARY_HEADER_SIZE - sizeof version, sizeof version);
         return version;
@@ -52,6 +52,7 @@ static FbxElement *add_element(Parser *parser, FbxElement ***tail, const char *n
     }
     element->values = count ? memcpy(values, parser->values.items, count * sizeof *values) : NULL;
     element->value_count = count;
+    element->name_offset = (size_t)(name - parser->start);
     parser->values.count = 0;
     **tail = element;
     *tail = &element->next;
@@ -230,11 +231,11 @@ bool fbx_parse(const Buffer *file, Arena *arena, FbxElement *root, Error *error)
     Parser parser = {start, start, start + file->size, fbx_version(file) >= 7500 ? 8 : 4,
                      arena, error};
     *root = (FbxElement){""};
-    parser.at += is_binary(file)                          ? BINARY_HEADER_SIZE
+    parser.at += fbx_is_binary(file)                      ? BINARY_HEADER_SIZE
                  : strncmp(start, "\xef\xbb\xbf", 3) == 0 ? 3
                                                           : 0;
-    const bool ok = is_binary(file) ? read_binary_list(&parser, &root->child, parser.end, 0)
-                                    : read_ascii_list(&parser, &root->child, 0);
+    const bool ok = fbx_is_binary(file) ? read_binary_list(&parser, &root->child, parser.end, 0)
+                                        : read_ascii_list(&parser, &root->child, 0);
     free(parser.values.items);
     return ok;
 }

@@ -24,6 +24,7 @@ typedef struct FbxElement {
     const FbxValue *values;
     size_t value_count;
     struct FbxElement *child, *next;
+    size_t name_offset; // in the file
 } FbxElement;
 
 typedef struct {
@@ -33,6 +34,8 @@ typedef struct {
 
 // Returns a version such as 7400, or 0 if the file states none.
 int fbx_version(const Buffer *file);
+
+bool fbx_is_binary(const Buffer *file);
 
 // Makes the file's top elements the children of `root`. The file must outlive them.
 bool fbx_parse(const Buffer *file, Arena *arena, FbxElement *root, Error *error);
