@@ -83,23 +83,23 @@ TEST(the_importer_dies_with_its_parent) {
 
 // The contents of a reply that describes one triangle.
 typedef struct {
+    ReplyNode node;
+    mat4s bind;
+    vec4s normals[3];
+    double duration;
+    size_t cut; // the number of bytes to remove from the end
     Surface surface;
     ReplyMap map;
     ReplyPart part;
     vec3s positions[3];
-    vec4s normals[3];
     uint32_t indices[3];
-    ReplyNode node;
     uint32_t joint;
-    mat4s bind;
     ReplyPlacement placement;
     Influence influences[3];
     vec3s offsets[3];
-    double duration;
     ReplyChannel channel;
     float times[2];
     ReplyCamera camera;
-    size_t cut; // the number of bytes to remove from the end
 } Triangle;
 
 static Triangle valid_triangle(void) {

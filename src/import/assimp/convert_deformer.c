@@ -80,7 +80,7 @@ bool import_write_placement(Import *import, const MeshUse *use, mat4s world, siz
     if (!deformation) {
         return true;
     }
-    vec3s *offsets = calloc(mesh->vertex_count, sizeof *offsets);
+    vec3s *offsets = calloc(mesh->vertex_count + 1, sizeof *offsets);
     if (!offsets) {
         return false;
     }

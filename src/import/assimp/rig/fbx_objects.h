@@ -47,7 +47,7 @@ bool fbx_document_read(FbxDocument *document, const Buffer *file, Error *error);
 const FbxLink *fbx_link(const FbxLink *link, const char *kind);
 
 #define FOR_EACH_SOURCE(link, object, kind)                                                        \
-    for (const FbxLink *link = fbx_link((object)->sources, kind); (link);                          \
+    for (const FbxLink *(link) = fbx_link((object)->sources, kind); (link);                        \
          (link) = fbx_link((link)->next, kind))
 
 // Returns the first source of this kind and subclass, or NULL.
