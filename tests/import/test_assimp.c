@@ -3,8 +3,6 @@
 #include "support/render.h"
 #include "support/run.h"
 
-#include <isa-l/crc.h>
-
 static int enter(void **state) {
     import_set_program(getenv("GNOMON"));
     return scratch_enter(state);
@@ -39,115 +37,44 @@ static const Model *load(const char *path) {
     return open_scene(text("{'objects': [{'model': '%s'}]}", path), NULL)->scene->models.items[0];
 }
 
-#define XYZ "property float x\nproperty float y\nproperty float z\n"
-#define RGB "property uchar red\nproperty uchar green\nproperty uchar blue\n"
-#define FACES(count) "element face " #count "\nproperty list uchar int vertex_indices\n"
-#define ASCII_PLY(count) "ply\nformat ascii 1.0\nelement vertex " #count "\n" XYZ
-
-static const float SQUARE[4][3] = {{0, 0, 0}, {2, 0, 0}, {2, 2, 0}, {0, 2, 0}};
-
 static void write_buffer(const char *path, Buffer *file) {
     write_bytes(path, file->data, file->size);
     buffer_free(file);
 }
 
+// Writes a DirectX file with one mesh.
+static void write_x(const char *path, const char *mesh) {
+    write_text(path, text("xof 0303txt 0032\nMesh {\n%s}\n", mesh));
+}
+
 TEST(vertex_colors_are_srgb) {
-    write_text("text.PLY",
-               ASCII_PLY(4) RGB FACES(1) "end_header\n0 0 0 200 100 50\n2 0 0 200 100 50\n"
-                                         "2 2 0 200 100 50\n0 2 0 200 100 50\n4 0 1 2 3\n");
-    Buffer file = {0};
-    buffer_append_text(
-        &file,
-        "ply\nformat binary_little_endian 1.0\nelement vertex 4\n" XYZ RGB FACES(1) "end_header\n");
-    for (int i = 0; i < 4; i++) {
-        buffer_append(&file, SQUARE[i], sizeof SQUARE[i]);
-        buffer_append(&file, (uint8_t[]){200, 100, 50}, 3);
-    }
-    buffer_append(&file, "\4", 1);
-    buffer_append(&file, (int32_t[]){0, 1, 2, 3}, 16);
-    write_buffer("binary.ply", &file);
-    write_text("bytes.off", "COFF\n4 1 0\n0 0 0 200 100 50 255\n2 0 0 200 100 50 255\n"
-                            "2 2 0 200 100 50 255\n0 2 0 200 100 50 255\n4 0 1 2 3\n");
-    const char *const paths[] = {"text.PLY", "binary.ply", "bytes.off"};
-    for (size_t i = 0; i < COUNT_OF(paths); i++) {
-        assert_int_equal(number_at(info(paths[i]), "/triangles"), 2);
-        assert_bytes(front_view(paths[i]), 2, 5, 200, 100, 50, 255, 1);
-    }
-}
-
-TEST(binary_ply_data_may_start_with_a_line_feed) {
-    Buffer file = {0};
-    buffer_append_text(&file, "ply\nformat binary_little_endian 1.0\nelement vertex 2\n" XYZ
-                              "end_header\n\n");
-    buffer_append(&file, (uint8_t[]){0, 0x80, 0x3f}, 3); // a little over 1
-    buffer_append(&file, (float[]){2, 3, 4, 5, 6}, 20);
-    write_buffer("feed.ply", &file);
-    json_object *root = info("feed.ply");
-    assert_point(root, "/bounds/min", 1, 2, 3);
-    assert_point(root, "/bounds/max", 4, 5, 6);
-}
-
-// Two triangles that meet along the Y axis, in a ridge of 23 degrees.
-static const float ROOF[2][3][3] = {{{0, 0, 0}, {0, 2, 0}, {-1, 0, -0.2F}},
-                                    {{0, 2, 0}, {0, 0, 0}, {1, 0, -0.2F}}};
-
-static void write_roofs(void) {
-    Buffer ascii = {0};
-    Buffer binary = {0};
-    buffer_append_text(&ascii, "solid roof\n");
-    buffer_append(&binary, (uint32_t[21]){[20] = 2}, 84);
-    for (int face = 0; face < 2; face++) {
-        buffer_append_text(&ascii, "facet normal 0 0 0\nouter loop\n");
-        for (int i = 0; i < 3; i++) {
-            const float *at = ROOF[face][i];
-            buffer_printf(&ascii, "vertex %g %g %g\n", at[0], at[1], at[2]);
-        }
-        buffer_append_text(&ascii, "endloop\nendfacet\n");
-        buffer_append(&binary, (float[3]){0}, 12);
-        buffer_append(&binary, ROOF[face], sizeof ROOF[face]);
-        buffer_append(&binary, &(uint16_t){0}, 2);
-    }
-    buffer_append_text(&ascii, "endsolid roof\n");
-    write_buffer("text.stl", &ascii);
-    write_buffer("binary.stl", &binary);
-    write_text("roof.off", "OFF\n4 2 0\n0 0 0\n0 2 0\n-1 0 -0.2\n1 0 -0.2\n3 0 1 2\n3 1 0 3\n");
-    write_text("roof.ply", ASCII_PLY(4) FACES(2) "end_header\n0 0 0\n0 2 0\n-1 0 -0.2\n1 0 -0.2\n"
-                                                 "3 0 1 2\n3 1 0 3\n");
+    write_x("a.X", "3; 0;0;0;, 4;0;0;, 0;4;0;;\n1; 3;0,1,2;;\nMeshVertexColors { 3;\n"
+                   "0;0.8;0.4;0.2;1;;, 1;0.8;0.4;0.2;1;;, 2;0.8;0.4;0.2;1;;; }\n");
+    assert_bytes(front_view("a.X"), 2, 5, 204, 102, 51, 255, 1);
 }
 
 TEST(bare_meshes_get_normals_and_the_default_material) {
-    write_roofs();
-    const char *const paths[] = {"text.stl", "binary.stl", "roof.off", "roof.ply"};
+    // Two triangles that meet along the Y axis, in a ridge of 23 degrees.
+    write_text("roof.raw", "0 0 0 0 2 0 -1 0 -0.2\n0 2 0 0 0 0 1 0 -0.2\n");
     const Material plain = material_default();
-    for (size_t i = 0; i < COUNT_OF(paths); i++) {
-        const Model *model = load(paths[i]);
-        const Mesh *mesh = &model->parts.items[0].mesh;
-        const bool flat = i < 2;
-        assert_int_equal(mesh->vertex_count, flat ? 6 : 4);
-        assert_near(mesh->normals[mesh->indices[0]].x, flat ? -0.2 / sqrt(1.04) : 0, 1e-3);
-        assert_true(material_hash(&model->materials.items[0]) == material_hash(&plain));
-        assert_string_equal(model->materials.items[0].name, "");
-    }
+    const Model *model = load("roof.raw");
+    const Mesh *mesh = &model->parts.items[0].mesh;
+    assert_int_equal(mesh->vertex_count, 4);
+    assert_near(mesh->normals[mesh->indices[0]].x, 0, 1e-3);
+    assert_true(material_hash(&model->materials.items[0]) == material_hash(&plain));
+    assert_string_equal(model->materials.items[0].name, "");
 }
 
 TEST(points_and_lines_are_kept) {
-    write_text("cloud.ply", ASCII_PLY(3) RGB "end_header\n1 2 3 255 0 0\nnan nan nan 0 0 0\n"
-                                             "4 5 6 0 188 0\n");
-    const Mesh *mesh = &load("cloud.ply")->parts.items[0].mesh;
-    assert_int_equal(mesh->primitive, PRIMITIVE_POINTS);
-    assert_int_equal(mesh->index_count, 2);
-    assert_null(mesh->normals);
-    assert_vec3_near(mesh->positions[mesh->indices[1]], 4, 5, 6, 0);
-    assert_vec3_near(mesh->colors[mesh->indices[1]], 0, 0.5, 0, 0.005);
-
-    write_text("mixed.off", "OFF\n4 3 0\n0 0 0\n1 0 0\n0 1 0\n7 7 7\n1 3\n2 1 3\n3 0 1 2\n");
-    const Model *model = load("mixed.off");
+    write_x("mixed.x", "4; 0;0;0;, 1;0;0;, 0;1;0;, 7;7;7;;\n3; 1;3;, 2;1,3;, 3;0,1,2;;\n");
+    const Model *model = load("mixed.x");
     assert_int_equal(model->parts.count, 3);
     for (Primitive kind = 0; kind < 3; kind++) {
         assert_int_equal(model->parts.items[kind].mesh.primitive, kind);
         assert_int_equal(model->parts.items[kind].mesh.index_count, 3 - kind);
     }
-    assert_vec3_near(model->parts.items[1].mesh.bounds.min, 1, 0, 0, 0);
+    // DirectX is left-handed, so Z changes its sign.
+    assert_vec3_near(model->parts.items[1].mesh.bounds.min, 1, 0, -7, 0);
 }
 
 #define SOURCE(id, count, stride, numbers, parameters)                                             \
@@ -162,7 +89,7 @@ TEST(points_and_lines_are_kept) {
 #define TEXTURED "<lambert><diffuse><texture texture='i' texcoord='uv'/></diffuse></lambert>"
 #define ORANGE "<diffuse><color>0.5 0.25 0 1</color></diffuse>"
 
-// Writes a Collada file that holds SQUARE in two nested nodes, with the transforms `outer` and
+// Writes a Collada file that holds a square in two nested nodes, with the transforms `outer` and
 // `inner`.
 static void write_collada(const char *path, const char *up, const char *image, const char *shading,
                           const char *outer, const char *inner) {
@@ -266,46 +193,7 @@ TEST(node_transforms_apply_to_meshes) {
     assert_vec3_near(load("moved.dae")->parts.items[0].mesh.normals[0], 0, 1, 0, 1e-5);
 }
 
-// Writes an uncompressed ZIP file. `entries` alternates between file names and contents.
-static void write_zip(const char *path, const char *const *entries, uint16_t count) {
-    Buffer file = {0};
-    Buffer directory = {0};
-    for (size_t i = 0; i < count; i++) {
-        const char *name = entries[2 * i];
-        const char *data = entries[2 * i + 1];
-        const uint32_t size = strlen(data);
-        const uint32_t header_fields[] = {crc32_gzip_refl(0, (const uint8_t *)data, size), size,
-                                          size, strlen(name)};
-        buffer_append(&directory, (char[16]){'P', 'K', 1, 2, 20, 0, 20}, 16);
-        buffer_append(&directory, header_fields, sizeof header_fields);
-        buffer_append(&directory, (char[10]){0}, 10);
-        buffer_append(&directory, &(uint32_t){file.size}, 4);
-        buffer_append_text(&directory, name);
-        buffer_append(&file, (char[14]){'P', 'K', 3, 4, 20}, 14);
-        buffer_append(&file, header_fields, sizeof header_fields);
-        buffer_printf(&file, "%s%s", name, data);
-    }
-    const uint32_t end[6] = {0x06054b50, 0, count * 0x10001U, directory.size, file.size};
-    buffer_append(&file, directory.data, directory.size);
-    buffer_append(&file, end, 22);
-    buffer_free(&directory);
-    write_buffer(path, &file);
-}
-
-static const char *const SQUARE_3MF[] = {
-    "_rels/.rels",
-    "<Relationships><Relationship Target='/3D/3dmodel.model' Id='r' Type="
-    "'http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel'/></Relationships>",
-    "3D/3dmodel.model",
-    "<model><resources><basematerials id='1'><base name='m' "
-    "displaycolor='#804000'/></basematerials>"
-    "<object id='2' pid='1' pindex='0'><mesh><vertices><vertex x='0' y='0' z='0'/>"
-    "<vertex x='2' y='0' z='0'/><vertex x='2' y='2' z='0'/><vertex x='0' y='2' z='0'/></vertices>"
-    "<triangles><triangle v1='0' v2='1' v3='2'/><triangle v1='0' v2='2' v3='3'/></triangles>"
-    "</mesh></object></resources><build><item objectid='2'/></build></model>"};
-
-TEST(fbx_3ds_and_3mf_are_converted_to_y_up) {
-    write_zip("a.3mf", SQUARE_3MF, 2);
+TEST(fbx_and_3ds_are_converted_to_y_up) {
     write_collada("from.dae", "Y_UP", "unused.png", "<lambert>" ORANGE "</lambert>", "", "");
     expect(0, "assimp export from.dae a.fbx -ffbxa &&"
               "assimp export from.dae a.3ds");
@@ -314,14 +202,14 @@ TEST(fbx_3ds_and_3mf_are_converted_to_y_up) {
     assert_point(root, "/materials/0/color", 0.5, 0.25, 0);
     expect(0, "sed -E '/\"UpAxis\"/s/1$/2/; /\"FrontAxis\"/s/2$/1/; /\"FrontAxisSign\"/s/1$/-1/;"
               "/\"UnitScaleFactor\"/s/[0-9.]+$/100/' a.fbx > z.fbx");
-    // All three files are Z-up, so the square ends up horizontal.
-    const char *const paths[] = {"z.fbx", "a.3mf", "a.3ds"};
+    // Both files are Z-up, so the square ends up horizontal.
+    const char *const paths[] = {"z.fbx", "a.3ds"};
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
         root = info(paths[i]);
         assert_int_equal(number_at(root, "/triangles"), 2);
         assert_point(root, "/bounds/min", 0, 0, -2);
         assert_point(root, "/bounds/max", 2, 0, 0);
-        // The 3MF and 3DS files store sRGB colours.
+        // The 3DS file stores sRGB colours.
         assert_point(root, "/materials/0/color", i ? 0.215 : 0.5, i ? 0.051 : 0.25, 0);
     }
 }
@@ -341,15 +229,9 @@ TEST(metalness_makes_a_material_pbr) {
 
 TEST(bad_files_give_a_one_line_error) {
     const char *const cases[][3] = {
-        {"empty.stl", "", "empty.stl: the file is empty"},
+        {"empty.dae", "", "empty.dae: the file is empty"},
         {"words.fbx", "not a model at all\n", "words.fbx: cannot import: "},
-        {"index.ply", ASCII_PLY(3) FACES(1) "end_header\n0 0 0\n1 0 0\n0 1 0\n3 0 1 9\n",
-         "index.ply: a face names vertex 9, of only 3"},
-        {"inf.ply", ASCII_PLY(3) FACES(1) "end_header\n0 0 0\ninf 0 0\n0 1 0\n3 0 1 2\n",
-         "inf.ply: the position of vertex 1 is not finite"},
-        {"cut.ply", ASCII_PLY(3) FACES(1) "end_header\n0 0 0\n1 0 0\n0 1 0\n",
-         "cut.ply: the file is cut short: it has 3 of 4 lines"},
-        {"void.ply", ASCII_PLY(1) "end_header\nnan 0 0\n", "void.ply: no faces, lines or points"},
+        {"inf.raw", "0 0 0 1e99 0 0 0 1 0\n", "inf.raw: the position of vertex 1 is not finite"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         write_text(cases[i][0], cases[i][1]);
@@ -363,14 +245,13 @@ TEST(bad_files_give_a_one_line_error) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(vertex_colors_are_srgb),
-        cmocka_unit_test(binary_ply_data_may_start_with_a_line_feed),
         cmocka_unit_test(bare_meshes_get_normals_and_the_default_material),
         cmocka_unit_test(points_and_lines_are_kept),
         cmocka_unit_test(textures_are_found_and_not_flipped),
         cmocka_unit_test(embedded_textures_are_drawn),
         cmocka_unit_test(materials_keep_their_values),
         cmocka_unit_test(node_transforms_apply_to_meshes),
-        cmocka_unit_test(fbx_3ds_and_3mf_are_converted_to_y_up),
+        cmocka_unit_test(fbx_and_3ds_are_converted_to_y_up),
         cmocka_unit_test(metalness_makes_a_material_pbr),
         cmocka_unit_test(bad_files_give_a_one_line_error),
     };

@@ -140,8 +140,7 @@ static bool add_face(const Converter *converter, FaceSet *set, HashMap *seen,
                      const struct aiFace *source) {
     const Face face = {.first = (uint32_t)set->corners.count,
                        .count = source->mNumIndices,
-                       .smoothing =
-                           converter->import->format->faceted ? SMOOTHING_OFF : SMOOTHING_BY_ANGLE};
+                       .smoothing = SMOOTHING_BY_ANGLE};
     for (uint32_t i = 0; i < face.count; i++) {
         Vertex vertex;
         const unsigned index = source->mIndices[converter->mirrored ? face.count - 1 - i : i];
@@ -295,8 +294,7 @@ bool import_write_mesh(Import *import, const MeshUse *use, mat4s world, size_t n
                            import_normal_matrix(world),
                            glms_mat3_det(glms_mat4_pick3(world)) < 0};
     choose_colors(&converter);
-    // Stored facet normals are often zero or out of date, and can be computed from the corners.
-    converter.normals = import->format->faceted ? NULL : mesh->mNormals;
+    converter.normals = mesh->mNormals;
     converter.uvs = mesh->mTextureCoords[import_uv_set(import->scene->mMaterials[use->material])];
     converter.uvs = converter.uvs ? converter.uvs : mesh->mTextureCoords[0];
     if (mesh->mNumFaces == 0) {

@@ -7,17 +7,14 @@
 // extensions are not models that assimp reads.
 // clang-format off
 static const ImportFormat FORMATS[] = {
-    {".ply", .srgb_materials = true},
-    {".stl", .srgb_materials = true, .faceted = true},
     {".3ds", .srgb_materials = true},
-    {".3mf", .z_up = true, .srgb_materials = true},
     {".amf", .z_up = true, .srgb_materials = true},
     {".blend", .z_up = true},
     {".smd", .z_up = true},
     {".fbx", .rig = RIG_FBX},
     {".dae", .rig = RIG_COLLADA},
     {".zae", .rig = RIG_COLLADA},
-    {".off"}, {".3d"}, {".ac"}, {".ac3d"}, {".acc"}, {".ase"},
+    {".3d"}, {".ac"}, {".ac3d"}, {".acc"}, {".ase"},
     {".ask"}, {".assbin"}, {".b3d"}, {".bsp"}, {".cob"}, {".dxf"}, {".enff"}, {".hmp"}, {".ifc"},
     {".ifczip"}, {".iqm"}, {".irr"}, {".irrmesh"}, {".lwo"}, {".lws"}, {".lxo"}, {".md2"}, {".md3"},
     {".md5mesh"}, {".mdc"}, {".mdl"}, {".mesh"}, {".ms3d"}, {".ndo"}, {".nff"}, {".ogex"}, {".pk3"},

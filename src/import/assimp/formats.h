@@ -10,12 +10,11 @@ typedef struct {
     const char *extension;
     bool z_up;           // the format is Z-up, and assimp does not convert it
     bool srgb_materials; // material colours are sRGB rather than linear
-    bool faceted;        // every face is flat-shaded
     RigKind rig;
 } ImportFormat;
 
 // Looks up a format by the path's extension. Returns NULL if the extension is unknown.
 const ImportFormat *import_format_of(const char *path);
 
-// Appends the extensions to the error's message, as ", .ply, .stl" and so on.
+// Appends the extensions to the error's message, as ", .3ds, .amf" and so on.
 void import_format_list(Error *error);
