@@ -19,6 +19,9 @@ typedef struct {
     ARRAY(Part) parts;         // in order of first appearance in the file
     ARRAY(Material) materials; // only those that a part uses
     Hierarchy hierarchy;
+    // A pattern that matches a part or a material does not also select nodes. Scenes written for
+    // formats whose parts are named after their nodes mean the part alone, without its children.
+    bool parts_shadow_nodes;
     Arena names;
     // Where the model's own space lies in the file's coordinates. It is zero unless the file is
     // georeferenced: such coordinates are too large for floats, so its loader subtracts this.

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import fidelity
 import formats
+import poses
 import numpy as np
 from PIL import Image
 
@@ -88,7 +89,7 @@ def pictures(gnomon: str, corpus: Path, out: Path) -> bool:
 
 def main(gnomon: str, corpus: str, out: str, *only: str) -> int:
     checks = {"pictures": pictures, "samples": samples, "fidelity": fidelity.run, "sponza": sponza,
-              "formats": formats.run}
+              "formats": formats.run, "poses": poses.run}
     if unknown := set(only) - set(checks):
         sys.exit(f"there is no check named {min(unknown)}; the choices are: {', '.join(checks)}")
     results = []

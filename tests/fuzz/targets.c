@@ -1,11 +1,14 @@
 #include "fuzz/targets.h"
 
+#include "base/files/file.h"
 #include "base/files/path.h"
 #include "frame/build.h"
 #include "gpu/culling/shadow_pages.h"
 #include "gpu/culling/triangle_culling.h"
 #include "image/radiance.h"
 #include "import/3mf/threemf.h"
+#include "import/assimp/rig/fbx_objects.h"
+#include "import/assimp/rig/fbx_patch.h"
 #include "scene/build/load.h"
 
 #include <stdio.h>
@@ -17,7 +20,7 @@ static const FuzzTarget TARGETS[] = {
     {"hdr", "input.hdr", "input.hdr"},     {"stl", "input.stl", "input.stl"},
     {"ply", "input.ply", "input.ply"},     {"off", "input.off", "input.off"},
     {"3mf", "input.3mf", "input.3mf"},     {"3mf_xml", "input.model", "input.model"},
-    {"tiff", "input.tif", "input.tif"},
+    {"tiff", "input.tif", "input.tif"},    {"fbx", "input.fbx", "input.fbx"},
 };
 
 const FuzzTarget *fuzz_target(const char *name) {
@@ -99,6 +102,33 @@ static bool open_3mf_model(const char *path, Error *error) {
     return ok;
 }
 
+static bool decode_fbx_arrays(const FbxElement *element, Arena *arena) {
+    bool ok = true;
+    for (const FbxElement *child = element->child; ok && child; child = child->next) {
+        FbxArray array;
+        ok = fbx_array(element, child->name, arena, &array) && decode_fbx_arrays(child, arena);
+    }
+    return ok;
+}
+
+// Only gnomon's own parser, without assimp.
+static bool open_fbx(const char *path, Error *error) {
+    Buffer file = {0};
+    Buffer patched = {0};
+    FbxDocument document = {0};
+    const bool ok = file_read(path, &file, error) && fbx_document_read(&document, &file, error) &&
+                    (decode_fbx_arrays(&document.root, &document.arena) || FAIL_MEMORY(error));
+    if (ok) {
+        fbx_patch_objects(&file, &document.root, &patched);
+    } else {
+        error_prefix(error, "%s", path);
+    }
+    arena_free(&document.arena);
+    buffer_free(&patched);
+    buffer_free(&file);
+    return ok;
+}
+
 bool fuzz_open(const char *path, Error *error) {
     // Not through a scene, where filtering it would take far longer than reading it.
     if (path_has_extension(path, ".hdr")) {
@@ -112,6 +142,9 @@ bool fuzz_open(const char *path, Error *error) {
         const bool ok = image_load(&image, path, error);
         image_destroy(&image);
         return ok;
+    }
+    if (path_has_extension(path, ".fbx")) {
+        return open_fbx(path, error);
     }
     if (path_has_extension(path, ".model")) {
         return open_3mf_model(path, error);

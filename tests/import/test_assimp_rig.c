@@ -109,6 +109,10 @@ TEST(instances_have_their_own_materials_and_nodes_have_names) {
     write_fbx(PAIR("", ""), PAIR_LINKS);
     assert_linear(render(FRONT, NULL), 2, 2, 0, 1, 0);
     assert_linear(render(FRONT, "objects.0.omit=[\"group\"]"), 2, 2, 1, 0, 0);
+
+    // The name of a part leaves its children alone. Here "front" is a child of "back".
+    write_fbx(PAIR("", ""), LINK(3, 2) LINK(4, 2) LINK(1, 4) LINK(8, 4));
+    assert_linear(render(FRONT, "objects.0.omit=[\"back\"]"), 2, 2, 0, 1, 0);
 }
 
 TEST(hidden_nodes_are_not_drawn) {

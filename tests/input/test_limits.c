@@ -152,11 +152,11 @@ TEST(a_huge_file_is_not_read) {
 }
 
 TEST(an_import_has_time_and_memory_limits) {
-    write_text("m.off", "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n");
-    assert_contains(expect(2, ULIMITS "GNOMON_IMPORT_SECONDS=1e-9 gnomon check m.off").err,
+    write_text("m.raw", "0 0 0 1 0 0 0 1 0\n");
+    assert_contains(expect(2, ULIMITS "GNOMON_IMPORT_SECONDS=1e-9 gnomon check m.raw").err,
                     "limit of 1e-09 s");
-    expect(0, "truncate -s 64M big.stl");
-    assert_contains(expect(2, ULIMITS "GNOMON_IMPORT_MIB=16 gnomon check big.stl").err,
+    expect(0, "truncate -s 64M big.raw");
+    assert_contains(expect(2, ULIMITS "GNOMON_IMPORT_MIB=16 gnomon check big.raw").err,
                     "limit of 16 MiB");
 }
 

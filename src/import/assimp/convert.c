@@ -3,6 +3,7 @@
 
 #include "base/files/file.h"
 #include "base/files/path.h"
+#include "base/files/zip.h"
 #include "import/assimp/rig/collada.h"
 #include "import/assimp/rig/fbx.h"
 #include "import/assimp/rig/fbx_patch.h"
@@ -68,7 +69,9 @@ static bool read_contents(Source *source, Error *error) {
         }
         return false;
     }
-    return source->contents.size > 0 || FAIL(error, STATUS_INPUT, "the file is empty");
+    return (source->contents.size > 0 || FAIL(error, STATUS_INPUT, "the file is empty")) &&
+           (!path_has_extension(source->path, ".amf") ||
+            zip_unwrap(&source->contents, source->path, error));
 }
 
 static bool read_scene(const Source *source, ReadOptions options, const struct aiScene **scene,

@@ -188,6 +188,7 @@ static bool read_record(Loader *loader) {
 
 bool import_load(Model *model, const char *path, TextureSet *textures, Warnings *warnings,
                  Error *error) {
+    model->parts_shadow_nodes = true;
     Buffer records = {0};
     bool ok = import_process_run(path, &records, error);
     Loader loader = {path, model, textures, warnings, error, {{records.data, records.size}, error}};

@@ -119,7 +119,7 @@ static const Field fields[] = {
          "Instead of `position` and `target`: a `transforms.json` with a pose for each frame"},
     {"from_model", FIELD_CUSTOM, AT(from_model), .read = choice_read,
      .exclusive_groups = GROUP_POSITION, .accepts = "a name or an index",
-     .meaning = "Instead of `position`: a camera in a glTF file, including its projection. "
+     .meaning = "Instead of `position`: a camera in a model file, including its projection. "
                 "`parent` can name the object whose model to search"},
     {"tour", FIELD_LIST, AT(tour), .table = &leg_table,
      .meaning = "A sequence of moves, each relative to the camera's pose when it begins"},

@@ -81,7 +81,7 @@ static const Field fields[] = {
     {"variant", FIELD_CUSTOM, AT(variant), .read = choice_read, .kinds = KIND(OBJECT_MODEL),
      .accepts = "a name or an index", .meaning = "Which of a glTF file's material variants to use"},
     {"animation", FIELD_RECORD, AT(animation), .table = &playback_table,
-     .kinds = KIND(OBJECT_MODEL), .meaning = "Which of a glTF file's animations plays, and how"},
+     .kinds = KIND(OBJECT_MODEL), .meaning = "Which of a model's animations plays, and how"},
     {"lights", FIELD_ENUM, AT(lights), "\"on\"", .choices = model_lights,
      .kinds = KIND(OBJECT_MODEL),
      .meaning = "Whether a glTF file's lights are on, and whether they also cast shadows"},

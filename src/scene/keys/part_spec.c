@@ -89,12 +89,25 @@ static bool matches(const char *pattern, const char *name) {
     return strcmp(pattern, name) == 0 || fnmatch(pattern, name, 0) == 0;
 }
 
+static bool matches_part(const PartRule *rule, const Model *model, size_t variant,
+                         const Part *part) {
+    return matches(rule->pattern, part->name) ||
+           matches(rule->pattern, model->materials.items[part->material].name) ||
+           (variant != NO_ITEM && part->variants &&
+            matches(rule->pattern, model->materials.items[part->variants[variant]].name));
+}
+
 // `nodes` is scratch space, with one flag for each node of the model.
 static bool choose_by_name(const PartRule *rule, const Model *model, size_t variant, bool *nodes,
                            const PartRule **chosen) {
     const Hierarchy *hierarchy = &model->hierarchy;
+    bool with_nodes = true;
+    for (size_t i = 0; model->parts_shadow_nodes && with_nodes && i < model->parts.count; i++) {
+        with_nodes = !matches_part(rule, model, variant, &model->parts.items[i]);
+    }
     for (size_t i = 0; i < hierarchy->node_count; i++) {
-        nodes[i] = hierarchy->nodes[i].name[0] && matches(rule->pattern, hierarchy->nodes[i].name);
+        nodes[i] = with_nodes && hierarchy->nodes[i].name[0] &&
+                   matches(rule->pattern, hierarchy->nodes[i].name);
     }
     hierarchy_mark_descendants(hierarchy, nodes);
     bool any = false;
@@ -102,10 +115,7 @@ static bool choose_by_name(const PartRule *rule, const Model *model, size_t vari
         const PartPlacement placement = model_placement(model, i);
         const Part *part = &model->parts.items[placement.part];
         if ((placement.node != NO_ITEM && nodes[placement.node]) ||
-            matches(rule->pattern, part->name) ||
-            matches(rule->pattern, model->materials.items[part->material].name) ||
-            (variant != NO_ITEM && part->variants &&
-             matches(rule->pattern, model->materials.items[part->variants[variant]].name))) {
+            matches_part(rule, model, variant, part)) {
             chosen[i] = rule;
             any = true;
         }
