@@ -242,8 +242,23 @@ TEST(bad_files_give_a_one_line_error) {
     assert_contains(expect(2, "gnomon info gone.3ds").err, "gone.3ds: cannot read: No such file");
 }
 
+TEST(a_zipped_amf_is_read) {
+    const char *const vertex =
+        "<vertex><coordinates><x>%d</x><y>0</y><z>%d</z></coordinates></vertex>";
+    write_text("a.amf",
+               text("<?xml version='1.0'?><amf><object id='0'><mesh><vertices>%s%s%s"
+                    "</vertices><volume><triangle><v1>0</v1><v2>1</v2><v3>2</v3></triangle>"
+                    "</volume></mesh></object></amf>",
+                    text(vertex, 0, 0), text(vertex, 2, 0), text(vertex, 0, 3)));
+    expect(0, "python3 -m zipfile -c zipped.amf a.amf");
+    json_object *root = info("zipped.amf");
+    assert_point(root, "/bounds/max", 2, 3, 0);
+    json_object_put(root);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_zipped_amf_is_read),
         cmocka_unit_test(vertex_colors_are_srgb),
         cmocka_unit_test(bare_meshes_get_normals_and_the_default_material),
         cmocka_unit_test(points_and_lines_are_kept),
