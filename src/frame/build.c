@@ -26,7 +26,7 @@ static bool add_materials(Frame *frame, const Scene *scene, double time) {
             material.surface.shading = frame->display.shading;
         }
         if (!frame->display.normal_maps) {
-            material.maps[MAP_NORMAL].texture = NULL;
+            material.maps[MAP_NORMAL].texture = material.maps[MAP_CLEARCOAT_NORMAL].texture = NULL;
         }
         if (material.surface.ambient.x < 0) {
             material.surface.ambient = material.surface.color;
@@ -34,7 +34,8 @@ static bool add_materials(Frame *frame, const Scene *scene, double time) {
         frame->any_emissive |= !glms_vec3_eq(material.surface.emissive, 0);
         frame->any_ambient_color |=
             !glms_vec3_eqv(material.surface.ambient, material.surface.color);
-        if (!ARRAY_PUSH(&frame->materials, (FrameMaterial){material, material_hash(&material)})) {
+        if (!ARRAY_PUSH(&frame->materials, (FrameMaterial){material, material_hash(&material),
+                                                           material_features(&material)})) {
             return false;
         }
     }

@@ -23,7 +23,8 @@ typedef struct {
 typedef struct {
     Material material; // Its alpha mode has been resolved, so it is never "auto".
     Hash hash;
-    bool is_gizmo; // The frame added this material; no object of the scene uses it.
+    unsigned features; // As material_features gives them.
+    bool is_gizmo;     // The frame added this material; no object of the scene uses it.
     // If quad_count is not 0, those items of Frame.quads are drawn as `effect`, and the draw's own
     // mesh is not drawn.
     Effect effect;

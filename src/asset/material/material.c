@@ -2,9 +2,20 @@
 
 #include <string.h>
 
-#define MAP_INFO(NAME, name, key, use, channels, meaning)                                          \
-    {use, channels, #NAME "_MAP", "u_" #name "_map"},
+#define COLOR_TEXELS TEXTURE_COLOR, READS_ALL
+#define ONE_CHANNEL(NAME) TEXTURE_SCALAR, READS_RED, CHANNEL_##NAME
+#define MULTIPLIES(member)                                                                         \
+    .factor_offset = offsetof(Surface, member),                                                    \
+    .factor_width = sizeof((Surface){0}.member) / sizeof(float)
+#define MAP_INFO(NAME, name, key, meaning, ...) {#NAME "_MAP", "u_" #name "_map", __VA_ARGS__},
 const MapInfo map_infos[MAP_COUNT] = {MATERIAL_MAPS(MAP_INFO)};
+
+#define DEFAULT_float(value) (float)(value)
+#define DEFAULT_vec3s(value)                                                                       \
+    {                                                                                              \
+        { value, value, value }                                                                    \
+    }
+#define FACTOR_DEFAULT(type, name, value, ...) .name = DEFAULT_##type(value),
 
 Material material_default(void) {
     Material material = {
@@ -17,12 +28,23 @@ Material material_default(void) {
                     .opacity = 1,
                     .alpha_cutoff = 0.5F,
                     .normal_strength = 1,
-                    .double_sided = true},
+                    .double_sided = true,
+                    .factors = {MATERIAL_FACTORS(FACTOR_DEFAULT)}},
     };
     for (int slot = 0; slot < MAP_COUNT; slot++) {
         material.maps[slot].sampling.scale = (vec2s){{1, 1}};
     }
     return material;
+}
+
+TextureRequest material_slot_request(MapSlot slot) {
+    const MapInfo *info = &map_infos[slot];
+    TextureRequest request = {.use = info->use, .channel = info->channel};
+    if (info->feature) {
+        // Neither a value nor a colour's alpha is an opacity here, so none is treated as a cut-out.
+        request.alpha = info->use == TEXTURE_SCALAR ? TEXTURE_ALPHA_BLENDED : TEXTURE_ALPHA_IGNORED;
+    }
+    return request;
 }
 
 const Texture *material_texture(const Material *material, MapSlot slot) {
@@ -50,6 +72,41 @@ void material_disable_missing_maps(Material *material) {
     if (is_missing(material, MAP_METALLIC)) {
         material->surface.metallic = 0;
     }
+}
+
+unsigned material_features(const Material *material) {
+    const Surface *surface = &material->surface;
+    const Factors *factors = &surface->factors;
+    if (surface->shading != SHADING_PBR) {
+        return 0;
+    }
+    const bool transmits = factors->transmission > 0;
+    const bool scatters = factors->diffuse_transmission > 0;
+    const bool volume = (transmits || scatters) && factors->thickness > 0;
+    const bool dielectric = factors->ior != 1.5F || factors->specular_factor != 1 ||
+                            !glms_vec3_eq(factors->specular_color, 1) ||
+                            material->maps[MAP_SPECULAR_FACTOR].texture ||
+                            material->maps[MAP_SPECULAR_COLOR].texture;
+    return (transmits ? FEATURE_TRANSMISSION : 0U) | (volume ? FEATURE_VOLUME : 0U) |
+           (transmits && volume && factors->dispersion > 0 ? FEATURE_DISPERSION : 0U) |
+           (dielectric && !surface->specular_glossiness ? FEATURE_DIELECTRIC_SPECULAR : 0U) |
+           (factors->clearcoat > 0 ? FEATURE_CLEARCOAT : 0U) |
+           (glms_vec3_max(factors->sheen_color) > 0 ? FEATURE_SHEEN : 0U) |
+           (factors->iridescence > 0 ? FEATURE_IRIDESCENCE : 0U) |
+           (factors->anisotropy_strength > 0 ? FEATURE_ANISOTROPY : 0U) |
+           (scatters ? FEATURE_DIFFUSE_TRANSMISSION : 0U) |
+           (surface->specular_glossiness ? FEATURE_SPECULAR_GLOSSINESS : 0U);
+}
+
+const Map *material_tangent_map(const Material *material) {
+    static const MapSlot slots[] = {MAP_NORMAL, MAP_CLEARCOAT_NORMAL, MAP_ANISOTROPY};
+    for (size_t i = 0; i < COUNT_OF(slots); i++) {
+        if (material->maps[slots[i]].texture) {
+            return &material->maps[slots[i]];
+        }
+    }
+    return material->surface.factors.anisotropy_strength > 0 ? &material->maps[MAP_ANISOTROPY]
+                                                             : NULL;
 }
 
 AlphaMode material_alpha_mode(const Material *material) {

@@ -1,8 +1,9 @@
 // How a surface looks, whichever file format described it. Colours are linear.
 #pragma once
 
+#include "asset/material/factors.h"
+#include "asset/material/maps.h"
 #include "asset/texture/texture_set.h"
-#include "base/math/geometry.h"
 
 typedef enum {
     SHADING_BLINN_PHONG,
@@ -19,45 +20,15 @@ typedef enum {
     ALPHA_BLEND,
 } AlphaMode;
 
+// Whether the light that passes through a surface lightens and tints its shadow.
+typedef enum {
+    SHADOW_TINT_AUTO, // Only for transmission.
+    SHADOW_TINT_ALWAYS,
+    SHADOW_TINT_NEVER,
+} ShadowTint;
+
 typedef enum { WRAP_REPEAT, WRAP_CLAMP, WRAP_MIRROR } Wrap;
 typedef enum { FILTER_LINEAR, FILTER_NEAREST, FILTER_ANISOTROPIC } Filter;
-
-// Every map that a material can have. The scene's keys, texture loading, the texture units and the
-// shaders' declarations are all generated from these rows.
-//
-// X(NAME, name, scene key, how it is decoded, the channels that shaders read, the manual's text)
-#define MATERIAL_MAPS(X)                                                                           \
-    X(COLOR, color, "texture", TEXTURE_COLOR, READS_ALL, "The colour map, in sRGB")                \
-    X(SPECULAR, specular, "specular_map", TEXTURE_COLOR, READS_ALL,                                \
-      "Multiplies `specular`; in sRGB")                                                            \
-    X(EMISSIVE, emissive, "emissive_map", TEXTURE_COLOR, READS_ALL,                                \
-      "Multiplies `emissive`; in sRGB")                                                            \
-    X(OPACITY, opacity, "opacity_map", TEXTURE_SCALAR, READS_RED,                                  \
-      "Opacity, in place of the colour map's alpha")                                               \
-    X(NORMAL, normal, "normal_map", TEXTURE_NORMAL, READS_ALL,                                     \
-      "Tangent-space normals with green up, or a grey height map")                                 \
-    X(METALLIC_ROUGHNESS, metallic_roughness, "metallic_roughness_map", TEXTURE_DATA,              \
-      READS_GREEN_BLUE,                                                                            \
-      "Its green channel multiplies `roughness`, and its blue channel `metallic`")                 \
-    X(OCCLUSION, occlusion, "occlusion_map", TEXTURE_DATA, READS_RED,                              \
-      "Its red channel multiplies ambient and image-based light")                                  \
-    X(METALLIC, metallic, "metallic_map", TEXTURE_SCALAR, READS_RED,                               \
-      "A grey picture that multiplies `metallic`, in place of a `metallic_roughness_map`")         \
-    X(ROUGHNESS, roughness, "roughness_map", TEXTURE_SCALAR, READS_RED,                            \
-      "A grey picture that multiplies `roughness`, in place of a `metallic_roughness_map`")
-
-#define MAP_SLOT(NAME, ...) MAP_##NAME,
-typedef enum { MATERIAL_MAPS(MAP_SLOT) MAP_COUNT } MapSlot;
-#undef MAP_SLOT
-
-typedef struct {
-    TextureUse use;
-    unsigned channels;
-    const char *macro;   // In shaders, as in COLOR_MAP.
-    const char *sampler; // In shaders, as in u_color_map.
-} MapInfo;
-
-extern const MapInfo map_infos[MAP_COUNT];
 
 // A texture is sampled at rotate(uv x scale) + offset, where (0, 0) is its bottom left corner.
 // All members have four bytes, so that the struct can be hashed as bytes.
@@ -90,6 +61,11 @@ typedef struct {
     float black_key; // Opacity is 0 where the colour map's sRGB luma is below this.
     float normal_strength;
     int double_sided;
+    ShadowTint shadow_tint;
+    // The reflectance is `specular` and the roughness is 1 - factors.glossiness, with no
+    // `metallic`.
+    int specular_glossiness;
+    Factors factors; // For SHADING_PBR only.
 } Surface;
 
 typedef struct {
@@ -105,6 +81,9 @@ static inline TextureUse material_slot_use(MapSlot slot) {
     return map_infos[slot].use;
 }
 
+// A request for a slot's texture that lacks only the picture and its place.
+TextureRequest material_slot_request(MapSlot slot);
+
 // The loaded texture in a slot, or NULL.
 const Texture *material_texture(const Material *material, MapSlot slot);
 
@@ -115,6 +94,12 @@ void material_drop_repeated_opacity_map(Material *material);
 // Switches off emission and metalness if their maps failed to load. Their factors are usually 1,
 // which without the map would make the whole surface glow white or turn to chrome.
 void material_disable_missing_maps(Material *material);
+
+// The FEATURE_ bits of what the material switches on; 0 unless its shading is PBR.
+unsigned material_features(const Material *material);
+
+// The map whose UVs the mesh's tangents must follow, or NULL if the material needs no tangents.
+const Map *material_tangent_map(const Material *material);
 
 // Never ALPHA_AUTO. Call it after the textures are loaded.
 AlphaMode material_alpha_mode(const Material *material);

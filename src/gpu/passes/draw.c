@@ -55,8 +55,13 @@ static void set_material(const Program *program, const Material *material, const
     gl.Uniform1f(program->normal_strength, surface->normal_strength);
     const vec4s pbr = {{surface->metallic, surface->roughness, surface->occlusion_strength}};
     gl.Uniform4fv(program->pbr, 1, pbr.raw);
+    if (program->factors >= 0) {
+        float factors[FACTOR_VECTORS * 4] = {0};
+        memcpy(factors, &surface->factors, sizeof surface->factors);
+        gl.Uniform4fv(program->factors, FACTOR_VECTORS, factors);
+    }
     vec4s rows[MAP_COUNT][2];
-    for (int slot = 0; slot < MAP_COUNT; slot++) {
+    for (int slot = 0; program->map_transforms >= 0 && slot < MAP_COUNT; slot++) {
         const Sampling *map = &material->maps[slot].sampling;
         const float c = cosf(map->turn);
         const float s = sinf(map->turn);

@@ -12,7 +12,7 @@
 // clang-format off
 #define UNIFORMS(X) \
     X(projection) X(color) X(ambient) X(specular) X(emissive) X(cutoffs) X(pbr) X(normal_strength) \
-    X(map_transforms) X(exposure) X(gamma) X(background) X(params) X(rays)
+    X(map_transforms) X(exposure) X(gamma) X(background) X(params) X(rays) X(factors)
 // clang-format on
 
 // The location of each u_name; -1, which GL ignores, where a program has no use for it.

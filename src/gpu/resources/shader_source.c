@@ -23,12 +23,29 @@ static void write_material_maps(Buffer *out) {
     MATERIAL_MAPS(DECLARE_MAP)
 }
 
+// The floats of Factors lie in order in the vectors of u_factors.
+static void write_factor(Buffer *out, const char *name, size_t first, size_t width) {
+    buffer_printf(out, "#define factor_%s %s(", name, width == 1 ? "" : "vec3");
+    for (size_t i = first; i < first + width; i++) {
+        buffer_printf(out, "%su_factors[%zu].%c", i > first ? ", " : "", i / 4, "xyzw"[i % 4]);
+    }
+    buffer_append_text(out, ")\n");
+}
+
+static void write_material_factors(Buffer *out) {
+    buffer_printf(out, "uniform vec4 u_factors[%d];\n", FACTOR_VECTORS);
+#define DEFINE_FACTOR(type, name, ...)                                                             \
+    write_factor(out, #name, offsetof(Factors, name) / sizeof(float), sizeof(type) / sizeof(float));
+    MATERIAL_FACTORS(DEFINE_FACTOR)
+}
+
 // Files that shaders can include, but that are written by code.
 static const struct {
     const char *name;
     void (*write)(Buffer *out);
 } generated[] = {
     {"generated/material_maps", write_material_maps},
+    {"generated/material_factors", write_material_factors},
     {"generated/table_layout", table_layout_write_glsl},
 };
 

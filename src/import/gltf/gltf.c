@@ -7,6 +7,7 @@
 #include "import/gltf/accessor.h"
 #include "import/gltf/animation.h"
 #include "import/gltf/cameras_lights.h"
+#include "import/gltf/material_names.h"
 #include "import/gltf/mesh.h"
 #include "import/gltf/node.h"
 
@@ -19,6 +20,7 @@ enum {
     MAX_EXTENSIONS = 256
 };
 
+// Those in gltf_factor_names are supported too.
 static const char *const EXTENSIONS[] = {
     "EXT_mesh_gpu_instancing",    "EXT_meshopt_compression", "EXT_texture_webp",
     "KHR_draco_mesh_compression", "KHR_lights_punctual",     "KHR_materials_emissive_strength",
@@ -106,6 +108,9 @@ static bool check_extensions(Gltf *gltf, const char *key, bool required) {
         }
         const char *name = json_object_get_string(item);
         bool known = false;
+        for (size_t j = 0; j < gltf_factor_name_count; j++) {
+            known |= strcmp(name, gltf_factor_names[j].extension) == 0;
+        }
         for (size_t j = 0; j < COUNT_OF(EXTENSIONS); j++) {
             known |= strcmp(name, EXTENSIONS[j]) == 0;
         }

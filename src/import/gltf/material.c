@@ -1,111 +1,10 @@
 #include "import/gltf/material.h"
 
-#include "import/gltf/buffer_view.h"
-#include "import/gltf/uri.h"
+#include "import/gltf/material_names.h"
+#include "import/gltf/texture.h"
 
+#include <stdio.h>
 #include <string.h>
-
-enum {
-    SAMPLER_NEAREST = 9728,
-    SAMPLER_LINEAR = 9729,
-    SAMPLER_CLAMP = 33071,
-    SAMPLER_MIRROR = 33648,
-};
-
-static Bytes embedded_image(Gltf *gltf, size_t index, const json_object *image, const char *uri) {
-    if (!uri) {
-        return gltf_buffer_view(gltf, image);
-    }
-    if (!gltf->images[index].data) {
-        Buffer data = {0};
-        uint8_t *copy = gltf_uri_data(gltf, image, &data)
-                            ? gltf_alloc(gltf, &gltf->scratch, data.size, 1)
-                            : NULL;
-        if (copy) {
-            gltf->images[index] = (Bytes){memcpy(copy, data.data, data.size), data.size};
-        }
-        buffer_free(&data);
-    }
-    return gltf->images[index];
-}
-
-static const Texture *request_image(Gltf *gltf, size_t index, TextureRequest request) {
-    const json_object *image = gltf_item(gltf, "images", index);
-    const char *uri = gltf_string(gltf, image, "uri");
-    Buffer location = {0};
-    buffer_printf(&location, "%s: images[%zu]", gltf->path, index);
-    char *path = NULL;
-    if (uri && !gltf_uri_is_data(uri)) {
-        request.path = path = gltf_uri_path(gltf, image);
-        request.named_by = location.data;
-    } else {
-        const Bytes bytes = embedded_image(gltf, index, image, uri);
-        request.path = location.data;
-        request.bytes = bytes.data;
-        request.size = bytes.size;
-    }
-    request.optional = true;
-    const Texture *texture =
-        gltf->failed || location.failed ? NULL : texture_set_request(gltf->textures, &request);
-    if (!texture) {
-        gltf_fail(gltf, NULL, NULL, "out of memory");
-    }
-    free(path);
-    buffer_free(&location);
-    return texture;
-}
-
-static void read_sampler(Gltf *gltf, const json_object *texture, Sampling *sampling) {
-    const size_t index = gltf_index(gltf, texture, "sampler", "samplers");
-    const json_object *sampler = index == NO_ITEM ? NULL : gltf_item(gltf, "samplers", index);
-    for (int i = 0; i < 2; i++) {
-        const size_t wrap = gltf_size(gltf, sampler, i ? "wrapT" : "wrapS", 0);
-        sampling->wrap[i] = wrap == SAMPLER_CLAMP    ? WRAP_CLAMP
-                            : wrap == SAMPLER_MIRROR ? WRAP_MIRROR
-                                                     : WRAP_REPEAT;
-    }
-    const size_t min_filter = gltf_size(gltf, sampler, "minFilter", 0);
-    sampling->no_mipmaps = min_filter == SAMPLER_NEAREST || min_filter == SAMPLER_LINEAR;
-    sampling->filter = gltf_size(gltf, sampler, "magFilter", 0) == SAMPLER_NEAREST ? FILTER_NEAREST
-                                                                                   : FILTER_LINEAR;
-}
-
-// glTF scales and rotates UVs about the image's top left corner, with v pointing down. gnomon's v
-// points up, so the offset is converted.
-static void read_transform(Gltf *gltf, const json_object *transform, Sampling *sampling) {
-    vec2s offset = {0};
-    gltf_numbers(gltf, transform, "offset", offset.raw, 2);
-    gltf_numbers(gltf, transform, "scale", sampling->scale.raw, 2);
-    sampling->turn = gltf_number(gltf, transform, "rotation", 0);
-    const double turn = sampling->turn;
-    sampling->offset = (vec2s){{(float)(offset.x + sin(turn) * sampling->scale.y),
-                                (float)(1.0 - offset.y - cos(turn) * sampling->scale.y)}};
-}
-
-// Reads the textureInfo object `key` into `map`. Returns that object, or NULL if it is absent, so
-// that the caller can read extra properties such as "scale".
-static const json_object *read_map(Gltf *gltf, const json_object *owner, const char *key,
-                                   TextureRequest request, Map *map) {
-    const json_object *info = gltf_object(gltf, owner, key);
-    const size_t index = gltf_index(gltf, info, "index", "textures");
-    if (!info || !gltf_require(gltf, info, "index") || gltf->failed) {
-        return NULL;
-    }
-    const json_object *texture = gltf_item(gltf, "textures", index);
-    const json_object *webp = gltf_extension(gltf, texture, "EXT_texture_webp");
-    const size_t image = gltf_index(gltf, webp ? webp : texture, "source", "images");
-    const json_object *transform = gltf_extension(gltf, info, "KHR_texture_transform");
-    const size_t set = gltf_size(gltf, transform, "texCoord", gltf_size(gltf, info, "texCoord", 0));
-    if (set > 1) {
-        gltf_warn(gltf, "maps on a third set of texture coordinates, or a later one, are left off");
-    } else if (image != NO_ITEM) {
-        map->sampling.uv_set = (int)set;
-        read_sampler(gltf, texture, &map->sampling);
-        read_transform(gltf, transform, &map->sampling);
-        map->texture = request_image(gltf, image, request);
-    }
-    return info;
-}
 
 static float read_factor(Gltf *gltf, const json_object *object, const char *key) {
     return glm_clamp_zo(gltf_number(gltf, object, key, 1));
@@ -116,15 +15,23 @@ static void read_lit_properties(Gltf *gltf, const json_object *json, const json_
     Surface *surface = &material->surface;
     Map *maps = material->maps;
     const TextureRequest data = {.use = TEXTURE_DATA};
-    surface->metallic = read_factor(gltf, pbr, "metallicFactor");
-    surface->roughness = read_factor(gltf, pbr, "roughnessFactor");
-    read_map(gltf, pbr, "metallicRoughnessTexture", data, &maps[MAP_METALLIC_ROUGHNESS]);
+    const TextureRequest color = {.use = TEXTURE_COLOR, .alpha = TEXTURE_ALPHA_IGNORED};
+    if (surface->specular_glossiness) {
+        surface->specular = VEC3(1, 1, 1);
+        gltf_numbers(gltf, pbr, "specularFactor", surface->specular.raw, 3);
+        surface->specular = glms_vec3_clamp(surface->specular, 0, 1);
+        gltf_read_map(gltf, pbr, "specularGlossinessTexture", color, &maps[MAP_SPECULAR]);
+    } else {
+        surface->metallic = read_factor(gltf, pbr, "metallicFactor");
+        surface->roughness = read_factor(gltf, pbr, "roughnessFactor");
+        gltf_read_map(gltf, pbr, "metallicRoughnessTexture", data, &maps[MAP_METALLIC_ROUGHNESS]);
+    }
     const json_object *occlusion =
-        read_map(gltf, json, "occlusionTexture", data, &maps[MAP_OCCLUSION]);
+        gltf_read_map(gltf, json, "occlusionTexture", data, &maps[MAP_OCCLUSION]);
     surface->occlusion_strength = read_factor(gltf, occlusion, "strength");
-    const json_object *normal =
-        read_map(gltf, json, "normalTexture",
-                 (TextureRequest){.use = TEXTURE_NORMAL, .never_heights = true}, &maps[MAP_NORMAL]);
+    const json_object *normal = gltf_read_map(
+        gltf, json, "normalTexture", (TextureRequest){.use = TEXTURE_NORMAL, .never_heights = true},
+        &maps[MAP_NORMAL]);
     surface->normal_strength = gltf_number(gltf, normal, "scale", 1);
 
     const float strength = gltf_number(
@@ -132,9 +39,47 @@ static void read_lit_properties(Gltf *gltf, const json_object *json, const json_
     gltf_numbers(gltf, json, "emissiveFactor", surface->emissive.raw, 3);
     surface->emissive = glms_vec3_clamp(glms_vec3_scale(surface->emissive, strength), 0, 1e15F);
     if (glms_vec3_max(surface->emissive) > 0) {
-        read_map(gltf, json, "emissiveTexture",
-                 (TextureRequest){.use = TEXTURE_COLOR, .alpha = TEXTURE_ALPHA_IGNORED},
-                 &maps[MAP_EMISSIVE]);
+        gltf_read_map(gltf, json, "emissiveTexture", color, &maps[MAP_EMISSIVE]);
+    }
+}
+
+static void read_extension_factor(Gltf *gltf, const json_object *json, const GltfFactorName *name,
+                                  Factors *factors) {
+    const json_object *owner = gltf_extension(gltf, json, name->extension);
+    const char *slash = strchr(name->property, '/');
+    if (slash) {
+        char key[64];
+        snprintf(key, sizeof key, "%.*s", (int)(slash - name->property), name->property);
+        owner = gltf_object(gltf, owner, key);
+    }
+    const char *key = slash ? slash + 1 : name->property;
+    float values[3];
+    memcpy(values, (char *)factors + name->offset, name->width * sizeof *values);
+    if (name->width == 1) {
+        values[0] = gltf_number(gltf, owner, key, values[0]);
+    } else {
+        gltf_numbers(gltf, owner, key, values, name->width);
+    }
+    // KHR_materials_ior uses 0 for an infinite index.
+    const bool infinite = name->offset == offsetof(Factors, ior) && values[0] == 0;
+    for (size_t i = 0; i < name->width; i++) {
+        values[i] = infinite ? name->max : glm_clamp(values[i], name->min, name->max);
+    }
+    memcpy((char *)factors + name->offset, values, name->width * sizeof *values);
+}
+
+static void read_extensions(Gltf *gltf, const json_object *json, Material *material) {
+    for (size_t i = 0; i < gltf_factor_name_count; i++) {
+        read_extension_factor(gltf, json, &gltf_factor_names[i], &material->surface.factors);
+    }
+    for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
+        const GltfMapName *name = &gltf_map_names[slot];
+        if (name->extension) {
+            TextureRequest request = material_slot_request(slot);
+            request.never_heights = true;
+            gltf_read_map(gltf, gltf_extension(gltf, json, name->extension), name->property,
+                          request, &material->maps[slot]);
+        }
     }
 }
 
@@ -151,20 +96,25 @@ static Material read_material(Gltf *gltf, const json_object *json) {
     surface->alpha_cutoff = gltf_number(gltf, json, "alphaCutoff", 0.5F);
     surface->double_sided = gltf_bool(gltf, json, "doubleSided");
 
-    const json_object *pbr = gltf_object(gltf, json, "pbrMetallicRoughness");
+    // Where a material has both workflows, metallic-roughness is only the fallback.
+    const bool unlit = gltf_extension(gltf, json, "KHR_materials_unlit");
+    const json_object *glossy =
+        unlit ? NULL : gltf_extension(gltf, json, "KHR_materials_pbrSpecularGlossiness");
+    const json_object *pbr = glossy ? glossy : gltf_object(gltf, json, "pbrMetallicRoughness");
+    surface->specular_glossiness = glossy != NULL;
     vec4s color = glms_vec4_one();
-    gltf_numbers(gltf, pbr, "baseColorFactor", color.raw, 4);
+    gltf_numbers(gltf, pbr, glossy ? "diffuseFactor" : "baseColorFactor", color.raw, 4);
     color = glms_vec4_clamp(color, 0, 1);
     surface->color = glms_vec3(color);
     surface->opacity = surface->alpha_mode == ALPHA_OPAQUE ? 1 : color.w;
-    read_map(gltf, pbr, "baseColorTexture",
-             (TextureRequest){.use = TEXTURE_COLOR, .alpha = alphas[mode]},
-             &material.maps[MAP_COLOR]);
+    gltf_read_map(gltf, pbr, glossy ? "diffuseTexture" : "baseColorTexture",
+                  (TextureRequest){.use = TEXTURE_COLOR, .alpha = alphas[mode]},
+                  &material.maps[MAP_COLOR]);
 
-    const bool unlit = gltf_extension(gltf, json, "KHR_materials_unlit");
     surface->shading = unlit ? SHADING_UNLIT : SHADING_PBR;
     if (!unlit) {
         read_lit_properties(gltf, json, pbr, &material);
+        read_extensions(gltf, json, &material);
     }
     return material;
 }

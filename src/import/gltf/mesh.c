@@ -15,9 +15,10 @@ static void add_needs(const Material *material, AttributeNeeds *needs) {
     for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
         needs->second_uvs |= material->maps[slot].sampling.uv_set == 1;
     }
-    if (material->maps[MAP_NORMAL].texture && !needs->tangents) {
+    const Map *map = material_tangent_map(material);
+    if (map && !needs->tangents) {
         needs->tangents = true;
-        needs->tangent_set = material->maps[MAP_NORMAL].sampling.uv_set;
+        needs->tangent_set = map->sampling.uv_set;
     }
 }
 

@@ -74,8 +74,12 @@ static bool add_drawable(Assembly *assembly, size_t node, Mesh *mesh, MaterialCh
     const MaterialSpec *animator = NULL;
     Drawable drawable = {.mesh = mesh, .node = node};
     if (!make_material(assembly, scene->nodes.items[node].spec, choice, &material, &animator) ||
-        !add_material(assembly, &material, animator, &drawable.material) ||
-        (material.maps[MAP_NORMAL].texture && !mesh_add_tangents(mesh, assembly->error))) {
+        !add_material(assembly, &material, animator, &drawable.material)) {
+        return false;
+    }
+    const bool needs_tangents = material_tangent_map(&material) ||
+                                (animator && GIVEN(animator, surface.factors.anisotropy_strength));
+    if (needs_tangents && !mesh_add_tangents(mesh, assembly->error)) {
         return false;
     }
     return (mesh_build_clusters(mesh) && ARRAY_PUSH(&scene->drawables, drawable)) ||

@@ -9,7 +9,8 @@
 static void copy_given(const Record *record, size_t offset, void *target, size_t size) {
     for (size_t i = 0; i < record->table->field_count; i++) {
         const Field *field = &record->table->fields[i];
-        if (record->given >> i & 1 && field->offset >= offset && field->offset < offset + size) {
+        if (record_has_field(record, i) && field->offset >= offset &&
+            field->offset < offset + size) {
             memcpy((char *)target + (field->offset - offset), (const char *)record + field->offset,
                    (size_t)field_width(field) * sizeof(float));
         }
@@ -45,31 +46,21 @@ static void adjust_maps(const MaterialSpec *spec, const AdjustmentBase *base, do
 // A factor that gains a map becomes 1, as in any material, so that the map shows as it is. One that
 // loses its map takes its default if it was 1, or else a lamp would glow white all over.
 static void refit_factors(const Material *before, Material *after) {
-    static const struct {
-        size_t offset, count;
-        MapSlot slot, other_slot;
-    } factors[] = {
-        {offsetof(Surface, color), 3, MAP_COLOR, MAP_COLOR},
-        {offsetof(Surface, specular), 3, MAP_SPECULAR, MAP_SPECULAR},
-        {offsetof(Surface, emissive), 3, MAP_EMISSIVE, MAP_EMISSIVE},
-        {offsetof(Surface, metallic), 1, MAP_METALLIC, MAP_METALLIC_ROUGHNESS},
-        {offsetof(Surface, roughness), 1, MAP_ROUGHNESS, MAP_METALLIC_ROUGHNESS},
-    };
     const vec3s ones = VEC3(1, 1, 1);
     const Surface defaults = material_default().surface;
-    for (size_t i = 0; i < COUNT_OF(factors); i++) {
-        const MapSlot slot = factors[i].slot;
-        const MapSlot other = factors[i].other_slot;
+    for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
+        const MapSlot other =
+            slot == MAP_METALLIC || slot == MAP_ROUGHNESS ? MAP_METALLIC_ROUGHNESS : slot;
         const bool had_map = before->maps[slot].texture || before->maps[other].texture;
         const bool has_map = after->maps[slot].texture || after->maps[other].texture;
-        const size_t size = factors[i].count * sizeof(float);
-        char *factor = (char *)&after->surface + factors[i].offset;
+        const size_t size = map_infos[slot].factor_width * sizeof(float);
+        char *factor = (char *)&after->surface + map_infos[slot].factor_offset;
         vec3s value = ones;
         memcpy(value.raw, factor, size);
         if (has_map && !had_map) {
             memcpy(factor, ones.raw, size);
         } else if (had_map && !has_map && glms_vec3_eq(value, 1)) {
-            memcpy(factor, (const char *)&defaults + factors[i].offset, size);
+            memcpy(factor, (const char *)&defaults + map_infos[slot].factor_offset, size);
         }
     }
 }
@@ -85,10 +76,16 @@ static void adjust(const MaterialSpec *adjustment, const AdjustmentBase *base, d
 
     // These settings of the file would otherwise keep a given key from showing.
     Surface *surface = &material->surface;
-    if (GIVEN(&spec, surface.metallic) || GIVEN(&spec, surface.roughness) ||
-        base->textures[MAP_METALLIC] || base->textures[MAP_ROUGHNESS] ||
-        base->textures[MAP_METALLIC_ROUGHNESS]) {
+    if (material_asks_for_pbr(&spec)) {
         surface->shading = SHADING_PBR;
+    }
+    if (GIVEN(&spec, surface.factors.glossiness) || base->textures[MAP_GLOSSINESS]) {
+        surface->specular_glossiness = true;
+    } else if (surface->specular_glossiness && GIVEN(&spec, surface.metallic)) {
+        surface->specular_glossiness = false;
+        surface->roughness = 1 - surface->factors.glossiness;
+    } else if (surface->specular_glossiness && GIVEN(&spec, surface.roughness)) {
+        surface->factors.glossiness = 1 - spec.surface.roughness;
     }
     if (spec.surface.opacity < 1 || spec.surface.black_key > 0 || base->textures[MAP_OPACITY]) {
         surface->alpha_mode = ALPHA_AUTO;

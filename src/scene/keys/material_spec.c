@@ -3,11 +3,13 @@
 #include "scene/schema/track.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static const char *const wraps[] = {"repeat", "clamp", "mirror", NULL};
 static const char *const filters[] = {"linear", "nearest", "anisotropic", NULL};
 static const char *const channels[] = {"auto", "red", "green", "blue", "alpha", "luminance", NULL};
 const char *const shading_names[] = {"blinn-phong", "phong", "unlit", "pbr", "shadow", NULL};
+static const char *const shadow_tints[] = {"auto", "always", "never", NULL};
 static const char *const alpha_modes[] = {"auto", "opaque", "mask", "blend", NULL};
 
 #define AT(member) .offset = offsetof(MapSpec, member)
@@ -34,15 +36,21 @@ static const Table map_table = {"map", sizeof(MapSpec), FIELDS(map_fields), .sho
 #undef AT
 #define AT(member) .offset = offsetof(MaterialSpec, member)
 
-#define MAP_FIELD(NAME, name, key, use, channels, text)                                            \
+#define MAP_FIELD(NAME, name, key, text, ...)                                                      \
     {key, FIELD_OPTIONAL, AT(maps[MAP_##NAME]), .table = &map_table, .meaning = (text)},
+#define FACTOR_TYPE_float FIELD_NUMBER
+#define FACTOR_TYPE_vec3s FIELD_COLOR
+#define FACTOR_FIELD(type, name, value, low, high, extension, property, text)                      \
+    {#name,        FACTOR_TYPE_##type, AT(surface.factors.name), #value,                           \
+     .min = (low), .max = (high),      .flags = KEY_ANIMATED,    .meaning = (text)},
 static const Field fields[] = {
     {"extends", FIELD_TEXT, AT(record.name), .flags = KEY_SELECTS,
      .meaning = "A material in `materials` to start from"},
     {"shading", FIELD_ENUM, AT(surface.shading), "\"blinn-phong\"", .choices = shading_names,
      .meaning = "The shading model; `shadow` is invisible except for the shadows that fall on it"},
     {"color", FIELD_COLOR, AT(surface.color), "0.8", .flags = KEY_ANIMATED,
-     .meaning = "The diffuse colour; with a `texture` it is a tint, and white unless given"},
+     .meaning = "The diffuse colour; with a `texture` or `transmission` it is a tint, and white "
+                "unless given"},
     {"ambient", FIELD_COLOR, AT(surface.ambient), .flags = KEY_ANIMATED,
      .meaning = "Its colour in ambient light; `color` unless given"},
     {"specular", FIELD_COLOR, AT(surface.specular), "0", .flags = KEY_ANIMATED,
@@ -66,9 +74,13 @@ static const Field fields[] = {
      .meaning = "Cuts away where the colour map's luma, in sRGB from 0 to 1, is below this"},
     {"double_sided", FIELD_BOOL, AT(surface.double_sided), "true",
      .meaning = "Whether triangles are seen from behind too"},
+    {"shadow_tint", FIELD_ENUM, AT(surface.shadow_tint), "\"auto\"", .choices = shadow_tints,
+     .meaning = "Whether light that passes through lightens and tints the shadow; `auto` is for "
+                "`transmission` but not for `opacity`"},
     {"tiling", FIELD_NUMBER, AT(tiling), "[1, 1]", .count = 2,
      .flags = KEY_ANIMATED | KEY_BROADCAST, .meaning = "Multiplies the `scale` of all its maps"},
     // clang-format off
+    MATERIAL_FACTORS(FACTOR_FIELD)
     MATERIAL_MAPS(MAP_FIELD)
     {"occlusion_strength", FIELD_NUMBER, AT(surface.occlusion_strength), "1", .max = 1,
      .flags = KEY_ANIMATED, .meaning = "How much the occlusion map darkens; 0 ignores it"},
@@ -77,33 +89,50 @@ static const Field fields[] = {
      .meaning = "Multiplies the normal map's slopes"},
 };
 
+_Static_assert(COUNT_OF(fields) <= MAX_FIELDS, "Record.given has a bit for each field");
+
 const Table material_table = {"material", sizeof(MaterialSpec), FIELDS(fields),
                               .shorthand = "extends", .library = "materials"};
+
+bool material_asks_for_pbr(const MaterialSpec *spec) {
+    bool asks = GIVEN(spec, surface.metallic) || GIVEN(spec, surface.roughness);
+#define ASKS_BY_FACTOR(type, name, ...) asks |= GIVEN(spec, surface.factors.name);
+    MATERIAL_FACTORS(ASKS_BY_FACTOR)
+    for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
+        asks |= spec->maps[slot] && spec->maps[slot]->file &&
+                (map_infos[slot].feature || slot == MAP_METALLIC_ROUGHNESS ||
+                 slot == MAP_METALLIC || slot == MAP_ROUGHNESS);
+    }
+    return asks;
+}
+
+// A factor that has a map is 1 unless it is given, so that the map shows as it is.
+static void show_map(const MaterialSpec *spec, MapSlot slot, Surface *surface) {
+    const MapInfo *info = &map_infos[slot];
+    if (!record_has(&spec->record, (const char *)&spec->surface + info->factor_offset)) {
+        memcpy((char *)surface + info->factor_offset, (const float[]){1, 1, 1},
+               info->factor_width * sizeof(float));
+    }
+}
 
 // The spec's surface with the defaults that depend on other keys.
 static Surface surface_of(const MaterialSpec *spec) {
     Surface surface = spec->surface;
-    if (spec->maps[MAP_COLOR] && !GIVEN(spec, surface.color)) {
+    for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
+        const bool combined =
+            (slot == MAP_METALLIC || slot == MAP_ROUGHNESS) && spec->maps[MAP_METALLIC_ROUGHNESS];
+        if (spec->maps[slot] || combined) {
+            show_map(spec, slot, &surface);
+        }
+    }
+    if (!GIVEN(spec, surface.color) &&
+        (GIVEN(spec, surface.factors.transmission) || spec->maps[MAP_TRANSMISSION])) {
         surface.color = VEC3(1, 1, 1);
     }
-    if (spec->maps[MAP_SPECULAR] && !GIVEN(spec, surface.specular)) {
-        surface.specular = VEC3(1, 1, 1);
-    }
-    if (spec->maps[MAP_EMISSIVE] && !GIVEN(spec, surface.emissive)) {
-        surface.emissive = VEC3(1, 1, 1);
-    }
-    const bool metallic_map = spec->maps[MAP_METALLIC_ROUGHNESS] || spec->maps[MAP_METALLIC];
-    const bool roughness_map = spec->maps[MAP_METALLIC_ROUGHNESS] || spec->maps[MAP_ROUGHNESS];
-    if (metallic_map && !GIVEN(spec, surface.metallic)) {
-        surface.metallic = 1;
-    }
-    if (roughness_map && !GIVEN(spec, surface.roughness)) {
-        surface.roughness = 1;
-    }
+    surface.specular_glossiness =
+        GIVEN(spec, surface.factors.glossiness) || spec->maps[MAP_GLOSSINESS];
     // A key that only PBR has would otherwise do nothing.
-    if (!GIVEN(spec, surface.shading) &&
-        (GIVEN(spec, surface.metallic) || GIVEN(spec, surface.roughness) || metallic_map ||
-         roughness_map)) {
+    if (!GIVEN(spec, surface.shading) && material_asks_for_pbr(spec)) {
         surface.shading = SHADING_PBR;
     }
     if (!GIVEN(spec, surface.ambient)) {
@@ -130,10 +159,13 @@ bool material_is_animated(const MaterialSpec *spec) {
 const Texture *map_request_texture(const MapSpec *map, MapSlot slot, TextureSet *textures) {
     char place[1024];
     snprintf(place, sizeof place, "%s: %s", map->record.source->name, map->record.path);
-    const TextureRequest request = {.path = map->file,
-                                    .use = material_slot_use(slot),
-                                    .channel = map->channel,
-                                    .named_by = place};
+    TextureRequest request = material_slot_request(slot);
+    request.path = map->file;
+    request.named_by = place;
+    // `auto` already means alpha, and serves a grey picture too.
+    if (map->channel != CHANNEL_AUTO || request.channel == CHANNEL_ALPHA) {
+        request.channel = map->channel;
+    }
     return texture_set_request(textures, &request);
 }
 

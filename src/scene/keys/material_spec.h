@@ -22,6 +22,9 @@ typedef struct {
 extern const Table material_table;
 extern const char *const shading_names[];
 
+// Whether the material has a key that only PBR shading uses.
+bool material_asks_for_pbr(const MaterialSpec *spec);
+
 // Whether the material or one of its maps has an animated value.
 bool material_is_animated(const MaterialSpec *spec);
 

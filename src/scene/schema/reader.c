@@ -234,7 +234,7 @@ static void clear_inherited(Record *record, const Field *field) {
     for (size_t i = 0; field->exclusive_groups && i < table->field_count; i++) {
         const Field *other = &table->fields[i];
         if (other->exclusive_groups & field->exclusive_groups) {
-            record->given &= ~((uint64_t)1 << i);
+            record->given[i / 64] &= ~((uint64_t)1 << i % 64);
             if (other->type == FIELD_OPTIONAL || other->type == FIELD_TEXT ||
                 other->type == FIELD_FILE) {
                 memset((char *)record + other->offset, 0, sizeof(void *));
@@ -283,7 +283,8 @@ static bool check_key(Reader *reader, const Record *record, const Field *field, 
 
 static bool read_member(Reader *reader, const Field *field, json_object *json, Record *record) {
     clear_inherited(record, field);
-    record->given |= (uint64_t)1 << (field - record->table->fields);
+    const ptrdiff_t index = field - record->table->fields;
+    record->given[index / 64] |= (uint64_t)1 << index % 64;
     return read_field(reader, field, json, record);
 }
 
@@ -379,7 +380,7 @@ bool reader_read(Reader *reader, const Table *table, json_object *json, void *re
     }
     for (size_t i = 0; i < table->field_count; i++) {
         const Field *field = &table->fields[i];
-        if (field->flags & KEY_REQUIRED && !(header->given >> i & 1) &&
+        if (field->flags & KEY_REQUIRED && !record_has_field(header, i) &&
             field_applies(field, kinds_of(header)) &&
             !(reader->partial && field->type == FIELD_FILE)) {
             Buffer expected = {0};

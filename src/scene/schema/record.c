@@ -5,7 +5,7 @@
 bool record_has(const Record *record, const void *member) {
     const size_t offset = (size_t)((const char *)member - (const char *)record);
     for (size_t i = 0; i < record->table->field_count; i++) {
-        if (record->table->fields[i].offset == offset && record->given >> i & 1) {
+        if (record->table->fields[i].offset == offset && record_has_field(record, i)) {
             return true;
         }
     }

@@ -12,9 +12,14 @@ typedef struct {
     const Source *source;
     const char *path;
     const char *name; // its "name", or its key in a FIELD_NAMED object; NULL if it has neither
-    uint64_t given;   // a bit for each field that the scene sets
-    Track *tracks;    // a linked list, with a track for each animated field
+    uint64_t given[MAX_FIELDS / 64]; // a bit for each field that the scene sets
+    Track *tracks;                   // a linked list, with a track for each animated field
 } Record;
+
+// Whether the scene sets field number `index` of the record's table.
+static inline bool record_has_field(const Record *record, size_t index) {
+    return record->given[index / 64] >> index % 64 & 1;
+}
 
 bool record_has(const Record *record, const void *member);
 

@@ -63,10 +63,12 @@ typedef struct {
     const char *accepts; // describes what `read` accepts, for the reference
 } Field;
 
+enum { MAX_FIELDS = 128 };
+
 struct Table {
     const char *name; // singular, for messages and the reference
     size_t size;
-    const Field *fields; // at most 64
+    const Field *fields; // at most MAX_FIELDS
     size_t field_count;
     const char *shorthand; // the key that is set when the record is not a JSON object; or NULL
     const char *library;   // the top-level key whose items "extends" may name, if any
