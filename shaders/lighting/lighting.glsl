@@ -2,25 +2,38 @@
 #include "lighting/light_types.glsl"
 #include "lighting/ibl.glsl"
 #include "lighting/brdf.glsl"
+#ifdef EXTENSIONS
+#include "lighting/layers.glsl"
+#endif
 
 struct SpecularLobe {
     vec3 F0;         // The Fresnel reflectance at normal incidence; for PBR only.
+    float F90;       // That at grazing incidence.
     float roughness; // Outside PBR, the roughness that matches the shininess.
+#ifdef EXTENSIONS
+    Layers layers;
+    float diffuse_share; // Of a light's diffuse term, for a surface that reflects more than most.
+#endif
 };
 
 // What the material's colour, specular colour and ambient colour get multiplied by; with PBR the
 // specular light is complete. `unshadowed` is the diffuse light if nothing were in the way.
 struct LightSum {
     vec3 diffuse, specular, ambient, unshadowed;
+#ifdef EXTENSIONS
+    LayerSum layers;
+#endif
 };
 
 // The specular BRDF times N.L.
 vec3 specular_brdf(Light source, ShadingPoint point, SpecularLobe lobe, vec3 L, float NdotL) {
-    vec3 H = L + point.V;
-    H *= inversesqrt(max(dot(H, H), 1e-12));
-#ifdef PBR
+    vec3 H = half_vector(L, point.V);
+#if defined ANISOTROPY
+    float spread = anisotropic_ggx(lobe.layers, lobe.roughness * lobe.roughness, point.N, L, point.V, H);
+    return fresnel(lobe.F0, lobe.F90, dot(point.V, H)) * (spread * NdotL);
+#elif defined PBR
     float NdotV = clamp(dot(point.N, point.V), 1e-4, 1.0), NdotH = clamp(dot(point.N, H), 0.0, 1.0);
-    return fresnel(lobe.F0, dot(point.V, H)) * (ggx(lobe.roughness * lobe.roughness, NdotH, NdotL, NdotV) * NdotL);
+    return fresnel(lobe.F0, lobe.F90, dot(point.V, H)) * (ggx(lobe.roughness * lobe.roughness, NdotH, NdotL, NdotV) * NdotL);
 #else
 #ifdef PHONG
     float alignment = dot(reflect(-L, point.N), point.V); // Phong, 1975
@@ -46,11 +59,19 @@ void add_light(inout LightSum sum, Light source, ShadingPoint point, SpecularLob
 #ifdef STUDIO
     light *= source.shadow_strength > 0.0 ? 1.0 : occlusion; // The rig's shadowless lights stand for wide softboxes.
 #endif
-#ifdef NORMAL_MAP
+#ifdef BACKLIT
+    add_light_behind(sum.layers, lobe.layers, point, incident.L, light, source.specular_share);
+#endif
+#if defined NORMAL_MAP || defined CLEARCOAT_NORMAL_MAP
     // Bumps cannot catch light that comes from behind the surface.
     light *= clamp(dot(point.smooth_N, incident.L) * 20.0, 0.0, 1.0);
 #endif
+#ifdef EXTENSIONS
+    light = add_light_in_front(sum.layers, lobe.layers, point, incident.L, light, source.specular_share);
+    sum.diffuse += light * (NdotL * lobe.diffuse_share);
+#else
     sum.diffuse += light * NdotL;
+#endif
     sum.unshadowed += incident.color * NdotL;
 #ifdef SPECULAR
     sum.specular += light * source.specular_share * specular_brdf(source, point, lobe, incident.L, NdotL);
@@ -63,20 +84,32 @@ void add_ambient_light(inout LightSum sum, ShadingPoint point, SpecularLobe lobe
     sum.unshadowed += diffuse + sum.ambient;
     diffuse *= occlusion;
     sum.ambient *= occlusion;
-    // A rough surface's lobe leans towards its normal.
-    float alpha = lobe.roughness * lobe.roughness;
-    vec3 R = normalize(mix(reflect(-point.V, point.N), point.N, alpha * alpha));
+#ifdef ANISOTROPY
+    vec3 R = dominant_direction(point.V, anisotropic_normal(lobe.layers, lobe.roughness, point.N, point.V), lobe.roughness);
+#else
+    vec3 R = dominant_direction(point.V, point.N, lobe.roughness);
+#endif
 #if defined PBR
     vec3 single_scatter, multi_scatter;
-    split_sum(lobe.F0, lobe.roughness, clamp(dot(point.N, point.V), 0.0, 1.0), single_scatter, multi_scatter);
+    split_sum(lobe.F0, lobe.F90, lobe.roughness, clamp(dot(point.N, point.V), 0.0, 1.0), single_scatter, multi_scatter);
 #ifdef STUDIO
     vec3 irradiance = ibl_specular(point.N, 1.0) * occlusion; // Diffuse surfaces get the softboxes as direct lights instead.
 #else
     vec3 irradiance = diffuse;
 #endif
     sum.specular += single_scatter * (ibl_specular(R, lobe.roughness) * occlusion + sum.ambient) + multi_scatter * (irradiance + sum.ambient);
-    diffuse *= 1.0 - single_scatter - multi_scatter;
-    sum.ambient *= 1.0 - single_scatter - multi_scatter;
+#if defined DIELECTRIC_SPECULAR || defined IRIDESCENCE
+    // By glTF's rule, a coloured reflection does not leave the base in the opposite colour.
+    vec3 unreflected = vec3(1.0 - max_of(single_scatter + multi_scatter));
+#else
+    vec3 unreflected = 1.0 - single_scatter - multi_scatter;
+#endif
+#ifdef EXTENSIONS
+    sum.layers.unreflected = unreflected;
+    add_surroundings(sum.layers, lobe.layers, point, sum.ambient, occlusion);
+#endif
+    diffuse *= unreflected;
+    sum.ambient *= unreflected;
 #elif defined SPECULAR && defined ENVIRONMENT
     sum.specular += ibl_specular(R, lobe.roughness) * occlusion;
 #endif
@@ -88,15 +121,28 @@ bool light_reaches(IncidentLight incident, ShadingPoint point) {
     return dot(point.smooth_N, incident.L) > 0.0 && incident.color != vec3(0.0);
 }
 
+ShadingPoint shadow_receiver(ShadingPoint point, SpecularLobe lobe, vec3 L) {
+#ifdef BACKLIT
+    return on_lit_side(point, lobe.layers, L);
+#else
+    return point;
+#endif
+}
+
 LightSum sum_lights(ShadingPoint point, SpecularLobe lobe, float occlusion) {
-    LightSum sum = LightSum(vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
+    LightSum sum;
+    sum.diffuse = sum.specular = sum.ambient = sum.unshadowed = vec3(0.0);
+#ifdef EXTENSIONS
+    sum.layers = LayerSum(vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
+#endif
     int i;
     // For a run of one light the condition is a constant, and no loop is left.
 #define RUN(first, end, from_type, shadow_kind, filter_kind)                                       \
     i = first;                                                                                     \
     do {                                                                                           \
         IncidentLight incident = from_type(light_at(i), point.P);                                       \
-        float lit = shadow_kind(filter_kind, light_at(i), point, incident.L, light_reaches(incident, point)); \
+        ShadingPoint receiver = shadow_receiver(point, lobe, incident.L);                          \
+        float lit = shadow_kind(filter_kind, light_at(i), receiver, incident.L, light_reaches(incident, receiver)); \
         add_light(sum, light_at(i), point, lobe, incident, lit, occlusion);                            \
     } while (end - first > 1 && ++i < end);
     LIGHT_RUNS

@@ -36,6 +36,7 @@ struct ShadingPoint {
     vec3 smooth_N; // The shading normal before normal mapping.
     vec3 face_N;   // The geometric normal of the triangle.
     vec3 V;        // The direction towards the eye.
+    float side;    // 1 where the front of the surface is seen, and -1 for the back.
     float bulge;   // How far the smooth surface lies above the triangle; see mesh.h.
     float pixel;   // The width of a pixel at this point.
 };

@@ -99,15 +99,26 @@ float material_occlusion() {
 #endif
 }
 
-#ifdef NORMAL_MAP
+#ifdef HAS_TANGENT
 // `N` is the front side's unit normal. Interpolation skews the tangent, so it is made orthogonal first.
-vec3 material_normal(vec3 N) {
+mat3 tangent_frame(vec3 N) {
     vec3 T = v_tangent.xyz - N * dot(N, v_tangent.xyz);
     T *= inversesqrt(max(dot(T, T), 1e-30));
-    vec3 B = cross(N, T) * sign(v_tangent.w);
-    vec3 texel = sample_map(u_normal_map, MAP_NORMAL, NORMAL_MAP).xyz * 2.0 - 1.0;
+    return mat3(T, cross(N, T) * sign(v_tangent.w), N);
+}
+
+// Bends the front side's normal by a texel of the normal map in `slot`.
+vec3 mapped_normal(vec3 N, vec4 stored, int slot, float strength) {
+    mat3 axes = tangent_frame(N);
+    vec3 texel = stored.xyz * 2.0 - 1.0;
     // A picture that is mirrored, by a negative scale, slopes the other way.
-    vec2 slope = texel.xy * u_normal_strength * vec2(map_row(MAP_NORMAL, 0).w, map_row(MAP_NORMAL, 1).w);
-    return normalize(T * slope.x + B * slope.y + N * max(texel.z, 1e-3));
+    vec2 slope = texel.xy * strength * vec2(map_row(slot, 0).w, map_row(slot, 1).w);
+    return normalize(axes[0] * slope.x + axes[1] * slope.y + N * max(texel.z, 1e-3));
+}
+#endif
+
+#ifdef NORMAL_MAP
+vec3 material_normal(vec3 N) {
+    return mapped_normal(N, sample_map(u_normal_map, MAP_NORMAL, NORMAL_MAP), MAP_NORMAL, u_normal_strength);
 }
 #endif

@@ -23,6 +23,7 @@ ShadingPoint shading_point() {
 #else
     side = dot(N, point.face_N) * side < -0.5 ? -side : side;
 #endif
+    point.side = side;
     point.smooth_N = N * side;
 #ifdef NORMAL_MAP
     point.N = material_normal(N) * side;

@@ -18,16 +18,18 @@ float ambient_occlusion() {
 #endif
 }
 
+#ifdef EXTENSIONS
+#include "surface/layered.glsl"
+#else
 // For a shadow catcher, the opacity becomes the share of the light that shadows take away.
 vec3 reflected_light(inout vec4 tint) {
 #ifdef PBR
     vec2 factors = material_metallic_roughness();
-    // Below this roughness, a light's highlight would fall between pixels.
-    SpecularLobe lobe = SpecularLobe(mix(vec3(0.04), tint.rgb * u_color.rgb, factors.x), clamp(factors.y, 0.045, 1.0));
+    SpecularLobe lobe = SpecularLobe(mix(vec3(0.04), tint.rgb * u_color.rgb, factors.x), 1.0, clamp(factors.y, MIN_ROUGHNESS, 1.0));
     vec3 albedo = tint.rgb * (1.0 - factors.x), specular = vec3(1.0);
 #else
     // The roughness whose lobe is as wide as Blinn's (Walter et al., 2007).
-    SpecularLobe lobe = SpecularLobe(vec3(0.0), pow(2.0 / (u_specular.a + 2.0), 0.25));
+    SpecularLobe lobe = SpecularLobe(vec3(0.0), 1.0, pow(2.0 / (u_specular.a + 2.0), 0.25));
     vec3 albedo = tint.rgb, specular = material_specular();
 #endif
     LightSum light = sum_lights(shading_point(), lobe, ambient_occlusion());
@@ -40,15 +42,19 @@ vec3 reflected_light(inout vec4 tint) {
 #endif
 }
 #endif
+#endif
 
 void main() {
     vec4 tint = material_tint();
-#ifdef LIT
-    vec3 color = reflected_light(tint);
+#if defined EXTENSIONS
+    ShadingPoint point = shading_point();
+    vec3 transmittance;
+    vec3 color = layered_light(point, tint.rgb, ambient_occlusion(), transmittance);
+#elif defined LIT
+    vec3 color = reflected_light(tint) + material_emissive();
 #else
-    vec3 color = tint.rgb * u_color.rgb;
+    vec3 color = tint.rgb * u_color.rgb + material_emissive();
 #endif
-    color += material_emissive();
 #ifdef FOG
     color = apply_fog(color, v_position);
 #endif

@@ -46,6 +46,9 @@ void main() {
 #ifdef HAS_POSITION
     v_position = position;
 #endif
+#ifdef VOLUME
+    v_scale = sqrt((dot(a_world[0].xyz, a_world[0].xyz) + dot(a_world[1].xyz, a_world[1].xyz) + dot(a_world[2].xyz, a_world[2].xyz)) / 3.0);
+#endif
 #ifdef LIT
     // The cofactor matrix keeps normals upright under uneven scale, and needs no inverse.
     vec3 lengths = abs(a_world[0].xyz) + abs(a_world[1].xyz) + abs(a_world[2].xyz);
@@ -55,7 +58,7 @@ void main() {
     vec3 normal = a_normal.xyz * mat3(cross(y, z), cross(z, x), cross(x, y));
     normal *= handedness * inversesqrt(max(dot(normal, normal), 1e-30));
     v_normal = vec4(normal, a_normal.w * size * dot(normal, a_normal.xyz * mat3(x, y, z)));
-#ifdef NORMAL_MAP
+#ifdef HAS_TANGENT
     v_tangent = vec4(a_tangent.xyz * mat3(x, y, z), a_tangent.w * handedness);
 #endif
 #endif

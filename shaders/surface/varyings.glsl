@@ -15,7 +15,11 @@ VARYING vec3 v_position;
 #endif
 #ifdef LIT
 VARYING vec4 v_normal;
-#ifdef NORMAL_MAP
+#if defined NORMAL_MAP || defined EXTENSION_TANGENTS
+#define HAS_TANGENT
 VARYING vec4 v_tangent;
 #endif
+#endif
+#ifdef VOLUME
+flat VARYING float v_scale; // Scene units in one unit of the mesh.
 #endif

@@ -89,7 +89,7 @@ def pictures(gnomon: str, corpus: Path, out: Path) -> bool:
 
 def main(gnomon: str, corpus: str, out: str, *only: str) -> int:
     checks = {"pictures": pictures, "samples": samples, "fidelity": fidelity.run, "sponza": sponza,
-              "formats": formats.run, "poses": poses.run}
+              "materials": fidelity.run_materials, "formats": formats.run, "poses": poses.run}
     if unknown := set(only) - set(checks):
         sys.exit(f"there is no check named {min(unknown)}; the choices are: {', '.join(checks)}")
     results = []

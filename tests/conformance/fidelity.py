@@ -15,8 +15,6 @@ import numpy as np
 from PIL import Image
 
 PASSING_SCORE = 6
-PASSES_WANTED = 33
-MEDIAN_WANTED = 5
 
 
 def halved(path: Path, size: tuple[int, int]) -> tuple[np.ndarray, np.ndarray]:
@@ -47,8 +45,8 @@ def scene_of(scenario: dict, folder: Path, size: tuple[int, int]) -> dict:
     }
 
 
-def run(gnomon: str, corpus: Path, out: Path) -> bool:
-    folder = corpus / "fidelity"
+def score_all(gnomon: str, folder: Path, out: Path) -> tuple[int, float]:
+    """Returns how many of the folder's scenarios pass, and their median score."""
     scenarios = json.loads((folder / "scenarios.json").read_text())
     scenes = [out / f"{scenario['name']}.json" for scenario in scenarios]
     for scenario, scene in zip(scenarios, scenes):
@@ -68,4 +66,17 @@ def run(gnomon: str, corpus: Path, out: Path) -> bool:
         passes += passed
     median = statistics.median(scores)
     print(f"{passes} of {len(scenarios)} scenarios pass, with a median score of {median:.1f}")
-    return passes >= PASSES_WANTED and median <= MEDIAN_WANTED
+    return passes, median
+
+
+def run(gnomon: str, corpus: Path, out: Path) -> bool:
+    passes, median = score_all(gnomon, corpus / "fidelity", out)
+    return passes >= 33 and median <= 5
+
+
+def run_materials(gnomon: str, corpus: Path, out: Path) -> bool:
+    """The scenarios that need material extensions. With --strict, no extension may be left undrawn."""
+    passes, _ = score_all(gnomon, corpus / "materials", out)
+    models = sorted(corpus.glob("materials/models/*/*/*.gltf"))
+    status = subprocess.run([gnomon, "render", "--quiet", "--strict", "-o", f"{out}/bare/", *models]).returncode
+    return passes >= 7 and status == 0

@@ -23,3 +23,17 @@ void samples_define(Buffer *defines, SampleFormat samples) {
                   samples.multisamples ? samples.multisamples : samples.factor * samples.factor,
                   samples.factor);
 }
+
+void features_define(Buffer *defines, unsigned features) {
+    shader_define(defines, "EXTENSIONS", features != 0);
+#define DEFINE_FEATURE(NAME) shader_define(defines, #NAME, (features & FEATURE_##NAME) != 0);
+    MATERIAL_FEATURES(DEFINE_FEATURE)
+}
+
+unsigned features_slots(unsigned features) {
+    unsigned slots = features & FEATURE_SPECULAR_GLOSSINESS ? 1U << MAP_SPECULAR : 0;
+    for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
+        slots |= map_infos[slot].feature & features ? 1U << slot : 0;
+    }
+    return slots;
+}

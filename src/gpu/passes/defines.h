@@ -11,3 +11,9 @@ void scene_define(Buffer *defines, const Frame *frame, SampleFormat samples);
 
 // For post/samples.glsl.
 void samples_define(Buffer *defines, SampleFormat samples);
+
+// Defines the macro of each FEATURE_ bit, and EXTENSIONS if there is any.
+void features_define(Buffer *defines, unsigned features);
+
+// The map slots that those features read.
+unsigned features_slots(unsigned features);

@@ -6,6 +6,15 @@
 #include "gpu/passes/passes.h"
 #include "gpu/passes/submit.h"
 
+// Defines the material's extensions, and returns the map slots that they read.
+static unsigned define_extensions(Buffer *defines, const FrameMaterial *material,
+                                  const Mesh *mesh) {
+    features_define(defines, material->features);
+    shader_define(defines, "EXTENSION_TANGENTS",
+                  material->features & (FEATURE_CLEARCOAT | FEATURE_ANISOTROPY) && mesh->tangents);
+    return features_slots(material->features) & ~(mesh->tangents ? 0 : 1U << MAP_CLEARCOAT_NORMAL);
+}
+
 // Defines what a lit surface needs, and returns the map slots that lighting reads.
 static unsigned define_lighting(Buffer *defines, const Frame *frame, SampleFormat samples,
                                 const Batch *batch) {
@@ -29,7 +38,8 @@ static unsigned define_lighting(Buffer *defines, const Frame *frame, SampleForma
         buffer_printf(defines, "#define OCCLUSION_FACTOR %d\n", samples.factor);
     }
     light_runs_define(defines, frame, batch->receives);
-    return 1U << MAP_OCCLUSION |
+    return define_extensions(defines, &frame->materials.items[batch->material], batch->mesh) |
+           1U << MAP_OCCLUSION |
            (pbr ? 1U << MAP_METALLIC_ROUGHNESS | 1U << MAP_METALLIC | 1U << MAP_ROUGHNESS : 0) |
            (shiny ? 1U << MAP_SPECULAR : 0) | (batch->mesh->tangents ? 1U << MAP_NORMAL : 0);
 }
@@ -55,7 +65,9 @@ static bool draw_surface(Gpu *gpu, const Frame *frame, SampleFormat samples, con
                          Error *error) {
     const Surface *surface = &frame->materials.items[batch->material].material.surface;
     if (surface->shading == SHADING_PBR &&
-        !assets_bind_dfg_table(&gpu->assets, UNIT_DFG_TABLE, error)) {
+        !assets_bind_dfg_table(&gpu->assets,
+                               frame->materials.items[batch->material].features & FEATURE_SHEEN,
+                               UNIT_DFG_TABLE, error)) {
         return false;
     }
     Buffer defines = {0};

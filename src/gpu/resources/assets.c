@@ -1,5 +1,6 @@
 #include "gpu/resources/assets.h"
 
+#include "asset/material/sheen.h"
 #include "base/stats.h"
 #include "base/threads.h"
 
@@ -201,16 +202,33 @@ static void fill_dfg_table(void) {
     environment_dfg_table(dfg_table, DFG_SIDE);
 }
 
-bool assets_bind_dfg_table(Assets *assets, GLuint unit, Error *error) {
+static void upload_dfg_table_with_sheen(void) {
+    vec4s table[DFG_SIDE * DFG_SIDE];
+    for (int row = 0; row < DFG_SIDE; row++) {
+        for (int column = 0; column < DFG_SIDE; column++) {
+            const vec2s dfg = dfg_table[row * DFG_SIDE + column];
+            const float sheen =
+                sheen_albedo((float)column / (DFG_SIDE - 1), (float)row / (DFG_SIDE - 1));
+            table[row * DFG_SIDE + column] = (vec4s){{dfg.x, dfg.y, sheen}};
+        }
+    }
+    gl.TexImage2D(GL_TEXTURE_2D, 0, GL_RGBA32F, DFG_SIDE, DFG_SIDE, 0, GL_RGBA, GL_FLOAT, table);
+}
+
+bool assets_bind_dfg_table(Assets *assets, bool with_sheen, GLuint unit, Error *error) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     const Sampling sampling = {.wrap = {WRAP_CLAMP, WRAP_CLAMP}, .no_mipmaps = true};
     bool is_new = false;
-    if (!bind_by_key(assets, hash_text(0, "DFG table"), GL_TEXTURE_2D, sampling, unit, &is_new,
-                     error)) {
+    if (!bind_by_key(assets, hash_text(with_sheen, "DFG table"), GL_TEXTURE_2D, sampling, unit,
+                     &is_new, error)) {
         return false;
     }
     if (is_new) {
         pthread_once(&once, fill_dfg_table);
+    }
+    if (is_new && with_sheen) {
+        upload_dfg_table_with_sheen();
+    } else if (is_new) {
         gl.TexImage2D(GL_TEXTURE_2D, 0, GL_RG32F, DFG_SIDE, DFG_SIDE, 0, GL_RG, GL_FLOAT,
                       dfg_table);
     }

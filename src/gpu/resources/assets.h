@@ -47,8 +47,8 @@ bool assets_bind_cube(Assets *assets, const Texture *const faces[6], GLuint unit
 bool assets_bind_environment(Assets *assets, const Environment *environment, bool full_resolution,
                              GLuint unit, Error *error);
 
-// Binds the table of environment_dfg_table.
-bool assets_bind_dfg_table(Assets *assets, GLuint unit, Error *error);
+// Binds the table of environment_dfg_table. `with_sheen` adds sheen_albedo as a third channel.
+bool assets_bind_dfg_table(Assets *assets, bool with_sheen, GLuint unit, Error *error);
 
 // Deletes everything. The Assets can be used again.
 void assets_clear(Assets *assets);

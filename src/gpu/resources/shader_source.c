@@ -1,5 +1,6 @@
 #include "gpu/resources/shader_source.h"
 
+#include "asset/material/sheen.h"
 #include "gpu/resources/assets.h"
 #include "gpu/resources/table_layout.h"
 
@@ -75,6 +76,7 @@ static void write_constants(Buffer *out) {
     REAL(DEFAULT_SHADOW_SLOPE_BIAS);
     INTEGER(ENVIRONMENT_LEVELS);
     REAL(ROUGHNESS_CURVE);
+    REAL(MIN_SHEEN_ROUGHNESS);
     INTEGER(FOG_LINEAR);
     INTEGER(FOG_EXPONENTIAL);
 }
