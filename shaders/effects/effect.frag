@@ -25,7 +25,7 @@ vec3 scattered_light(vec3 P, float forward) {
     i = first;                                                                                     \
     do {                                                                                           \
         IncidentLight incident = from_type(light_at(i), P);                                             \
-        ShadingPoint point = ShadingPoint(P, incident.L, incident.L, incident.L, V, 0.0, 0.0);                   \
+        ShadingPoint point = ShadingPoint(P, incident.L, incident.L, incident.L, V, 1.0, 0.0, 0.0);                   \
         float lit = shadow_visibility(light_at(i), shadow_kind(SHADOW_HARD, light_at(i), point, incident.L, true)); \
         float behind = max(-dot(incident.L, V), 0.0);                                              \
         sum += incident.color * (light_at(i).ambient_share + lit * (0.6 + forward * behind * behind));  \
