@@ -66,11 +66,13 @@ SpecularLobe material_lobe(ShadingPoint point, vec3 base_color, out float nonmet
     return lobe;
 }
 
-// Returns the reflected and emitted light. `transmittance` is what the scene behind is multiplied by.
-vec3 layered_light(ShadingPoint point, vec3 tint, float occlusion, out vec3 transmittance) {
+// Returns the reflected and emitted light. The scene behind is to be blurred for `roughness`, and
+// multiplied by `transmittance`.
+vec3 layered_light(ShadingPoint point, vec3 tint, float occlusion, out vec3 transmittance, out float roughness) {
     vec3 base_color = tint * u_color.rgb;
     float nonmetal;
     SpecularLobe lobe = material_lobe(point, base_color, nonmetal);
+    roughness = lobe.roughness > MIN_ROUGHNESS ? lobe.roughness : 0.0;
     LightSum light = sum_lights(point, lobe, occlusion);
     vec3 attenuation = material_attenuation(lobe.layers.thickness);
 

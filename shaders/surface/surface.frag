@@ -44,12 +44,17 @@ vec3 reflected_light(inout vec4 tint) {
 #endif
 #endif
 
+#ifdef REFRACTION
+#include "transparency/refraction.glsl"
+#endif
+
 void main() {
     vec4 tint = material_tint();
 #if defined EXTENSIONS
     ShadingPoint point = shading_point();
     vec3 transmittance;
-    vec3 color = layered_light(point, tint.rgb, ambient_occlusion(), transmittance);
+    float roughness;
+    vec3 color = layered_light(point, tint.rgb, ambient_occlusion(), transmittance, roughness);
 #elif defined LIT
     vec3 color = reflected_light(tint) + material_emissive();
 #else
@@ -64,5 +69,16 @@ void main() {
 #elif defined ALPHA_BLEND
     alpha = u_color.a * tint.a;
 #endif
+#ifdef REFRACTION
+    // Glass replaces what is behind it, which has been through the fog in front of the glass already.
+    vec4 through = refracted_light(point, roughness, transmittance);
+    through.rgb += color - transmittance * apply_fog(vec3(0.0), v_position);
+#ifdef ALPHA_BLEND
+    if (alpha <= 0.0) discard;
+    through = mix(scene_behind(vec2(0.0), 0.0) / vec4(vec3(max(u_exposure, 1e-20)), 1.0), through, alpha);
+#endif
+    write_light(through.rgb, through.a);
+#else
     write_light(color * alpha, alpha);
+#endif
 }

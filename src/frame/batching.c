@@ -145,11 +145,12 @@ static bool is_mirrored(const Draw *draw) {
 static Batch camera_entry(const Frame *frame, const Draw *draw) {
     const Bounds box = view_bounds_of(&frame->camera.view, draw->mesh->bounds, draw->world);
     const Surface *surface = &frame->materials.items[draw->material].material.surface;
-    const bool blended = surface->alpha_mode == ALPHA_BLEND;
+    const bool blended = draw_is_blended(frame, draw);
     return (Batch){.draw = draw,
                    .mesh = draw->mesh,
                    .material = draw->material,
                    .blended = blended,
+                   .glass = draw_is_glass(frame, draw),
                    .mirrored = is_mirrored(draw),
                    .receives = draw->receives,
                    .flat = draw->flat || draw->mesh->flat || frame->display.flat,

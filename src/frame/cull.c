@@ -3,7 +3,7 @@
 #include "asset/mesh/clusters.h"
 
 bool cull_backfaces_hidden(const Frame *frame, const View *view, const Draw *draw) {
-    return draw->mesh->is_watertight &&
+    return draw->mesh->is_watertight && !draw_is_glass(frame, draw) &&
            frame->materials.items[draw->material].material.surface.alpha_mode == ALPHA_OPAQUE &&
            view_bounds_of(view, draw->mesh->bounds, draw->world).min.z > view->near;
 }
@@ -52,6 +52,11 @@ Bounds cull_screen_bounds(const View *view, const Draw *draw) {
 bool cull_needs_backfaces(const Frame *frame, const Batch *batch) {
     // Blended twins would both be seen, as they write no depths.
     if (batch->blended && batch->mesh->twins == TWINS_ALL) {
+        return false;
+    }
+    // A volume's front faces account for the whole way through it. A flat mesh has no inside.
+    if (batch->glass && frame->materials.items[batch->material].features & FEATURE_VOLUME &&
+        !mesh_is_planar(batch->mesh)) {
         return false;
     }
     return frame->materials.items[batch->material].material.surface.double_sided &&

@@ -96,6 +96,23 @@ static inline bool draw_is_shadowed(const Frame *frame, const Draw *draw) {
            frame->materials.items[draw->material].material.surface.shading != SHADING_UNLIT;
 }
 
+static inline bool draw_is_glass(const Frame *frame, const Draw *draw) {
+    return frame->materials.items[draw->material].features & FEATURE_TRANSMISSION &&
+           draw->mesh->primitive == PRIMITIVE_TRIANGLES;
+}
+
+// Exporters mark many solid models as blended, and those are drawn as opaque.
+static inline bool draw_is_blended(const Frame *frame, const Draw *draw) {
+    const FrameMaterial *material = &frame->materials.items[draw->material];
+    return draw_is_glass(frame, draw) || (material->material.surface.alpha_mode == ALPHA_BLEND &&
+                                          (material->quad_count > 0 || draw->mesh->colors ||
+                                           !material_is_solid(&material->material)));
+}
+
+static inline bool batch_is_effect(const Frame *frame, const Batch *batch) {
+    return frame->materials.items[batch->material].quad_count > 0;
+}
+
 // Whether the batch takes part in ambient occlusion. Triangles that are not blended do, and so do
 // shadow catchers.
 static inline bool batch_has_ambient_occlusion(const Frame *frame, const Batch *batch) {

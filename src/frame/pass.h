@@ -16,7 +16,8 @@ typedef struct {
     size_t material;                       // An index into Frame.materials.
     size_t first_instance, instance_count; // In Frame.instances.
     size_t first_range, range_count;       // In Frame.ranges. Used only if `culled` is set.
-    bool blended;
+    bool blended;           // It shows what is behind it, so it is drawn after the opaque batches.
+    bool glass;             // It is blended, and does so by refraction.
     bool culled;            // Only the listed index ranges are drawn, instead of the whole mesh.
     bool generated_indices; // The ranges refer to Frame.generated_indices, not to the mesh's
                             // indices.

@@ -4,6 +4,7 @@
 #include "gpu/culling/shadow_pages.h"
 #include "gpu/resources/assets.h"
 #include "gpu/resources/page_pool.h"
+#include "gpu/resources/pyramid.h"
 #include "gpu/resources/shader.h"
 #include "gpu/resources/target.h"
 
@@ -12,6 +13,20 @@ enum { STREAM_INSTANCES, STREAM_INDICES, STREAM_LIGHTS, STREAM_SHADOW_MAPS, STRE
 
 enum { BLOOM_LEVELS = 10 };
 
+// A copy of the picture so far, for the next layer of glass to refract; see passes/scene_color.h.
+typedef struct {
+    Pyramid color, weight;
+    int run, layer; // Which glass it was made for.
+} SceneColor;
+
+typedef struct {
+    enum { SCENE_COLOR_DIRECT, SCENE_COLOR_RECORD, SCENE_COLOR_REPLAY } mode;
+    SceneColor direct;
+    ARRAY(SceneColor) recorded; // From an overview of the whole picture, for its tiles.
+    bool reduced;               // The overview is smaller than the picture.
+    Target tile;                // Then, the tile's own copy at full size.
+} SceneColors;
+
 typedef struct {
     Shaders shaders;
     Assets assets;
@@ -19,6 +34,11 @@ typedef struct {
     GLuint tables[TABLE_COUNT]; // Buffer textures on the streams of lights and shadow maps.
     GLuint no_vertices;         // An empty vertex array, for full-screen passes.
     Target atlas, scene, resolved, smoothed, bloom[BLOOM_LEVELS], depths, occlusion[2], data, hiz;
+    // For depth peeling. `layers` has the count of blended surfaces at each sample, and the depths
+    // of the current layer. `peeled` has the depths from which on surfaces are still to be drawn.
+    Target layers, peeled, layer_grid;
+    int peeled_layer; // The layer that is being found.
+    SceneColors scene_colors;
     bool depth_prepass;   // Whether the frame being drawn gets one.
     float bloom_scale;    // The number of bloom texels in one pixel of the picture.
     ARRAY(Hash) in_atlas; // The shadow maps that the atlas holds.

@@ -109,6 +109,18 @@ const Map *material_tangent_map(const Material *material) {
                                                              : NULL;
 }
 
+static TextureCoverage coverage_of(const Material *material) {
+    const Texture *texture = material_texture(material, MAP_OPACITY);
+    texture = texture ? texture : material_texture(material, MAP_COLOR);
+    return texture ? texture->coverage : COVERAGE_FULL;
+}
+
+bool material_is_solid(const Material *material) {
+    const Surface *surface = &material->surface;
+    return surface->opacity >= 1 && surface->black_key == 0 && surface->shading != SHADING_SHADOW &&
+           coverage_of(material) == COVERAGE_FULL;
+}
+
 AlphaMode material_alpha_mode(const Material *material) {
     if (material->surface.shading == SHADING_SHADOW) {
         return ALPHA_BLEND;
@@ -116,9 +128,7 @@ AlphaMode material_alpha_mode(const Material *material) {
     if (material->surface.alpha_mode != ALPHA_AUTO) {
         return material->surface.alpha_mode;
     }
-    const Texture *texture = material_texture(material, MAP_OPACITY);
-    texture = texture ? texture : material_texture(material, MAP_COLOR);
-    const TextureCoverage coverage = texture ? texture->coverage : COVERAGE_FULL;
+    const TextureCoverage coverage = coverage_of(material);
     if (material->surface.opacity < 1 || coverage == COVERAGE_PARTIAL) {
         return ALPHA_BLEND;
     }

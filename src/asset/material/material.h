@@ -104,5 +104,8 @@ const Map *material_tangent_map(const Material *material);
 // Never ALPHA_AUTO. Call it after the textures are loaded.
 AlphaMode material_alpha_mode(const Material *material);
 
+// Whether its factors and maps give an opacity of 1 everywhere.
+bool material_is_solid(const Material *material);
+
 // Equal for materials that look the same, whatever their names.
 Hash material_hash(const Material *material);

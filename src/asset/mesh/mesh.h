@@ -65,4 +65,9 @@ static inline size_t mesh_triangle_count(const Mesh *mesh) {
 }
 
 // Accepts a half-built mesh.
+// Whether it lies in a plane along two of its axes, and so can never be in front of itself.
+static inline bool mesh_is_planar(const Mesh *mesh) {
+    return glms_vec3_min(bounds_size(mesh->bounds)) == 0;
+}
+
 void mesh_destroy(Mesh *mesh);

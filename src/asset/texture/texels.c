@@ -1,6 +1,7 @@
 #include "asset/texture/texels.h"
 
 #include "base/array.h"
+#include "base/math/integer.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -8,14 +9,6 @@
 
 // The height of white above black in a height map, as a fraction of the picture's longer side.
 static const float HEIGHT_RANGE = 0.01F;
-
-static int max_int(int a, int b) {
-    return a > b ? a : b;
-}
-
-static int min_int(int a, int b) {
-    return a < b ? a : b;
-}
 
 // Converts a value from 0 to 1 to the nearest byte.
 static uint8_t to_byte(float value) {

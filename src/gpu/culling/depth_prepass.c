@@ -12,8 +12,7 @@ bool depth_prepass_pays(const Frame *frame, double pixels_per_triangle) {
     double triangles = 0;
     for (size_t i = 0; i < frame->state.draws.count; i++) {
         const Draw *draw = &frame->state.draws.items[i];
-        if (frame->materials.items[draw->material].material.surface.alpha_mode != ALPHA_BLEND &&
-            view_frustum_intersects(view, draw->bounds)) {
+        if (!draw_is_blended(frame, draw) && view_frustum_intersects(view, draw->bounds)) {
             // Bounding boxes overstate the covered area about fourfold.
             overdraw += area_of(cull_screen_bounds(view, draw)) / 4;
             triangles += (double)mesh_triangle_count(draw->mesh);

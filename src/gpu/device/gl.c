@@ -63,6 +63,7 @@ bool gl_load(Error *error) {
                          ? (PFNGLCLIPCONTROLPROC)egl.GetProcAddress("glClipControl")
                          : NULL;
     gl.has_gather = has_extension("GL_ARB_texture_gather");
+    gl.has_sample_shading = has_extension("GL_ARB_sample_shading");
     gl.has_anisotropy = has_extension("GL_EXT_texture_filter_anisotropic");
     gl.tuning = driver_tuning((const char *)gl.GetString(GL_RENDERER),
                               (const char *)gl.GetString(GL_VERSION));

@@ -12,7 +12,7 @@
 #define GL_FUNCTIONS(X) \
     X(ActiveTexture) X(AttachShader) X(BindBuffer) X(BindBufferBase) X(BindFramebuffer) \
     X(BindSampler) X(BindTexture) X(BindVertexArray) X(BlendFunc) X(BlitFramebuffer) \
-    X(BufferData) X(BufferSubData) X(CheckFramebufferStatus) X(Clear) X(ClearBufferuiv) \
+    X(BufferData) X(BufferSubData) X(CheckFramebufferStatus) X(Clear) X(ClearBufferfv) X(ClearBufferuiv) \
     X(ClearColor) X(ClearDepth) X(ColorMask) X(CompileShader) X(CreateProgram) X(CreateShader) \
     X(CullFace) X(DeleteBuffers) X(DeleteFramebuffers) X(DeleteProgram) X(DeleteSamplers) X(DeleteShader) \
     X(DeleteTextures) X(DeleteVertexArrays) X(DepthFunc) X(DepthMask) X(Disable) X(DrawArrays) \
@@ -34,6 +34,7 @@ typedef struct {
 #undef DECLARE
     PFNGLCLIPCONTROLPROC ClipControl; // NULL without ARB_clip_control.
     bool has_gather;                  // ARB_texture_gather
+    bool has_sample_shading;          // ARB_sample_shading
     bool has_anisotropy;              // EXT_texture_filter_anisotropic
     int max_size;                     // The longest side of a texture or a target.
     int max_layers, max_samples;

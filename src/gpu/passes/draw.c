@@ -123,6 +123,7 @@ bool draw_batch(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch,
         gl.UniformMatrix4fv(program.projection, 1, GL_FALSE, projection.raw[0]);
         gl.Uniform1f(program.exposure, frame->image.exposure);
         gl.Uniform1f(program.gamma, frame->image.gamma);
+        gl.Uniform1f(program.layer, (float)gpu->peeled_layer);
         set_material(&program, material, batch->mesh);
     }
     const bool positions_only = slots == 0 && strcmp(fragment, DEPTH_SHADER) == 0;

@@ -129,8 +129,14 @@ static GpuFrame pack_frame(const Frame *frame, int factor) {
         .fog_color = fog->color,
         .tile_origin = {{(float)(frame->tile_origin[0] * factor),
                          (float)(frame->tile_origin[1] * factor)}},
+        .picture_size = {{(float)(frame->image.size[0] * factor),
+                          (float)(frame->image.size[1] * factor)}},
+        .background = frame_is_transparent(frame) ? VEC3(1, 1, 1) : frame_background(frame),
     };
+    const vec2s pixels = glms_vec2_scale(view_pixels_per_unit(camera), (float)factor);
     for (int i = 0; i < 3; i++) {
+        packed.to_picture[i] =
+            glms_vec4(glms_vec3_scale(camera->axes[i], i < 2 ? pixels.raw[i] : 1), 0);
         const vec3s of_camera = glms_vec3_scale(camera->axes[i], i == 0 ? 1 : -1);
         packed.normal_axes[i] = frame->image.normal_space == NORMALS_IN_CAMERA
                                     ? glms_vec4(of_camera, 0)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/stats.h"
-#include "gpu/culling/dirty_rects.h"
+#include "gpu/culling/layer_grid.h"
 #include "gpu/gpu.h"
 
 // The passes of the colour output, in order. The finish pass leaves its result bound.
@@ -16,6 +16,8 @@ bool finish_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, Error 
 bool hiz_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, HiZ *hiz, Error *error);
 bool page_pass_draw(Gpu *gpu, const Frame *frame, const HiZ *hiz, Error *error);
 bool sky_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *error);
+bool transparency_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, BatchRun blended,
+                            Error *error);
 
 // For display.shadow_map, this follows the shadow pass in place of the others.
 bool shadow_view_pass_draw(Gpu *gpu, const Frame *frame, Error *error);

@@ -15,6 +15,10 @@ static const char *const sampler_names[UNIT_UPLOAD] = {
     [UNIT_OCCLUSION] = "u_occlusion",
     [UNIT_LIGHT_TABLE] = "u_light_table",
     [UNIT_SHADOW_MAP_TABLE] = "u_shadow_map_table",
+    [UNIT_LAYER_COUNTS] = "u_layer_counts",
+    [UNIT_SCENE_COLOR] = "u_scene_color",
+    [UNIT_SCENE_WEIGHT] = "u_scene_weight",
+    [UNIT_TILE_COLOR] = "u_tile_color",
 };
 
 static const char *const block_names[] = {

@@ -12,7 +12,7 @@
 // clang-format off
 #define UNIFORMS(X) \
     X(projection) X(color) X(ambient) X(specular) X(emissive) X(cutoffs) X(pbr) X(normal_strength) \
-    X(map_transforms) X(exposure) X(gamma) X(background) X(params) X(rays) X(factors)
+    X(map_transforms) X(exposure) X(gamma) X(background) X(params) X(rays) X(factors) X(layer)
 // clang-format on
 
 // The location of each u_name; -1, which GL ignores, where a program has no use for it.
@@ -35,6 +35,10 @@ enum {
     UNIT_OCCLUSION,
     UNIT_LIGHT_TABLE,
     UNIT_SHADOW_MAP_TABLE,
+    UNIT_LAYER_COUNTS,
+    UNIT_SCENE_COLOR,
+    UNIT_SCENE_WEIGHT,
+    UNIT_TILE_COLOR,
     UNIT_UPLOAD
 };
 

@@ -31,7 +31,10 @@
     X(vec3, fog_color)                                                                          \
     X(float, unused_4)                                                                          \
     X(vec2, tile_origin)     /* Where this tile starts in the whole picture, in samples. */     \
-    X(vec2, unused_5)                                                                           \
+    X(vec2, picture_size)    /* That of the whole picture, in samples. */                       \
+    X(mat3, to_picture)      /* Projects a position to samples, up to a constant offset. */     \
+    X(vec3, background)      /* As seen through glass: linear, and white if transparent. */     \
+    X(float, unused_5)                                                                          \
     X(mat3, normal_axes)     /* The space of the normal output. */                              \
     X(mat3, ibl_axes)        /* The space of the environment or the studio. */                  \
     X(sh, harmonics)         /* Environment.harmonics times the intensity. */

@@ -85,6 +85,12 @@ bool target_bind(Target *target, TargetFormat format, const char *purpose, Error
     return true;
 }
 
+void target_attach(const Target *target, GLenum attachment, GLuint texture) {
+    gl.BindFramebuffer(GL_FRAMEBUFFER, target->framebuffer);
+    gl.FramebufferTexture2D(GL_FRAMEBUFFER, attachment, texture_kind(target->format), texture, 0);
+    gl.Viewport(0, 0, target->format.width, target->format.height);
+}
+
 void target_sample(const Target *target, GLuint unit) {
     gl.ActiveTexture(GL_TEXTURE0 + unit);
     gl.BindTexture(texture_kind(target->format), target->color ? target->color : target->depth);

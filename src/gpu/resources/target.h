@@ -20,6 +20,9 @@ typedef struct {
 // undefined contents. `purpose` names it in errors.
 bool target_bind(Target *target, TargetFormat format, const char *purpose, Error *error);
 
+// Binds the target, with another texture of its size and samples, or 0, in place of one of its own.
+void target_attach(const Target *target, GLenum attachment, GLuint texture);
+
 // Binds its colour texture, or else its depth texture, to a unit.
 void target_sample(const Target *target, GLuint unit);
 void target_sample_depth(const Target *target, GLuint unit);
