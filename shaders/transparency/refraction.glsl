@@ -32,9 +32,9 @@ vec4 scene_behind(vec2 shift, float blur) {
     sum /= max(1.0 - missing, 1e-4);
 #ifdef TILE_COLOR
     // The overview is too coarse for a clear window, whose view stays within the tile's margin.
-    float reach = length(shift) + 8.0 * blur * max(frame_picture_size.x, frame_picture_size.y);
+    float farthest = length(shift) + 8.0 * blur * max(frame_picture_size.x, frame_picture_size.y);
     vec4 sharp = textureLod(u_tile_color, (gl_FragCoord.xy + shift) / vec2(textureSize(u_tile_color, 0)), 0.0);
-    sum = mix(sharp, sum, smoothstep(8.0, 20.0, reach));
+    sum = mix(sharp, sum, smoothstep(8.0, 20.0, farthest));
 #endif
     return sum;
 }
@@ -49,9 +49,9 @@ vec2 refraction_shift(ShadingPoint point, float ior) {
 
 // The light that comes through, and the share of the background that is covered.
 vec4 refracted_light(ShadingPoint point, float roughness, vec3 transmittance) {
-    // The distance to what is behind is not known. So, as in other glTF viewers, the blur grows
-    // exponentially with the roughness until it spans the picture.
-    float blur = (exp2(10.0 * roughness * clamp(2.0 * factor_ior - 2.0, 0.0, 1.0)) - 1.0) / 1024.0;
+    // The rays fan out by an angle that is proportional to GGX's alpha. The distance to what is behind
+    // is not known, and is taken to be an eighth of the picture's side.
+    float blur = 0.125 * roughness * roughness * clamp(2.0 * factor_ior - 2.0, 0.0, 1.0);
 #ifdef DISPERSION
     float spread = (factor_ior - 1.0) * 0.025 * factor_dispersion;
     vec3 light, open;

@@ -35,10 +35,17 @@ bool peeling_draw_solid_parts(Gpu *gpu, const Frame *frame, BatchRun run, Error 
     return ok;
 }
 
-void peeling_scissor(PixelBox cells, SampleFormat samples) {
+static void scissor_with_margin(PixelBox cells, SampleFormat samples, int margin) {
     const int side = LAYER_CELL * samples.factor;
     gl.Enable(GL_SCISSOR_TEST);
-    gl.Scissor(cells.x * side, cells.y * side, cells.width * side, cells.height * side);
+    gl.Scissor(cells.x * side - margin, cells.y * side - margin, cells.width * side + 2 * margin,
+               cells.height * side + 2 * margin);
+}
+
+// With multisampling, llvmpipe's scissor lies half a pixel off for triangles, but not for clears.
+// So draws get a margin round the cells, and clears a wider one.
+void peeling_scissor(PixelBox cells, SampleFormat samples) {
+    scissor_with_margin(cells, samples, 1);
 }
 
 static bool bind_with_scene_depths(Gpu *gpu, Target *target, GLenum color, Error *error) {
@@ -124,7 +131,7 @@ bool peeling_start(Gpu *gpu, Error *error) {
 
 // The depth buffer keeps the farthest of the surfaces that the shader does not discard as done.
 bool peeling_find_layer(Gpu *gpu, const Frame *frame, SampleFormat samples, bool glass, int layer,
-                        Error *error) {
+                        PixelBox cells, Error *error) {
     Buffer step = {0};
     shader_define(&step, "PEEL", true);
     shader_define(&step, "GLASS", glass);
@@ -135,7 +142,9 @@ bool peeling_find_layer(Gpu *gpu, const Frame *frame, SampleFormat samples, bool
     target_attach(&gpu->layers, GL_COLOR_ATTACHMENT0, 0);
     target_sample_depth(&gpu->peeled, UNIT_SOURCE);
     draw_set_depth_state();
+    scissor_with_margin(cells, samples, 2);
     gl.ClearBufferfv(GL_DEPTH, 0, &(GLfloat){1});
+    peeling_scissor(cells, samples);
     gl.DepthFunc(GL_LESS);
     gpu->peeled_layer = layer;
     for (size_t i = 0; ok && i < frame->batches.count; i++) {

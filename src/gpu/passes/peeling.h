@@ -19,10 +19,10 @@ bool peeling_count(Gpu *gpu, const Frame *frame, SampleFormat samples, BatchRun 
 // Copies the scene's depths to gpu->peeled.
 bool peeling_start(Gpu *gpu, Error *error);
 
-// Finds the depths of one layer of all the frame's batches. Samples with fewer layers get a depth
-// of 1.
+// Finds the depths of one layer of all the frame's batches, within a box of cells. Samples with
+// fewer layers get a depth of 1.
 bool peeling_find_layer(Gpu *gpu, const Frame *frame, SampleFormat samples, bool glass, int layer,
-                        Error *error);
+                        PixelBox cells, Error *error);
 
 // Moves gpu->peeled to just in front of that layer.
 bool peeling_advance(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *error);

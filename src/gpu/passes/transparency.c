@@ -63,8 +63,8 @@ static bool peel_layer(Run *run, int layer) {
               FAIL_MEMORY(run->error);
     if (ok) {
         submit_frame(gpu, &part);
-        peeling_scissor(layer_grid_box(&run->grid, layer), run->samples);
-        ok = peeling_find_layer(gpu, &part, run->samples, run->glass, layer, run->error) &&
+        ok = peeling_find_layer(gpu, &part, run->samples, run->glass, layer,
+                                layer_grid_box(&run->grid, layer), run->error) &&
              shade_layer(run, &part, (BatchRun){0, part.batches.count}, layer, gpu->layers.depth,
                          GL_EQUAL) &&
              peeling_advance(gpu, &part, run->samples, run->error);
