@@ -29,6 +29,8 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 LANGUAGE := -std=c11 -D_GNU_SOURCE -ffp-contract=off -fno-math-errno -pthread -Isrc -I$(BUILD)
 # One set of objects serves the command and both libraries. Only GNOMON_API is exported.
 CODE := -fPIC -fvisibility=hidden
+# This changes no result, and lets GCC vectorise the loop that measures corner angles.
+$(BUILD)/src/asset/mesh/triangles.o: private CODE += -fno-trapping-math
 # For the one file that calls Draco.
 CXX_LANGUAGE := -std=c++17 -Isrc
 CXX_WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion

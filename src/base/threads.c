@@ -95,3 +95,26 @@ void parallel_for(size_t count, void (*work)(void *context, size_t index), void 
         task_wait(&helpers[i]);
     }
 }
+
+typedef struct {
+    void (*work)(void *context, size_t first, size_t end);
+    void *context;
+    size_t count, jobs;
+} Ranges;
+
+static void run_range(void *context, size_t job) {
+    const Ranges *ranges = context;
+    ranges->work(ranges->context, ranges->count * job / ranges->jobs,
+                 ranges->count * (job + 1) / ranges->jobs);
+}
+
+void parallel_ranges(size_t count, size_t grain,
+                     void (*work)(void *context, size_t first, size_t end), void *context) {
+    if (count < grain) {
+        work(context, 0, count);
+        return;
+    }
+    const size_t useful = 1 + count / grain;
+    Ranges ranges = {work, context, count, useful < thread_count() ? useful : thread_count()};
+    parallel_for(ranges.jobs, run_range, &ranges);
+}

@@ -15,6 +15,11 @@ size_t thread_count(void);
 // Calls work(context, i) once for each i below count, in any order, and returns when all are done.
 void parallel_for(size_t count, void (*work)(void *context, size_t index), void *context);
 
+// Splits the numbers below `count` into one range for each thread, and calls `work` for each range.
+// There is a further range only for each `grain` numbers, as less is not worth a thread.
+void parallel_ranges(size_t count, size_t grain,
+                     void (*work)(void *context, size_t first, size_t end), void *context);
+
 // One job in the background. A zeroed Task is finished.
 typedef struct {
     void (*work)(void *context);

@@ -72,11 +72,17 @@ bool indexed_add_face(Indexed *indexed, const IndexedFace *face) {
 }
 
 static bool check_indices(const Indexed *indexed, const uint32_t *indices, size_t count) {
+    enum { LOOKAHEAD = 512 };
     const size_t vertex_count = indexed->positions.count;
     if (count > INT32_MAX) {
         return STREAM_FAIL(indexed->stream, "the faces have over 2^31 corners");
     }
-    for (size_t i = 0; i < count; i++) {
+    // A tighter loop passes over most indices of a valid file.
+    size_t valid = 0;
+    while (indexed->not_finite == 0 && valid + LOOKAHEAD < count && indices[valid] < vertex_count) {
+        __builtin_prefetch(&indices[valid++ + LOOKAHEAD]);
+    }
+    for (size_t i = valid; i < count; i++) {
         if (indices[i] >= vertex_count) {
             return STREAM_FAIL(indexed->stream, "a face names vertex %u, of only %zu", indices[i],
                                vertex_count);

@@ -110,6 +110,45 @@ TEST(binary_data_is_read_in_every_type_and_byte_order) {
     }
 }
 
+// Plain floats and triangles take a shorter path, and these fill several of the reader's blocks.
+// Vertex i is at (i, i % 2, z), and triangle i is at i, i + 1 and i + 2, except for one corner.
+static void write_ribbon(bool big_endian, float odd_z, int odd_index) {
+    enum { FLOAT = 0, INT = 2, TRIANGLES = 30000, ODD = 25000 };
+    Buffer file = {0};
+    buffer_printf(&file, "ply\nformat binary_%s_endian 1.0\n" VERTICES(30002) FACES(30000) END,
+                  big_endian ? "big" : "little");
+    for (int i = 0; i < TRIANGLES + 2; i++) {
+        put(&file, FLOAT, i, big_endian);
+        put(&file, FLOAT, i % 2, big_endian);
+        uint32_t z = 0;
+        memcpy(&z, &(float){i == ODD ? odd_z : 0}, sizeof z);
+        put(&file, INT, (int)z, big_endian);
+    }
+    for (int i = 0; i < TRIANGLES; i++) {
+        buffer_append_text(&file, "\3");
+        put(&file, INT, i == ODD ? odd_index : i, big_endian);
+        put(&file, INT, i + 1 + i % 2, big_endian);
+        put(&file, INT, i + 2 - i % 2, big_endian);
+    }
+    write_buffer("ribbon.ply", &file);
+}
+
+TEST(large_plain_files_are_read_and_checked) {
+    for (int big_endian = 0; big_endian < 2; big_endian++) {
+        write_ribbon(big_endian, 0.25F, 25000);
+        const Mesh *mesh = load("ribbon.ply", NULL);
+        assert_int_equal(mesh->index_count, 90000);
+        for (size_t i = 0; i < 30000; i++) {
+            assert_vec3_near(corner_of(mesh, 3 * i), i, i % 2, i == 25000 ? 0.25 : 0, 0);
+        }
+        assert_near(front_area(mesh), -30000, 0);
+    }
+    write_ribbon(false, NAN, 25000);
+    assert_load_fails("ribbon.ply", "the position of vertex 25000 is not finite");
+    write_ribbon(false, 0, 30002);
+    assert_load_fails("ribbon.ply", "a face names vertex 30002, of only 30002");
+}
+
 TEST(text_is_read_as_exporters_write_it) {
     const char *const cases[][2] = {
         {TEXT "Created by Blender\nobj_info a\n" VERTICES(4) "property float confidence\n" FACES(1)
@@ -263,6 +302,7 @@ int main(void) {
         cmocka_unit_test(colors_are_srgb_in_every_type),
         cmocka_unit_test(alpha_is_kept_unless_it_is_all_zero),
         cmocka_unit_test(binary_data_is_read_in_every_type_and_byte_order),
+        cmocka_unit_test(large_plain_files_are_read_and_checked),
         cmocka_unit_test(text_is_read_as_exporters_write_it),
         cmocka_unit_test(strips_alternate_and_restart),
         cmocka_unit_test(textures_use_the_uvs_of_corners_or_vertices),

@@ -9,6 +9,9 @@ enum { CLUSTER_TRIANGLES = 256 };
 // already done. False when memory runs out.
 bool mesh_build_clusters(Mesh *mesh);
 
+// Returns the box round a range of triangles.
+Bounds mesh_range_bounds(const Mesh *mesh, IndexRange range);
+
 static inline size_t mesh_cluster_count(const Mesh *mesh) {
     return (mesh_triangle_count(mesh) + CLUSTER_TRIANGLES - 1) / CLUSTER_TRIANGLES;
 }

@@ -63,16 +63,15 @@ static inline vec3s face_normal(const FaceSet *set, const Face *face) {
 // negative weight.
 #define MIN_ANGLE 1e-5F
 
-// Approximates atan2, in the range 0 to 2 pi, to within 0.0002. It is faster than atan2f, and gives
+// Approximates atan2, in the range 0 to pi, to within 0.0002. It is faster than atan2f, and gives
 // the same result with every C library.
-static inline float fast_atan2(double sine, double cosine) {
+static inline float fast_angle(double sine, double cosine) {
     // The tangent of the angle's distance from the middle of its quadrant.
     const float t = (float)((fabs(sine) - fabs(cosine)) / (fabs(sine) + fabs(cosine) + DBL_MIN));
     const float s = t * t;
     const float acute =
         GLM_PI_4f + t * (0.99921F + s * (-0.32118F + s * (0.14627F + s * -0.038899F)));
-    const float angle = GLM_PI_2f - copysignf(GLM_PI_2f - glm_max(acute, MIN_ANGLE), (float)cosine);
-    return sine < 0 ? 2 * GLM_PIf - angle : angle;
+    return GLM_PI_2f - copysignf(GLM_PI_2f - glm_max(acute, MIN_ANGLE), (float)cosine);
 }
 
 static inline float corner_angle(const FaceSet *set, const Face *face, uint32_t corner,
@@ -81,5 +80,6 @@ static inline float corner_angle(const FaceSet *set, const Face *face, uint32_t 
     const Vec3d out = vector_between(point, point_at(set, corner_after(face, corner)));
     const Vec3d back = vector_between(point, point_at(set, corner_before(face, corner)));
     const double sine = dot(cross(out, back), (Vec3d){normal.x, normal.y, normal.z});
-    return fast_atan2(sine, dot(out, back));
+    const float angle = fast_angle(sine, dot(out, back));
+    return sine < 0 ? 2 * GLM_PIf - angle : angle;
 }

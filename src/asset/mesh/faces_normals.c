@@ -112,8 +112,8 @@ static void sum_triangle(Smoother *smoother, size_t index) {
     }
     const vec3s normal = scaled(area, 1 / sine);
     smoother->face_normals[index] = normal;
-    const float first = fast_atan2(sine, dot(a, b));
-    const float second = fast_atan2(sine, dot(a, a) - dot(a, b));
+    const float first = fast_angle(sine, dot(a, b));
+    const float second = fast_angle(sine, dot(a, a) - dot(a, b));
     add_to_vertex(smoother, face, face->first, normal, first);
     add_to_vertex(smoother, face, face->first + 1, normal, second);
     add_to_vertex(smoother, face, face->first + 2, normal,

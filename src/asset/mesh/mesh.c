@@ -1,22 +1,44 @@
 #include "asset/mesh/mesh.h"
 
+#include "asset/mesh/prefetch.h"
+#include "base/threads.h"
+
 #include <stdlib.h>
 
-static void raise_bulge(vec4s *normal, float bulge) {
-    normal->w = bulge > normal->w ? bulge : normal->w;
-}
+enum { VERTICES_PER_THREAD = 1 << 15 };
 
 // On a sphere of radius r, dot(p - q, n_p - n_q) is L^2 / r for an edge of length L. The surface
 // is L^2 / 8r above the edge's middle, and at most L^2 / 6r above a triangle with no longer edge.
-static inline void measure_edge(Mesh *mesh, uint32_t from, uint32_t to) {
+static inline float edge_bulge(const Mesh *mesh, uint32_t from, uint32_t to) {
     const vec3s *p = &mesh->positions[from];
     const vec3s *q = &mesh->positions[to];
-    vec4s *m = &mesh->normals[from];
-    vec4s *n = &mesh->normals[to];
+    const vec4s *m = &mesh->normals[from];
+    const vec4s *n = &mesh->normals[to];
     const float bend = (p->x - q->x) * (m->x - n->x) + (p->y - q->y) * (m->y - n->y) +
                        (p->z - q->z) * (m->z - n->z);
-    raise_bulge(m, bend * (1.0F / 6));
-    raise_bulge(n, bend * (1.0F / 6));
+    return bend * (1.0F / 6);
+}
+
+// Each thread writes only the bulges of its own range of vertices.
+static void measure_bulges(void *context, size_t first, size_t end) {
+    const Mesh *mesh = context;
+    const size_t count = end - first;
+    for (size_t i = 0; i < mesh_triangle_count(mesh); i++) {
+        mesh_prefetch(mesh, i * 3);
+        const uint32_t *at = &mesh->indices[i * 3];
+        if (at[0] - first >= count && at[1] - first >= count && at[2] - first >= count) {
+            continue;
+        }
+        const float edges[] = {edge_bulge(mesh, at[0], at[1]), edge_bulge(mesh, at[1], at[2]),
+                               edge_bulge(mesh, at[2], at[0])};
+#pragma GCC unroll 3
+        for (int k = 0; k < 3; k++) {
+            if (at[k] - first < count) {
+                float *bulge = &mesh->normals[at[k]].w;
+                *bulge = glm_max(edges[k], glm_max(edges[(k + 2) % 3], *bulge));
+            }
+        }
+    }
 }
 
 static Hash hash_array(Hash hash, const void *items, size_t count, size_t item_size) {
@@ -32,11 +54,8 @@ void mesh_finish(Mesh *mesh) {
         }
     }
     mesh->bounds = bounds;
-    for (size_t i = 0; mesh->normals && !mesh->flat && i < mesh_triangle_count(mesh); i++) {
-        const uint32_t *corner = &mesh->indices[i * 3];
-        measure_edge(mesh, corner[0], corner[1]);
-        measure_edge(mesh, corner[1], corner[2]);
-        measure_edge(mesh, corner[2], corner[0]);
+    if (mesh->normals && !mesh->flat) {
+        parallel_ranges(mesh->vertex_count, VERTICES_PER_THREAD, measure_bulges, mesh);
     }
     mesh->max_bulge = 0;
     for (size_t i = 0; mesh->normals && i < mesh->vertex_count; i++) {

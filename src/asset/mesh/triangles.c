@@ -3,6 +3,7 @@
 #include "asset/mesh/triangles.h"
 
 #include "asset/mesh/faces_measure.h"
+#include "asset/mesh/prefetch.h"
 #include "asset/mesh/weld.h"
 #include "base/threads.h"
 
@@ -55,32 +56,61 @@ typedef struct {
     Mesh *mesh;
     const uint32_t *welded; // by vertex, or NULL if no two coincide
     uint8_t *states;        // a VertexState by vertex, or NULL for rough normals
-    size_t jobs;
 } Smoother;
 
-typedef struct {
-    uint32_t vertices[3];
-    bool owned[3];
-    Vec3d a, b, area; // the edges from the first corner, and their cross product
-} Triangle;
+// One triangle's square root and divisions depend on each other, so the processor would mostly wait
+// for them. Each step is therefore taken for a block of triangles, which the compiler vectorises.
+enum { BLOCK_SIZE = 64 };
 
-// Returns false if the triangle has no vertex in the range.
-static inline __attribute__((always_inline)) bool
-read_triangle(const Smoother *smoother, size_t first_index, IndexRange range, Triangle *triangle) {
-    const uint32_t *corner = &smoother->mesh->indices[first_index];
+typedef struct {
+    uint32_t vertices[BLOCK_SIZE][3]; // welded
+    float corners[3][3][BLOCK_SIZE];  // by corner and axis
+    size_t count;
+} Block;
+
+static inline bool is_in(IndexRange range, uint32_t vertex) {
+    return vertex - range.first < range.end - range.first;
+}
+
+// Reads the next triangles that have a vertex in the range, from index *next on. Returns false if
+// there are none.
+static bool read_block(const Smoother *smoother, IndexRange range, size_t *next, Block *block) {
+    const Mesh *mesh = smoother->mesh;
+    size_t count = 0;
+    size_t i = *next;
+    for (; i < mesh->index_count && count < BLOCK_SIZE; i += 3) {
+        const uint32_t *corner = &mesh->indices[i];
+        mesh_prefetch(mesh, i);
+        bool owned = false;
 #pragma GCC unroll 3
-    for (int i = 0; i < 3; i++) {
-        triangle->vertices[i] = smoother->welded ? smoother->welded[corner[i]] : corner[i];
-        triangle->owned[i] = triangle->vertices[i] - range.first < range.end - range.first;
+        for (int k = 0; k < 3; k++) {
+            block->vertices[count][k] = smoother->welded ? smoother->welded[corner[k]] : corner[k];
+            owned |= is_in(range, block->vertices[count][k]);
+        }
+        if (!owned) {
+            continue;
+        }
+#pragma GCC unroll 3
+        for (int k = 0; k < 3; k++) {
+            const vec3s *position = &mesh->positions[corner[k]];
+            block->corners[k][0][count] = position->x;
+            block->corners[k][1][count] = position->y;
+            block->corners[k][2][count] = position->z;
+        }
+        count++;
     }
-    if (!triangle->owned[0] && !triangle->owned[1] && !triangle->owned[2]) {
-        return false;
-    }
-    const vec3s *positions = smoother->mesh->positions;
-    triangle->a = vector_between(positions[corner[0]], positions[corner[1]]);
-    triangle->b = vector_between(positions[corner[0]], positions[corner[2]]);
-    triangle->area = cross(triangle->a, triangle->b);
-    return true;
+    *next = i;
+    block->count = count;
+    return count > 0;
+}
+
+// Returns the edge from a triangle's first corner to another.
+static inline Vec3d edge_to(const Block *block, size_t triangle, int corner) {
+    const float(*from)[BLOCK_SIZE] = block->corners[0];
+    const float(*to)[BLOCK_SIZE] = block->corners[corner];
+    return (Vec3d){(double)to[0][triangle] - from[0][triangle],
+                   (double)to[1][triangle] - from[1][triangle],
+                   (double)to[2][triangle] - from[2][triangle]};
 }
 
 static inline void add_weighted(vec4s *sum, vec3s normal, float weight) {
@@ -90,24 +120,41 @@ static inline void add_weighted(vec4s *sum, vec3s normal, float weight) {
 
 // Sums the normals in xyz, and their weights in w.
 static void sum_normals(const Smoother *smoother, IndexRange range) {
-    const Mesh *mesh = smoother->mesh;
-    for (size_t i = 0; i < mesh->index_count; i += 3) {
-        Triangle t;
-        const double sine = read_triangle(smoother, i, range, &t) ? sqrt(dot(t.area, t.area)) : 0;
-        if (sine == 0) {
-            continue;
+    Block block = {0};
+    for (size_t next = 0; read_block(smoother, range, &next, &block);) {
+        double sines[BLOCK_SIZE];
+        double cosines[2][BLOCK_SIZE];
+        float normals[3][BLOCK_SIZE];
+        float weights[3][BLOCK_SIZE];
+        for (size_t i = 0; i < BLOCK_SIZE; i++) {
+            const Vec3d a = edge_to(&block, i, 1);
+            const Vec3d b = edge_to(&block, i, 2);
+            const Vec3d area = cross(a, b);
+            sines[i] = sqrt(dot(area, area));
+            cosines[0][i] = dot(a, b);
+            cosines[1][i] = dot(a, a) - dot(a, b);
+            // The smallest double changes no sine but 0, whose triangle is skipped below.
+            const double scale = 1 / (sines[i] + DBL_MIN);
+            normals[0][i] = (float)(area.x * scale);
+            normals[1][i] = (float)(area.y * scale);
+            normals[2][i] = (float)(area.z * scale);
+            weights[0][i] = weights[1][i] = weights[2][i] = 1;
         }
-        const vec3s normal = scaled(t.area, 1 / sine);
-        float weights[3] = {1, 1, 1};
         if (smoother->states) {
-            weights[0] = fast_atan2(sine, dot(t.a, t.b));
-            weights[1] = fast_atan2(sine, dot(t.a, t.a) - dot(t.a, t.b));
-            weights[2] = glm_max(GLM_PIf - weights[0] - weights[1], MIN_ANGLE);
+            for (size_t i = 0; i < BLOCK_SIZE; i++) {
+                weights[0][i] = fast_angle(sines[i], cosines[0][i]);
+                weights[1][i] = fast_angle(sines[i], cosines[1][i]);
+                weights[2][i] = glm_max(GLM_PIf - weights[0][i] - weights[1][i], MIN_ANGLE);
+            }
         }
+        for (size_t i = 0; i < block.count; i++) {
+            const vec3s normal = VEC3(normals[0][i], normals[1][i], normals[2][i]);
 #pragma GCC unroll 3
-        for (int k = 0; k < 3; k++) {
-            if (t.owned[k]) {
-                add_weighted(&mesh->normals[t.vertices[k]], normal, weights[k]);
+            for (int k = 0; k < 3; k++) {
+                const uint32_t vertex = block.vertices[i][k];
+                if (sines[i] != 0 && is_in(range, vertex)) {
+                    add_weighted(&smoother->mesh->normals[vertex], normal, weights[k][i]);
+                }
             }
         }
     }
@@ -115,28 +162,36 @@ static void sum_normals(const Smoother *smoother, IndexRange range) {
 
 // It may also mark a vertex that is just within the limit, which only costs time.
 static void mark_creases(const Smoother *smoother, IndexRange range) {
-    const Mesh *mesh = smoother->mesh;
-    for (size_t i = 0; i < mesh->index_count; i += 3) {
-        Triangle t;
-        if (!read_triangle(smoother, i, range, &t)) {
-            continue;
+    Block block = {0};
+    for (size_t next = 0; read_block(smoother, range, &next, &block);) {
+        double areas[3][BLOCK_SIZE];
+        double limits[BLOCK_SIZE];
+        for (size_t i = 0; i < BLOCK_SIZE; i++) {
+            const Vec3d area = cross(edge_to(&block, i, 1), edge_to(&block, i, 2));
+            areas[0][i] = area.x;
+            areas[1][i] = area.y;
+            areas[2][i] = area.z;
+            limits[i] = (COS_HALF_CREASE + 1e-5) * sqrt(dot(area, area));
         }
-        const double limit = (COS_HALF_CREASE + 1e-5) * sqrt(dot(t.area, t.area));
+        for (size_t i = 0; i < block.count; i++) {
+            const Vec3d area = {areas[0][i], areas[1][i], areas[2][i]};
 #pragma GCC unroll 3
-        for (int k = 0; k < 3; k++) {
-            const vec4s *mean = &mesh->normals[t.vertices[k]];
-            if (t.owned[k] && dot(t.area, (Vec3d){mean->x, mean->y, mean->z}) < limit) {
-                smoother->states[t.vertices[k]] = CREASE;
+            for (int k = 0; k < 3; k++) {
+                const uint32_t vertex = block.vertices[i][k];
+                const vec4s *mean = &smoother->mesh->normals[vertex];
+                if (is_in(range, vertex) &&
+                    dot(area, (Vec3d){mean->x, mean->y, mean->z}) < limits[i]) {
+                    smoother->states[vertex] = CREASE;
+                }
             }
         }
     }
 }
 
-static void smooth_range(void *context, size_t job) {
+static void smooth_range(void *context, size_t first, size_t end) {
     const Smoother *smoother = context;
     const Mesh *mesh = smoother->mesh;
-    const IndexRange range = {mesh->vertex_count * job / smoother->jobs,
-                              mesh->vertex_count * (job + 1) / smoother->jobs};
+    const IndexRange range = {first, end};
     memset(mesh->normals + range.first, 0, (range.end - range.first) * sizeof *mesh->normals);
     sum_normals(smoother, range);
     for (size_t i = range.first; i < range.end; i++) {
@@ -152,11 +207,9 @@ static void smooth_range(void *context, size_t job) {
 
 static bool smooth(Smoother *smoother) {
     Mesh *mesh = smoother->mesh;
-    const size_t useful = 1 + mesh->vertex_count / VERTICES_PER_THREAD;
-    smoother->jobs = useful < thread_count() ? useful : thread_count();
     mesh->normals = reallocarray(NULL, mesh->vertex_count, sizeof *mesh->normals);
     if (mesh->normals) {
-        parallel_for(smoother->jobs, smooth_range, smoother);
+        parallel_ranges(mesh->vertex_count, VERTICES_PER_THREAD, smooth_range, smoother);
     }
     return mesh->normals != NULL;
 }

@@ -169,24 +169,65 @@ static bool has_plain_faces(const Reader *reader, const PlyElement *element) {
            reader->indexed.face_colors.count == 0;
 }
 
-// Copies plain faces for as long as they are triangles and there is room. Returns how many.
+static inline uint32_t word_at(const char *bytes, bool big_endian) {
+    uint32_t word;
+    memcpy(&word, bytes, sizeof word);
+    return big_endian ? be32toh(word) : le32toh(word);
+}
+
+// Copies plain faces for as long as they are triangles, are in memory and have room. Returns how
+// many.
 static uint32_t copy_triangles(Reader *reader, uint32_t most) {
     enum { SIZE = 1 + 3 * sizeof(uint32_t) };
     Stream *stream = reader->stream;
     Indexed *indexed = &reader->indexed;
     const bool big_endian = reader->header.encoding == PLY_BIG_ENDIAN;
     const size_t room = (indexed->corners.capacity - indexed->corners.count) / 3;
+    const char *at = stream->at;
     uint32_t done = 0;
-    for (; done < most && done < room && stream_need(stream, SIZE) && *stream->at == 3; done++) {
+    for (; done < most && done < room && stream->end - at >= SIZE && *at == 3; done++, at += SIZE) {
         uint32_t *corners = &indexed->corners.items[indexed->corners.count + 3 * (size_t)done];
-        memcpy(corners, stream->at + 1, SIZE - 1);
-        for (int i = 0; i < 3; i++) {
-            corners[i] = big_endian ? be32toh(corners[i]) : le32toh(corners[i]);
-        }
-        stream->at += SIZE;
+        corners[0] = word_at(at + 1, big_endian);
+        corners[1] = word_at(at + 5, big_endian);
+        corners[2] = word_at(at + 9, big_endian);
     }
+    stream->at = at;
     indexed->corners.count += 3 * (size_t)done;
     indexed->face_count += done;
+    return done;
+}
+
+// Whether each vertex is only x, y and z as floats, as in most large files.
+static bool has_plain_vertices(const Reader *reader, const PlyElement *element) {
+    bool plain = element->kind == ELEMENT_VERTEX && reader->header.encoding != PLY_TEXT &&
+                 element->properties.count == 3;
+    for (unsigned i = 0; plain && i < 3; i++) {
+        const PlyProperty *property = &element->properties.items[i];
+        plain = property->role == ROLE_X + i && property->type == PLY_FLOAT && !property->count_type;
+    }
+    return plain;
+}
+
+// Copies plain vertices for as long as they are in memory and have room. Returns how many.
+static uint32_t copy_vertices(Reader *reader, uint32_t most) {
+    enum { SIZE = 3 * sizeof(float) };
+    Stream *stream = reader->stream;
+    Indexed *indexed = &reader->indexed;
+    const bool big_endian = reader->header.encoding == PLY_BIG_ENDIAN;
+    const size_t room = indexed->positions.capacity - indexed->positions.count;
+    uint32_t done = 0;
+    for (; done < most && done < room && stream->end - stream->at >= SIZE; done++) {
+        double position[3];
+#pragma GCC unroll 3
+        for (int i = 0; i < 3; i++, stream->at += sizeof(float)) {
+            float value;
+            memcpy(&value, &(uint32_t){word_at(stream->at, big_endian)}, sizeof value);
+            position[i] = value;
+        }
+        const vec3s local = local_position(indexed->model, &indexed->has_origin, position);
+        indexed->not_finite += !is_finite_vector(local);
+        indexed->positions.items[indexed->positions.count++] = local;
+    }
     return done;
 }
 
@@ -213,11 +254,13 @@ static bool read_element(Reader *reader, const PlyElement *element) {
         return true;
     }
     memset(reader->record.values, 0, sizeof reader->record.values);
-    const bool plain = has_plain_faces(reader, element);
+    const bool plain_faces = has_plain_faces(reader, element);
+    const bool plain_vertices = has_plain_vertices(reader, element);
     bool ok = element->kind == ELEMENT_OTHER || reserve(reader, element) ||
               STREAM_FAIL_MEMORY(reader->stream);
     for (uint32_t i = 0; ok && i < element->count; i++) {
-        i += plain ? copy_triangles(reader, element->count - i - 1) : 0;
+        i += plain_faces ? copy_triangles(reader, element->count - i - 1) : 0;
+        i += plain_vertices ? copy_vertices(reader, element->count - i - 1) : 0;
         ok =
             ply_record_read(&reader->record, reader->stream, reader->header.encoding, element, i) &&
             add_record(reader, element);
