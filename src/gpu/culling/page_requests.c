@@ -162,6 +162,17 @@ static void mark_triangles(const PageSearch *search, const PlacedMesh *placed, I
     }
 }
 
+// In a dense mesh, the box of a short run of triangles usually settles all of them.
+static void mark_cluster(const PageSearch *search, const PlacedMesh *placed, IndexRange cluster) {
+    enum { RUN_INDICES = 3 * 32 };
+    for (size_t first = cluster.first; first < cluster.end; first += RUN_INDICES) {
+        const IndexRange run = {first, cluster.end - first > RUN_INDICES ? first + RUN_INDICES : cluster.end};
+        if (!try_mark_box(search, placed, mesh_range_bounds(placed->mesh, run), true)) {
+            mark_triangles(search, placed, run);
+        }
+    }
+}
+
 static void mark_draw(const PageSearch *search, const Draw *draw, bool is_effect) {
     const Mesh *mesh = draw->mesh;
     const PlacedMesh placed = {mesh, view_matrix(&search->slice, draw->world),
@@ -174,7 +185,7 @@ static void mark_draw(const PageSearch *search, const Draw *draw, bool is_effect
     }
     for (size_t cluster = 0; cluster < mesh_cluster_count(mesh); cluster++) {
         if (!mesh->clusters || !try_mark_box(search, &placed, mesh->clusters[cluster], true)) {
-            mark_triangles(search, &placed, mesh_cluster_range(mesh, cluster));
+            mark_cluster(search, &placed, mesh_cluster_range(mesh, cluster));
         }
     }
 }

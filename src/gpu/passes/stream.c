@@ -5,7 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CHUNK_INDICES = 3 << 14, CACHE_SIZE = 1 << 13 };
+enum { CHUNK_TRIANGLES = 1 << 14, CHUNK_INDICES = 3 * CHUNK_TRIANGLES, CACHE_SIZE = 1 << 12 };
+
+// Each chunk that waits to be drawn holds megabytes in the driver.
+enum { CHUNKS_IN_FLIGHT = 2 };
+
+typedef struct {
+    uint32_t source, vertex; // In the whole mesh, and in the chunk.
+} CacheEntry;
 
 typedef struct {
     vec3s positions[CHUNK_INDICES];
@@ -13,9 +20,10 @@ typedef struct {
     vec2s uvs[CHUNK_INDICES], second_uvs[CHUNK_INDICES];
     uint32_t indices[CHUNK_INDICES];
     uint32_t sources[CHUNK_INDICES]; // For each vertex of the chunk, that of the whole mesh.
-    // The chunk's vertex for a recent vertex of the mesh, by the low bits of its number. A wrong
-    // entry shows in `sources`, and only means that the vertex is repeated.
-    uint32_t cache[CACHE_SIZE];
+    uint32_t triangles[CHUNK_TRIANGLES];
+    // Recent vertices of the mesh, by the low bits of their numbers. One that is evicted is merely
+    // repeated.
+    CacheEntry cache[CACHE_SIZE];
 } Chunk;
 
 // A place among the triangles of a batch.
@@ -36,25 +44,41 @@ static bool has_triangle(Cursor *cursor) {
     return cursor->triangle < cursor->end;
 }
 
+// Lists the next flagged triangles, as many as fit a chunk. Flags are unpredictable, so it does not
+// branch on them.
+static size_t choose_triangles(uint32_t *triangles, const uint8_t *flags, Cursor *cursor) {
+    size_t count = 0;
+    while (count < CHUNK_TRIANGLES && has_triangle(cursor)) {
+        const size_t end = cursor->end;
+        size_t triangle = cursor->triangle;
+        for (; triangle < end && count < CHUNK_TRIANGLES; triangle++) {
+            triangles[count] = (uint32_t)triangle;
+            count += flags[triangle];
+        }
+        cursor->triangle = triangle;
+    }
+    return count;
+}
+
 // Fills the chunk's indices and sources from the cursor on, and advances that.
 static void choose_vertices(Chunk *chunk, const uint8_t *flags, Cursor *cursor, Mesh *part) {
-    const Mesh *mesh = cursor->batch->mesh;
-    uint32_t vertex_count = 0;
-    size_t index_count = 0;
-    while (index_count < CHUNK_INDICES && has_triangle(cursor)) {
-        const size_t triangle = cursor->triangle++;
-        for (size_t corner = 0; flags[triangle] && corner < 3; corner++) {
-            const uint32_t source = mesh->indices[triangle * 3 + corner];
-            uint32_t *cached = &chunk->cache[source % CACHE_SIZE];
-            if (*cached >= vertex_count || chunk->sources[*cached] != source) {
-                *cached = vertex_count++;
-                chunk->sources[*cached] = source;
-            }
-            chunk->indices[index_count++] = *cached;
-        }
+    const uint32_t *indices = cursor->batch->mesh->indices;
+    const size_t count = choose_triangles(chunk->triangles, flags, cursor);
+    for (size_t i = 0; i < count; i++) {
+        memcpy(&chunk->indices[i * 3], &indices[(size_t)chunk->triangles[i] * 3], 3 * sizeof *indices);
     }
-    *part =
-        (Mesh){.vertex_count = vertex_count, .index_count = index_count, .indices = chunk->indices};
+    memset(chunk->cache, 0xff, sizeof chunk->cache);
+    uint32_t vertex_count = 0;
+    for (size_t i = 0; i < count * 3; i++) {
+        const uint32_t source = chunk->indices[i];
+        CacheEntry *cached = &chunk->cache[source % CACHE_SIZE];
+        const bool is_new = cached->source != source;
+        *cached = (CacheEntry){source, cached->vertex + (vertex_count - cached->vertex) * is_new};
+        chunk->indices[i] = cached->vertex;
+        chunk->sources[vertex_count] = source;
+        vertex_count += is_new;
+    }
+    *part = (Mesh){.vertex_count = vertex_count, .index_count = count * 3, .indices = chunk->indices};
 }
 
 // Returns `to`, or NULL if the mesh has no such attribute.
@@ -69,9 +93,11 @@ static inline void *gather(void *to, const void *from, size_t size, const Chunk 
 bool stream_triangles(Gpu *gpu, const Frame *frame, const Batch *batch, const uint8_t *flags,
                       bool positions_only, bool backfaces, Error *error) {
     const Mesh *mesh = batch->mesh;
-    Chunk *chunk = calloc(1, sizeof *chunk);
+    Chunk *chunk = malloc(sizeof *chunk);
     bool ok = chunk || FAIL_MEMORY(error);
     Cursor cursor = {frame, batch};
+    GLsync fences[CHUNKS_IN_FLIGHT] = {0};
+    size_t number = 0;
     while (ok && has_triangle(&cursor)) {
         Mesh part;
         choose_vertices(chunk, flags, &cursor, &part);
@@ -96,9 +122,18 @@ bool stream_triangles(Gpu *gpu, const Frame *frame, const Batch *batch, const ui
                              .mirrored = batch->mirrored};
         submit_batch(gpu, frame, &drawn, uploaded.indices, backfaces);
         gl_asset_delete(&uploaded);
+        GLsync *oldest = &fences[number++ % CHUNKS_IN_FLIGHT];
+        if (*oldest) {
+            gl.ClientWaitSync(*oldest, 0, UINT64_MAX);
+            gl.DeleteSync(*oldest);
+        }
+        *oldest = gl.FenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
         // The driver then draws this chunk while the next is being set up.
         gl.Flush();
         ok = gl_check("drawing a large mesh", error);
+    }
+    for (size_t i = 0; i < CHUNKS_IN_FLIGHT; i++) {
+        gl.DeleteSync(fences[i]);
     }
     free(chunk);
     return ok;
