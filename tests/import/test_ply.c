@@ -113,7 +113,7 @@ TEST(binary_data_is_read_in_every_type_and_byte_order) {
 // Plain floats and triangles take a shorter path, and these fill several of the reader's blocks.
 // Vertex i is at (i, i % 2, z), and triangle i is at i, i + 1 and i + 2, except for one corner.
 static void write_ribbon(bool big_endian, float odd_z, int odd_index) {
-    enum { FLOAT = 0, INT = 2, TRIANGLES = 30000, ODD = 25000 };
+    enum { FLOAT = 0, INT = 4, TRIANGLES = 30000, ODD = 25000 };
     Buffer file = {0};
     buffer_printf(&file, "ply\nformat binary_%s_endian 1.0\n" VERTICES(30002) FACES(30000) END,
                   big_endian ? "big" : "little");
