@@ -1,6 +1,5 @@
 #include "asset/mesh/mesh.h"
 
-#include "asset/mesh/prefetch.h"
 #include "base/threads.h"
 
 #include <stdlib.h>
@@ -24,7 +23,6 @@ static void measure_bulges(void *context, size_t first, size_t end) {
     const Mesh *mesh = context;
     const size_t count = end - first;
     for (size_t i = 0; i < mesh_triangle_count(mesh); i++) {
-        mesh_prefetch(mesh, i * 3);
         const uint32_t *at = &mesh->indices[i * 3];
         if (at[0] - first >= count && at[1] - first >= count && at[2] - first >= count) {
             continue;
