@@ -78,3 +78,11 @@ def save(path: Path, picture: Array) -> None:
 def save_jpeg(path: Path, picture: Array, quality: int = 82) -> None:
     """Smaller than `save` makes it, with colour at half the resolution."""
     to_image(picture).save(path, optimize=True, quality=quality)
+
+
+def save_hdr(path: Path, light: Array) -> None:
+    """Linear light as a Radiance picture, not run-length packed."""
+    exponent = np.frexp(light.max(axis=2))[1]
+    rgbe = np.dstack([np.ldexp(light, 8 - exponent[..., None]), exponent + 128]).astype(np.uint8)
+    header = f"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y {light.shape[0]} +X {light.shape[1]}\n"
+    path.write_bytes(header.encode() + rgbe.tobytes())

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import numpy as np
-from picture import grid, mix, noise, normals, rgb, save, smoothstep
+from picture import grid, mix, noise, normals, rgb, save, save_hdr, smoothstep
 
 SIZE = 128
 
@@ -66,7 +66,7 @@ def house(folder: Path) -> None:
 
 
 def sunset(folder: Path) -> None:
-    """A small Radiance panorama, not run-length packed: sky, low sun, hills and ground."""
+    """A small Radiance panorama: sky, low sun, hills and ground."""
     u, v = grid(256, 128)
     turn, height = (u - 0.5) * 2 * np.pi, (v - 0.5) * np.pi
     to_sun = np.arccos(np.cos(height) * np.cos(0.4) * np.cos(turn - 2.4) + np.sin(height) * np.sin(0.4))
@@ -74,10 +74,7 @@ def sunset(folder: Path) -> None:
     light += (np.exp(-3 * to_sun) + 90 * (to_sun < 0.08))[..., None] * np.array([1.5, 1.1, 0.7])
     hills = 0.05 + 0.03 * np.sin(5 * turn) + 0.02 * np.sin(11 * turn + 1)
     light = mix(light, np.array([0.22, 0.2, 0.13]), smoothstep(0.015, -0.015, height - hills))
-    exponent = np.frexp(light.max(axis=2))[1]
-    rgbe = np.dstack([np.ldexp(light, 8 - exponent[..., None]), exponent + 128]).astype(np.uint8)
-    header = b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 128 +X 256\n"
-    (folder / "sunset.hdr").write_bytes(header + rgbe.tobytes())
+    save_hdr(folder / "sunset.hdr", light)
 
 
 def generate(folder: Path) -> None:
