@@ -14,8 +14,6 @@ from PIL import Image
 
 # Draco and quantisation move vertices a little; the other variants hold the same numbers.
 VARIANT_DISTANCE = 1
-# Models that require an extension which gnomon lacks.
-REFUSED = {"ClearCoatCarPaint": "KHR_materials_clearcoat"}
 NVIDIA_FLIP_MEAN = 0.133285
 
 
@@ -35,11 +33,6 @@ def samples(gnomon: str, corpus: Path, out: Path) -> bool:
     for path in sorted(p for p in corpus.glob("gltf-samples/*/*/*") if p.suffix in (".gltf", ".glb")):
         model, variant = path.parts[-3:-1]
         picture = out / f"{model}.{variant}.png"
-        if model in REFUSED:
-            refusal = subprocess.run([gnomon, "check", path], capture_output=True, text=True)
-            print(f"refused, as it should be: {refusal.stderr.strip()}")
-            ok &= refusal.returncode == 2 and REFUSED[model] in refusal.stderr
-            continue
         command = [gnomon, "render", path, "--strict", "--size", "384x384", "-o", picture]
         command += ["--set", "image.background=transparent", "--set", "objects.0.animation=none"]
         if subprocess.run(command).returncode or is_blank(picture):

@@ -63,12 +63,12 @@ TEST(errors_give_their_location) {
 
 TEST(an_unknown_extension_that_is_only_used_warns_once) {
     sample_begin_triangle();
-    const Strings *lines = &sample_open("'extensionsUsed': ['KHR_materials_sheen', "
-                                        "'KHR_materials_unlit', 'KHR_materials_sheen']",
+    const Strings *lines = &sample_open("'extensionsUsed': ['VENDOR_materials_fur', "
+                                        "'KHR_materials_unlit', 'VENDOR_materials_fur']",
                                         "")
                                 ->scene->warnings.lines;
     assert_int_equal(lines->count, 1);
-    assert_contains(lines->items[0], "m.glb: KHR_materials_sheen is not supported");
+    assert_contains(lines->items[0], "m.glb: VENDOR_materials_fur is not supported");
 }
 
 TEST(buffers_must_be_complete_local_files) {

@@ -209,6 +209,89 @@ TEST(pbr_statements_select_pbr_shading) {
     assert_near(load("mtllib m.mtl\nusemtl a")->surface.roughness, 0.8, 1e-6);
 }
 
+static const Surface *from_blender(const char *body) {
+    write_text("in/m.mtl", text("# Blender 3.4.1 MTL File: 'None'\nnewmtl a\n%s\n", body));
+    return &load("mtllib m.mtl\nusemtl a")->surface;
+}
+
+// What Blender writes for a Principled BSDF that is left as it is.
+#define PRINCIPLED "Kd 0.8 0.8 0.8\nKs 0.5 0.5 0.5\nNi 1.45\nd 1\nillum 2\nPr 0.5\nPm 0\n"
+#define NO_LOBES "Ps 0\nPc 0\nPcr 0.03\naniso 0\nanisor 0\n"
+
+TEST(pbr_statements_feed_the_factors) {
+    const Factors *f =
+        &define("Pr 1\nNi 1.8\nPc 0.5\nPcr 0.25\nPs 0.75\naniso 2\nanisor 0.25")->surface.factors;
+    assert_true(f->ior == 1.8F && f->clearcoat == 0.5F && f->clearcoat_roughness == 0.25F);
+    assert_vec3_near(f->sheen_color, 0.75, 0.75, 0.75, 0);
+    assert_true(f->sheen_roughness == 0.5F && f->anisotropy_strength == 1 && f->transmission == 0);
+    assert_near(f->anisotropy_rotation, M_PI / 2, 1e-6);
+    assert_near(from_blender("Pr 1\nPc 3")->factors.clearcoat, 0.75, 0);
+    assert_int_equal(material_features(define("Pc 1")), FEATURE_CLEARCOAT);
+    assert_int_equal(material_features(define("Ps 1")), FEATURE_SHEEN);
+    assert_int_equal(material_features(define("aniso 1")), FEATURE_ANISOTROPY);
+}
+
+TEST(the_defaults_of_exporters_switch_nothing_on) {
+    from_blender(PRINCIPLED NO_LOBES);
+    assert_int_equal(material_features(&model.materials.items[0]), 0);
+    const char *const bodies[] = {
+        "Pr 1\nNi 0",
+        "Pr 1\nNi 1",
+        "Pr 1\nNi 1000",
+        "Pr 1\nTf 1 1 1",
+        "Pr 1\nTf 0 0 0\nillum 7",
+        "Pr 1\nillum 4\nTf 1.00 1.00 1.00\nNi 1.00",            // Maya
+        "Pr 1\nillum 2\nTf 1 1 1\nNi 1.5\nd 1\nTr 0",           // 3ds Max
+        "Pr 1\nillum 2\nTf 0.3 0.3 0.3\nNi 1.5\nd 0.3\nTr 0.7", // 3ds Max, half clear
+    };
+    for (size_t i = 0; i < COUNT_OF(bodies); i++) {
+        REQUIRE(material_features(define(bodies[i])) == 0, "%s", bodies[i]);
+    }
+}
+
+TEST(tf_makes_glass) {
+    const Surface *s = from_blender(PRINCIPLED NO_LOBES "Tf 1 1 1");
+    assert_true(s->factors.transmission == 1 && s->factors.ior == 1.45F && s->color.x == 0.8F);
+    s = from_blender("Pr 0\nKd 0\nd 0.5\nTf 0.25 0.25 0.25");
+    assert_true(s->factors.transmission == 0.25F && s->color.x == 0 && s->opacity == 0.5F);
+    s = &define("Pr 0\nKd 0 0 0\nTf 1 1 1\nillum 7\nNi 1.33")->surface;
+    assert_true(s->factors.transmission == 1 && s->factors.ior == 1.33F && s->color.x == 1);
+    s = &define("Pr 0\nKd 0.5 1 1\nTf 0.5 0.25 0")->surface;
+    assert_near(s->factors.transmission, 0.5, 0);
+    assert_vec3_near(s->color, 0.5, 0.5, 0, 0);
+}
+
+TEST(materials_without_pbr_ignore_its_factors) {
+    const Material plain = *define("Kd 0.5");
+    const Material *material =
+        define("Kd 0.5\nNi 2\nTf 0.5 0.1 0.1\nTf spectral a.rfl\nNi high\nmap_Tf a.png\n" NO_LOBES);
+    assert_memory_equal(&material->surface, &plain.surface, sizeof plain.surface);
+    assert_int_equal(textures.textures.count + warnings.lines.count, 0);
+    assert_near(define("Pr 1\nTf 0.5 0.5")->surface.factors.transmission, 0, 0);
+    assert_int_equal(warnings.lines.count, 1);
+    assert_contains(warnings.lines.items[0], "in/m.mtl:3: a value is not a finite number");
+}
+
+TEST(the_maps_of_factors_are_linear_and_grey) {
+    write_png("in/grey.png", 1, 1, (uint8_t[]){153, 153, 153, 51});
+    write_png("in/mixed.png", 1, 1, (uint8_t[]){10, 20, 30, 255});
+    const Material *material =
+        define("Pc 0\nmap_Pc grey.png\nPcr 0.5\nmap_Pcr -imfchan b mixed.png\n"
+               "map_Ps grey.png\nmap_Tf grey.png");
+    assert_ok(texture_set_load(&textures, &warnings, &error), error);
+    const Factors *f = &material->surface.factors;
+    assert_true(f->clearcoat == 1 && f->clearcoat_roughness == 0.5F && f->sheen_color.y == 1 &&
+                f->transmission == 1);
+    const MapSlot slots[] = {MAP_CLEARCOAT, MAP_SHEEN_COLOR, MAP_TRANSMISSION,
+                             MAP_CLEARCOAT_ROUGHNESS};
+    for (size_t i = 0; i < COUNT_OF(slots); i++) {
+        const Texture *texture = material_texture(material, slots[i]);
+        assert_int_equal(texture->request.use, TEXTURE_SCALAR);
+        assert_int_equal(texture->levels[0].pixels[0], i < 3 ? 153 : 30);
+    }
+    assert_int_equal(material_features(define("map_Ps gone.png\nmap_Tf gone.png")), 0);
+}
+
 // Draws a square that faces both the camera and a sun.
 static const Image *draw_square(const char *body) {
     write_text("square.mtl", text("newmtl a\n%s\n", body));
@@ -250,6 +333,11 @@ int main(void) {
         cmocka_unit_test(tr_never_makes_a_material_invisible),
         cmocka_unit_test(only_wide_and_bright_highlights_are_dimmed),
         cmocka_unit_test(pbr_statements_select_pbr_shading),
+        cmocka_unit_test(pbr_statements_feed_the_factors),
+        cmocka_unit_test(the_defaults_of_exporters_switch_nothing_on),
+        cmocka_unit_test(tf_makes_glass),
+        cmocka_unit_test(materials_without_pbr_ignore_its_factors),
+        cmocka_unit_test(the_maps_of_factors_are_linear_and_grey),
         cmocka_unit_test(a_scanned_material_shows_its_own_color),
         cmocka_unit_test(pbr_maps_draw_like_their_values),
     };

@@ -96,6 +96,20 @@ static bool parse_number(Parser *parser, NumberKey key) {
     return true;
 }
 
+// Only PBR shading uses these statements, so warn_of_unread_factors reports a malformed one later.
+static void parse_factor(Parser *parser, FactorKey key) {
+    MtlEntry *entry = parser->entry;
+    double n[3] = {0};
+    Error unused;
+    const int count = cursor_doubles(&parser->cursor, n, 1, key == TF ? 3 : 1, &unused);
+    if (count == 0 || count == 2 || isnan(n[0] + n[1] + n[2])) {
+        entry->unread_factor_line = parser->cursor.line;
+        return;
+    }
+    entry->factors[key] =
+        count == 1 ? glms_vec3_broadcast((float)n[0]) : VEC3((float)n[0], (float)n[1], (float)n[2]);
+}
+
 static bool parse_map(Parser *parser, MapSlot slot, bool is_normal_map) {
     MtlEntry *entry = parser->entry;
     MtlMap map;
@@ -115,16 +129,21 @@ static bool parse_statement(Parser *parser) {
     static const char *const COLORS[] = {[KA] = "Ka", [KD] = "Kd", [KS] = "Ks", [KE] = "Ke"};
     static const char *const NUMBERS[] = {
         [NS] = "Ns", [D] = "d", [TR] = "Tr", [ILLUM] = "illum", [PR] = "Pr", [PM] = "Pm"};
+    static const char *const FACTORS[] = {
+        [NI] = "Ni", [TF] = "Tf",       [PC] = "Pc",        [PCR] = "Pcr",
+        [PS] = "Ps", [ANISO] = "aniso", [ANISOR] = "anisor"};
     static const struct {
         const char *keyword;
         MapSlot slot;
         bool is_normal_map;
     } MAPS[] = {
-        {"map_Kd", MAP_COLOR, false},     {"map_Ks", MAP_SPECULAR, false},
-        {"map_Ke", MAP_EMISSIVE, false},  {"map_d", MAP_OPACITY, false},
-        {"map_Bump", MAP_NORMAL, false},  {"bump", MAP_NORMAL, false},
-        {"norm", MAP_NORMAL, true},       {"map_Kn", MAP_NORMAL, true},
-        {"map_Pr", MAP_ROUGHNESS, false}, {"map_Pm", MAP_METALLIC, false},
+        {"map_Kd", MAP_COLOR, false},       {"map_Ks", MAP_SPECULAR, false},
+        {"map_Ke", MAP_EMISSIVE, false},    {"map_d", MAP_OPACITY, false},
+        {"map_Bump", MAP_NORMAL, false},    {"bump", MAP_NORMAL, false},
+        {"norm", MAP_NORMAL, true},         {"map_Kn", MAP_NORMAL, true},
+        {"map_Pr", MAP_ROUGHNESS, false},   {"map_Pm", MAP_METALLIC, false},
+        {"map_Pc", MAP_CLEARCOAT, false},   {"map_Pcr", MAP_CLEARCOAT_ROUGHNESS, false},
+        {"map_Ps", MAP_SHEEN_COLOR, false}, {"map_Tf", MAP_TRANSMISSION, false},
     };
     const Word keyword = cursor_word(&parser->cursor);
     if (word_is(keyword, "newmtl")) {
@@ -141,6 +160,12 @@ static bool parse_statement(Parser *parser) {
     for (NumberKey key = NS; key < NUMBER_COUNT; key++) {
         if (word_is(keyword, NUMBERS[key])) {
             return parse_number(parser, key);
+        }
+    }
+    for (FactorKey key = NI; key < FACTOR_KEY_COUNT; key++) {
+        if (word_is(keyword, FACTORS[key])) {
+            parse_factor(parser, key);
+            return true;
         }
     }
     for (size_t i = 0; i < COUNT_OF(MAPS); i++) {
@@ -177,6 +202,17 @@ static void decide_tr_meaning(MtlLibrary *library, size_t first_entry) {
     }
 }
 
+static bool warn_of_unread_factors(Parser *parser, size_t first_entry) {
+    for (size_t i = first_entry; i < parser->library->entries.count; i++) {
+        const MtlEntry *entry = parser->library->entries.items[i];
+        if (entry->unread_factor_line && mtl_entry_is_pbr(entry)) {
+            parser->cursor.line = entry->unread_factor_line;
+            return ignore_value(parser);
+        }
+    }
+    return true;
+}
+
 bool mtl_parse(MtlLibrary *library, const char *text, const char *path, Warnings *warnings,
                Error *error) {
     Parser parser = {.library = library,
@@ -194,7 +230,7 @@ bool mtl_parse(MtlLibrary *library, const char *text, const char *path, Warnings
         }
     }
     decide_tr_meaning(library, first_entry);
-    return true;
+    return warn_of_unread_factors(&parser, first_entry);
 }
 
 const MtlEntry *mtl_find(const MtlLibrary *library, const char *name) {

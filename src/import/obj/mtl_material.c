@@ -72,23 +72,19 @@ static float pbr_factor(const MtlEntry *entry, NumberKey key, bool has_map, floa
     return entry->has_number[key] ? given : fallback;
 }
 
-static bool is_pbr(const MtlEntry *entry) {
-    return entry->has_number[PR] || entry->has_number[PM] || entry->maps[MAP_ROUGHNESS].name ||
-           entry->maps[MAP_METALLIC].name;
-}
-
 // `found` tells which maps' files exist.
 static void fill_surface(const MtlEntry *entry, const bool found[MAP_COUNT], Surface *surface) {
     surface->color = color_factor(entry, KD, MAP_COLOR, surface->color);
     if (entry->maps[MAP_COLOR].name && is_black(surface->color)) {
         surface->color = VEC3(1, 1, 1);
     }
-    if (is_pbr(entry)) {
+    if (mtl_entry_is_pbr(entry)) {
         surface->shading = SHADING_PBR;
         surface->metallic = pbr_factor(entry, PM, found[MAP_METALLIC], 0);
         surface->roughness =
             pbr_factor(entry, PR, found[MAP_ROUGHNESS],
                        entry->has_number[NS] ? roughness_from_exponent(entry) : surface->roughness);
+        mtl_entry_fill_factors(entry, found, surface);
     } else {
         fill_blinn_phong(entry, surface);
     }
@@ -117,11 +113,13 @@ static const Texture *request_texture(const MtlEntry *entry, MapSlot slot, const
     Buffer location = {0};
     buffer_printf(&location, "%s:%zu", entry->path, map->line);
     char *path = texture_path(map->name, entry->path, model_path, found);
+    // map_Ps holds a linear weight, not a colour.
+    const TextureUse use = slot == MAP_SHEEN_COLOR ? TEXTURE_SCALAR : material_slot_use(slot);
     // Only an opacity map is read from its alpha without being asked.
-    const bool grey =
-        map->channel == CHANNEL_AUTO && (slot == MAP_ROUGHNESS || slot == MAP_METALLIC);
+    const bool grey = map->channel == CHANNEL_AUTO && use == TEXTURE_SCALAR && slot != MAP_OPACITY;
     const TextureRequest request = {.path = path,
-                                    .use = material_slot_use(slot),
+                                    .use = use,
+                                    .alpha = material_slot_request(slot).alpha,
                                     .channel = grey ? CHANNEL_LUMINANCE : map->channel,
                                     .base = map->base,
                                     .gain = map->gain,
@@ -140,7 +138,9 @@ bool mtl_material(const MtlEntry *entry, const char *model_path, TextureSet *tex
     *material = material_default();
     bool found[MAP_COUNT] = {0};
     for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
-        if (entry->maps[slot].name && !(slot == MAP_SPECULAR && is_pbr(entry))) {
+        const bool unused =
+            mtl_entry_is_pbr(entry) ? slot == MAP_SPECULAR : map_infos[slot].feature != 0;
+        if (entry->maps[slot].name && !unused) {
             material->maps[slot] =
                 (Map){request_texture(entry, slot, model_path, textures, &found[slot]),
                       entry->maps[slot].sampling};
