@@ -1,6 +1,7 @@
 // What the MTL parser records about a material.
 #pragma once
 
+#include "import/obj/mtl.h"
 #include "import/obj/mtl_map.h"
 
 typedef enum { KA, KD, KS, KE, COLOR_COUNT } ColorKey;
