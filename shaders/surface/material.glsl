@@ -11,6 +11,9 @@ uniform float u_normal_strength;
 uniform vec4 u_pbr; // metallic, roughness, occlusion strength
 uniform vec4 u_map_transforms[2 * MAP_COUNT]; // Two rows for each map; w is the sign of its scale.
 
+#ifdef TEXEL_POOL
+#include "surface/texel_pool.glsl"
+#endif
 // Declares a slot and a sampler for each material map, such as MAP_COLOR and u_color_map.
 #include "generated/material_maps"
 
@@ -22,11 +25,21 @@ vec4 map_row(int slot, int row) {
 #endif
 }
 
+vec2 map_uv(int slot, vec2 uv) {
+    vec3 at = vec3(uv, 1.0);
+    return vec2(dot(map_row(slot, 0).xyz, at), dot(map_row(slot, 1).xyz, at));
+}
+
 // For each map that the material has, a macro such as COLOR_MAP names the UVs to sample it at.
 vec4 sample_map(sampler2D map, int slot, vec2 uv) {
-    vec3 at = vec3(uv, 1.0);
-    return texture(map, vec2(dot(map_row(slot, 0).xyz, at), dot(map_row(slot, 1).xyz, at)));
+    return texture(map, map_uv(slot, uv));
 }
+
+#ifdef TEXEL_POOL
+vec4 sample_map(PooledMap map, int slot, vec2 uv) {
+    return pool_texture(map, slot, map_uv(slot, uv));
+}
+#endif
 
 // What the colour map and the vertex colours multiply the material's colours and opacity by.
 vec4 material_tint() {

@@ -69,6 +69,7 @@ bool gl_load(Error *error) {
     gl.max_size = smaller_of(GL_MAX_TEXTURE_SIZE, GL_MAX_RENDERBUFFER_SIZE);
     gl.max_layers = integer(GL_MAX_ARRAY_TEXTURE_LAYERS);
     gl.max_samples = smaller_of(GL_MAX_COLOR_TEXTURE_SAMPLES, GL_MAX_DEPTH_TEXTURE_SAMPLES);
+    gl.max_samplers = 16;
     install_debug_callback();
     return true;
 }

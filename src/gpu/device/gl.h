@@ -25,7 +25,7 @@
     X(Scissor) X(ShaderSource) X(TexBuffer) X(TexImage2D) X(TexImage2DMultisample) X(TexImage3D) \
     X(TexParameteri) X(Uniform1f) X(Uniform1i) X(Uniform3fv) X(Uniform4fv) X(UniformBlockBinding) \
     X(UniformMatrix3fv) X(UniformMatrix4fv) X(UseProgram) X(VertexAttribDivisor) \
-    X(VertexAttribPointer) X(Viewport)
+    X(VertexAttribPointer) X(Viewport) X(GetTexImage)
 // clang-format on
 
 typedef struct {
@@ -37,6 +37,7 @@ typedef struct {
     bool has_anisotropy;              // EXT_texture_filter_anisotropic
     int max_size;                     // The longest side of a texture or a target.
     int max_layers, max_samples;
+    int max_samplers; // Of one program. It is the least that GL 3.3 allows, on every device.
     DriverTuning tuning;
     char first_error[512]; // From the debug callback, until gl_check reports it.
 } Gl;

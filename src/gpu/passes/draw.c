@@ -3,6 +3,7 @@
 #include "frame/cull.h"
 #include "gpu/passes/stream.h"
 #include "gpu/passes/submit.h"
+#include "gpu/resources/texel_pool.h"
 #include "image/srgb.h"
 
 #include <string.h>
@@ -13,29 +14,63 @@ static bool is_untransformed(const Sampling *map) {
     return glms_vec2_eq(map->scale, 1) && glms_vec2_eq(map->offset, 0) && map->turn == 0;
 }
 
+// How many samplers the surface shader may need for a batch besides those of its maps. A sampler
+// that is added to that shader must be counted here.
+static int other_samplers(const Frame *frame, const Batch *batch) {
+    const FrameMaterial *material = &frame->materials.items[batch->material];
+    const bool shadowed = batch->receives && frame->shadow_maps.count > 0;
+    const int tables = gl.tuning.buffer_texture_tables ? 1 + shadowed : 0;
+    // The atlas and its tints, and the pages and their table.
+    const int shadows = !shadowed ? 0 : frame->page_table_height > 0 ? 4 : 2;
+    const int dfg_table = material->material.surface.shading == SHADING_PBR;
+    const int refraction = material->features & FEATURE_TRANSMISSION ? 3 : 0;
+    return tables + shadows + dfg_table + refraction + (frame->environment != NULL) +
+           batch_has_ambient_occlusion(frame, batch);
+}
+
+static bool uses_second_uvs(const Map *map, const Mesh *mesh) {
+    return map->sampling.uv_set && mesh->second_uvs;
+}
+
+// Those of `slots` that have a texture, and UVs to sample it at.
+static unsigned sampled_slots(const Material *material, const Mesh *mesh, unsigned slots) {
+    for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
+        if (!material_texture(material, slot) ||
+            !(mesh->uvs || uses_second_uvs(&material->maps[slot], mesh))) {
+            slots &= ~(1U << slot);
+        }
+    }
+    const bool combined = slots >> MAP_METALLIC_ROUGHNESS & 1;
+    return combined ? slots & ~(1U << MAP_METALLIC | 1U << MAP_ROUGHNESS) : slots;
+}
+
 // Defines each map's macro as the UVs that the map is sampled at.
-static bool bind_maps(Gpu *gpu, const Material *material, const Mesh *mesh, unsigned slots,
+static bool bind_maps(Gpu *gpu, const Frame *frame, const Batch *batch, unsigned slots,
                       Buffer *defines, Error *error) {
+    const Material *material = &frame->materials.items[batch->material].material;
+    slots = sampled_slots(material, batch->mesh, slots);
+    const unsigned pooled =
+        texel_pool_overflow(slots, gl.max_samplers - other_samplers(frame, batch));
     bool second = false;
-    bool any = false;
     bool untransformed = true;
     for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
-        const bool wants_second = material->maps[slot].sampling.uv_set && mesh->second_uvs;
-        if (slots >> slot & 1 && material_texture(material, slot) && (wants_second || mesh->uvs)) {
+        const Map *map = &material->maps[slot];
+        if (slots >> slot & 1) {
+            const bool wants_second = uses_second_uvs(map, batch->mesh);
             buffer_printf(defines, "#define %s %s\n", map_infos[slot].macro,
                           wants_second ? "v_second_uv" : "v_uv");
             second |= wants_second;
-            any = true;
-            untransformed &= is_untransformed(&material->maps[slot].sampling);
-            if (!assets_bind_map(&gpu->assets, &material->maps[slot], slot, error)) {
+            untransformed &= is_untransformed(&map->sampling);
+            if (!assets_bind_map(&gpu->assets, map, slot, error)) {
                 return false;
             }
         }
     }
     shader_define(defines, "SECOND_UV", second);
     shader_define(defines, "NO_UV_TRANSFORMS", untransformed);
-    shader_define(defines, "HAS_UV", any);
-    return true;
+    shader_define(defines, "HAS_UV", slots != 0);
+    return !pooled ||
+           texel_pool_bind(&gpu->assets, material, pooled, UNIT_TEXEL_POOL, defines, error);
 }
 
 static void set_material(const Program *program, const Material *material, const Mesh *mesh) {
@@ -115,7 +150,7 @@ bool draw_batch(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch,
                   slots >> MAP_OPACITY & 1 && material->surface.black_key > 0);
     Program program;
     const bool ok =
-        bind_maps(gpu, material, batch->mesh, slots, defines, error) &&
+        bind_maps(gpu, frame, batch, slots, defines, error) &&
         shaders_use(&gpu->shaders, "surface/surface.vert", fragment, defines, &program, error);
     buffer_free(defines);
     if (ok) {

@@ -72,7 +72,6 @@ void assets_start_frame(Assets *assets, TexelHandoff *handoff) {
     assets->handoff = handoff;
 }
 
-// Levels that are too large for the driver are left out.
 static void upload_levels(GLenum target, const Texture *texture) {
     GLint samples = texture->request.use == TEXTURE_COLOR ? GL_SRGB8_ALPHA8 : GL_RGBA8;
     GLenum layout = GL_RGBA;
@@ -88,7 +87,7 @@ static void upload_levels(GLenum target, const Texture *texture) {
     GLint level = 0;
     for (const Image *image = texture->levels; image < texture->levels + texture->level_count;
          image++) {
-        if (image->width <= gl.max_size && image->height <= gl.max_size) {
+        if (assets_takes_level(image)) {
             gl.TexImage2D(target, level++, samples, image->width, image->height, 0, layout,
                           GL_UNSIGNED_BYTE, image->pixels);
         }
@@ -112,14 +111,13 @@ static GLuint sampler_for(Assets *assets, Sampling sampling) {
         gl.SamplerParameteri(*sampler, GL_TEXTURE_MIN_FILTER,
                              sampling.no_mipmaps ? filter : mipmapped);
         if (sampling.filter == FILTER_ANISOTROPIC && gl.has_anisotropy) {
-            gl.SamplerParameteri(*sampler, GL_TEXTURE_MAX_ANISOTROPY, 8);
+            gl.SamplerParameteri(*sampler, GL_TEXTURE_MAX_ANISOTROPY, MAX_ANISOTROPY);
         }
     }
     return *sampler;
 }
 
-// Binds the texture with this key. If there is none yet, it makes an empty one and sets *is_new.
-static bool bind_by_key(Assets *assets, Hash key, GLenum kind, Sampling sampling, GLuint unit,
+bool assets_bind_by_key(Assets *assets, Hash key, GLenum kind, Sampling sampling, GLuint unit,
                         bool *is_new, Error *error) {
     GlAsset *asset = gl_cache_get(&assets->persistent, key);
     if (!asset) {
@@ -162,8 +160,8 @@ static bool bind_texture(Assets *assets, const Texture *const *pictures, GLuint 
         key = HASH_VALUE(key, pictures[i]->hash);
     }
     bool is_new = false;
-    if (!bind_by_key(assets, key, count == 1 ? GL_TEXTURE_2D : GL_TEXTURE_CUBE_MAP, sampling, unit,
-                     &is_new, error)) {
+    if (!assets_bind_by_key(assets, key, count == 1 ? GL_TEXTURE_2D : GL_TEXTURE_CUBE_MAP, sampling,
+                            unit, &is_new, error)) {
         return false;
     }
     for (GLuint i = 0; is_new && i < count; i++) {
@@ -183,8 +181,8 @@ bool assets_bind_environment(Assets *assets, const Environment *environment, boo
     const HdrImage *levels = full_resolution ? &environment->picture : environment->levels;
     const int count = full_resolution ? 1 : ENVIRONMENT_LEVELS;
     bool is_new = false;
-    if (!bind_by_key(assets, environment->hash + full_resolution, GL_TEXTURE_2D,
-                     (Sampling){.wrap = {WRAP_REPEAT, WRAP_CLAMP}}, unit, &is_new, error)) {
+    if (!assets_bind_by_key(assets, environment->hash + full_resolution, GL_TEXTURE_2D,
+                            (Sampling){.wrap = {WRAP_REPEAT, WRAP_CLAMP}}, unit, &is_new, error)) {
         return false;
     }
     for (int level = 0; is_new && level < count; level++) {
@@ -219,8 +217,8 @@ bool assets_bind_dfg_table(Assets *assets, bool with_sheen, GLuint unit, Error *
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     const Sampling sampling = {.wrap = {WRAP_CLAMP, WRAP_CLAMP}, .no_mipmaps = true};
     bool is_new = false;
-    if (!bind_by_key(assets, hash_text(with_sheen, "DFG table"), GL_TEXTURE_2D, sampling, unit,
-                     &is_new, error)) {
+    if (!assets_bind_by_key(assets, hash_text(with_sheen, "DFG table"), GL_TEXTURE_2D, sampling,
+                            unit, &is_new, error)) {
         return false;
     }
     if (is_new) {

@@ -37,6 +37,17 @@ bool assets_bind_mesh(Assets *assets, const Mesh *mesh, GLuint *indices, Error *
 // Uploads a mesh that is not to be cached, and leaves its vertex array bound.
 void assets_upload_mesh(const Mesh *mesh, GlAsset *asset);
 
+// Binds the texture with this key. If there is none yet, it makes an empty one and sets *is_new.
+bool assets_bind_by_key(Assets *assets, Hash key, GLenum kind, Sampling sampling, GLuint unit,
+                        bool *is_new, Error *error);
+
+// Mipmap levels that are too large for the driver are left out.
+static inline bool assets_takes_level(const Image *level) {
+    return level->width <= gl.max_size && level->height <= gl.max_size;
+}
+
+enum { MAX_ANISOTROPY = 8 };
+
 bool assets_bind_map(Assets *assets, const Map *map, GLuint unit, Error *error);
 
 // The faces are squares of one size, in the order +X, -X, +Y, -Y, +Z, -Z.

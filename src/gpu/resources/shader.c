@@ -13,6 +13,7 @@ static const char *const sampler_names[UNIT_UPLOAD] = {
     [UNIT_ENVIRONMENT] = "u_environment",
     [UNIT_DFG_TABLE] = "u_dfg_table",
     [UNIT_OCCLUSION] = "u_occlusion",
+    [UNIT_TEXEL_POOL] = "u_texel_pool",
     [UNIT_LIGHT_TABLE] = "u_light_table",
     [UNIT_SHADOW_MAP_TABLE] = "u_shadow_map_table",
 };
@@ -70,13 +71,28 @@ static bool link(GLuint program, const GLuint stages[2], const char *name, Error
     return false;
 }
 
+static GLint sampler_location(GLuint program, GLint unit) {
+    return gl.GetUniformLocation(program,
+                                 unit < MAP_COUNT ? map_infos[unit].sampler : sampler_names[unit]);
+}
+
+// A driver that takes more samplers would hide that the program fails on others.
+static bool check_samplers(GLuint program, const char *name, Error *error) {
+    int count = 0;
+    for (GLint unit = 0; unit < (GLint)COUNT_OF(sampler_names); unit++) {
+        count += sampler_location(program, unit) >= 0;
+    }
+    return count <= gl.max_samplers ||
+           FAIL(error, STATUS_GL, "the shader %s uses %d samplers, and the limit is %d", name,
+                count, gl.max_samplers);
+}
+
 static void bind_locations(Program *program) {
     gl.UseProgram(program->id);
 #define LOCATE(name) program->name = gl.GetUniformLocation(program->id, "u_" #name);
     UNIFORMS(LOCATE)
     for (GLint unit = 0; unit < (GLint)COUNT_OF(sampler_names); unit++) {
-        const char *name = unit < MAP_COUNT ? map_infos[unit].sampler : sampler_names[unit];
-        gl.Uniform1i(gl.GetUniformLocation(program->id, name), unit);
+        gl.Uniform1i(sampler_location(program->id, unit), unit);
     }
     for (GLuint binding = 0; binding < COUNT_OF(block_names); binding++) {
         const GLuint block = gl.GetUniformBlockIndex(program->id, block_names[binding]);
@@ -93,6 +109,7 @@ static bool build(Shaders *shaders, const char *vertex, const char *fragment, co
     const GLuint stages[2] = {compile(GL_VERTEX_SHADER, vertex, defines),
                               compile(GL_FRAGMENT_SHADER, fragment, defines)};
     const bool ok = link(program.id, stages, fragment, error) &&
+                    check_samplers(program.id, fragment, error) &&
                     ((ARRAY_RESERVE(&shaders->programs, 1) &&
                       hash_map_add(&shaders->index, key, shaders->programs.count)) ||
                      FAIL_MEMORY(error));

@@ -3,6 +3,7 @@
 #include "asset/material/sheen.h"
 #include "gpu/resources/assets.h"
 #include "gpu/resources/table_layout.h"
+#include "gpu/resources/texel_pool.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -17,10 +18,16 @@ static const struct {
 #include "shaders.inc"
 };
 
+// A pooled map's name stands for its PooledMap instead of a sampler.
+static void write_map(Buffer *out, const char *name, MapSlot slot) {
+    const MapInfo *info = &map_infos[slot];
+    buffer_printf(out, "#define MAP_%s %d\n#ifdef %s_POOLED\n", name, slot, info->macro);
+    buffer_printf(out, "const PooledMap %s = PooledMap(%s_POOLED);\n", info->sampler, info->macro);
+    buffer_printf(out, "#else\nuniform sampler2D %s;\n#endif\n", info->sampler);
+}
+
 static void write_material_maps(Buffer *out) {
-#define DECLARE_MAP(NAME, ...)                                                                     \
-    buffer_printf(out, "#define MAP_" #NAME " %d\nuniform sampler2D %s;\n", MAP_##NAME,            \
-                  map_infos[MAP_##NAME].sampler);
+#define DECLARE_MAP(NAME, ...) write_map(out, #NAME, MAP_##NAME);
     MATERIAL_MAPS(DECLARE_MAP)
 }
 
@@ -63,6 +70,12 @@ static void write_constants(Buffer *out) {
     INTEGER(ATTRIBUTE_WORLD);
     INTEGER(ATTRIBUTE_TINT);
     INTEGER(MAP_COUNT);
+    INTEGER(WRAP_CLAMP);
+    INTEGER(WRAP_MIRROR);
+    INTEGER(POOL_WIDTH);
+    INTEGER(POOL_HEIGHT);
+    INTEGER(POOL_LAST_LEVEL);
+    INTEGER(POOL_HEADER_WORDS);
     INTEGER(LIGHT_TABLE_ROWS);
     INTEGER(SHADOW_MAP_TABLE_ROWS);
     INTEGER(SHADOW_HARD);
