@@ -59,12 +59,40 @@ float sheen_lambda(float cosine, float alpha) {
 }
 
 // The sheen BRDF times N.L.
-float sheen_towards(float roughness, vec3 N, vec3 L, vec3 V) {
-    float alpha = roughness * roughness, NdotH = dot(N, half_vector(L, V));
-    float NdotL = clamp(dot(N, L), 0.0, 1.0), NdotV = clamp(dot(N, V), 0.01, 1.0);
+float sheen_lobe(float roughness, float NdotH, float NdotL, float NdotV) {
+    float alpha = roughness * roughness;
     float D = (1.0 + 0.5 / alpha) * pow(max(1.0 - NdotH * NdotH, 1e-9), 0.5 / alpha);
+    return D / (4.0 * NdotV * (1.0 + sheen_lambda(NdotV, alpha) + sheen_lambda(NdotL, alpha)));
+}
+
+float sheen_towards(float roughness, vec3 N, vec3 L, vec3 V) {
+    float NdotL = clamp(dot(N, L), 0.0, 1.0);
     // The paper's softening is left out, as in glTF, so only the last few degrees fade to the terminator.
-    return D * min(NdotL * 20.0, 1.0) / (4.0 * NdotV * (1.0 + sheen_lambda(NdotV, alpha) + sheen_lambda(NdotL, alpha)));
+    return sheen_lobe(roughness, dot(N, half_vector(L, V)), NdotL, clamp(dot(N, V), 0.01, 1.0)) * min(NdotL * 20.0, 1.0);
+}
+
+// The mean radiance of the surroundings, weighted by the sheen's lobe. Fibres catch light from near
+// the horizon, mostly on the eye's side, which no single lookup can stand for. So the taps lie on a
+// spiral that is densest at the horizon, and each is blurred to reach its neighbours.
+vec3 ibl_sheen(float roughness, vec3 N, vec3 V) {
+#ifdef ENVIRONMENT
+    const float TAPS = 12.0, GOLDEN_ANGLE = 2.39996323, TAP_ROUGHNESS = 0.5;
+    roughness = max(roughness, 0.25); // A narrower lobe would fall between the taps.
+    // The spiral is turned from the picture's axes to the normal, so it does not spin where N meets V.
+    vec3 right = normalize(cross(frame_to_picture[1], V));
+    vec3 T = normalize(right - (N + V) * (dot(N, right) / max(1.0 + dot(N, V), 0.1))), B = cross(N, T);
+    float NdotV = clamp(dot(N, V), 0.01, 1.0), tap = 0.0;
+    vec4 sum = vec4(0.0);
+    do {
+        float step = (tap + 0.5) / TAPS, NdotL = step * step, turn = tap * GOLDEN_ANGLE;
+        vec3 L = (T * cos(turn) + B * sin(turn)) * sqrt(1.0 - NdotL * NdotL) + N * NdotL;
+        float weight = step * sheen_lobe(roughness, dot(N, half_vector(L, V)), NdotL, NdotV) + 1e-20;
+        sum += vec4(ibl_specular(L, TAP_ROUGHNESS), 1.0) * weight;
+    } while (++tap < TAPS);
+    return sum.rgb / sum.a;
+#else
+    return ibl_diffuse(N); // The studio's softboxes reach sheen as direct lights.
+#endif
 }
 
 // The share of the light from one direction that white sheen reflects.
@@ -94,12 +122,12 @@ vec3 add_light_in_front(inout LayerSum sum, Layers layers, ShadingPoint point, v
     return light;
 }
 
-void add_light_behind(inout LayerSum sum, Layers layers, ShadingPoint point, vec3 L, vec3 light, float specular_share) {
+void add_light_behind(inout LayerSum sum, Layers layers, ShadingPoint point, vec3 L, vec3 light, float diffuse_share, float specular_share) {
 #ifdef NORMAL_MAP
     light *= clamp(-dot(point.smooth_N, L) * 20.0, 0.0, 1.0);
 #endif
 #ifdef DIFFUSE_TRANSMISSION
-    sum.diffuse_behind += light * max(-dot(point.N, L), 0.0);
+    sum.diffuse_behind += light * (diffuse_share * max(-dot(point.N, L), 0.0));
 #endif
 #ifdef TRANSMISSION
     // A thin wall's BTDF is its BRDF for the light's mirror image.
@@ -114,8 +142,7 @@ void add_surroundings(inout LayerSum sum, Layers layers, ShadingPoint point, vec
     sum.coat += ibl_specular(R, layers.coat_roughness) * occlusion + ambient;
 #endif
 #ifdef SHEEN
-    // The lobe is so wide that the irradiance stands in for it.
-    sum.sheen += (ibl_diffuse(point.N) * occlusion + ambient) * sheen_albedo(layers, dot(point.N, point.V));
+    sum.sheen += (ibl_sheen(layers.sheen_roughness, point.N, point.V) * occlusion + ambient) * sheen_albedo(layers, dot(point.N, point.V));
 #endif
 #ifdef DIFFUSE_TRANSMISSION
     sum.diffuse_behind += (ibl_diffuse(-point.N) * occlusion + ambient) * sum.unreflected;

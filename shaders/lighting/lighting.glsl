@@ -60,7 +60,7 @@ void add_light(inout LightSum sum, Light source, ShadingPoint point, SpecularLob
     light *= source.shadow_strength > 0.0 ? 1.0 : occlusion; // The rig's shadowless lights stand for wide softboxes.
 #endif
 #ifdef BACKLIT
-    add_light_behind(sum.layers, lobe.layers, point, incident.L, light, source.specular_share);
+    add_light_behind(sum.layers, lobe.layers, point, incident.L, light, lobe.diffuse_share, source.specular_share);
 #endif
 #if defined NORMAL_MAP || defined CLEARCOAT_NORMAL_MAP
     // Bumps cannot catch light that comes from behind the surface.

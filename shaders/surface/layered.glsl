@@ -39,29 +39,35 @@ Layers material_layers(ShadingPoint point, float roughness) {
 SpecularLobe material_lobe(ShadingPoint point, vec3 base_color, out float nonmetal) {
     SpecularLobe lobe;
 #ifdef SPECULAR_GLOSSINESS
-    lobe.F0 = min(material_specular(), 1.0);
     lobe.F90 = 1.0;
     float roughness = 1.0 - material_glossiness();
-    vec3 dielectric_F0 = vec3(0.0);
-    nonmetal = 1.0 - max_of(lobe.F0);
+    vec3 dielectric_F0 = vec3(0.0), metal_F0 = min(material_specular(), 1.0);
+    float metallic = 1.0;
+    nonmetal = 1.0 - max_of(metal_F0);
 #else
     vec2 factors = material_metallic_roughness();
-    float strength = material_specular_factor(), roughness = factors.y;
+    float strength = material_specular_factor(), metallic = factors.x, roughness = factors.y;
     vec3 dielectric_F0 = min(reflectance_between(vec3(factor_ior), 1.0) * material_specular_color(), 1.0) * strength;
-    lobe.F0 = mix(dielectric_F0, base_color, factors.x);
-    lobe.F90 = mix(strength, 1.0, factors.x);
-    nonmetal = 1.0 - factors.x;
+    vec3 metal_F0 = base_color;
+    lobe.F90 = mix(strength, 1.0, metallic);
+    nonmetal = 1.0 - metallic;
 #endif
 #ifdef IRIDESCENCE
     float thickness = material_film_thickness(), film = thickness > 0.0 ? material_iridescence() : 0.0;
-    vec3 film_F0 = iridescent_F0(lobe.F0, factor_iridescence_ior, thickness, clamp(dot(point.N, point.V), 0.0, 1.0));
-    lobe.F0 = mix(lobe.F0, film_F0, film);
+    float NdotV = clamp(dot(point.N, point.V), 0.0, 1.0);
+    // Interference is not linear in F0, so each base gets its film before the two are mixed.
+    dielectric_F0 = mix(dielectric_F0, iridescent_F0(dielectric_F0, factor_iridescence_ior, thickness, NdotV), film);
+    metal_F0 = mix(metal_F0, iridescent_F0(metal_F0, factor_iridescence_ior, thickness, NdotV), film);
     lobe.F90 = mix(lobe.F90, 1.0, film);
-    dielectric_F0 = mix(dielectric_F0, film_F0, film * nonmetal);
 #endif
+    lobe.F0 = mix(dielectric_F0, metal_F0, metallic);
     lobe.roughness = clamp(roughness, MIN_ROUGHNESS, 1.0);
+#ifdef SPECULAR_GLOSSINESS
+    lobe.diffuse_share = 1.0;
+#else
     // A light of intensity 1 makes an ordinary white surface white, so the usual 4% is not taken off.
     lobe.diffuse_share = min((1.0 - max_of(dielectric_F0)) / 0.96, 1.0);
+#endif
     lobe.layers = material_layers(point, roughness);
     return lobe;
 }

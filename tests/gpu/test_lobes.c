@@ -1,5 +1,5 @@
-// The lobes of glTF's material extensions under a light, compared with the formulas of their
-// specifications. As in glTF, a BRDF here includes its factor 1 / pi.
+// The lobes of glTF's material extensions under a light and under an environment, compared with
+// the formulas of their specifications. As in glTF, a BRDF here includes its factor 1 / pi.
 #include "support/floor.h"
 
 typedef struct {
@@ -128,28 +128,27 @@ TEST(specular_glossiness_gives_the_reflectance_itself) {
     assert_shading("'specular': [0.1, 0.3, 0.6], 'glossiness': 0.4", glossy);
 }
 
-// The coat dims emission too. Its normal leans along u by `slope`.
-static double coated(Angles at, int c, float slope) {
-    const Angles coat = angles(glms_vec3_normalize(VEC3(slope, 1, 0)), at.L, at.V);
+// The coat dims emission too. Its normal leans along u and v by these slopes.
+static double coated(Angles at, int c, float u, float v) {
+    const Angles coat = angles(glms_vec3_normalize(VEC3(u, 1, -v)), at.L, at.V);
     return mix(shown(at, plain_brdf(at, c)) + 1, shown(coat, specular_brdf(coat, 0.35)),
                0.8 * schlick(0.04, coat.NV));
 }
 
 static double evenly_coated(Angles at, int c) {
-    return coated(at, c, 0);
+    return coated(at, c, 0, 0);
 }
 
 static double unevenly_coated(Angles at, int c) {
-    return coated(at, c, 0.5F * 0.6F);
+    return coated(at, c, 0.5F * 0.6F, 0.5F * 0.2F);
 }
 
 #define COAT "'clearcoat': 0.8, 'clearcoat_roughness': 0.35, 'emissive': 0.3"
 
 TEST(clearcoat_lies_over_the_base_with_normals_of_its_own) {
     assert_shading(COAT, evenly_coated);
-    write_png("lean.png", 1, 2, (uint8_t[]){204, 127, 255, 255, 204, 128, 255, 255});
-    assert_shading(COAT ", 'clearcoat_normal_map': {'file': 'lean.png', 'scale': [1, 1e-6]}, "
-                        "'clearcoat_normal_strength': 0.5",
+    write_png("lean.png", 1, 1, (uint8_t[]){204, 153, 255, 255});
+    assert_shading(COAT ", 'clearcoat_normal_map': 'lean.png', 'clearcoat_normal_strength': 0.5",
                    unevenly_coated);
 }
 
@@ -198,6 +197,78 @@ static double velvet(Angles at, int c) {
 
 TEST(sheen_is_added_and_dims_the_base_by_its_albedo) {
     assert_shading("'sheen_color': [0.2, 0.5, 0.9], 'sheen_roughness': 0.6", velvet);
+}
+
+// A panorama that is brightest towards +Z, and dark at the zenith. It stays below 2.
+static double radiance_from(vec3s L) {
+    return 0.5 * (1 + L.z) * (1 - 0.9 * L.y);
+}
+
+// The integral of the BRDF over that panorama.
+static double sheen_under_panorama(vec3s V) {
+    enum { STEPS = 32 };
+    double sum = 0;
+    for (int i = 0; i < STEPS; i++) {
+        for (int j = 0; j < STEPS; j++) {
+            const float up = ((float)i + 0.5F) / STEPS;
+            const float turn = ((float)j + 0.5F) / STEPS * 2 * GLM_PIf;
+            const float out = sqrtf(1 - up * up);
+            const vec3s L = VEC3(out * cosf(turn), up, out * sinf(turn));
+            sum += sheen_brdf(angles(VEC3(0, 1, 0), L, V)) * up * radiance_from(L);
+        }
+    }
+    return sum * 2 * M_PI / (STEPS * STEPS);
+}
+
+static void write_panorama(const char *path) {
+    enum { WIDTH = 64, HEIGHT = 32 };
+    uint8_t pixels[HEIGHT][WIDTH][4];
+    for (int y = 0; y < HEIGHT; y++) {
+        for (int x = 0; x < WIDTH; x++) {
+            const float polar = ((float)y + 0.5F) / HEIGHT * GLM_PIf;
+            const float turn = (((float)x + 0.5F) / WIDTH - 0.5F) * 2 * GLM_PIf;
+            const vec3s L = VEC3(sinf(polar) * cosf(turn), cosf(polar), sinf(polar) * sinf(turn));
+            memset(pixels[y][x], (int)lround(srgb_byte(radiance_from(L) / 2)), 3);
+            pixels[y][x][3] = 255;
+        }
+    }
+    write_png(path, WIDTH, HEIGHT, pixels[0][0]);
+}
+
+// The base is black and reflects nothing.
+static const Image *under_panorama(const char *keys, vec3s V) {
+    write_panorama("sky.png");
+    return render(FLOOR_SCENE, text("materials.m={'color': 0, 'specular_factor': 0, %s}\n"
+                                    "environment={'map': 'sky.png', 'intensity': 2}\n"
+                                    "camera.position=[%g, %g, %g]",
+                                    keys, 9 * V.x, 9 * V.y, 9 * V.z));
+}
+
+TEST(clearcoat_mirrors_the_environment) {
+    assert_grey(under_panorama("'clearcoat': 0.8", VEC3(0, 0.28F, -0.96F)), 20, 20,
+                0.8 * schlick(0.04, 0.28) * radiance_from(VEC3(0, 0.28F, 0.96F)));
+}
+
+// The radiance is linear along each axis, so its mean is that of the mean direction.
+TEST(diffuse_transmission_passes_the_irradiance_from_behind) {
+    assert_grey(under_panorama("'diffuse_transmission': 0.4", VEC3(0, 0.6F, 0.8F)), 20, 20,
+                0.4 * radiance_from(VEC3(0, -2.0F / 3, 0)));
+}
+
+// The shader takes a dozen blurred taps, so the radiance that it finds may be off by 0.05.
+// The irradiance in their place would be the same from every side.
+TEST(sheen_reflects_the_environment_behind_the_eye) {
+    const vec3s views[] = {VEC3(0, 1, 0.01F),   VEC3(0, 0.6F, 0.8F),   VEC3(0, 0.6F, -0.8F),
+                           VEC3(0.8F, 0.6F, 0), VEC3(0, 0.28F, 0.96F), VEC3(-0.96F, 0.28F, 0)};
+    for (size_t i = 0; i < COUNT_OF(views); i++) {
+        const vec3s V = views[i];
+        const Image *image = under_panorama("'sheen_color': 1, 'sheen_roughness': 0.6", V);
+        const double expected = sheen_under_panorama(V);
+        const double margin = 0.05 * sheen_albedo_at(V.y);
+        const int value = image_pixel(image, 20, 20)[0];
+        REQUIRE(value >= srgb_byte(expected - margin) && value <= srgb_byte(expected + margin),
+                "view %zu shows %d, not %.1f", i, value, srgb_byte(expected));
+    }
 }
 
 // The floor's u runs along X, and its v along -Z.
@@ -360,6 +431,9 @@ int main(void) {
         cmocka_unit_test(specular_glossiness_gives_the_reflectance_itself),
         cmocka_unit_test(clearcoat_lies_over_the_base_with_normals_of_its_own),
         cmocka_unit_test(sheen_is_added_and_dims_the_base_by_its_albedo),
+        cmocka_unit_test(clearcoat_mirrors_the_environment),
+        cmocka_unit_test(diffuse_transmission_passes_the_irradiance_from_behind),
+        cmocka_unit_test(sheen_reflects_the_environment_behind_the_eye),
         cmocka_unit_test(anisotropy_stretches_the_highlight),
         cmocka_unit_test(iridescence_replaces_the_fresnel_term),
         cmocka_unit_test(diffuse_transmission_moves_light_to_the_other_side),

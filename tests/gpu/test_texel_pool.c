@@ -110,7 +110,8 @@ TEST(gltf_samplers_second_uvs_and_packed_channels_are_kept) {
 }
 
 // Everything that takes a sampler: cascades, a spot's shadows, an environment and ambient
-// occlusion.
+// occlusion. The maps are not interpolated, because llvmpipe rounds what it interpolates to 8 bits,
+// which moves sharp highlights.
 static LoadedScene *open_busy_scene(const char *keys, unsigned slots) {
 #define MAP_KEY(NAME, name, key, ...) key,
     static const char *const map_keys[] = {MATERIAL_MAPS(MAP_KEY)};
@@ -118,7 +119,8 @@ static LoadedScene *open_busy_scene(const char *keys, unsigned slots) {
     for (int slot = 0; slot < MAP_COUNT; slot++) {
         if (slots >> slot & 1) {
             write_waves(text("%d.png", slot), 5 + slot, 30 - slot, slot);
-            buffer_printf(&material, ", '%s': {'file': '%d.png', 'offset': [0.%d, 0]}",
+            buffer_printf(&material,
+                          ", '%s': {'file': '%d.png', 'offset': [0.%d, 0], 'filter': 'nearest'}",
                           map_keys[slot], slot, slot);
         }
     }

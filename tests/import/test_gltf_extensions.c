@@ -232,11 +232,23 @@ TEST(specular_glossiness_wins_over_its_fallback) {
     const Surface metal = adjusted("'metallic': 1").surface;
     assert_true(!metal.specular_glossiness && metal.roughness == 0.25F);
     assert_vec3_near(from_file(GLOSSY, "").surface.specular, 1, 1, 1, 0);
+}
 
-    write_model(GLOSSY,
-                "'diffuseFactor': [1, 0, 0, 1], 'specularFactor': [0, 0, 0], 'glossinessFactor': 0",
-                "");
-    assert_bytes(render(sample_scene("m.glb", ""), "ambient=1"), 20, 20, 255, 0, 0, 255, 2);
+TEST(specular_glossiness_is_drawn_whether_it_is_required_or_only_used) {
+    const char *const lists[] = {"", "'extensionsRequired': ['KHR_materials_" GLOSSY "'],"};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        sample_write("m.glb", text("%s 'extensionsUsed': ['KHR_materials_" GLOSSY
+                                   "'], 'nodes': [{'mesh': 0}],"
+                                   "'meshes': [{'primitives': [{'attributes': {'POSITION': 0}, "
+                                   "'indices': 3, 'material': 0}]}],"
+                                   "'materials': [{'extensions': {'KHR_materials_" GLOSSY "': {"
+                                   "'diffuseFactor': [1, 0, 0, 1], 'specularFactor': [0, 0, 0], "
+                                   "'glossinessFactor': 0}}}]",
+                                   lists[i]));
+        LoadedScene *loaded = open_scene(sample_scene("m.glb", ""), "ambient=1");
+        assert_int_equal(loaded->scene->warnings.lines.count, 0);
+        assert_bytes(draw_at(loaded, 0), 20, 20, 255, 0, 0, 255, 2);
+    }
 }
 
 int main(void) {
@@ -247,6 +259,7 @@ int main(void) {
         cmocka_unit_test(a_scene_may_use_a_grey_picture_or_choose_the_channel),
         cmocka_unit_test(files_are_clamped_and_scenes_are_refused_out_of_range),
         cmocka_unit_test(specular_glossiness_wins_over_its_fallback),
+        cmocka_unit_test(specular_glossiness_is_drawn_whether_it_is_required_or_only_used),
     };
     return cmocka_run_group_tests(tests, set_up, render_leave);
 }

@@ -23,12 +23,12 @@ float sheen_albedo(float cosine, float roughness) {
     const float alpha = roughness * roughness;
     const float nv = fmaxf(cosine, 0.01F);
     const float view_masking = 1 + lambda(nv, alpha);
+    // Half vectors that lean further than this reflect below the horizon at every azimuth.
+    const float last_sine = sqrtf((1 + sqrtf(1 - nv * nv)) / 2);
     float sum = 0;
     for (int i = 0; i < POLAR_STEPS; i++) {
-        // Only the half vectors nearest to the normal reflect upwards, so the steps are finer
-        // there.
         const float step = ((float)i + 0.5F) / POLAR_STEPS;
-        const float sine = powf(step * step, alpha / (2 * alpha + 1));
+        const float sine = last_sine * powf(step, alpha / (2 * alpha + 1));
         const float nh = sqrtf(1 - sine * sine);
         // Beyond this azimuth, the reflection is below the horizon.
         const float sideways = sqrtf(1 - nv * nv) * sine;
@@ -37,8 +37,8 @@ float sheen_albedo(float cosine, float roughness) {
         for (int j = 0; widest > 0 && j < AZIMUTH_STEPS; j++) {
             const float vh = sideways * cosf(widest * ((float)j + 0.5F) / AZIMUTH_STEPS) + nv * nh;
             const float nl = fmaxf(2 * vh * nh - nv, 0);
-            sum += 2 * step * widest * vh / (nh * nv * (view_masking + lambda(nl, alpha)));
+            sum += widest * vh / (nh * nv * (view_masking + lambda(nl, alpha)));
         }
     }
-    return fminf(sum / (GLM_PIf * POLAR_STEPS * AZIMUTH_STEPS), 1);
+    return fminf(sum * powf(last_sine, 2 + 1 / alpha) / (GLM_PIf * POLAR_STEPS * AZIMUTH_STEPS), 1);
 }
