@@ -21,12 +21,13 @@ vec3 scattered_light(vec3 P, float forward) {
     vec3 V = towards_eye(P);
     vec3 sum = frame_ambient + (frame_studio_sky + frame_studio_ground) / 2.0 + frame_harmonics(0);
     int i;
-#define RUN(first, end, from_type, shadow_kind, filter_kind)                                       \
+#define RUN(first, end, from_type, shadow_kind, tint_kind, filter_kind)                            \
     i = first;                                                                                     \
     do {                                                                                           \
         IncidentLight incident = from_type(light_at(i), P);                                             \
         ShadingPoint point = ShadingPoint(P, incident.L, incident.L, incident.L, V, 1.0, 0.0, 0.0);                   \
-        float lit = shadow_visibility(light_at(i), shadow_kind(SHADOW_HARD, light_at(i), point, incident.L, true)); \
+        Visibility lit = shadow_visibility(light_at(i), shadow_kind(SHADOW_HARD, light_at(i), point, incident.L, true) * \
+                                                        tint_kind(SHADOW_HARD, light_at(i), point, incident.L, true)); \
         float behind = max(-dot(incident.L, V), 0.0);                                              \
         sum += incident.color * (light_at(i).ambient_share + lit * (0.6 + forward * behind * behind));  \
     } while (end - first > 1 && ++i < end);

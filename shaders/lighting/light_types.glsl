@@ -1,8 +1,20 @@
 // The light that arrives at a point: one from_ function for each LightType. Needs lights.glsl.
 //
-// LIGHT_RUNS lists the frame's lights as RUN(first, end, from_type, shadow_kind, filter), for the
-// includer to define RUN.
+// LIGHT_RUNS lists the frame's lights as RUN(first, end, from_type, shadow_kind, tint_kind, filter),
+// for the includer to define RUN.
 #include "shadows/shadow.glsl"
+
+// The share of a light that reaches a point. It has a colour only if some caster tints its shadow.
+#ifdef TINTED_SHADOWS
+#include "shadows/tint.glsl"
+#define Visibility vec3
+#else
+#define Visibility float
+#endif
+
+Visibility tint_none(int kind, Light light, ShadingPoint point, vec3 L, bool needed) {
+    return Visibility(1.0);
+}
 
 // L points towards the light.
 struct IncidentLight {
@@ -31,6 +43,6 @@ IncidentLight from_spot(Light light, vec3 P) {
 }
 
 // Applies the light's shadow strength to `lit`, the unshadowed share from a shadow lookup.
-float shadow_visibility(Light light, float lit) {
-    return mix(1.0, lit, light.shadow_strength);
+Visibility shadow_visibility(Light light, Visibility lit) {
+    return mix(Visibility(1.0), lit, light.shadow_strength);
 }

@@ -20,6 +20,7 @@ struct SpecularLobe {
 // specular light is complete. `unshadowed` is the diffuse light if nothing were in the way.
 struct LightSum {
     vec3 diffuse, specular, ambient, unshadowed;
+    vec3 stain; // The part of `diffuse` that a tinted shadow passes beyond its darkest channel.
 #ifdef EXTENSIONS
     LayerSum layers;
 #endif
@@ -46,7 +47,7 @@ vec3 specular_brdf(Light source, ShadingPoint point, SpecularLobe lobe, vec3 L, 
 #endif
 }
 
-void add_light(inout LightSum sum, Light source, ShadingPoint point, SpecularLobe lobe, IncidentLight incident, float lit, float occlusion) {
+void add_light(inout LightSum sum, Light source, ShadingPoint point, SpecularLobe lobe, IncidentLight incident, Visibility lit, float occlusion) {
     float NdotL = max(dot(point.N, incident.L), 0.0);
 #if defined LIGHT_RULE_MAX && defined MAX_RULE_WITH_SHADOWS
     // Under this rule a shadow dims the ambient share too, and the far side of an object is in shadow.
@@ -73,6 +74,9 @@ void add_light(inout LightSum sum, Light source, ShadingPoint point, SpecularLob
     sum.diffuse += light * NdotL;
 #endif
     sum.unshadowed += incident.color * NdotL;
+#if defined SHADOW_CATCHER && defined TINTED_SHADOWS
+    sum.stain += incident.color * (lit - min(lit.r, min(lit.g, lit.b))) * (source.shadow_strength * NdotL);
+#endif
 #ifdef SPECULAR
     sum.specular += light * source.specular_share * specular_brdf(source, point, lobe, incident.L, NdotL);
 #endif
@@ -131,19 +135,21 @@ ShadingPoint shadow_receiver(ShadingPoint point, SpecularLobe lobe, vec3 L) {
 
 LightSum sum_lights(ShadingPoint point, SpecularLobe lobe, float occlusion) {
     LightSum sum;
-    sum.diffuse = sum.specular = sum.ambient = sum.unshadowed = vec3(0.0);
+    sum.diffuse = sum.specular = sum.ambient = sum.unshadowed = sum.stain = vec3(0.0);
 #ifdef EXTENSIONS
     sum.layers = LayerSum(vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
 #endif
     int i;
     // For a run of one light the condition is a constant, and no loop is left.
-#define RUN(first, end, from_type, shadow_kind, filter_kind)                                       \
+#define RUN(first, end, from_type, shadow_kind, tint_kind, filter_kind)                            \
     i = first;                                                                                     \
     do {                                                                                           \
         IncidentLight incident = from_type(light_at(i), point.P);                                       \
         ShadingPoint receiver = shadow_receiver(point, lobe, incident.L);                          \
-        float lit = shadow_kind(filter_kind, light_at(i), receiver, incident.L, light_reaches(incident, receiver)); \
-        add_light(sum, light_at(i), point, lobe, incident, lit, occlusion);                            \
+        bool needed = light_reaches(incident, receiver);                                           \
+        float lit = shadow_kind(filter_kind, light_at(i), receiver, incident.L, needed);           \
+        Visibility tint = tint_kind(filter_kind, light_at(i), receiver, incident.L, needed && lit > 0.0); \
+        add_light(sum, light_at(i), point, lobe, incident, lit * tint, occlusion);                 \
     } while (end - first > 1 && ++i < end);
     LIGHT_RUNS
 #ifdef LIGHT_RULE_MAX

@@ -53,17 +53,21 @@ float shadow_none(int kind, Light light, ShadingPoint point, vec3 L, bool needed
     return 1.0;
 }
 
-float shadow_orthographic(int kind, Light light, ShadingPoint point, vec3 L, bool needed) {
+ShadowLookup locate_orthographic(Light light, int index, ShadingPoint point, vec3 L) {
     light.axis_z = -L; // Equal to the stored axis, which then need not be read.
     vec3 q = to_light_space(light, point, L, light.texel_size), n = point.face_N * light_axes(light);
-    return filter_shadow(kind, orthographic_lookup(light, int(light.first_map), q, n), needed);
+    return orthographic_lookup(light, index, q, n);
+}
+
+float shadow_orthographic(int kind, Light light, ShadingPoint point, vec3 L, bool needed) {
+    return filter_shadow(kind, locate_orthographic(light, int(light.first_map), point, L), needed);
 }
 
 float shadow_cascades(int kind, Light light, ShadingPoint point, vec3 L, bool needed) {
     light.axis_z = -L;
     vec3 q = to_light_space(light, point, L, light.texel_size), n = point.face_N * light_axes(light);
     float level = -log2(max(dot(point.P, frame_view_axis) * light.cascade_slope, light.cascade_floor));
-    float last = light.cascade_count - 1.0, coarse = clamp(ceil(level), 0.0, last), fine = min(coarse + 1.0, last);
+    float last = light.map_count - 1.0, coarse = clamp(ceil(level), 0.0, last), fine = min(coarse + 1.0, last);
     float blend = clamp((level - coarse) / CASCADE_BLEND_BAND + 1.0, 0.0, 1.0);
     if (kind == SHADOW_SOFT) { // This filter's noise hides a random choice of cascade, which halves the cost.
         float chosen = fract(pixel_noise() * 7.0) < blend ? fine : coarse;
@@ -77,9 +81,13 @@ float shadow_cascades(int kind, Light light, ShadingPoint point, vec3 L, bool ne
     return lit;
 }
 
-float shadow_perspective(int kind, Light light, ShadingPoint point, vec3 L, bool needed) {
+ShadowLookup locate_perspective(Light light, int index, ShadingPoint point, vec3 L) {
     vec3 q = to_perspective_light_space(light, point, L), n = point.face_N * light_axes(light);
-    return filter_shadow(kind, perspective_lookup(light, int(light.first_map), q, n), needed);
+    return perspective_lookup(light, index, q, n);
+}
+
+float shadow_perspective(int kind, Light light, ShadingPoint point, vec3 L, bool needed) {
+    return filter_shadow(kind, locate_perspective(light, int(light.first_map), point, L), needed);
 }
 
 // Transforms a vector to the space of the cube face along an axis, as src/frame/shadows/fit_local.c sets it up.
@@ -88,10 +96,14 @@ vec3 cube_face(vec3 v, int axis, float side) {
 }
 
 // Each face's map reaches past the cube's edge, so the filter never needs a second face.
-float shadow_cube(int kind, Light light, ShadingPoint point, vec3 L, bool needed) {
+ShadowLookup locate_cube(Light light, int first, ShadingPoint point, vec3 L) {
     vec3 q = to_perspective_light_space(light, point, L), n = point.face_N * light_axes(light), size = abs(q);
     int axis = size.x >= max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
     float side = cube_face(q, axis, 1.0).z < 0.0 ? -1.0 : 1.0;
-    int index = int(light.first_map) + axis * 2 + int(side < 0.0);
-    return filter_shadow(kind, perspective_lookup(light, index, cube_face(q, axis, side), cube_face(n, axis, side)), needed);
+    int index = first + axis * 2 + int(side < 0.0);
+    return perspective_lookup(light, index, cube_face(q, axis, side), cube_face(n, axis, side));
+}
+
+float shadow_cube(int kind, Light light, ShadingPoint point, vec3 L, bool needed) {
+    return filter_shadow(kind, locate_cube(light, int(light.first_map), point, L), needed);
 }

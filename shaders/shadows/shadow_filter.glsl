@@ -14,13 +14,18 @@ float filter_hard(ShadowLookup lookup) {
     return step(depth_at(lookup, lookup.at), blocker_threshold(lookup, floor(lookup.at) + 0.5 - lookup.at, 0.0));
 }
 
+// How fast a texel loses its weight as the receiver's plane rises.
+float pcf_fade(ShadowLookup lookup) {
+    return 1.0 / (0.75 + 0.4 * (abs(lookup.slope.x) + abs(lookup.slope.y)));
+}
+
 // Percentage-closer filtering (Reeves, Salesin and Cook, 1987): a 3x3 box, moved smoothly, so 4x4
 // texels. Texels where the receiver's extrapolated plane passes in front of the blocker would leak
 // light, so they get no weight.
 float filter_pcf(ShadowLookup lookup, bool needed) {
     vec2 at = needed ? within_map(lookup, lookup.at, 2.0) : vec2(2.0); // Unneeded lookups read texels that stay in the cache.
     vec2 cell = floor(at - 0.5), f = at - 0.5 - cell, corner = vec2(0.0);
-    float fade = 1.0 / (0.75 + 0.4 * (abs(lookup.slope.x) + abs(lookup.slope.y)));
+    float fade = pcf_fade(lookup);
     float lit = 0.0, total = 0.0;
     float end = needed ? 4.0 : 0.0;
     do {
@@ -39,18 +44,25 @@ float pixel_noise() {
     return fract(52.9829189 * fract(dot(gl_FragCoord.xy + frame_tile_origin, vec2(0.06711056, 0.00583715))));
 }
 
+const float BLOCKER_SEARCHES = 16.0;
+const mat2 GOLDEN_ROTATION = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
+
+// The radius, in texels, of the widest penumbra that could fall on the point.
+float max_penumbra(ShadowLookup lookup) {
+    return clamp((1.0 - lookup.depth) * lookup.spread, 1.0, float(MAX_PENUMBRA_TEXELS));
+}
+
 // Percentage-closer soft shadows (Fernando, 2005): find how far off the casters are, and filter over
 // the part of the source that they could hide. Samples lie on a randomly rotated spiral.
 float filter_soft(ShadowLookup lookup, bool needed) {
-    const float SEARCHES = 16.0, SAMPLES = 20.0;
-    const mat2 GOLDEN_ROTATION = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
+    const float SAMPLES = 20.0;
     float noise = pixel_noise();
     vec2 direction = vec2(cos(6.2831853 * noise), sin(6.2831853 * noise));
-    float max_radius = clamp((1.0 - lookup.depth) * lookup.spread, 1.0, float(MAX_PENUMBRA_TEXELS));
+    float max_radius = max_penumbra(lookup);
     float blockers = 0.0, radius = 0.0;
-    float i = 0.0, end = needed ? SEARCHES : 0.0;
+    float i = 0.0, end = needed ? BLOCKER_SEARCHES : 0.0;
     do {
-        float range = max_radius * i / (SEARCHES - 1.0); // Denser in the middle, to find thin blockers.
+        float range = max_radius * i / (BLOCKER_SEARCHES - 1.0); // Denser in the middle, to find thin blockers.
         float depth = depth_at(lookup, lookup.at + direction * range);
         float penumbra = (depth - lookup.depth) * lookup.spread;
         // A blocker counts only if its penumbra reaches this point.

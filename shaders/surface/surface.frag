@@ -35,8 +35,14 @@ vec3 reflected_light(inout vec4 tint) {
     LightSum light = sum_lights(shading_point(), lobe, ambient_occlusion());
 #ifdef SHADOW_CATCHER
     float whole = dot(light.unshadowed, vec3(1.0));
-    tint.a *= whole > 0.0 ? max(1.0 - dot(light.diffuse + light.ambient, vec3(1.0)) / whole, 0.0) : 0.0;
+    float taken = whole > 0.0 ? max(1.0 - dot(light.diffuse + light.ambient - light.stain, vec3(1.0)) / whole, 0.0) : 0.0;
+    tint.a *= taken;
+#ifdef TINTED_SHADOWS
+    // One alpha cannot tint the background, so the channels that pass more are added back as light.
+    return min(light.stain / max(light.unshadowed * taken, 1e-20), 1.0) * frame_background / max(u_exposure, 1e-20);
+#else
     return vec3(0.0);
+#endif
 #else
     return albedo * (u_color.rgb * light.diffuse + material_ambient() * light.ambient) + specular * light.specular;
 #endif

@@ -142,6 +142,10 @@ static bool is_mirrored(const Draw *draw) {
     return glms_vec3_dot(glms_vec3_cross(x, y), glms_vec3(draw->world.col[2])) < 0;
 }
 
+static bool is_flat(const Frame *frame, const Draw *draw) {
+    return draw->flat || draw->mesh->flat || frame->display.flat;
+}
+
 static Batch camera_entry(const Frame *frame, const Draw *draw) {
     const Bounds box = view_bounds_of(&frame->camera.view, draw->mesh->bounds, draw->world);
     const Surface *surface = &frame->materials.items[draw->material].material.surface;
@@ -153,7 +157,7 @@ static Batch camera_entry(const Frame *frame, const Draw *draw) {
                    .glass = draw_is_glass(frame, draw),
                    .mirrored = is_mirrored(draw),
                    .receives = draw->receives,
-                   .flat = draw->flat || draw->mesh->flat || frame->display.flat,
+                   .flat = is_flat(frame, draw),
                    // Sorting by the far end puts a floor or a wall after the objects that stand in
                    // front of it.
                    .depth = blended && surface->shading != SHADING_SHADOW ? bounds_center(box).z
@@ -184,10 +188,13 @@ bool batch_shadow_pass(Frame *frame, const DrawList *casters, Pass *pass) {
     for (size_t i = 0; ok && i < casters->count; i++) {
         const Draw *draw = casters->items[i];
         ok = !view_frustum_intersects(&pass->view, draw->bounds) ||
-             ARRAY_PUSH(&entries, (Batch){.draw = draw,
-                                          .mesh = draw->mesh,
-                                          .material = draw->material,
-                                          .mirrored = is_mirrored(draw)});
+             ARRAY_PUSH(&entries,
+                        (Batch){.draw = draw,
+                                .mesh = draw->mesh,
+                                .material = draw->material,
+                                .mirrored = is_mirrored(draw),
+                                .flat = frame->materials.items[draw->material].tints_shadow &&
+                                        is_flat(frame, draw)});
     }
     ok = ok && add_batches(frame, &entries, pass);
     free(entries.items);

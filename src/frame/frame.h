@@ -29,6 +29,7 @@ typedef struct {
     // mesh is not drawn.
     Effect effect;
     size_t first_quad, quad_count;
+    bool tints_shadow; // Light passes through it into its shadow; see shadows/tint.h.
 } FrameMaterial;
 
 // A zeroed Frame is empty, and rebuilding a Frame reuses its memory. It points into the scene, so
@@ -55,6 +56,7 @@ typedef struct {
     ARRAY(Light) lights;
     ARRAY(ShadowMap) shadow_maps;
     int atlas_width, atlas_height;
+    int tint_atlas_width, tint_atlas_height;
     int page_count; // The pages of all cascades, whether they are needed or not.
     int page_table_width,
         page_table_height; // The size of the page table, which has an entry for each page.

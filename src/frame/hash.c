@@ -5,8 +5,10 @@ Hash pass_hash(const Frame *frame, const Pass *pass, bool shape_only) {
     for (size_t i = 0; i < pass->batch_count; i++) {
         const Batch *batch = &frame->batches.items[pass->first_batch + i];
         const FrameMaterial *material = &frame->materials.items[batch->material];
-        const bool solid = material->material.surface.alpha_mode == ALPHA_OPAQUE;
-        const Hash state[] = {batch->mesh->hash, shape_only && solid ? 0 : material->hash,
+        const bool solid =
+            material->material.surface.alpha_mode == ALPHA_OPAQUE && !material->tints_shadow;
+        const Hash state[] = {batch->mesh->hash,
+                              shape_only && solid ? 0 : material->hash + material->tints_shadow,
                               batch->receives, batch->flat};
         hash = HASH_VALUE(hash, state);
         hash = hash_bytes(hash, frame->instances.items + batch->first_instance,

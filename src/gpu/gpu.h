@@ -27,21 +27,27 @@ typedef struct {
     Target tile;                // Then, the tile's own copy at full size.
 } SceneColors;
 
+// A target whose rectangles are shadow maps or tint maps.
+typedef struct {
+    Target target;
+    ARRAY(Hash) held; // The maps that it holds.
+} Atlas;
+
 typedef struct {
     Shaders shaders;
     Assets assets;
     GLuint streams[STREAM_COUNT];
     GLuint tables[TABLE_COUNT]; // Buffer textures on the streams of lights and shadow maps.
     GLuint no_vertices;         // An empty vertex array, for full-screen passes.
-    Target atlas, scene, resolved, smoothed, bloom[BLOOM_LEVELS], depths, occlusion[2], data, hiz;
+    Target scene, resolved, smoothed, bloom[BLOOM_LEVELS], depths, occlusion[2], data, hiz;
     // For depth peeling. `layers` has the count of blended surfaces at each sample, and the depths
     // of the current layer. `peeled` has the depths from which on surfaces are still to be drawn.
     Target layers, peeled, layer_grid;
     int peeled_layer; // The layer that is being found.
     SceneColors scene_colors;
-    bool depth_prepass;   // Whether the frame being drawn gets one.
-    float bloom_scale;    // The number of bloom texels in one pixel of the picture.
-    ARRAY(Hash) in_atlas; // The shadow maps that the atlas holds.
+    bool depth_prepass; // Whether the frame being drawn gets one.
+    float bloom_scale;  // The number of bloom texels in one pixel of the picture.
+    Atlas atlas, tint_atlas;
     PagePool page_pool;
     PagePlan page_plan;
 } Gpu;

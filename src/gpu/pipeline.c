@@ -24,13 +24,18 @@ void pipeline_create(Gpu *gpu) {
     gl.BlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
 }
 
+static void empty_atlas(Atlas *atlas, int64_t max_kept_texels) {
+    if ((int64_t)atlas->target.format.width * atlas->target.format.height > max_kept_texels) {
+        target_destroy(&atlas->target);
+    }
+    atlas->held.count = 0;
+}
+
 void pipeline_drop_caches(Gpu *gpu, bool keep_targets) {
     const int64_t max_texels = keep_targets ? gl.tuning.max_kept_shadow_texels : 0;
     assets_clear(&gpu->assets);
-    if ((int64_t)gpu->atlas.format.width * gpu->atlas.format.height > max_texels) {
-        target_destroy(&gpu->atlas);
-    }
-    gpu->in_atlas.count = 0;
+    empty_atlas(&gpu->atlas, max_texels);
+    empty_atlas(&gpu->tint_atlas, max_texels / 5); // Its texels are five times as large.
     if ((int64_t)gpu->page_pool.slots.count * PAGE_SIDE * PAGE_SIDE > max_texels) {
         page_pool_destroy(&gpu->page_pool);
     }
@@ -41,7 +46,8 @@ void pipeline_drop_caches(Gpu *gpu, bool keep_targets) {
 void pipeline_destroy(Gpu *gpu) {
     pipeline_drop_caches(gpu, false);
     shaders_destroy(&gpu->shaders);
-    free(gpu->in_atlas.items);
+    free(gpu->atlas.held.items);
+    free(gpu->tint_atlas.held.items);
 }
 
 static SampleFormat sample_format_for(const Frame *frame) {

@@ -44,6 +44,7 @@ typedef struct {
     ShadowKind shadow;
     View space;               // The origin, axes and depth range that the light's maps share.
     int first_map, map_count; // In Frame.shadow_maps.
+    int tinted;               // Whether tint maps follow those.
     float texel;              // The first map's texel width, in the units of View.low and .high.
     CascadeRule cascades;
 } Light;

@@ -20,6 +20,10 @@ typedef struct {
 bool shadow_fit_directional(const ShadowFit *fit, Light *light);
 bool shadow_fit_local(const ShadowFit *fit, Light *light);
 
+// Returns the range of x/z and y/z over a box in a perspective map's view space, clamped to
+// +-limit. The result may be empty.
+Bounds shadow_project(Bounds box, float limit);
+
 // Returns the extra border, in texels, that the light's shadow filter needs.
 static inline int shadow_penumbra_texels(const Light *light) {
     return light->filter == SHADOW_SOFT ? MAX_PENUMBRA_TEXELS : 0;

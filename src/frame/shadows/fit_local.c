@@ -20,9 +20,7 @@ static View face_of(const View *space, int face) {
     return view;
 }
 
-// Returns the range of x/z and y/z over a box in a face's view space, clamped to +-limit. The
-// result may be empty.
-static Bounds project(Bounds box, float limit) {
+Bounds shadow_project(Bounds box, float limit) {
     if (bounds_is_empty(box) || box.max.z <= 0) {
         return BOUNDS_EMPTY;
     }
@@ -44,18 +42,20 @@ typedef struct {
 
 static Face measure_face(const ShadowFit *fit, View view, float limit) {
     Face face = {.view = view};
-    face.all_times =
-        project(view_bounds_of(&view, fit->scene_bounds->moving, glms_mat4_identity()), limit);
+    face.all_times = shadow_project(
+        view_bounds_of(&view, fit->scene_bounds->moving, glms_mat4_identity()), limit);
     face.current = face.all_times;
     for (size_t i = 0; i < fit->casters->count; i++) {
         const Draw *draw = fit->casters->items[i];
-        const Bounds area = project(view_bounds_of(&view, draw->mesh->bounds, draw->world), limit);
+        const Bounds area =
+            shadow_project(view_bounds_of(&view, draw->mesh->bounds, draw->world), limit);
         face.current = bounds_union(face.current, area);
         face.all_times = draw->changes ? face.all_times : bounds_union(face.all_times, area);
     }
     for (size_t i = 0; i < fit->receivers->count && !face.needed; i++) {
         const Draw *draw = fit->receivers->items[i];
-        const Bounds area = project(view_bounds_of(&view, draw->mesh->bounds, draw->world), limit);
+        const Bounds area =
+            shadow_project(view_bounds_of(&view, draw->mesh->bounds, draw->world), limit);
         face.needed = !bounds_is_empty(bounds_intersection(area, face.current));
     }
     return face;

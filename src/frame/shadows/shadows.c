@@ -3,11 +3,15 @@
 #include "frame/hash.h"
 #include "frame/shadows/backdrop.h"
 #include "frame/shadows/fit.h"
+#include "frame/shadows/tint.h"
 
 // The texel budget that all lights share (a texel takes 4 bytes), and the maximum side of the
 // atlas.
 #define TEXEL_BUDGET (48.0F * 1024 * 1024)
 enum { MAX_ATLAS_SIDE = 16384 };
+
+// The same budget for tint maps, whose texels take 20 bytes.
+#define TINT_TEXEL_BUDGET (8.0F * 1024 * 1024)
 
 ShadowMap shadow_map_covering(const Light *light, const View *space, Bounds area, vec2s texel) {
     const int border = SHADOW_BORDER + shadow_penumbra_texels(light);
@@ -38,25 +42,32 @@ static float typical_map_count(LightType type) {
     return 0;
 }
 
-// Returns the default side of a shadow map. Twice the picture's longer side keeps texels smaller
-// than a pixel. Lights that are switched off also count towards the budget, so that switching a
-// light on does not change the shadows of the others.
-static float default_map_size(const Frame *frame, const SceneSpec *scene) {
+// Lights that are switched off also count towards the budget, so that switching a light on does not
+// change the shadows of the others.
+static float typical_map_total(const SceneSpec *scene) {
     float maps = 0;
     for (size_t i = 0; i < scene->lights.count; i++) {
         const LightSpec *light = &scene->lights.items[i];
         maps += light_may_cast_shadows(light) ? typical_map_count(light->type) : 0;
     }
+    return fmaxf(maps, 1);
+}
+
+// Returns the default side of a shadow map. Twice the picture's longer side keeps texels smaller
+// than a pixel.
+static float default_map_size(const Frame *frame, const SceneSpec *scene) {
     const float side = (float)glm_max((float)frame->image.size[0], (float)frame->image.size[1]);
     const float wanted = glm_clamp(fmaxf(fminf(side * 2, 2048), side), 512, 4096);
-    return fminf(wanted, sqrtf(TEXEL_BUDGET / fmaxf(maps, 1)));
+    return fminf(wanted, sqrtf(TEXEL_BUDGET / typical_map_total(scene)));
 }
 
 static bool casts_shadow(const Frame *frame, const Draw *draw) {
-    const Surface *surface = &frame->materials.items[draw->material].material.surface;
+    const FrameMaterial *material = &frame->materials.items[draw->material];
+    const Surface *surface = &material->material.surface;
     return draw->casts && draw->mesh->primitive == PRIMITIVE_TRIANGLES &&
            surface->shading != SHADING_SHADOW &&
-           (surface->alpha_mode == ALPHA_OPAQUE || surface->opacity >= surface->alpha_cutoff);
+           (surface->alpha_mode == ALPHA_OPAQUE || surface->opacity >= surface->alpha_cutoff ||
+            (material->tints_shadow && surface->alpha_mode == ALPHA_BLEND));
 }
 
 typedef struct {
@@ -64,6 +75,7 @@ typedef struct {
     const SceneBounds *scene_bounds;
     Backdrops backdrops;
     DrawList receivers, casters;
+    DrawList solid, tinting; // Of the casters. One that tints may have solid parts too.
 } Planner;
 
 static bool find_receivers(Planner *planner) {
@@ -81,12 +93,17 @@ static bool find_receivers(Planner *planner) {
 
 static bool find_casters(Planner *planner, const Light *light) {
     const SceneState *state = &planner->frame->state;
-    planner->casters.count = 0;
+    planner->casters.count = planner->solid.count = planner->tinting.count = 0;
     for (size_t i = 0; i < state->draws.count; i++) {
         const Draw *draw = &state->draws.items[i];
-        if (casts_shadow(planner->frame, draw) &&
-            !backdrops_include(&planner->backdrops, draw, light) &&
-            !ARRAY_PUSH(&planner->casters, draw)) {
+        if (!casts_shadow(planner->frame, draw) ||
+            backdrops_include(&planner->backdrops, draw, light)) {
+            continue;
+        }
+        const bool tints = planner->frame->materials.items[draw->material].tints_shadow;
+        const bool solid = !tints || tint_may_have_solid_parts(planner->frame, draw);
+        if (!ARRAY_PUSH(&planner->casters, draw) || (solid && !ARRAY_PUSH(&planner->solid, draw)) ||
+            (tints && !ARRAY_PUSH(&planner->tinting, draw))) {
             return false;
         }
     }
@@ -98,7 +115,7 @@ static bool find_casters(Planner *planner, const Light *light) {
 static bool fill_map(Planner *planner, ShadowMap *map) {
     Frame *frame = planner->frame;
     const size_t counts[] = {frame->batches.count, frame->instances.count, frame->ranges.count};
-    if (map->needed && !batch_shadow_pass(frame, &planner->casters, &map->pass)) {
+    if (map->needed && !batch_shadow_pass(frame, &planner->solid, &map->pass)) {
         return false;
     }
     map->needed = map->pass.batch_count > 0;
@@ -110,6 +127,33 @@ static bool fill_map(Planner *planner, ShadowMap *map) {
         frame->ranges.count = counts[2];
     }
     return true;
+}
+
+static bool fill_tint_map(Planner *planner, ShadowMap *map) {
+    Frame *frame = planner->frame;
+    map->tinting.view = map->pass.view;
+    if (map->needed && !(batch_shadow_pass(frame, &planner->solid, &map->pass) &&
+                         batch_shadow_pass(frame, &planner->tinting, &map->tinting))) {
+        return false;
+    }
+    map->needed = map->tinting.batch_count > 0;
+    const Hash parts[] = {pass_hash(frame, &map->pass, true),
+                          pass_hash(frame, &map->tinting, false), (Hash)frame->display.textures};
+    map->hash = HASH_VALUE(0, parts);
+    return true;
+}
+
+static bool plan_tint(Planner *planner, ShadowFit fit, Light *light) {
+    Frame *frame = planner->frame;
+    const size_t first = frame->shadow_maps.count;
+    const float share =
+        typical_map_count(light->type) / typical_map_total(&planner->scene_bounds->scene->spec);
+    fit.casters = &planner->tinting;
+    bool ok = tint_fit_maps(&fit, light, TINT_TEXEL_BUDGET * fminf(share, 1));
+    for (size_t i = first; ok && i < frame->shadow_maps.count; i++) {
+        ok = fill_tint_map(planner, &frame->shadow_maps.items[i]);
+    }
+    return ok;
 }
 
 static bool fit_maps(const ShadowFit *fit, Light *light) {
@@ -125,6 +169,7 @@ static bool fit_maps(const ShadowFit *fit, Light *light) {
 
 static bool plan_light(Planner *planner, Light *light, float size, float default_size) {
     Frame *frame = planner->frame;
+    light->tinted = false;
     if (!find_casters(planner, light)) {
         return false;
     }
@@ -140,9 +185,10 @@ static bool plan_light(Planner *planner, Light *light, float size, float default
     }
     light->map_count = (int)frame->shadow_maps.count - light->first_map;
     const size_t first_caster = frame->casters.count;
-    bool ok = true;
-    for (size_t i = 0; ok && light->shadow == SHADOW_CASCADES && i < planner->casters.count; i++) {
-        ok = ARRAY_PUSH(&frame->casters, planner->casters.items[i]);
+    light->tinted = planner->tinting.count > 0 && light->map_count > 0;
+    bool ok = !light->tinted || plan_tint(planner, fit, light);
+    for (size_t i = 0; ok && light->shadow == SHADOW_CASCADES && i < planner->solid.count; i++) {
+        ok = ARRAY_PUSH(&frame->casters, planner->solid.items[i]);
     }
     for (int i = 0; ok && i < light->map_count; i++) {
         ShadowMap *map = &frame->shadow_maps.items[light->first_map + i];
@@ -160,15 +206,17 @@ static int compare_for_packing(const void *left, const void *right) {
     return order ? order : COMPARE(a, b);
 }
 
-// Packs the maps into rows of the atlas (shelf packing).
-static void lay_out_atlas(Frame *frame, bool with_paged) {
+// Packs the maps into rows of the shadow atlas or the tint atlas (shelf packing).
+static void lay_out_atlas(Frame *frame, bool tint, bool with_paged) {
+    int *width = tint ? &frame->tint_atlas_width : &frame->atlas_width;
+    int *height = tint ? &frame->tint_atlas_height : &frame->atlas_height;
     ShadowMap *order[MAX_SHADOW_MAPS];
     size_t count = 0;
     double area = 0;
     int row_width = 0;
     for (size_t i = 0; i < frame->shadow_maps.count; i++) {
         ShadowMap *map = &frame->shadow_maps.items[i];
-        if (with_paged || !map->paged) {
+        if (map->tint == tint && (with_paged || !map->paged)) {
             order[count++] = map;
             area += (double)map->pass.view.width * map->pass.view.height;
             row_width = (int)fmax(map->pass.view.width, row_width);
@@ -178,19 +226,19 @@ static void lay_out_atlas(Frame *frame, bool with_paged) {
     row_width = (int)fmax(row_width, ceil(sqrt(area) / 1024) * 1024);
     int x = 0;
     int y = 0;
-    frame->atlas_width = frame->atlas_height = 0;
+    *width = *height = 0;
     for (size_t i = 0; i < count; i++) {
         ShadowMap *map = order[i];
         const View *view = &map->pass.view;
         if (x + view->width > row_width) {
             x = 0;
-            y = frame->atlas_height;
+            y = *height;
         }
         map->x = x;
         map->y = y;
         x += view->width;
-        frame->atlas_width = x > frame->atlas_width ? x : frame->atlas_width;
-        frame->atlas_height = (int)fmax(frame->atlas_height, y + view->height);
+        *width = x > *width ? x : *width;
+        *height = (int)fmax(*height, y + view->height);
     }
 }
 
@@ -213,6 +261,8 @@ static void lay_out_page_table(Frame *frame) {
 
 static bool atlas_fits(const Frame *frame) {
     return frame->atlas_width <= MAX_ATLAS_SIDE && frame->atlas_height <= MAX_ATLAS_SIDE &&
+           frame->tint_atlas_width <= MAX_ATLAS_SIDE &&
+           frame->tint_atlas_height <= MAX_ATLAS_SIDE &&
            (float)frame->atlas_width * (float)frame->atlas_height <= 2 * TEXEL_BUDGET;
 }
 
@@ -220,9 +270,10 @@ static bool atlas_fits(const Frame *frame) {
 // the budget as if they were in the atlas. The caller shrinks the maps until they fit, so this
 // determines the texel size, and the goldens depend on it.
 static bool pack_maps(Frame *frame) {
-    lay_out_atlas(frame, true);
+    lay_out_atlas(frame, true, false);
+    lay_out_atlas(frame, false, true);
     const bool fits = atlas_fits(frame);
-    lay_out_atlas(frame, false);
+    lay_out_atlas(frame, false, false);
     lay_out_page_table(frame);
     for (size_t i = 0; i < frame->shadow_maps.count; i++) {
         ShadowMap *map = &frame->shadow_maps.items[i];
@@ -242,6 +293,7 @@ bool shadows_plan(Frame *frame, const SceneBounds *scene_bounds) {
                                                       bounds_center(scene_bounds->whole)) +
                                    bounds_radius(scene_bounds->whole);
     }
+    tint_choose_materials(frame);
     bool ok = find_receivers(&planner);
     const size_t batches = frame->batches.count;
     const size_t instances = frame->instances.count;
@@ -262,5 +314,7 @@ bool shadows_plan(Frame *frame, const SceneBounds *scene_bounds) {
     } while (ok && !pack_maps(frame));
     free(planner.receivers.items);
     free(planner.casters.items);
+    free(planner.solid.items);
+    free(planner.tinting.items);
     return ok;
 }

@@ -11,7 +11,8 @@
 // clang-format off
 #define GL_FUNCTIONS(X) \
     X(ActiveTexture) X(AttachShader) X(BindBuffer) X(BindBufferBase) X(BindFramebuffer) \
-    X(BindSampler) X(BindTexture) X(BindVertexArray) X(BlendFunc) X(BlitFramebuffer) \
+    X(BindSampler) X(BindTexture) X(BindVertexArray) X(BlendEquationSeparate) \
+    X(BlendFunc) X(BlitFramebuffer) \
     X(BufferData) X(BufferSubData) X(CheckFramebufferStatus) X(Clear) X(ClearBufferfv) X(ClearBufferuiv) \
     X(ClearColor) X(ClearDepth) X(ColorMask) X(CompileShader) X(CreateProgram) X(CreateShader) \
     X(CullFace) X(DeleteBuffers) X(DeleteFramebuffers) X(DeleteProgram) X(DeleteSamplers) X(DeleteShader) \

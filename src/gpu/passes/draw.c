@@ -150,14 +150,13 @@ bool draw_effect(Gpu *gpu, const Frame *frame, const Batch *batch, Buffer *defin
     return true;
 }
 
-// Whether the batch can write depths without alpha testing.
-static bool is_opaque(const Frame *frame, const Batch *batch) {
+bool draw_needs_no_alpha_test(const Frame *frame, const Batch *batch) {
     const Surface *surface = &frame->materials.items[batch->material].material.surface;
     return surface->alpha_mode == ALPHA_OPAQUE || surface->shading == SHADING_SHADOW;
 }
 
 bool draw_depth(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch, Error *error) {
-    const bool opaque = is_opaque(frame, batch);
+    const bool opaque = draw_needs_no_alpha_test(frame, batch);
     Buffer defines = {0};
     shader_define(&defines, "ALPHA_MASK", !opaque);
     return draw_batch(gpu, frame, raster, batch, DEPTH_SHADER,
@@ -169,27 +168,6 @@ void draw_set_depth_state(void) {
     gl.DepthMask(GL_TRUE);
     gl.Disable(GL_BLEND);
     gl.PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
-}
-
-static bool draw_casters_by_opacity(bool opaque, Gpu *gpu, const Frame *frame, const Pass *pass,
-                                    Error *error) {
-    bool ok = true;
-    for (size_t i = 0; ok && i < pass->batch_count; i++) {
-        const Batch *batch = &frame->batches.items[pass->first_batch + i];
-        if (is_opaque(frame, batch) == opaque) {
-            // Both sides cast, whatever the material.
-            ok = draw_depth(gpu, frame,
-                            (Raster){&pass->view, !batch->backfaces_hidden, PIXEL_CENTERS}, batch,
-                            error);
-        }
-    }
-    return ok;
-}
-
-// Alpha-tested casters come last, so that the depth test spares some of their texture lookups.
-bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error) {
-    return draw_casters_by_opacity(true, gpu, frame, pass, error) &&
-           draw_casters_by_opacity(false, gpu, frame, pass, error);
 }
 
 Raster draw_camera_raster(const Frame *frame, const Batch *batch) {

@@ -24,8 +24,8 @@ bool draw_depth(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch,
 // Sets the GL state for drawing depths.
 void draw_set_depth_state(void);
 
-// Draws the depths of all the batches of a shadow map.
-bool draw_casters(Gpu *gpu, const Frame *frame, const Pass *pass, Error *error);
+// Whether the batch can write depths without alpha testing.
+bool draw_needs_no_alpha_test(const Frame *frame, const Batch *batch);
 
 // How the camera draws a batch into a target with one sample a pixel.
 Raster draw_camera_raster(const Frame *frame, const Batch *batch);

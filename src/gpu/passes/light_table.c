@@ -2,17 +2,18 @@
 
 #include "gpu/resources/table_layout.h"
 
-// Lights of one type, shadow kind and filter are stored together, so that scenes with the same mix
-// of lights, in whatever order, share their shaders.
+// Lights of one type, shadow kind, filter and tinting are stored together, so that scenes with the
+// same mix of lights, in whatever order, share their shaders.
 enum {
     SHADOW_KINDS = SHADOW_CUBE + 1,
     FILTERS = SHADOW_SOFT + 1,
-    GROUPS = LIGHT_TYPE_COUNT * SHADOW_KINDS * FILTERS
+    GROUPS = LIGHT_TYPE_COUNT * SHADOW_KINDS * FILTERS * 2
 };
 
 static int group_of(const Light *light) {
     const int filter = light->shadow == SHADOW_NONE ? 0 : (int)light->filter;
-    return ((int)light->type * SHADOW_KINDS + (int)light->shadow) * FILTERS + filter;
+    return (((int)light->type * SHADOW_KINDS + (int)light->shadow) * FILTERS + filter) * 2 +
+           light->tinted;
 }
 
 static void pack_shadow_space(const Frame *frame, const Light *light, GpuLight *packed) {
@@ -53,7 +54,7 @@ static GpuLight pack_light(const Frame *frame, const Light *light) {
         .squared_cone = (float)light->squared_cone,
         .bias = light->bias,
         .slope_bias = light->slope_bias,
-        .cascade_count = (float)light->map_count,
+        .map_count = (float)light->map_count,
         .cascade_slope = light->cascades.slope,
         .cascade_floor = light->cascades.min_scale,
     };
@@ -179,22 +180,29 @@ void light_runs_define(Buffer *defines, const Frame *frame, bool shadows) {
     static const char *const kinds[SHADOW_KINDS] = {"none", "orthographic", "cascades",
                                                     "perspective", "cube"};
     int counts[GROUPS] = {0};
+    const Light *members[GROUPS] = {0};
     bool all_default = true;
+    bool tinted = false;
     for (size_t i = 0; i < frame->lights.count; i++) {
-        counts[group_of(&frame->lights.items[i])]++;
-        all_default &= has_default_options(&frame->lights.items[i]);
+        const Light *light = &frame->lights.items[i];
+        counts[group_of(light)]++;
+        members[group_of(light)] = light;
+        all_default &= has_default_options(light);
+        tinted |= light->tinted;
     }
+    shader_define(defines, "TINTED_SHADOWS", tinted && shadows);
     shader_define(defines, "DEFAULT_LIGHT_OPTIONS", all_default);
     const bool clamped = frame->ambient_light.rule == LIGHT_RULE_MAX;
     shader_define(defines, "LIGHT_RULE_MAX", clamped);
     shader_define(defines, "MAX_RULE_WITH_SHADOWS", clamped && shadows);
     buffer_append_text(defines, "#define LIGHT_RUNS");
     for (int group = 0, first = 0; group < GROUPS; first += counts[group++]) {
-        if (counts[group]) {
-            buffer_printf(defines, " RUN(%d, %d, from_%s, shadow_%s, %d)", first,
-                          first + counts[group], light_type_names[group / FILTERS / SHADOW_KINDS],
-                          kinds[shadows ? group / FILTERS % SHADOW_KINDS : SHADOW_NONE],
-                          group % FILTERS);
+        const Light *light = members[group];
+        if (light) {
+            const ShadowKind kind = shadows ? light->shadow : SHADOW_NONE;
+            buffer_printf(defines, " RUN(%d, %d, from_%s, shadow_%s, tint_%s, %d)", first,
+                          first + counts[group], light_type_names[light->type], kinds[kind],
+                          kinds[light->tinted ? kind : SHADOW_NONE], group / 2 % FILTERS);
         }
     }
     buffer_append_text(defines, "\n");

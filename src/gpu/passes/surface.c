@@ -27,7 +27,8 @@ static bool shade(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *err
               (!frame->environment || assets_bind_environment(&gpu->assets, frame->environment,
                                                               false, UNIT_ENVIRONMENT, error));
     gl.Enable(GL_DEPTH_TEST);
-    target_sample(&gpu->atlas, UNIT_SHADOW_ATLAS);
+    target_sample(&gpu->atlas.target, UNIT_SHADOW_ATLAS);
+    target_sample(&gpu->tint_atlas.target, UNIT_TINT_ATLAS);
     light_tables_upload(gpu, frame, samples.factor);
     const Batch *batches = frame->batches.items;
     size_t next = frame->camera.first_batch;

@@ -6,6 +6,7 @@
 // The samplers of the units that follow the material's maps.
 static const char *const sampler_names[UNIT_UPLOAD] = {
     [UNIT_SHADOW_ATLAS] = "u_shadow_atlas",
+    [UNIT_TINT_ATLAS] = "u_tint_atlas",
     [UNIT_SHADOW_PAGES] = "u_shadow_pages",
     [UNIT_PAGE_TABLE] = "u_page_table",
     [UNIT_SOURCE] = "u_source",

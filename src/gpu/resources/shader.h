@@ -26,6 +26,7 @@ typedef struct {
 // Texture units. A material's maps use the units that are numbered like their slots.
 enum {
     UNIT_SHADOW_ATLAS = MAP_COUNT,
+    UNIT_TINT_ATLAS,
     UNIT_SHADOW_PAGES,
     UNIT_PAGE_TABLE,
     UNIT_SOURCE,

@@ -63,7 +63,7 @@
     X(float, depth_scale)    /* For orthographic maps, 1 / (far - near). */                     \
     X(float, depth_error)    /* How far rounding may move a depth. */                           \
     X(float, texel_size)                                                                        \
-    X(float, cascade_count)                                                                     \
+    X(float, map_count)                                                                         \
     X(float, cascade_slope)  /* This and the next are the CascadeRule. */                       \
     X(float, cascade_floor)                                                                     \
     X(float, slope_bias)

@@ -2,6 +2,7 @@
 #include "gpu/culling/triangle_culling.h"
 #include "gpu/passes/draw.h"
 #include "gpu/passes/passes.h"
+#include "gpu/passes/shadows/casters.h"
 #include "gpu/passes/submit.h"
 
 static bool fill_table(Gpu *gpu, const Frame *frame, float *table, Error *error) {
@@ -22,7 +23,7 @@ static bool fill_table(Gpu *gpu, const Frame *frame, float *table, Error *error)
         if (table[page->entry] < 0) {
             table[page->entry] = (float)page_pool_claim(&gpu->page_pool, page->hash);
             gl.Clear(GL_DEPTH_BUFFER_BIT);
-            ok = draw_casters(gpu, &plan->drawn, &page->pass, error);
+            ok = casters_draw(gpu, &plan->drawn, &page->pass, error);
             if (++in_flight == gl.tuning.max_pages_in_flight) {
                 in_flight = 0;
                 gl.Finish();

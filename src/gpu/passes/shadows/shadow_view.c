@@ -36,7 +36,7 @@ bool shadow_view_pass_draw(Gpu *gpu, const Frame *frame, Error *error) {
     gl.Disable(GL_BLEND);
     gl.ClearColor(1, 1, 1, 1);
     gl.Clear(GL_COLOR_BUFFER_BIT);
-    target_sample(&gpu->atlas, UNIT_SHADOW_ATLAS);
+    target_sample(&gpu->atlas.target, UNIT_SHADOW_ATLAS);
     const size_t count = frame->shadow_maps.count;
     const vec2s cell = {
         {(float)size[0] / (count > 1 ? 3.0F : 1), (float)size[1] / (count > 1 ? 2.0F : 1)}};
