@@ -158,6 +158,42 @@ TEST(cascades_and_tiles_are_tinted) {
     assert_int_equal(count_different(whole, tiled, 1), 0);
 }
 
+TEST(the_solid_parts_of_glass_are_drawn_into_cascades) {
+    write_halves("lead.png", (const uint8_t[2][4]){{0, 0, 0, 255}, {255, 255, 255, 255}});
+    const Image *image = render(FLOOR_SCENE, CASCADES "materials.g.transmission_map=lead.png");
+    assert_grey(image, 15, 20, 0);
+    assert_amber(image, 25, 20, FACE);
+}
+
+TEST(steam_is_lit_through_glass) {
+    const char *steam = PANE OVERHEAD
+        "objects.0.visible=false\nobjects.1.size=20\n"
+        "objects.2={'shape': 'sphere', 'position': [1.5, 0, 1.5], 'material': {'color': 0}}\n"
+        "camera.position=[0, 0.5, 5]\ncamera.up=[0, 1, 0]\n"
+        "effects.0={'type': 'steam'}\n%s";
+    const Image *tinted = render(FLOOR_SCENE, text(steam, ""));
+    const Image *white = render(FLOOR_SCENE, text(steam, "lights.0.shadows=false"));
+    const Image *amber = render(
+        FLOOR_SCENE, text(steam, "lights.0.shadows=false\nlights.0.color=[0.768, 0.384, 0.096]"));
+    assert_true(count_different(white, amber, 8) > 100);
+    assert_int_equal(count_different(tinted, amber, 1), 0);
+}
+
+TEST(tint_maps_never_overflow_the_table) {
+    Buffer overrides = {0};
+    buffer_append_text(&overrides, PANE);
+    for (int i = 0; i <= MAX_TINTED_LIGHTS; i++) {
+        buffer_printf(&overrides, "lights.%d={'type': 'point', 'position': [0, 9, 0]}\n", i);
+    }
+    assert_int_equal(
+        frame_at(open_scene(FLOOR_SCENE, buffer_text(&overrides)), 0)->tint_atlas_width, 0);
+    buffer_append_text(&overrides, "lights.0.shadows=false");
+    const Frame *frame = frame_at(open_scene(FLOOR_SCENE, buffer_text(&overrides)), 0);
+    assert_int_equal(frame->shadow_maps.count, 12 * MAX_TINTED_LIGHTS);
+    assert_true(frame->shadow_maps.count <= MAX_SHADOW_MAPS);
+    buffer_free(&overrides);
+}
+
 TEST(cached_tints_follow_the_glass) {
     LoadedScene *loaded = open_scene(
         FLOOR_SCENE, PANE OVERHEAD "materials.g.transmission={'keys': [[0, 1], [1, 0.5]]}\n"
@@ -191,6 +227,9 @@ int main(void) {
         cmocka_unit_test(each_light_has_its_own_tint),
         cmocka_unit_test(a_shadow_catcher_shows_the_tint),
         cmocka_unit_test(cascades_and_tiles_are_tinted),
+        cmocka_unit_test(the_solid_parts_of_glass_are_drawn_into_cascades),
+        cmocka_unit_test(steam_is_lit_through_glass),
+        cmocka_unit_test(tint_maps_never_overflow_the_table),
         cmocka_unit_test(cached_tints_follow_the_glass),
         cmocka_unit_test(a_scene_without_tints_has_no_tint_maps),
     };
