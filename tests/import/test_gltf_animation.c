@@ -128,6 +128,56 @@ TEST(morph_targets_add_by_their_weights) {
     assert_true(draws[0].mesh->transient && !draws[1].mesh->transient);
 }
 
+TEST(morph_targets_move_either_set_of_uvs) {
+    write_png(
+        "t.png", 2, 2,
+        (const uint8_t[]){255, 0, 0, 255, 0, 255, 0, 255, 0, 0, 255, 255, 255, 255, 255, 255});
+    for (int set = 0; set < 2; set++) {
+        sample_begin_square();
+        FLOATS("SCALAR", 0, 1);
+        // A quarter to the right, and a quarter down the picture.
+        SAMPLE_DATA(int8_t, 5120, "VEC2", "'normalized': true", 32, 32, 32, 32, 32, 32, 32, 32);
+        LoadedScene *loaded = sample_open(
+            text("'meshes': [{'primitives': [{'attributes': {" SQUARE_ATTRIBUTES
+                 ", 'TEXCOORD_1': 2}, 'indices': 3, 'material': 0, 'targets': [{'TEXCOORD_%d': "
+                 "5}]}]}],"
+                 "'materials': [{'extensions': {'KHR_materials_unlit': {}}, "
+                 "'pbrMetallicRoughness': {'baseColorTexture': {'index': 0, 'texCoord': %d}}}],"
+                 "'textures': [{'source': 0, 'sampler': 0}], 'samplers': [{'magFilter': 9728}], "
+                 "'images': [{'uri': 't.png'}],"
+                 "'nodes': [{'mesh': 0}], 'animations': [" CLIP("a", 0, "weights",
+                                                                "'input': 4, 'output': 4") "]",
+                 set, set),
+            CLAMPED);
+        const Image *moved = draw_at(loaded, 1);
+        assert_linear(moved, 15, 15, 1, 1, 1);
+        assert_linear(moved, 15, 5, 0, 1, 0);
+        assert_linear(moved, 5, 15, 0, 0, 1);
+        assert_linear(draw_at(loaded, 0), 15, 15, 1, 0, 0);
+        const Mesh *mesh = loaded->frame.state.draws.items[0].mesh;
+        const Mesh *rest = loaded->scene->drawables.items[0].mesh;
+        assert_true((mesh->uvs == rest->uvs) == (set == 1));
+    }
+}
+
+TEST(morph_targets_change_colours_which_are_then_clamped) {
+    sample_begin_triangle();
+    FLOATS("SCALAR", 0, 1);
+    FLOATS("SCALAR", 0, 0, 1, 1);
+    FLOATS("VEC3", 0.5F, 0.5F, 0.5F, 0.5F, 0.5F, 0.5F, 0.5F, 0.5F, 0.5F);
+    FLOATS("VEC3", 2, -0.75F, 1, 2, -0.75F, 1, 2, -0.75F, 1);
+    FLOATS("VEC4", 0, 0, -1, -0.5F, 0, 0, -1, -0.5F, 0, 0, -1, -0.5F);
+    LoadedScene *loaded = sample_open(
+        "'meshes': [{'primitives': [{'attributes': {'POSITION': 0, 'COLOR_0': 3}, 'material': 0, "
+        "'targets': [{'COLOR_0': 4}, {'COLOR_0': 5}]}]}],"
+        "'materials': [{'alphaMode': 'BLEND', 'extensions': {'KHR_materials_unlit': {}}}],"
+        "'nodes': [{'mesh': 0}], 'animations': [" CLIP("a", 0, "weights", KEYS) "]",
+        CLAMPED);
+    assert_linear(draw_at(loaded, 1), 24, 15, 0.5, 0, 0.25);
+    assert_linear(draw_at(loaded, 0.5), 24, 15, 0.75, 0.125 * 0.75, 0.5 * 0.75);
+    assert_linear(draw_at(loaded, 0), 24, 15, 0.5, 0.5, 0.5);
+}
+
 // The top of the square is bound to a joint at (0, 1, 0) that rotates about X. The bottom is bound
 // to that joint with a weight of one half.
 static const char *skinned_square(const char *root) {
@@ -227,6 +277,8 @@ int main(void) {
         cmocka_unit_test(playback_loops_and_sets_the_duration),
         cmocka_unit_test(animations_are_chosen_by_name_or_index),
         cmocka_unit_test(morph_targets_add_by_their_weights),
+        cmocka_unit_test(morph_targets_move_either_set_of_uvs),
+        cmocka_unit_test(morph_targets_change_colours_which_are_then_clamped),
         cmocka_unit_test(a_large_mesh_is_culled_by_its_morphed_bounds),
         cmocka_unit_test(only_joints_transform_a_skinned_mesh),
         cmocka_unit_test(a_skinned_shadow_moves_and_does_not_depend_on_frame_order),

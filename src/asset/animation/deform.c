@@ -2,6 +2,23 @@
 
 #include <string.h>
 
+// Gives the mesh its own UVs and colours, but only those that a morph target changes.
+static bool allocate_morphed_attributes(Mesh *mesh, const Deformer *deformer, Arena *arena) {
+    bool uvs = false;
+    bool second_uvs = false;
+    bool colors = false;
+    for (size_t i = 0; i < deformer->target_count; i++) {
+        uvs |= deformer->targets[i].uvs != NULL;
+        second_uvs |= deformer->targets[i].second_uvs != NULL;
+        colors |= deformer->targets[i].colors != NULL;
+    }
+    const size_t count = mesh->vertex_count;
+    mesh->uvs = uvs ? arena_alloc(arena, count, sizeof(vec2s)) : mesh->uvs;
+    mesh->second_uvs = second_uvs ? arena_alloc(arena, count, sizeof(vec2s)) : mesh->second_uvs;
+    mesh->colors = colors ? arena_alloc(arena, count, sizeof(vec4s)) : mesh->colors;
+    return (!uvs || mesh->uvs) && (!second_uvs || mesh->second_uvs) && (!colors || mesh->colors);
+}
+
 bool deformed_create(DeformedMesh *deformed, const Mesh *rest, const Deformer *deformer,
                      const Hierarchy *hierarchy, size_t node, Arena *arena) {
     *deformed = (DeformedMesh){.mesh = *rest, .rest = rest, .deformer = deformer, .node = node};
@@ -16,27 +33,33 @@ bool deformed_create(DeformedMesh *deformed, const Mesh *rest, const Deformer *d
     mesh->tangents = rest->tangents ? arena_alloc(arena, count, sizeof(vec4s)) : NULL;
     deformed->joints = arena_alloc(arena, skin ? deformer->joints_needed : 0, sizeof(mat4s));
     return mesh->positions && !mesh->normals == !rest->normals &&
-           !mesh->tangents == !rest->tangents && deformed->joints;
+           !mesh->tangents == !rest->tangents && deformed->joints &&
+           allocate_morphed_attributes(mesh, deformer, arena);
 }
 
-// `items` are vectors of `width` floats.
-static void add_offsets(void *items, size_t width, const vec3s *offsets, size_t count,
-                        float weight) {
+// `items` are vectors of `width` floats, and `offsets` are vectors of `offset_width` floats.
+static void add_offsets(void *items, size_t width, const void *offsets, size_t offset_width,
+                        size_t count, float weight) {
     float *item = items;
-    for (size_t i = 0; items && offsets && i < count; i++, item += width) {
-        for (int c = 0; c < 3; c++) {
-            item[c] += weight * offsets[i].raw[c];
+    const float *offset = offsets;
+    for (size_t i = 0; items && offsets && i < count; i++, item += width, offset += offset_width) {
+        for (size_t c = 0; c < offset_width; c++) {
+            item[c] += weight * offset[c];
         }
     }
 }
 
 static void morph(Mesh *mesh, const Deformer *deformer, const float *weights) {
+    const size_t count = mesh->vertex_count;
     for (size_t i = 0; i < deformer->target_count; i++) {
         const MorphTarget *target = &deformer->targets[i];
         if (weights[i] != 0) {
-            add_offsets(mesh->positions, 3, target->positions, mesh->vertex_count, weights[i]);
-            add_offsets(mesh->normals, 4, target->normals, mesh->vertex_count, weights[i]);
-            add_offsets(mesh->tangents, 4, target->tangents, mesh->vertex_count, weights[i]);
+            add_offsets(mesh->positions, 3, target->positions, 3, count, weights[i]);
+            add_offsets(mesh->normals, 4, target->normals, 3, count, weights[i]);
+            add_offsets(mesh->tangents, 4, target->tangents, 3, count, weights[i]);
+            add_offsets(mesh->uvs, 2, target->uvs, 2, count, weights[i]);
+            add_offsets(mesh->second_uvs, 2, target->second_uvs, 2, count, weights[i]);
+            add_offsets(mesh->colors, 4, target->colors, 4, count, weights[i]);
         }
     }
 }
@@ -102,19 +125,28 @@ static void normalize_all(vec4s *vectors, const vec4s *fallbacks, size_t count) 
     }
 }
 
+// An array that the mesh lacks, or borrows from the rest mesh, is left alone.
+static void reset(void *items, const void *rest, size_t size) {
+    if (items != rest) {
+        memcpy(items, rest, size);
+    }
+}
+
 void deformed_apply_pose(DeformedMesh *deformed, const SkeletonPose *skeleton_pose) {
     const ModelNode *node = &skeleton_pose->hierarchy->nodes[deformed->node];
     const Mesh *rest = deformed->rest;
     const size_t count = rest->vertex_count;
     Mesh *mesh = &deformed->mesh;
-    memcpy(mesh->positions, rest->positions, count * sizeof(vec3s));
-    if (mesh->normals) {
-        memcpy(mesh->normals, rest->normals, count * sizeof(vec4s));
-    }
-    if (mesh->tangents) {
-        memcpy(mesh->tangents, rest->tangents, count * sizeof(vec4s));
-    }
+    reset(mesh->positions, rest->positions, count * sizeof(vec3s));
+    reset(mesh->normals, rest->normals, count * sizeof(vec4s));
+    reset(mesh->tangents, rest->tangents, count * sizeof(vec4s));
+    reset(mesh->uvs, rest->uvs, count * sizeof(vec2s));
+    reset(mesh->second_uvs, rest->second_uvs, count * sizeof(vec2s));
+    reset(mesh->colors, rest->colors, count * sizeof(vec4s));
     morph(mesh, deformed->deformer, skeleton_pose->weights + node->first_weight);
+    for (size_t i = 0; mesh->colors != rest->colors && i < count; i++) {
+        mesh->colors[i] = glms_vec4_clamp(mesh->colors[i], 0, 1);
+    }
     deformed->world = skeleton_pose->worlds[deformed->node];
     if (deformer_is_skinned(deformed->deformer, node)) {
         apply_skin(deformed, node->skin, skeleton_pose);

@@ -7,6 +7,8 @@
 // The offsets that are added to each vertex at a weight of 1. Any of the arrays may be NULL.
 typedef struct {
     const vec3s *positions, *normals, *tangents;
+    const vec2s *uvs, *second_uvs;
+    const vec4s *colors;
 } MorphTarget;
 
 typedef struct {

@@ -135,12 +135,24 @@ static bool read_vertices(GltfPrimitive *primitive, AttributeNeeds needs, bool f
            gltf_check(gltf, mesh_add_tangents_for(mesh, needs.tangent_set, gltf->error));
 }
 
-static const vec3s *read_offsets(GltfPrimitive *primitive, const json_object *target,
-                                 const char *name, size_t count) {
-    const Accessor *accessor = primitive_attribute(primitive, target, name, 3, 3);
-    vec3s *offsets = accessor ? gltf_alloc_in_model(primitive->gltf, count, sizeof *offsets) : NULL;
+// Returns vectors of `width` floats. A colour's offsets may lack alpha, which is then 0.
+static void *read_offsets(GltfPrimitive *primitive, const json_object *target, const char *name,
+                          size_t count, size_t width) {
+    const Accessor *accessor =
+        primitive_attribute(primitive, target, name, width == 4 ? 3 : width, width);
+    float *offsets =
+        accessor ? gltf_alloc_in_model(primitive->gltf, count, width * sizeof *offsets) : NULL;
     if (offsets) {
-        accessor_read(accessor, primitive->source_indices, count, (float *)offsets, 3);
+        accessor_read(accessor, primitive->source_indices, count, offsets, width);
+    }
+    return offsets;
+}
+
+static const vec2s *read_uv_offsets(GltfPrimitive *primitive, const json_object *target,
+                                    const char *name, size_t count) {
+    vec2s *offsets = read_offsets(primitive, target, name, count, 2);
+    for (size_t i = 0; offsets && i < count; i++) {
+        offsets[i].y = -offsets[i].y;
     }
     return offsets;
 }
@@ -149,14 +161,24 @@ static void read_morph_targets(GltfPrimitive *primitive, const Mesh *mesh, Defor
     Gltf *gltf = primitive->gltf;
     const json_object *list = gltf_array(gltf, primitive->json, "targets");
     MorphTarget *targets = gltf_alloc_in_model(gltf, json_count(list), sizeof *targets);
+    const size_t count = mesh->vertex_count;
     for (size_t i = 0; targets && i < json_count(list); i++) {
         const json_object *target = gltf_at(gltf, list, i);
-        targets[i].positions = read_offsets(primitive, target, "POSITION", mesh->vertex_count);
+        targets[i].positions = read_offsets(primitive, target, "POSITION", count, 3);
         if (mesh->normals && !deformer->flat) {
-            targets[i].normals = read_offsets(primitive, target, "NORMAL", mesh->vertex_count);
+            targets[i].normals = read_offsets(primitive, target, "NORMAL", count, 3);
         }
         if (mesh->tangents && !deformer->flat) {
-            targets[i].tangents = read_offsets(primitive, target, "TANGENT", mesh->vertex_count);
+            targets[i].tangents = read_offsets(primitive, target, "TANGENT", count, 3);
+        }
+        if (mesh->uvs) {
+            targets[i].uvs = read_uv_offsets(primitive, target, "TEXCOORD_0", count);
+        }
+        if (mesh->second_uvs) {
+            targets[i].second_uvs = read_uv_offsets(primitive, target, "TEXCOORD_1", count);
+        }
+        if (mesh->colors) {
+            targets[i].colors = read_offsets(primitive, target, "COLOR_0", count, 4);
         }
     }
     deformer->targets = targets;
