@@ -129,10 +129,12 @@ static size_t count_searched_triangles(const Model *model) {
     bool sides_may_differ = model->parts.count > 1;
     for (size_t i = 0; i < model->parts.count; i++) {
         const Part *part = &model->parts.items[i];
-        const Surface *surface = &model->materials.items[part->material].surface;
+        const Material *material = &model->materials.items[part->material];
+        const Surface *surface = &material->surface;
         count += mesh_triangle_count(&part->mesh);
         any_double_sided |= surface->double_sided != 0;
-        sides_may_differ |= part->mesh.uvs || part->mesh.colors || surface->opacity < 1;
+        sides_may_differ |=
+            part->mesh.uvs || part->mesh.colors || surface->opacity < 1 || material->animated;
     }
     return any_double_sided && sides_may_differ && count <= MAX_TRIANGLES ? count : 0;
 }

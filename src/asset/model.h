@@ -2,7 +2,7 @@
 #pragma once
 
 #include "asset/animation/deform.h"
-#include "asset/material/material.h"
+#include "asset/animation/properties.h"
 #include "base/arena.h"
 
 // The triangles, lines or points of one group that share a material.

@@ -12,13 +12,23 @@
 #include "scene/keys/adjustment.h"
 #include "scene/schema/track.h"
 
+// A model's clips come first, so that the scene's adjustments override them.
+static Material material_at(const SceneMaterial *source, const SceneState *state, double time) {
+    const Material start =
+        source->player
+            ? skeleton_pose_material(&state->skeleton_poses[source->player->index], source->own)
+            : source->material;
+    Material material = start;
+    if (source->spec) {
+        adjustment_animate(source->spec, time, source->player ? &start : NULL, &material);
+    }
+    return material;
+}
+
 static bool add_materials(Frame *frame, const Scene *scene, double time) {
     frame->any_emissive = frame->any_ambient_color = false;
     for (size_t i = 0; i < scene->materials.count; i++) {
-        Material material = scene->materials.items[i].material;
-        if (scene->materials.items[i].spec) {
-            adjustment_animate(scene->materials.items[i].spec, time, &material);
-        }
+        Material material = material_at(&scene->materials.items[i], &frame->state, time);
         material_disable_missing_maps(&material);
         material.surface.alpha_mode = material_alpha_mode(&material);
         if (GIVEN(&frame->display, shading) && material.surface.shading != SHADING_UNLIT &&

@@ -26,7 +26,7 @@ static Sweep plan_sweep(const Scene *scene) {
     double vertices = 0;
     for (size_t i = 0; i < scene->drawables.count; i++) {
         const Drawable *drawable = &scene->drawables.items[i];
-        if (drawable->binding && drawable->binding->plays) {
+        if (binding_is_animated(drawable->binding)) {
             drawables++;
             vertices += (double)drawable->mesh->vertex_count;
         }

@@ -43,25 +43,63 @@ static bool resolve_choice(const Choice *choice, NamedList list, const Record *r
     return false;
 }
 
+static bool *flags_of(const ModelInstance *model_instance, ChannelTarget property) {
+    return property == TARGET_PROPERTY     ? model_instance->changes
+           : property == TARGET_VISIBILITY ? model_instance->blinks
+           : property == TARGET_WEIGHTS    ? model_instance->morphs
+                                           : model_instance->moves;
+}
+
 static void enable_clip(ModelInstance *model_instance, size_t index) {
     const Clip *clip = &model_instance->hierarchy->clips[index];
     model_instance->playing[index] = true;
     model_instance->duration = fmax(model_instance->duration, clip->duration);
     for (size_t i = 0; i < clip->channel_count; i++) {
-        const Channel *channel = &clip->channels[i];
-        (channel->property == TARGET_WEIGHTS ? model_instance->morphs
-                                             : model_instance->moves)[channel->node] = true;
+        flags_of(model_instance, clip->channels[i].property)[clip->channels[i].item] = true;
     }
 }
 
 static bool overlaps_playing_clips(const ModelInstance *model_instance, const Clip *clip) {
     for (size_t i = 0; i < clip->channel_count; i++) {
-        if (model_instance->moves[clip->channels[i].node] ||
-            model_instance->morphs[clip->channels[i].node]) {
+        const ChannelTarget property = clip->channels[i].property;
+        const size_t item = clip->channels[i].item;
+        if (property == TARGET_PROPERTY || property == TARGET_VISIBILITY
+                ? flags_of(model_instance, property)[item]
+                : model_instance->moves[item] || model_instance->morphs[item]) {
             return true;
         }
     }
     return false;
+}
+
+static bool ever_shows(const Channel *channel) {
+    bool shows = false;
+    for (size_t i = 0; i < channel->keyframe_count; i++) {
+        shows |= *channel_value(channel, i) != 0;
+    }
+    return shows;
+}
+
+// A node that is never visible is left out of the scene, and so costs nothing.
+static void find_drawn_nodes(ModelInstance *model_instance) {
+    const Hierarchy *hierarchy = model_instance->hierarchy;
+    bool *always_hidden = model_instance->drawn;
+    for (size_t i = 0; i < hierarchy->node_count; i++) {
+        always_hidden[i] = hierarchy->nodes[i].hidden;
+    }
+    for (size_t i = 0; i < hierarchy->clip_count; i++) {
+        for (size_t j = 0; model_instance->playing[i] && j < hierarchy->clips[i].channel_count;
+             j++) {
+            const Channel *channel = &hierarchy->clips[i].channels[j];
+            if (channel->property == TARGET_VISIBILITY) {
+                always_hidden[channel->item] = !ever_shows(channel);
+            }
+        }
+    }
+    hierarchy_mark_descendants(hierarchy, always_hidden);
+    for (size_t i = 0; i < hierarchy->node_count; i++) {
+        model_instance->drawn[i] = model_instance->shown[i] && !always_hidden[i];
+    }
 }
 
 // Whether the choice is `keyword`, ignoring letter case. If it is written in a different case and a
@@ -112,9 +150,13 @@ bool model_instance_create(ModelInstance *model_instance, const ObjectSpec *obje
                         .playing = arena_alloc(arena, hierarchy->clip_count, sizeof(bool)),
                         .shown = arena_alloc(arena, hierarchy->node_count, sizeof(bool)),
                         .moves = arena_alloc(arena, hierarchy->node_count, sizeof(bool)),
-                        .morphs = arena_alloc(arena, hierarchy->node_count, sizeof(bool))};
+                        .morphs = arena_alloc(arena, hierarchy->node_count, sizeof(bool)),
+                        .blinks = arena_alloc(arena, hierarchy->node_count, sizeof(bool)),
+                        .drawn = arena_alloc(arena, hierarchy->node_count, sizeof(bool)),
+                        .changes = arena_alloc(arena, hierarchy->property_set_count, sizeof(bool))};
     if (!model_instance->playing || !model_instance->shown || !model_instance->moves ||
-        !model_instance->morphs) {
+        !model_instance->morphs || !model_instance->blinks || !model_instance->drawn ||
+        !model_instance->changes) {
         return FAIL_MEMORY(error);
     }
     size_t scene = hierarchy->default_scene;
@@ -132,6 +174,8 @@ bool model_instance_create(ModelInstance *model_instance, const ObjectSpec *obje
     }
     hierarchy_mark_descendants(hierarchy, model_instance->shown);
     hierarchy_mark_descendants(hierarchy, model_instance->moves);
+    hierarchy_mark_descendants(hierarchy, model_instance->blinks);
+    find_drawn_nodes(model_instance);
     return true;
 }
 
@@ -154,6 +198,12 @@ bool model_instance_animates(const ModelInstance *model_instance, const Part *pa
         }
     }
     return animated && model_instance->duration > 0;
+}
+
+bool model_instance_changes_material(const ModelInstance *model_instance,
+                                     const Material *material) {
+    return material->animated &&
+           model_instance->changes[material->animated - model_instance->hierarchy->property_sets];
 }
 
 double model_instance_time(const ModelInstance *model_instance, double time) {

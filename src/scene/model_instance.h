@@ -15,6 +15,10 @@ typedef struct {
     // One flag for each node: whether it is in the chosen glTF scene, whether the playing clips
     // move it, and whether they change its morph weights.
     bool *shown, *moves, *morphs;
+    // One flag for each node: whether the playing clips animate its visibility or an ancestor's,
+    // and whether it is in the chosen scene and visible at some time.
+    bool *blinks, *drawn;
+    bool *changes; // One flag for each property set: whether the playing clips animate it.
 } ModelInstance;
 
 // Resolves the object's choice of scene, variant and animation. A model without a hierarchy has
@@ -28,6 +32,9 @@ bool model_instance_deforms(const ModelInstance *model_instance, const Part *par
 
 // Whether the playing clips move or deform a part at a node.
 bool model_instance_animates(const ModelInstance *model_instance, const Part *part, size_t node);
+
+// Whether the playing clips animate one of the model's materials.
+bool model_instance_changes_material(const ModelInstance *model_instance, const Material *material);
 
 // Converts scene time to time within the clips.
 double model_instance_time(const ModelInstance *model_instance, double time);

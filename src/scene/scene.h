@@ -42,7 +42,13 @@ typedef struct {
     size_t node;     // In the model's hierarchy.
     size_t deformed; // index into Scene.deformed, or NO_ITEM
     bool plays;      // see model_instance_animates
+    bool blinks;     // see ModelInstance.blinks
 } PartBinding;
+
+// Whether the model's clips move, deform or hide the part. `binding` may be NULL.
+static inline bool binding_is_animated(const PartBinding *binding) {
+    return binding && (binding->plays || binding->blinks);
+}
 
 // A light from a model file, at the scene node that holds the model.
 typedef struct {
@@ -64,6 +70,10 @@ typedef struct {
 typedef struct {
     Material material;
     const MaterialSpec *spec; // NULL for a model's own
+    // If a model's clips animate the material: the instance that plays them, and the model's own
+    // material, before any adjustment. Otherwise both are NULL.
+    const ModelInstance *player;
+    const Material *own;
 } SceneMaterial;
 
 // What the camera in use refers to.

@@ -152,7 +152,7 @@ static int sample_count(const Scene *scene) {
     for (size_t i = 0; i < scene->drawables.count; i++) {
         const Node *node = &scene->nodes.items[scene->drawables.items[i].node];
         const PartBinding *binding = scene->drawables.items[i].binding;
-        any |= (node->changes || (binding && binding->plays)) && node->is_obstacle;
+        any |= (node->changes || binding_is_animated(binding)) && node->is_obstacle;
     }
     return any && scene->duration > 0
                ? (int)fmax(MIN_SAMPLES, fmin(MAX_SAMPLES, DRAWABLE_SAMPLE_BUDGET /

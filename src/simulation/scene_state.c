@@ -210,9 +210,8 @@ static mat4s content_to_world(const SceneState *state, size_t index) {
 }
 
 mat4s scene_state_model_to_world(const SceneState *state, size_t node, size_t model_node) {
-    const SkeletonPose *skeleton_pose =
-        &state->skeleton_poses[state->scene->nodes.items[node].model_instance->index];
-    return glms_mat4_mul(content_to_world(state, node), skeleton_pose->worlds[model_node]);
+    return glms_mat4_mul(content_to_world(state, node),
+                         scene_state_model_pose(state, node)->worlds[model_node]);
 }
 
 // Fills in every member of the draw except `bounds`.
@@ -226,11 +225,11 @@ static Draw draw_of(const SceneState *state, const Drawable *drawable) {
                  .world = content_to_world(state, drawable->node),
                  .casts = pose->casts,
                  .receives = pose->receives,
-                 .changes = node->changes || (binding && binding->plays),
+                 .changes = node->changes || binding_is_animated(binding),
                  .flat = pose->flat,
                  .tint = pose->tint,
                  .id = node->id,
-                 .plays = binding && binding->plays,
+                 .plays = binding_is_animated(binding),
                  .framed = drawable->framed};
     if (binding && binding->deformed != NO_ITEM) {
         const DeformedMesh *deformed = &state->deformed[binding->deformed];
@@ -245,8 +244,15 @@ static Draw draw_of(const SceneState *state, const Drawable *drawable) {
     return draw;
 }
 
+static bool is_hidden(const SceneState *state, const Drawable *drawable, bool sampling) {
+    const PartBinding *binding = drawable->binding;
+    return !state->poses.items[drawable->node].visible ||
+           (binding && binding->blinks && (binding->plays || !sampling) &&
+            scene_state_model_pose(state, drawable->node)->hidden[binding->node]);
+}
+
 static bool fill(SceneState *state, const Scene *scene, double time, double ball_time,
-                 Error *error) {
+                 bool sampling, Error *error) {
     state->poses.count = state->draws.count = 0;
     if (!ARRAY_RESERVE(&state->objects, scene->object_count) ||
         !ARRAY_RESERVE(&state->poses, scene->nodes.count) ||
@@ -262,7 +268,7 @@ static bool fill(SceneState *state, const Scene *scene, double time, double ball
     fill_node_states(state, scene, time, balls);
     for (size_t i = 0; i < scene->drawables.count; i++) {
         const Drawable *drawable = &scene->drawables.items[i];
-        if (!state->poses.items[drawable->node].visible) {
+        if (is_hidden(state, drawable, sampling)) {
             continue;
         }
         Draw *draw = &state->draws.items[state->draws.count];
@@ -281,14 +287,14 @@ static bool fill(SceneState *state, const Scene *scene, double time, double ball
 }
 
 bool scene_state_fill(SceneState *state, const Scene *scene, double time, Error *error) {
-    return fill(state, scene, time, time, error);
+    return fill(state, scene, time, time, false, error);
 }
 
 bool scene_state_sample(SceneState *state, const Scene *scene, double fraction, Error *error) {
     const PhysicsSpec *physics = scene->spec.physics;
     const double max_ball_time = physics ? MAX_SAMPLED_BALL_STEPS * physics_step(physics) : 0;
     return fill(state, scene, scene->duration * fraction,
-                fmin(scene->duration, max_ball_time) * fraction, error);
+                fmin(scene->duration, max_ball_time) * fraction, true, error);
 }
 
 void scene_state_destroy(SceneState *state) {

@@ -20,7 +20,7 @@ typedef struct {
     bool flat;
     vec3s tint;
     uint32_t id;          // The same as Node.id.
-    bool plays;           // Its model's own animation moves or deforms it.
+    bool plays;           // Its model's own animation moves, deforms or hides it.
     const Bounds *framed; // See Drawable.framed.
 } Draw;
 
@@ -64,12 +64,18 @@ bool scene_state_fill(SceneState *state, const Scene *scene, double time, Error 
 
 // Fills the state at a fraction (0 to 1) of the animation, for callers that sample the space that
 // objects sweep through. Balls are simulated for a limited number of steps, however long the
-// animation is.
+// animation is. A model's part that stays in one place is included even while it is hidden, because
+// the samples could miss the time when it shows.
 bool scene_state_sample(SceneState *state, const Scene *scene, double fraction, Error *error);
 
 // Converts a point from the space of a node, or of the scene's file for NO_NODE, to world space.
 // Only for a scene that is far; in any other, a pose's matrix is precise enough.
 vec3s scene_state_far_to_world(const SceneState *state, size_t node, Dvec3 point);
+
+// Returns the pose of the model instance that belongs to the scene's node `node`.
+static inline const SkeletonPose *scene_state_model_pose(const SceneState *state, size_t node) {
+    return &state->skeleton_poses[state->scene->nodes.items[node].model_instance->index];
+}
 
 // Returns the world matrix of `model_node`, which is a node of the model instance that belongs to
 // the scene's node `node`.

@@ -9,6 +9,8 @@
 
 #define NO_ITEM SIZE_MAX
 
+typedef union PropertySet PropertySet; // See properties.h.
+
 // A transform that applies the scale, then the rotation (a quaternion), then the translation.
 typedef struct {
     vec3s translation;
@@ -32,6 +34,7 @@ typedef struct {
     // Instance transforms relative to the node, or NULL. The node's parts are drawn once for each.
     const mat4s *instances;
     size_t instance_count;
+    bool hidden; // At rest. This hides its parts, its lights and its descendants, but no camera.
 } ModelNode;
 
 // One use of a part by a node.
@@ -45,7 +48,14 @@ typedef struct {
     size_t root_count;
 } ModelScene;
 
-typedef enum { TARGET_TRANSLATION, TARGET_ROTATION, TARGET_SCALE, TARGET_WEIGHTS } ChannelTarget;
+typedef enum {
+    TARGET_TRANSLATION,
+    TARGET_ROTATION,
+    TARGET_SCALE,
+    TARGET_WEIGHTS,
+    TARGET_VISIBILITY, // 0 hides the node, and any other value shows it
+    TARGET_PROPERTY,   // of a camera, a light or a material
+} ChannelTarget;
 typedef enum {
     CHANNEL_INTERPOLATION_LINEAR,
     CHANNEL_INTERPOLATION_STEP,
@@ -53,12 +63,13 @@ typedef enum {
 } ChannelInterpolation;
 
 typedef struct {
-    size_t node;
+    size_t item; // a node or, for TARGET_PROPERTY, an index into Hierarchy.property_sets
     ChannelTarget property;
     ChannelInterpolation interpolation;
     size_t keyframe_count, width; // `width` is the number of floats in one value
     const float *times;           // keyframe times in seconds, non-decreasing
     const float *values;          // a cubic keyframe has three: in-tangent, value and out-tangent
+    size_t offset; // where the value goes among the node's weights or in the set, in floats
 } Channel;
 
 typedef struct {
@@ -73,9 +84,10 @@ typedef struct {
     const char *name;
     size_t index, node; // several nodes may refer to the same camera index
     bool orthographic;
-    float half_height; // for a perspective camera, measured at distance 1
-    float aspect;      // width over height; 0 to use the picture's aspect ratio
-    float near, far;   // far is 0 for no limit
+    float half_height;           // for a perspective camera, measured at distance 1
+    float aspect;                // width over height; 0 to use the picture's aspect ratio
+    float near, far;             // far is 0 for no limit
+    const PropertySet *animated; // its item of Hierarchy.property_sets, or NULL
 } ModelCamera;
 
 typedef enum { MODEL_LIGHT_DIRECTIONAL, MODEL_LIGHT_POINT, MODEL_LIGHT_SPOT } ModelLightType;
@@ -85,9 +97,10 @@ typedef struct {
     size_t node;
     ModelLightType type;
     vec3s color;
-    float intensity;    // lux if directional, otherwise candela
-    float range;        // 0 for no limit
-    float inner, outer; // a spot's half-angles, in radians
+    float intensity;             // lux if directional, otherwise candela
+    float range;                 // 0 for no limit
+    float inner, outer;          // a spot's half-angles, in radians
+    const PropertySet *animated; // its item of Hierarchy.property_sets, or NULL
 } ModelLight;
 
 // A zeroed Hierarchy has no scenes, and means that the model's parts are drawn untransformed.
@@ -107,10 +120,19 @@ typedef struct {
     size_t camera_count;
     ModelLight *lights;
     size_t light_count;
+    // The values at rest of each camera, light and material that a clip animates.
+    PropertySet *property_sets;
+    size_t property_set_count;
     const char **variants; // the names of the material variants
     size_t variant_count;
     Arena arena; // owns all of the above, and the parts' deformers and variants
 } Hierarchy;
+
+// Returns the value of one of the channel's keyframes.
+static inline const float *channel_value(const Channel *channel, size_t keyframe) {
+    const bool cubic = channel->interpolation == CHANNEL_INTERPOLATION_CUBIC;
+    return channel->values + (cubic ? 3 * keyframe + 1 : keyframe) * channel->width;
+}
 
 mat4s trs_matrix(Trs trs);
 

@@ -105,8 +105,9 @@ const Map *material_tangent_map(const Material *material) {
             return &material->maps[slots[i]];
         }
     }
-    return material->surface.factors.anisotropy_strength > 0 ? &material->maps[MAP_ANISOTROPY]
-                                                             : NULL;
+    return material->surface.factors.anisotropy_strength > 0 || material->animates_anisotropy
+               ? &material->maps[MAP_ANISOTROPY]
+               : NULL;
 }
 
 AlphaMode material_alpha_mode(const Material *material) {

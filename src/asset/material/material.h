@@ -72,6 +72,9 @@ typedef struct {
     const char *name; // not owned; "" for none
     Surface surface;
     Map maps[MAP_COUNT];
+    // If a clip of its model animates it, its item of Hierarchy.property_sets. Otherwise NULL.
+    const union PropertySet *animated;
+    bool animates_anisotropy;
 } Material;
 
 // Diffuse light grey, double-sided, with no maps.

@@ -228,12 +228,14 @@ static void fit_clip_planes(const CameraSpec *camera, const SceneState *state, V
                                                : 0;
     view->near = fmaxf(nearest < view->far ? nearest * 0.99F : view->far / 2, min_near);
     // The planes of a model's camera also clip, but the fitted range may be tighter than theirs.
-    const ModelCamera *model_camera = state->scene->camera.from_model;
-    if (model_camera && !GIVEN(camera, near)) {
-        view->near = fmaxf(view->near, model_camera->near * camera_pose_model_scale(state));
-    }
-    if (model_camera && !GIVEN(camera, far) && model_camera->far > 0) {
-        view->far = fminf(view->far, model_camera->far * camera_pose_model_scale(state));
+    if (state->scene->camera.from_model) {
+        const ModelCamera lens = camera_of_model(state);
+        if (!GIVEN(camera, near)) {
+            view->near = fmaxf(view->near, lens.near * camera_pose_model_scale(state));
+        }
+        if (!GIVEN(camera, far) && lens.far > 0) {
+            view->far = fminf(view->far, lens.far * camera_pose_model_scale(state));
+        }
     }
     view->far = fmaxf(view->far, view->near * 1.001F);
 }

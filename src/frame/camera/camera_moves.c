@@ -53,19 +53,24 @@ float camera_pose_model_scale(const SceneState *state) {
     return scale > 0 ? scale : 1;
 }
 
+ModelCamera camera_of_model(const SceneState *state) {
+    const CameraLinks *links = &state->scene->camera;
+    return skeleton_pose_camera(scene_state_model_pose(state, links->parent), links->from_model);
+}
+
 CameraPose camera_pose_from_model(CameraPose pose, const SceneState *state, Pinhole *lens) {
     const Scene *scene = state->scene;
-    const ModelCamera *camera = scene->camera.from_model;
+    const ModelCamera camera = camera_of_model(state);
     const float aspect = (float)scene->spec.image.size[0] / (float)scene->spec.image.size[1];
-    const float half_height = camera->half_height * fmaxf(camera->aspect / aspect, 1) *
-                              (camera->orthographic ? camera_pose_model_scale(state) : 1);
+    const float half_height = camera.half_height * fmaxf(camera.aspect / aspect, 1) *
+                              (camera.orthographic ? camera_pose_model_scale(state) : 1);
     *lens = (Pinhole){.focal = {{1 / half_height, 1 / half_height}},
                       .center = {{aspect, 1}},
                       .size = {{2 * aspect, 2}},
-                      .orthographic = camera->orthographic};
-    CameraPose placed = camera_pose_transform(
-        (CameraPose){.forward = {{0, 0, -1}}, .up = {{0, 1, 0}}},
-        scene_state_model_to_world(state, scene->camera.parent, camera->node));
+                      .orthographic = camera.orthographic};
+    CameraPose placed =
+        camera_pose_transform((CameraPose){.forward = {{0, 0, -1}}, .up = {{0, 1, 0}}},
+                              scene_state_model_to_world(state, scene->camera.parent, camera.node));
     placed.target = pose.target;
     return placed;
 }

@@ -26,3 +26,6 @@ float camera_pose_model_scale(const SceneState *state);
 // Returns the pose that the tour's legs reach by `time`, starting from `pose`. The legs turn about
 // `pose.up`.
 CameraPose camera_pose_after_tour(CameraPose pose, const CameraSpec *camera, double time);
+
+// Returns the model's camera that the scene looks through, with its lens as it is at this moment.
+ModelCamera camera_of_model(const SceneState *state);

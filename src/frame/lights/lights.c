@@ -132,7 +132,9 @@ static bool add_model_lights(Frame *frame, const Scene *scene) {
     static const LightType types[] = {LIGHT_DIRECTIONAL, LIGHT_POINT, LIGHT_SPOT};
     for (size_t i = 0; i < scene->model_lights.count && !frame->display.shadow_map; i++) {
         const size_t node = scene->model_lights.items[i].node;
-        const ModelLight *model_light = scene->model_lights.items[i].light;
+        const SkeletonPose *pose = scene_state_model_pose(&frame->state, node);
+        const ModelLight posed = skeleton_pose_light(pose, scene->model_lights.items[i].light);
+        const ModelLight *model_light = &posed;
         const mat4s world = scene_state_model_to_world(&frame->state, node, model_light->node);
         Light light =
             default_light(types[model_light->type],
@@ -152,7 +154,7 @@ static bool add_model_lights(Frame *frame, const Scene *scene) {
             light.squared_cone = true;
         }
         const bool shines = frame->state.poses.items[node].visible &&
-                            glms_vec3_max(light.color) > 0 &&
+                            !pose->hidden[model_light->node] && glms_vec3_max(light.color) > 0 &&
                             glms_vec3_norm(light.position) <= NUMBER_LIMIT;
         if (shines && !add_light(frame, light,
                                  scene->nodes.items[node].spec->lights == MODEL_LIGHTS_SHADOWED)) {

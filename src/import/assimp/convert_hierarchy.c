@@ -123,8 +123,8 @@ static void write_clips(Writer *writer) {
         reply_put(&writer->import->reply, &rig->clips.items[clip].duration, sizeof(double));
         for (; at < rig->channels.count && rig->channels.items[at].clip == clip; at++) {
             const RigChannel *item = &rig->channels.items[at];
-            if (!item->morphs && rig->nodes.items[item->channel.node].animated) {
-                write_channel(writer, &item->channel, writer->sent[item->channel.node]);
+            if (!item->morphs && rig->nodes.items[item->channel.item].animated) {
+                write_channel(writer, &item->channel, writer->sent[item->channel.item]);
             }
             for (size_t i = 0; item->morphs && i < rig->uses.count; i++) {
                 if (rig->uses.items[i].deformation == item->morphs) {

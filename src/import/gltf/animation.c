@@ -1,21 +1,23 @@
 #include "import/gltf/animation.h"
 
 #include "import/gltf/accessor.h"
+#include "import/gltf/pointer.h"
 
 #include <string.h>
 
-// Returns false if the channel should be skipped: its target is defined by an extension, or it
+// Returns false if the channel should be skipped: its target is one that gnomon lacks, or it
 // animates the weights of a node that has no morph targets.
-static bool read_target(Gltf *gltf, const json_object *json, Channel *channel) {
+static bool read_target(Gltf *gltf, const json_object *target, Channel *channel) {
     static const char *const paths[] = {"translation", "rotation", "scale", "weights"};
-    const json_object *target = gltf_object(gltf, json, "target");
+    if (gltf_is_pointer(gltf, target)) {
+        return gltf_resolve_pointer(gltf, target, channel);
+    }
     const char *path = gltf_string(gltf, target, "path");
-    channel->node = gltf_index(gltf, target, "node", "nodes");
-    if (!gltf_require(gltf, json, "target") || !gltf_require(gltf, target, "path") || !path ||
-        channel->node == NO_ITEM) {
+    *channel = (Channel){gltf_index(gltf, target, "node", "nodes")};
+    if (!gltf_require(gltf, target, "path") || !path || channel->item == NO_ITEM) {
         return false;
     }
-    const size_t widths[] = {3, 4, 3, gltf->model->hierarchy.nodes[channel->node].weight_count};
+    const size_t widths[] = {3, 4, 3, gltf->model->hierarchy.nodes[channel->item].weight_count};
     for (ChannelTarget property = 0; property < COUNT_OF(paths); property++) {
         if (strcmp(path, paths[property]) == 0) {
             channel->property = property;
@@ -56,6 +58,14 @@ static bool read_keyframes(Gltf *gltf, const json_object *sampler, Channel *chan
     return true;
 }
 
+// A pointer that is left out still counts towards the clip's length, so that the other channels
+// loop when they do in other programs.
+static double end_of_skipped(Gltf *gltf, const json_object *sampler) {
+    Accessor *input = gltf_accessor(gltf, sampler, "input", 1, 1);
+    const float *times = input && input->count > 0 ? gltf_accessor_floats(gltf, input) : NULL;
+    return times ? times[input->count - 1] : 0;
+}
+
 static void read_clip(Gltf *gltf, const json_object *json, Clip *clip) {
     const json_object *list = gltf_array(gltf, json, "channels");
     const json_object *samplers = gltf_array(gltf, json, "samplers");
@@ -66,10 +76,15 @@ static void read_clip(Gltf *gltf, const json_object *json, Clip *clip) {
         const size_t sampler =
             gltf_index_among(gltf, item, "sampler", json_count(samplers), "samplers");
         Channel *channel = &channels[clip->channel_count];
-        if (gltf_require(gltf, item, "sampler") && read_target(gltf, item, channel) &&
+        const json_object *target = gltf_object(gltf, item, "target");
+        if (gltf_require(gltf, item, "sampler") && gltf_require(gltf, item, "target") &&
+            read_target(gltf, target, channel) &&
             read_keyframes(gltf, gltf_at(gltf, samplers, sampler), channel)) {
             clip->duration = fmax(clip->duration, channel->times[channel->keyframe_count - 1]);
             clip->channel_count++;
+        } else if (gltf_is_pointer(gltf, target)) {
+            clip->duration =
+                fmax(clip->duration, end_of_skipped(gltf, gltf_at(gltf, samplers, sampler)));
         }
     }
 }

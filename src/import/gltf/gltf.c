@@ -10,6 +10,7 @@
 #include "import/gltf/material_names.h"
 #include "import/gltf/mesh.h"
 #include "import/gltf/node.h"
+#include "import/gltf/pointer.h"
 
 #include <string.h>
 
@@ -23,9 +24,9 @@ enum {
 // Those in gltf_factor_names are supported too.
 static const char *const EXTENSIONS[] = {
     "EXT_mesh_gpu_instancing",    "EXT_meshopt_compression", "EXT_texture_webp",
-    "KHR_draco_mesh_compression", "KHR_lights_punctual",     "KHR_materials_emissive_strength",
+    "KHR_draco_mesh_compression", "KHR_lights_punctual",     "KHR_animation_pointer",
     "KHR_materials_unlit",        "KHR_materials_variants",  "KHR_mesh_quantization",
-    "KHR_texture_transform",
+    "KHR_texture_transform",      "KHR_node_visibility",
 };
 
 static size_t read_u32(const uint8_t *bytes) {
@@ -109,7 +110,8 @@ static bool check_extensions(Gltf *gltf, const char *key, bool required) {
         const char *name = json_object_get_string(item);
         bool known = false;
         for (size_t j = 0; j < gltf_factor_name_count; j++) {
-            known |= strcmp(name, gltf_factor_names[j].extension) == 0;
+            const char *extension = gltf_factor_names[j].name.extension;
+            known |= extension && strcmp(name, extension) == 0;
         }
         for (size_t j = 0; j < COUNT_OF(EXTENSIONS); j++) {
             known |= strcmp(name, EXTENSIONS[j]) == 0;
@@ -144,12 +146,12 @@ static bool allocate_caches(Gltf *gltf) {
 bool gltf_load(Model *model, const char *path, TextureSet *textures, Warnings *warnings,
                Error *error) {
     Gltf gltf = {path, model, textures, warnings, error, .memory_budget = BASE_MEMORY_BUDGET};
-    const bool ok = read_file(&gltf) &&
-                    json_parse(buffer_text(&gltf.text), path, &gltf.root, error) &&
-                    check_version(&gltf) && check_extensions(&gltf, "extensionsRequired", true) &&
-                    check_extensions(&gltf, "extensionsUsed", false) && allocate_caches(&gltf) &&
-                    gltf_read_meshes(&gltf) && gltf_read_nodes(&gltf) &&
-                    gltf_read_cameras_and_lights(&gltf) && gltf_read_animations(&gltf);
+    const bool ok =
+        read_file(&gltf) && json_parse(buffer_text(&gltf.text), path, &gltf.root, error) &&
+        check_version(&gltf) && check_extensions(&gltf, "extensionsRequired", true) &&
+        check_extensions(&gltf, "extensionsUsed", false) && allocate_caches(&gltf) &&
+        gltf_prepare_pointers(&gltf) && gltf_read_meshes(&gltf) && gltf_read_nodes(&gltf) &&
+        gltf_read_cameras_and_lights(&gltf) && gltf_read_animations(&gltf);
     for (size_t i = 0; gltf.buffers && i < gltf_count(&gltf, "buffers"); i++) {
         buffer_free(&gltf.buffers[i]);
     }

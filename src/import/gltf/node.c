@@ -204,6 +204,9 @@ bool gltf_read_nodes(Gltf *gltf) {
         ModelNode *node = &hierarchy->nodes[i];
         node->name = gltf_name(gltf, json);
         read_transform(gltf, json, node);
+        const json_object *visibility = gltf_extension(gltf, json, "KHR_node_visibility");
+        node->hidden =
+            json_member(visibility, "visible") && !gltf_bool(gltf, visibility, "visible");
         link_children(gltf, json, i);
         const size_t skin = gltf_index(gltf, json, "skin", "skins");
         node->skin = skin == NO_ITEM ? NULL : &skins[skin];

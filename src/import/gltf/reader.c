@@ -111,6 +111,12 @@ void *gltf_alloc(Gltf *gltf, Arena *arena, size_t count, size_t item_size) {
     return memory;
 }
 
+const PropertySet *gltf_keep_properties(Gltf *gltf, GltfAnimated animated, const PropertySet *set) {
+    return animated.set
+               ? memcpy(&gltf->model->hierarchy.property_sets[animated.set - 1], set, sizeof *set)
+               : NULL;
+}
+
 static json_object *typed_member(Gltf *gltf, const json_object *object, const char *key,
                                  json_type type, const char *expected) {
     json_object *member = json_member(object, key);

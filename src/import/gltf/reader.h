@@ -17,6 +17,12 @@ typedef struct {
     size_t first_part, part_count, target_count;
 } GltfMesh;
 
+// What animation pointers change in one of the file's cameras, lights or materials.
+typedef struct {
+    size_t set; // 1 + the index in Hierarchy.property_sets, or 0 if nothing is animated
+    bool emission, anisotropy;
+} GltfAnimated;
+
 typedef struct {
     const char *path;
     Model *model;
@@ -38,6 +44,10 @@ typedef struct {
     struct Accessor *accessors;
     size_t *materials; // 1 + the index in the model; the extra last item is the default material
     GltfMesh *meshes;
+
+    // Indexed as in the file. Each is NULL unless a pointer animates one of its items.
+    GltfAnimated *animated_cameras, *animated_lights, *animated_materials;
+    size_t skipped_pointers;
 } Gltf;
 
 // Records an error at the member `key` of `object`, or at the object itself if `key` is NULL.
@@ -68,6 +78,15 @@ void *gltf_alloc(Gltf *gltf, Arena *arena, size_t count, size_t item_size);
 static inline void *gltf_alloc_in_model(Gltf *gltf, size_t count, size_t item_size) {
     return gltf_alloc(gltf, &gltf->model->hierarchy.arena, count, item_size);
 }
+
+// `index` may be NO_ITEM.
+static inline GltfAnimated gltf_animated(const GltfAnimated *items, size_t index) {
+    return items && index != NO_ITEM ? items[index] : (GltfAnimated){0};
+}
+
+// Stores the values that an animated item has at rest, and returns the model's copy of them.
+// Returns NULL if the item is not animated.
+const PropertySet *gltf_keep_properties(Gltf *gltf, GltfAnimated animated, const PropertySet *set);
 
 // The getters below treat a NULL object as an empty one. A member of the wrong type is a failure.
 

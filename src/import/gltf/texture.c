@@ -70,18 +70,6 @@ static void read_sampler(Gltf *gltf, const json_object *texture, Sampling *sampl
                                                                                    : FILTER_LINEAR;
 }
 
-// glTF scales and rotates UVs about the image's top left corner, with v pointing down. gnomon's v
-// points up, so the offset is converted.
-static void read_transform(Gltf *gltf, const json_object *transform, Sampling *sampling) {
-    vec2s offset = {0};
-    gltf_numbers(gltf, transform, "offset", offset.raw, 2);
-    gltf_numbers(gltf, transform, "scale", sampling->scale.raw, 2);
-    sampling->turn = gltf_number(gltf, transform, "rotation", 0);
-    const double turn = sampling->turn;
-    sampling->offset = (vec2s){{(float)(offset.x + sin(turn) * sampling->scale.y),
-                                (float)(1.0 - offset.y - cos(turn) * sampling->scale.y)}};
-}
-
 const json_object *gltf_read_map(Gltf *gltf, const json_object *owner, const char *key,
                                  TextureRequest request, Map *map) {
     const json_object *info = gltf_object(gltf, owner, key);
@@ -99,7 +87,6 @@ const json_object *gltf_read_map(Gltf *gltf, const json_object *owner, const cha
     } else if (image != NO_ITEM) {
         map->sampling.uv_set = (int)set;
         read_sampler(gltf, texture, &map->sampling);
-        read_transform(gltf, transform, &map->sampling);
         map->texture = request_image(gltf, image, request);
     }
     return info;

@@ -25,24 +25,25 @@ static Hash hash_values(Hash key, const Material *material) {
 }
 
 // Materials that start alike may change differently, so an animated one is not shared.
-static Hash material_identity(const Material *material, const MaterialSpec *animator) {
-    Hash key = hash_values(0, material);
-    for (; animator; animator = animator->base ? animator->base->spec : NULL) {
+static Hash material_identity(const SceneMaterial *material) {
+    Hash key = hash_values(0, &material->material);
+    for (const MaterialSpec *animator = material->spec; animator;
+         animator = animator->base ? animator->base->spec : NULL) {
         key = hash_text(key, animator->record.path);
         key = animator->base ? hash_values(key, &animator->base->material) : key;
     }
-    return key;
+    const uintptr_t played[] = {(uintptr_t)material->player, (uintptr_t)material->own};
+    return HASH_VALUE(key, played);
 }
 
-static bool add_material(Assembly *assembly, const Material *material, const MaterialSpec *spec,
-                         size_t *index) {
+static bool add_material(Assembly *assembly, const SceneMaterial *material, size_t *index) {
     Scene *scene = assembly->scene;
-    const Hash key = material_identity(material, spec);
+    const Hash key = material_identity(material);
     if (hash_map_find(&assembly->materials, key, index)) {
         return true;
     }
     *index = scene->materials.count;
-    return (ARRAY_PUSH(&scene->materials, (SceneMaterial){*material, spec}) &&
+    return (ARRAY_PUSH(&scene->materials, *material) &&
             hash_map_add(&assembly->materials, key, *index)) ||
            FAIL_MEMORY(assembly->error);
 }
@@ -54,31 +55,39 @@ typedef struct {
     const bool *adjusted;     // Whether each entry of the object's "adjust" applies. May be NULL.
 } MaterialChoice;
 
-static bool make_material(Assembly *assembly, const ObjectSpec *object, MaterialChoice choice,
-                          Material *material, const MaterialSpec **animator) {
+static bool make_material(Assembly *assembly, const Node *node, MaterialChoice choice,
+                          SceneMaterial *made) {
+    const ObjectSpec *object = node->spec;
     TextureSet *textures = &assembly->scene->assets->textures;
-    *material = *choice.own;
-    *animator = choice.spec && material_is_animated(choice.spec) ? choice.spec : NULL;
-    bool ok = !choice.spec || material_from_spec(choice.spec, textures, material, assembly->error);
+    *made = (SceneMaterial){*choice.own,
+                            choice.spec && material_is_animated(choice.spec) ? choice.spec : NULL};
+    if (!choice.spec && node->model_instance &&
+        model_instance_changes_material(node->model_instance, choice.own)) {
+        made->player = node->model_instance;
+        made->own = choice.own;
+    }
+    bool ok =
+        !choice.spec || material_from_spec(choice.spec, textures, &made->material, assembly->error);
     for (size_t i = 0; ok && choice.adjusted && i < object->adjust.count; i++) {
         ok = !choice.adjusted[i] ||
-             adjustment_apply(object->adjust.items[i].material, textures, &assembly->scene->arena,
-                              material, animator, assembly->error);
+             adjustment_apply(object->adjust.items[i].material, made->player != NULL, textures,
+                              &assembly->scene->arena, &made->material, &made->spec,
+                              assembly->error);
     }
     return ok;
 }
 
 static bool add_drawable(Assembly *assembly, size_t node, Mesh *mesh, MaterialChoice choice) {
     Scene *scene = assembly->scene;
-    Material material;
-    const MaterialSpec *animator = NULL;
+    SceneMaterial made;
     Drawable drawable = {.mesh = mesh, .node = node};
-    if (!make_material(assembly, scene->nodes.items[node].spec, choice, &material, &animator) ||
-        !add_material(assembly, &material, animator, &drawable.material)) {
+    if (!make_material(assembly, &scene->nodes.items[node], choice, &made) ||
+        !add_material(assembly, &made, &drawable.material)) {
         return false;
     }
-    const bool needs_tangents = material_tangent_map(&material) ||
-                                (animator && GIVEN(animator, surface.factors.anisotropy_strength));
+    const bool needs_tangents =
+        material_tangent_map(&made.material) ||
+        (made.spec && GIVEN(made.spec, surface.factors.anisotropy_strength));
     if (needs_tangents && !mesh_add_tangents(mesh, assembly->error)) {
         return false;
     }
@@ -111,9 +120,12 @@ static bool bind_drawable(Assembly *assembly, const ModelInstance *model_instanc
         (deforms && !ARRAY_PUSH(&scene->deformed, binding))) {
         return FAIL_MEMORY(assembly->error);
     }
-    *binding =
-        (PartBinding){model_instance, part, node, deforms ? scene->deformed.count - 1 : NO_ITEM,
-                      model_instance_animates(model_instance, part, node)};
+    *binding = (PartBinding){model_instance,
+                             part,
+                             node,
+                             deforms ? scene->deformed.count - 1 : NO_ITEM,
+                             model_instance_animates(model_instance, part, node),
+                             model_instance->blinks[node]};
     assembly->deformed_vertices += deforms ? part->mesh.vertex_count : 0;
     if (assembly->deformed_vertices > MAX_DEFORMED_VERTICES) {
         return FAIL_KEY(model_instance->object, "model", assembly->error,
@@ -132,7 +144,7 @@ static bool add_placement(Assembly *assembly, size_t node, PartPlacement placeme
                           const MaterialSpec *spec, const bool *adjusted) {
     const Model *model = assembly->scene->nodes.items[node].model;
     const ModelInstance *model_instance = assembly->scene->nodes.items[node].model_instance;
-    if (model_instance && !model_instance->shown[placement.node]) {
+    if (model_instance && !model_instance->drawn[placement.node]) {
         return true;
     }
     Part *part = &model->parts.items[placement.part];

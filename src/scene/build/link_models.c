@@ -106,7 +106,7 @@ bool models_link_lights(Scene *scene, Error *error) {
         }
         for (size_t j = 0; j < model_instance->hierarchy->light_count; j++) {
             const PlacedModelLight placed = {&model_instance->hierarchy->lights[j], i};
-            if (model_instance->shown[placed.light->node]) {
+            if (model_instance->drawn[placed.light->node]) {
                 count.all++;
                 count.shadowed += object->lights == MODEL_LIGHTS_SHADOWED;
                 if (!ARRAY_PUSH(&scene->model_lights, placed)) {

@@ -42,7 +42,7 @@ static bool measure_instance(const Node *node, Bounds *bounds) {
     for (size_t i = 0; ok && i < model_placement_count(node->model); i++) {
         const PartPlacement placement = model_placement(node->model, i);
         const Part *part = &node->model->parts.items[placement.part];
-        if (instance->shown[placement.node]) {
+        if (instance->drawn[placement.node]) {
             const mat4s matrix = placement_matrix(&pose, part, placement.node);
             *bounds = bounds_union(*bounds, bounds_transform(part->mesh.bounds, matrix));
         }

@@ -96,8 +96,9 @@ static void adjust(const MaterialSpec *adjustment, const AdjustmentBase *base, d
     copy_given(&spec.record, offsetof(MaterialSpec, surface), surface, sizeof *surface);
 }
 
-bool adjustment_apply(const MaterialSpec *adjustment, TextureSet *textures, Arena *arena,
-                      Material *material, const MaterialSpec **animator, Error *error) {
+bool adjustment_apply(const MaterialSpec *adjustment, bool played, TextureSet *textures,
+                      Arena *arena, Material *material, const MaterialSpec **animator,
+                      Error *error) {
     AdjustmentBase base = {*material, *animator};
     for (MapSlot slot = 0; slot < MAP_COUNT; slot++) {
         const MapSpec *map = adjustment->maps[slot];
@@ -113,7 +114,7 @@ bool adjustment_apply(const MaterialSpec *adjustment, TextureSet *textures, Aren
         }
     }
     adjust(adjustment, &base, 0, material);
-    if (!*animator && !material_is_animated(adjustment)) {
+    if (!played && !*animator && !material_is_animated(adjustment)) {
         return true;
     }
     AdjustmentBase *kept = arena_alloc(arena, 1, sizeof *kept);
@@ -128,15 +129,16 @@ bool adjustment_apply(const MaterialSpec *adjustment, TextureSet *textures, Aren
     return true;
 }
 
-void adjustment_animate(const MaterialSpec *animator, double time, Material *material) {
+void adjustment_animate(const MaterialSpec *animator, double time, const Material *played,
+                        Material *material) {
     const AdjustmentBase *base = animator->base;
     if (!base) {
         material_animate(animator, time, material);
         return;
     }
-    *material = base->material;
+    *material = played ? *played : base->material;
     if (base->spec) {
-        adjustment_animate(base->spec, time, material);
+        adjustment_animate(base->spec, time, played, material);
     }
     adjust(animator, base, time, material);
 }

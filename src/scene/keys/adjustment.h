@@ -14,9 +14,13 @@ typedef struct AdjustmentBase {
 
 // Changes `material`, and requests the adjustment's textures. *animator is the spec that animates
 // the material, or NULL. If the result changes over time, *animator becomes a copy of the
-// adjustment, in `arena`, that has a `base`.
-bool adjustment_apply(const MaterialSpec *adjustment, TextureSet *textures, Arena *arena,
-                      Material *material, const MaterialSpec **animator, Error *error);
+// adjustment, in `arena`, that has a `base`. `played` tells that a model's clips animate the
+// material.
+bool adjustment_apply(const MaterialSpec *adjustment, bool played, TextureSet *textures,
+                      Arena *arena, Material *material, const MaterialSpec **animator,
+                      Error *error);
 
-// Like material_animate, but `animator` may also come from adjustment_apply.
-void adjustment_animate(const MaterialSpec *animator, double time, Material *material);
+// Like material_animate, but `animator` may also come from adjustment_apply. `played` is the
+// model's material as its clips leave it at `time`, or NULL if they do not animate it.
+void adjustment_animate(const MaterialSpec *animator, double time, const Material *played,
+                        Material *material);

@@ -124,7 +124,7 @@ bool rig_add_channel(Rig *rig, Channel channel, const Deformation *morphs) {
     }
     channel.keyframe_count = constant ? 1 : channel.keyframe_count;
     if (!morphs) {
-        RigNode *node = &rig->nodes.items[channel.node];
+        RigNode *node = &rig->nodes.items[channel.item];
         node->animated |= leaves_rest(&channel, &node->trs);
     }
     return ARRAY_PUSH(&rig->channels, (RigChannel){rig->clips.count - 1, channel, morphs});
