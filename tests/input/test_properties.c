@@ -250,6 +250,39 @@ TEST(a_corrupted_file_loads_or_is_named_in_the_error) {
     }
 }
 
+// Puts pointers of random tokens in place of one in the sample.
+TEST(any_animation_pointer_loads_or_is_named_in_the_error) {
+    static const char *const owners[] = {"/nodes", "/cameras", "/materials",
+                                         "/extensions/KHR_lights_punctual/lights"};
+    static const char *const indices[] = {"/0", "/0", "/0", "/2", "/9", "/", ""};
+    static const char *const tokens[] = {
+        "",       "",   "/weights", "/0",          "/scale", "/perspective/znear",
+        "/range", "/~", "/",        "/alphaCutoff"};
+    const char *replaced = "/cameras/0/perspective/yfov";
+    Buffer sample = {0};
+    Error error;
+    assert_ok(file_read("sample.gltf", &sample, &error), error);
+    const char *at = strstr(buffer_text(&sample), replaced);
+    REQUIRE(at, "the sample has no %s", replaced);
+    random_counter = 0;
+    enum { ROUNDS = 200 };
+    int loaded = 0;
+    for (int i = 0; i < ROUNDS; i++) {
+        Buffer bytes = {0};
+        buffer_printf(&bytes, "%.*s%s", (int)(at - sample.data), sample.data,
+                      owners[random_below(COUNT_OF(owners))]);
+        buffer_printf(&bytes, "%s", indices[random_below(COUNT_OF(indices))]);
+        for (int j = 0; j < 2; j++) {
+            buffer_printf(&bytes, "%s", tokens[random_below(COUNT_OF(tokens))]);
+        }
+        buffer_printf(&bytes, "%s", at + strlen(replaced));
+        loaded += load_or_expect_named_error("gltf", bytes.data, bytes.size);
+        buffer_free(&bytes);
+    }
+    assert_in_range(loaded, 1, ROUNDS - 1);
+    buffer_free(&sample);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(numbers_parse_like_strtod),
@@ -257,6 +290,7 @@ int main(void) {
         cmocka_unit_test(scenes_round_trip_and_set_equals_editing_the_file),
         cmocka_unit_test(a_truncated_file_loads_or_is_named_in_the_error),
         cmocka_unit_test(a_corrupted_file_loads_or_is_named_in_the_error),
+        cmocka_unit_test(any_animation_pointer_loads_or_is_named_in_the_error),
     };
     return cmocka_run_group_tests(tests, samples_enter, scratch_leave);
 }
