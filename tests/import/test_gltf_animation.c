@@ -157,6 +157,8 @@ TEST(morph_targets_move_either_set_of_uvs) {
         const Mesh *mesh = loaded->frame.state.draws.items[0].mesh;
         const Mesh *rest = loaded->scene->drawables.items[0].mesh;
         assert_true((mesh->uvs == rest->uvs) == (set == 1));
+        const Hash start = frame_hash(&loaded->frame);
+        assert_true(frame_hash(frame_at(loaded, 1)) != start);
     }
 }
 
@@ -176,6 +178,8 @@ TEST(morph_targets_change_colours_which_are_then_clamped) {
     assert_linear(draw_at(loaded, 1), 24, 15, 0.5, 0, 0.25);
     assert_linear(draw_at(loaded, 0.5), 24, 15, 0.75, 0.125 * 0.75, 0.5 * 0.75);
     assert_linear(draw_at(loaded, 0), 24, 15, 0.5, 0.5, 0.5);
+    const Hash start = frame_hash(&loaded->frame);
+    assert_true(frame_hash(frame_at(loaded, 1)) != start);
 }
 
 // The top of the square is bound to a joint at (0, 1, 0) that rotates about X. The bottom is bound

@@ -191,12 +191,13 @@ TEST(pointers_change_a_camera_s_lens_and_planes) {
     for (int orthographic = 0; orthographic < 2; orthographic++) {
         begin();
         const char *type = orthographic ? "orthographic" : "perspective";
-        CLIP({text("/cameras/1/%s/%s", type, orthographic ? "ymag" : "yfov"),
-              FLOATS("SCALAR", 0.5F, 1.5F)},
-             {text("/cameras/1/%s/%s", type, orthographic ? "xmag" : "aspectRatio"),
-              FLOATS("SCALAR", 0.25F, 5.75F)},
-             {text("/cameras/1/%s/znear", type), FLOATS("SCALAR", 1, 7)},
-             {text("/cameras/1/%s/zfar", type), FLOATS("SCALAR", 10, 2)});
+        const int height = FLOATS("SCALAR", 0.5F, 1.5F);
+        const int width = FLOATS("SCALAR", 0.25F, 5.75F);
+        const int near = FLOATS("SCALAR", 1, 7);
+        const int far = FLOATS("SCALAR", 10, 2);
+        CLIP({text("/cameras/1/%s/%s", type, orthographic ? "ymag" : "yfov"), height},
+             {text("/cameras/1/%s/%s", type, orthographic ? "xmag" : "aspectRatio"), width},
+             {text("/cameras/1/%s/znear", type), near}, {text("/cameras/1/%s/zfar", type), far});
         LoadedScene *loaded =
             open_sample(text(SQUARE_MESH ", 'materials': [{}], 'cameras': [{}, {'type': '%s', "
                                          "'%s': {'yfov': 2, 'ymag': 9}}],"
