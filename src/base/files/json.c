@@ -31,6 +31,7 @@ typedef struct {
     Buffer path;
     ARRAY(Key) keys; // the keys of all the objects that enclose the cursor
     Key duplicate;
+    size_t duplicate_count;
     const char *wanted;    // a path to look for, or NULL
     const char *found;     // the best match for `wanted` so far
     size_t found_length;   // the length of the path of `found`
@@ -81,8 +82,8 @@ static void pop_keys(Scanner *scanner, size_t first) {
     if (scanner->keys.count > first + 1) {
         Key *keys = scanner->keys.items;
         array_sort(keys + first, scanner->keys.count - first, sizeof *keys, compare_keys);
-        for (size_t i = first + 1; i < scanner->keys.count && !scanner->duplicate.start; i++) {
-            if (compare_key_text(&keys[i - 1], &keys[i]) == 0) {
+        for (size_t i = first + 1; i < scanner->keys.count; i++) {
+            if (compare_key_text(&keys[i - 1], &keys[i]) == 0 && scanner->duplicate_count++ == 0) {
                 scanner->duplicate = keys[i];
             }
         }
@@ -179,12 +180,17 @@ static bool fail_at(const char *text, const char *at, const char *name, const ch
     return FAIL(error, STATUS_INPUT, "%s:%zu:%zu: %s", name, location.line, location.column, cause);
 }
 
-static bool check_duplicates_and_end(const char *text, const char *name, Error *error) {
+static bool check_duplicates_and_end(const char *text, const char *name, JsonDuplicates *allowed,
+                                     Error *error) {
     Scanner scanner = {.at = text};
     if (!scan_text(&scanner)) {
         return FAIL_MEMORY(error);
     }
-    if (scanner.duplicate.start) {
+    if (scanner.duplicate.start && allowed) {
+        *allowed = (JsonDuplicates){scanner.duplicate_count, scanner.duplicate.start,
+                                    (int)scanner.duplicate.length,
+                                    location_of(text, scanner.duplicate.start - 1)};
+    } else if (scanner.duplicate.start) {
         fail_at(text, scanner.duplicate.start - 1, name, "duplicate key", error);
         error_append(error, " \"%.*s\"", (int)scanner.duplicate.length, scanner.duplicate.start);
         return false;
@@ -192,7 +198,9 @@ static bool check_duplicates_and_end(const char *text, const char *name, Error *
     return !*scanner.at || fail_at(text, scanner.at, name, "text after the end of the JSON", error);
 }
 
-bool json_parse(const char *text, const char *name, json_object **root, Error *error) {
+// Duplicate keys are an error if `allowed` is NULL.
+static bool parse(const char *text, const char *name, json_object **root, JsonDuplicates *allowed,
+                  Error *error) {
     *root = NULL;
     const size_t length = strlen(text);
     if (length >= INT_MAX) {
@@ -210,12 +218,22 @@ bool json_parse(const char *text, const char *name, json_object **root, Error *e
         return fail_at(text, text + (end < length ? end : length), name, describe_parse_error(code),
                        error);
     }
-    if (!check_duplicates_and_end(text, name, error)) {
+    if (!check_duplicates_and_end(text, name, allowed, error)) {
         json_object_put(value);
         return false;
     }
     *root = value;
     return true;
+}
+
+bool json_parse(const char *text, const char *name, json_object **root, Error *error) {
+    return parse(text, name, root, NULL, error);
+}
+
+bool json_parse_with_duplicates(const char *text, const char *name, json_object **root,
+                                JsonDuplicates *duplicates, Error *error) {
+    *duplicates = (JsonDuplicates){0};
+    return parse(text, name, root, duplicates, error);
 }
 
 bool json_check_encoding(const char *text, const char *name, Error *error) {

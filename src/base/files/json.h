@@ -18,6 +18,19 @@ typedef struct {
 // if the value is JSON's null.
 bool json_parse(const char *text, const char *name, json_object **root, Error *error);
 
+// The keys that repeat an earlier key of their object.
+typedef struct {
+    size_t count;
+    // One of them, which points into the text and is not terminated.
+    const char *key;
+    int key_length;
+    TextLocation location;
+} JsonDuplicates;
+
+// Like json_parse, but a key may be repeated, and its last value counts.
+bool json_parse_with_duplicates(const char *text, const char *name, json_object **root,
+                                JsonDuplicates *duplicates, Error *error);
+
 // Checks that every string in valid JSON is UTF-8. Other encodings are rejected, because the code
 // page cannot be detected.
 bool json_check_encoding(const char *text, const char *name, Error *error);
