@@ -28,6 +28,7 @@ static const Format FORMATS[] = {
     {png_matches, png_decode, png_decode_16, png_measure},
     {jpeg_matches, jpeg_decode, jpeg_decode, jpeg_measure},
     {webp_matches, webp_decode, webp_decode, webp_measure},
+    {avif_matches, avif_decode, avif_decode_16, avif_measure},
     {tiff_matches, tiff_decode, tiff_decode_16, tiff_measure},
     {bmp_matches, bitmap_decode, bitmap_decode, bitmap_measure},
     {tga_matches, bitmap_decode, bitmap_decode, bitmap_measure},
@@ -48,7 +49,8 @@ static bool decode(Image *image, const void *bytes, size_t size, const char *nam
     const Format *format = format_of(bytes, size);
     if (!format) {
         return FAIL(error, STATUS_INPUT, "%s: %s", name,
-                    size ? "not a PNG, JPEG, WebP, BMP, TGA or TIFF picture" : "the file is empty");
+                    size ? "not a PNG, JPEG, WebP, AVIF, BMP, TGA or TIFF picture"
+                         : "the file is empty");
     }
     if ((deep ? format->decode_16 : format->decode)(image, bytes, size, error)) {
         return true;

@@ -10,6 +10,8 @@ bool png_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool png_decode_16(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool jpeg_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool webp_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
+bool avif_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
+bool avif_decode_16(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool tiff_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool tiff_decode_16(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool bitmap_decode(Image *image, const uint8_t *bytes, size_t size, Error *error); // BMP or TGA
@@ -23,11 +25,13 @@ typedef struct {
 Dimensions png_measure(FILE *file);
 Dimensions jpeg_measure(FILE *file);
 Dimensions webp_measure(FILE *file);
+Dimensions avif_measure(FILE *file);
 Dimensions tiff_measure(FILE *file);
 Dimensions bitmap_measure(FILE *file);
 
 // Each returns whether the bytes look like the start of a file in its format.
 bool webp_matches(const uint8_t *bytes, size_t size);
+bool avif_matches(const uint8_t *bytes, size_t size);
 bool tiff_matches(const uint8_t *bytes, size_t size);
 bool bmp_matches(const uint8_t *bytes, size_t size);
 bool tga_matches(const uint8_t *bytes, size_t size);

@@ -155,6 +155,47 @@ TEST(tangents_are_read_or_generated_from_the_normal_map_uvs) {
     }
 }
 
+TEST(vertices_that_are_split_for_tangents_keep_their_morphs_joints_and_colors) {
+    sample_begin_square();
+    FLOATS("VEC2", 0, 1, 1, 1, 1, 0, 1, 1); // UVs mirrored about the diagonal
+    FLOATS("VEC3", 0, 0, 0.1F, 0, 0, 0.2F, 0, 0, 0.3F, 0, 0, 0.4F);
+    BYTES("VEC4", 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0);
+    FLOATS("VEC4", 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0);
+    write_png("n.png", 1, 1, (const uint8_t[]){128, 128, 255, 255});
+    // Only the variant has a normal map.
+    LoadedScene *loaded = sample_open(
+        "'meshes': [{'weights': [1], 'primitives': [{'attributes': {'POSITION': 0, 'NORMAL': 1,"
+        " 'TEXCOORD_0': 4, 'COLOR_0': 5, 'JOINTS_0': 6, 'WEIGHTS_0': 7}, 'indices': 3,"
+        " 'targets': [{'POSITION': 5}], 'extensions': {'KHR_materials_variants':"
+        " {'mappings': [{'material': 0, 'variants': [0]}]}}}]}],"
+        "'extensions': {'KHR_materials_variants': {'variants': [{'name': 'bumpy'}]}},"
+        "'materials': [{'normalTexture': {'index': 0}}], 'textures': [{'source': 0}],"
+        "'images': [{'uri': 'n.png'}], 'skins': [{'joints': [1, 2]}],"
+        "'nodes': [{'mesh': 0, 'skin': 0}, {}, {'translation': [0, 0, 1]}]",
+        "'variant': 'bumpy'");
+    const Mesh *mesh = loaded->scene->drawables.items[0].mesh;
+    assert_int_equal(mesh->vertex_count, 6);
+    const double offsets[] = {0.1, 0.2, 0.3, 0.1, 0.3, 0.4};
+    for (size_t i = 0; i < 6; i++) {
+        assert_near(mesh->colors[mesh->indices[i]].z, offsets[i], 1e-6);
+        assert_near(corner_at(loaded, 0, 0, i).z, offsets[i] + (i == 2 || i == 4), 1e-6);
+    }
+}
+
+TEST(a_repeated_key_warns_and_its_last_value_counts) {
+    sample_begin_triangle();
+    sample_write("m.gltf", TRIANGLE_MESH ",\n'nodes': [{'mesh': 7, 'mesh': 0}]");
+    assert_is_triangle("m.gltf");
+    assert_contains(
+        expect(0, "gnomon check m.gltf").err,
+        "m.gltf: duplicate key \"mesh\" at line 3, column 23 of the JSON; using the last");
+    const Strings *lines =
+        &sample_open(TRIANGLE_MESH ONE_NODE ONE_NODE ONE_NODE, "")->scene->warnings.lines;
+    assert_int_equal(lines->count, 1);
+    assert_contains(lines->items[0], "m.glb: duplicate key \"nodes\"");
+    assert_contains(lines->items[0], "and 1 more");
+}
+
 TEST(draco_data_is_decoded) {
     const float positions[] = {0, 0, 0, 3, 0, 0, 0, 2, 0, 3, 0, 0, 3, 2, 0, 0, 2, 0};
     const uint8_t colors[] = {0, 0, 0, 153, 0, 0, 0, 102, 0, 153, 0, 0, 153, 102, 0, 0, 102, 0};
@@ -207,6 +248,8 @@ int main(void) {
         cmocka_unit_test(without_normals_triangles_are_flat),
         cmocka_unit_test(vertices_that_are_not_used_are_dropped),
         cmocka_unit_test(tangents_are_read_or_generated_from_the_normal_map_uvs),
+        cmocka_unit_test(vertices_that_are_split_for_tangents_keep_their_morphs_joints_and_colors),
+        cmocka_unit_test(a_repeated_key_warns_and_its_last_value_counts),
         cmocka_unit_test(draco_data_is_decoded),
         cmocka_unit_test(quantized_and_meshopt_files_match_their_source),
     };

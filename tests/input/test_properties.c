@@ -203,7 +203,7 @@ static const char *const SAMPLES[][2] = {
     {"hdr", "sample.hdr"},    {"stl", "sample.stl"},       {"stl", "binary.stl"},
     {"ply", "sample.ply"},    {"ply", "binary.ply"},       {"off", "sample.off"},
     {"3mf", "sample.3mf"},    {"3mf_xml", "sample.model"}, {"tiff", "lzw_strips.tif"},
-    {"gltf", "sample.glb"},
+    {"avif", "alpha.avif"},   {"gltf", "sample.glb"},
 };
 
 static bool load_or_expect_named_error(const char *name, const char *bytes, size_t size) {

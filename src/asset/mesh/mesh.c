@@ -107,11 +107,7 @@ static vec4s tangent_from_axes(UvAxes axes, vec3s normal) {
 }
 
 bool mesh_add_tangents(Mesh *mesh, Error *error) {
-    return mesh_add_tangents_for(mesh, 0, error);
-}
-
-bool mesh_add_tangents_for(Mesh *mesh, int uv_set, Error *error) {
-    const vec2s *uvs = uv_set ? mesh->second_uvs : mesh->uvs;
+    const vec2s *uvs = mesh->uvs;
     if (mesh->tangents || !uvs || mesh->vertex_count == 0 ||
         mesh->primitive != PRIMITIVE_TRIANGLES) {
         return true;

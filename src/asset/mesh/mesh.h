@@ -50,12 +50,9 @@ typedef struct {
 // Works out the bulges, bounds and hash, once the other arrays are filled.
 void mesh_finish(Mesh *mesh);
 
+// Averages a tangent for each vertex, and splits none; model files use mikktspace.h instead.
 // Does nothing for lines and points, or a mesh that has tangents already, or no UVs.
 bool mesh_add_tangents(Mesh *mesh, Error *error);
-
-// Like mesh_add_tangents, for either set of UVs. Call it before mesh_finish, so that the hash
-// covers them.
-bool mesh_add_tangents_for(Mesh *mesh, int uv_set, Error *error);
 
 // Gives each vertex the normal of its triangle, for triangles that share no vertices.
 void mesh_set_flat_normals(Mesh *mesh);

@@ -1,5 +1,7 @@
 #include "import/assimp/load_hierarchy.h"
 
+#include "asset/mesh/mikktspace.h"
+
 static void *allocate(HierarchyLoader *loader, size_t count, size_t item_size) {
     void *items = arena_alloc(&loader->model->hierarchy.arena, count, item_size);
     if (!items) {
@@ -113,6 +115,38 @@ static bool read_offsets(HierarchyLoader *loader, size_t count, const vec3s **of
            (field.size == 0 || (*offsets = keep_field(loader, field, count, sizeof **offsets)));
 }
 
+// Returns items[sources[i]] for each vertex, or NULL if `items` is. Clears *ok on failure.
+static void *gather(HierarchyLoader *loader, const void *items, size_t item_size,
+                    const uint32_t *sources, size_t count, bool *ok) {
+    char *gathered = items ? allocate(loader, count, item_size) : NULL;
+    for (size_t i = 0; gathered && i < count; i++) {
+        memcpy(gathered + i * item_size, (const char *)items + sources[i] * item_size, item_size);
+    }
+    *ok &= gathered || !items;
+    return gathered;
+}
+
+// Tangents may split vertices, and the copies need their influences and offsets too.
+static bool add_tangents(HierarchyLoader *loader, Mesh *mesh, MorphTarget *targets,
+                         Deformer *deformer) {
+    uint32_t *sources;
+    bool ok = mesh_add_mikktspace_tangents(mesh, 0, &sources, loader->fields->error);
+    if (!sources) {
+        return ok;
+    }
+    const size_t count = mesh->vertex_count;
+    deformer->influences =
+        gather(loader, deformer->influences, deformer->influence_count * sizeof(Influence), sources,
+               count, &ok);
+    for (size_t i = 0; i < deformer->target_count; i++) {
+        MorphTarget *target = &targets[i];
+        target->positions = gather(loader, target->positions, sizeof(vec3s), sources, count, &ok);
+        target->normals = gather(loader, target->normals, sizeof(vec3s), sources, count, &ok);
+    }
+    free(sources);
+    return ok;
+}
+
 static bool read_placement(HierarchyLoader *loader) {
     Model *model = loader->model;
     ReplyPlacement received;
@@ -134,7 +168,9 @@ static bool read_placement(HierarchyLoader *loader) {
              read_offsets(loader, count, &targets[i].normals);
     }
     if (ok && deformer.target_count + deformer.influence_count > 0) {
-        part->deformer = keep(loader, &deformer, 1, sizeof deformer);
+        ok = !material_tangent_map(&model->materials.items[part->material]) ||
+             add_tangents(loader, &part->mesh, targets, &deformer);
+        part->deformer = ok ? keep(loader, &deformer, 1, sizeof deformer) : NULL;
         ok = part->deformer != NULL;
     }
     return ok && PUSH(loader, placements, (PartPlacement){model->parts.count - 1, received.node});

@@ -1,9 +1,8 @@
 #include "import/gltf/buffer_view.h"
 
 #include "base/files/file.h"
+#include "import/gltf/meshopt.h"
 #include "import/gltf/uri.h"
-
-#include <meshoptimizer.h>
 
 static bool read_buffer(Gltf *gltf, const json_object *json, const char *uri, Buffer *buffer) {
     if (gltf_uri_is_data(uri)) {
@@ -59,53 +58,29 @@ static Bytes slice(Gltf *gltf, const json_object *json) {
     return gltf->failed || !buffer.data ? (Bytes){0} : (Bytes){buffer.data + offset, length};
 }
 
-enum { MODE_ATTRIBUTES, MODE_TRIANGLES, MODE_INDICES };
-enum {
-    MESHOPT_FILTER_NONE,
-    MESHOPT_FILTER_OCTAHEDRAL,
-    MESHOPT_FILTER_QUATERNION,
-    MESHOPT_FILTER_EXPONENTIAL
-};
-
-// meshoptimizer asserts these conditions instead of returning an error, so they are checked first.
-static bool is_decodable(int mode, int filter, size_t count, size_t stride) {
-    if (mode != MODE_ATTRIBUTES) {
-        return (stride == 2 || stride == 4) && filter == MESHOPT_FILTER_NONE &&
-               (mode == MODE_INDICES || count % 3 == 0);
-    }
-    return stride > 0 && stride % 4 == 0 && stride <= 256 &&
-           (filter != MESHOPT_FILTER_OCTAHEDRAL || stride <= 8) &&
-           (filter != MESHOPT_FILTER_QUATERNION || stride == 8);
+// The buffer that a compressed view itself names is often only a placeholder, with no bytes.
+static bool has_fallback(Gltf *gltf, const json_object *view) {
+    const size_t index = gltf_index(gltf, view, "buffer", "buffers");
+    return index != NO_ITEM && (json_member(gltf_item(gltf, "buffers", index), "uri") ||
+                                (index == 0 && gltf->bin_chunk.data));
 }
 
-static Bytes decode_meshopt(Gltf *gltf, const json_object *json) {
-    static const char *const modes[] = {"ATTRIBUTES", "TRIANGLES", "INDICES", NULL};
-    static const char *const filters[] = {"NONE", "OCTAHEDRAL", "QUATERNION", "EXPONENTIAL", NULL};
-    static int (*const decoders[])(void *, size_t, size_t, const unsigned char *, size_t) = {
-        meshopt_decodeVertexBuffer, meshopt_decodeIndexBuffer, meshopt_decodeIndexSequence};
-    static void (*const filter_decoders[])(void *, size_t, size_t) = {
-        NULL, meshopt_decodeFilterOct, meshopt_decodeFilterQuat, meshopt_decodeFilterExp};
-    const int mode = gltf_enum(gltf, json, "mode", modes);
-    const int filter = gltf_enum(gltf, json, "filter", filters);
-    const size_t count = gltf_size(gltf, json, "count", 0);
-    const size_t stride = gltf_size(gltf, json, "byteStride", 0);
-    if (count == 0 || !is_decodable(mode, filter, count, stride)) {
-        gltf_fail(gltf, json, NULL, "%zu items of %zu bytes do not suit mode %s with filter %s",
-                  count, stride, modes[mode], filters[filter]);
+static Bytes read_view(Gltf *gltf, const json_object *view) {
+    const json_object *meshopt = gltf_extension(gltf, view, "KHR_meshopt_compression");
+    meshopt = meshopt ? meshopt : gltf_extension(gltf, view, "EXT_meshopt_compression");
+    if (meshopt) {
+        const Bytes decoded = gltf_decode_meshopt(gltf, meshopt, slice(gltf, meshopt));
+        if (decoded.data || gltf->failed) {
+            return decoded;
+        }
+        if (!has_fallback(gltf, view)) {
+            gltf_fail(gltf, meshopt, NULL,
+                      "uses version 1 of the attribute codec, which this libmeshoptimizer cannot "
+                      "decode, and has no fallback data; export it with EXT_meshopt_compression "
+                      "(gltfpack -cc -ce ext) or without compression");
+        }
     }
-    const Bytes packed = slice(gltf, json);
-    uint8_t *data = gltf_alloc(gltf, &gltf->scratch, count, stride);
-    if (!data) {
-        return (Bytes){0};
-    }
-    if (decoders[mode](data, count, stride, packed.data, packed.size) != 0) {
-        gltf_fail(gltf, json, NULL, "the compressed data is damaged");
-        return (Bytes){0};
-    }
-    if (filter_decoders[filter]) {
-        filter_decoders[filter](data, count, stride);
-    }
-    return (Bytes){data, count * stride};
+    return slice(gltf, view);
 }
 
 Bytes gltf_buffer_view(Gltf *gltf, const json_object *object) {
@@ -114,9 +89,7 @@ Bytes gltf_buffer_view(Gltf *gltf, const json_object *object) {
         return (Bytes){0};
     }
     if (!gltf->views[index].data) {
-        const json_object *json = gltf_item(gltf, "bufferViews", index);
-        const json_object *packed = gltf_extension(gltf, json, "EXT_meshopt_compression");
-        gltf->views[index] = packed ? decode_meshopt(gltf, packed) : slice(gltf, json);
+        gltf->views[index] = read_view(gltf, gltf_item(gltf, "bufferViews", index));
     }
     return gltf->views[index];
 }

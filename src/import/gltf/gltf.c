@@ -11,6 +11,7 @@
 #include "import/gltf/mesh.h"
 #include "import/gltf/node.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -25,7 +26,7 @@ static const char *const EXTENSIONS[] = {
     "EXT_mesh_gpu_instancing",    "EXT_meshopt_compression", "EXT_texture_webp",
     "KHR_draco_mesh_compression", "KHR_lights_punctual",     "KHR_materials_emissive_strength",
     "KHR_materials_unlit",        "KHR_materials_variants",  "KHR_mesh_quantization",
-    "KHR_texture_transform",
+    "KHR_meshopt_compression",    "KHR_texture_transform",
 };
 
 static size_t read_u32(const uint8_t *bytes) {
@@ -80,6 +81,27 @@ static bool read_file(Gltf *gltf) {
     // The file may have a byte-order mark or be UTF-16, both of which text_read handles.
     buffer_free(&file);
     return text_read(gltf->path, &gltf->text, gltf->error);
+}
+
+// The specification discourages a repeated key, but says that its last value counts.
+static bool parse_json(Gltf *gltf) {
+    JsonDuplicates repeats;
+    if (!json_parse_with_duplicates(buffer_text(&gltf->text), gltf->path, &gltf->root, &repeats,
+                                    gltf->error)) {
+        return false;
+    }
+    if (repeats.count > 0) {
+        char others[48] = "";
+        if (repeats.count > 1) {
+            snprintf(others, sizeof others, ", and %zu more", repeats.count - 1);
+        }
+        gltf_warn(
+            gltf,
+            "duplicate key \"%.*s\" at line %zu, column %zu of the JSON%s; using the last value",
+            repeats.key_length < 80 ? repeats.key_length : 80, repeats.key, repeats.location.line,
+            repeats.location.column, others);
+    }
+    return !gltf->failed;
 }
 
 static bool check_version(Gltf *gltf) {
@@ -144,9 +166,8 @@ static bool allocate_caches(Gltf *gltf) {
 bool gltf_load(Model *model, const char *path, TextureSet *textures, Warnings *warnings,
                Error *error) {
     Gltf gltf = {path, model, textures, warnings, error, .memory_budget = BASE_MEMORY_BUDGET};
-    const bool ok = read_file(&gltf) &&
-                    json_parse(buffer_text(&gltf.text), path, &gltf.root, error) &&
-                    check_version(&gltf) && check_extensions(&gltf, "extensionsRequired", true) &&
+    const bool ok = read_file(&gltf) && parse_json(&gltf) && check_version(&gltf) &&
+                    check_extensions(&gltf, "extensionsRequired", true) &&
                     check_extensions(&gltf, "extensionsUsed", false) && allocate_caches(&gltf) &&
                     gltf_read_meshes(&gltf) && gltf_read_nodes(&gltf) &&
                     gltf_read_cameras_and_lights(&gltf) && gltf_read_animations(&gltf);

@@ -114,9 +114,7 @@ static bool read_vertices(GltfPrimitive *primitive, AttributeNeeds needs, bool f
     needs.tangents &= mesh->primitive == PRIMITIVE_TRIANGLES;
     // The glTF specification requires tangents to be ignored if there are no normals.
     const Accessor *tangents = needs.tangents && !flat ? attribute(primitive, "TANGENT", 4) : NULL;
-    const bool generate = needs.tangents && !tangents && uvs[needs.tangent_set];
     if (!(flat ? primitive_select_corners : primitive_select_used)(primitive, mesh) ||
-        (generate && !flat && !primitive_split_seams(primitive, uvs[needs.tangent_set], mesh)) ||
         !read_positions_and_colors(primitive, mesh)) {
         return false;
     }
@@ -132,8 +130,7 @@ static bool read_vertices(GltfPrimitive *primitive, AttributeNeeds needs, bool f
     if (flat) {
         mesh_set_flat_normals(mesh);
     }
-    return !generate ||
-           gltf_check(gltf, mesh_add_tangents_for(mesh, needs.tangent_set, gltf->error));
+    return !needs.tangents || primitive_add_tangents(primitive, needs.tangent_set, mesh);
 }
 
 static const vec3s *read_offsets(GltfPrimitive *primitive, const json_object *target,

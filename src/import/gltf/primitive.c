@@ -1,8 +1,7 @@
 #include "import/gltf/primitive.h"
 
+#include "asset/mesh/mikktspace.h"
 #include "import/gltf/buffer_view.h"
-
-#include <string.h>
 
 enum { POINTS, LINES, LINE_LOOP, LINE_STRIP, TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN };
 
@@ -217,42 +216,17 @@ bool primitive_select_corners(GltfPrimitive *primitive, Mesh *mesh) {
     return true;
 }
 
-// Returns 1 or -1 for the winding order of the triangle's UVs, or 0 if they have no area.
-static int uv_winding(const Accessor *uvs, const uint32_t *source_indices,
-                      const uint32_t *corners) {
-    const uint32_t sources[] = {source_indices[corners[0]], source_indices[corners[1]],
-                                source_indices[corners[2]]};
-    float uv[6];
-    accessor_read(uvs, sources, 3, uv, 2);
-    const double area = ((double)uv[2] - uv[0]) * ((double)uv[5] - uv[1]) -
-                        ((double)uv[4] - uv[0]) * ((double)uv[3] - uv[1]);
-    return COMPARE(area, 0);
-}
-
-bool primitive_split_seams(GltfPrimitive *primitive, const Accessor *uvs, Mesh *mesh) {
-    const size_t count = mesh->vertex_count;
-    int *windings = gltf_alloc(primitive->gltf, &primitive->scratch, count, sizeof *windings);
-    uint32_t *duplicates = allocate_uints(primitive, count);
-    uint32_t *source_indices = allocate_uints(primitive, 2 * count);
-    if (!windings || !duplicates || !source_indices) {
-        return false;
-    }
-    primitive->source_indices =
-        memcpy(source_indices, primitive->source_indices, count * sizeof *source_indices);
-    for (size_t i = 0; i < mesh->index_count; i += 3) {
-        const int winding = uv_winding(uvs, source_indices, &mesh->indices[i]);
-        for (size_t corner = i; winding != 0 && corner < i + 3; corner++) {
-            const uint32_t vertex = mesh->indices[corner];
-            if (windings[vertex] != -winding) {
-                windings[vertex] = winding;
-                continue;
-            }
-            if (duplicates[vertex] == 0) {
-                duplicates[vertex] = (uint32_t)mesh->vertex_count;
-                source_indices[mesh->vertex_count++] = source_indices[vertex];
-            }
-            mesh->indices[corner] = duplicates[vertex];
+bool primitive_add_tangents(GltfPrimitive *primitive, int uv_set, Mesh *mesh) {
+    Gltf *gltf = primitive->gltf;
+    uint32_t *sources;
+    if (gltf_check(gltf, mesh_add_mikktspace_tangents(mesh, uv_set, &sources, gltf->error)) &&
+        sources) {
+        uint32_t *source_indices = allocate_uints(primitive, mesh->vertex_count);
+        for (size_t i = 0; source_indices && i < mesh->vertex_count; i++) {
+            source_indices[i] = primitive->source_indices[sources[i]];
         }
+        primitive->source_indices = source_indices;
     }
-    return true;
+    free(sources);
+    return !gltf->failed;
 }

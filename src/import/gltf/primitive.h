@@ -36,6 +36,6 @@ bool primitive_select_used(GltfPrimitive *primitive, Mesh *mesh);
 // Gives each corner its own vertex, as flat shading needs.
 bool primitive_select_corners(GltfPrimitive *primitive, Mesh *mesh);
 
-// Duplicates each vertex that is shared by triangles with mirrored and unmirrored UVs, because no
-// single tangent suits both. Call this after primitive_select_used.
-bool primitive_split_seams(GltfPrimitive *primitive, const Accessor *uvs, Mesh *mesh);
+// Generates tangents, which may split vertices. Call this once the mesh's own arrays are filled,
+// and before morph targets and joints are read.
+bool primitive_add_tangents(GltfPrimitive *primitive, int uv_set, Mesh *mesh);

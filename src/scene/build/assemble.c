@@ -1,6 +1,7 @@
 #include "scene/build/assemble.h"
 
 #include "asset/mesh/clusters.h"
+#include "asset/mesh/mikktspace.h"
 #include "base/hash_map.h"
 #include "import/import.h"
 #include "scene/build/missing_uvs.h"
@@ -68,7 +69,15 @@ static bool make_material(Assembly *assembly, const ObjectSpec *object, Material
     return ok;
 }
 
-static bool add_drawable(Assembly *assembly, size_t node, Mesh *mesh, MaterialChoice choice) {
+// Models' normal maps are baked in MikkTSpace. That splits vertices, which is too late for a part
+// whose joints and morph targets are already counted by vertex. `part` is NULL for a shape.
+static bool add_tangents(Mesh *mesh, const Part *part, Error *error) {
+    return part && !part->deformer ? mesh_add_mikktspace_tangents(mesh, 0, NULL, error)
+                                   : mesh_add_tangents(mesh, error);
+}
+
+static bool add_drawable(Assembly *assembly, size_t node, Mesh *mesh, const Part *part,
+                         MaterialChoice choice) {
     Scene *scene = assembly->scene;
     Material material;
     const MaterialSpec *animator = NULL;
@@ -79,7 +88,7 @@ static bool add_drawable(Assembly *assembly, size_t node, Mesh *mesh, MaterialCh
     }
     const bool needs_tangents = material_tangent_map(&material) ||
                                 (animator && GIVEN(animator, surface.factors.anisotropy_strength));
-    if (needs_tangents && !mesh_add_tangents(mesh, assembly->error)) {
+    if (needs_tangents && !add_tangents(mesh, part, assembly->error)) {
         return false;
     }
     return (mesh_build_clusters(mesh) && ARRAY_PUSH(&scene->drawables, drawable)) ||
@@ -90,7 +99,7 @@ static bool add_shape(Assembly *assembly, size_t node, const ObjectSpec *object)
     const Scene *scene = assembly->scene;
     const size_t index = assembly->shapes.items[scene->nodes.items[node].id - 1];
     const Material plain = material_default();
-    return add_drawable(assembly, node, scene->shapes.items[index],
+    return add_drawable(assembly, node, scene->shapes.items[index], NULL,
                         (MaterialChoice){&plain, object->material});
 }
 
@@ -139,7 +148,7 @@ static bool add_placement(Assembly *assembly, size_t node, PartPlacement placeme
     const bool varies = model_instance && model_instance->variant != NO_ITEM && part->variants;
     const size_t material = varies ? part->variants[model_instance->variant] : part->material;
     const MaterialChoice choice = {&model->materials.items[material], spec, adjusted};
-    return add_drawable(assembly, node, &part->mesh, choice) &&
+    return add_drawable(assembly, node, &part->mesh, part, choice) &&
            (!model_instance || bind_drawable(assembly, model_instance, part, placement.node));
 }
 
