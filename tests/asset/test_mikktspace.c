@@ -1,6 +1,6 @@
 #include "asset/mesh/mikktspace.h"
 #include "base/array.h"
-#include "support/render.h"
+#include "support/gltf_sample.h"
 
 // A vertex in the plane z = 0, whose normal is +Z.
 typedef struct {
@@ -146,6 +146,23 @@ TEST(triangles_that_crowd_one_edge_pair_off_in_order) {
     mesh_destroy(&mesh);
 }
 
+// The sample is a curved sheet with mirrored UVs, exported by Blender 3.4. Its first primitive has
+// Blender's tangents, which are rounded to four decimals, and its second has none.
+TEST(the_tangents_are_those_that_blender_exports) {
+    const char *path = project_path("tests/fuzz/samples/tangents.glb");
+    const Scene *scene = open_scene(sample_scene(path, ""), NULL)->scene;
+    const Mesh *theirs = scene->drawables.items[0].mesh;
+    const Mesh *ours = scene->drawables.items[1].mesh;
+    assert_int_equal(ours->index_count, 72);
+    assert_ptr_not_equal(ours, theirs);
+    for (size_t i = 0; i < ours->index_count; i++) {
+        const vec4s wanted = theirs->tangents[theirs->indices[i]];
+        const vec4s tangent = ours->tangents[ours->indices[i]];
+        assert_vec3_near(tangent, wanted.x, wanted.y, wanted.z, 3e-4);
+        assert_near(tangent.w, wanted.w, 0);
+    }
+}
+
 // The two halves share their middle vertices and mirror one texture, which leans 45 degrees to +u.
 TEST(a_mirrored_obj_is_lit_evenly_up_to_its_seam) {
     write_png("n.png", 1, 1, (const uint8_t[]){218, 128, 218, 255});
@@ -173,6 +190,7 @@ int main(void) {
         cmocka_unit_test(a_triangle_whose_uvs_have_no_area_joins_fans_but_has_no_weight),
         cmocka_unit_test(degenerate_triangles_borrow_tangents_and_useless_uvs_get_any),
         cmocka_unit_test(triangles_that_crowd_one_edge_pair_off_in_order),
+        cmocka_unit_test(the_tangents_are_those_that_blender_exports),
         cmocka_unit_test(a_mirrored_obj_is_lit_evenly_up_to_its_seam),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);

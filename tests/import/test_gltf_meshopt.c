@@ -63,6 +63,22 @@ TEST(the_color_filter_is_decoded_at_any_precision) {
                           "12 bytes do not suit mode ATTRIBUTES with filter COLOR");
 }
 
+static const Mesh *open_sample(const char *name) {
+    const char *path = project_path(text("tests/fuzz/samples/%s", name));
+    return open_scene(sample_scene(path, ""), NULL)->scene->drawables.items[0].mesh;
+}
+
+// gltfpack 1.3 filtered the first file's colours, and meshoptimizer decoded them for the second.
+TEST(the_color_filter_agrees_with_meshoptimizer) {
+    vec4s wanted[16];
+    const Mesh *mesh = open_sample("meshopt_color_decoded.glb");
+    assert_int_equal(mesh->vertex_count, COUNT_OF(wanted));
+    memcpy(wanted, mesh->colors, sizeof wanted);
+    mesh = open_sample("meshopt_color.glb");
+    assert_int_equal(mesh->vertex_count, COUNT_OF(wanted));
+    assert_memory_equal(mesh->colors, wanted, sizeof wanted);
+}
+
 // Three white colours in version 1: no byte differs from the baseline, which is in the tail.
 static const uint8_t VERSION_1[26] = {0xa1, 0xaa, [21] = 255, 255, 255, 255, 0};
 
@@ -97,6 +113,7 @@ TEST(damaged_data_is_refused_even_if_it_has_a_fallback) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_color_filter_is_decoded_at_any_precision),
+        cmocka_unit_test(the_color_filter_agrees_with_meshoptimizer),
         cmocka_unit_test(version_1_needs_a_fallback_unless_the_library_decodes_it),
         cmocka_unit_test(damaged_data_is_refused_even_if_it_has_a_fallback),
     };

@@ -35,19 +35,20 @@ TEST(saved_fuzz_cases_are_handled_safely) {
 // A fuzzing seed that failed to load would leave most of its parser uncovered.
 TEST(the_fuzz_seeds_load) {
     const char *samples[][2] = {
-        {"scene", "sample.json"},    {"obj", "sample.obj"},
-        {"mtl", "sample.mtl"},       {"gltf", "sample.gltf"},
-        {"gltf", "sample.glb"},      {"gltf", "meshopt.glb"},
-        {"gltf", "draco.glb"},       {"hdr", "sample.hdr"},
-        {"hdr", "old_runs.hdr"},     {"obj", "cloud.obj"},
-        {"stl", "sample.stl"},       {"stl", "binary.stl"},
-        {"ply", "sample.ply"},       {"ply", "binary.ply"},
-        {"off", "sample.off"},       {"fbx", "sample.fbx"},
-        {"fbx", "binary.fbx"},       {"3mf", "sample.3mf"},
-        {"3mf_xml", "sample.model"}, {"tiff", "lzw_strips.tif"},
-        {"tiff", "jpeg.tif"},        {"tiff", "deflate_tiles_16.tif"},
-        {"tiff", "planar_big.tif"},  {"avif", "alpha.avif"},
-        {"avif", "turned_10.avif"},
+        {"scene", "sample.json"},      {"obj", "sample.obj"},
+        {"mtl", "sample.mtl"},         {"gltf", "sample.gltf"},
+        {"gltf", "sample.glb"},        {"gltf", "meshopt.glb"},
+        {"gltf", "draco.glb"},         {"hdr", "sample.hdr"},
+        {"hdr", "old_runs.hdr"},       {"obj", "cloud.obj"},
+        {"stl", "sample.stl"},         {"stl", "binary.stl"},
+        {"ply", "sample.ply"},         {"ply", "binary.ply"},
+        {"off", "sample.off"},         {"fbx", "sample.fbx"},
+        {"fbx", "binary.fbx"},         {"3mf", "sample.3mf"},
+        {"3mf_xml", "sample.model"},   {"tiff", "lzw_strips.tif"},
+        {"tiff", "jpeg.tif"},          {"tiff", "deflate_tiles_16.tif"},
+        {"tiff", "planar_big.tif"},    {"avif", "alpha.avif"},
+        {"avif", "turned_10.avif"},    {"gltf", "tangents.glb"},
+        {"gltf", "meshopt_color.glb"},
     };
     for (size_t i = 0; i < COUNT_OF(samples); i++) {
         Buffer bytes = {0};

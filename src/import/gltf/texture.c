@@ -82,6 +82,16 @@ static void read_transform(Gltf *gltf, const json_object *transform, Sampling *s
                                 (float)(1.0 - offset.y - cos(turn) * sampling->scale.y)}};
 }
 
+// An extension's image is preferred to the texture's own, which is only a fallback.
+static size_t choose_image(Gltf *gltf, const json_object *texture) {
+    static const char *const extensions[] = {"EXT_texture_webp", "EXT_texture_avif"};
+    const json_object *owner = NULL;
+    for (size_t i = 0; !owner && i < COUNT_OF(extensions); i++) {
+        owner = gltf_extension(gltf, texture, extensions[i]);
+    }
+    return gltf_index(gltf, owner ? owner : texture, "source", "images");
+}
+
 const json_object *gltf_read_map(Gltf *gltf, const json_object *owner, const char *key,
                                  TextureRequest request, Map *map) {
     const json_object *info = gltf_object(gltf, owner, key);
@@ -90,8 +100,7 @@ const json_object *gltf_read_map(Gltf *gltf, const json_object *owner, const cha
         return NULL;
     }
     const json_object *texture = gltf_item(gltf, "textures", index);
-    const json_object *webp = gltf_extension(gltf, texture, "EXT_texture_webp");
-    const size_t image = gltf_index(gltf, webp ? webp : texture, "source", "images");
+    const size_t image = choose_image(gltf, texture);
     const json_object *transform = gltf_extension(gltf, info, "KHR_texture_transform");
     const size_t set = gltf_size(gltf, transform, "texCoord", gltf_size(gltf, info, "texCoord", 0));
     if (set > 1) {
