@@ -98,7 +98,7 @@ TEST(vertices_are_split_at_mirror_seams_and_between_fans_that_share_no_edge) {
     for (size_t i = 0; i < 3; i++) {
         assert_tangent(&mesh, i, 1, 0, 1);
         assert_tangent(&mesh, 3 + i, -1, 0, -1);
-        assert_tangent(&mesh, 6 + i, -1, 1, -1);
+        assert_tangent(&mesh, 6 + i, -1, 1, 1);
     }
     assert_vec3_near(mesh.positions[7], 0, 1, 0, 0);
     assert_near(mesh.uvs[7].y, 1, 0);

@@ -225,6 +225,43 @@ TEST(blend_shapes_have_rest_weights_and_in_betweens) {
     assert_near(posed("a.fbx", 0, 0.75).max.z, 6, 1e-5);
 }
 
+// A square with a normal map, whose UVs are mirrored about its diagonal. A blend shape lifts the
+// end of the diagonal, and a bone carries the start.
+static const char MIRRORED[] =
+    "Model: 2, 'Model::a', 'Mesh' {\n}\nModel: 8, 'Model::b', 'Mesh' {\n}\n"
+    "Geometry: 7, '', 'Mesh' {\nVertices: *12 {\na: 0,0,0,1,0,0,0,1,0,1,1,0\n}\n"
+    "PolygonVertexIndex: *6 {\na: 0,1,-4,0,3,-3\n}\n"
+    "LayerElementUV: 0 {\nMappingInformationType: 'ByVertice'\n"
+    "ReferenceInformationType: 'Direct'\nUV: *8 {\na: 0,0,1,0,1,0,1,1\n}\n}\n"
+    "LayerElementMaterial: 0 {\nMappingInformationType: 'AllSame'\n"
+    "ReferenceInformationType: 'IndexToDirect'\nMaterials: *1 {\na: 0\n}\n}\n"
+    "Layer: 0 {\nLayerElement: {\nType: 'LayerElementUV'\nTypedIndex: 0\n}\n"
+    "LayerElement: {\nType: 'LayerElementMaterial'\nTypedIndex: 0\n}\n}\n}\n"
+    "Material: 9, 'Material::m', '' {\n}\n"
+    "Texture: 10, 'Texture::n', '' {\nRelativeFilename: 'n.png'\n}\n"
+    "Deformer: 3, '', 'BlendShape' {\n}\n"
+    "Deformer: 4, '', 'BlendShapeChannel' {\nDeformPercent: 100\n}\n"
+    "Deformer: 11, '', 'Skin' {\n}\nModel: 12, 'Model::bone', 'LimbNode' {\n}\n"
+    "Deformer: 13, '', 'Cluster' {\nIndexes: *1 {\na: 0\n}\nWeights: *1 {\na: 1\n}\n"
+    "Transform: *16 {\na: 1,0,0,0,0,1,0,0,0,0,1,0,0,0,-2,1\n}\n"
+    "TransformLink: *16 {\na: 1,0,0,0,0,1,0,0,0,0,1,0,0,0,2,1\n}\n}\n" SHAPE(5, "0,0,3");
+
+TEST(vertices_that_are_split_for_tangents_keep_their_bones_and_blend_shapes) {
+    write_png("n.png", 1, 1, (const uint8_t[]){128, 128, 255, 255});
+    write_fbx(MIRRORED, "C: 'OO',8,0\nC: 'OO',7,8\nC: 'OO',9,8\nC: 'OP',10,9,'NormalMap'\n"
+                        "C: 'OO',3,7\nC: 'OO',4,3\nC: 'OO',5,4\n"
+                        "C: 'OO',11,7\nC: 'OO',13,11\nC: 'OO',12,13\nC: 'OO',12,0\n");
+    LoadedScene *loaded = open_scene("{'objects': [{'model': 'a.fbx'}]}", NULL);
+    const Mesh *mesh = loaded->scene->drawables.items[1].mesh;
+    assert_int_equal(mesh->vertex_count, 6);
+    const Mesh *moved = frame_at(loaded, 0)->state.draws.items[1].mesh;
+    const double heights[] = {-2, 0, 3, -2, 3, 0};
+    for (size_t i = 0; i < 6; i++) {
+        assert_near(mesh->tangents[mesh->indices[i]].w, i < 3 ? 1 : -1, 0);
+        assert_near(moved->positions[moved->indices[i]].z, heights[i], 1e-5);
+    }
+}
+
 // From a height of 2, with a right angle of view, the square fills the middle of the top right.
 static void assert_camera_view(const char *path) {
     const Image *image =
@@ -465,6 +502,7 @@ int main(void) {
         cmocka_unit_test(scale_is_inherited_in_three_ways),
         cmocka_unit_test(skins_have_any_number_of_influences_and_split_vertices),
         cmocka_unit_test(blend_shapes_have_rest_weights_and_in_betweens),
+        cmocka_unit_test(vertices_that_are_split_for_tangents_keep_their_bones_and_blend_shapes),
         cmocka_unit_test(fbx_cameras_look_along_x_or_at_their_target),
         cmocka_unit_test(what_is_not_read_is_reported),
         cmocka_unit_test(metalness_and_roughness_pictures_have_their_own_slots),

@@ -70,7 +70,7 @@ static const Mesh *open_sample(const char *name) {
 
 // gltfpack 1.3 filtered the first file's colours, and meshoptimizer decoded them for the second.
 TEST(the_color_filter_agrees_with_meshoptimizer) {
-    vec4s wanted[16];
+    vec4s wanted[54];
     const Mesh *mesh = open_sample("meshopt_color_decoded.glb");
     assert_int_equal(mesh->vertex_count, COUNT_OF(wanted));
     memcpy(wanted, mesh->colors, sizeof wanted);
