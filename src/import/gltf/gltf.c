@@ -12,6 +12,7 @@
 #include "import/gltf/node.h"
 #include "import/gltf/pointer.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -26,7 +27,7 @@ static const char *const EXTENSIONS[] = {
     "EXT_mesh_gpu_instancing",    "EXT_meshopt_compression", "EXT_texture_webp",
     "KHR_draco_mesh_compression", "KHR_lights_punctual",     "KHR_animation_pointer",
     "KHR_materials_unlit",        "KHR_materials_variants",  "KHR_mesh_quantization",
-    "KHR_texture_transform",      "KHR_node_visibility",
+    "KHR_meshopt_compression",    "KHR_texture_transform",   "EXT_texture_avif", "KHR_node_visibility",
 };
 
 static size_t read_u32(const uint8_t *bytes) {
@@ -81,6 +82,27 @@ static bool read_file(Gltf *gltf) {
     // The file may have a byte-order mark or be UTF-16, both of which text_read handles.
     buffer_free(&file);
     return text_read(gltf->path, &gltf->text, gltf->error);
+}
+
+// The specification discourages a repeated key, but says that its last value counts.
+static bool parse_json(Gltf *gltf) {
+    JsonDuplicates repeats;
+    if (!json_parse_with_duplicates(buffer_text(&gltf->text), gltf->path, &gltf->root, &repeats,
+                                    gltf->error)) {
+        return false;
+    }
+    if (repeats.count > 0) {
+        char others[48] = "";
+        if (repeats.count > 1) {
+            snprintf(others, sizeof others, ", and %zu more", repeats.count - 1);
+        }
+        gltf_warn(
+            gltf,
+            "duplicate key \"%.*s\" at line %zu, column %zu of the JSON%s; using the last value",
+            repeats.key_length < 80 ? repeats.key_length : 80, repeats.key, repeats.location.line,
+            repeats.location.column, others);
+    }
+    return !gltf->failed;
 }
 
 static bool check_version(Gltf *gltf) {
@@ -147,7 +169,7 @@ bool gltf_load(Model *model, const char *path, TextureSet *textures, Warnings *w
                Error *error) {
     Gltf gltf = {path, model, textures, warnings, error, .memory_budget = BASE_MEMORY_BUDGET};
     const bool ok =
-        read_file(&gltf) && json_parse(buffer_text(&gltf.text), path, &gltf.root, error) &&
+        read_file(&gltf) && parse_json(&gltf) &&
         check_version(&gltf) && check_extensions(&gltf, "extensionsRequired", true) &&
         check_extensions(&gltf, "extensionsUsed", false) && allocate_caches(&gltf) &&
         gltf_prepare_pointers(&gltf) && gltf_read_meshes(&gltf) && gltf_read_nodes(&gltf) &&

@@ -70,6 +70,19 @@ static void read_sampler(Gltf *gltf, const json_object *texture, Sampling *sampl
                                                                                    : FILTER_LINEAR;
 }
 
+// The texture's own source is the fallback for when no extension names an image.
+static size_t choose_image(Gltf *gltf, const json_object *texture) {
+    static const char *const EXTENSIONS[] = {"EXT_texture_webp", "EXT_texture_avif", "KHR_texture_basisu"};
+    for (size_t i = 0; i < COUNT_OF(EXTENSIONS); i++) {
+        const json_object *extension = gltf_extension(gltf, texture, EXTENSIONS[i]);
+        const size_t image = gltf_index(gltf, extension, "source", "images");
+        if (image != NO_ITEM) {
+            return image;
+        }
+    }
+    return gltf_index(gltf, texture, "source", "images");
+}
+
 const json_object *gltf_read_map(Gltf *gltf, const json_object *owner, const char *key,
                                  TextureRequest request, Map *map) {
     const json_object *info = gltf_object(gltf, owner, key);
@@ -78,8 +91,7 @@ const json_object *gltf_read_map(Gltf *gltf, const json_object *owner, const cha
         return NULL;
     }
     const json_object *texture = gltf_item(gltf, "textures", index);
-    const json_object *webp = gltf_extension(gltf, texture, "EXT_texture_webp");
-    const size_t image = gltf_index(gltf, webp ? webp : texture, "source", "images");
+    const size_t image = choose_image(gltf, texture);
     const json_object *transform = gltf_extension(gltf, info, "KHR_texture_transform");
     const size_t set = gltf_size(gltf, transform, "texCoord", gltf_size(gltf, info, "texCoord", 0));
     if (set > 1) {
