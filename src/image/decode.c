@@ -29,6 +29,7 @@ static const Format FORMATS[] = {
     {jpeg_matches, jpeg_decode, jpeg_decode, jpeg_measure},
     {webp_matches, webp_decode, webp_decode, webp_measure},
     {tiff_matches, tiff_decode, tiff_decode_16, tiff_measure},
+    {ktx2_matches, ktx2_decode, ktx2_decode, ktx2_measure},
     {bmp_matches, bitmap_decode, bitmap_decode, bitmap_measure},
     {tga_matches, bitmap_decode, bitmap_decode, bitmap_measure},
 };
@@ -48,7 +49,8 @@ static bool decode(Image *image, const void *bytes, size_t size, const char *nam
     const Format *format = format_of(bytes, size);
     if (!format) {
         return FAIL(error, STATUS_INPUT, "%s: %s", name,
-                    size ? "not a PNG, JPEG, WebP, BMP, TGA or TIFF picture" : "the file is empty");
+                    size ? "not a PNG, JPEG, WebP, BMP, TGA, TIFF or KTX2 picture"
+                         : "the file is empty");
     }
     if ((deep ? format->decode_16 : format->decode)(image, bytes, size, error)) {
         return true;

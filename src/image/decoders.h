@@ -12,6 +12,7 @@ bool jpeg_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool webp_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool tiff_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool tiff_decode_16(Image *image, const uint8_t *bytes, size_t size, Error *error);
+bool ktx2_decode(Image *image, const uint8_t *bytes, size_t size, Error *error);
 bool bitmap_decode(Image *image, const uint8_t *bytes, size_t size, Error *error); // BMP or TGA
 
 // The size in a file's header, not checked against the limits. It is zero if the header cannot be
@@ -24,11 +25,13 @@ Dimensions png_measure(FILE *file);
 Dimensions jpeg_measure(FILE *file);
 Dimensions webp_measure(FILE *file);
 Dimensions tiff_measure(FILE *file);
+Dimensions ktx2_measure(FILE *file);
 Dimensions bitmap_measure(FILE *file);
 
 // Each returns whether the bytes look like the start of a file in its format.
 bool webp_matches(const uint8_t *bytes, size_t size);
 bool tiff_matches(const uint8_t *bytes, size_t size);
+bool ktx2_matches(const uint8_t *bytes, size_t size);
 bool bmp_matches(const uint8_t *bytes, size_t size);
 bool tga_matches(const uint8_t *bytes, size_t size);
 

@@ -15,6 +15,7 @@ typedef struct {
     int width, height;
     uint8_t *pixels; // owned
     uint16_t *deep;  // owned; the pixels at 16 bits per channel, or NULL for an 8-bit image
+    bool lacks_blue; // The file has only red and green, as some normal maps do.
 } Image;
 
 // The pixels start undefined. Sizes beyond the limits are refused.
@@ -33,8 +34,8 @@ static inline uint8_t *image_pixel(const Image *image, int x, int y) {
     return image->pixels + ((size_t)y * (size_t)image->width + (size_t)x) * 4;
 }
 
-// Decodes a PNG, JPEG, WebP, BMP, TGA or TIFF, detecting the format from the content. Values are
-// used as stored: gamma and colour profiles are not applied. Errors start with `name`.
+// Decodes a PNG, JPEG, WebP, BMP, TGA, TIFF or KTX2, detecting the format from the content. Values
+// are used as stored: gamma and colour profiles are not applied. Errors start with `name`.
 bool image_decode(Image *image, const void *bytes, size_t size, const char *name, Error *error);
 bool image_load(Image *image, const char *path, Error *error);
 

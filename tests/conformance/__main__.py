@@ -8,6 +8,7 @@ from pathlib import Path
 
 import fidelity
 import formats
+import ktx2
 import poses
 import numpy as np
 from PIL import Image
@@ -89,7 +90,7 @@ def pictures(gnomon: str, corpus: Path, out: Path) -> bool:
 
 def main(gnomon: str, corpus: str, out: str, *only: str) -> int:
     checks = {"pictures": pictures, "samples": samples, "fidelity": fidelity.run, "sponza": sponza,
-              "formats": formats.run, "poses": poses.run}
+              "formats": formats.run, "poses": poses.run, "ktx2": ktx2.run}
     if unknown := set(only) - set(checks):
         sys.exit(f"there is no check named {min(unknown)}; the choices are: {', '.join(checks)}")
     results = []

@@ -21,6 +21,7 @@ static const FuzzTarget TARGETS[] = {
     {"ply", "input.ply", "input.ply"},     {"off", "input.off", "input.off"},
     {"3mf", "input.3mf", "input.3mf"},     {"3mf_xml", "input.model", "input.model"},
     {"tiff", "input.tif", "input.tif"},    {"fbx", "input.fbx", "input.fbx"},
+    {"ktx2", "input.ktx2", "input.ktx2"},
 };
 
 const FuzzTarget *fuzz_target(const char *name) {
@@ -137,7 +138,7 @@ bool fuzz_open(const char *path, Error *error) {
         hdr_image_destroy(&image);
         return ok;
     }
-    if (path_has_extension(path, ".tif")) {
+    if (path_has_extension(path, ".tif") || path_has_extension(path, ".ktx2")) {
         Image image = {0};
         const bool ok = image_load(&image, path, error);
         image_destroy(&image);

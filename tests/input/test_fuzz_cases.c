@@ -46,7 +46,7 @@ TEST(the_fuzz_seeds_load) {
         {"fbx", "binary.fbx"},       {"3mf", "sample.3mf"},
         {"3mf_xml", "sample.model"}, {"tiff", "lzw_strips.tif"},
         {"tiff", "jpeg.tif"},        {"tiff", "deflate_tiles_16.tif"},
-        {"tiff", "planar_big.tif"},
+        {"tiff", "planar_big.tif"},  {"ktx2", "etc1s_alpha.ktx2"},
     };
     for (size_t i = 0; i < COUNT_OF(samples); i++) {
         Buffer bytes = {0};

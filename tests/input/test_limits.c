@@ -105,6 +105,7 @@ static const struct {
            "\xff\xc0\0\x0b\x08\x3e\x80\x3e\x80\x01\x01\x11\0\xff\xda\0\x08\x01\x01\0\0\x3f\0"),
     HEADER("RIFF\0\x10\0\0WEBPVP8L\0\x08\0\0\x2f\x7f\xfe\x9f\x0f\0\0\0"),
     HEADER("RIFF\0\x10\0\0WEBPVP8X\x0a\0\0\0\0\0\0\0\x7f\x3e\0\x7f\x3e\0"),
+    HEADER("\xabKTX 20\xbb\r\n\x1a\n\0\0\0\0\x01\0\0\0\x80\x3e\0\0\x80\x3e\0\0"),
     HEADER("BM\0\0\0\0\0\0\0\0\x1a\0\0\0\x0c\0\0\0\x80\x3e\x80\x3e\x01\0\x18\0"),
     HEADER("\0\0\x0a\0\0\0\0\0\0\0\0\0\x80\x3e\x80\x3e\x18\0"),
 };

@@ -199,11 +199,11 @@ TEST(scenes_round_trip_and_set_equals_editing_the_file) {
 }
 
 static const char *const SAMPLES[][2] = {
-    {"scene", "sample.json"}, {"obj", "sample.obj"},       {"mtl", "sample.mtl"},
-    {"hdr", "sample.hdr"},    {"stl", "sample.stl"},       {"stl", "binary.stl"},
-    {"ply", "sample.ply"},    {"ply", "binary.ply"},       {"off", "sample.off"},
-    {"3mf", "sample.3mf"},    {"3mf_xml", "sample.model"}, {"tiff", "lzw_strips.tif"},
-    {"gltf", "sample.glb"},
+    {"scene", "sample.json"},     {"obj", "sample.obj"},       {"mtl", "sample.mtl"},
+    {"hdr", "sample.hdr"},        {"stl", "sample.stl"},       {"stl", "binary.stl"},
+    {"ply", "sample.ply"},        {"ply", "binary.ply"},       {"off", "sample.off"},
+    {"3mf", "sample.3mf"},        {"3mf_xml", "sample.model"}, {"tiff", "lzw_strips.tif"},
+    {"ktx2", "etc1s_alpha.ktx2"}, {"ktx2", "uastc_zstd.ktx2"}, {"gltf", "sample.glb"},
 };
 
 static bool load_or_expect_named_error(const char *name, const char *bytes, size_t size) {

@@ -132,7 +132,20 @@ static void make_opaque(Image *image) {
     }
 }
 
+// A normal has a length of 1 and points out of the surface, so its z follows from x and y.
+static void derive_normal_z(Image *image) {
+    const size_t size = image_size_in_bytes(image);
+    for (uint8_t *p = image->pixels; p < image->pixels + size; p += 4) {
+        const float x = (float)p[0] / 127.5F - 1;
+        const float y = (float)p[1] / 127.5F - 1;
+        p[2] = to_byte((sqrtf(fmaxf(1 - x * x - y * y, 0)) + 1) / 2);
+    }
+}
+
 bool texels_convert(Image *image, const TextureRequest *request, Error *error) {
+    if (request->use == TEXTURE_NORMAL && image->lacks_blue) {
+        derive_normal_z(image);
+    }
     if (request->use == TEXTURE_DATA ||
         (request->use == TEXTURE_NORMAL && (request->never_heights || is_normal_map(image)))) {
         make_opaque(image);
