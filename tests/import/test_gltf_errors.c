@@ -52,7 +52,7 @@ TEST(errors_give_their_location) {
          "did you mean \"MASK\""},
         {ANIMATED("'input': 4, 'output': 0"), "time runs backwards at key 2"},
         {ANIMATED("'input': 4, 'output': 3"), "has 1 items, but 3 keys need 3"},
-        {"'extensionsRequired': ['KHR_texture_basisu']", "requires KHR_texture_basisu"},
+        {"'extensionsRequired': ['MSFT_texture_dds']", "requires MSFT_texture_dds"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_sample_refused(cases[i][0], cases[i][1]);

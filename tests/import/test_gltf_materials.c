@@ -150,6 +150,33 @@ TEST(images_may_be_embedded_or_webp) {
     buffer_free(&png);
 }
 
+TEST(a_ktx2_image_is_used_with_or_without_a_fallback) {
+    Buffer ktx2 = {0};
+    Error error;
+    assert_ok(file_read(project_path("tests/fuzz/samples/uastc_alpha.ktx2"), &ktx2, &error), error);
+    // The sample becomes one block of one colour: mode 8, and then red 255 and alpha 255.
+    ktx2.data[20] = ktx2.data[24] = 4;
+    ktx2.data[88] = 16;
+    memcpy(ktx2.data + (uint8_t)ktx2.data[80], (uint8_t[]){0xf7, 0x1f, 0, 0xe0, 0x1f}, 5);
+    write_bytes("t.ktx2", ktx2.data, ktx2.size);
+    sample_begin_square();
+    const int view = sample_view(ktx2.data, ktx2.size, "");
+    buffer_free(&ktx2);
+    const char *material = UNLIT ", 'pbrMetallicRoughness': {'baseColorTexture': {'index': 0}}";
+    LoadedScene *loaded = open_material(
+        material,
+        "'textures': [{'source': 0, 'extensions': {'KHR_texture_basisu': {'source': 1}}}],"
+        "'images': [{'uri': 'absent.png'}, {'uri': 't.ktx2'}]");
+    assert_string_equal(quarters_of(loaded), "rrrr");
+    loaded = open_material(
+        material, text("'extensionsRequired': ['KHR_texture_basisu'],"
+                       "'textures': [{'extensions': {'KHR_texture_basisu': {'source': 0}}}],"
+                       "'images': [{'bufferView': %d, 'mimeType': 'image/ktx2'}]",
+                       view));
+    assert_string_equal(quarters_of(loaded), "rrrr");
+    assert_int_equal(loaded->scene->warnings.lines.count, 0);
+}
+
 TEST(a_missing_image_warns_only_if_it_is_drawn) {
     sample_begin_square();
     const Strings *lines =
@@ -187,6 +214,7 @@ int main(void) {
         cmocka_unit_test(a_map_may_use_the_second_uvs),
         cmocka_unit_test(alpha_counts_only_in_the_modes_that_use_it),
         cmocka_unit_test(images_may_be_embedded_or_webp),
+        cmocka_unit_test(a_ktx2_image_is_used_with_or_without_a_fallback),
         cmocka_unit_test(a_missing_image_warns_only_if_it_is_drawn),
         cmocka_unit_test(variants_change_materials),
     };

@@ -25,7 +25,7 @@ static const char *const EXTENSIONS[] = {
     "EXT_mesh_gpu_instancing",    "EXT_meshopt_compression", "EXT_texture_webp",
     "KHR_draco_mesh_compression", "KHR_lights_punctual",     "KHR_materials_emissive_strength",
     "KHR_materials_unlit",        "KHR_materials_variants",  "KHR_mesh_quantization",
-    "KHR_texture_transform",
+    "KHR_texture_basisu",         "KHR_texture_transform",
 };
 
 static size_t read_u32(const uint8_t *bytes) {

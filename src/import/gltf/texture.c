@@ -91,7 +91,8 @@ const json_object *gltf_read_map(Gltf *gltf, const json_object *owner, const cha
     }
     const json_object *texture = gltf_item(gltf, "textures", index);
     const json_object *webp = gltf_extension(gltf, texture, "EXT_texture_webp");
-    const size_t image = gltf_index(gltf, webp ? webp : texture, "source", "images");
+    const json_object *ktx2 = gltf_extension(gltf, texture, "KHR_texture_basisu");
+    const size_t image = gltf_index(gltf, webp ? webp : ktx2 ? ktx2 : texture, "source", "images");
     const json_object *transform = gltf_extension(gltf, info, "KHR_texture_transform");
     const size_t set = gltf_size(gltf, transform, "texCoord", gltf_size(gltf, info, "texCoord", 0));
     if (set > 1) {
