@@ -168,6 +168,11 @@ TEST(a_ktx2_image_is_used_with_or_without_a_fallback) {
         "'textures': [{'source': 0, 'extensions': {'KHR_texture_basisu': {'source': 1}}}],"
         "'images': [{'uri': 'absent.png'}, {'uri': 't.ktx2'}]");
     assert_string_equal(quarters_of(loaded), "rrrr");
+    // An extension need not name an image.
+    loaded = open_material(material,
+                           "'textures': [{'source': 0, 'extensions': {'KHR_texture_basisu': {}}}],"
+                           "'images': [{'uri': 't.ktx2'}]");
+    assert_string_equal(quarters_of(loaded), "rrrr");
     loaded = open_material(
         material, text("'extensionsRequired': ['KHR_texture_basisu'],"
                        "'textures': [{'extensions': {'KHR_texture_basisu': {'source': 0}}}],"

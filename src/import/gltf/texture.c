@@ -1,5 +1,6 @@
 #include "import/gltf/texture.h"
 
+#include "base/array.h"
 #include "import/gltf/buffer_view.h"
 #include "import/gltf/uri.h"
 
@@ -82,6 +83,19 @@ static void read_transform(Gltf *gltf, const json_object *transform, Sampling *s
                                 (float)(1.0 - offset.y - cos(turn) * sampling->scale.y)}};
 }
 
+// The texture's own source is the fallback for when no extension names an image.
+static size_t choose_image(Gltf *gltf, const json_object *texture) {
+    static const char *const EXTENSIONS[] = {"EXT_texture_webp", "KHR_texture_basisu"};
+    for (size_t i = 0; i < COUNT_OF(EXTENSIONS); i++) {
+        const json_object *extension = gltf_extension(gltf, texture, EXTENSIONS[i]);
+        const size_t image = gltf_index(gltf, extension, "source", "images");
+        if (image != NO_ITEM) {
+            return image;
+        }
+    }
+    return gltf_index(gltf, texture, "source", "images");
+}
+
 const json_object *gltf_read_map(Gltf *gltf, const json_object *owner, const char *key,
                                  TextureRequest request, Map *map) {
     const json_object *info = gltf_object(gltf, owner, key);
@@ -90,9 +104,7 @@ const json_object *gltf_read_map(Gltf *gltf, const json_object *owner, const cha
         return NULL;
     }
     const json_object *texture = gltf_item(gltf, "textures", index);
-    const json_object *webp = gltf_extension(gltf, texture, "EXT_texture_webp");
-    const json_object *ktx2 = gltf_extension(gltf, texture, "KHR_texture_basisu");
-    const size_t image = gltf_index(gltf, webp ? webp : ktx2 ? ktx2 : texture, "source", "images");
+    const size_t image = choose_image(gltf, texture);
     const json_object *transform = gltf_extension(gltf, info, "KHR_texture_transform");
     const size_t set = gltf_size(gltf, transform, "texCoord", gltf_size(gltf, info, "texCoord", 0));
     if (set > 1) {
