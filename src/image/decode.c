@@ -30,6 +30,7 @@ static const Format FORMATS[] = {
     {webp_matches, webp_decode, webp_decode, webp_measure},
     {avif_matches, avif_decode, avif_decode_16, avif_measure},
     {tiff_matches, tiff_decode, tiff_decode_16, tiff_measure},
+    {ktx2_matches, ktx2_decode, ktx2_decode, ktx2_measure},
     {bmp_matches, bitmap_decode, bitmap_decode, bitmap_measure},
     {tga_matches, bitmap_decode, bitmap_decode, bitmap_measure},
 };
@@ -49,7 +50,7 @@ static bool decode(Image *image, const void *bytes, size_t size, const char *nam
     const Format *format = format_of(bytes, size);
     if (!format) {
         return FAIL(error, STATUS_INPUT, "%s: %s", name,
-                    size ? "not a PNG, JPEG, WebP, AVIF, BMP, TGA or TIFF picture"
+                    size ? "not a PNG, JPEG, WebP, AVIF, BMP, TGA, TIFF or KTX2 picture"
                          : "the file is empty");
     }
     if ((deep ? format->decode_16 : format->decode)(image, bytes, size, error)) {

@@ -22,6 +22,7 @@ static const FuzzTarget TARGETS[] = {
     {"3mf", "input.3mf", "input.3mf"},     {"3mf_xml", "input.model", "input.model"},
     {"tiff", "input.tif", "input.tif"},    {"fbx", "input.fbx", "input.fbx"},
     {"avif", "input.avif", "input.avif"},
+    {"ktx2", "input.ktx2", "input.ktx2"},
 };
 
 const FuzzTarget *fuzz_target(const char *name) {
@@ -138,7 +139,7 @@ bool fuzz_open(const char *path, Error *error) {
         hdr_image_destroy(&image);
         return ok;
     }
-    if (path_has_extension(path, ".tif") || path_has_extension(path, ".avif")) {
+    if (path_has_extension(path, ".tif") || path_has_extension(path, ".avif") || path_has_extension(path, ".ktx2")) {
         Image image = {0};
         const bool ok = image_load(&image, path, error);
         image_destroy(&image);

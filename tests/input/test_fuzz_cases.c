@@ -48,7 +48,7 @@ TEST(the_fuzz_seeds_load) {
         {"tiff", "jpeg.tif"},          {"tiff", "deflate_tiles_16.tif"},
         {"tiff", "planar_big.tif"},    {"avif", "alpha.avif"},
         {"avif", "turned_10.avif"},    {"gltf", "tangents.glb"},
-        {"gltf", "meshopt_color.glb"},
+        {"gltf", "meshopt_color.glb"}, {"ktx2", "etc1s_alpha.ktx2"},
     };
     for (size_t i = 0; i < COUNT_OF(samples); i++) {
         Buffer bytes = {0};

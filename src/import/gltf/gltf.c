@@ -27,7 +27,7 @@ static const char *const EXTENSIONS[] = {
     "EXT_mesh_gpu_instancing",    "EXT_meshopt_compression", "EXT_texture_webp",
     "KHR_draco_mesh_compression", "KHR_lights_punctual",     "KHR_animation_pointer",
     "KHR_materials_unlit",        "KHR_materials_variants",  "KHR_mesh_quantization",
-    "KHR_meshopt_compression",    "KHR_texture_transform",   "EXT_texture_avif", "KHR_node_visibility",
+    "KHR_meshopt_compression",    "KHR_texture_transform",   "EXT_texture_avif", "KHR_node_visibility", "KHR_texture_basisu",
 };
 
 static size_t read_u32(const uint8_t *bytes) {

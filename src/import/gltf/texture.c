@@ -1,5 +1,6 @@
 #include "import/gltf/texture.h"
 
+#include "base/array.h"
 #include "import/gltf/buffer_view.h"
 #include "import/gltf/uri.h"
 

@@ -10,6 +10,7 @@ typedef struct {
     Stream *stream;
     bool has_origin;
     bool started;   // A keyword has been seen.
+    bool in_solid;  // The last solid has not reached its "endsolid".
     bool in_normal; // Words are skipped, because stored normals are often not even numbers.
     const char *name;
     Solid solid;
@@ -114,9 +115,11 @@ static bool read_statement(Reader *reader, Word word) {
         return end_loop(reader);
     }
     if (starts_with(word, "solid")) {
+        reader->in_solid = true;
         return begin_solid(reader);
     }
     if (starts_with(word, "endsolid")) {
+        reader->in_solid = false;
         read_name(stream);
         return end_solid(reader);
     }
@@ -139,6 +142,9 @@ bool stl_read_text(Model *model, Stream *stream) {
     }
     if (ok && (reader.loop.count > 0 || reader.in_normal)) {
         ok = STREAM_FAIL(stream, "the file is cut short, inside a facet");
+    }
+    if (ok && reader.in_solid) {
+        stream_warn(stream, "\"endsolid\" is missing, so the file may be cut short");
     }
     ok = ok && end_solid(&reader) && parts_finish(model, stream, NULL, NULL);
     solid_destroy(&reader.solid);
