@@ -56,20 +56,26 @@ def bowl() -> dict[str, Mesh]:
 
 
 def tray() -> Mesh:
-    return vessel([(0, 0), (15, 0)], [(15.5, 0.1), (16.8, 1.3), (16.7, 1.6), (16.3, 1.4), (15.2, 0.5)], [(14.8, 0.4), (0, 0.4)])
+    return vessel(
+        [(0, 0), (15, 0)],
+        [(15.5, 0.1), (16.8, 1.3), (16.7, 1.6), (16.3, 1.4), (15.2, 0.5)],
+        [(14.8, 0.4), (14.6, 0.4)],
+        [(14.4, 0.4), (0, 0.4)],
+    )
 
 
 def cloth() -> Mesh:
     """It hangs in folds down the wall, and flows out over the table."""
-    across, along = grid(120, 60)
-    path = spline([(0.62, -0.3), (0.35, -0.29), (0.12, -0.27), (0.025, -0.21), (0.002, -0.1), (0.002, 0.1)], 60)
-    y, z = path[::-1, :1], path[::-1, 1:]
-    wave = across * 44 + 2.6 * np.sin(across * 11 + along * 3) + 5 * along * np.sin(across * 5 + 1)
-    fold = (0.5 + 0.5 * np.sin(wave)) * (0.014 + 0.04 * smoothstep(0.15, 0.6, along))
+    across, along = grid(150, 60)
+    path = spline([(0.62, -0.3), (0.35, -0.3), (0.12, -0.28), (0.025, -0.21), (0.002, -0.1), (0.002, 0.1)], 60)
+    y, z = path[:, :1], path[:, 1:]
+    wave = across * 50 + 2.4 * np.sin(across * 11 + along * 3) + 3 * along * np.sin(across * 5 + 1)
+    fold = (0.5 + 0.5 * np.sin(wave)) * (0.016 + 0.05 * smoothstep(0.15, 0.6, along))
     upright = smoothstep(0.3, 0.7, along)
-    x = -0.43 + (across - 0.5) * (0.72 - 0.14 * along) + 0.12 * along
+    x = -0.44 + (across - 0.5) * (0.62 - 0.1 * along) + 0.09 * along + 0.008 * np.cos(wave)
     hem = (1 - along) ** 3 * (0.035 * np.sin(across * 13) - 0.2 * across**2)
-    return sheet(np.dstack([x, np.maximum(y, 0.002) + fold * (1 - upright), z + hem + fold * upright])).smooth().untextured()
+    points = np.dstack([x, np.maximum(y, 0.002) + fold * (1 - upright), z + hem + fold * upright])
+    return sheet(points).smooth().untextured()
 
 
 def walnut() -> Array:

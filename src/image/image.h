@@ -34,8 +34,8 @@ static inline uint8_t *image_pixel(const Image *image, int x, int y) {
     return image->pixels + ((size_t)y * (size_t)image->width + (size_t)x) * 4;
 }
 
-// Decodes a PNG, JPEG, WebP, AVIF, BMP, TGA, TIFF or KTX2, detecting the format from the content. Values
-// are used as stored: gamma and colour profiles are not applied. Errors start with `name`.
+// Decodes a PNG, JPEG, WebP, AVIF, BMP, TGA, TIFF or KTX2, detecting the format from the content.
+// Values are used as stored: gamma and colour profiles are not applied. Errors start with `name`.
 bool image_decode(Image *image, const void *bytes, size_t size, const char *name, Error *error);
 bool image_load(Image *image, const char *path, Error *error);
 

@@ -18,7 +18,7 @@
 // Frames are built at this time rather than at 0, so that speeds and durations have an effect.
 #define SECONDS 0.7
 
-enum { MAX_FIELDS = 64, MAX_VARIANTS = 32, MAX_TEXT = 512 };
+enum { MAX_VISITED_FIELDS = 64, MAX_VARIANTS = 32, MAX_TEXT = 512 };
 
 // Keys that cannot change a picture. A NULL key stands for all the keys of its table.
 static const struct {
@@ -126,7 +126,7 @@ typedef struct {
 
     const Table *tables[MAX_TABLES];
     size_t table_count;
-    bool changed_hash[MAX_TABLES][MAX_FIELDS];
+    bool changed_hash[MAX_TABLES][MAX_VISITED_FIELDS];
     int failures;
 } Sweep;
 

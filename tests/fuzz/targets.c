@@ -21,8 +21,7 @@ static const FuzzTarget TARGETS[] = {
     {"ply", "input.ply", "input.ply"},     {"off", "input.off", "input.off"},
     {"3mf", "input.3mf", "input.3mf"},     {"3mf_xml", "input.model", "input.model"},
     {"tiff", "input.tif", "input.tif"},    {"fbx", "input.fbx", "input.fbx"},
-    {"avif", "input.avif", "input.avif"},
-    {"ktx2", "input.ktx2", "input.ktx2"},
+    {"avif", "input.avif", "input.avif"},  {"ktx2", "input.ktx2", "input.ktx2"},
 };
 
 const FuzzTarget *fuzz_target(const char *name) {
@@ -139,7 +138,8 @@ bool fuzz_open(const char *path, Error *error) {
         hdr_image_destroy(&image);
         return ok;
     }
-    if (path_has_extension(path, ".tif") || path_has_extension(path, ".avif") || path_has_extension(path, ".ktx2")) {
+    if (path_has_extension(path, ".tif") || path_has_extension(path, ".avif") ||
+        path_has_extension(path, ".ktx2")) {
         Image image = {0};
         const bool ok = image_load(&image, path, error);
         image_destroy(&image);

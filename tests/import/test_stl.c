@@ -66,7 +66,7 @@ TEST(text_is_read_as_exporters_write_it) {
         "SOLID A\nFACET NORMAL 0 0 1\nOUTER LOOP\nVERTEX 0 0 0\nVERTEX 2 0 0\nVERTEX 2 2 "
         "0\nENDLOOP\nENDFACET\nENDSOLID A",
         "solid\nfacet normal -nan(ind) 1.#QNAN -1.#IND00\n" LOOP "endfacet\nendsolid\n",
-        "\xef\xbb\xbf# note\n solid a # note\nfacet\n" LOOP "endfacet\n",
+        "\xef\xbb\xbf# note\n solid a # note\nfacet\n" LOOP "endfacet\nendsolid",
         "solid a b facet normal 0 0 1 outer loop vertex 0 0 0 vertex 2 0 0 vertex 2 2 0 endloop "
         "endfacet endsolid a",
         "solid vertex\rfacet normal 0 0 1\router loop\rvertex 0,0 -0 +0\rvertex 2.e0 0 "
@@ -81,15 +81,16 @@ TEST(text_is_read_as_exporters_write_it) {
     assert_near(front_area(load_text("a.stl",
                                      "solid\nfacet\nouter loop\nvertex 0 0 0\nvertex 2 0 0\nvertex "
                                      "2 2 0\nvertex 0 2 0\nendloop",
-                                     NULL)),
+                                     "\"endsolid\" is missing")),
                 4, 0);
-    assert_int_equal(load_text("a.stl",
-                               "solid\n" FACET
-                               "facet\nvertex nan 0 0\nvertex 1 0 0\nvertex 0 1 0\nendfacet",
-                               "not finite")
-                         ->index_count,
-                     3);
-    load_text("a.stl", "solid\ncolor 1 0 0\n" FACET,
+    assert_int_equal(
+        load_text("a.stl",
+                  "solid\n" FACET
+                  "facet\nvertex nan 0 0\nvertex 1 0 0\nvertex 0 1 0\nendfacet\nendsolid",
+                  "not finite")
+            ->index_count,
+        3);
+    load_text("a.stl", "solid\ncolor 1 0 0\n" FACET "endsolid",
               "a.stl:2: ignoring the unknown word \"color\"");
 }
 

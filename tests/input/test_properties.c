@@ -199,11 +199,12 @@ TEST(scenes_round_trip_and_set_equals_editing_the_file) {
 }
 
 static const char *const SAMPLES[][2] = {
-    {"scene", "sample.json"}, {"obj", "sample.obj"},       {"mtl", "sample.mtl"},
-    {"hdr", "sample.hdr"},    {"stl", "sample.stl"},       {"stl", "binary.stl"},
-    {"ply", "sample.ply"},    {"ply", "binary.ply"},       {"off", "sample.off"},
-    {"3mf", "sample.3mf"},    {"3mf_xml", "sample.model"}, {"tiff", "lzw_strips.tif"},
-    {"avif", "alpha.avif"}, {"ktx2", "etc1s_alpha.ktx2"}, {"ktx2", "uastc_zstd.ktx2"},   {"gltf", "sample.glb"},
+    {"scene", "sample.json"}, {"obj", "sample.obj"},        {"mtl", "sample.mtl"},
+    {"hdr", "sample.hdr"},    {"stl", "sample.stl"},        {"stl", "binary.stl"},
+    {"ply", "sample.ply"},    {"ply", "binary.ply"},        {"off", "sample.off"},
+    {"3mf", "sample.3mf"},    {"3mf_xml", "sample.model"},  {"tiff", "lzw_strips.tif"},
+    {"avif", "alpha.avif"},   {"ktx2", "etc1s_alpha.ktx2"}, {"ktx2", "uastc_zstd.ktx2"},
+    {"gltf", "sample.glb"},
 };
 
 static bool load_or_expect_named_error(const char *name, const char *bytes, size_t size) {
@@ -216,6 +217,24 @@ static bool load_or_expect_named_error(const char *name, const char *bytes, size
     return ok;
 }
 
+// A text file can end early and still be whole: within its last line, or between an STL's solids.
+static bool looks_whole(const char *name, const Buffer *bytes, size_t size) {
+    const char *line = memrchr(bytes->data, '\n', size - 1);
+    if (strcmp(name, "sample.stl") == 0) {
+        return line && strncasecmp(line + 1, "endsolid", strlen("endsolid")) == 0;
+    }
+    const bool is_text = strcmp(name, "sample.ply") == 0 || strcmp(name, "sample.off") == 0;
+    return is_text && strchr(bytes->data + size, '\n') == bytes->data + bytes->size - 1;
+}
+
+static bool loads_with_a_warning(const char *target) {
+    Error error;
+    Scene *scene = scene_load(&(SceneRequest){.path = fuzz_target(target)->opened}, &error);
+    const bool warned = scene && scene->warnings.lines.count > 0;
+    scene_destroy(scene);
+    return warned;
+}
+
 TEST(a_truncated_file_loads_or_is_named_in_the_error) {
     // The last sample is skipped, because test_gltf_errors.c already truncates it.
     for (size_t i = 0; i + 1 < COUNT_OF(SAMPLES); i++) {
@@ -226,8 +245,10 @@ TEST(a_truncated_file_loads_or_is_named_in_the_error) {
         const bool may_load = strstr("obj mtl", SAMPLES[i][0]) != NULL;
         for (size_t size = 0; size < bytes.size; size++) {
             const bool ok = load_or_expect_named_error(SAMPLES[i][0], bytes.data, size);
-            REQUIRE(!ok || may_load || strcmp(bytes.data + size, "\n") == 0,
-                    "%s loads when cut to %zu bytes", SAMPLES[i][1], size);
+            REQUIRE(!ok || may_load || strcmp(bytes.data + size, "\n") == 0 ||
+                        looks_whole(SAMPLES[i][1], &bytes, size) ||
+                        loads_with_a_warning(SAMPLES[i][0]),
+                    "%s loads silently when cut to %zu bytes", SAMPLES[i][1], size);
         }
         buffer_free(&bytes);
     }

@@ -27,7 +27,8 @@ static const char *const EXTENSIONS[] = {
     "EXT_mesh_gpu_instancing",    "EXT_meshopt_compression", "EXT_texture_webp",
     "KHR_draco_mesh_compression", "KHR_lights_punctual",     "KHR_animation_pointer",
     "KHR_materials_unlit",        "KHR_materials_variants",  "KHR_mesh_quantization",
-    "KHR_meshopt_compression",    "KHR_texture_transform",   "EXT_texture_avif", "KHR_node_visibility", "KHR_texture_basisu",
+    "KHR_meshopt_compression",    "KHR_texture_transform",   "EXT_texture_avif",
+    "KHR_node_visibility",        "KHR_texture_basisu",
 };
 
 static size_t read_u32(const uint8_t *bytes) {
@@ -168,12 +169,12 @@ static bool allocate_caches(Gltf *gltf) {
 bool gltf_load(Model *model, const char *path, TextureSet *textures, Warnings *warnings,
                Error *error) {
     Gltf gltf = {path, model, textures, warnings, error, .memory_budget = BASE_MEMORY_BUDGET};
-    const bool ok =
-        read_file(&gltf) && parse_json(&gltf) &&
-        check_version(&gltf) && check_extensions(&gltf, "extensionsRequired", true) &&
-        check_extensions(&gltf, "extensionsUsed", false) && allocate_caches(&gltf) &&
-        gltf_prepare_pointers(&gltf) && gltf_read_meshes(&gltf) && gltf_read_nodes(&gltf) &&
-        gltf_read_cameras_and_lights(&gltf) && gltf_read_animations(&gltf);
+    const bool ok = read_file(&gltf) && parse_json(&gltf) && check_version(&gltf) &&
+                    check_extensions(&gltf, "extensionsRequired", true) &&
+                    check_extensions(&gltf, "extensionsUsed", false) && allocate_caches(&gltf) &&
+                    gltf_prepare_pointers(&gltf) && gltf_read_meshes(&gltf) &&
+                    gltf_read_nodes(&gltf) && gltf_read_cameras_and_lights(&gltf) &&
+                    gltf_read_animations(&gltf);
     for (size_t i = 0; gltf.buffers && i < gltf_count(&gltf, "buffers"); i++) {
         buffer_free(&gltf.buffers[i]);
     }

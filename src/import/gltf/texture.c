@@ -73,7 +73,8 @@ static void read_sampler(Gltf *gltf, const json_object *texture, Sampling *sampl
 
 // The texture's own source is the fallback for when no extension names an image.
 static size_t choose_image(Gltf *gltf, const json_object *texture) {
-    static const char *const EXTENSIONS[] = {"EXT_texture_webp", "EXT_texture_avif", "KHR_texture_basisu"};
+    static const char *const EXTENSIONS[] = {"EXT_texture_webp", "EXT_texture_avif",
+                                             "KHR_texture_basisu"};
     for (size_t i = 0; i < COUNT_OF(EXTENSIONS); i++) {
         const json_object *extension = gltf_extension(gltf, texture, EXTENSIONS[i]);
         const size_t image = gltf_index(gltf, extension, "source", "images");

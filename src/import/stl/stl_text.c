@@ -11,6 +11,7 @@ typedef struct {
     bool has_origin;
     bool started;   // A keyword has been seen.
     bool in_solid;  // The last solid has not reached its "endsolid".
+    bool after_end; // The last word was "end", which some files write apart from "solid".
     bool in_normal; // Words are skipped, because stored normals are often not even numbers.
     const char *name;
     Solid solid;
@@ -106,7 +107,9 @@ static bool read_statement(Reader *reader, Word word) {
     Stream *stream = reader->stream;
     const bool was_started = reader->started;
     const bool was_in_normal = reader->in_normal;
+    const bool was_after_end = reader->after_end;
     reader->started = true;
+    reader->after_end = word_is(word, "end");
     reader->in_normal = word_is(word, "facet");
     if (word_is(word, "vertex")) {
         return read_vertex(reader);
@@ -115,7 +118,7 @@ static bool read_statement(Reader *reader, Word word) {
         return end_loop(reader);
     }
     if (starts_with(word, "solid")) {
-        reader->in_solid = true;
+        reader->in_solid = !was_after_end;
         return begin_solid(reader);
     }
     if (starts_with(word, "endsolid")) {
