@@ -19,7 +19,8 @@ vec4 smooth_lookup(sampler2D map, vec2 uv, vec2 reach, float level) {
 vec4 scene_behind(vec2 shift, float blur) {
     vec2 uv = (gl_FragCoord.xy + frame_tile_origin + shift) / frame_picture_size;
     vec2 size = vec2(textureSize(u_scene_color, 0));
-    float side = max(size.x, size.y), level = log2(1.0 + blur * side);
+    // The widths of the blur and of a texel add as squares.
+    float side = max(size.x, size.y), level = log2(length(vec2(1.0, blur * side)));
     // Where the scene behind is hidden, coarser levels fill it in from round about.
     vec4 sum = vec4(0.0);
     float missing = 1.0;
@@ -49,9 +50,9 @@ vec2 refraction_shift(ShadingPoint point, float ior) {
 
 // The light that comes through, and the share of the background that is covered.
 vec4 refracted_light(ShadingPoint point, float roughness, vec3 transmittance) {
-    // The rays fan out by an angle that is proportional to GGX's alpha. The distance to what is behind
-    // is not known, and is taken to be an eighth of the picture's side.
-    float blur = 0.125 * roughness * roughness * clamp(2.0 * factor_ior - 2.0, 0.0, 1.0);
+    // The rays fan out by GGX's alpha, times the share of a facet's tilt that refraction passes on.
+    // The distance to what is behind is not known, and is taken to be an eighth of the picture's side.
+    float blur = 0.125 * roughness * roughness * (1.0 - 1.0 / max(factor_ior, 1.0));
 #ifdef DISPERSION
     float spread = (factor_ior - 1.0) * 0.025 * factor_dispersion;
     vec3 light, open;

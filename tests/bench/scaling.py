@@ -66,7 +66,7 @@ def main(chosen: list[str]) -> int:
     worst = 0.0
     for name in chosen or CASES:
         make, count = CASES[name]
-        few, many = medians([[make(count)], [make(count * 10)]], 1)
+        few, many = medians([[make(count)], [make(count * 10)]], 3)
         worst = max(worst, many.seconds / few.seconds)
         print(f"| {count:,} {name} | {few.seconds:.2f} s, {few.mebibytes:.0f} MiB | {many.seconds:.2f} s, {many.mebibytes:.0f} MiB "
               f"| {many.seconds / few.seconds:.1f}x | {many.mebibytes / few.mebibytes:.1f}x |", flush=True)

@@ -92,6 +92,13 @@ static const char *const fixtures[] = {
     " 'opacity_map': 'a.png', 'normal_map': 'a.png', 'metallic_roughness_map': 'a.png',"
     " 'occlusion_map': 'a.png'}",
     "objects.0.material.metallic_map=a.png\nobjects.0.material.roughness_map=a.png",
+    "objects.0.material={'transmission_map': 'a.png', 'thickness_map': 'a.png',"
+    " 'specular_factor_map': 'a.png', 'specular_color_map': 'a.png', 'clearcoat_map': 'a.png',"
+    " 'clearcoat_roughness_map': 'a.png', 'clearcoat_normal_map': 'a.png'}",
+    "objects.0.material={'sheen_color_map': 'a.png', 'sheen_roughness_map': 'a.png',"
+    " 'iridescence_map': 'a.png', 'iridescence_thickness_map': 'a.png', 'anisotropy_map': 'a.png',"
+    " 'diffuse_transmission_map': 'a.png', 'diffuse_transmission_color_map': 'a.png',"
+    " 'glossiness_map': 'a.png'}",
     // The camera cannot see this object, so it reaches the hash only through the shadow map.
     "objects.2={'shape': 'box', 'position': [3, 7, 3], 'material': {'opacity_map': 'a.png',"
     " 'alpha_mode': 'mask'}}",

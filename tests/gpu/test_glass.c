@@ -125,7 +125,7 @@ static int edge_width(const Image *image) {
 }
 
 TEST(roughness_blurs_in_proportion_to_its_square) {
-    const char *edge = "image.size=[256, 256]\nmaterials.m.shading=unlit\n"
+    const char *edge = "image.size=[768, 768]\nmaterials.m.shading=unlit\n"
                        "objects.0.position=[2.05, 0, 0]\n" PANE(
                            "1", LEVEL, CLEAR) "objects.1.material.roughness=%f";
     assert_int_equal(edge_width(render(FLOOR_SCENE, text(edge, 0.0))), 0);
@@ -133,7 +133,7 @@ TEST(roughness_blurs_in_proportion_to_its_square) {
     const Image *rough = render(FLOOR_SCENE, text(edge, 0.8));
     assert_in_range(edge_width(rough), 3 * narrow, 5 * narrow);
     assert_in_range(narrow, 5, 25);
-    assert_near(image_pixel(rough, 128, 128)[0], srgb_byte(0.5), 4);
+    assert_near(image_pixel(rough, 384, 384)[0], srgb_byte(0.5), 4);
 }
 
 TEST(what_is_in_front_of_glass_does_not_show_in_it) {

@@ -170,7 +170,7 @@ TEST(steam_is_lit_through_glass) {
         "objects.0.visible=false\nobjects.1.size=20\n"
         "objects.2={'shape': 'sphere', 'position': [1.5, 0, 1.5], 'material': {'color': 0}}\n"
         "camera.position=[0, 0.5, 5]\ncamera.up=[0, 1, 0]\n"
-        "effects.0={'type': 'steam'}\n%s";
+        "effects.0={'type': 'steam', 'height': 2, 'radius': 1}\n%s";
     const Image *tinted = render(FLOOR_SCENE, text(steam, ""));
     const Image *white = render(FLOOR_SCENE, text(steam, "lights.0.shadows=false"));
     const Image *amber = render(

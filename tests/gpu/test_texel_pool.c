@@ -5,7 +5,7 @@
 enum { PLENTY = 32 };
 
 // Writes waves that wrap without a seam, and differ by `seed` and by channel.
-static void write_waves(const char *path, int width, int height, int seed) {
+static void write_waves_above(int least, const char *path, int width, int height, int seed) {
     uint8_t *pixels = malloc((size_t)width * (size_t)height * 4);
     assert_non_null(pixels);
     for (int i = 0; i < width * height * 4; i++) {
@@ -13,10 +13,15 @@ static void write_waves(const char *path, int width, int height, int seed) {
         const double u = 2 * M_PI * (i / 4 % width) / width;
         const double v = 2 * M_PI * row / height;
         const int phase = seed + 2 * (i % 4);
-        pixels[i] = (uint8_t)(150 + 50 * sin(u + phase) + 50 * cos(v + 3 * phase));
+        pixels[i] =
+            (uint8_t)(least + (250 - least) / 4.0 * (2 + sin(u + phase) + cos(v + 3 * phase)));
     }
     write_png(path, width, height, pixels);
     free(pixels);
+}
+
+static void write_waves(const char *path, int width, int height, int seed) {
+    write_waves_above(50, path, width, height, seed);
 }
 
 static const Image *draw_with(int samplers, LoadedScene *loaded) {
@@ -118,7 +123,9 @@ static LoadedScene *open_busy_scene(const char *keys, unsigned slots) {
     Buffer material = {0};
     for (int slot = 0; slot < MAP_COUNT; slot++) {
         if (slots >> slot & 1) {
-            write_waves(text("%d.png", slot), 5 + slot, 30 - slot, slot);
+            // Near mid-grey an anisotropy map has no direction, and rounding would choose one.
+            write_waves_above(slot == MAP_ANISOTROPY ? 140 : 50, text("%d.png", slot), 5 + slot,
+                              30 - slot, slot);
             buffer_printf(&material,
                           ", '%s': {'file': '%d.png', 'offset': [0.%d, 0], 'filter': 'nearest'}",
                           map_keys[slot], slot, slot);

@@ -253,7 +253,6 @@ TEST(a_zipped_amf_is_read) {
     expect(0, "python3 -m zipfile -c zipped.amf a.amf");
     json_object *root = info("zipped.amf");
     assert_point(root, "/bounds/max", 2, 3, 0);
-    json_object_put(root);
 }
 
 int main(void) {

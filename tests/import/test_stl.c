@@ -191,7 +191,7 @@ TEST(large_solids_share_vertices_and_are_drawn_flat) {
 TEST(georeferenced_text_keeps_its_precision) {
     const Mesh *mesh = load_text("a.stl",
                                  "solid\nfacet\nvertex 500032.01 5400000 7\nvertex 500032.21 "
-                                 "5400000 7\nvertex 500032.01 5400000.2 7\nendfacet",
+                                 "5400000 7\nvertex 500032.01 5400000.2 7\nendfacet\nendsolid",
                                  NULL);
     assert_vec3_near(last.model.origin, 500032, 5400000, 0, 0);
     assert_vec3_near(mesh->bounds.max, 0.21, 0.2, 7, 1e-6);

@@ -89,7 +89,9 @@ static void apply_channel(SkeletonPose *skeleton_pose, const Channel *channel, f
 void skeleton_pose_set(SkeletonPose *skeleton_pose, const bool *playing, double time) {
     const Hierarchy *hierarchy = skeleton_pose->hierarchy;
     memset(skeleton_pose->is_animated, 0, hierarchy->node_count * sizeof(bool));
-    memcpy(skeleton_pose->weights, hierarchy->weights, hierarchy->weight_count * sizeof(float));
+    for (size_t i = 0; i < hierarchy->weight_count; i++) {
+        skeleton_pose->weights[i] = hierarchy->weights[i];
+    }
     for (size_t i = 0; i < hierarchy->node_count; i++) {
         skeleton_pose->hidden[i] = hierarchy->nodes[i].hidden;
     }

@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <signal.h>
+#include <stdio.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -42,6 +43,20 @@ static bool send_failure(const char *cause) {
     return send_reply(memory ? REPLY_OUT_OF_MEMORY : REPLY_REFUSAL, cause, strlen(cause));
 }
 
+// Under AddressSanitizer only the parent limits the memory, and its polling can miss a brief peak.
+static bool check_peak(rlim_t bytes, Error *error) {
+    FILE *status = fopen("/proc/self/status", "re");
+    char line[128];
+    rlim_t peak = 0;
+    while (status && fgets(line, sizeof line, status)) {
+        peak = strncmp(line, "VmHWM:", 6) == 0 ? strtoull(line + 6, NULL, 10) * 1024 : peak;
+    }
+    if (status) {
+        fclose(status);
+    }
+    return peak <= bytes || FAIL_MEMORY(error);
+}
+
 Status import_child_run(int count, char **arguments) {
     // The parent may have died before the signal was asked for.
     if (count < 3 || count > 4 || !import_format_of(arguments[0]) ||
@@ -50,9 +65,10 @@ Status import_child_run(int count, char **arguments) {
     }
     Import import = {.format = import_format_of(arguments[0])};
     Error error;
-    const bool ok = limit_process(strtoull(arguments[1], NULL, 10), &error) &&
-                    (count == 3 || confine_to(arguments[3], &error)) &&
-                    import_convert_file(&import, arguments[0], &error);
+    const rlim_t limit = strtoull(arguments[1], NULL, 10);
+    bool ok = limit_process(limit, &error) && (count == 3 || confine_to(arguments[3], &error)) &&
+              import_convert_file(&import, arguments[0], &error);
+    ok = check_peak(limit, &error) && ok;
     const bool sent = ok ? send_reply(REPLY_MODEL, import.reply.data, import.reply.size)
                          : send_failure(error.message);
     buffer_free(&import.reply);
