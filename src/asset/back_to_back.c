@@ -1,5 +1,7 @@
 #include "asset/back_to_back.h"
 
+#include "base/hash_map.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -97,8 +99,16 @@ static bool find_twins(Search *search, size_t triangle_count, bool all_corners) 
     if (!ARRAY_RESERVE(&search->entries, entry_count)) {
         return false;
     }
-    for (uint32_t part = 0; part < search->model->parts.count; part++) {
+    HashMap searched = {0};
+    bool ok = true;
+    for (uint32_t part = 0; ok && part < search->model->parts.count; part++) {
         const Mesh *mesh = &search->model->parts.items[part].mesh;
+        // A second copy of a mesh cannot change whether there are any twins.
+        size_t earlier;
+        if (!all_corners && (search->found || hash_map_find(&searched, mesh->hash, &earlier))) {
+            continue;
+        }
+        ok = all_corners || hash_map_add(&searched, mesh->hash, part);
         for (uint32_t i = 0; i < mesh_triangle_count(mesh); i++) {
             for (size_t corner = 0; corner < (all_corners ? 3U : 1U); corner++) {
                 add_corner(search, part, i,
@@ -106,7 +116,8 @@ static bool find_twins(Search *search, size_t triangle_count, bool all_corners) 
             }
         }
     }
-    return true;
+    hash_map_free(&searched);
+    return ok;
 }
 
 static void mark_mesh(Mesh *mesh, const bool *has_twin) {
