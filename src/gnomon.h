@@ -233,6 +233,7 @@ typedef struct gnomon_moment {
     // Automatic framing then leaves room for the scene from every side.
     bool turntable;
     double turntable_degrees, camera_time;
+    double turntable_step; // The degrees from one frame to the next, for motion blur.
 } gnomon_moment;
 
 // What can be rendered. In each, the top row comes first and rows have no padding. Depth, normals
@@ -261,6 +262,12 @@ typedef struct gnomon_buffer {
 typedef struct gnomon_render_desc {
     gnomon_moment moment;
     gnomon_buffer outputs[GNOMON_MAX_OUTPUTS]; // By gnomon_output. Those without data are skipped.
+
+    // If not NULL, this is called now and then with the share of the picture that is done, for
+    // pictures with samples or bounces. It runs on the renderer's own thread while gnomon_render
+    // waits, and must not use the renderer or the scene.
+    void (*progress)(void *user, double fraction);
+    void *user;
     void *reserved[8];
 } gnomon_render_desc;
 

@@ -24,7 +24,7 @@ vec3 scattered_light(vec3 P, float forward) {
 #define RUN(first, end, from_type, shadow_kind, tint_kind, filter_kind)                            \
     i = first;                                                                                     \
     do {                                                                                           \
-        IncidentLight incident = from_type(light_at(i), P);                                             \
+        IncidentLight incident = from_type(light_at(i), P, vec3(0.0));                                             \
         ShadingPoint point = ShadingPoint(P, incident.L, incident.L, incident.L, V, 1.0, 0.0, 0.0);                   \
         Visibility lit = shadow_visibility(light_at(i), shadow_kind(SHADOW_HARD, light_at(i), point, incident.L, true) * \
                                                         tint_kind(SHADOW_HARD, light_at(i), point, incident.L, true)); \

@@ -110,10 +110,11 @@ float under_sheen(Layers layers, float cosine) {
 }
 
 // Adds a light to the lobes that lie over the base. Returns what reaches the base, relative to
-// under_sheen for the eye's direction, which scales the whole base afterwards.
-vec3 add_light_in_front(inout LayerSum sum, Layers layers, ShadingPoint point, vec3 L, vec3 light, float specular_share) {
+// under_sheen for the eye's direction, which scales the whole base afterwards. `coat` is the
+// clearcoat's BRDF times N.L.
+vec3 add_light_in_front(inout LayerSum sum, Layers layers, ShadingPoint point, vec3 L, vec3 light, float coat) {
 #ifdef CLEARCOAT
-    sum.coat += light * (specular_share * ggx_towards(layers.coat_roughness, layers.coat_N, L, point.V));
+    sum.coat += light * coat;
 #endif
 #ifdef SHEEN
     sum.sheen += light * sheen_towards(layers.sheen_roughness, point.N, L, point.V);
@@ -136,10 +137,10 @@ void add_light_behind(inout LayerSum sum, Layers layers, ShadingPoint point, vec
 }
 
 // `ambient` is the uniform light, with the occlusion already applied.
-void add_surroundings(inout LayerSum sum, Layers layers, ShadingPoint point, vec3 ambient, float occlusion) {
+void add_surroundings(inout LayerSum sum, Layers layers, ShadingPoint point, vec3 ambient, float occlusion, vec4 traced) {
 #ifdef CLEARCOAT
     vec3 R = dominant_direction(point.V, layers.coat_N, layers.coat_roughness);
-    sum.coat += ibl_specular(R, layers.coat_roughness) * occlusion + ambient;
+    sum.coat += surroundings(R, layers.coat_roughness, occlusion, ambient, traced);
 #endif
 #ifdef SHEEN
     sum.sheen += (ibl_sheen(layers.sheen_roughness, point.N, point.V) * occlusion + ambient) * sheen_albedo(layers, dot(point.N, point.V));

@@ -2,6 +2,23 @@
 #include "lighting/light_types.glsl"
 #include "lighting/ibl.glsl"
 #include "lighting/brdf.glsl"
+#ifdef TRACED_PLANES
+#include "lighting/traced_light.glsl"
+#endif
+
+// What a specular lobe mirrors. `ambient` is the uniform light, with the occlusion applied already.
+// `traced` is the lobe's own reflection, as in PLANE_REFLECTION.
+vec3 surroundings(vec3 R, float roughness, float occlusion, vec3 ambient, vec4 traced) {
+    vec3 sky = ibl_specular(R, roughness);
+#ifdef TRACED_PLANES
+    return traced.a < 0.0 ? sky * occlusion + ambient : traced.rgb + traced.a * (sky + frame_ambient);
+#else
+    return sky * occlusion + ambient;
+#endif
+}
+
+const vec4 NOT_TRACED = vec4(0.0, 0.0, 0.0, -1.0);
+
 #ifdef EXTENSIONS
 #include "lighting/layers.glsl"
 #endif
@@ -21,6 +38,7 @@ struct SpecularLobe {
 struct LightSum {
     vec3 diffuse, specular, ambient, unshadowed;
     vec3 stain; // The part of `diffuse` that a tinted shadow passes beyond its darkest channel.
+    vec4 reflection; // As in PLANE_REFLECTION.
 #ifdef EXTENSIONS
     LayerSum layers;
 #endif
@@ -47,6 +65,26 @@ vec3 specular_brdf(Light source, ShadingPoint point, SpecularLobe lobe, vec3 L, 
 #endif
 }
 
+#ifdef AREA_LIGHTS
+// The share of an area light's radiance that the specular lobe sends to the eye.
+vec3 area_specular(Light source, ShadingPoint point, SpecularLobe lobe) {
+    float NdotV = clamp(dot(point.N, point.V), 0.0, 1.0);
+#ifdef PBR
+    vec2 dfg = dfg_entry(NdotV, lobe.roughness).xy;
+    return (lobe.F0 * dfg.x + lobe.F90 * dfg.y) * area_coverage(source, point.P, point.N, point.V, lobe.roughness);
+#else
+    // Blinn's lobe is as wide as Phong's with a quarter of the exponent, and is narrower from the side.
+    float shininess = source.shininess > 0.0 ? source.shininess : u_specular.a;
+#ifdef PHONG
+    shininess *= 4.0;
+    NdotV = 1.0;
+#endif
+    float roughness = pow(2.0 / (shininess + 2.0), 0.25);
+    return vec3(min(8.0 * NdotV / (shininess + 2.0), 1.0) * area_coverage(source, point.P, point.N, point.V, roughness));
+#endif
+}
+#endif
+
 void add_light(inout LightSum sum, Light source, ShadingPoint point, SpecularLobe lobe, IncidentLight incident, Visibility lit, float occlusion) {
     float NdotL = max(dot(point.N, incident.L), 0.0);
 #if defined LIGHT_RULE_MAX && defined MAX_RULE_WITH_SHADOWS
@@ -68,7 +106,13 @@ void add_light(inout LightSum sum, Light source, ShadingPoint point, SpecularLob
     light *= clamp(dot(point.smooth_N, incident.L) * 20.0, 0.0, 1.0);
 #endif
 #ifdef EXTENSIONS
-    light = add_light_in_front(sum.layers, lobe.layers, point, incident.L, light, source.specular_share);
+    float coat = ggx_towards(lobe.layers.coat_roughness, lobe.layers.coat_N, incident.L, point.V);
+#if defined AREA_LIGHTS && defined CLEARCOAT
+    if (incident.form_factor > 0.0) {
+        coat = area_coverage(source, point.P, lobe.layers.coat_N, point.V, lobe.layers.coat_roughness) / incident.form_factor;
+    }
+#endif
+    light = add_light_in_front(sum.layers, lobe.layers, point, incident.L, light, source.specular_share * coat);
     sum.diffuse += light * (NdotL * lobe.diffuse_share);
 #else
     sum.diffuse += light * NdotL;
@@ -78,7 +122,11 @@ void add_light(inout LightSum sum, Light source, ShadingPoint point, SpecularLob
     sum.stain += incident.color * (lit - min(lit.r, min(lit.g, lit.b))) * (source.shadow_strength * NdotL);
 #endif
 #ifdef SPECULAR
-    sum.specular += light * source.specular_share * specular_brdf(source, point, lobe, incident.L, NdotL);
+    vec3 specular = specular_brdf(source, point, lobe, incident.L, NdotL);
+#ifdef AREA_LIGHTS
+    if (incident.form_factor > 0.0) specular = area_specular(source, point, lobe) / incident.form_factor;
+#endif
+    sum.specular += light * source.specular_share * specular;
 #endif
 }
 
@@ -87,7 +135,9 @@ void add_ambient_light(inout LightSum sum, ShadingPoint point, SpecularLobe lobe
     vec3 diffuse = ibl_diffuse(point.N);
     sum.unshadowed += diffuse + sum.ambient;
     diffuse *= occlusion;
+#ifndef TRACED_PLANES
     sum.ambient *= occlusion;
+#endif
 #ifdef ANISOTROPY
     vec3 R = dominant_direction(point.V, anisotropic_normal(lobe.layers, lobe.roughness, point.N, point.V), lobe.roughness);
 #else
@@ -101,7 +151,12 @@ void add_ambient_light(inout LightSum sum, ShadingPoint point, SpecularLobe lobe
 #else
     vec3 irradiance = diffuse;
 #endif
-    sum.specular += single_scatter * (ibl_specular(R, lobe.roughness) * occlusion + sum.ambient) + multi_scatter * (irradiance + sum.ambient);
+#ifdef CLEARCOAT
+    vec4 traced = NOT_TRACED; // The coat has taken the rays.
+#else
+    vec4 traced = sum.reflection;
+#endif
+    sum.specular += single_scatter * surroundings(R, lobe.roughness, occlusion, sum.ambient, traced) + multi_scatter * (irradiance + sum.ambient);
 #if defined DIELECTRIC_SPECULAR || defined IRIDESCENCE
     // By glTF's rule, a coloured reflection does not leave the base in the opposite colour.
     vec3 unreflected = vec3(1.0 - max_of(single_scatter + multi_scatter));
@@ -110,12 +165,12 @@ void add_ambient_light(inout LightSum sum, ShadingPoint point, SpecularLobe lobe
 #endif
 #ifdef EXTENSIONS
     sum.layers.unreflected = unreflected;
-    add_surroundings(sum.layers, lobe.layers, point, sum.ambient, occlusion);
+    add_surroundings(sum.layers, lobe.layers, point, sum.ambient, occlusion, sum.reflection);
 #endif
     diffuse *= unreflected;
     sum.ambient *= unreflected;
 #elif defined SPECULAR && defined ENVIRONMENT
-    sum.specular += ibl_specular(R, lobe.roughness) * occlusion;
+    sum.specular += surroundings(R, lobe.roughness, occlusion, vec3(0.0), sum.reflection);
 #endif
     sum.diffuse += diffuse;
 }
@@ -133,18 +188,51 @@ ShadingPoint shadow_receiver(ShadingPoint point, SpecularLobe lobe, vec3 L) {
 #endif
 }
 
+// The normal of the side that a light with a size is integrated over.
+vec3 lit_normal(ShadingPoint point, Light light) {
+#ifdef BACKLIT
+    return dot(point.N, light.position - point.P) < 0.0 ? -point.N : point.N;
+#else
+    return point.N;
+#endif
+}
+
+#ifdef TRACED_PLANES
+// Splits the traced light into a share of the open sky's, which keeps the sky's directions, and a
+// uniform rest. Returns that share as the occlusion, and gives what to add to the ambient light.
+float apply_traced_light(inout LightSum sum, ShadingPoint point, out vec3 extra) {
+    TracedLight traced = traced_light(point);
+    vec3 sky = ibl_diffuse(point.N), open = sky + frame_ambient;
+#ifdef SHADOW_CATCHER
+    traced.irradiance = max(open + traced.irradiance, 0.0);
+#endif
+    vec3 irradiance = traced.found ? traced.irradiance : open, shares = (irradiance + 1e-20) / (open + 1e-20);
+    float occlusion = min(min(shares.r, shares.g), min(shares.b, 1.0));
+    extra = irradiance - sky * occlusion - frame_ambient;
+    sum.reflection = traced.reflection;
+    sum.stain += irradiance - open * occlusion;
+    sum.unshadowed -= extra; // It is to hold the open sky, and add_ambient_light adds the extra.
+    return occlusion;
+}
+#endif
+
 LightSum sum_lights(ShadingPoint point, SpecularLobe lobe, float occlusion) {
     LightSum sum;
     sum.diffuse = sum.specular = sum.ambient = sum.unshadowed = sum.stain = vec3(0.0);
 #ifdef EXTENSIONS
     sum.layers = LayerSum(vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
 #endif
+    sum.reflection = NOT_TRACED;
+#ifdef TRACED_PLANES
+    vec3 extra;
+    occlusion = apply_traced_light(sum, point, extra);
+#endif
     int i;
     // For a run of one light the condition is a constant, and no loop is left.
 #define RUN(first, end, from_type, shadow_kind, tint_kind, filter_kind)                            \
     i = first;                                                                                     \
     do {                                                                                           \
-        IncidentLight incident = from_type(light_at(i), point.P);                                       \
+        IncidentLight incident = from_type(light_at(i), point.P, lit_normal(point, light_at(i)));  \
         ShadingPoint receiver = shadow_receiver(point, lobe, incident.L);                          \
         bool needed = light_reaches(incident, receiver);                                           \
         float lit = shadow_kind(filter_kind, light_at(i), receiver, incident.L, needed);           \
@@ -152,7 +240,10 @@ LightSum sum_lights(ShadingPoint point, SpecularLobe lobe, float occlusion) {
         add_light(sum, light_at(i), point, lobe, incident, lit * tint, occlusion);                 \
     } while (end - first > 1 && ++i < end);
     LIGHT_RUNS
-#ifdef LIGHT_RULE_MAX
+#ifdef TRACED_PLANES
+    sum.ambient += extra;
+#endif
+#if defined LIGHT_RULE_MAX && !defined TRACED_PLANES
     add_ambient_light(sum, point, lobe, occlusion);
     sum.diffuse = max(min(sum.diffuse + sum.ambient, 1.0), frame_ambient);
     sum.ambient = vec3(0.0);

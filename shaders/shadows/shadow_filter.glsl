@@ -41,10 +41,19 @@ float filter_pcf(ShadowLookup lookup, bool needed) {
 
 // Interleaved gradient noise (Jimenez, 2014): from 0 to 1, and different in neighbouring pixels.
 float pixel_noise() {
-    return fract(52.9829189 * fract(dot(gl_FragCoord.xy + frame_tile_origin, vec2(0.06711056, 0.00583715))));
+    return fract(52.9829189 * fract(dot(gl_FragCoord.xy + frame_tile_origin, vec2(0.06711056, 0.00583715)))
+#ifdef MANY_SAMPLES
+                 + frame_noise_offset
+#endif
+    );
 }
 
-const float BLOCKER_SEARCHES = 16.0;
+// The mean of many samples smooths the noise, so each needs few taps.
+#ifdef MANY_SAMPLES
+const float BLOCKER_SEARCHES = 5.0, PENUMBRA_TAPS = 3.0;
+#else
+const float BLOCKER_SEARCHES = 16.0, PENUMBRA_TAPS = 20.0;
+#endif
 const mat2 GOLDEN_ROTATION = mat2(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
 
 // The radius, in texels, of the widest penumbra that could fall on the point.
@@ -55,7 +64,6 @@ float max_penumbra(ShadowLookup lookup) {
 // Percentage-closer soft shadows (Fernando, 2005): find how far off the casters are, and filter over
 // the part of the source that they could hide. Samples lie on a randomly rotated spiral.
 float filter_soft(ShadowLookup lookup, bool needed) {
-    const float SAMPLES = 20.0;
     float noise = pixel_noise();
     vec2 direction = vec2(cos(6.2831853 * noise), sin(6.2831853 * noise));
     float max_radius = max_penumbra(lookup);
@@ -74,15 +82,15 @@ float filter_soft(ShadowLookup lookup, bool needed) {
     radius = clamp(radius / max(blockers, 1.0), 1.0, max_radius);
     vec4 lit = vec4(0.0);
     i = 0.0;
-    end = needed && blockers > 0.0 ? SAMPLES : 0.0;
+    end = needed && blockers > 0.0 ? PENUMBRA_TAPS : 0.0;
     do {
-        vec2 corner = round(lookup.at + direction * radius * sqrt((i + noise) / SAMPLES));
+        vec2 corner = round(lookup.at + direction * radius * sqrt((i + noise) / PENUMBRA_TAPS));
         vec2 offset = corner - lookup.at;
         float biased_depth = blocker_threshold(lookup, offset + 0.5 * sign(lookup.slope), length(offset));
         lit += step(gather_depths(lookup, within_map(lookup, corner, 1.0)), vec4(biased_depth));
         direction = GOLDEN_ROTATION * direction;
     } while (++i < end);
-    return blockers > 0.0 ? dot(lit, vec4(0.25 / SAMPLES)) : 1.0;
+    return blockers > 0.0 ? dot(lit, vec4(0.25 / PENUMBRA_TAPS)) : 1.0;
 }
 
 // `kind` is a constant wherever this is called, so only one filter is compiled in. Where the

@@ -37,12 +37,19 @@ vec3 reflected_light(inout vec4 tint) {
     float whole = dot(light.unshadowed, vec3(1.0));
     float taken = whole > 0.0 ? max(1.0 - dot(light.diffuse + light.ambient - light.stain, vec3(1.0)) / whole, 0.0) : 0.0;
     tint.a *= taken;
-#ifdef TINTED_SHADOWS
+    vec3 color = vec3(0.0);
+#if defined TINTED_SHADOWS || defined TRACED_PLANES
     // One alpha cannot tint the background, so the channels that pass more are added back as light.
-    return min(light.stain / max(light.unshadowed * taken, 1e-20), 1.0) * frame_background / max(u_exposure, 1e-20);
-#else
-    return vec3(0.0);
+    color = min(light.stain / max(light.unshadowed * taken, 1e-20), 1.0) * frame_background / max(u_exposure, 1e-20);
 #endif
+#ifdef TRACED_PLANES
+    // The mirror image lies over the shadow, and its opacity is u_specular.
+    float mirrored = light.reflection.a < 0.0 ? 0.0 : u_specular.r * (1.0 - light.reflection.a);
+    float shadow = u_color.a * tint.a * (1.0 - mirrored), alpha = max(shadow + mirrored, 1e-20);
+    color = (color * shadow + light.reflection.rgb * u_specular.r) / alpha;
+    tint.a = alpha / max(u_color.a, 1e-10);
+#endif
+    return color;
 #else
     return albedo * (u_color.rgb * light.diffuse + material_ambient() * light.ambient) + specular * light.specular;
 #endif

@@ -85,7 +85,7 @@ static bool render(gnomon_renderer *renderer, gnomon_scene *scene, const gnomon_
         renderer->scene_serial = scene->serial;
         renderer_note_scene_change(renderer->renderer);
     }
-    OutputBuffers buffers;
+    OutputBuffers buffers = {.progress = {desc->progress, desc->user, 0, 1}};
     if (!take_buffers(scene, desc, &buffers, error) ||
         !renderer_draw(renderer->renderer, &scene->loaded->frame, &scene->handoff, &buffers,
                        error)) {

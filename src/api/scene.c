@@ -181,7 +181,8 @@ const char *gnomon_scene_get_object_name(const gnomon_scene *scene, size_t id) {
 
 static bool is_same_moment(gnomon_moment a, gnomon_moment b) {
     return a.time == b.time && a.turntable == b.turntable &&
-           a.turntable_degrees == b.turntable_degrees && a.camera_time == b.camera_time;
+           a.turntable_degrees == b.turntable_degrees && a.camera_time == b.camera_time &&
+           a.turntable_step == b.turntable_step;
 }
 
 static bool set_turntable(LoadedScene *loaded, bool turntable, Error *error) {
@@ -205,7 +206,7 @@ bool api_scene_build_frame(gnomon_scene *scene, gnomon_moment moment, Error *err
     scene->moment = moment;
     scene->has_frame =
         REQUIRE_ARGUMENT(isfinite(moment.time) && isfinite(moment.turntable_degrees) &&
-                             isfinite(moment.camera_time),
+                             isfinite(moment.camera_time) && isfinite(moment.turntable_step),
                          error, "%s: the moment has a time or an angle that is not finite",
                          loaded->scene->source.name) &&
         set_turntable(loaded, moment.turntable, error) &&

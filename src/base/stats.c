@@ -40,8 +40,8 @@ void stats_leave(Stat outer) {
 
 void stats_write(Buffer *out) {
     static const char *const names[STAT_COUNT] = {
-        "context", "scene",   "models",   "textures", "environment", "frame", "shaders",
-        "upload",  "shadows", "surfaces", "finish",   "readback",    "encode"};
+        "context", "scene", "models",  "textures", "environment", "frame",    "shaders",
+        "upload",  "rays",  "shadows", "surfaces", "finish",      "readback", "encode"};
     for (int stage = 0; stage < STAT_COUNT; stage++) {
         buffer_printf(out, "%-12s %9.1f ms\n", names[stage], (double)totals[stage] / 1e6);
     }

@@ -12,6 +12,7 @@ typedef enum {
     STAT_FRAME,
     STAT_SHADERS,
     STAT_UPLOAD,
+    STAT_RAYS,
     STAT_SHADOWS,
     STAT_SURFACES,
     STAT_FINISH,

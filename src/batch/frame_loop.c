@@ -71,6 +71,12 @@ static bool direct_to_files(const FrameLoop *loop, const gnomon_frame_info *info
     return true;
 }
 
+// It runs on the renderer's thread while this one waits. Nothing else sends events meanwhile.
+static void report_partial(void *context, double fraction) {
+    const FrameLoop *loop = context;
+    event_send(loop->sink, (WorkerEvent){EVENT_PARTIAL, .number = (long)(fraction * 100)});
+}
+
 // Renders only what the pending files need.
 static bool render(FrameLoop *loop, gnomon_moment moment, const gnomon_frame_info *info,
                    const FrameOutput *output, Error *error) {
@@ -78,6 +84,7 @@ static bool render(FrameLoop *loop, gnomon_moment moment, const gnomon_frame_inf
     if (sources == 0) {
         return true;
     }
+    loop->writer.images.progress = (ProgressRange){report_partial, loop};
     if (!frame_images_render(&loop->writer.images, loop->session->renderer, loop->session->scene,
                              moment, sources, error)) {
         mention_frame(output->frame, error);

@@ -1,17 +1,18 @@
 // Callbacks through which a run reports warnings, failures, progress and results. They are all
-// called on the thread that started the run.
+// called one at a time, on the thread that started the run or while it waits.
 #pragma once
 
 #include "regression/report/report.h"
 
 typedef enum { PHASE_STARTED, PHASE_RUNNING, PHASE_FINISHED, PHASE_FAILED } Phase;
 
-// The progress of a frame sequence, or of a run that renders several stills.
+// The progress of a frame sequence, of a run that renders several stills, or of one slow still.
 typedef struct {
     const char *name; // The name of the input, or NULL when counting stills.
     Phase phase;
     long done, total;
     long kept; // How many of `done` were up to date already, and so were not rendered again.
+    bool is_percentage; // `done` counts hundredths of one picture.
 } Progress;
 
 // Reports a file that was written or kept, or an input or frame that failed.

@@ -63,6 +63,19 @@ static bool parse_camera(Arguments *arguments, const char *value, Error *error) 
     return strings_add(&arguments->overrides, "camera=%s", value) || FAIL_MEMORY(error);
 }
 
+static bool parse_look(Arguments *arguments, const char *value, Error *error) {
+    Suggestion suggestion = {.word = value};
+    for (int i = 0; look_names[i]; i++) {
+        if (strcmp(value, look_names[i]) == 0) {
+            return strings_add(&arguments->overrides, "look=%s", value) || FAIL_MEMORY(error);
+        }
+        suggestion_offer(&suggestion, look_names[i]);
+    }
+    error_set(error, STATUS_INPUT, "unknown look \"%s\"", value);
+    suggestion_explain(&suggestion, error);
+    return false;
+}
+
 static bool parse_up(Arguments *arguments, const char *value, Error *error) {
     const char *name = value + (value[0] == '+' && value[1] != '-');
     for (UpAxis axis = 0; up_axis_names[axis]; axis++) {
@@ -238,6 +251,8 @@ static const Option options[] = {
     {"--size", "WxH", OPTIONS_SCENE, "override image.size", parse_size},
     {"--set", "KEY=VALUE", OPTIONS_SCENE, "override any scene value; may be repeated", parse_set},
     {"--camera", "NAME", OPTIONS_SCENE, "use one of the scene's named cameras", parse_camera},
+    {"--look", "NAME", OPTIONS_SCENE,
+     "a set of defaults: photo, for light as in a photograph, or none", parse_look},
     {"--up", "AXIS", OPTIONS_UP, "the axis that points up in bare models: x, y, z, -x, -y or -z",
      parse_up},
     {"--strict", NULL, OPTIONS_SCENE, "fail if a model's texture or material library is missing",

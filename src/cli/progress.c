@@ -54,7 +54,25 @@ static void write_rate(Buffer *out, const Progress *progress, double seconds) {
     }
 }
 
+static void write_percentage(Buffer *out, const Progress *progress, double seconds) {
+    if (progress->phase == PHASE_FINISHED) {
+        buffer_append_text(out, "done in ");
+        write_duration(out, seconds);
+        return;
+    }
+    buffer_printf(out, "%ld%%", progress->done);
+    if (progress->done > 0 && seconds >= 1) {
+        buffer_append_text(out, ", ");
+        write_duration(out, seconds * (double)(100 - progress->done) / (double)progress->done);
+        buffer_append_text(out, " left");
+    }
+}
+
 static void write_statistics(Buffer *out, const Progress *progress, double seconds) {
+    if (progress->is_percentage) {
+        write_percentage(out, progress, seconds);
+        return;
+    }
     const char *unit = !progress->name ? "inputs" : progress->total == 1 ? "frame" : "frames";
     if (progress->phase == PHASE_FINISHED) {
         buffer_printf(out, "%ld %s in ", progress->total, unit);
@@ -136,7 +154,9 @@ static void on_progress(void *context, const Progress *progress) {
         }
     } else {
         progress_display_clear(display);
-        if (progress->phase == PHASE_FINISHED) {
+        const bool was_quick =
+            progress->is_percentage && now() - display->started < LINE_INTERVAL_SECONDS;
+        if (progress->phase == PHASE_FINISHED && !was_quick) {
             show(display, progress, false);
         }
     }

@@ -1,11 +1,14 @@
 #include "frame/build.h"
 
+#include "base/math/sampling.h"
 #include "base/stats.h"
 #include "frame/batching.h"
 #include "frame/camera/camera.h"
 #include "frame/cull.h"
 #include "frame/effects/effects.h"
 #include "frame/gizmos.h"
+#include "frame/hash.h"
+#include "frame/lights/light_samples.h"
 #include "frame/lights/lights.h"
 #include "frame/lights/sky.h"
 #include "frame/shadows/shadows.h"
@@ -61,9 +64,29 @@ static void set_image_settings(Frame *frame, const SceneSpec *scene, double time
     frame->occlusion = scene->occlusion ? *scene->occlusion : (OcclusionSpec){0};
     record_animate(&frame->occlusion.record, time);
     record_animate(&frame->bloom.record, time);
+    if (frame->display.shadow_map) {
+        frame->image.samples = 1;
+    }
+    frame->image.antialias = frame->image.samples > 1 ? ANTIALIAS_NONE : frame->image.antialias;
+    frame->is_traced = (frame->image.bounces > 0 || scene_environment_casts_shadows(scene)) &&
+                       !frame->display.shadow_map && frame->display.mode == DRAW_SOLID;
+    frame->occlusion.enabled &= !frame->is_traced; // Rays do its job.
 }
 
-static bool build(Frame *frame, const CameraSetup *camera, Moment moment, Error *error) {
+enum { CENTER = -1 };
+enum { SEED_LENS, SEED_SHUTTER };
+
+static CameraSample camera_sample(int index, int count) {
+    if (index == CENTER) {
+        return (CameraSample){0};
+    }
+    const uint32_t i = (uint32_t)index;
+    const uint32_t n = (uint32_t)count;
+    return (CameraSample){glms_vec2_subs(lattice_point(i, n), 0.5F),
+                          disc_point(shuffled_index(i, n, SEED_LENS), n)};
+}
+
+static bool build(Frame *frame, const CameraSetup *camera, Moment moment, int index, Error *error) {
     const double time = moment.time;
     const SceneBounds *scene_bounds = camera->bounds;
     const Scene *scene = scene_bounds->scene;
@@ -74,8 +97,9 @@ static bool build(Frame *frame, const CameraSetup *camera, Moment moment, Error 
     set_image_settings(frame, &scene->spec, time);
     sky_set(frame, scene, time);
     View *view = &frame->camera.view;
+    const CameraSample sample = camera_sample(index, frame->image.samples);
     if (!scene_state_fill(&frame->state, scene, time, error) ||
-        !camera_view(camera, &frame->state, moment, view, error)) {
+        !camera_sample_view(camera, &frame->state, moment, sample, view, &frame->lens, error)) {
         return false;
     }
     // Gizmos and effects are added with the clip planes wide open. If they add any draws, the
@@ -96,8 +120,12 @@ static bool build(Frame *frame, const CameraSetup *camera, Moment moment, Error 
     view->near = near;
     view->far = far;
     if (frame->state.draws.count > scene_draw_count &&
-        !camera_view(camera, &frame->state, moment, view, error)) {
+        !camera_sample_view(camera, &frame->state, moment, sample, view, &frame->lens, error)) {
         return false;
+    }
+    if (index != CENTER) {
+        frame->samples.index = index;
+        lights_move_to_sample(frame, index);
     }
     if (!batch_camera_pass(frame) || !shadows_plan(frame, scene_bounds)) {
         return FAIL_MEMORY(error);
@@ -105,9 +133,44 @@ static bool build(Frame *frame, const CameraSetup *camera, Moment moment, Error 
     return true;
 }
 
+const Frame *frame_build_sample(const Frame *frame, int index, Error *error) {
+    const uint32_t count = (uint32_t)frame->image.samples;
+    const double frames =
+        frame->image.shutter *
+        ((shuffled_index((uint32_t)index, count, SEED_SHUTTER) + 0.5) / count - 0.5);
+    Moment moment = frame->samples.moment;
+    moment.time += frames / frame->state.scene->spec.animation.fps;
+    moment.turntable_degrees += frames * moment.turntable_step;
+    const Stat outer = stats_enter(STAT_FRAME);
+    const bool ok = build(frame->samples.frame, frame->samples.camera, moment, index, error);
+    stats_leave(outer);
+    return ok ? frame->samples.frame : NULL;
+}
+
+static bool plan_samples(Frame *frame, const CameraSetup *camera, Moment moment, Error *error) {
+    const bool moves = frame->state.scene->duration > 0 || moment.turntable_step != 0;
+    frame->samples.camera = camera;
+    frame->samples.moment = moment;
+    frame->samples.views_differ = frame->lens.aperture > 0 || (frame->image.shutter > 0 && moves);
+    frame->samples.shutter_hash = 0;
+    if (!frame->samples.frame && !(frame->samples.frame = calloc(1, sizeof(Frame)))) {
+        return FAIL_MEMORY(error);
+    }
+    for (int i = 0; frame->image.shutter > 0 && i < frame->image.samples; i++) {
+        const Frame *sample = frame_build_sample(frame, i, error);
+        if (!sample) {
+            return false;
+        }
+        const Hash hash = frame_hash(sample);
+        frame->samples.shutter_hash = HASH_VALUE(frame->samples.shutter_hash, hash);
+    }
+    return true;
+}
+
 bool frame_build(Frame *frame, const CameraSetup *camera, Moment moment, Error *error) {
     const Stat outer = stats_enter(STAT_FRAME);
-    const bool ok = build(frame, camera, moment, error);
+    const bool ok = build(frame, camera, moment, CENTER, error) &&
+                    (frame->image.samples == 1 || plan_samples(frame, camera, moment, error));
     stats_leave(outer);
     return ok;
 }

@@ -3,6 +3,11 @@
 #include "image/srgb.h"
 
 void frame_destroy(Frame *frame) {
+    Frame *sample = frame->samples.frame;
+    if (sample) {
+        frame_destroy(sample);
+        free(sample);
+    }
     scene_state_destroy(&frame->state);
     free(frame->materials.items);
     free(frame->lights.items);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "frame/lights/light.h"
+#include "frame/moment.h"
 #include "frame/pass.h"
 #include "frame/scene_bounds.h"
 #include "frame/shadows/shadow_map.h"
@@ -34,7 +35,7 @@ typedef struct {
 
 // A zeroed Frame is empty, and rebuilding a Frame reuses its memory. It points into the scene, so
 // the scene must outlive it.
-typedef struct {
+typedef struct Frame {
     ImageSpec image;
     SceneState state;
     ARRAY(FrameMaterial) materials; // The scene's materials, followed by those of the gizmos.
@@ -42,6 +43,8 @@ typedef struct {
     // diffuse colour. These are per frame, not per material, so that materials share shaders.
     bool any_emissive, any_ambient_color;
     Pass camera;
+    Lens lens;
+    bool is_traced;     // Whether rays find its ambient light; see trace/tracer.h.
     int tile_origin[2]; // The pixel at which the camera's view starts; 0 unless this is a tile.
     DisplaySpec display;
     // When a shadow map is displayed: the distance from the light that is shown as white.
@@ -67,6 +70,17 @@ typedef struct {
     ARRAY(Instance) quads; // The quads of all effects.
     ARRAY(uint32_t)
     generated_indices; // Index lists made for this frame by sorting or culling triangles.
+
+    // If the picture has several samples, this frame is that of its centre, and gives the data
+    // outputs. frame_build_sample builds the frames whose colours are averaged.
+    struct {
+        const struct CameraSetup *camera;
+        Moment moment;
+        int index;           // In the frame of a sample, which one it is.
+        bool views_differ;   // By more than a shift within the pixel.
+        Hash shutter_hash;   // Of all the samples, if the shutter stays open.
+        struct Frame *frame; // Owned; the last that was built.
+    } samples;
 } Frame;
 
 void frame_destroy(Frame *frame);

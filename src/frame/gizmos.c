@@ -71,8 +71,11 @@ bool gizmos_add_floor(Frame *frame, const SceneBounds *scene_bounds, double time
     Surface *surface = &catcher.material.surface;
     surface->shading = SHADING_SHADOW;
     surface->alpha_mode = ALPHA_BLEND;
-    surface->opacity = spec.opacity;
+    // The shader divides by the opacity to give the mirror image an alpha of its own.
+    surface->opacity = spec.reflectance > 0 ? fmaxf(spec.opacity, 1e-6F) : spec.opacity;
     surface->double_sided = false;
+    surface->specular = glms_vec3_broadcast(frame->image.bounces > 0 ? spec.reflectance : 0);
+    surface->roughness = spec.roughness;
     catcher.hash = material_hash(&catcher.material);
     return gizmos_add(frame, &gizmo_quad, world, &catcher, true);
 }

@@ -17,6 +17,20 @@ Hash pass_hash(const Frame *frame, const Pass *pass, bool shape_only) {
     return hash;
 }
 
+// Rays, and the views of other samples, reach things that no pass of this frame draws.
+static Hash hash_everything(Hash hash, const Frame *frame) {
+    for (size_t i = 0; i < frame->state.draws.count; i++) {
+        const Draw *draw = &frame->state.draws.items[i];
+        const Hash state[] = {draw->mesh->hash, frame->materials.items[draw->material].hash,
+                              draw->casts,      draw->receives,
+                              draw->flat,       draw->changes};
+        hash = HASH_VALUE(HASH_VALUE(HASH_VALUE(hash, state), draw->world), draw->tint);
+    }
+    const Hash rest[] = {frame->is_traced, frame->samples.views_differ,
+                         frame->samples.shutter_hash};
+    return HASH_VALUE(HASH_VALUE(hash, rest), frame->lens);
+}
+
 Hash frame_hash(const Frame *frame) {
     Hash hash = pass_hash(frame, &frame->camera, false);
     hash = record_hash(hash, &frame->image.record);
@@ -37,5 +51,5 @@ Hash frame_hash(const Frame *frame) {
     for (size_t i = 0; i < frame->shadow_maps.count; i++) {
         hash = HASH_VALUE(hash, frame->shadow_maps.items[i].hash);
     }
-    return hash;
+    return frame->is_traced || frame->image.samples > 1 ? hash_everything(hash, frame) : hash;
 }

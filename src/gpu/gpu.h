@@ -7,6 +7,7 @@
 #include "gpu/resources/pyramid.h"
 #include "gpu/resources/shader.h"
 #include "gpu/resources/target.h"
+#include "trace/tracer.h"
 
 // Buffers that are filled anew for each frame.
 enum { STREAM_INSTANCES, STREAM_INDICES, STREAM_LIGHTS, STREAM_SHADOW_MAPS, STREAM_COUNT };
@@ -27,6 +28,14 @@ typedef struct {
     Target tile;                // Then, the tile's own copy at full size.
 } SceneColors;
 
+// A TracedPicture as an array texture.
+typedef struct {
+    GLuint texture;
+    View view; // Of the whole picture that was traced.
+    RayGrid grid;
+    int x, y, layer_count;
+} TracedLight;
+
 // A target whose rectangles are shadow maps or tint maps.
 typedef struct {
     Target target;
@@ -40,6 +49,10 @@ typedef struct {
     GLuint tables[TABLE_COUNT]; // Buffer textures on the streams of lights and shadow maps.
     GLuint no_vertices;         // An empty vertex array, for full-screen passes.
     Target scene, resolved, smoothed, bloom[BLOOM_LEVELS], depths, occlusion[2], data, hiz;
+    Target mean; // Of the scene target over a picture's samples.
+    Tracer tracer;
+    TracedLight traced_tile, traced_overview;
+    const TracedLight *traced; // The one that the surface pass reads.
     // For depth peeling. `layers` has the count of blended surfaces at each sample, and the depths
     // of the current layer. `peeled` has the depths from which on surfaces are still to be drawn.
     Target layers, peeled, layer_grid;
@@ -58,6 +71,11 @@ typedef struct {
     int multisamples; // 0 without multisampling.
     int factor;       // With supersampling, the samples along each side of a pixel; otherwise 1.
 } SampleFormat;
+
+// The target that holds the picture's light, for bloom and the finish pass to read.
+static inline const Target *picture_light(const Gpu *gpu, const Frame *frame) {
+    return frame->image.samples > 1 ? &gpu->mean : &gpu->scene;
+}
 
 // The farthest that ambient occlusion looks, in pixels.
 static inline int ambient_occlusion_radius(const Frame *frame) {

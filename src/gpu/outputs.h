@@ -1,11 +1,13 @@
 // The outputs that a renderer can fill, and how each is read back from its pass.
 #pragma once
 
+#include "base/progress.h"
 #include "gpu/tiles.h"
 
 // One buffer for each gnomon_output, or NULL to skip it. Each holds the whole picture.
 typedef struct {
     void *pixels[GNOMON_MAX_OUTPUTS];
+    ProgressRange progress; // Told how much of the colour output is done.
 } OutputBuffers;
 
 typedef enum { SOURCE_COLOR, SOURCE_DATA } OutputSource;

@@ -8,6 +8,9 @@ enum { DEFAULT_LIMIT = 8192, SMALLEST_SIDE = 64, FILTER_MARGIN = 24 };
 // For a device with too few layers for all the pages of a frame: a small tile needs few of them.
 enum { FEW_PAGES_LIMIT = 512 };
 
+// Traced light takes up to 200 bytes a pixel while it is uploaded.
+enum { TRACED_LIMIT = 4096 };
+
 static bool has_too_many_pages(const Frame *frame) {
     PagePlan plan = {0};
     const bool many =
@@ -22,6 +25,7 @@ Tiling tiling_for(const Frame *frame, int factor) {
     const long wanted = setting ? strtol(setting, NULL, 10) : 0;
     const long max_side = wanted > 0                  ? wanted
                           : has_too_many_pages(frame) ? FEW_PAGES_LIMIT
+                          : frame->is_traced          ? TRACED_LIMIT
                                                       : DEFAULT_LIMIT;
     const int limit = (int)(max_side < gl.max_size ? max_side : gl.max_size) / factor;
     const int *size = frame->image.size;

@@ -213,12 +213,12 @@ static bool prefilter(Environment *environment, const Pyramid *pyramid, Error *e
     return true;
 }
 
-bool environment_load(Environment *environment, const char *path, bool keep_picture, Error *error) {
+bool environment_load(Environment *environment, const EnvironmentFile *file, Error *error) {
     *environment = (Environment){0};
     HdrImage *picture = &environment->picture;
     const Stat outer = stats_enter(STAT_ENVIRONMENT);
     Pyramid pyramid = {0};
-    bool ok = hdr_image_load(picture, path, error);
+    bool ok = hdr_image_load(picture, file->path, error);
     if (ok) {
         environment->hash =
             hash_bytes((Hash)picture->width, picture->pixels,
@@ -227,8 +227,12 @@ bool environment_load(Environment *environment, const char *path, bool keep_pict
     for (int level = 0; ok && level < PYRAMID_LEVELS; level++) {
         ok = resize(level ? &pyramid.levels[level - 1] : picture, BASE_WIDTH >> level,
                     &pyramid.levels[level], error);
+        if (ok && level == 0 && file->separate_suns) {
+            environment->sun_count = suns_extract(&pyramid.levels[0], environment->suns);
+            environment->hash = HASH_VALUE(environment->hash, environment->suns);
+        }
     }
-    if (!keep_picture || picture->width <= BASE_WIDTH) {
+    if (!file->keep_picture || (picture->width <= BASE_WIDTH && environment->sun_count == 0)) {
         hdr_image_destroy(picture);
     }
     ok = ok && prefilter(environment, &pyramid, error);

@@ -4,8 +4,8 @@
 // of the middle.
 #pragma once
 
+#include "asset/texture/suns.h"
 #include "base/hash.h"
-#include "image/radiance.h"
 
 enum { ENVIRONMENT_LEVELS = 6, HARMONICS = 9 };
 
@@ -17,16 +17,25 @@ enum { ENVIRONMENT_LEVELS = 6, HARMONICS = 9 };
 typedef struct {
     // The specular mip chain, prefiltered with GGX. Each level is half the size of the one before.
     HdrImage levels[ENVIRONMENT_LEVELS];
-    // The original picture. It is empty unless `keep_picture` was set and it is wider than level 0.
+    // The original picture. It is empty unless `keep_picture` was set and it shows more than level
+    // 0.
     HdrImage picture;
     // Diffuse lighting as spherical harmonics (Ramamoorthi and Hanrahan, 2001). The radiance of a
     // white diffuse surface is the sum of these coefficients times 1, x, y, z, xy, yz, zx, xx - zz
     // and 3 yy - 1, where (x, y, z) is its normal.
     vec3s harmonics[HARMONICS];
+    // With `separate_suns`, these are left out of the levels and the harmonics.
+    Sun suns[MAX_SUNS];
+    int sun_count;
     Hash hash;
 } Environment;
 
-bool environment_load(Environment *environment, const char *path, bool keep_picture, Error *error);
+typedef struct {
+    const char *path;
+    bool keep_picture, separate_suns;
+} EnvironmentFile;
+
+bool environment_load(Environment *environment, const EnvironmentFile *file, Error *error);
 void environment_destroy(Environment *environment);
 
 // Fills the DFG table of the split-sum approximation (Karis, 2013). For an entry (x, y), a GGX

@@ -53,6 +53,16 @@ bool texel_handoff_take(TexelHandoff *handoff, const Texture *texture, Texture *
     return true;
 }
 
+const Texture *texel_handoff_peek(TexelHandoff *handoff, const Texture *texture, Error *error) {
+    Texture taken;
+    if (!(ARRAY_RESERVE(handoff, 1) || FAIL_MEMORY(error)) ||
+        !texel_handoff_take(handoff, texture, &taken, error)) {
+        return NULL;
+    }
+    handoff->items[handoff->count] = taken;
+    return &handoff->items[handoff->count++];
+}
+
 void texel_handoff_destroy(TexelHandoff *handoff) {
     for (size_t i = 0; i < handoff->count; i++) {
         texture_free_texels(&handoff->items[i]);

@@ -19,4 +19,7 @@ void texel_handoff_collect(TexelHandoff *handoff, TextureSet *set);
 bool texel_handoff_take(TexelHandoff *handoff, const Texture *texture, Texture *taken,
                         Error *error);
 
+// The same, but the texels stay here. The result is valid until the next call. NULL on failure.
+const Texture *texel_handoff_peek(TexelHandoff *handoff, const Texture *texture, Error *error);
+
 void texel_handoff_destroy(TexelHandoff *handoff);

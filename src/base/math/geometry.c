@@ -79,3 +79,28 @@ float max_scale_of(mat4s world) {
     }
     return sqrtf(max_sum);
 }
+
+float handedness(const mat4s *world) {
+    const vec4s *m = world->col;
+    const double determinant = m[0].x * ((double)m[1].y * m[2].z - (double)m[1].z * m[2].y) +
+                               m[0].y * ((double)m[1].z * m[2].x - (double)m[1].x * m[2].z) +
+                               m[0].z * ((double)m[1].x * m[2].y - (double)m[1].y * m[2].x);
+    return determinant < 0 ? -1 : 1;
+}
+
+// The cofactor matrix needs no inverse. The axes are scaled first, to keep their products in range.
+vec3s normal_to_world(const mat4s *world, vec3s normal) {
+    float size = FLT_MIN;
+    for (int i = 0; i < 3; i++) {
+        size += fabsf(world->col[i].x) + fabsf(world->col[i].y) + fabsf(world->col[i].z);
+    }
+    const vec3s x = glms_vec3_scale(glms_vec3(world->col[0]), 1 / size);
+    const vec3s y = glms_vec3_scale(glms_vec3(world->col[1]), 1 / size);
+    const vec3s z = glms_vec3_scale(glms_vec3(world->col[2]), 1 / size);
+    const vec3s across = glms_vec3_cross(y, z);
+    vec3s turned = glms_vec3_scale(across, normal.x);
+    turned = vec3_add_scaled(turned, glms_vec3_cross(z, x), normal.y);
+    turned = vec3_add_scaled(turned, glms_vec3_cross(x, y), normal.z);
+    const float length = copysignf(glms_vec3_norm(turned), glms_vec3_dot(x, across));
+    return length != 0 ? glms_vec3_scale(turned, 1 / length) : turned;
+}

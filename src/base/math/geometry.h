@@ -9,6 +9,21 @@
 
 #define VEC3(x, y, z) ((vec3s){{x, y, z}})
 
+// Returns a + b x scale.
+static inline vec3s vec3_add_scaled(vec3s a, vec3s b, float scale) {
+    return VEC3(a.x + b.x * scale, a.y + b.y * scale, a.z + b.z * scale);
+}
+
+// The direction after a mirror with this unit normal.
+static inline vec3s vec3_reflect(vec3s direction, vec3s normal) {
+    return vec3_add_scaled(direction, normal, -2 * glms_vec3_dot(direction, normal));
+}
+
+// Of a linear colour with sRGB's primaries.
+static inline float luminance_of(vec3s color) {
+    return 0.2126F * color.x + 0.7152F * color.y + 0.0722F * color.z;
+}
+
 // An axis-aligned bounding box. It is empty when min exceeds max on any axis.
 typedef struct {
     vec3s min, max;
@@ -83,6 +98,12 @@ mat4s rotate_about_point(mat4s rotation, vec3s center);
 // Returns an upper bound on the factor by which a matrix lengthens a vector. It is exact if the
 // matrix has no shear.
 float max_scale_of(mat4s world);
+
+// Returns -1 if the matrix mirrors, and otherwise 1.
+float handedness(const mat4s *world);
+
+// Returns the unit normal of a surface after the matrix has transformed the surface, or zero.
+vec3s normal_to_world(const mat4s *world, vec3s normal);
 
 // The smoothstep curve, which goes from 0 to 1 with zero slope at both ends.
 static inline double ease(double t) {

@@ -7,7 +7,8 @@ bool frame_images_render(FrameImages *images, gnomon_renderer *renderer, gnomon_
     const gnomon_scene_info info = gnomon_scene_get_info(scene);
     images->width = info.width;
     images->height = info.height;
-    gnomon_render_desc desc = {moment};
+    gnomon_render_desc desc = {moment, .progress = images->progress.report,
+                               .user = images->progress.context};
     for (int i = 0; i < GNOMON_MAX_OUTPUTS; i++) {
         if (!(wanted >> i & 1)) {
             continue;

@@ -1,10 +1,12 @@
 // The buffers that one frame is rendered into. They are reused from frame to frame.
 #pragma once
 
+#include "base/progress.h"
 #include "image/image.h"
 
 // A zeroed one is empty.
 typedef struct {
+    ProgressRange progress; // Told how far a slow picture has got.
     int width, height;
     gnomon_buffer buffers[GNOMON_MAX_OUTPUTS];
 } FrameImages;

@@ -66,7 +66,8 @@ Moment frames_moment(const FrameChoice *choice, const Scene *scene, long frame) 
     return (Moment){.time = time,
                     .turntable = true,
                     .camera_time = choice->time,
-                    .turntable_degrees = 360.0 * (double)frame / (double)choice->turntable};
+                    .turntable_degrees = 360.0 * (double)frame / (double)choice->turntable,
+                    .turntable_step = 360.0 / (double)choice->turntable};
 }
 
 bool frames_check_names(Frames frames, const char *option, const char *pattern, const char *input,

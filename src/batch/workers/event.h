@@ -18,6 +18,7 @@ typedef enum {
     EVENT_LOADED,       // The input has loaded, and has `number` outputs over all shards.
     EVENT_WARNING,      // `text` is a warning.
     EVENT_WARNING_ONCE, // `text` is a warning that is shown at most once for each input.
+    EVENT_PARTIAL,      // `number` per cent of a slow picture have been drawn.
     EVENT_FILE,         // The file `text`, of frame `number`, was written or kept.
     EVENT_FRAME,        // All files of the work item's next frame were written or kept.
     EVENT_DONE,         // The work item is complete. No more events follow for it.

@@ -105,6 +105,19 @@ static void advance_progress(RunStatus *run_status, bool kept) {
     report_progress(run_status, PHASE_RUNNING);
 }
 
+// A run of several pictures counts those instead.
+static void handle_partial(RunStatus *run_status, size_t input, long percentage) {
+    Progress *progress = &run_status->progress;
+    if (progress->total == 0) {
+        *progress = (Progress){input_name(run_status, input), .total = 100, .is_percentage = true};
+        report_progress(run_status, PHASE_STARTED);
+    }
+    if (progress->is_percentage) {
+        progress->done = percentage;
+        report_progress(run_status, PHASE_RUNNING);
+    }
+}
+
 static void report_output(const RunStatus *run_status, const FileReport *output) {
     if (run_status->observer->output) {
         run_status->observer->output(run_status->observer->context, output);
@@ -125,7 +138,10 @@ static void end_item(RunStatus *run_status, size_t input, bool failed) {
         return;
     }
     const InputStatus *input_status = &run_status->input_states[input];
-    if (progress_mode(run_status) == COUNT_INPUTS) {
+    if (run_status->progress.is_percentage) {
+        report_progress(run_status,
+                        input_status->status == STATUS_OK ? PHASE_FINISHED : PHASE_FAILED);
+    } else if (progress_mode(run_status) == COUNT_INPUTS) {
         advance_progress(run_status,
                          input_status->status == STATUS_OK && !input_status->wrote_file);
     } else if (progress_mode(run_status) == COUNT_EACH_SEQUENCE) {
@@ -149,6 +165,9 @@ void run_status_handle_event(RunStatus *run_status, const WorkItem *item,
             observer->warning(observer->context, event->text);
         }
         input_status->warned_once |= event->kind == EVENT_WARNING_ONCE;
+        break;
+    case EVENT_PARTIAL:
+        handle_partial(run_status, item->input, event->number);
         break;
     case EVENT_FILE:
         input_status->wrote_file |= !event->kept;

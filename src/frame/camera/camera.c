@@ -240,8 +240,38 @@ static void fit_clip_planes(const CameraSpec *camera, const SceneState *state, V
     view->far = fmaxf(view->far, view->near * 1.001F);
 }
 
+// A camera with no target of its own, such as one on a path, focuses on the middle of the scene.
+static Lens lens_of(const CameraSetup *setup, const CameraSpec *camera, vec3s target,
+                    const View *view) {
+    if (camera->aperture == 0 || !view->perspective) {
+        return (Lens){0};
+    }
+    float focus = GIVEN(camera, focus) ? camera->focus : view_from_world(view, target).z;
+    if (focus <= 0) {
+        focus = glms_vec3_distance(view->origin, bounds_center(setup->bounds->whole));
+    }
+    return focus > 0 ? (Lens){camera->aperture, focus} : (Lens){0};
+}
+
+// The eye moves across the lens, and the window moves back so that the plane of focus keeps still.
+static void move_to_sample(View *view, Lens lens, CameraSample sample) {
+    vec2s shift = glms_vec2_div(sample.pixel, view_pixels_per_unit(view));
+    for (int i = 0; lens.aperture > 0 && i < 2; i++) {
+        const float offset = sample.lens.raw[i] * lens.aperture / 2;
+        view->origin = vec3_add_scaled(view->origin, view->axes[i], offset);
+        shift.raw[i] -= offset / lens.focus;
+    }
+    view->low = glms_vec2_add(view->low, shift);
+    view->high = glms_vec2_add(view->high, shift);
+}
+
 bool camera_view(const CameraSetup *setup, const SceneState *state, Moment moment, View *view,
                  Error *error) {
+    return camera_sample_view(setup, state, moment, (CameraSample){0}, view, &(Lens){0}, error);
+}
+
+bool camera_sample_view(const CameraSetup *setup, const SceneState *state, Moment moment,
+                        CameraSample sample, View *view, Lens *lens, Error *error) {
     const double time = moment.turntable ? moment.camera_time : moment.time;
     CameraSpec camera = setup->bounds->scene->spec.camera;
     record_animate(&camera.record, time);
@@ -269,6 +299,8 @@ bool camera_view(const CameraSetup *setup, const SceneState *state, Moment momen
     }
     view->origin = pose.eye;
     view_aim(view, pose.forward, pose.up);
+    *lens = lens_of(setup, &camera, pose.target, view);
+    move_to_sample(view, *lens, sample);
     fit_clip_planes(&camera, state, view);
     return true;
 }

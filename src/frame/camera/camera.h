@@ -7,7 +7,7 @@
 #include "simulation/wander.h"
 
 // The parts of automatic framing and of a wandering camera that do not depend on the time.
-typedef struct {
+typedef struct CameraSetup {
     const SceneBounds *bounds; // Not owned.
     bool turntable;            // Automatic framing must fit the scene from every side.
     SceneExtent extent;        // Measured only for a camera that circles the scene.
@@ -23,6 +23,16 @@ typedef struct {
 bool camera_setup_create(CameraSetup *setup, const SceneBounds *bounds, bool turntable,
                          Error *error);
 void camera_setup_destroy(CameraSetup *setup);
+
+// Where on the pixel and on the lens one of a picture's samples is taken. Zero is their centres.
+typedef struct {
+    vec2s pixel; // In pixels.
+    vec2s lens;  // In radii of the lens.
+} CameraSample;
+
+// As camera_view, for one sample. It also gives the lens.
+bool camera_sample_view(const CameraSetup *setup, const SceneState *state, Moment moment,
+                        CameraSample sample, View *view, Lens *lens, Error *error);
 
 // Computes the camera's view. `state` is the scene at `moment`, and the clip planes are fitted to
 // it unless the camera gives its own.

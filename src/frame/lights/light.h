@@ -20,6 +20,13 @@ typedef struct {
     float slope, min_scale;
 } CascadeRule;
 
+// The shape of an area light.
+typedef struct {
+    vec3s center, half_sides[2];
+    // The share of each side that this sample's diffuse light comes from, round Light.position.
+    vec2s cell;
+} Rectangle;
+
 typedef struct {
     LightType type;
     vec3s position, direction;
@@ -28,6 +35,7 @@ typedef struct {
     float range;       // The distance at which the light has faded to nothing; 0 for no limit.
     float cos_inner, cos_outer;
     int squared_cone; // Whether a spot's angular falloff is squared, as glTF specifies.
+    Rectangle rectangle;
 
     float ambient;   // The fraction of the light that reaches surfaces from all sides.
     float specular;  // Multiplies the light's specular term.
@@ -75,6 +83,7 @@ static inline bool light_type_has_position(LightType type) {
         return false;
     case LIGHT_POINT:
     case LIGHT_SPOT:
+    case LIGHT_AREA:
         return true;
     }
     return false;

@@ -48,7 +48,7 @@ static bool add_studio_rig(Frame *frame, bool on_floor) {
         }
         frame->ambient_light.axes[i] = camera.axes[i];
     }
-    if (on_floor) { // A long shadow looks best when it is soft.
+    if (on_floor || frame->image.samples > 1) { // A long shadow looks best when it is soft.
         frame->lights.items[0].filter = SHADOW_SOFT;
         frame->lights.items[0].source_size = 0.09F;
     }
@@ -76,6 +76,33 @@ static mat4s parent_to_world(const Frame *frame, const LightSpec *spec) {
     return spec->parent ? frame->state.poses.items[spec->parent_node].world : glms_mat4_identity();
 }
 
+// Where the light faces along `up`, its width runs along the x axis of its space.
+static void set_rectangle(const LightSpec *spec, mat4s world, vec3s up, Light *light) {
+    up = normalize_or(glms_mat4_mulv3(world, GIVEN(spec, up) ? spec->up : up, 0), up);
+    vec3s across = glms_vec3_cross(light->direction, up);
+    if (glms_vec3_norm(across) < 1e-5F) {
+        const vec3s x = glms_vec3(world.col[0]);
+        across = glms_vec3_cross(light->direction,
+                                 glms_vec3_cross(normalize_or(x, x), light->direction));
+    }
+    across = glms_vec3_norm(across) < 1e-5F ? perpendicular_to(light->direction)
+                                            : glms_vec3_normalize(across);
+    light->rectangle =
+        (Rectangle){light->position,
+                    {glms_vec3_scale(across, spec->size.x / 2),
+                     glms_vec3_scale(glms_vec3_cross(light->direction, across), spec->size.y / 2)},
+                    {{1, 1}}};
+    light->source_size = sqrtf(spec->size.x * spec->size.y / GLM_PIf);
+}
+
+// The default radius could put a lamp's samples inside the things round it, so only a radius that
+// the scene gives is sampled.
+static ShadowFilter filter_of(const Frame *frame, const LightSpec *spec) {
+    const bool has_size = spec->type == LIGHT_DIRECTIONAL || GIVEN(spec, source_radius);
+    const bool is_soft = spec->type == LIGHT_AREA || (frame->image.samples > 1 && has_size);
+    return is_soft && !GIVEN(spec, shadow_filter) ? SHADOW_SOFT : spec->shadow_filter;
+}
+
 static Light light_from_spec(const Frame *frame, const LightSpec *spec, vec3s up, double time) {
     const mat4s parent = parent_to_world(frame, spec);
     const mat4s world = glms_mat4_mul(parent, rotation_at(spec->orbit, up, time));
@@ -101,7 +128,7 @@ static Light light_from_spec(const Frame *frame, const LightSpec *spec, vec3s up
         .specular = spec->specular,
         .shininess = spec->shininess,
         .shadow_strength = spec->shadow_strength,
-        .filter = spec->shadow_filter,
+        .filter = filter_of(frame, spec),
         .map_size = spec->shadow_size,
         .bias = spec->shadow_bias,
         .slope_bias = spec->shadow_slope_bias,
@@ -121,6 +148,11 @@ static Light light_from_spec(const Frame *frame, const LightSpec *spec, vec3s up
         light.direction = direction;
         light.source_size = spec->source_radius;
         set_cone(spec, &light);
+        break;
+    case LIGHT_AREA:
+        light.position = position;
+        light.direction = direction;
+        set_rectangle(spec, spec->orbit && spec->orbit->keep_facing ? parent : world, up, &light);
         break;
     }
     return light;
@@ -164,6 +196,26 @@ static bool add_model_lights(Frame *frame, const Scene *scene) {
     return true;
 }
 
+static bool add_suns(Frame *frame) {
+    const AmbientLight *ambient = &frame->ambient_light;
+    const bool shines = frame->environment && ambient->intensity > 0 && !frame->display.shadow_map;
+    for (int i = 0; shines && i < frame->environment->sun_count; i++) {
+        const Sun *sun = &frame->environment->suns[i];
+        Light light =
+            default_light(LIGHT_DIRECTIONAL, glms_vec3_scale(sun->color, ambient->intensity));
+        for (int axis = 0; axis < 3; axis++) {
+            light.direction =
+                vec3_add_scaled(light.direction, ambient->axes[axis], -sun->direction.raw[axis]);
+        }
+        light.filter = SHADOW_SOFT;
+        light.source_size = sun->size;
+        if (!add_light(frame, light, true)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool lights_add(Frame *frame, const SceneBounds *scene_bounds, double time) {
     SceneSpec scene = scene_bounds->scene->spec;
     record_animate(&scene.record, time);
@@ -189,5 +241,5 @@ bool lights_add(Frame *frame, const SceneBounds *scene_bounds, double time) {
             return false;
         }
     }
-    return add_model_lights(frame, scene_bounds->scene);
+    return add_suns(frame) && add_model_lights(frame, scene_bounds->scene);
 }

@@ -1,6 +1,6 @@
-// Shadow maps for point and spot lights. Each face of the cube map, or the single face of a narrow
-// spot light, is cropped to the casters in it. The texels that this saves are spent on a higher
-// resolution, so a distant lamp gets as sharp a shadow as a near lamp.
+// Shadow maps for point, spot and area lights. Each face of the cube map, or the single face of a
+// narrow spot light, is cropped to the casters in it. The texels that this saves are spent on a
+// higher resolution, so a distant lamp gets as sharp a shadow as a near lamp.
 #include "frame/shadows/fit.h"
 
 // The cosine of the widest half-angle, about 50 degrees, that gets a single map. A wider cone would
@@ -98,19 +98,23 @@ static float near_plane(const ShadowFit *fit, vec3s position) {
 
 bool shadow_fit_local(const ShadowFit *fit, Light *light) {
     const bool spot = light->type == LIGHT_SPOT;
+    const bool area = light->type == LIGHT_AREA;
     const bool cone = spot && light->cos_outer > COS_WIDEST_CONE;
     light->shadow = cone ? SHADOW_PERSPECTIVE : SHADOW_CUBE;
     light->space = (View){.origin = light->position,
                           .perspective = true,
                           .near = near_plane(fit, light->position),
                           .far = INFINITY};
-    view_aim(&light->space, spot ? light->direction : VEC3(0, 0, -1),
-             spot ? fit->scene_bounds->up : VEC3(0, 1, 0));
+    view_aim(&light->space, spot || area ? light->direction : VEC3(0, 0, -1),
+             spot || area ? fit->scene_bounds->up : VEC3(0, 1, 0));
     const int count = cone ? 1 : 6;
     const float limit = cone ? tanf(acosf(light->cos_outer)) : 1;
     Face faces[6];
     for (int i = 0; i < count; i++) {
         faces[i] = measure_face(fit, cone ? light->space : face_of(&light->space, i), limit);
+    }
+    if (area) { // It gives no light backwards.
+        faces[5].all_times = faces[5].current = BOUNDS_EMPTY;
     }
     float texel = 1 / texel_density(faces, count, fit->size);
     if (light->filter == SHADOW_SOFT) {

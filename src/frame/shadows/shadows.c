@@ -37,6 +37,7 @@ static float typical_map_count(LightType type) {
         return 1;
     case LIGHT_DIRECTIONAL:
     case LIGHT_POINT:
+    case LIGHT_AREA:
         return 3;
     }
     return 0;
@@ -162,6 +163,7 @@ static bool fit_maps(const ShadowFit *fit, Light *light) {
         return shadow_fit_directional(fit, light);
     case LIGHT_POINT:
     case LIGHT_SPOT:
+    case LIGHT_AREA:
         return shadow_fit_local(fit, light);
     }
     return false;

@@ -40,7 +40,7 @@ bool bloom_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *
         !bind_level(gpu, frame, 0, error)) {
         return false;
     }
-    target_sample(&gpu->scene, UNIT_SOURCE);
+    target_sample(picture_light(gpu, frame), UNIT_SOURCE);
     screen_draw(gpu);
     // Level n reaches about 2^(n + 2) pixels; a part of a level keeps the radius continuous.
     const float depth =

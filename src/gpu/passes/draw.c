@@ -25,7 +25,7 @@ static int other_samplers(const Frame *frame, const Batch *batch) {
     const int dfg_table = material->material.surface.shading == SHADING_PBR;
     const int refraction = material->features & FEATURE_TRANSMISSION ? 3 : 0;
     return tables + shadows + dfg_table + refraction + (frame->environment != NULL) +
-           batch_has_ambient_occlusion(frame, batch);
+           batch_has_ambient_occlusion(frame, batch) + frame->is_traced;
 }
 
 static bool uses_second_uvs(const Map *map, const Mesh *mesh) {

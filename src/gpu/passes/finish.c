@@ -51,7 +51,7 @@ bool finish_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, Error 
     gl.Disable(GL_DEPTH_TEST);
     gl.Disable(GL_BLEND);
     const bool bloom = frame->bloom.strength > 0;
-    const Target *finished = &gpu->scene;
+    const Target *finished = picture_light(gpu, frame);
     if (samples.linear || samples.multisamples || samples.factor > 1) {
         Buffer defines = {0};
         output_define(&defines, frame, samples);

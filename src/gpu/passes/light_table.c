@@ -46,7 +46,9 @@ static GpuLight pack_light(const Frame *frame, const Light *light) {
         .cos_outer = light->cos_outer,
         .color = light->color,
         .cone_scale = 1 / fmaxf(light->cos_inner - light->cos_outer, 1e-7F),
-        .attenuation = light->attenuation,
+        .attenuation = light->type == LIGHT_AREA
+                           ? glms_vec3_sub(light->rectangle.center, frame->camera.view.origin)
+                           : light->attenuation,
         .inverse_range = light->range > 0 ? 1 / light->range : 0,
         .ambient_share = light->ambient,
         .specular_share = light->specular,
@@ -57,6 +59,10 @@ static GpuLight pack_light(const Frame *frame, const Light *light) {
         .map_count = (float)light->map_count,
         .cascade_slope = light->cascades.slope,
         .cascade_floor = light->cascades.min_scale,
+        .half_width = light->rectangle.half_sides[0],
+        .half_height = light->rectangle.half_sides[1],
+        .cell_width = light->rectangle.cell.x,
+        .cell_height = light->rectangle.cell.y,
     };
     if (light->shadow != SHADOW_NONE) {
         pack_shadow_space(frame, light, &packed);
@@ -119,6 +125,7 @@ static GpuFrame pack_frame(const Frame *frame, int factor) {
         .view_axis = camera->axes[2],
         .ibl_intensity = ambient->intensity,
         .ambient = ambient->ambient,
+        .noise_offset = (float)frame->samples.index / (float)frame->image.samples,
         .studio_up = ambient->up,
         .studio_sky = ambient->sky,
         .studio_ground = ambient->ground,
@@ -151,8 +158,25 @@ static GpuFrame pack_frame(const Frame *frame, int factor) {
     return packed;
 }
 
+static void pack_traced_light(const TracedLight *light, const View *view, int factor,
+                              GpuFrame *packed) {
+    const vec2s traced = view_pixels_per_unit(&light->view);
+    const vec2s shown = view_pixels_per_unit(view);
+    const int first[] = {light->x, light->y};
+    const float spacing = (float)light->grid.spacing;
+    for (int i = 0; i < 2; i++) {
+        const float start = (view->low.raw[i] - light->view.low.raw[i]) * traced.raw[i];
+        packed->traced_scale.raw[i] = traced.raw[i] / (shown.raw[i] * (float)factor * spacing);
+        packed->traced_offset.raw[i] =
+            (start + (float)light->grid.phase[i]) / spacing - (float)first[i];
+    }
+}
+
 void light_tables_upload(const Gpu *gpu, const Frame *frame, int factor) {
     LightTable lights = {pack_frame(frame, factor)};
+    if (frame->is_traced && gpu->traced) {
+        pack_traced_light(gpu->traced, &frame->camera.view, factor, &lights.frame);
+    }
     size_t count = 0;
     for (int group = 0; group < GROUPS; group++) {
         for (size_t i = 0; i < frame->lights.count; i++) {
@@ -183,13 +207,17 @@ void light_runs_define(Buffer *defines, const Frame *frame, bool shadows) {
     const Light *members[GROUPS] = {0};
     bool all_default = true;
     bool tinted = false;
+    bool area = false;
     for (size_t i = 0; i < frame->lights.count; i++) {
         const Light *light = &frame->lights.items[i];
         counts[group_of(light)]++;
         members[group_of(light)] = light;
         all_default &= has_default_options(light);
         tinted |= light->tinted;
+        area |= light->type == LIGHT_AREA;
     }
+    shader_define(defines, "MANY_SAMPLES", frame->image.samples >= 8);
+    shader_define(defines, "AREA_LIGHTS", area);
     shader_define(defines, "TINTED_SHADOWS", tinted && shadows);
     shader_define(defines, "DEFAULT_LIGHT_OPTIONS", all_default);
     const bool clamped = frame->ambient_light.rule == LIGHT_RULE_MAX;

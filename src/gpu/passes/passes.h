@@ -9,8 +9,13 @@
 bool shadow_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
 bool ambient_occlusion_pass_draw(Gpu *gpu, const Frame *frame, Error *error);
 bool surface_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *error);
+bool mean_pass_draw(Gpu *gpu, const Frame *frame, int sample, Error *error);
 bool bloom_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *error);
 bool finish_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *error);
+
+// Traces the part of the tracer's frame that `shown` covers, for the surface pass to read.
+bool traced_light_pass_draw(Gpu *gpu, const Frame *shown, RayGrid grid, TracedLight *light,
+                            ProgressRange progress, Error *error);
 
 // Steps of the surface pass. The Hi-Z pass reads the depth prepass from the scene target.
 bool hiz_pass_draw(Gpu *gpu, const Frame *frame, SampleFormat samples, HiZ *hiz, Error *error);

@@ -23,7 +23,7 @@ static unsigned define_lighting(Buffer *defines, const Frame *frame, SampleForma
         frame->display.mode == DRAW_SOLID && batch->mesh->primitive == PRIMITIVE_TRIANGLES;
     shader_define(defines, "LIT", true);
     shader_define(defines, "PBR", pbr);
-    shader_define(defines, "HAS_AMBIENT_COLOR", frame->any_ambient_color);
+    shader_define(defines, "HAS_AMBIENT_COLOR", frame->any_ambient_color && !frame->is_traced);
     shader_define(defines, "SPECULAR", shiny || pbr);
     shader_define(defines, "PHONG", shiny && surface->shading == SHADING_PHONG);
     shader_define(defines, "SHADOW_CATCHER", surface->shading == SHADING_SHADOW);
@@ -34,9 +34,15 @@ static unsigned define_lighting(Buffer *defines, const Frame *frame, SampleForma
     if (batch_has_ambient_occlusion(frame, batch)) {
         buffer_printf(defines, "#define OCCLUSION_FACTOR %d\n", samples.factor);
     }
+    // A shadow catcher is blended, but is traced with the solid surfaces.
+    if (frame->is_traced) {
+        const bool blended = batch->blended && faces && surface->shading != SHADING_SHADOW;
+        buffer_printf(defines, "#define TRACED_PLANES %d\n",
+                      (blended ? LAYER_BLENDED : LAYER_SOLID) * PLANE_COUNT);
+    }
     light_runs_define(defines, frame, batch->receives);
     return define_extensions(defines, &frame->materials.items[batch->material], batch->mesh) |
-           1U << MAP_OCCLUSION |
+           (frame->is_traced ? 0 : 1U << MAP_OCCLUSION) |
            (pbr ? 1U << MAP_METALLIC_ROUGHNESS | 1U << MAP_METALLIC | 1U << MAP_ROUGHNESS : 0) |
            (shiny ? 1U << MAP_SPECULAR : 0) | (batch->mesh->tangents ? 1U << MAP_NORMAL : 0);
 }

@@ -29,6 +29,10 @@ static bool shade(Gpu *gpu, const Frame *frame, SampleFormat samples, Error *err
     gl.Enable(GL_DEPTH_TEST);
     target_sample(&gpu->atlas.target, UNIT_SHADOW_ATLAS);
     target_sample(&gpu->tint_atlas.target, UNIT_TINT_ATLAS);
+    if (frame->is_traced) {
+        gl.ActiveTexture(GL_TEXTURE0 + UNIT_TRACED_LIGHT);
+        gl.BindTexture(GL_TEXTURE_2D_ARRAY, gpu->traced->texture);
+    }
     light_tables_upload(gpu, frame, samples.factor);
     const Batch *batches = frame->batches.items;
     size_t next = frame->camera.first_batch;

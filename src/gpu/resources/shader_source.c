@@ -4,6 +4,7 @@
 #include "gpu/resources/assets.h"
 #include "gpu/resources/table_layout.h"
 #include "gpu/resources/texel_pool.h"
+#include "trace/tracer.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -90,6 +91,9 @@ static void write_constants(Buffer *out) {
     INTEGER(ENVIRONMENT_LEVELS);
     REAL(ROUGHNESS_CURVE);
     REAL(MIN_SHEEN_ROUGHNESS);
+    INTEGER(PLANE_IRRADIANCE);
+    INTEGER(PLANE_GRADIENT);
+    INTEGER(PLANE_REFLECTION);
     INTEGER(FOG_LINEAR);
     INTEGER(FOG_EXPONENTIAL);
 }

@@ -17,7 +17,7 @@
     X(vec3, view_axis)                                                                          \
     X(float, ibl_intensity)                                                                     \
     X(vec3, ambient)                                                                            \
-    X(float, unused_0)                                                                          \
+    X(float, noise_offset)   /* Differs between the samples of a picture. */                    \
     X(vec3, studio_up)                                                                          \
     X(float, unused_1)                                                                          \
     X(vec3, studio_sky)                                                                         \
@@ -35,6 +35,8 @@
     X(mat3, to_picture)      /* Projects a position to samples, up to a constant offset. */     \
     X(vec3, background)      /* As seen through glass: linear, and white if transparent. */     \
     X(float, unused_5)                                                                          \
+    X(vec2, traced_scale)    /* These take a sample's coordinates to the traced light's. */     \
+    X(vec2, traced_offset)                                                                      \
     X(mat3, normal_axes)     /* The space of the normal output. */                              \
     X(mat3, ibl_axes)        /* The space of the environment or the studio. */                  \
     X(sh, harmonics)         /* Environment.harmonics times the intensity. */
@@ -47,7 +49,8 @@
     X(float, cos_outer)                                                                         \
     X(vec3, color)                                                                              \
     X(float, cone_scale)     /* 1 / (cos(inner) - cos(outer)) */                                \
-    X(vec3, attenuation)     /* The constant, linear and quadratic terms. */                    \
+    X(vec3, attenuation)     /* The constant, linear and quadratic terms. An area light */      \
+                             /* has none, and the table is full, so its centre is here. */      \
     X(float, inverse_range)  /* 0 for no limit. */                                              \
     X(float, ambient_share)                                                                     \
     X(float, specular_share)                                                                    \
@@ -66,7 +69,11 @@
     X(float, map_count)                                                                         \
     X(float, cascade_slope)  /* This and the next are the CascadeRule. */                       \
     X(float, cascade_floor)                                                                     \
-    X(float, slope_bias)
+    X(float, slope_bias)                                                                        \
+    X(vec3, half_width)      /* The rest are of an area light's Rectangle. */                   \
+    X(float, cell_width)                                                                        \
+    X(vec3, half_height)                                                                        \
+    X(float, cell_height)
 
 // One shadow map. Shaders get it as a ShadowMap from load_shadow_map(index).
 #define SHADOW_MAP_MEMBERS(X) \

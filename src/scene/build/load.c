@@ -6,6 +6,7 @@
 #include "scene/build/document.h"
 #include "scene/build/link.h"
 #include "scene/build/link_models.h"
+#include "scene/build/look.h"
 #include "scene/build/origin.h"
 #include "scene/schema/reader.h"
 
@@ -20,6 +21,9 @@ static bool read_spec(Scene *scene, json_object *root, Error *error) {
                     reader_read(&reader, &scene_table, root, &scene->spec);
     if (camera && json_object_object_add(root, "camera", camera) != 0) {
         json_object_put(camera);
+    }
+    if (ok) {
+        look_apply(&scene->spec);
     }
     const AnimationSpec *animation = &scene->spec.animation;
     scene->duration =
@@ -43,14 +47,8 @@ Scene *scene_read(const SceneRequest *request, Error *error) {
     return scene;
 }
 
-typedef struct {
-    const char *path;
-    bool keep_picture;
-} EnvironmentFile;
-
 static bool load_environment_file(void *item, const void *context, Error *error) {
-    const EnvironmentFile *file = context;
-    return environment_load(item, file->path, file->keep_picture, error);
+    return environment_load(item, context, error);
 }
 
 static void destroy_environment(void *item) {
@@ -64,10 +62,11 @@ static bool load_environment(Scene *scene, Error *error) {
         return true;
     }
     const EnvironmentFile file = {spec->map,
-                                  spec->visible || spec->record.tracks || !GIVEN(spec, visible)};
-    const Environment *environment =
-        asset_store_get(scene->assets, &type, hash_text(file.keep_picture, file.path), &file,
-                        &scene->warnings, error);
+                                  spec->visible || spec->record.tracks || !GIVEN(spec, visible),
+                                  scene_environment_casts_shadows(&scene->spec)};
+    const Environment *environment = asset_store_get(
+        scene->assets, &type, hash_text(file.keep_picture + 2U * file.separate_suns, file.path),
+        &file, &scene->warnings, error);
     if (!environment) {
         record_locate_error(&spec->record, "map", error);
         return false;
@@ -95,7 +94,8 @@ Scene *scene_load(const SceneRequest *request, Error *error) {
     const Stat outer = stats_enter(STAT_MODELS);
     const bool ok = begin_build(scene, request->assets, error) && scene_assemble(scene, error) &&
                     ((origin_choose(scene) && debris_mark(scene)) || FAIL_MEMORY(error)) &&
-                    scene_link(scene, error) && load_environment(scene, error);
+                    scene_link(scene, error) && load_environment(scene, error) &&
+                    (look_warn_of_idle_keys(scene) || FAIL_MEMORY(error));
     stats_leave(outer);
     if (!ok) {
         scene_destroy(scene);

@@ -14,6 +14,9 @@ static const Field environment_fields[] = {
                 "`background`"},
     {"blur", FIELD_NUMBER, AT(blur), "0", .max = 1, .flags = KEY_ANIMATED,
      .meaning = "Blurs the visible map, as a reflection in a surface of this roughness would"},
+    {"shadows", FIELD_BOOL, AT(shadows),
+     .meaning = "Whether the map's sun and sky cast shadows. Default: true with `image.bounces`, "
+                "with which the sky always does"},
 };
 
 const Table environment_table = {"environment", sizeof(EnvironmentSpec), FIELDS(environment_fields),
@@ -29,6 +32,10 @@ static const Field floor_fields[] = {
      .meaning = "Height along the scene's `up`. Default: the bottom of the lowest object"},
     {"opacity", FIELD_NUMBER, AT(opacity), "0.8", .max = 1, .flags = KEY_ANIMATED,
      .meaning = "Opacity of the shadows on the floor; at 1 they are as dark as on a real floor"},
+    {"reflectance", FIELD_NUMBER, AT(reflectance), "0", .max = 1, .flags = KEY_ANIMATED,
+     .meaning = "With `image.bounces`: the opacity of the scene's mirror image in the floor"},
+    {"roughness", FIELD_NUMBER, AT(roughness), "0.2", .max = 1, .flags = KEY_ANIMATED,
+     .meaning = "Blurs that mirror image"},
 };
 
 const Table floor_table = {"floor", sizeof(FloorSpec), FIELDS(floor_fields),

@@ -9,12 +9,14 @@ typedef struct {
     const char *map;
     float intensity, rotation, blur;
     int visible;
+    int shadows; // valid only if given
 } EnvironmentSpec;
 
 typedef struct {
     Record record;
     int enabled;
     float height, opacity;
+    float reflectance, roughness;
 } FloorSpec;
 
 typedef struct {

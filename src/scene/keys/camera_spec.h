@@ -45,6 +45,8 @@ typedef struct {
     float ortho_height; // valid only if given; 0 means "fit"
     const IntrinsicsSpec *intrinsics;
     float near, far; // valid only if given
+    float aperture;
+    float focus; // valid only if given
     float azimuth, elevation, margin;
     const PathSpec *path;
     const char *poses;

@@ -33,6 +33,18 @@ static const Field fields[] = {
      .meaning = "The anti-aliasing method"},
     {"ssaa_factor", FIELD_INTEGER, AT(ssaa_factor), "3", .min = 2, .max = 8,
      .meaning = "With `ssaa`: samples along each side of a pixel"},
+    {"samples", FIELD_INTEGER, AT(samples), "1", .min = 1, .max = 4096,
+     .meaning = "How many frames are averaged, each from its own point of the pixel, the lens, the "
+                "shutter and each light. More than one takes the place of `antialias`"},
+    {"shutter", FIELD_NUMBER, AT(shutter), "0", .max = 1000,
+     .meaning =
+         "With `samples`: the share of a frame's time that is exposed, centred on the frame"},
+    {"bounces", FIELD_INTEGER, AT(bounces), "0", .min = 0, .max = 64,
+     .meaning = "How often light may bounce between surfaces. More than 0 also gives reflections "
+                "of the scene"},
+    {"rays", FIELD_INTEGER, AT(rays), .min = 1, .max = 4096,
+     .meaning = "With `bounces`: diffuse rays for each pixel, rounded to a power of two. Default: "
+                "from 64 for a small picture to 4 for a large one"},
     {"tonemap", FIELD_ENUM, AT(tonemap), "\"none\"", .choices = tonemap_names,
      .meaning = "The tone mapping operator; `none` clamps"},
     {"exposure", FIELD_NUMBER, AT(exposure), "1", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,

@@ -27,6 +27,9 @@ typedef struct {
     Background background;
     Antialias antialias;
     int ssaa_factor;
+    int samples, bounces;
+    int rays; // valid only if given
+    float shutter;
     Tonemap tonemap;
     float exposure;
     float gamma; // 0 for the sRGB curve

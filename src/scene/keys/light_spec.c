@@ -7,7 +7,12 @@
 #define STRINGIFY(text) #text
 #define EXPAND_AND_STRINGIFY(number) STRINGIFY(number)
 
-enum { GROUP_AIM = 1, POSITIONAL = KIND(LIGHT_POINT) | KIND(LIGHT_SPOT) };
+enum {
+    GROUP_AIM = 1,
+    ROUND = KIND(LIGHT_POINT) | KIND(LIGHT_SPOT),
+    AIMED = KIND(LIGHT_SPOT) | KIND(LIGHT_AREA),
+    POSITIONAL = ROUND | AIMED,
+};
 
 #define LIGHT_TYPE_NAME(NAME, name) #name,
 const char *const light_type_names[] = {LIGHT_TYPES(LIGHT_TYPE_NAME) NULL};
@@ -26,12 +31,11 @@ static const Field fields[] = {
     {"position", FIELD_NUMBER, AT(position), .count = 3, .flags = KEY_ANIMATED, .kinds = POSITIONAL,
      .meaning = "The light's position; required unless it has a `parent`"},
     {"direction", FIELD_NUMBER, AT(direction), .count = 3, .flags = KEY_ANIMATED | KEY_NONZERO,
-     .kinds = KIND(LIGHT_DIRECTIONAL) | KIND(LIGHT_SPOT), .exclusive_groups = GROUP_AIM,
+     .kinds = KIND(LIGHT_DIRECTIONAL) | AIMED, .exclusive_groups = GROUP_AIM,
      .meaning = "The direction in which the light travels"},
-    {"target", FIELD_NUMBER, AT(target), .count = 3, .flags = KEY_ANIMATED,
-     .kinds = KIND(LIGHT_SPOT), .exclusive_groups = GROUP_AIM,
-     .meaning = "Instead of `direction`: the point to aim at"},
-    {"look_at", FIELD_TEXT, AT(look_at), .kinds = KIND(LIGHT_SPOT), .exclusive_groups = GROUP_AIM,
+    {"target", FIELD_NUMBER, AT(target), .count = 3, .flags = KEY_ANIMATED, .kinds = AIMED,
+     .exclusive_groups = GROUP_AIM, .meaning = "Instead of `direction`: the point to aim at"},
+    {"look_at", FIELD_TEXT, AT(look_at), .kinds = AIMED, .exclusive_groups = GROUP_AIM,
      .meaning = "Instead of `direction`: the name of an object to aim at"},
     {"parent", FIELD_TEXT, AT(parent),
      .meaning = "The name of an object to attach the light to, or `\"camera\"`. In that space, the "
@@ -40,15 +44,23 @@ static const Field fields[] = {
      .meaning = "Rotates the light's position and direction about an axis"},
     {"color", FIELD_COLOR, AT(color), "1", .flags = KEY_ANIMATED, .meaning = "The light's colour"},
     {"intensity", FIELD_NUMBER, AT(intensity), "1", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
-     .meaning = "Multiplies the colour; at 1, a white surface facing the light is exactly white"},
+     .meaning = "Multiplies the colour; at 1, a white surface facing the light is exactly white. "
+                "An area light must fill the surface's sky for that"},
     {"attenuation", FIELD_NUMBER, AT(attenuation), "[0, 0, 1]", .count = 3, .max = NUMBER_LIMIT,
-     .flags = KEY_ANIMATED | KEY_NONZERO, .kinds = POSITIONAL,
+     .flags = KEY_ANIMATED | KEY_NONZERO, .kinds = ROUND,
      .meaning = "`[c, l, q]`: at distance d, the light is divided by c + l d + q d^2"},
     {"inner", FIELD_NUMBER, AT(inner), .max = 180, .flags = KEY_ANIMATED, .kinds = KIND(LIGHT_SPOT),
      .meaning = "Half-angle of the fully lit cone. Default: three quarters of `outer`"},
     {"outer", FIELD_NUMBER, AT(outer), .max = 180, .flags = KEY_ANIMATED, .kinds = KIND(LIGHT_SPOT),
      .meaning = "Half-angle beyond which there is no light. Default: 30, or 4/3 of `inner` if that "
                 "is larger"},
+    {"size", FIELD_NUMBER, AT(size), "1", .count = 2,
+     .flags = KEY_ANIMATED | KEY_POSITIVE | KEY_BROADCAST, .kinds = KIND(LIGHT_AREA),
+     .meaning = "The width and height of the rectangle"},
+    {"up", FIELD_NUMBER, AT(up), .count = 3, .flags = KEY_ANIMATED | KEY_NONZERO,
+     .kinds = KIND(LIGHT_AREA),
+     .meaning = "The direction that the rectangle's height is as near to as it can be. Default: "
+                "the scene's `up`"},
     {"shadows", FIELD_BOOL, AT(shadows), "true", .flags = KEY_ANIMATED,
      .meaning = "Whether the light casts shadows"},
     {"ambient", FIELD_NUMBER, AT(ambient), "0", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
@@ -65,13 +77,15 @@ static const Field fields[] = {
                 "chosen from the picture's size"},
     {"shadow_filter", FIELD_ENUM, AT(shadow_filter), "\"pcf\"", .choices = filters,
      .meaning = "`hard` samples one texel, `pcf` filters 3x3 texels, and `soft` takes random "
-                "samples that spread with distance from the caster"},
+                "samples that spread with distance from the caster. `soft` becomes the default for "
+                "an area light and, with `image.samples`, for a directional light or one with a "
+                "`source_radius`"},
     {"source_angle", FIELD_NUMBER, AT(source_angle), "2", .min = 0.01, .max = 45,
      .flags = KEY_ANIMATED, .kinds = KIND(LIGHT_DIRECTIONAL),
      .meaning =
          "For `soft` shadows: the angular diameter of the source, in degrees; the sun's is 0.53"},
     {"source_radius", FIELD_NUMBER, AT(source_radius), "0.1", .flags = KEY_ANIMATED | KEY_POSITIVE,
-     .kinds = POSITIONAL, .meaning = "For `soft` shadows: the radius of the source"},
+     .kinds = ROUND, .meaning = "For `soft` shadows: the radius of the source"},
     {"shadow_bias", FIELD_NUMBER, AT(shadow_bias), EXPAND_AND_STRINGIFY(DEFAULT_SHADOW_BIAS),
      .max = 10000,
      .meaning =
@@ -87,14 +101,16 @@ static int kind_of(const void *record) {
 
 static bool validate(const void *record, Error *error) {
     const LightSpec *light = record;
+    const char *article = light->type == LIGHT_AREA ? "an" : "a";
     if (light->type != LIGHT_DIRECTIONAL && !light->parent && !GIVEN(light, position)) {
-        return FAIL_KEY(light, "", error, "a %s needs \"position\", such as [0, 3, 0]",
+        return FAIL_KEY(light, "", error, "%s %s needs \"position\", such as [0, 3, 0]", article,
                         kind_names[light->type]);
     }
     if (light->type != LIGHT_POINT && !light->parent && !light->look_at &&
         !GIVEN(light, direction) && !GIVEN(light, target)) {
-        return FAIL_KEY(light, "", error, "a %s needs \"direction\"%s", kind_names[light->type],
-                        light->type == LIGHT_SPOT ? " or \"target\"" : ", such as [-1, -2, -1]");
+        return FAIL_KEY(
+            light, "", error, "%s %s needs \"direction\"%s", article, kind_names[light->type],
+            light->type != LIGHT_DIRECTIONAL ? " or \"target\"" : ", such as [-1, -2, -1]");
     }
     if (GIVEN(light, target) && !light->record.tracks &&
         glms_vec3_eqv(light->target, light->position)) {

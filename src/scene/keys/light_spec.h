@@ -10,7 +10,7 @@ enum { MAX_LIGHTS = 80, MAX_SHADOWED_LIGHTS = 48 };
 #define DEFAULT_SHADOW_SLOPE_BIAS 0.03
 
 // X(NAME, name). The name is the value of a light's "type", and shaders call from_name for it.
-#define LIGHT_TYPES(X) X(DIRECTIONAL, directional) X(POINT, point) X(SPOT, spot)
+#define LIGHT_TYPES(X) X(DIRECTIONAL, directional) X(POINT, point) X(SPOT, spot) X(AREA, area)
 
 #define LIGHT_TYPE(NAME, name) LIGHT_##NAME,
 typedef enum { LIGHT_TYPES(LIGHT_TYPE) } LightType;
@@ -31,6 +31,8 @@ typedef struct {
     float intensity;
     vec3s attenuation;
     float inner, outer;
+    vec2s size;
+    vec3s up; // valid only if given
     float ambient, specular, shininess;
     int shadows;
     float shadow_strength;

@@ -1,5 +1,6 @@
 #include "scene/keys/scene_spec.h"
 
+#include "asset/texture/suns.h"
 #include "base/suggestion.h"
 #include "scene/schema/reader.h"
 
@@ -21,6 +22,7 @@ static const Table animation_table = {"animation", sizeof(AnimationSpec), FIELDS
 #undef AT
 #define AT(member) .offset = offsetof(SceneSpec, member)
 
+const char *const look_names[] = {"none", "photo", NULL};
 static const char *const light_rules[] = {"sum", "max", NULL};
 
 static const Field fields[] = {
@@ -35,6 +37,8 @@ static const Field fields[] = {
      .meaning = "Named values that animated values can `follow`"},
     {"up", FIELD_NUMBER, AT(up), "[0, 1, 0]", .count = 3, .flags = KEY_NONZERO,
      .meaning = "The up direction for cameras, spins and orbits; use `[0, 0, 1]` for a Z-up scene"},
+    {"look", FIELD_ENUM, AT(look), "\"none\"", .choices = look_names,
+     .meaning = "A named set of defaults; `photo` switches on samples and bounces"},
     {"image", FIELD_RECORD, AT(image), .table = &image_table,
      .meaning = "Settings for the output image"},
     {"cameras", FIELD_NAMED, AT(cameras), .table = &camera_table,
@@ -42,7 +46,7 @@ static const Field fields[] = {
     {"camera", FIELD_RECORD, AT(camera), .table = &camera_table,
      .meaning = "The active camera. Default: a camera that frames the whole scene"},
     {"ambient", FIELD_COLOR, AT(ambient), "0", .flags = KEY_ANIMATED,
-     .meaning = "Uniform ambient light"},
+     .meaning = "Uniform ambient light; with bounces, a uniform sky that walls block"},
     {"lights", FIELD_LIST, AT(lights), .table = &light_table,
      .meaning =
          "The scene's lights. Without this key or `environment`, a studio rig lights the scene"},
@@ -104,12 +108,21 @@ static bool check_shadow_map_light(const SceneSpec *scene, Error *error) {
     return false;
 }
 
+// This is asked before the look is applied too.
+bool scene_environment_casts_shadows(const SceneSpec *scene) {
+    const bool has_bounces =
+        GIVEN(&scene->image, bounces) ? scene->image.bounces > 0 : scene->look != LOOK_NONE;
+    return scene->environment &&
+           (GIVEN(scene->environment, shadows) ? scene->environment->shadows : has_bounces);
+}
+
 LightCount scene_count_lights(const SceneSpec *scene) {
     // The studio rig has three lights, one of which casts shadows. Each lightning effect adds a
     // light.
     const bool has_studio_rig = !GIVEN(scene, lights) && !scene->environment;
-    size_t lights = has_studio_rig ? 3 : scene->lights.count;
-    size_t shadowed = has_studio_rig;
+    const size_t suns = scene_environment_casts_shadows(scene) ? MAX_SUNS : 0;
+    size_t lights = has_studio_rig ? 3 : scene->lights.count + suns;
+    size_t shadowed = has_studio_rig + suns;
     for (size_t i = 0; i < scene->effects.count; i++) {
         const EffectSpec *effect = &scene->effects.items[i];
         lights += effect->type == EFFECT_LIGHTNING;

@@ -16,6 +16,9 @@ enum { SCENE_VERSION = 1 };
 
 typedef enum { LIGHT_RULE_SUM, LIGHT_RULE_MAX } LightRule;
 
+typedef enum { LOOK_NONE, LOOK_PHOTO } Look;
+extern const char *const look_names[];
+
 typedef struct {
     Record record;
     float fps, duration;
@@ -26,6 +29,7 @@ typedef struct {
     int version;
     const char *schema, *description;
     int values; // a placeholder; named_values_read keeps the values in the Reader
+    Look look;
     ImageSpec image;
     CameraSpec camera;
     RECORDS(CameraSpec) cameras;
@@ -51,6 +55,8 @@ extern const Table scene_table;
 
 // Returns the index of the light that display.shadow_map names, or SIZE_MAX if there is none.
 size_t scene_shadow_map_light(const SceneSpec *scene);
+
+bool scene_environment_casts_shadows(const SceneSpec *scene);
 
 typedef struct {
     size_t all, shadowed;

@@ -1,0 +1,10 @@
+// A look is a named set of defaults, under whatever the scene and its overrides say.
+#pragma once
+
+#include "scene/scene.h"
+
+// Gives the keys that the scene leaves out the values of its look.
+void look_apply(SceneSpec *scene);
+
+// Warns of keys that do nothing without samples or bounces. Returns false when memory runs out.
+bool look_warn_of_idle_keys(Scene *scene);

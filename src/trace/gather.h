@@ -1,0 +1,38 @@
+// Casts the rays of one point of the picture.
+#pragma once
+
+#include "trace/denoise.h"
+#include "trace/paths.h"
+
+// The points of the picture that rays are cast from, and how many they cast. Each lies at the
+// centre of a square of `spacing` pixels a side. The first square starts `phase` pixels outside.
+typedef struct {
+    int spacing, phase[2];
+    int rays;      // A power of two.
+    uint32_t seed; // Differs between the samples of a picture that are traced one by one.
+} RayGrid;
+
+// The number of points along the x or the y axis of a picture.
+static inline int ray_grid_size(const RayGrid *grid, const View *view, int axis) {
+    return ((axis ? view->height : view->width) + grid->phase[axis] + grid->spacing - 1) /
+           grid->spacing;
+}
+
+// In `light`, w is not used. `direction` is the mean direction of the light, times its luminance.
+// For a shadow catcher, both hold only the difference from the open sky.
+typedef struct {
+    Guide guide;
+    Signal signal;
+} DiffuseLight;
+
+// The reflection is `sharp` plus `albedo` times `gathered`, which is the diffuse light on what is
+// reflected. In `sharp`, w is the share of the lobe that sees the sky.
+typedef struct {
+    Guide guide, gathered_guide;
+    Signal sharp, gathered;
+    vec3s albedo;
+} ReflectedLight;
+
+// Each guide's `pixel` is 0 if the point has no light of that kind.
+void gather_point(const RayScene *scene, const RayGrid *grid, Layer layer, int x, int y,
+                  DiffuseLight *diffuse, ReflectedLight *reflected);
