@@ -9,6 +9,9 @@ const float MIN_FACING = 0.02;
 // since grazing light would magnify it into a shift of the shadow.
 vec3 to_light_space(Light light, ShadingPoint point, vec3 L, float texel) {
     float step_out = min(2.5 * texel, 1.5 * point.pixel);
+#ifdef MANY_SAMPLES
+    step_out *= 0.25; // Such a picture is sharp enough to show the shift.
+#endif
 #ifdef MULTISAMPLED
     // The pixel's centre may lie off its triangle, beyond a wall. Centroid sampling would keep it
     // on, but llvmpipe's leaves the triangle's plane.

@@ -50,7 +50,7 @@ float pixel_noise() {
 
 // The mean of many samples smooths the noise, so each needs few taps.
 #ifdef MANY_SAMPLES
-const float BLOCKER_SEARCHES = 5.0, PENUMBRA_TAPS = 3.0;
+const float BLOCKER_SEARCHES = 5.0, PENUMBRA_TAPS = 6.0;
 #else
 const float BLOCKER_SEARCHES = 16.0, PENUMBRA_TAPS = 20.0;
 #endif

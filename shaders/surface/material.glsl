@@ -11,6 +11,9 @@ uniform float u_normal_strength;
 uniform vec4 u_pbr; // metallic, roughness, occlusion strength
 uniform vec4 u_map_transforms[2 * MAP_COUNT]; // Two rows for each map; w is the sign of its scale.
 
+// The samples spread over the pixel, so each can read a finer mipmap level.
+#define MANY_SAMPLES_LOD_BIAS (-1.5)
+
 #ifdef TEXEL_POOL
 #include "surface/texel_pool.glsl"
 #endif
@@ -32,7 +35,11 @@ vec2 map_uv(int slot, vec2 uv) {
 
 // For each map that the material has, a macro such as COLOR_MAP names the UVs to sample it at.
 vec4 sample_map(sampler2D map, int slot, vec2 uv) {
+#ifdef MANY_SAMPLES
+    return texture(map, map_uv(slot, uv), MANY_SAMPLES_LOD_BIAS);
+#else
     return texture(map, map_uv(slot, uv));
+#endif
 }
 
 #ifdef TEXEL_POOL

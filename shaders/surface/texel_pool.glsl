@@ -53,6 +53,9 @@ vec4 pool_texture(PooledMap map, int slot, vec2 uv) {
     vec2 dx = dFdx(uv), dy = dFdy(uv);
     float x_length = length(dx * vec2(size)), y_length = length(dy * vec2(size)), longer = max(x_length, y_length);
     float taps = map.max_taps > 1 ? clamp(ceil(longer / max(min(x_length, y_length), 1.0) - 0.01), 1.0, float(map.max_taps)) : 1.0;
+#ifdef MANY_SAMPLES
+    longer *= exp2(MANY_SAMPLES_LOD_BIAS);
+#endif
     int last = pool_header(slot, POOL_LAST_LEVEL);
     float lod = clamp(log2(max(longer / taps, 1.0)), 0.0, float(last));
     vec2 stride = (x_length > y_length ? dx : dy) / taps;

@@ -125,6 +125,7 @@ static bool build(Frame *frame, const CameraSetup *camera, Moment moment, int in
     }
     if (index != CENTER) {
         frame->samples.index = index;
+        frame->samples.is_one_of_many = frame->image.samples >= 8;
         lights_move_to_sample(frame, index);
     }
     if (!batch_camera_pass(frame) || !shadows_plan(frame, scene_bounds)) {

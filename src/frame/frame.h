@@ -77,6 +77,7 @@ typedef struct Frame {
         const struct CameraSetup *camera;
         Moment moment;
         int index;           // In the frame of a sample, which one it is.
+        bool is_one_of_many; // It is the frame of a sample, and there are at least 8.
         bool views_differ;   // By more than a shift within the pixel.
         Hash shutter_hash;   // Of all the samples, if the shutter stays open.
         struct Frame *frame; // Owned; the last that was built.

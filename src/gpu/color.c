@@ -107,8 +107,7 @@ static bool start_tracing(const Picture *picture, Error *error) {
         !tracer_fill_cache(&gpu->tracer, error)) {
         return false;
     }
-    const RayGrid grid = {(int)ceilf(1 / overview_scale(frame, 1)),
-                          .rays = tracer_ray_count(&frame->image)};
+    const RayGrid grid = ray_grid_for(&frame->image, (int)ceilf(1 / overview_scale(frame, 1)));
     const bool has_overview = picture->tiled && (frame->bloom.strength > 0 || has_glass(frame) ||
                                                  frame->samples.views_differ);
     return !has_overview || traced_light_pass_draw(gpu, frame, grid, &gpu->traced_overview,
@@ -119,9 +118,12 @@ static bool start_tracing(const Picture *picture, Error *error) {
 // pixel is enough for each, as the next sample takes other pixels.
 static RayGrid grid_of_sample(const ImageSpec *image, int index) {
     const int spacing = image->samples >= 4 ? 2 : 1;
-    RayGrid grid = {spacing, {index % spacing, index / spacing % spacing}, 1, (uint32_t)index + 1};
-    while (grid.rays * image->samples < tracer_ray_count(image) * spacing * spacing) {
-        grid.rays *= 2;
+    RayGrid grid = ray_grid_for(image, spacing);
+    grid.phase[0] = index % spacing;
+    grid.phase[1] = index / spacing % spacing;
+    grid.seed = (uint32_t)index + 1;
+    for (int left = image->samples / (spacing * spacing); left > 1 && grid.rays > 1; left /= 2) {
+        grid.rays /= 2;
     }
     return grid;
 }
@@ -165,7 +167,7 @@ static bool draw_light(const Picture *picture, const Frame *tile, int tile_index
     Gpu *gpu = picture->gpu;
     const int count = tile->image.samples;
     if (tile->is_traced && !tile->samples.views_differ) {
-        const RayGrid grid = {1, .rays = tracer_ray_count(&tile->image)};
+        const RayGrid grid = ray_grid_for(&tile->image, 1);
         if (!traced_light_pass_draw(gpu, tile, grid, &gpu->traced_tile,
                                     progress_part(progress, 0, count > 1 ? RAYS_SHARE : 1),
                                     error)) {

@@ -1,9 +1,15 @@
 // Blurs the noise of a few rays a pixel along surfaces, without crossing their edges. It is the
 // edge-avoiding a-trous filter (Dammertz et al., 2010). As in irradiance caching (Ward et al.,
-// 1988), the blur shrinks where other surfaces are near, which keeps contact shadows.
+// 1988), the blur shrinks where other surfaces are near.
+//
+// It cannot shrink far without letting noise through, so contact shadows are kept in another way.
+// The light from near surfaces and the rest are blurred widely. The share of rays that end near is
+// far less noisy than light, so it is blurred only a little, and then mixes the two again.
 #pragma once
 
 #include "base/math/geometry.h"
+
+#include <stdint.h>
 
 // The surface at a pixel.
 typedef struct {
@@ -16,18 +22,26 @@ typedef struct {
 // What is blurred. All of it is averaged alike.
 typedef struct {
     vec4s light; // Red, green, blue, and one more value.
-    vec3s direction;
-    float inverse_radius; // Of the blur, in pixels.
+    vec4s near; // The part of the light that comes from near surfaces, and their share of the rays.
+    vec4s shape; // A direction, and the inverse of the blur's radius in pixels.
 } Signal;
 
 // How far the filter reads.
 enum { DENOISE_PASSES = 6, DENOISE_REACH = (1 << DENOISE_PASSES) - 1 };
 
+// Room for the filter to work in, at one pixel.
+typedef struct {
+    uint8_t open[2]; // A bit for each of the eight directions in which no corner is in the way.
+    float near_share;
+} DenoiseNote;
+
 typedef struct {
     int width, height;
+    float min_radius; // Of the blur, in pixels.
     const Guide *guides;
-    Signal *signals;
-    Signal *scratch; // As large as `signals`. Both are undefined where there is no surface.
+    Signal *signals; // Undefined where there is no surface.
+    Signal *scratch;
+    DenoiseNote *notes;
 } NoisyImage;
 
 // Filters `signals` in place.

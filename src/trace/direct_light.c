@@ -149,7 +149,9 @@ static vec3s environment_towards(const Frame *frame, vec3s direction, float roug
     const vec3s d = VEC3(glms_vec3_dot(direction, axes[0]), glms_vec3_dot(direction, axes[1]),
                          glms_vec3_dot(direction, axes[2]));
     const HdrImage *image =
-        &frame->environment->levels[(int)(roughness * (ENVIRONMENT_LEVELS - 1) + 0.5F)];
+        roughness == DIFFUSE_SKY
+            ? &frame->environment->coarse
+            : &frame->environment->levels[(int)(roughness * (ENVIRONMENT_LEVELS - 1) + 0.5F)];
     const float u = angle_in_turns(d.z, d.x) + 0.5F;
     const float v = 2 * angle_in_turns(sqrtf(d.x * d.x + d.z * d.z), d.y);
     const int x = u > 0 ? min_int((int)(u * (float)image->width), image->width - 1) : 0;

@@ -22,5 +22,9 @@ int direct_light_sample(const Surfaces *surfaces, const SurfacePoint *point, vec
 // The radiance of the area lights that a ray crosses.
 vec3s direct_light_crossed(const Frame *frame, const Ray *ray);
 
+// In place of a roughness, for diffuse rays. The environment is then only just blurred enough to
+// smooth out small bright spots.
+#define DIFFUSE_SKY (-1.0F)
+
 // The radiance of `ambient` and of the environment or the studio, blurred for this roughness.
 vec3s direct_light_sky(const Frame *frame, vec3s direction, float roughness);

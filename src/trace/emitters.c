@@ -41,6 +41,26 @@ static bool add_draw(Emitters *emitters, const Surfaces *surfaces, const Draw *d
     return true;
 }
 
+// A rough figure for the light that falls on the scene from elsewhere, in the units of the power.
+static double other_light(const Frame *frame) {
+    const AmbientLight *ambient = &frame->ambient_light;
+    double distant = glms_vec3_max(ambient->ambient);
+    if (frame->environment) {
+        distant += glms_vec3_max(frame->environment->harmonics[0]) * ambient->intensity;
+    }
+    for (size_t i = 0; i < frame->lights.count; i++) {
+        const Light *light = &frame->lights.items[i];
+        distant += light_type_has_position(light->type) ? 0 : glms_vec3_max(light->color);
+    }
+    Bounds box = BOUNDS_EMPTY;
+    for (size_t i = 0; i < frame->state.draws.count; i++) {
+        box = bounds_union(box, frame->state.draws.items[i].bounds);
+    }
+    // The smallest side, because a wide floor says little about the scene's size.
+    const double size = glms_vec3_min(bounds_size(box));
+    return distant * size * size;
+}
+
 bool emitters_update(Emitters *emitters, const Surfaces *surfaces) {
     const SceneState *state = &surfaces->frame->state;
     emitters->triangles.count = emitters->first.count = 0;
@@ -49,6 +69,10 @@ bool emitters_update(Emitters *emitters, const Surfaces *surfaces) {
     for (size_t i = 0; ok && i < state->draws.count; i++) {
         ok = add_draw(emitters, surfaces, &state->draws.items[i]);
     }
+    // A pilot lamp in daylight is not worth doubling the rays for.
+    const bool is_faint =
+        emitters->power > 0 && emitters->power < 0.01 * other_light(surfaces->frame);
+    emitters->period = is_faint ? 16 : 1;
     return ok;
 }
 
@@ -81,7 +105,8 @@ static const Emitter *choose(const Emitters *emitters, float *number) {
 static float balance(const Emitters *emitters, const Emitter *emitter, float distance,
                      float cosine_here, float cosine_there) {
     const double by_ray = (double)cosine_here * cosine_there / M_PI;
-    const double by_area = emitter->brightness / emitters->power * distance * distance;
+    const double by_area =
+        emitter->brightness / emitters->power * distance * distance / emitters->period;
     return by_ray > 0 ? (float)(by_ray / (by_ray + by_area)) : 0;
 }
 

@@ -2,7 +2,7 @@
 //
 // A ray that does hit one must not count it twice. The two ways share its light by the balance
 // heuristic (Veach and Guibas, "Optimally Combining Sampling Techniques", 1995), which assumes one
-// sample of the emitters for each cosine-weighted ray.
+// sample of the emitters for every `period` cosine-weighted rays.
 #pragma once
 
 #include "trace/rays.h"
@@ -19,6 +19,7 @@ typedef struct {
     ARRAY(Emitter) triangles;
     ARRAY(size_t) first; // For each of the frame's draws, its first triangle, or SIZE_MAX.
     double power; // The sum of area times brightness. If it is 0, there is nothing to sample.
+    uint32_t period;
 } Emitters;
 
 // Returns false when memory runs out.

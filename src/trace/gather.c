@@ -8,8 +8,9 @@
 // a lone wall that is about the distance to the wall, so the blur does not reach beyond it.
 #define BLUR_SHARE 0.25F
 
-// A ray that ends very near counts as if the blur had this radius, in pixels.
-#define MIN_BLUR_RADIUS 2.0F
+// By default a picture gets about this many diffuse rays, since the blur widens with the picture.
+#define RAY_BUDGET 4.5e6
+enum { MIN_DEFAULT_RAYS = 4, MAX_DEFAULT_RAYS = 64 };
 
 // Diffuse light is shared between normals that are up to 35 degrees apart.
 #define DIFFUSE_SHARPNESS 5.5F
@@ -17,7 +18,7 @@
 // A surface that reflects more than this gets more rays, as noise would show.
 #define STRONG_REFLECTION 0.15F
 
-enum { SEED_PIXEL = 0x7000, SEED_REFLECTED = 0x8000, MAX_REFLECTION_RAYS = 32 };
+enum { SEED_PIXEL = 0x7000, SEED_REFLECTED = 0x8000, MAX_REFLECTION_RAYS = 32, EDGE_RAYS = 16 };
 
 typedef struct {
     const RayScene *scene;
@@ -31,26 +32,52 @@ typedef struct {
     float pixel; // The distance between the grid's points, at the surface.
 } Site;
 
-// Adds the mean of `count` estimates, times `weight`.
-static void add_diffuse(const RayScene *scene, const SurfacePoint *point, float pixel,
-                        bool minus_sky, uint32_t first, int count, uint32_t seed, float weight,
-                        Signal *sum) {
-    weight /= (float)count;
-    for (uint32_t i = 0; i < (uint32_t)count; i++) {
-        Gathered found = paths_gather(scene, point, first + i, seed);
-        if (minus_sky) {
-            found.along_ray = glms_vec3_sub(
-                found.along_ray,
-                direct_light_sky(scene->surfaces.frame, found.direction, DIFFUSE_SKY_ROUGHNESS));
+int gather_ray_count(const ImageSpec *image) {
+    const double share = RAY_BUDGET / image->size[0] / image->size[1];
+    const double wanted =
+        GIVEN(image, rays) ? image->rays : fmin(fmax(share, MIN_DEFAULT_RAYS), MAX_DEFAULT_RAYS);
+    return 1 << lround(log2(wanted));
+}
+
+// Fewer rays need more pixels.
+RayGrid ray_grid_for(const ImageSpec *image, int spacing) {
+    const int rays = gather_ray_count(image);
+    return (RayGrid){spacing, .rays = rays,
+                     .min_blur = 1 + fminf(160 / (float)rays, 40) / (float)spacing};
+}
+
+static void add_estimate(const Gathered *found, float pixel, float near_distance, float weight,
+                         Signal *sum) {
+    const float nearness = glm_max(1 - found->distance / near_distance, 0);
+    sum->light = glms_vec4_muladds(
+        glms_vec4(glms_vec3_add(found->along_ray, found->from_emitter), 1), weight, sum->light);
+    sum->near = glms_vec4_muladds(glms_vec4(found->along_ray, 1), weight * nearness, sum->near);
+    const vec3s direction =
+        vec3_add_scaled(glms_vec3_scale(found->direction, luminance_of(found->along_ray)),
+                        found->emitter_direction, luminance_of(found->from_emitter));
+    const float inverse_radius = glm_min(pixel / (BLUR_SHARE * found->distance), 1);
+    sum->shape = glms_vec4_muladds(glms_vec4(direction, inverse_radius), weight, sum->shape);
+}
+
+// Where to gather diffuse light, and with which of the estimates there.
+typedef struct {
+    const SurfacePoint *point;
+    float pixel;
+    uint32_t first, count, seed;
+    bool minus_sky;
+} DiffuseQuery;
+
+// Adds the mean of the estimates, times `weight`.
+static void add_diffuse(const Site *site, const DiffuseQuery *query, float weight, Signal *sum) {
+    for (uint32_t i = 0; i < query->count; i++) {
+        Gathered found = paths_gather(site->scene, query->point, query->first + i, query->seed);
+        if (query->minus_sky) {
+            found.along_ray =
+                glms_vec3_sub(found.along_ray, direct_light_sky(site->scene->surfaces.frame,
+                                                                found.direction, DIFFUSE_SKY));
         }
-        sum->light = glms_vec4_muladds(
-            glms_vec4(glms_vec3_add(found.along_ray, found.from_emitter), 1), weight, sum->light);
-        sum->direction = vec3_add_scaled(sum->direction, found.direction,
-                                         weight * luminance_of(found.along_ray));
-        sum->direction = vec3_add_scaled(sum->direction, found.emitter_direction,
-                                         weight * luminance_of(found.from_emitter));
-        sum->inverse_radius +=
-            weight * glm_min(pixel / (BLUR_SHARE * found.distance), 1 / MIN_BLUR_RADIUS);
+        add_estimate(&found, query->pixel, query->pixel * site->grid->min_blur * 2,
+                     weight / (float)query->count, sum);
     }
 }
 
@@ -88,31 +115,41 @@ static float reflection_blur(const Site *site, const Lobe *lobe, float distance)
 }
 
 static void add_reflection(const Site *site, const Lobe *lobe, Beam beam, uint32_t index,
-                           int gather_rays, ReflectedLight *sum, float *total) {
+                           uint32_t gather_rays, ReflectedLight *sum, float *total) {
     const Reflection found =
         reflection_trace(site->scene, &site->point, lobe, beam, index, site->grid->seed);
     *total += found.weight;
     sum->sharp.light = glms_vec4_muladds(glms_vec4(found.light, found.is_sky ? found.passed : 0),
                                          found.weight, sum->sharp.light);
     const float blur = reflection_blur(site, lobe, found.distance);
-    sum->sharp.inverse_radius += found.weight / glm_max(blur, 0.5F);
+    sum->sharp.shape.w += found.weight / glm_max(blur, 0.5F);
     if (glms_vec3_max(found.albedo) <= 0) {
         return;
     }
-    sum->albedo = vec3_add_scaled(sum->albedo, found.albedo, found.weight);
     const float pixel = site->pixel + beam.spread * found.distance;
-    add_diffuse(site->scene, &found.point, pixel, false, index * (uint32_t)gather_rays, gather_rays,
-                site->grid->seed + SEED_REFLECTED, found.weight * luminance_of(found.albedo),
-                &sum->gathered);
     // In a flat mirror, the blur follows the reflected surfaces. Otherwise they are not in order.
     const bool is_flat_mirror =
         blur < 2 && glms_vec3_dot(lobe->normal, site->point.face) > 0.99999F;
-    if (sum->gathered_guide.pixel == 0) {
-        sum->gathered_guide =
-            is_flat_mirror
-                ? (Guide){found.point.position, pixel, found.point.normal, DIFFUSE_SHARPNESS}
-                : (Guide){site->point.position, site->pixel, site->point.normal, 40};
+    const Guide guide =
+        is_flat_mirror ? (Guide){found.point.position, pixel, found.point.normal, DIFFUSE_SHARPNESS}
+                       : (Guide){site->point.position, site->pixel, site->point.normal, 40};
+    const Guide *first = &sum->gathered_guide;
+    DiffuseQuery query = {&found.point, pixel, index * gather_rays, gather_rays,
+                          site->grid->seed + SEED_REFLECTED};
+    if (first->pixel == 0 || !is_flat_mirror ||
+        (glms_vec3_dot(first->normal, guide.normal) > 0.8F &&
+         glms_vec3_distance(first->position, guide.position) < 8 * pixel)) {
+        sum->gathered_guide = first->pixel == 0 ? guide : *first;
+        sum->albedo = vec3_add_scaled(sum->albedo, found.albedo, found.weight);
+        add_diffuse(site, &query, found.weight * luminance_of(found.albedo), &sum->gathered);
+        return;
     }
+    // At an edge in the mirror, the second surface cannot share the first one's blurred light.
+    Signal own = {0};
+    query.count = EDGE_RAYS;
+    query.first = index * EDGE_RAYS;
+    add_diffuse(site, &query, found.weight, &own);
+    sum->sharp.light = glms_vec4_muladd(glms_vec4(found.albedo, 0), own.light, sum->sharp.light);
 }
 
 static void gather_reflections(const Site *site, const Lobe *lobe, ReflectedLight *sum) {
@@ -129,19 +166,20 @@ static void gather_reflections(const Site *site, const Lobe *lobe, ReflectedLigh
         }
         const Beam beam = {moved.ray.direction, site->pixel,
                            view->perspective ? site->pixel / site->hit.distance : 0};
-        add_reflection(&moved, &there, beam, index,
-                       lobe->strength > STRONG_REFLECTION ? max_int(site->grid->rays / count, 1)
-                                                          : 1,
-                       sum, &total);
+        add_reflection(
+            &moved, &there, beam, index,
+            lobe->strength > STRONG_REFLECTION ? (uint32_t)max_int(site->grid->rays / count, 1) : 1,
+            sum, &total);
     }
     sum->guide = (Guide){site->point.position, site->pixel, lobe->normal,
                          glm_max(2 / (alpha * alpha + 1e-4F), DIFFUSE_SHARPNESS)};
     sum->sharp.light = glms_vec4_divs(sum->sharp.light, total);
-    sum->sharp.inverse_radius /= total;
+    sum->sharp.shape.w /= total;
     sum->albedo = glms_vec3_divs(sum->albedo, total);
     const float gathered = glm_max(sum->gathered.light.w, 1e-30F);
     sum->gathered.light = glms_vec4_divs(sum->gathered.light, gathered);
-    sum->gathered.inverse_radius /= gathered;
+    sum->gathered.near = glms_vec4_divs(sum->gathered.near, gathered);
+    sum->gathered.shape.w /= gathered;
 }
 
 void gather_point(const RayScene *scene, const RayGrid *grid, Layer layer, int x, int y,
@@ -172,8 +210,11 @@ void gather_point(const RayScene *scene, const RayGrid *grid, Layer layer, int x
     diffuse->guide =
         (Guide){site.point.position, site.pixel,
                 glms_vec3_scale(site.point.normal, is_catcher ? -1 : 1), DIFFUSE_SHARPNESS};
-    add_diffuse(scene, &site.point, site.pixel, is_catcher, site.index * (uint32_t)grid->rays,
-                grid->rays, grid->seed, 1, &diffuse->signal);
+    const uint32_t rays = (uint32_t)grid->rays;
+    add_diffuse(
+        &site,
+        &(DiffuseQuery){&site.point, site.pixel, site.index * rays, rays, grid->seed, is_catcher},
+        1, &diffuse->signal);
     Lobe lobe;
     if (reflection_lobe(surfaces, &site.hit, &site.point, site.pixel, &lobe)) {
         gather_reflections(&site, &lobe, reflected);

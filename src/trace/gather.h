@@ -8,8 +8,9 @@
 // centre of a square of `spacing` pixels a side. The first square starts `phase` pixels outside.
 typedef struct {
     int spacing, phase[2];
-    int rays;      // A power of two.
-    uint32_t seed; // Differs between the samples of a picture that are traced one by one.
+    int rays;       // A power of two.
+    uint32_t seed;  // Differs between the samples of a picture that are traced one by one.
+    float min_blur; // The least radius over which diffuse light is blurred, in points.
 } RayGrid;
 
 // The number of points along the x or the y axis of a picture.
@@ -18,7 +19,7 @@ static inline int ray_grid_size(const RayGrid *grid, const View *view, int axis)
            grid->spacing;
 }
 
-// In `light`, w is not used. `direction` is the mean direction of the light, times its luminance.
+// In `light`, w is not used. `shape` has the mean direction of the light, times its luminance.
 // For a shadow catcher, both hold only the difference from the open sky.
 typedef struct {
     Guide guide;
@@ -32,6 +33,11 @@ typedef struct {
     Signal sharp, gathered;
     vec3s albedo;
 } ReflectedLight;
+
+// The number of diffuse rays at each pixel of a picture, over all its samples.
+int gather_ray_count(const ImageSpec *image);
+
+RayGrid ray_grid_for(const ImageSpec *image, int spacing);
 
 // Each guide's `pixel` is 0 if the point has no light of that kind.
 void gather_point(const RayScene *scene, const RayGrid *grid, Layer layer, int x, int y,

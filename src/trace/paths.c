@@ -13,10 +13,8 @@ enum { FIRST_ROUND_PATHS = 16, SECOND_ROUND_PATHS = 128 };
 enum { SEED_EMITTER = 0x1000, SEED_PLACE = 0x2000, SEED_BOUNCE = 0x3000, SEED_LIGHT = 0x4000 };
 
 vec3s paths_albedo(const Shade *shade) {
-    const float unreflected =
-        shade->metallic < 1 ? (1 - glms_vec3_max(shade->reflectance)) / (1 - shade->metallic) : 0;
-    return glms_vec3_clamp(
-        vec3_add_scaled(shade->reflectance, shade->diffuse, glm_min(unreflected, 1)), 0, 1);
+    return glms_vec3_clamp(vec3_add_scaled(shade->diffuse, shade->reflectance, shade->metallic), 0,
+                           1);
 }
 
 typedef struct {
@@ -57,7 +55,7 @@ static void bounce(const RayScene *scene, const Hit *hit, vec2s on_light, Path *
         add_light(path, glms_vec3_scale(sample.color,
                                         glms_vec3_dot(path->point.normal, sample.direction)));
     }
-    if (scene->emitters.power > 0) {
+    if (scene->emitters.power > 0 && rng_next(&path->rng) * (float)scene->emitters.period < 1) {
         Ray ray;
         add_light(path, emitters_sample(&scene->emitters, surfaces, &path->point,
                                         rng_next_2d(&path->rng), &path->rng, &ray));
@@ -79,7 +77,7 @@ static float follow(const RayScene *scene, vec3s direction, Path *path) {
         Hit hit;
         if (!ray_find_scattering(surfaces, ray_from(path->point.position, direction), WIDE_BEAM,
                                  &path->rng, &path->throughput, &hit)) {
-            add_light(path, direct_light_sky(surfaces->frame, direction, DIFFUSE_SKY_ROUGHNESS));
+            add_light(path, direct_light_sky(surfaces->frame, direction, DIFFUSE_SKY));
             return first_distance;
         }
         first_distance = first ? hit.distance : first_distance;
@@ -94,7 +92,7 @@ static float follow(const RayScene *scene, vec3s direction, Path *path) {
         const bool may_use_cache = path->bounces == surfaces->frame->image.bounces ||
                                    path->bounces >= MIN_BOUNCES_FOR_CACHE;
         const Patch *patch =
-            may_use_cache ? radiance_cache_find(&scene->cache, &surfaces->bvh, &hit) : NULL;
+            may_use_cache ? radiance_cache_find(&scene->cache, &surfaces->bvh, &hit, first) : NULL;
         if (patch) {
             add_light(path, patch->radiance);
             return first_distance;
@@ -127,11 +125,12 @@ Gathered paths_gather(const RayScene *scene, const SurfacePoint *point, uint32_t
         .direction = above_face(point, cosine_direction(point->normal, sobol_point(index, seed)))};
     gathered.distance = follow(scene, gathered.direction, &path);
     gathered.along_ray = finite_or_black(path.sum);
-    if (scene->emitters.power > 0) {
+    const uint32_t period = scene->emitters.period;
+    if (scene->emitters.power > 0 && index % period == 0) {
         Ray ray;
         gathered.from_emitter = finite_or_black(
             emitters_sample(&scene->emitters, &scene->surfaces, point,
-                            sobol_point(index, seed + SEED_EMITTER), &path.rng, &ray));
+                            sobol_point(index / period, seed + SEED_EMITTER), &path.rng, &ray));
         gathered.emitter_direction = ray.direction;
     }
     return gathered;
@@ -190,6 +189,9 @@ static void light_patch(void *context, size_t index) {
     for (uint32_t i = 0; patch->radius > 0 && i < round->path_count; i++) {
         const uint32_t number = (uint32_t)index * round->path_count + i;
         Path path = path_start(round->scene, number, round->path_count);
+        // The second round adds a bounce to the first, where the cache has any for it.
+        path.bounces -=
+            round->path_count == FIRST_ROUND_PATHS && path.bounces > MIN_BOUNCES_FOR_CACHE;
         bounce(round->scene, &cache->points.items[patch->first + i % patch->count],
                sobol_point(number, SEED_LIGHT), &path);
         const vec2s where = sobol_point(number, SEED_BOUNCE + round->path_count);

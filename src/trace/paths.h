@@ -1,5 +1,5 @@
 // Follows paths of diffuse bounces. After its first bounce a path treats every surface as matte,
-// with all that it reflects as its colour. That keeps the energy, and leaves out caustics.
+// in its base colour. That keeps the energy, and leaves out caustics.
 #pragma once
 
 #include "trace/emitters.h"
@@ -11,9 +11,6 @@ typedef struct {
     Emitters emitters;
     RadianceCache cache;
 } RayScene;
-
-// The roughness for which diffuse rays read the environment. It smooths out small bright spots.
-#define DIFFUSE_SKY_ROUGHNESS 0.2F
 
 // One estimate of the light that falls on a point from the sky, from emissive surfaces, and from
 // whatever the lights shine on. The sum of `along_ray` and `from_emitter` is what a white diffuse

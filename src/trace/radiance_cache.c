@@ -10,7 +10,7 @@ enum { PATCH_POINTS = 12, MIN_PATCH_POINTS = 4, PROBE_RAYS = 8 };
 
 // A patch that is nearer than this many radii is not used, since its own error would show as a
 // blotch on the surface beside it.
-#define MIN_DISTANCE 1.5F
+#define MIN_DISTANCE 1.0F
 
 // The axes have unequal weights, so that a wall at 45 degrees does not lie between two classes.
 static uint32_t normal_class(vec3s normal) {
@@ -168,7 +168,8 @@ void radiance_cache_destroy(RadianceCache *cache) {
     *cache = (RadianceCache){0};
 }
 
-const Patch *radiance_cache_find(const RadianceCache *cache, const Bvh *bvh, const Hit *hit) {
+const Patch *radiance_cache_find(const RadianceCache *cache, const Bvh *bvh, const Hit *hit,
+                                 bool is_first) {
     if (!cache->ready) {
         return NULL;
     }
@@ -182,7 +183,7 @@ const Patch *radiance_cache_find(const RadianceCache *cache, const Bvh *bvh, con
     const Patch *patch = &cache->patches.items[cache->trees[tree].first + node - leaves];
     const vec3s offset = glms_vec3_sub(patch->center, hit->position);
     if (glms_vec3_norm2(offset) >= patch->radius * patch->radius ||
-        hit->distance < MIN_DISTANCE * patch->radius) {
+        (is_first && hit->distance < MIN_DISTANCE * patch->radius)) {
         return NULL;
     }
     // Light must not leak through a wall, so a hit that may be behind one has to see the centre.

@@ -40,5 +40,7 @@ typedef struct {
 bool radiance_cache_build(RadianceCache *cache, const Bvh *bvh);
 void radiance_cache_destroy(RadianceCache *cache);
 
-// Returns the patch that can stand for a hit, or NULL.
-const Patch *radiance_cache_find(const RadianceCache *cache, const Bvh *bvh, const Hit *hit);
+// Returns the patch that can stand for a hit, or NULL. `is_first` says that the ray comes from a
+// surface in the picture, where errors show most.
+const Patch *radiance_cache_find(const RadianceCache *cache, const Bvh *bvh, const Hit *hit,
+                                 bool is_first);

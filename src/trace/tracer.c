@@ -5,10 +5,6 @@
 
 #include <stdatomic.h>
 
-// By default a picture gets about this many diffuse rays, since the blur widens with the picture.
-#define RAY_BUDGET 7e6
-enum { MIN_DEFAULT_RAYS = 4, MAX_DEFAULT_RAYS = 64 };
-
 enum { MIN_CACHE_POINTS = 8192, MAX_CACHE_POINTS = 65536 };
 
 // A larger picture is traced in bands of rows, to keep the memory within bounds.
@@ -16,15 +12,6 @@ enum { MAX_BAND_POINTS = 2200000, MIN_BAND_ROWS = 256, PROGRESS_STEPS = 8 };
 
 // For a light at 45 degrees, the irradiance tilts by this multiple of the light's sideways part.
 #define GRADIENT_GAIN 1.4F
-
-int tracer_ray_count(const ImageSpec *image) {
-    const double wanted =
-        GIVEN(image, rays)
-            ? image->rays
-            : fmin(fmax(RAY_BUDGET / image->size[0] / image->size[1], MIN_DEFAULT_RAYS),
-                   MAX_DEFAULT_RAYS);
-    return 1 << lround(log2(wanted));
-}
 
 bool tracer_set_frame(Tracer *tracer, const Frame *frame, TexelHandoff *handoff, Error *error) {
     return surfaces_update(&tracer->scene.surfaces, frame, handoff, error) &&
@@ -34,7 +21,7 @@ bool tracer_set_frame(Tracer *tracer, const Frame *frame, TexelHandoff *handoff,
 
 bool tracer_fill_cache(Tracer *tracer, Error *error) {
     const ImageSpec *image = &tracer->scene.surfaces.frame->image;
-    const double rays = (double)image->size[0] * image->size[1] * tracer_ray_count(image);
+    const double rays = (double)image->size[0] * image->size[1] * gather_ray_count(image);
     const double points = fmin(fmax(rays / 64, MIN_CACHE_POINTS), MAX_CACHE_POINTS);
     return paths_fill_cache(&tracer->scene, (size_t)points) || FAIL_MEMORY(error);
 }
@@ -58,6 +45,7 @@ typedef struct {
     Guide *guides[IMAGE_COUNT];
     Signal *signals[IMAGE_COUNT], *scratch;
     vec3s *albedos;
+    DenoiseNote *notes;
     atomic_bool has_reflections;
 } Band;
 
@@ -86,8 +74,9 @@ static void gather_row(void *context, size_t row) {
 }
 
 static void denoise_image(const Band *band, int image) {
-    denoise(&(NoisyImage){band->width, band->height, band->guides[image], band->signals[image],
-                          band->scratch});
+    const float min_radius = image == SHARP ? 0.5F : band->grid->min_blur;
+    denoise(&(NoisyImage){band->width, band->height, min_radius, band->guides[image],
+                          band->signals[image], band->scratch, band->notes});
 }
 
 static void denoise_band(const Band *band) {
@@ -138,8 +127,9 @@ static void store_row(void *context, size_t index) {
         }
         const Signal *signal = &band->signals[DIFFUSE][i];
         const vec3s light = glms_vec3(signal->light);
-        const vec3s sideways = vec3_add_scaled(signal->direction, guide->normal,
-                                               -glms_vec3_dot(signal->direction, guide->normal));
+        const vec3s sideways =
+            vec3_add_scaled(glms_vec3(signal->shape), guide->normal,
+                            -glms_vec3_dot(glms_vec3(signal->shape), guide->normal));
         const float depth =
             glms_vec3_dot(glms_vec3_sub(guide->position, view->origin), view->axes[2]);
         const float brightness = luminance_of(light);
@@ -157,7 +147,8 @@ static bool band_allocate(Band *band) {
     const size_t count = (size_t)band->width * (size_t)band->height;
     band->scratch = calloc(count, sizeof(Signal));
     band->albedos = calloc(count, sizeof(vec3s));
-    bool ok = band->scratch && band->albedos;
+    band->notes = calloc(count, sizeof(DenoiseNote));
+    bool ok = band->scratch && band->albedos && band->notes;
     for (int i = 0; i < IMAGE_COUNT; i++) {
         band->guides[i] = calloc(count, sizeof(Guide));
         band->signals[i] = calloc(count, sizeof(Signal));
@@ -169,6 +160,7 @@ static bool band_allocate(Band *band) {
 static void band_free(Band *band) {
     free(band->scratch);
     free(band->albedos);
+    free(band->notes);
     for (int i = 0; i < IMAGE_COUNT; i++) {
         free(band->guides[i]);
         free(band->signals[i]);

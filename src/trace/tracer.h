@@ -43,6 +43,3 @@ typedef struct {
 // Fills the texels of `picture`, which the caller frees, also after a failure.
 bool tracer_trace(const Tracer *tracer, const RayGrid *grid, TracedPicture *picture,
                   ProgressRange progress, Error *error);
-
-// The number of rays at each pixel of a picture.
-int tracer_ray_count(const ImageSpec *image);

@@ -237,6 +237,8 @@ bool environment_load(Environment *environment, const EnvironmentFile *file, Err
     }
     ok = ok && prefilter(environment, &pyramid, error);
     environment->levels[0] = pyramid.levels[0];
+    environment->coarse = pyramid.levels[3];
+    pyramid.levels[3] = (HdrImage){0};
     for (int level = 1; level < PYRAMID_LEVELS; level++) {
         hdr_image_destroy(&pyramid.levels[level]);
     }
@@ -252,6 +254,7 @@ void environment_destroy(Environment *environment) {
         hdr_image_destroy(&environment->levels[level]);
     }
     hdr_image_destroy(&environment->picture);
+    hdr_image_destroy(&environment->coarse);
 }
 
 void environment_dfg_table(vec2s *table, int side) {

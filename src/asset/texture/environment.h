@@ -20,6 +20,7 @@ typedef struct {
     // The original picture. It is empty unless `keep_picture` was set and it shows more than level
     // 0.
     HdrImage picture;
+    HdrImage coarse; // Level 0 at an eighth of its size, which rays read for diffuse light.
     // Diffuse lighting as spherical harmonics (Ramamoorthi and Hanrahan, 2001). The radiance of a
     // white diffuse surface is the sum of these coefficients times 1, x, y, z, xy, yz, zx, xx - zz
     // and 3 yy - 1, where (x, y, z) is its normal.

@@ -62,12 +62,20 @@ static void move_light(Light *light, uint32_t index, uint32_t count) {
     }
 }
 
+// A sun's shadow maps cost the most, and its penumbra is narrow. So pairs of samples share its
+// place, and the second finds the maps already drawn.
+static int run_length(const Light *light, int samples) {
+    const bool is_small_sun = light->type == LIGHT_DIRECTIONAL && light->source_size < 0.02F;
+    return is_small_sun && samples >= 8 && samples % 2 == 0 ? 2 : 1;
+}
+
 void lights_move_to_sample(Frame *frame, int index) {
-    const uint32_t count = (uint32_t)frame->image.samples;
     for (size_t i = 0; i < frame->lights.count; i++) {
         Light *light = &frame->lights.items[i];
         if (light->filter == SHADOW_SOFT && light->shadow != SHADOW_NONE) {
-            move_light(light, shuffled_index((uint32_t)index, count, SEED), count);
+            const int run = run_length(light, frame->image.samples);
+            const uint32_t count = (uint32_t)(frame->image.samples / run);
+            move_light(light, shuffled_index((uint32_t)(index / run), count, SEED), count);
         }
     }
 }

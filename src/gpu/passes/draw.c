@@ -145,6 +145,10 @@ static bool draw_triangles(Gpu *gpu, const Frame *frame, const Raster *raster, c
 bool draw_batch(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch,
                 const char *fragment, unsigned slots, Buffer *defines, Error *error) {
     const Material *material = &frame->materials.items[batch->material].material;
+    // The depth prepass must cut out the same texels as the surface pass. The data pass has one
+    // sample.
+    shader_define(defines, "MANY_SAMPLES",
+                  frame->samples.is_one_of_many && raster.view == &frame->camera.view);
     shader_define(defines, "VERTEX_COLORS", slots >> MAP_COLOR & 1 && batch->mesh->colors);
     shader_define(defines, "BLACK_KEY",
                   slots >> MAP_OPACITY & 1 && material->surface.black_key > 0);

@@ -216,7 +216,6 @@ void light_runs_define(Buffer *defines, const Frame *frame, bool shadows) {
         tinted |= light->tinted;
         area |= light->type == LIGHT_AREA;
     }
-    shader_define(defines, "MANY_SAMPLES", frame->image.samples >= 8);
     shader_define(defines, "AREA_LIGHTS", area);
     shader_define(defines, "TINTED_SHADOWS", tinted && shadows);
     shader_define(defines, "DEFAULT_LIGHT_OPTIONS", all_default);

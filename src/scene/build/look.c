@@ -3,7 +3,7 @@
 #include "scene/schema/track.h"
 
 // A blur from the lens or the shutter shows each sample as a copy unless there are many.
-enum { PHOTO_SAMPLES = 16, PHOTO_BLURRED_SAMPLES = 64, PHOTO_BOUNCES = 8 };
+enum { PHOTO_SAMPLES = 8, PHOTO_BLURRED_SAMPLES = 64, PHOTO_BOUNCES = 8 };
 
 static bool has_aperture(const CameraSpec *camera) {
     return camera->aperture > 0 || record_is_animated(&camera->record, &camera->aperture);
