@@ -99,6 +99,12 @@ static bool refraction_for_tiles(Gpu *gpu, const Frame *frame, SampleFormat samp
     return ok;
 }
 
+// The pixels of a small picture hold several surfaces each, and have rays enough for four points.
+static float spacing_for(const ImageSpec *image) {
+    const bool is_small = max_int(image->size[0], image->size[1]) <= OVERVIEW_SIDE / 2;
+    return is_small && gather_ray_count(image) >= 16 && image->samples > 1 ? 0.5F : 1;
+}
+
 static bool start_tracing(const Picture *picture, Error *error) {
     Gpu *gpu = picture->gpu;
     const Frame *frame = picture->frame;
@@ -107,7 +113,10 @@ static bool start_tracing(const Picture *picture, Error *error) {
         !tracer_fill_cache(&gpu->tracer, error)) {
         return false;
     }
-    const RayGrid grid = ray_grid_for(&frame->image, (int)ceilf(1 / overview_scale(frame, 1)));
+    const float scale = overview_scale(frame, 1);
+    const bool is_whole = scale == 1;
+    const RayGrid grid =
+        ray_grid_for(&frame->image, is_whole ? spacing_for(&frame->image) : ceilf(1 / scale));
     const bool has_overview = picture->tiled && (frame->bloom.strength > 0 || has_glass(frame) ||
                                                  frame->samples.views_differ);
     return !has_overview || traced_light_pass_draw(gpu, frame, grid, &gpu->traced_overview,
@@ -118,7 +127,7 @@ static bool start_tracing(const Picture *picture, Error *error) {
 // pixel is enough for each, as the next sample takes other pixels.
 static RayGrid grid_of_sample(const ImageSpec *image, int index) {
     const int spacing = image->samples >= 4 ? 2 : 1;
-    RayGrid grid = ray_grid_for(image, spacing);
+    RayGrid grid = ray_grid_for(image, (float)spacing);
     grid.phase[0] = index % spacing;
     grid.phase[1] = index / spacing % spacing;
     grid.seed = (uint32_t)index + 1;
@@ -167,7 +176,7 @@ static bool draw_light(const Picture *picture, const Frame *tile, int tile_index
     Gpu *gpu = picture->gpu;
     const int count = tile->image.samples;
     if (tile->is_traced && !tile->samples.views_differ) {
-        const RayGrid grid = ray_grid_for(&tile->image, 1);
+        const RayGrid grid = ray_grid_for(&tile->image, spacing_for(&tile->image));
         if (!traced_light_pass_draw(gpu, tile, grid, &gpu->traced_tile,
                                     progress_part(progress, 0, count > 1 ? RAYS_SHARE : 1),
                                     error)) {

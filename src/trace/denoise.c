@@ -54,7 +54,7 @@ static inline float neighbour_weight(const Guide *center, const Guide *other, fl
                                      float distance, float inverse_radius) {
     const vec3s offset = glms_vec3_sub(other->position, center->position);
     // On a smoothly curved surface, the offset is at right angles to the sum of the normals.
-    const float height = fabsf(glms_vec3_dot(offset, glms_vec3_add(center->normal, other->normal)));
+    const float height = fabsf(glms_vec3_dot(offset, glms_vec3_add(center->face, other->face)));
     const float on_surface = 1 - height * per_pixel / (2 + 0.3F * distance);
     const float alike = 1 - (1 - glms_vec3_dot(center->normal, other->normal)) * center->sharpness;
     // A surface that is seen edge-on counts as less foreshortened, or it would stay noisy.

@@ -17,6 +17,7 @@ typedef struct {
     float pixel; // The width of a pixel there, or 0 if there is no surface.
     vec3s normal;
     float sharpness; // A neighbour has no weight once 1 - cos of their normals is 1 / sharpness.
+    vec3s face;      // The triangle's normal, which says where the surface goes on.
 } Guide;
 
 // What is blurred. All of it is averaged alike.

@@ -4,9 +4,8 @@
 #include "trace/direct_light.h"
 #include "trace/reflections.h"
 
-// Diffuse light is blurred over this share of the harmonic mean distance to other surfaces. Beside
-// a lone wall that is about the distance to the wall, so the blur does not reach beyond it.
-#define BLUR_SHARE 0.25F
+// Diffuse light is blurred over this share of the harmonic mean distance to other surfaces.
+#define BLUR_SHARE 0.12F
 
 // By default a picture gets about this many diffuse rays, since the blur widens with the picture.
 #define RAY_BUDGET 4.5e6
@@ -39,11 +38,11 @@ int gather_ray_count(const ImageSpec *image) {
     return 1 << lround(log2(wanted));
 }
 
-// Fewer rays need more pixels.
-RayGrid ray_grid_for(const ImageSpec *image, int spacing) {
-    const int rays = gather_ray_count(image);
-    return (RayGrid){spacing, .rays = rays,
-                     .min_blur = 1 + fminf(160 / (float)rays, 40) / (float)spacing};
+// Fewer rays need a wider blur.
+RayGrid ray_grid_for(const ImageSpec *image, float spacing) {
+    const float rays = (float)gather_ray_count(image);
+    return (RayGrid){spacing, .rays = (int)(rays * fminf(spacing * spacing, 1)),
+                     .min_blur = 1 + fminf(160 / rays, 40) / spacing};
 }
 
 static void add_estimate(const Gathered *found, float pixel, float near_distance, float weight,
@@ -92,8 +91,9 @@ static int reflection_ray_count(const Site *site, const Lobe *lobe) {
 static void move_within_pixel(Site *site, uint32_t index, Lobe *lobe) {
     const Surfaces *surfaces = &site->scene->surfaces;
     const vec2s offset = glms_vec2_subs(sobol_point(index, site->grid->seed + SEED_PIXEL), 0.5F);
-    const Ray ray = ray_from_camera(&surfaces->frame->camera.view, site->center.x + offset.x,
-                                    site->center.y + offset.y);
+    const float size = glm_min(site->grid->spacing, 1);
+    const Ray ray = ray_from_camera(&surfaces->frame->camera.view, site->center.x + offset.x * size,
+                                    site->center.y + offset.y * size);
     Hit hit;
     if (ray_find_visible(surfaces, ray, site->layer, &hit) && hit.draw == site->hit.draw &&
         glms_vec3_dot(hit.normal, site->hit.normal) > 0.7F &&
@@ -111,7 +111,8 @@ static void move_within_pixel(Site *site, uint32_t index, Lobe *lobe) {
 // How far the lobe blurs a reflection on the screen, in the grid's pixels.
 static float reflection_blur(const Site *site, const Lobe *lobe, float distance) {
     const float seen = site->hit.distance / (1 + site->hit.distance / distance);
-    return 2 * lobe->roughness * lobe->roughness * seen / site->pixel;
+    const float alpha = lobe->roughness * lobe->roughness;
+    return alpha * glm_max(2 * seen / site->pixel, 4 * site->grid->min_blur);
 }
 
 static void add_reflection(const Site *site, const Lobe *lobe, Beam beam, uint32_t index,
@@ -130,9 +131,10 @@ static void add_reflection(const Site *site, const Lobe *lobe, Beam beam, uint32
     // In a flat mirror, the blur follows the reflected surfaces. Otherwise they are not in order.
     const bool is_flat_mirror =
         blur < 2 && glms_vec3_dot(lobe->normal, site->point.face) > 0.99999F;
-    const Guide guide =
-        is_flat_mirror ? (Guide){found.point.position, pixel, found.point.normal, DIFFUSE_SHARPNESS}
-                       : (Guide){site->point.position, site->pixel, site->point.normal, 40};
+    const Guide guide = is_flat_mirror ? (Guide){found.point.position, pixel, found.point.normal,
+                                                 DIFFUSE_SHARPNESS, found.point.face}
+                                       : (Guide){site->point.position, site->pixel,
+                                                 site->point.normal, 40, site->point.face};
     const Guide *first = &sum->gathered_guide;
     DiffuseQuery query = {&found.point, pixel, index * gather_rays, gather_rays,
                           site->grid->seed + SEED_REFLECTED};
@@ -171,8 +173,12 @@ static void gather_reflections(const Site *site, const Lobe *lobe, ReflectedLigh
             lobe->strength > STRONG_REFLECTION ? (uint32_t)max_int(site->grid->rays / count, 1) : 1,
             sum, &total);
     }
-    sum->guide = (Guide){site->point.position, site->pixel, lobe->normal,
-                         glm_max(2 / (alpha * alpha + 1e-4F), DIFFUSE_SHARPNESS)};
+    // A rough lobe is too noisy to keep the detail of a normal map.
+    const vec3s normal = glms_vec3_normalize(
+        glms_vec3_lerp(lobe->normal, site->point.normal, glm_clamp_zo(alpha * 10)));
+    sum->guide =
+        (Guide){site->point.position, site->pixel, normal,
+                glm_max(0.5F / (alpha * alpha + 1e-4F), DIFFUSE_SHARPNESS), site->point.face};
     sum->sharp.light = glms_vec4_divs(sum->sharp.light, total);
     sum->sharp.shape.w /= total;
     sum->albedo = glms_vec3_divs(sum->albedo, total);
@@ -189,8 +195,8 @@ void gather_point(const RayScene *scene, const RayGrid *grid, Layer layer, int x
     Site site = {scene,
                  grid,
                  layer,
-                 {{((float)x + 0.5F) * (float)grid->spacing - (float)grid->phase[0],
-                   ((float)y + 0.5F) * (float)grid->spacing - (float)grid->phase[1]}},
+                 {{((float)x + 0.5F) * grid->spacing - (float)grid->phase[0],
+                   ((float)y + 0.5F) * grid->spacing - (float)grid->phase[1]}},
                  morton_index((uint32_t)x, (uint32_t)y)};
     site.ray = ray_from_camera(view, site.center.x, site.center.y);
     *diffuse = (DiffuseLight){0};
@@ -198,19 +204,22 @@ void gather_point(const RayScene *scene, const RayGrid *grid, Layer layer, int x
     if (!ray_find_visible(surfaces, site.ray, layer, &site.hit)) {
         return;
     }
-    const Shading shading =
-        surfaces_material(surfaces, &site.hit)->source->material.surface.shading;
+    const Surface *surface = &surfaces_material(surfaces, &site.hit)->source->material.surface;
     site.point = surface_point(&site.hit);
-    site.pixel = ray_pixel_width(view, &site.ray, site.hit.distance) * (float)grid->spacing;
-    if (shading == SHADING_UNLIT || !(site.pixel > 1e-30F)) {
+    site.pixel = ray_pixel_width(view, &site.ray, site.hit.distance) * grid->spacing;
+    if (surface->shading == SHADING_UNLIT || !(site.pixel > 1e-30F)) {
         return;
     }
-    const bool is_catcher = shading == SHADING_SHADOW;
+    const bool is_catcher = surface->shading == SHADING_SHADOW;
     // A catcher's values are of another kind. Its guide is turned over, so that they never mix.
-    diffuse->guide =
-        (Guide){site.point.position, site.pixel,
-                glms_vec3_scale(site.point.normal, is_catcher ? -1 : 1), DIFFUSE_SHARPNESS};
-    const uint32_t rays = (uint32_t)grid->rays;
+    diffuse->guide = (Guide){site.point.position, site.pixel,
+                             glms_vec3_scale(site.point.normal, is_catcher ? -1 : 1),
+                             DIFFUSE_SHARPNESS, site.point.face};
+    // Foliage has few neighbours to share its rays with.
+    const bool is_cut_out = surface->alpha_mode == ALPHA_MASK;
+    diffuse->guide.sharpness /= is_cut_out ? 4 : 1;
+    const uint32_t rays =
+        (uint32_t)(is_cut_out && grid->rays <= MIN_DEFAULT_RAYS ? grid->rays * 4 : grid->rays);
     add_diffuse(
         &site,
         &(DiffuseQuery){&site.point, site.pixel, site.index * rays, rays, grid->seed, is_catcher},

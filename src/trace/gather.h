@@ -7,7 +7,8 @@
 // The points of the picture that rays are cast from, and how many they cast. Each lies at the
 // centre of a square of `spacing` pixels a side. The first square starts `phase` pixels outside.
 typedef struct {
-    int spacing, phase[2];
+    float spacing; // A whole number, or a half.
+    int phase[2];
     int rays;       // A power of two.
     uint32_t seed;  // Differs between the samples of a picture that are traced one by one.
     float min_blur; // The least radius over which diffuse light is blurred, in points.
@@ -15,8 +16,8 @@ typedef struct {
 
 // The number of points along the x or the y axis of a picture.
 static inline int ray_grid_size(const RayGrid *grid, const View *view, int axis) {
-    return ((axis ? view->height : view->width) + grid->phase[axis] + grid->spacing - 1) /
-           grid->spacing;
+    return (int)ceilf((float)((axis ? view->height : view->width) + grid->phase[axis]) /
+                      grid->spacing);
 }
 
 // In `light`, w is not used. `shape` has the mean direction of the light, times its luminance.
@@ -37,7 +38,7 @@ typedef struct {
 // The number of diffuse rays at each pixel of a picture, over all its samples.
 int gather_ray_count(const ImageSpec *image);
 
-RayGrid ray_grid_for(const ImageSpec *image, int spacing);
+RayGrid ray_grid_for(const ImageSpec *image, float spacing);
 
 // Each guide's `pixel` is 0 if the point has no light of that kind.
 void gather_point(const RayScene *scene, const RayGrid *grid, Layer layer, int x, int y,

@@ -2,8 +2,9 @@
 
 #include "trace/direct_light.h"
 
-// A rougher non-metal reflects the same light that it gathers for its diffuse lobe.
-#define MAX_TRACED_ROUGHNESS 0.5F
+// A rougher surface reflects the same light that it gathers for its diffuse lobe.
+#define MAX_TRACED_ROUGHNESS 0.4F
+#define MAX_TRACED_METAL_ROUGHNESS 0.7F
 
 // A sharper highlight in a reflection would be too small for a few rays to find.
 #define MIN_HIGHLIGHT_ALPHA 0.04F
@@ -33,7 +34,9 @@ bool reflection_lobe(const Surfaces *surfaces, const Hit *hit, const SurfacePoin
     const Shade shade = surface_shade(surfaces, hit, point, width);
     *lobe = (Lobe){shade.normal, shade.roughness,
                    glms_vec3_max(glms_vec3_add(shade.reflectance, shade.highlight))};
-    return lobe->strength > (shade.roughness < MAX_TRACED_ROUGHNESS ? 0 : 0.2F);
+    return lobe->strength > 0 &&
+           shade.roughness <
+               (lobe->strength > 0.2F ? MAX_TRACED_METAL_ROUGHNESS : MAX_TRACED_ROUGHNESS);
 }
 
 static float smith_root(float alpha, float cosine) {

@@ -163,7 +163,7 @@ static void pack_traced_light(const TracedLight *light, const View *view, int fa
     const vec2s traced = view_pixels_per_unit(&light->view);
     const vec2s shown = view_pixels_per_unit(view);
     const int first[] = {light->x, light->y};
-    const float spacing = (float)light->grid.spacing;
+    const float spacing = light->grid.spacing;
     for (int i = 0; i < 2; i++) {
         const float start = (view->low.raw[i] - light->view.low.raw[i]) * traced.raw[i];
         packed->traced_scale.raw[i] = traced.raw[i] / (shown.raw[i] * (float)factor * spacing);

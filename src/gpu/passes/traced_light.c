@@ -10,7 +10,7 @@ static TracedPicture covering(const View *whole, const View *shown, const RayGri
     int first[2];
     int end[2];
     for (int i = 0; i < 2; i++) {
-        const float spacing = (float)grid->spacing;
+        const float spacing = grid->spacing;
         const float from = (shown->low.raw[i] - whole->low.raw[i]) * scale.raw[i] / spacing;
         const float to = (shown->high.raw[i] - whole->low.raw[i]) * scale.raw[i] / spacing;
         first[i] = max_int((int)lroundf(from) - LOOKUP_MARGIN, 0);
