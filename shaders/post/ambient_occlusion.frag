@@ -1,6 +1,7 @@
 // Screen-space ambient occlusion. The pixels of each 4x4 block sample the depth buffer in different
 // directions. With BLUR, a second step averages those that lie on one surface.
 uniform sampler2D u_source;    // depths
+uniform sampler2D u_depth_slopes;
 uniform sampler2D u_occlusion; // the first step's result
 
 // [0]: a pixel's size and the window's corner. [1]: near, far, and 1 for perspective.
@@ -10,27 +11,33 @@ uniform vec4 u_params[3];
 out vec4 o_color;
 
 // w is 1, or 0 where nothing was drawn.
-vec4 position_at(ivec2 pixel) {
-    pixel = clamp(pixel, ivec2(0), textureSize(u_source, 0) - 1);
-    float depth = texelFetch(u_source, pixel, 0).r, near = u_params[1].x, far = u_params[1].y;
+vec4 position_of(vec2 pixel, float depth) {
+    float near = u_params[1].x, far = u_params[1].y;
     float z = u_params[1].z > 0.0 ? near * far / (depth * (far - near) + near) : mix(far, near, depth);
-    return vec4(((vec2(pixel) + 0.5) * u_params[0].xy + u_params[0].zw) * mix(1.0, z, u_params[1].z), z, depth > 0.0);
+    return vec4(((pixel + 0.5) * u_params[0].xy + u_params[0].zw) * mix(1.0, z, u_params[1].z), z, depth > 0.0);
 }
 
-// The tangent towards the neighbour on the same surface. Clears `known` if there is no neighbour.
-vec3 tangent_at(ivec2 pixel, vec4 P, ivec2 step, inout bool known) {
-    vec4 after = position_at(pixel + step) - P, before = P - position_at(pixel - step);
-    bool has_after = after.w == 0.0 && after != vec4(0.0), has_before = before.w == 0.0 && before != vec4(0.0);
-    known = known && (has_after || has_before);
-    return normalize(!has_before || (has_after && abs(after.z) < abs(before.z)) ? after.xyz : before.xyz);
+vec4 position_at(ivec2 pixel) {
+    pixel = clamp(pixel, ivec2(0), textureSize(u_source, 0) - 1);
+    return position_of(vec2(pixel), texelFetch(u_source, pixel, 0).r);
+}
+
+// The triangle's own normal. One that is guessed from the neighbours' depths is wrong at corners and
+// on thin faces, at each step of their outline, which draws dashes. Tangents lead towards the eye,
+// since a step the other way could cross the horizon.
+vec3 normal_at(ivec2 pixel, vec3 P) {
+    vec2 slope = texelFetch(u_depth_slopes, pixel, 0).xy, way = step(0.0, slope) * 2.0 - 1.0;
+    float depth = texelFetch(u_source, pixel, 0).r;
+    vec3 right = position_of(vec2(pixel) + vec2(way.x, 0.0), depth + abs(slope.x)).xyz - P;
+    vec3 down = position_of(vec2(pixel) + vec2(0.0, way.y), depth + abs(slope.y)).xyz - P;
+    return normalize(cross(normalize(down), normalize(right))) * (way.x * way.y);
 }
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     vec4 P = position_at(pixel);
     bool known = P.w > 0.0;
-    vec3 down = tangent_at(pixel, P, ivec2(0, 1), known);
-    vec3 N = normalize(cross(down, tangent_at(pixel, P, ivec2(1, 0), known)));
+    vec3 N = normal_at(pixel, P.xyz);
     float pixel_size = u_params[0].y * mix(1.0, P.z, u_params[1].z), max_radius = u_params[2].y;
 #ifdef BLUR
     vec2 sum = vec2(0.0);

@@ -5,7 +5,8 @@
 
 static bool draw_depths(Gpu *gpu, const Frame *frame, Error *error) {
     const Pass *pass = &frame->camera;
-    const TargetFormat format = {pass->view.width, pass->view.height, .depth = true};
+    const TargetFormat format = {pass->view.width, pass->view.height, .color = GL_RG32F,
+                                 .depth = true};
     if (!target_bind(&gpu->depths, format, "ambient occlusion", error)) {
         return false;
     }
@@ -13,8 +14,10 @@ static bool draw_depths(Gpu *gpu, const Frame *frame, Error *error) {
     gl.Clear(GL_DEPTH_BUFFER_BIT);
     for (size_t i = 0; i < pass->batch_count; i++) {
         const Batch *batch = &frame->batches.items[pass->first_batch + i];
+        Raster raster = draw_camera_raster(frame, batch);
+        raster.with_slopes = true;
         if (batch_has_ambient_occlusion(frame, batch) &&
-            !draw_depth(gpu, frame, draw_camera_raster(frame, batch), batch, error)) {
+            !draw_depth(gpu, frame, raster, batch, error)) {
             return false;
         }
     }
@@ -43,7 +46,8 @@ bool ambient_occlusion_pass_draw(Gpu *gpu, const Frame *frame, Error *error) {
                         COUNT_OF(params), &program, error) &&
              target_bind(&gpu->occlusion[step], format, "ambient occlusion", error);
         if (ok) {
-            target_sample(&gpu->depths, UNIT_SOURCE);
+            target_sample_depth(&gpu->depths, UNIT_SOURCE);
+            target_sample(&gpu->depths, UNIT_DEPTH_SLOPES);
             target_sample(step ? &gpu->occlusion[0] : &gpu->depths, UNIT_OCCLUSION);
             screen_draw(gpu);
         }

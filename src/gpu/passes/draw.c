@@ -198,6 +198,7 @@ bool draw_depth(Gpu *gpu, const Frame *frame, Raster raster, const Batch *batch,
     const bool opaque = draw_needs_no_alpha_test(frame, batch);
     Buffer defines = {0};
     shader_define(&defines, "ALPHA_MASK", !opaque);
+    shader_define(&defines, "SLOPES", raster.with_slopes);
     return draw_batch(gpu, frame, raster, batch, DEPTH_SHADER,
                       opaque ? 0 : 1U << MAP_COLOR | 1U << MAP_OPACITY, &defines, error);
 }

@@ -8,6 +8,7 @@ typedef struct {
     const View *view;
     bool backfaces;        // Whether back faces are drawn.
     SamplePattern samples; // With a count of 0, for wireframes and points, no triangle is culled.
+    bool with_slopes;      // draw_depth also writes the slopes of the depths, as a colour.
 } Raster;
 
 // Draws with surface.vert and a fragment shader. `defines` holds the pass's own defines, and is

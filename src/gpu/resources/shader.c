@@ -14,6 +14,7 @@ static const char *const sampler_names[UNIT_UPLOAD] = {
     [UNIT_ENVIRONMENT] = "u_environment",
     [UNIT_DFG_TABLE] = "u_dfg_table",
     [UNIT_OCCLUSION] = "u_occlusion",
+    [UNIT_DEPTH_SLOPES] = "u_depth_slopes",
     [UNIT_TEXEL_POOL] = "u_texel_pool",
     [UNIT_LIGHT_TABLE] = "u_light_table",
     [UNIT_SHADOW_MAP_TABLE] = "u_shadow_map_table",
