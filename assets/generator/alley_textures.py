@@ -52,6 +52,7 @@ def puddles(folder: Path) -> None:
     ripples = 0.55 + 0.9 * noise(1024, (40, 300), 23)
     film = smoothstep(0.3, 0.6, level) * smoothstep(0.3, 0.8, noise(1024, (240, 500), 22))
     save(folder / "street_opacity.jpg", 0.99 - 0.07 * film * (1 - water) - 0.42 * water * ripples)
+    save(folder / "street_roughness.jpg", (0.55 - 0.25 * smoothstep(0.3, 0.55, level) - 0.25 * water)[::2, ::2])
     save(folder / "street_specular.jpg", ((0.55 + 0.45 * smoothstep(0.3, 0.52, level)) * (1 - 0.6 * water))[::2, ::2])
 
 
