@@ -35,7 +35,7 @@ float area_coverage(Light light, vec3 P, vec3 N, vec3 V, float roughness) {
     float alpha = roughness * roughness, NdotV = clamp(dot(N, V), 0.05, 1.0);
     vec3 R = normalize(mix(reflect(-V, N), N, alpha * alpha)), side = cross(N, R);
     side = normalize(dot(side, side) > 1e-10 ? side : cross(R, abs(R.x) < 0.7 ? vec3(1.0, 0.0, 0.0) : vec3(0.0, 1.0, 0.0)));
-    float width = 2.0 * alpha / (1.0 + alpha * alpha);
+    float width = 2.0 * alpha * inversesqrt(1.0 + 2.26 * pow(alpha, 2.3)); // The root is a fit to GGX's albedo.
     mat3 to_cosine = mat3(cross(side, R) / width, side / (width * mix(NdotV, 1.0, alpha)), R);
     vec3 center = light.attenuation; // See table_layout.h.
     return max(vector_form_factor((center - P) * to_cosine, light.half_width * to_cosine, light.half_height * to_cosine, vec3(0.0, 0.0, 1.0)).z, 0.0);

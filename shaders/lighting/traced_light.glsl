@@ -34,9 +34,10 @@ TracedLight traced_light(ShadingPoint point) {
     vec3 irradiance = vec3(0.0), gradient = vec3(0.0);
     float least = NO_SURFACE, i = 0.0;
     do {
-        float row = floor(i * 0.34);
-        vec2 step = vec2(i - 3.0 * row, row); // 0, 1 and 2 stand for 0, 1 and -1.
-        vec2 texel = clamp(floor(at) + step - 3.0 * floor(step * 0.5), vec2(0.0), last);
+        // Offsets count 0, 1, -1, 2, -2, and the square of them grows by a row and a column at a time.
+        float side = floor(sqrt(i + 0.5)), along = i - side * side;
+        vec2 count = along <= side ? vec2(side, along) : vec2(along - side - 1.0, side);
+        vec2 texel = clamp(floor(at) + ceil(count * 0.5) * (fract(count * 0.5) * 4.0 - 1.0), vec2(0.0), last);
         vec4 light = traced_texel(texel, PLANE_IRRADIANCE), shape = traced_texel(texel, PLANE_GRADIENT);
         float cosine = dot(N, unpack_normal(shape.w));
         float unlike = min(abs(light.w - depth - dot(slope, texel + 0.5 - at)) / tolerance, 1e6) + 8.0 * (1.0 - cosine);
@@ -45,7 +46,7 @@ TracedLight traced_light(ShadingPoint point) {
         best = better ? texel : best;
         irradiance = better ? light.rgb : irradiance;
         gradient = better ? shape.xyz : gradient;
-    } while (++i < 9.0 && least > SAME_SURFACE);
+    } while (++i < 25.0 && least > (i < 9.0 ? SAME_SURFACE : 0.5 * NEAR_SURFACE));
     vec4 reflection = least < NEAR_SURFACE ? traced_texel(best, PLANE_REFLECTION) : vec4(0.0, 0.0, 0.0, -1.0);
 #ifdef SHADOW_CATCHER
     return TracedLight(least < NEAR_SURFACE, irradiance, reflection);

@@ -4,6 +4,9 @@
 
 _Static_assert(DENOISE_PASSES % 2 == 0, "the passes must end in the buffer that they start from");
 
+// A pixel is isolated if the weights of its eight neighbours add up to less than this.
+#define MIN_SUPPORT 2.2F
+
 // Diagonals have odd numbers.
 static const int directions[8][2] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
                                      {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
@@ -11,6 +14,7 @@ static const int directions[8][2] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
 typedef struct {
     NoisyImage image;
     int number; // Its taps are 2 to this power pixels apart.
+    bool is_last;
     const Signal *in;
     Signal *out;
 } FilterPass;
@@ -63,6 +67,20 @@ static inline float neighbour_weight(const Guide *center, const Guide *other, fl
            glm_min(glm_max(2 - 2 * length * inverse_radius, 0), 1);
 }
 
+bool denoise_is_isolated(const NoisyImage *image, int x, int y) {
+    const Guide *guide = &image->guides[(size_t)y * (size_t)image->width + (size_t)x];
+    float support = 0;
+    for (int i = 0; guide->pixel > 0 && i < 8 && support < MIN_SUPPORT; i++) {
+        size_t other;
+        if (find_neighbour(image, x, y, i, DENOISE_ISOLATION_REACH, &other) &&
+            image->guides[other].pixel > 0) {
+            support += neighbour_weight(guide, &image->guides[other], 1 / guide->pixel,
+                                        DENOISE_ISOLATION_REACH, 0);
+        }
+    }
+    return guide->pixel > 0 && support < MIN_SUPPORT;
+}
+
 static inline void add_signal(Signal *sum, const Signal *signal, float weight) {
     for (int i = 0; i < 4; i++) {
         sum->light.raw[i] += signal->light.raw[i] * weight;
@@ -77,7 +95,8 @@ static inline void filter_pixel(const FilterPass *pass, int x, int y, size_t cen
     const Guide *guide = &image->guides[center];
     const int step = 1 << pass->number;
     const float limit = 1 / image->min_radius;
-    const float own_inverse = glm_min(pass->in[center].shape.w, limit);
+    const float own_inverse =
+        glm_min(glm_max(pass->in[center].shape.w, 1 / image->max_radius), limit);
     open = own_inverse * (float)step < 1 ? open : 0;
     Signal sum = pass->in[center];
     float total = 1;
@@ -124,7 +143,8 @@ static void filter_row(void *context, size_t y) {
         filter_pixel(&pass, x, (int)y, center, open);
         if (pass.number == share_pass) {
             note->near_share = pass.out[center].near.w;
-        } else if (pass.number == DENOISE_PASSES - 1) {
+        }
+        if (pass.is_last) {
             restore_contacts(&pass.out[center], note->near_share);
         }
     }
@@ -132,8 +152,12 @@ static void filter_row(void *context, size_t y) {
 
 void denoise(const NoisyImage *image) {
     Signal *buffers[] = {image->signals, image->scratch};
-    for (int i = 0; i < DENOISE_PASSES; i++) {
-        FilterPass pass = {*image, i, buffers[i % 2], buffers[1 - i % 2]};
+    int count = 2;
+    while (count < DENOISE_PASSES && (float)(1 << count) < image->max_radius) {
+        count += 2;
+    }
+    for (int i = 0; i < count; i++) {
+        FilterPass pass = {*image, i, i == count - 1, buffers[i % 2], buffers[1 - i % 2]};
         parallel_for((size_t)image->height, filter_row, &pass);
     }
 }

@@ -38,12 +38,17 @@ typedef struct {
 
 typedef struct {
     int width, height;
-    float min_radius; // Of the blur, in pixels.
+    float min_radius, max_radius; // Of the blur, in pixels.
     const Guide *guides;
     Signal *signals; // Undefined where there is no surface.
     Signal *scratch;
     DenoiseNote *notes;
 } NoisyImage;
+
+// Whether a pixel has so few neighbours on its surface, as on a wire or a leaf, that the filter can
+// do little for it. It reads the guides up to DENOISE_ISOLATION_REACH away.
+enum { DENOISE_ISOLATION_REACH = 2 };
+bool denoise_is_isolated(const NoisyImage *image, int x, int y);
 
 // Filters `signals` in place.
 void denoise(const NoisyImage *image);

@@ -9,7 +9,7 @@
 
 // By default a picture gets about this many diffuse rays, since the blur widens with the picture.
 #define RAY_BUDGET 4.5e6
-enum { MIN_DEFAULT_RAYS = 4, MAX_DEFAULT_RAYS = 64 };
+enum { MIN_DEFAULT_RAYS = 4, MAX_DEFAULT_RAYS = 256 };
 
 // Diffuse light is shared between normals that are up to 35 degrees apart.
 #define DIFFUSE_SHARPNESS 5.5F
@@ -17,7 +17,7 @@ enum { MIN_DEFAULT_RAYS = 4, MAX_DEFAULT_RAYS = 64 };
 // A surface that reflects more than this gets more rays, as noise would show.
 #define STRONG_REFLECTION 0.15F
 
-enum { SEED_PIXEL = 0x7000, SEED_REFLECTED = 0x8000, MAX_REFLECTION_RAYS = 32, EDGE_RAYS = 16 };
+enum { SEED_PIXEL = 0x7000, SEED_REFLECTED = 0x8000, MAX_REFLECTION_RAYS = 128, EDGE_RAYS = 16 };
 
 typedef struct {
     const RayScene *scene;
@@ -163,7 +163,7 @@ static void gather_reflections(const Site *site, const Lobe *lobe, ReflectedLigh
         const uint32_t index = site->index * (uint32_t)count + i;
         Site moved = *site;
         Lobe there = *lobe;
-        if (count > 1 && lobe->roughness < 0.2F) {
+        if (count > 1 && (lobe->roughness < 0.2F || lobe->strength > STRONG_REFLECTION)) {
             move_within_pixel(&moved, index, &there);
         }
         const Beam beam = {moved.ray.direction, site->pixel,
@@ -215,11 +215,7 @@ void gather_point(const RayScene *scene, const RayGrid *grid, Layer layer, int x
     diffuse->guide = (Guide){site.point.position, site.pixel,
                              glms_vec3_scale(site.point.normal, is_catcher ? -1 : 1),
                              DIFFUSE_SHARPNESS, site.point.face};
-    // Foliage has few neighbours to share its rays with.
-    const bool is_cut_out = surface->alpha_mode == ALPHA_MASK;
-    diffuse->guide.sharpness /= is_cut_out ? 4 : 1;
-    const uint32_t rays =
-        (uint32_t)(is_cut_out && grid->rays <= MIN_DEFAULT_RAYS ? grid->rays * 4 : grid->rays);
+    const uint32_t rays = (uint32_t)grid->rays;
     add_diffuse(
         &site,
         &(DiffuseQuery){&site.point, site.pixel, site.index * rays, rays, grid->seed, is_catcher},

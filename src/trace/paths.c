@@ -7,8 +7,10 @@
 // matters little while the path has at least this many left.
 enum { MIN_BOUNCES_FOR_CACHE = 4 };
 
-// The paths for each patch: first without the cache, and then with it, which is cheaper.
-enum { FIRST_ROUND_PATHS = 16, SECOND_ROUND_PATHS = 128 };
+// The paths for each patch, in each round of lighting the cache. All but the first round use the
+// cache, which is cheaper and damps the noise of the round before. Noise in the cache would make
+// whole frames flicker.
+static const uint32_t round_paths[] = {16, 48, 128};
 
 enum { SEED_EMITTER = 0x1000, SEED_PLACE = 0x2000, SEED_BOUNCE = 0x3000, SEED_LIGHT = 0x4000 };
 
@@ -178,6 +180,7 @@ static void find_points(void *context, size_t first, size_t end) {
 typedef struct {
     const RayScene *scene;
     uint32_t path_count;
+    int bounces;
     vec3s *results;
 } Round;
 
@@ -189,9 +192,7 @@ static void light_patch(void *context, size_t index) {
     for (uint32_t i = 0; patch->radius > 0 && i < round->path_count; i++) {
         const uint32_t number = (uint32_t)index * round->path_count + i;
         Path path = path_start(round->scene, number, round->path_count);
-        // The second round adds a bounce to the first, where the cache has any for it.
-        path.bounces -=
-            round->path_count == FIRST_ROUND_PATHS && path.bounces > MIN_BOUNCES_FOR_CACHE;
+        path.bounces = round->bounces;
         bounce(round->scene, &cache->points.items[patch->first + i % patch->count],
                sobol_point(number, SEED_LIGHT), &path);
         const vec2s where = sobol_point(number, SEED_BOUNCE + round->path_count);
@@ -202,9 +203,14 @@ static void light_patch(void *context, size_t index) {
     round->results[index] = glms_vec3_divs(sum, (float)round->path_count);
 }
 
-static bool light_patches(RayScene *scene, uint32_t path_count) {
+static bool light_patches(RayScene *scene, size_t number) {
     RadianceCache *cache = &scene->cache;
-    Round round = {scene, path_count, calloc(cache->patches.count, sizeof(vec3s))};
+    // Each later round adds a bounce to this one, if its paths have enough left to use the cache.
+    const int bounces = scene->surfaces.frame->image.bounces;
+    const int later_rounds = (int)(COUNT_OF(round_paths) - 1 - number);
+    const int fewer = bounces - later_rounds > MIN_BOUNCES_FOR_CACHE ? later_rounds : 0;
+    Round round = {scene, round_paths[number], bounces - fewer,
+                   calloc(cache->patches.count, sizeof(vec3s))};
     if (!round.results) {
         return false;
     }
@@ -233,6 +239,9 @@ bool paths_fill_cache(RayScene *scene, size_t count) {
             cache->points.items[cache->points.count++] = cache->points.items[i];
         }
     }
-    return radiance_cache_build(cache, &scene->surfaces.bvh) &&
-           light_patches(scene, FIRST_ROUND_PATHS) && light_patches(scene, SECOND_ROUND_PATHS);
+    bool ok = radiance_cache_build(cache, &scene->surfaces.bvh);
+    for (size_t i = 0; ok && i < COUNT_OF(round_paths); i++) {
+        ok = light_patches(scene, i);
+    }
+    return ok;
 }

@@ -36,7 +36,10 @@ static TextureCopy *copy_levels(const Texture *texture, const Image *levels) {
     if (!copy) {
         return NULL;
     }
-    *copy = (TextureCopy){texture->hash, true, srgb, texture->packed, texture->level_count - first};
+    *copy = (TextureCopy){texture->hash, true, texture->packed, texture->level_count - first};
+    for (int i = 0; i < 256; i++) {
+        copy->linear[i] = srgb ? srgb_to_linear((float)i / 255) : (float)i / 255;
+    }
     uint8_t *pixels = (uint8_t *)(copy + 1);
     for (int i = 0; i < copy->level_count; i++) {
         const Image *level = &levels[first + i];
@@ -103,9 +106,11 @@ static vec4s fetch(const TextureCopy *copy, const Image *level, const Sampling *
         (size_t)wrap_texel(y, level->height, sampling->wrap[1]) * (size_t)level->width +
         (size_t)wrap_texel(x, level->width, sampling->wrap[0]);
     const uint8_t *bytes = level->pixels + index * texel_size(copy->packed);
-    return copy->packed == READS_RED ? (vec4s){{bytes[0], bytes[0], bytes[0], 255}}
-           : copy->packed            ? (vec4s){{0, bytes[0], bytes[1], 255}}
-                                     : (vec4s){{bytes[0], bytes[1], bytes[2], bytes[3]}};
+    const float *linear = copy->linear;
+    return copy->packed == READS_RED ? glms_vec4(glms_vec3_broadcast(linear[bytes[0]]), 1)
+           : copy->packed            ? (vec4s){{0, linear[bytes[0]], linear[bytes[1]], 1}}
+                          : (vec4s){{linear[bytes[0]], linear[bytes[1]], linear[bytes[2]],
+                                     (float)bytes[3] / 255}};
 }
 
 // Brings a coordinate into one period of the wrap mode.
@@ -156,12 +161,7 @@ vec4s texture_copy_sample(const TextureCopy *copy, const Sampling *sampling, vec
         &copy->levels[coarse ? copy->coarse_level : level_for(copy, sampling, footprint)];
     const vec2s at = glms_vec2_mul(transform_uv(sampling, uv),
                                    (vec2s){{(float)level->width, (float)level->height}});
-    vec4s value = glms_vec4_scale(coarse || sampling->filter == FILTER_NEAREST
-                                      ? fetch(copy, level, sampling, (int)at.x, (int)at.y)
-                                      : bilinear(copy, level, sampling, at),
-                                  1.0F / 255);
-    for (int i = 0; copy->srgb && i < 3; i++) {
-        value.raw[i] = srgb_to_linear(value.raw[i]);
-    }
-    return value;
+    return coarse || sampling->filter == FILTER_NEAREST
+               ? fetch(copy, level, sampling, (int)at.x, (int)at.y)
+               : bilinear(copy, level, sampling, at);
 }

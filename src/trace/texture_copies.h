@@ -7,10 +7,11 @@
 
 typedef struct {
     Hash hash;
-    bool used, srgb;
+    bool used;
     unsigned packed; // As in Texture.
     int level_count;
-    int coarse_level; // The first that is small enough to stay in the processor's cache.
+    int coarse_level;  // The first that is small enough to stay in the processor's cache.
+    float linear[256]; // The value of each byte in red, green and blue.
     Image levels[TEXTURE_MAX_LEVELS]; // The pixels of all levels follow this struct in memory.
 } TextureCopy;
 

@@ -5,7 +5,9 @@
 
 #include <stdatomic.h>
 
-enum { MIN_CACHE_POINTS = 8192, MAX_CACHE_POINTS = 65536 };
+enum { ISOLATED_RAYS = 32 };
+
+enum { MIN_CACHE_POINTS = 2048, MAX_CACHE_POINTS = 65536 };
 
 // A larger picture is traced in bands of rows, to keep the memory within bounds.
 enum { MAX_BAND_POINTS = 2200000, MIN_BAND_ROWS = 256, PROGRESS_STEPS = 8 };
@@ -22,7 +24,7 @@ bool tracer_set_frame(Tracer *tracer, const Frame *frame, TexelHandoff *handoff,
 bool tracer_fill_cache(Tracer *tracer, Error *error) {
     const ImageSpec *image = &tracer->scene.surfaces.frame->image;
     const double rays = (double)image->size[0] * image->size[1] * gather_ray_count(image);
-    const double points = fmin(fmax(rays / 64, MIN_CACHE_POINTS), MAX_CACHE_POINTS);
+    const double points = fmin(fmax(rays / 24, MIN_CACHE_POINTS), MAX_CACHE_POINTS);
     return paths_fill_cache(&tracer->scene, (size_t)points) || FAIL_MEMORY(error);
 }
 
@@ -49,34 +51,67 @@ typedef struct {
     atomic_bool has_reflections;
 } Band;
 
+static NoisyImage image_of(const Band *band, int image) {
+    // Diffuse light is blurred little more than its noise needs, even in the open.
+    const float least = image == SHARP ? 0.5F : band->grid->min_blur;
+    return (NoisyImage){band->width,
+                        band->height,
+                        least,
+                        image == SHARP ? DENOISE_REACH : 2.5F * least,
+                        band->guides[image],
+                        band->signals[image],
+                        band->scratch,
+                        band->notes};
+}
+
+// The diffuse guide is left to the caller.
+static Guide gather_at(Band *band, const RayGrid *grid, int x, size_t row) {
+    DiffuseLight diffuse;
+    ReflectedLight reflected;
+    gather_point(band->scene, grid, band->layer, band->x + x, band->y + (int)row, &diffuse,
+                 &reflected);
+    const size_t i = row * (size_t)band->width + (size_t)x;
+    if (diffuse.guide.pixel > 0) {
+        band->signals[DIFFUSE][i] = diffuse.signal;
+    }
+    if (reflected.guide.pixel > 0) {
+        band->guides[SHARP][i] = reflected.guide;
+        band->signals[SHARP][i] = reflected.sharp;
+        band->guides[GATHERED][i] = reflected.gathered_guide;
+        band->signals[GATHERED][i] = reflected.gathered;
+        band->albedos[i] = reflected.albedo;
+        atomic_store_explicit(&band->has_reflections, true, memory_order_relaxed);
+    }
+    return diffuse.guide;
+}
+
 static void gather_row(void *context, size_t row) {
     Band *band = context;
     row += band->first_row;
     for (int x = 0; x < band->width; x++) {
-        DiffuseLight diffuse;
-        ReflectedLight reflected;
-        gather_point(band->scene, band->grid, band->layer, band->x + x, band->y + (int)row,
-                     &diffuse, &reflected);
-        const size_t i = row * (size_t)band->width + (size_t)x;
-        if (diffuse.guide.pixel > 0) {
-            band->guides[DIFFUSE][i] = diffuse.guide;
-            band->signals[DIFFUSE][i] = diffuse.signal;
+        const Guide guide = gather_at(band, band->grid, x, row);
+        if (guide.pixel > 0) {
+            band->guides[DIFFUSE][row * (size_t)band->width + (size_t)x] = guide;
         }
-        if (reflected.guide.pixel > 0) {
-            band->guides[SHARP][i] = reflected.guide;
-            band->signals[SHARP][i] = reflected.sharp;
-            band->guides[GATHERED][i] = reflected.gathered_guide;
-            band->signals[GATHERED][i] = reflected.gathered;
-            band->albedos[i] = reflected.albedo;
-            atomic_store_explicit(&band->has_reflections, true, memory_order_relaxed);
+    }
+}
+
+// Points that cannot share their neighbours' rays are traced again, with more of their own.
+static void refine_row(void *context, size_t row) {
+    Band *band = context;
+    const NoisyImage image = image_of(band, DIFFUSE);
+    RayGrid denser = *band->grid;
+    denser.rays *= denser.rays < ISOLATED_RAYS ? min_int(ISOLATED_RAYS / denser.rays, 8) : 1;
+    for (int x = 0; denser.rays > band->grid->rays && x < band->width; x++) {
+        if (denoise_is_isolated(&image, x, (int)row)) {
+            gather_at(band, &denser, x, row);
         }
     }
 }
 
 static void denoise_image(const Band *band, int image) {
-    const float min_radius = image == SHARP ? 0.5F : band->grid->min_blur;
-    denoise(&(NoisyImage){band->width, band->height, min_radius, band->guides[image],
-                          band->signals[image], band->scratch, band->notes});
+    const NoisyImage noisy = image_of(band, image);
+    denoise(&noisy);
 }
 
 static void denoise_band(const Band *band) {
@@ -167,10 +202,12 @@ static void band_free(Band *band) {
     }
 }
 
-// Reflections are filtered twice, so the margin is twice the filter's reach.
+// Reflections are filtered twice.
+enum { MARGIN = 2 * DENOISE_REACH + DENOISE_ISOLATION_REACH };
+
 static void add_margin(int start, int length, int limit, int *from, int *size) {
-    *from = max_int(start - 2 * DENOISE_REACH, 0);
-    *size = min_int(start + length + 2 * DENOISE_REACH, limit) - *from;
+    *from = max_int(start - MARGIN, 0);
+    *size = min_int(start + length + MARGIN, limit) - *from;
 }
 
 static bool trace_rows(Band *band, const TracedPicture *picture, int first_row, int row_count,
@@ -188,6 +225,7 @@ static bool trace_rows(Band *band, const TracedPicture *picture, int first_row, 
         progress_report(progress, (double)(step + 1) / (PROGRESS_STEPS + 1));
     }
     if (ok) {
+        parallel_for((size_t)band->height, refine_row, band);
         denoise_band(band);
         parallel_for((size_t)row_count, store_row, &(Storing){band, picture, first_row});
     }

@@ -59,6 +59,11 @@ static const char *const fixtures[] = {
     "floor={}\nobjects.1.visible=false",
     "display={'light_markers': true}",
     "display.shadow_map=a",
+    "image.samples=2\nimage.shutter=0.5\ncamera.aperture=0.1\ncamera.focus=3\nobjects.0.spin=90",
+    "image.bounces=1\nimage.rays=1\nfloor={'reflectance': 0.5}\nobjects.1.visible=false",
+    // Only rays reach this object.
+    "image.bounces=1\nimage.rays=1\nobjects.2={'shape': 'box', 'position': [0, 3, 6], "
+    "'cast_shadows': false}",
 
     "camera={}",
     "cameras={'a': {'azimuth': 70}, 'b': {}}\ncamera={'extends': 'a', 'orbit': 20}",
@@ -72,6 +77,7 @@ static const char *const fixtures[] = {
     "camera={'position': [-2, 1, -2], 'wander': {'min': -3, 'max': -1}}",
 
     "lights.0={'type': 'point', 'parent': 'b', 'position': [1, 3, 1], 'orbit': 20}",
+    "lights.0={'type': 'area', 'position': [1, 3, 1], 'target': [0, 0, 0], 'size': [2, 1]}",
     "lights.0={'type': 'spot', 'position': [1, 3, 1], 'target': [0, 0, 0], 'intensity': 6}",
 
     "objects.0={'shape': 'torus', 'segments': 8, 'spin': 20, 'orbit': 20, 'repeat': {'count': 2}}",

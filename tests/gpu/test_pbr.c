@@ -165,6 +165,30 @@ TEST(the_background_occludes_nothing) {
     assert_int_equal(count_different(plain, render(scene, "ambient_occlusion=true"), 1), 0);
 }
 
+// A thin slab lies slightly askew on a floor, so its side is a staircase of pixels. The darkest
+// pixel of each row that crosses it must be as dark as that of the next.
+TEST(ambient_occlusion_draws_no_dashes_along_a_thin_box) {
+    const Image *image = render("{'image': {'size': [200, 400], 'antialias': 'none'}, 'lights': "
+                                "[], 'ambient': 0.8, 'ambient_occlusion': true,"
+                                " 'camera': {'position': [-2, 3, 0], 'target': [0, 0, 0], 'up': "
+                                "[0.1, 0, -1], 'ortho_height': 4},"
+                                " 'objects': [{'shape': 'plane', 'size': 20}, {'shape': 'box', "
+                                "'size': [8, 0.08, 20], 'position': [4, 0, 0]}]}",
+                                NULL);
+    int least = 255;
+    int most = 0;
+    for (int y = 100; y < 300; y++) {
+        int darkest = 255;
+        for (int x = 60; x < 140; x++) {
+            darkest = image_pixel(image, x, y)[0] < darkest ? image_pixel(image, x, y)[0] : darkest;
+        }
+        least = darkest < least ? darkest : least;
+        most = darkest > most ? darkest : most;
+    }
+    assert_in_range(most, least, least + 10);
+    assert_true(most < image_pixel(image, 5, 200)[0] - 5);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(intensity_1_head_on_makes_white_exactly_white),
@@ -176,6 +200,7 @@ int main(void) {
         cmocka_unit_test(a_floor_catches_shadows_on_any_background),
         cmocka_unit_test(ambient_occlusion_darkens_corners_only),
         cmocka_unit_test(the_background_occludes_nothing),
+        cmocka_unit_test(ambient_occlusion_draws_no_dashes_along_a_thin_box),
     };
     return cmocka_run_group_tests(tests, scratch_enter, render_leave);
 }

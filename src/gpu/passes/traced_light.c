@@ -2,8 +2,8 @@
 #include "base/math/integer.h"
 #include "gpu/passes/passes.h"
 
-// The shader looks one point to each side, and samples shift by up to another.
-enum { LOOKUP_MARGIN = 2 };
+// The shader looks two points to each side, and samples shift by up to another two.
+enum { LOOKUP_MARGIN = 4 };
 
 static TracedPicture covering(const View *whole, const View *shown, const RayGrid *grid) {
     const vec2s scale = view_pixels_per_unit(whole);

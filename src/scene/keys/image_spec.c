@@ -44,7 +44,7 @@ static const Field fields[] = {
                 "of the scene"},
     {"rays", FIELD_INTEGER, AT(rays), .min = 1, .max = 4096,
      .meaning = "With `bounces`: diffuse rays for each pixel, rounded to a power of two. Default: "
-                "from 64 for a small picture to 4 for a large one"},
+                "from 256 for a small picture to 4 for a large one"},
     {"tonemap", FIELD_ENUM, AT(tonemap), "\"none\"", .choices = tonemap_names,
      .meaning = "The tone mapping operator; `none` clamps"},
     {"exposure", FIELD_NUMBER, AT(exposure), "1", .max = NUMBER_LIMIT, .flags = KEY_ANIMATED,
