@@ -2,11 +2,23 @@
 
 #include "scene/schema/track.h"
 
-// A blur from the lens or the shutter shows each sample as a copy unless there are many.
-enum { PHOTO_SAMPLES = 8, PHOTO_BLURRED_SAMPLES = 64, PHOTO_BOUNCES = 8 };
+// The wider a blur, the more samples it takes to hide that each is a sharp copy.
+enum { PHOTO_SAMPLES = 8, PHOTO_AREA_SAMPLES = 16, PHOTO_BLURRED_SAMPLES = 64, PHOTO_BOUNCES = 8 };
 
 static bool has_aperture(const CameraSpec *camera) {
     return camera->aperture > 0 || record_is_animated(&camera->record, &camera->aperture);
+}
+
+static int photo_samples(const SceneSpec *scene) {
+    if (has_aperture(&scene->camera) || scene->image.shutter > 0) {
+        return PHOTO_BLURRED_SAMPLES;
+    }
+    for (size_t i = 0; i < scene->lights.count; i++) {
+        if (scene->lights.items[i].type == LIGHT_AREA) {
+            return PHOTO_AREA_SAMPLES;
+        }
+    }
+    return PHOTO_SAMPLES;
 }
 
 void look_apply(SceneSpec *scene) {
@@ -15,8 +27,7 @@ void look_apply(SceneSpec *scene) {
         return;
     }
     if (!GIVEN(image, samples)) {
-        image->samples = has_aperture(&scene->camera) || image->shutter > 0 ? PHOTO_BLURRED_SAMPLES
-                                                                            : PHOTO_SAMPLES;
+        image->samples = photo_samples(scene);
     }
     if (!GIVEN(image, bounces)) {
         image->bounces = PHOTO_BOUNCES;
