@@ -3,8 +3,8 @@
 # make demo       render scenes/demo.json to build/demo.png
 # make install    install under PREFIX (/usr/local) and DESTDIR; make uninstall removes it
 # make deb        build a Debian package in build/
-# make test       run the tests, plain and under ASan and UBSan (ONLY=obj picks test files by path)
-# make test-slow  run the slow suites; make test-all runs both
+# make test       run the tests (ONLY=obj picks test files by path)
+# make test-slow  run the slow suites, and the tests under ASan and UBSan; make test-all runs both
 # make fuzz       fuzz the parsers (FUZZ_SECONDS=600 each; ONLY=obj picks one)
 # make lint       clang-format, clang-tidy, warnings as errors, and the direction of includes
 # make format     apply clang-format
@@ -132,21 +132,19 @@ sanitized: | $(AFTER_SETUP)
 # These draw whole suites or run other programs, where sanitizers would add only time.
 PLAIN_ONLY := %/test_tolerance %/test_showcase %/test_install %/test_cluster %/test_video \
               %/test_schema %/test_tutorial
-# test_showcase compares the plain build with these goldens too.
-SANITIZED_ONLY := %/test_features
-ALL_TESTS := $(filter-out $(SANITIZED_ONLY),$(TESTS)) \
-             $(patsubst $(BUILD)/%,$(BUILD)/sanitized/%,$(filter-out $(PLAIN_ONLY),$(TESTS)))
+SANITIZED_TESTS := $(patsubst $(BUILD)/%,$(BUILD)/sanitized/%,$(filter-out $(PLAIN_ONLY),$(TESTS)))
 # The suites that `make test` leaves to `make test-slow`, unless ONLY names them.
-SLOW_TESTS := $(if $(ONLY),,%/test_tolerance $(BUILD)/sanitized/tests/frame/test_fingerprint)
+SLOW_TESTS := $(if $(ONLY),,%/test_tolerance %/test_showcase)
 
-test: test-programs sanitized
-	@sh tests/run $(filter-out $(SLOW_TESTS),$(ALL_TESTS))
+test: test-programs
+	@sh tests/run $(filter-out $(SLOW_TESTS),$(TESTS))
 
 test-slow: test-programs sanitized
-	@sh tests/run $(filter $(SLOW_TESTS),$(ALL_TESTS))
+	@sh tests/run $(filter $(SLOW_TESTS),$(TESTS)) $(SANITIZED_TESTS)
 
+# The slow suites start first, so that no core is left waiting for them at the end.
 test-all: test-programs sanitized
-	@sh tests/run $(ALL_TESTS)
+	@sh tests/run $(filter $(SLOW_TESTS),$(TESTS)) $(SANITIZED_TESTS) $(filter-out $(SLOW_TESTS),$(TESTS))
 
 # The analyzer follows each function for this many steps. CI uses clang's own 225000, which takes five
 # times as long.

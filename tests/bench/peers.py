@@ -11,7 +11,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from large import write_models
-from measure import Command, medians
+from measure import Command, Cost, medians, run_once
 
 HERE = Path(__file__).resolve().parent
 GNOMON, CORPUS, OUT = (Path(argument).resolve() for argument in sys.argv[1:4])
@@ -49,6 +49,10 @@ def row(work: str, peer: str, target: float, ours: Command, theirs: list[Command
     floors = [[[*ours[:3], f"{OUT}/floor/", *ours[4:], *UNLIT]]] if drawing and not cold else []
     mine, other, *floor = medians([[ours], theirs, *floors], runs, cold, (0, 0, 0) if drawing else (1, 22))
     over_floor = f"{floor[0].seconds:.2f} s, {mine.seconds / floor[0].seconds:.1f}x" if floor else ""
+    print_row(work, peer, target, mine, other, over_floor)
+
+
+def print_row(work: str, peer: str, target: float, mine: Cost, other: Cost, over_floor: str) -> None:
     ratio = other.seconds / mine.seconds
     print(f"| {work} | {mine.seconds:.3f} s, {mine.mebibytes:.0f} MiB | {peer} {other.seconds:.3f} s, {other.mebibytes:.0f} MiB "
           f"| {ratio:.2f}x{'' if ratio >= target else ', missed'} | {target:g}x | {mine.mebibytes / other.mebibytes:.1%} | {over_floor} |", flush=True)
@@ -102,6 +106,26 @@ def large() -> None:
         row("The same, at default settings", "F3D", 4, bare, [f3d(model, f"{name}_bare", None, "1280,720")], 3)
 
 
+def flip(picture: Path, reference: Path) -> float:
+    report = subprocess.run([GNOMON, "diff", "--json", picture, reference], capture_output=True).stdout
+    return float(json.loads(report)["flip_mean"])
+
+
+def photo() -> None:
+    """Times are at 1280 pixels wide, and scores at the size of the references."""
+    for path in sorted(CORPUS.glob("light/*.json")):
+        width, height = json.loads(path.read_text())["image"]["size"]
+        small, other = OUT / f"{path.stem}.small.png", OUT / f"{path.stem}.small.cycles.png"
+        cycles = ["blender", "-b", "--python-exit-code", "1", "-P", HERE / "with_cycles.py", "--", path]
+        run_once([[GNOMON, "render", path, "--look", "photo", "-o", small], [*cycles, other, str(width), "16"]])
+        reference = path.with_suffix(".cycles.png")
+        ours = run_once([[GNOMON, "render", path, "--look", "photo", "--size", f"1280x{1280 * height // width}",
+                          "-o", OUT / f"{path.stem}.photo.png"]])
+        theirs = run_once([[*cycles, OUT / f"{path.stem}.cycles.png", "1280", "16"]])
+        print_row(f"`--look photo`, {path.stem}; FLIP {flip(small, reference):.3f} against {flip(other, reference):.3f}",
+                  "Cycles", 4, ours, theirs, "")
+
+
 def verdict() -> None:
     subprocess.run(["npm", "install", "--silent", "--no-audit", "--prefix", OUT, "odiff-bin"], check=True)
     # The program itself, without the Node.js script that starts it.
@@ -122,6 +146,7 @@ CASES = {
     "thumbnails": thumbnails,
     "quality": quality,
     "large": large,
+    "photo": photo,
     "verdict": verdict,
 }
 
