@@ -82,9 +82,9 @@ typedef struct {
     TextureUse use;
     unsigned channels;      // Those of the decoded texture that shaders read.
     TextureChannel channel; // For a single value, the channel of the picture in which glTF has it.
+    unsigned feature;       // The FEATURE_ that reads the map, or 0.
     // The member of Surface that the map multiplies, as an offset and a number of floats, or 0.
     size_t factor_offset, factor_width;
-    unsigned feature; // The FEATURE_ that reads the map, or 0.
 } MapInfo;
 
 extern const MapInfo map_infos[MAP_COUNT];
