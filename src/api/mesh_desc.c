@@ -136,7 +136,7 @@ static bool build_mesh(const gnomon_mesh_desc *desc, Mesh *mesh) {
                                            [GNOMON_POINTS] = PRIMITIVE_POINTS};
     mesh->primitive = primitives[desc->primitive];
     mesh->index_count = index_count_of(desc);
-    mesh->indices = calloc(mesh->index_count, sizeof *mesh->indices);
+    mesh->indices = calloc(mesh->index_count + 1, sizeof *mesh->indices);
     FaceSet set = {0};
     Picks picks = {0};
     const bool ok =
