@@ -6,7 +6,7 @@
 # make test       run the tests (ONLY=obj picks test files by path)
 # make test-slow  run the slow suites, and the tests under ASan and UBSan; make test-all runs both
 # make fuzz       fuzz the parsers (FUZZ_SECONDS=600 each; ONLY=obj picks one)
-# make lint       clang-format, clang-tidy, warnings as errors, and the direction of includes
+# make lint       clang-format, clang-tidy, warnings as errors, the direction of includes, flake8 and mypy
 # make format     apply clang-format
 # make docs       rewrite docs/keys.md from the tables of keys
 # make assets     run the generator of assets/
@@ -155,6 +155,7 @@ lint: $(patsubst %,$(BUILD)/lint/%.ok,$(filter %.c %.cc,$(C_FILES))) | $(AFTER_S
 	@clang-format --dry-run --Werror $(C_FILES)
 	@sh tests/check-includes
 	@flake8
+	@mypy --no-error-summary
 
 $(BUILD)/lint/%.ok: % $(filter %.h,$(C_FILES)) .clang-tidy $(EMBEDDED) | $(AFTER_SETUP)
 	@mkdir -p $(@D)
