@@ -43,13 +43,14 @@ def painting() -> Array:
 
 def cushion(edge: float, outline: float) -> Mesh:
     """A superellipsoid in the unit cube. The smaller the exponents, the squarer its edge and its outline."""
-    latitude, longitude = np.meshgrid(np.linspace(-np.pi / 2, np.pi / 2, 25), np.linspace(0, 2 * np.pi, 49), indexing="ij")
+    latitudes, longitudes = np.linspace(-np.pi / 2, np.pi / 2, 25), np.linspace(0, 2 * np.pi, 49)
+    latitude, longitude = np.meshgrid(latitudes, longitudes, indexing="ij")
 
     def bent(value: Array, exponent: float) -> Array:
         return np.sign(value) * abs(np.round(value, 9)) ** exponent
 
-    ring = bent(np.cos(latitude), edge)
-    points = [ring * bent(np.sin(longitude), outline), bent(np.sin(latitude), edge), ring * bent(np.cos(longitude), outline)]
+    ring, height = bent(np.cos(latitude), edge), bent(np.sin(latitude), edge)
+    points = [ring * bent(np.sin(longitude), outline), height, ring * bent(np.cos(longitude), outline)]
     return sheet(np.stack(points, axis=-1) / 2).smooth().untextured()
 
 

@@ -113,8 +113,9 @@ def main() -> None:
     scene.render.resolution_x, scene.render.resolution_y = int(WIDTH), int(WIDTH) * height // width
     scene.render.engine, scene.render.filepath, scene.render.dither_intensity = "CYCLES", OUT, 0
     scene.render.image_settings.color_mode, scene.view_settings.view_transform = "RGB", "Standard"
-    settings = {"samples": int(SAMPLES), "max_bounces": 8, "diffuse_bounces": 8, "glossy_bounces": 8, "pixel_filter_type": "BOX",
-                "use_denoising": False, "use_adaptive_sampling": False, "caustics_reflective": False}
+    settings = {"samples": int(SAMPLES), "max_bounces": 8, "diffuse_bounces": 8, "glossy_bounces": 8,
+                "pixel_filter_type": "BOX", "use_denoising": False, "use_adaptive_sampling": False,
+                "caustics_reflective": False}
     for name, value in settings.items():
         setattr(scene.cycles, name, value)
     bpy.ops.render.render(write_still=True)
