@@ -62,8 +62,10 @@ static bool make_normals(const gnomon_mesh_desc *desc, FaceSet *set) {
         !ARRAY_RESERVE(&set->corners, count) || !ARRAY_RESERVE(&set->faces, count / 3)) {
         return false;
     }
-    memcpy(set->positions.items, desc->positions, desc->vertex_count * sizeof(vec3s));
-    set->positions.count = desc->vertex_count;
+    for (size_t i = 0; i < desc->vertex_count; i++) {
+        const float *at = &desc->positions[i * 3];
+        set->positions.items[set->positions.count++] = (vec3s){{at[0], at[1], at[2]}};
+    }
     for (size_t i = 0; i < count; i++) {
         set->corners.items[set->corners.count++] = (Corner){index_at(desc, i), NO_INDEX, NO_INDEX};
     }

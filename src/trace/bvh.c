@@ -26,6 +26,7 @@ typedef struct {
 static size_t count_mesh(MeshCounts *meshes, const Mesh *mesh) {
     size_t index;
     if (hash_map_find(&meshes->index, mesh->hash, &index)) {
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): each key in the map has a count
         return ++meshes->counts.items[index];
     }
     return hash_map_add(&meshes->index, mesh->hash, meshes->counts.count) &&

@@ -348,7 +348,7 @@ TEST(a_second_renderer_draws_a_textured_scene) {
                                        &error),
                          !low_memory);
         assert_true(low_memory ? strstr(error.message, "t.png: the file has changed") != NULL
-                               : pixels[(4 * 8 + 4) * 4] == 255);
+                               : pixels[(size_t)(4 * 8 + 4) * 4] == 255);
         gnomon_scene_destroy(scene);
     }
     gnomon_renderer_destroy(second);

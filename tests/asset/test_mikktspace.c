@@ -130,7 +130,7 @@ TEST(degenerate_triangles_borrow_tangents_and_useless_uvs_get_any) {
         mesh.uvs[2].y = values[i];
         add_tangents(&mesh);
         for (size_t v = 0; v < mesh.vertex_count; v++) {
-            assert_near(hypot(mesh.tangents[v].x, mesh.tangents[v].y), 1, 1e-6);
+            assert_near(hypotf(mesh.tangents[v].x, mesh.tangents[v].y), 1, 1e-6);
             assert_near(fabsf(mesh.tangents[v].w), 1, 0);
         }
         mesh_destroy(&mesh);

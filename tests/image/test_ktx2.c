@@ -306,6 +306,7 @@ TEST(damaged_files_load_at_their_measured_size_or_are_refused) {
             assert_false(try_decode(size));
         }
         for (uint64_t turn = 0; turn < 1000; turn++) {
+            // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): no sample is empty
             char *byte = &file.data[random_bits(i, 2 * turn) % file.size];
             const char before = *byte;
             *byte = (char)random_bits(i, 2 * turn + 1);

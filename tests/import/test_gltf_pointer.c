@@ -31,6 +31,7 @@ static void begin(void) {
     buffer_free(&clips);
 }
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the optional fields come last
 typedef struct {
     const char *pointer;
     int output;

@@ -15,7 +15,6 @@ typedef struct {
 } IndexRange;
 
 typedef struct {
-    Primitive primitive; // Each has 3, 2 or 1 indices.
     size_t vertex_count, index_count;
     vec3s *positions;
     // xyz has length 1. w is the bulge: how far the smooth surface that the normals describe rises
@@ -28,6 +27,7 @@ typedef struct {
     vec4s *colors;     // or NULL; linear, with straight alpha
     vec4s *tangents;   // or NULL; xyz follows u, and w x cross(normal, tangent) follows v
     uint32_t *indices;
+    Primitive primitive; // Each has 3, 2 or 1 indices.
 
     // Set by mesh_finish.
     Bounds bounds;
@@ -38,13 +38,13 @@ typedef struct {
     Bounds *clusters;   // A box round each CLUSTER_TRIANGLES triangles.
     bool is_watertight; // See watertight.h.
 
-    Twins twins; // Set by model_find_back_to_back_faces.
-
     bool transient; // Skinned or morphed for one frame only.
     bool is_box;    // The triangles are exactly the six faces of `bounds`.
     // Triangles are drawn flat shaded, so that faces can share vertices across sharp edges. The
     // normals then only light wireframes and points. Set it before mesh_finish.
     bool flat;
+
+    Twins twins; // Set by model_find_back_to_back_faces.
 } Mesh;
 
 // Works out the bulges, bounds and hash, once the other arrays are filled.

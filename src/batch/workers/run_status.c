@@ -138,15 +138,11 @@ static void end_item(RunStatus *run_status, size_t input, bool failed) {
         return;
     }
     const InputStatus *input_status = &run_status->input_states[input];
-    if (run_status->progress.is_percentage) {
-        report_progress(run_status,
-                        input_status->status == STATUS_OK ? PHASE_FINISHED : PHASE_FAILED);
+    const bool succeeded = input_status->status == STATUS_OK;
+    if (run_status->progress.is_percentage || progress_mode(run_status) == COUNT_EACH_SEQUENCE) {
+        report_progress(run_status, succeeded ? PHASE_FINISHED : PHASE_FAILED);
     } else if (progress_mode(run_status) == COUNT_INPUTS) {
-        advance_progress(run_status,
-                         input_status->status == STATUS_OK && !input_status->wrote_file);
-    } else if (progress_mode(run_status) == COUNT_EACH_SEQUENCE) {
-        report_progress(run_status,
-                        input_status->status == STATUS_OK ? PHASE_FINISHED : PHASE_FAILED);
+        advance_progress(run_status, succeeded && !input_status->wrote_file);
     }
 }
 

@@ -166,7 +166,8 @@ static void mark_triangles(const PageSearch *search, const PlacedMesh *placed, I
 static void mark_cluster(const PageSearch *search, const PlacedMesh *placed, IndexRange cluster) {
     enum { RUN_INDICES = 3 * 32 };
     for (size_t first = cluster.first; first < cluster.end; first += RUN_INDICES) {
-        const IndexRange run = {first, cluster.end - first > RUN_INDICES ? first + RUN_INDICES : cluster.end};
+        const IndexRange run = {first, cluster.end - first > RUN_INDICES ? first + RUN_INDICES
+                                                                         : cluster.end};
         if (!try_mark_box(search, placed, mesh_range_bounds(placed->mesh, run), true)) {
             mark_triangles(search, placed, run);
         }

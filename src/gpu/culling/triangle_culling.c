@@ -91,6 +91,7 @@ bool cull_triangles(Frame *frame, Pass *pass, const HiZ *hiz, size_t min_streame
     size_t kept = 0;
     for (size_t i = 0; i < pass->batch_count; i++) {
         Batch batch = frame->batches.items[pass->first_batch + i];
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): every batch has a mesh
         const bool cullable = !batch.blended && batch.mesh->primitive == PRIMITIVE_TRIANGLES;
         if (cullable && hiz->level_count > 0) {
             cull_instances(frame, &view, hiz, &batch);

@@ -65,7 +65,9 @@ static void choose_vertices(Chunk *chunk, const uint8_t *flags, Cursor *cursor, 
     const uint32_t *indices = cursor->batch->mesh->indices;
     const size_t count = choose_triangles(chunk->triangles, flags, cursor);
     for (size_t i = 0; i < count; i++) {
-        memcpy(&chunk->indices[i * 3], &indices[(size_t)chunk->triangles[i] * 3], 3 * sizeof *indices);
+        // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): flags are 0 or 1
+        const size_t first = (size_t)chunk->triangles[i] * 3;
+        memcpy(&chunk->indices[i * 3], &indices[first], 3 * sizeof *indices);
     }
     memset(chunk->cache, 0xff, sizeof chunk->cache);
     uint32_t vertex_count = 0;
@@ -78,7 +80,8 @@ static void choose_vertices(Chunk *chunk, const uint8_t *flags, Cursor *cursor, 
         chunk->sources[vertex_count] = source;
         vertex_count += is_new;
     }
-    *part = (Mesh){.vertex_count = vertex_count, .index_count = count * 3, .indices = chunk->indices};
+    *part =
+        (Mesh){.vertex_count = vertex_count, .index_count = count * 3, .indices = chunk->indices};
 }
 
 // Returns `to`, or NULL if the mesh has no such attribute.

@@ -64,30 +64,30 @@ typedef struct {
     uint8_t code, code_bits;
     uint8_t hint_bits; // These only speed up transcoding to other block formats.
     uint8_t channels, range, weight_bits;
-    const Partitions *partitions; // NULL for a block of one colour
     bool dual_plane;              // One channel has weights of its own.
+    const Partitions *partitions; // NULL for a block of one colour
 } Mode;
 
 static const Mode MODES[] = {
-    [0] = {0x01, 4, 15, RGB, OF_192, 4, &ONE_SUBSET},
-    [1] = {0x35, 6, 15, RGB, OF_256, 2, &ONE_SUBSET},
-    [2] = {0x1d, 5, 15, RGB, OF_16, 3, &TWO_SUBSETS},
-    [3] = {0x03, 5, 15, RGB, OF_12, 2, &THREE_SUBSETS},
-    [4] = {0x13, 5, 15, RGB, OF_40, 2, &TWO_SUBSETS},
-    [5] = {0x0b, 5, 15, RGB, OF_256, 3, &ONE_SUBSET},
-    [6] = {0x1b, 5, 15, RGB, OF_160, 2, &ONE_SUBSET, true},
-    [7] = {0x07, 5, 15, RGB, OF_40, 2, &MODE_7_SUBSETS},
+    [0] = {0x01, 4, 15, RGB, OF_192, 4, false, &ONE_SUBSET},
+    [1] = {0x35, 6, 15, RGB, OF_256, 2, false, &ONE_SUBSET},
+    [2] = {0x1d, 5, 15, RGB, OF_16, 3, false, &TWO_SUBSETS},
+    [3] = {0x03, 5, 15, RGB, OF_12, 2, false, &THREE_SUBSETS},
+    [4] = {0x13, 5, 15, RGB, OF_40, 2, false, &TWO_SUBSETS},
+    [5] = {0x0b, 5, 15, RGB, OF_256, 3, false, &ONE_SUBSET},
+    [6] = {0x1b, 5, 15, RGB, OF_160, 2, true, &ONE_SUBSET},
+    [7] = {0x07, 5, 15, RGB, OF_40, 2, false, &MODE_7_SUBSETS},
     [8] = {0x17, 5},
-    [9] = {0x0f, 5, 23, RGBA, OF_16, 2, &TWO_SUBSETS},
-    [10] = {0x02, 3, 17, RGBA, OF_48, 4, &ONE_SUBSET},
-    [11] = {0x00, 2, 17, RGBA, OF_48, 2, &ONE_SUBSET, true},
-    [12] = {0x06, 3, 17, RGBA, OF_192, 3, &ONE_SUBSET},
-    [13] = {0x1f, 5, 23, RGBA, OF_256, 1, &ONE_SUBSET, true},
-    [14] = {0x0d, 5, 23, RGBA, OF_256, 2, &ONE_SUBSET},
-    [15] = {0x05, 7, 23, GREY_ALPHA, OF_256, 4, &ONE_SUBSET},
-    [16] = {0x15, 6, 23, GREY_ALPHA, OF_256, 2, &TWO_SUBSETS},
-    [17] = {0x25, 6, 23, GREY_ALPHA, OF_256, 2, &ONE_SUBSET, true},
-    [18] = {0x09, 4, 15, RGB, OF_32, 5, &ONE_SUBSET},
+    [9] = {0x0f, 5, 23, RGBA, OF_16, 2, false, &TWO_SUBSETS},
+    [10] = {0x02, 3, 17, RGBA, OF_48, 4, false, &ONE_SUBSET},
+    [11] = {0x00, 2, 17, RGBA, OF_48, 2, true, &ONE_SUBSET},
+    [12] = {0x06, 3, 17, RGBA, OF_192, 3, false, &ONE_SUBSET},
+    [13] = {0x1f, 5, 23, RGBA, OF_256, 1, true, &ONE_SUBSET},
+    [14] = {0x0d, 5, 23, RGBA, OF_256, 2, false, &ONE_SUBSET},
+    [15] = {0x05, 7, 23, GREY_ALPHA, OF_256, 4, false, &ONE_SUBSET},
+    [16] = {0x15, 6, 23, GREY_ALPHA, OF_256, 2, false, &TWO_SUBSETS},
+    [17] = {0x25, 6, 23, GREY_ALPHA, OF_256, 2, true, &ONE_SUBSET},
+    [18] = {0x09, 4, 15, RGB, OF_32, 5, false, &ONE_SUBSET},
 };
 
 enum { MAX_CODE_BITS = 7, MAX_WEIGHT_BITS = 5, MAX_SUBSETS = 3, MAX_ENDPOINT_VALUES = 18 };

@@ -74,8 +74,8 @@ static int spawn(Child *child, const char *program, const char *path, int reply)
     char parent[32];
     snprintf(bytes, sizeof bytes, "%.0f", child->mebibytes * MEBIBYTE);
     snprintf(parent, sizeof parent, "%ld", (long)getpid());
-    const char *const words[] = {"gnomon", IMPORT_COMMAND,   path, bytes,
-                                 parent,   confine_folder(), NULL};
+    const char *command = IMPORT_COMMAND;
+    const char *const words[] = {"gnomon", command, path, bytes, parent, confine_folder(), NULL};
     posix_spawn_file_actions_t actions;
     int cause = posix_spawn_file_actions_init(&actions);
     if (cause != 0) {

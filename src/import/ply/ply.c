@@ -203,7 +203,8 @@ static bool has_plain_vertices(const Reader *reader, const PlyElement *element) 
                  element->properties.count == 3;
     for (unsigned i = 0; plain && i < 3; i++) {
         const PlyProperty *property = &element->properties.items[i];
-        plain = property->role == ROLE_X + i && property->type == PLY_FLOAT && !property->count_type;
+        plain =
+            property->role == ROLE_X + i && property->type == PLY_FLOAT && !property->count_type;
     }
     return plain;
 }
