@@ -65,7 +65,8 @@ static bool find_in_cloud(size_t strays, size_t first, Outliers *outliers) {
         positions[i] = VEC3((float)(i % 10), (float)(i % 7), i < strays ? 500 : (float)(i % 11));
         indices[i] = i;
     }
-    Mesh mesh = {PRIMITIVE_POINTS, POINTS, POINTS - first, positions, .indices = indices + first};
+    Mesh mesh = {POINTS, POINTS - first, positions, .indices = indices + first,
+                 .primitive = PRIMITIVE_POINTS};
     mesh_finish(&mesh);
     return outliers_find(&(Piece){&mesh, glms_mat4_identity()}, 1, outliers);
 }

@@ -1,7 +1,7 @@
 // What the MTL parser records about a material.
 #pragma once
 
-#include "import/obj/mtl.h"
+#include "asset/material/material.h"
 #include "import/obj/mtl_map.h"
 
 typedef enum { KA, KD, KS, KE, COLOR_COUNT } ColorKey;
@@ -11,7 +11,7 @@ typedef enum { NI, TF, PC, PCR, PS, ANISO, ANISOR, FACTOR_KEY_COUNT } FactorKey;
 
 // A material's statements, as written. They are interpreted after parsing, because their meaning
 // depends on which statements are absent and never on their order.
-struct MtlEntry {
+typedef struct MtlEntry {
     const char *path; // the path of the MTL file
     bool from_blender;
     bool tr_is_opacity; // its file uses Tr as another name for d
@@ -23,7 +23,7 @@ struct MtlEntry {
     size_t unread_factor_line;       // the line of a malformed one, or 0
     MtlMap maps[MAP_COUNT];          // a map's name is NULL if the material lacks that map
     bool has_normal_map; // the normal map came from `norm`, so a bump map does not replace it
-};
+} MtlEntry;
 
 // Whether the material has a statement that only makes sense with PBR shading.
 bool mtl_entry_is_pbr(const MtlEntry *entry);
