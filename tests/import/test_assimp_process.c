@@ -64,9 +64,10 @@ TEST(a_failed_import_does_not_stop_the_batch) {
 }
 
 TEST(the_memory_limit_applies_to_the_real_assimp) {
-    write_text("huge.ac", "AC3Db\nOBJECT poly\nnumvert 20000000\n0 0 0\n");
-    assert_contains(expect(2, "export GNOMON_IMPORT_MIB=100; gnomon info huge.ac").err,
-                    "huge.ac: the import ran out of memory");
+    // A sphere of 20 million triangles. Under ASan, only memory that is filled counts.
+    write_text("huge.nff", "tess 10\ns 0 0 0 1\n");
+    assert_contains(expect(2, "export GNOMON_IMPORT_MIB=100; gnomon info huge.nff").err,
+                    "huge.nff: the import ran out of memory");
 }
 
 TEST(other_formats_do_not_load_assimp) {
