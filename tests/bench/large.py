@@ -1,5 +1,6 @@
-"""Writes a closed, bumpy ring of five million triangles, as binary STL and as binary PLY."""
+"""Writes a closed, bumpy ring of five million triangles, as binary STL and PLY. Usage: large.py FOLDER"""
 
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -60,3 +61,7 @@ def write_models(folder: Path) -> tuple[Path, Path]:
             write(partial, make_vertices(), make_triangles())
             partial.rename(path)
     return stl, ply
+
+
+if __name__ == "__main__":
+    print(*write_models(Path(sys.argv[1])), sep="\n")

@@ -7,10 +7,8 @@ import json
 import os
 import subprocess
 import sys
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from large import write_models
 from measure import Command, Cost, medians, run_once
 
 HERE = Path(__file__).resolve().parent
@@ -97,9 +95,8 @@ def quality() -> None:
 
 def large() -> None:
     # A process of its own writes them. This one's peak memory would be passed on to all that it starts.
-    with ProcessPoolExecutor(1) as writer:
-        models = writer.submit(write_models, OUT / "large").result()
-    for model in models:
+    written = subprocess.check_output([sys.executable, HERE / "large.py", OUT / "large"], text=True)
+    for model in map(Path, written.splitlines()):
         kind, name = model.suffix[1:].upper(), f"large_{model.suffix[1:]}"
         row(f"{kind} of 5 million triangles", "F3D", 4, render(scene(name, str(model), LARGE_CAMERA)), [f3d(model, name, LARGE_CAMERA)], 3)
         bare = render(model)
