@@ -116,8 +116,8 @@ def photo() -> None:
         cycles = ["blender", "-b", "--python-exit-code", "1", "-P", HERE / "with_cycles.py", "--", path]
         run_once([[GNOMON, "render", path, "--look", "photo", "-o", small], [*cycles, other, str(width), "16"]])
         reference = path.with_suffix(".cycles.png")
-        ours = run_once([[GNOMON, "render", path, "--look", "photo", "--size", f"1280x{1280 * height // width}",
-                          "-o", OUT / f"{path.stem}.photo.png"]])
+        ours, = medians([[[GNOMON, "render", path, "--look", "photo", "--size", f"1280x{1280 * height // width}",
+                           "-o", OUT / f"{path.stem}.photo.png"]]], 3)
         theirs = run_once([[*cycles, OUT / f"{path.stem}.cycles.png", "1280", "16"]])
         print_row(f"`--look photo`, {path.stem}; FLIP {flip(small, reference):.3f} against {flip(other, reference):.3f}",
                   "Cycles", 4, ours, theirs, "")
