@@ -1,5 +1,6 @@
 #include "cli/progress.h"
 
+#include "base/clock.h"
 #include "base/files/path.h"
 #include "cli/console.h"
 
@@ -8,19 +9,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <time.h>
 #include <unistd.h>
 
 #define BAR_INTERVAL_SECONDS 0.2
 #define LINE_INTERVAL_SECONDS 10.0
 
 enum { MIN_BAR_WIDTH = 10, MAX_BAR_WIDTH = 40 };
-
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
-}
 
 static int terminal_columns(void) {
     struct winsize size;
@@ -131,7 +125,7 @@ void progress_display_clear(ProgressDisplay *display) {
 }
 
 static void show(ProgressDisplay *display, const Progress *progress, bool as_bar) {
-    display->shown = now();
+    display->shown = clock_seconds();
     Buffer line = {0};
     progress_display_describe(progress, display->shown - display->started,
                               as_bar ? terminal_columns() : 0, &line);
@@ -145,17 +139,17 @@ static void on_progress(void *context, const Progress *progress) {
     if (progress->phase == PHASE_STARTED) {
         const char *type = getenv("TERM");
         display->terminal = isatty(STDERR_FILENO) && !(type && strcmp(type, "dumb") == 0);
-        display->started = display->shown = now();
+        display->started = display->shown = clock_seconds();
     } else if (progress->phase == PHASE_RUNNING) {
         if (display->terminal
-                ? !display->bar_visible || now() - display->shown >= BAR_INTERVAL_SECONDS
-                : now() - display->shown >= LINE_INTERVAL_SECONDS) {
+                ? !display->bar_visible || clock_seconds() - display->shown >= BAR_INTERVAL_SECONDS
+                : clock_seconds() - display->shown >= LINE_INTERVAL_SECONDS) {
             show(display, progress, display->terminal);
         }
     } else {
         progress_display_clear(display);
         const bool was_quick =
-            progress->is_percentage && now() - display->started < LINE_INTERVAL_SECONDS;
+            progress->is_percentage && clock_seconds() - display->started < LINE_INTERVAL_SECONDS;
         if (progress->phase == PHASE_FINISHED && !was_quick) {
             show(display, progress, false);
         }

@@ -1,5 +1,6 @@
 #include "import/assimp/process.h"
 
+#include "base/clock.h"
 #include "base/files/confine.h"
 #include "import/assimp/reply.h"
 
@@ -11,7 +12,6 @@
 #include <stdio.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 #define MEBIBYTE 1048576.0
@@ -112,12 +112,6 @@ static bool start(Child *child, const char *path, Error *error) {
     return true;
 }
 
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
-}
-
 // The child also limits itself, but that is not possible under AddressSanitizer.
 static double resident_mebibytes(pid_t process) {
     char text[128];
@@ -176,7 +170,7 @@ static bool receive(Child *child, Buffer *body, Error *error) {
 
 static bool await_reply(Child *child, Buffer *body, Error *error) {
     double spent = 0;
-    double last = now();
+    double last = clock_seconds();
     while (child->header_size < sizeof child->header || body->size < child->header.size) {
         struct pollfd wanted = {.fd = child->pipe, .events = POLLIN};
         if (poll(&wanted, 1, WATCH_MILLISECONDS) > 0) {
@@ -190,7 +184,7 @@ static bool await_reply(Child *child, Buffer *body, Error *error) {
             return fail_on_memory(child, error);
         }
         // A longer gap means that the whole job was suspended.
-        const double time = now();
+        const double time = clock_seconds();
         spent += fmin(time - last, 1);
         last = time;
         if (spent > child->seconds) {
