@@ -234,7 +234,7 @@ static const Option options[] = {
      STORE_IN(update)},
     {"--filter", "GLOB", OPTIONS_SUITE, "run only the cases whose names match", STORE_IN(filter)},
     {"--report", "DIR", OPTIONS_COMPARE,
-     "write an HTML page, JSON, JUnit XML and the failures' pictures", STORE_IN(report)},
+     "write an HTML page, JSON, JUnit XML, Markdown and the failures' pictures", STORE_IN(report)},
     {"--preset", "NAME", OPTIONS_COMPARE,
      "the limits to start from: default, exact or cross-driver", parse_preset},
     {"--exact", NULL, OPTIONS_COMPARE, "short for --preset exact", parse_exact},

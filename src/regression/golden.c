@@ -39,6 +39,13 @@ static bool write_golden(Run *run, const char *name, const char *path, const cha
     return true;
 }
 
+// Whether the cross-driver preset would allow anything that these limits do not.
+static bool is_stricter_than_cross_driver(const Tolerance *limits) {
+    const Tolerance preset = tolerance_preset(PRESET_CROSS_DRIVER);
+    return limits->pixel_delta < preset.pixel_delta || limits->pixel_share < preset.pixel_share ||
+           limits->window_pixels < preset.window_pixels || limits->mean_shift < preset.mean_shift;
+}
+
 static void mention_other_driver(const Run *run, const Buffer *golden, Verdict *verdict) {
     const gnomon_renderer_info device = gnomon_renderer_get_info(run->session.renderer);
     char renderer[256];
@@ -46,11 +53,17 @@ static void mention_other_driver(const Run *run, const Buffer *golden, Verdict *
     if (png_read_text(golden->data, golden->size, renderer_key, renderer, sizeof renderer) &&
         png_read_text(golden->data, golden->size, driver_key, driver, sizeof driver) &&
         (strcmp(renderer, device.name) != 0 || strcmp(driver, device.version) != 0)) {
+        const OptionalNumber option = run->job->limits->preset;
+        const int scene_preset = api_scene_data(run->session.scene)->spec.test.tolerance.preset;
+        const bool preset_may_help =
+            (option.given ? (int)option.value : scene_preset) != PRESET_CROSS_DRIVER &&
+            is_stricter_than_cross_driver(verdict->result.tolerance);
         buffer_printf(
             &verdict->message,
             "\nthe golden was made by another renderer: %s, %s\nthis run uses %s, %s; if that "
-            "is the only cause, use --preset cross-driver or --update",
-            renderer, driver, device.name, device.version);
+            "is the only cause, use %s--update",
+            renderer, driver, device.name, device.version,
+            preset_may_help ? "--preset cross-driver or " : "");
         verdict->result.message = buffer_text(&verdict->message);
     }
 }

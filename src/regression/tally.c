@@ -1,5 +1,7 @@
 #include "regression/tally.h"
 
+#include "base/clock.h"
+
 static void raise_status(Tally *tally, Status status) {
     tally->status = status > tally->status ? status : tally->status;
 }
@@ -7,7 +9,8 @@ static void raise_status(Tally *tally, Status status) {
 bool tally_start(Tally *tally, const Observer *observer, const char *report_folder,
                  const char *title, Error *error) {
     *tally = (Tally){.observer = observer,
-                     .report = report_folder ? report_create(report_folder, title) : NULL};
+                     .report = report_folder ? report_create(report_folder, title) : NULL,
+                     .case_started = clock_seconds()};
     return !report_folder || tally->report || FAIL_MEMORY(error);
 }
 
@@ -22,10 +25,13 @@ void tally_add(Tally *tally, const Result *result) {
         raise_status(tally, STATUS_DIFFERENT);
     }
     tally->observer->result(tally->observer->context, result);
+    Result timed = *result;
+    timed.seconds = clock_seconds() - tally->case_started;
     Error error;
-    if (tally->report && !report_add(tally->report, result, &error)) {
+    if (tally->report && !report_add(tally->report, &timed, &error)) {
         tally_fail(tally, &error);
     }
+    tally->case_started = clock_seconds();
 }
 
 void tally_add_error(Tally *tally, const char *name, const Error *error) {

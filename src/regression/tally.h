@@ -9,14 +9,16 @@ typedef struct {
     const Observer *observer;
     Report *report; // Owned. NULL if no report was requested.
     size_t counts[OUTCOME_COUNT];
-    Status status; // The most severe status so far.
+    double case_started; // By clock_seconds.
+    Status status;       // The most severe status so far.
 } Tally;
 
 // `report_folder` may be NULL.
 bool tally_start(Tally *tally, const Observer *observer, const char *report_folder,
                  const char *title, Error *error);
 
-// Counts a result, and passes it to the observer and the report.
+// Counts a result, and passes it to the observer and the report. Its time is that since the
+// previous result.
 void tally_add(Tally *tally, const Result *result);
 
 // Adds an OUTCOME_BROKEN result with the error as its message.

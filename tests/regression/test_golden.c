@@ -32,6 +32,10 @@ TEST(a_suite_is_created_passes_fails_and_is_updated) {
     assert_true(file_exists("r1/deep/b.actual.png") && file_exists("r1/deep/b.heat.png"));
     assert_true(file_exists("r1/index.html") && file_exists("r1/junit.xml"));
     assert_false(file_exists("r1/a.actual.png"));
+    assert_contains(read_text("r1/summary.md"), "### 1 of 2 pictures failed");
+    // The first case makes the GL context, so it cannot take no time.
+    assert_contains(read_text("r1/junit.xml"), "name=\"a\" time=");
+    assert_null(strstr(read_text("r1/junit.xml"), "name=\"a\" time=\"0.000\""));
 
     expect(0, "cp g1/a.png before.png && gnomon test one g1 --update && cmp g1/a.png before.png");
     expect(0, "gnomon test one g1");
@@ -114,6 +118,20 @@ TEST(a_failure_under_another_renderer_says_so) {
     const Run result = expect(1, "gnomon test seven g7 --device software");
     assert_contains(result.out, "made by another renderer: softpipe");
     assert_contains(result.out, "Mesa");
+    assert_contains(result.out, "use --preset cross-driver or --update");
+
+    // The preset is no advice to someone who uses it already, or whose limits are as wide.
+    const char *const cases[][2] = {
+        {"", "--preset cross-driver"},
+        {"", "--preset cross-driver --pixel-delta 16"},
+        {"'tolerance': 'cross-driver'", ""},
+        {"", "--pixel-delta 40 --pixel-share 0.05 --window-pixels 12"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        write_scene("seven/s.json", "0.9", cases[i][0]);
+        assert_contains(expect(1, "gnomon test seven g7 --device software %s", cases[i][1]).out,
+                        "the only cause, use --update");
+    }
 }
 
 // Writes a grey image with a lighter square of `side` pixels at (4, 4).

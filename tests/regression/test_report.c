@@ -37,11 +37,11 @@ static void write_report(const char *folder, const char *title, const Result *re
 
 static void write_every_outcome(const char *folder) {
     const Result results[] = {
-        {"fine", "", OUTCOME_PASSED, .expected = &expected, .actual = &expected},
+        {"fine", "", OUTCOME_PASSED, .expected = &expected, .actual = &expected, .seconds = 1.25},
         different,
         {"new", "", OUTCOME_MISSING, .actual = &actual},
         {"gone", "no picture", OUTCOME_MISSING, .expected = &expected},
-        {"bad", "bad.json:1:2: oops", OUTCOME_BROKEN},
+        {"bad", "bad.json:1:2: oops", OUTCOME_BROKEN, .seconds = 0.125},
         {"redone", "written", OUTCOME_UPDATED, .actual = &actual},
     };
     write_report(folder, "suite", results, COUNT_OF(results), "golden/old.png");
@@ -115,13 +115,54 @@ TEST(junit_distinguishes_failures_from_errors) {
     write_every_outcome("junit");
     const char *xml = read_text("junit/junit.xml");
     assert_contains(xml, "<testsuite name=\"suite\" tests=\"6\" failures=\"3\" errors=\"1\"");
-    assert_contains(xml, "name=\"fine\" time=\"0\"/>");
+    assert_contains(xml, "name=\"fine\" time=\"1.250\"/>");
+    assert_contains(xml, "name=\"bad\" time=\"0.125\">");
+    assert_contains(xml, "errors=\"1\" time=\"1.375\"");
     assert_contains(xml,
                     "<failure type=\"different\" message=\"first\">first&#10;second</failure>");
     assert_contains(xml, "<failure type=\"missing\" message=\"missing\">");
     assert_contains(xml, "<error type=\"broken\" message=\"bad.json:1:2: oops\">");
     assert_contains(xml, "<system-out>written</system-out>");
     assert_contains(xml, "stale golden: golden/old.png");
+}
+
+TEST(the_summary_lists_what_did_not_pass) {
+    write_every_outcome("markdown");
+    assert_string_equal(read_text("markdown/summary.md"),
+                        "### 4 of 6 pictures failed\n\n"
+                        "<code>suite</code> took 1.4 s.\n\n"
+                        "| Case | Result | Details |\n|---|---|---|\n"
+                        "| <code>a/b/shadow</code> | different | first<br>second |\n"
+                        "| <code>new</code> | missing |  |\n"
+                        "| <code>gone</code> | missing | no picture |\n"
+                        "| <code>bad</code> | broken | bad.json:1:2: oops |\n"
+                        "| <code>redone</code> | updated | written |\n\n"
+                        "Open the report's `index.html` to see the differences.\n\n"
+                        "No scene makes these goldens:\n\n- <code>golden/old.png</code>\n");
+    write_report("markdown", "a|b_c<\xff", &(Result){"a", "", OUTCOME_PASSED}, 1, NULL);
+    assert_string_equal(
+        read_text("markdown/summary.md"),
+        "### 1 of 1 picture passed\n\n<code>a\\|b\\_c\\<\xef\xbf\xbd</code> took 0.0 s.\n");
+    write_report("markdown", "", NULL, 0, NULL);
+    assert_contains(read_text("markdown/summary.md"), "### No pictures were compared");
+}
+
+TEST(the_summary_of_a_large_failure_fits_a_comment) {
+    static char message[100000];
+    static Result results[500];
+    memset(message, '|', sizeof message - 1);
+    for (size_t i = 0; i < COUNT_OF(results); i++) {
+        results[i] =
+            (Result){"a", i == 0 ? message : message + sizeof message - 500, OUTCOME_BROKEN};
+    }
+    write_report("long", message, results, COUNT_OF(results), message);
+    const char *summary = read_text("long/summary.md");
+    assert_in_range(strlen(summary), 1, 65536);
+    size_t rows = 0;
+    for (const char *row = summary; (row = strstr(row, "| broken |")); row++) {
+        rows++;
+    }
+    assert_contains(summary, text("leaves out %zu more", COUNT_OF(results) - rows));
 }
 
 #define REPLACED "\xef\xbf\xbd"
@@ -257,6 +298,8 @@ int main(void) {
         cmocka_unit_test(json_holds_counts_results_and_stale_goldens),
         cmocka_unit_test(a_run_passes_if_it_has_results_and_none_fails),
         cmocka_unit_test(junit_distinguishes_failures_from_errors),
+        cmocka_unit_test(the_summary_lists_what_did_not_pass),
+        cmocka_unit_test(the_summary_of_a_large_failure_fits_a_comment),
         cmocka_unit_test(special_characters_are_escaped_in_every_format),
         cmocka_unit_test(only_failures_leave_pictures),
         cmocka_unit_test(pictures_of_an_earlier_run_are_removed),

@@ -33,11 +33,12 @@ static void append_text(Buffer *out, const char *text) {
 void junit_write_case(const Result *result, Buffer *cases) {
     buffer_append_text(cases, "    <testcase classname=\"gnomon\" name=\"");
     append_text(cases, result->name);
+    buffer_printf(cases, "\" time=\"%.3f\"", result->seconds);
     if (result->outcome == OUTCOME_PASSED) {
-        buffer_append_text(cases, "\" time=\"0\"/>\n");
+        buffer_append_text(cases, "/>\n");
         return;
     }
-    buffer_append_text(cases, "\" time=\"0\">\n      ");
+    buffer_append_text(cases, ">\n      ");
     const char *outcome = outcome_names[result->outcome];
     const char *message = result->message[0] ? result->message : outcome;
     const char *element = "system-out";
@@ -53,14 +54,13 @@ void junit_write_case(const Result *result, Buffer *cases) {
     buffer_printf(cases, "</%s>\n    </testcase>\n", element);
 }
 
-// Some JUnit readers require a time. It is always 0, so that identical runs give identical files.
 static void append_attributes(const Summary *summary, Buffer *out) {
     buffer_append_text(out, " name=\"");
     append_text(out, summary->title);
-    buffer_printf(out, "\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" time=\"0\"",
+    buffer_printf(out, "\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" time=\"%.3f\"",
                   summary->total,
                   summary->counts[OUTCOME_DIFFERENT] + summary->counts[OUTCOME_MISSING],
-                  summary->counts[OUTCOME_BROKEN]);
+                  summary->counts[OUTCOME_BROKEN], summary->seconds);
 }
 
 void junit_write(const Summary *summary, const Buffer *cases, Buffer *out) {

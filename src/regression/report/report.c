@@ -17,6 +17,7 @@ struct Report {
     char *folder;
     Summary summary;
     Buffer results, cases, records; // the results so far, for report.json, junit.xml and index.html
+    MarkdownRows rows;
 };
 
 Report *report_create(const char *folder, const char *title) {
@@ -70,7 +71,8 @@ static bool write_or_remove_picture(const Report *report, const char *name, cons
 }
 
 static bool out_of_memory(const Report *report) {
-    return report->results.failed || report->cases.failed || report->records.failed;
+    return report->results.failed || report->cases.failed || report->records.failed ||
+           report->rows.text.failed;
 }
 
 bool report_add(Report *report, const Result *result, Error *error) {
@@ -89,9 +91,11 @@ bool report_add(Report *report, const Result *result, Error *error) {
     buffer_append_text(&report->results, report->summary.total ? ",\n    " : "\n    ");
     result_write_json(result, &report->results);
     junit_write_case(result, &report->cases);
+    markdown_write_row(result, &report->rows);
     page_write_record(result, embed && encoded ? &pictures : &(Pictures){0}, &report->records);
     report->summary.counts[result->outcome]++;
     report->summary.total++;
+    report->summary.seconds += result->seconds;
 
     buffer_free(&pictures.expected);
     buffer_free(&pictures.actual);
@@ -127,6 +131,10 @@ bool report_write(const Report *report, Error *error) {
     if (!save(report, "junit.xml", &out, error)) {
         return false;
     }
+    markdown_write(&report->summary, &report->rows, &out);
+    if (!save(report, "summary.md", &out, error)) {
+        return false;
+    }
     page_write(&report->summary, &report->records, &out);
     return save(report, "index.html", &out, error);
 }
@@ -139,6 +147,7 @@ void report_destroy(Report *report) {
         buffer_free(&report->results);
         buffer_free(&report->cases);
         buffer_free(&report->records);
+        buffer_free(&report->rows.text);
         free(report);
     }
 }

@@ -1,5 +1,5 @@
-// The results of many comparisons, as files in a folder: report.json, junit.xml, a self-contained
-// index.html, and NAME.actual.png and NAME.heat.png for each failure.
+// The results of many comparisons, as files in a folder: report.json, junit.xml, summary.md, a
+// self-contained index.html, and NAME.actual.png and NAME.heat.png for each failure.
 #pragma once
 
 #include "regression/report/result.h"
@@ -16,6 +16,6 @@ bool report_add(Report *report, const Result *result, Error *error);
 // Records a stale golden, which is one that no scene produces.
 bool report_add_stale(Report *report, const char *path, Error *error);
 
-// Writes report.json, junit.xml and index.html.
+// Writes report.json, junit.xml, summary.md and index.html.
 bool report_write(const Report *report, Error *error);
 void report_destroy(Report *report);

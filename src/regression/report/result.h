@@ -24,6 +24,7 @@ typedef struct {
     const Comparison *comparison;
     const Tolerance *tolerance; // required if `comparison` is set
     const Image *expected, *actual, *heat;
+    double seconds; // how long it took to make and compare the pictures
 } Result;
 
 // Appends the JSON object that represents a result in report.json.
