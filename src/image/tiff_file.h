@@ -12,10 +12,11 @@ enum { TIFF_MAX_BLOCK = 1 << 30 };
 #define LIBTIFF_FUNCTIONS(X)                                                                       \
     X(TIFFOpenOptionsAlloc)                                                                        \
     X(TIFFOpenOptionsFree)                                                                         \
-    X(TIFFOpenOptionsSetMaxSingleMemAlloc) X(TIFFOpenOptionsSetErrorHandlerExtR)                   \
-        X(TIFFOpenOptionsSetWarningHandlerExtR) X(TIFFClientOpenExt) X(TIFFClose) X(TIFFGetField)  \
-            X(TIFFIsTiled) X(TIFFComputeStrip) X(TIFFComputeTile) X(TIFFReadEncodedStrip)          \
-                X(TIFFReadEncodedTile) X(TIFFReadRGBAImageOriented)
+    X(TIFFOpenOptionsSetMaxSingleMemAlloc)                                                         \
+    X(TIFFOpenOptionsSetErrorHandlerExtR) X(TIFFOpenOptionsSetWarningHandlerExtR)                  \
+        X(TIFFClientOpenExt) X(TIFFClose) X(TIFFGetField) X(TIFFIsTiled) X(TIFFComputeStrip)       \
+            X(TIFFComputeTile) X(TIFFReadEncodedStrip) X(TIFFReadEncodedTile)                      \
+                X(TIFFReadRGBAImageOriented)
 
 #define LIBTIFF_POINTER(name) __typeof__(name) *(name);
 typedef struct {

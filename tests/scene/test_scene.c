@@ -52,6 +52,43 @@ TEST(unknown_keys_give_their_path_and_a_suggestion) {
     assert_refused("{'camera': 'top'}", NULL, "no camera named \"top\"");
 }
 
+TEST(hints_go_by_meaning_and_by_place) {
+    const char *cases[][2] = {
+        {"{'objects': [{'shape': 'cube'}]}", "did you mean \"box\"?"},
+        {"{'objects': [{'shape': 'tubes'}]}", "did you mean \"tube\"?"},
+        {"{'objects': [{'location': [0, 0, 0]}]}", "did you mean \"position\"?"},
+        {"{'lights': [{'type': 'Sun'}]}", "did you mean \"directional\"?"},
+        {"{'materials': {'m': {'metalness': 1}}}", "did you mean \"metallic\"?"},
+        {"{'materials': {'m': {'baseColor': 1}}}", "did you mean \"color\"?"},
+        {"{'materials': {'m': {'base_color': 1}}}", "did you mean \"color\"?"},
+        {"{'objects': [{'shape': 'box', 'color': 1}]}",
+         "did you mean \"material\": {\"color\": ...}?"},
+        {"{'objects': [{'shape': 'box', 'metalness': 1}]}", "\"material\": {\"metallic\": ...}?"},
+        {"{'background': 1}", "did you mean \"image\": {\"background\": ...}?"},
+        {"{'resolution': [8, 8]}", "did you mean \"image\": {\"size\": ...}?"},
+        {"{'camera': {'look_at': [0, 0, 0]}}", "and \"target\" takes a point"},
+        {"{'camera': {'target': 'ball'}}", "and \"look_at\" takes an object's name"},
+        {"{'ambient': 'light blue'}", "did you mean \"lightblue\"?"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_refused(cases[i][0], NULL, cases[i][1]);
+    }
+}
+
+TEST(a_colour_name_is_the_same_as_its_hex_notation) {
+    const char *cases[][2] = {
+        {"white", "#fff"}, {"Green", "#008000"}, {"rebeccapurple", "#639"}, {"beige", "#f5f5dc"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const vec3s hex = open_scene("{}", text("ambient=%s", cases[i][1]))->scene->spec.ambient;
+        const vec3s named = open_scene("{}", text("ambient=%s", cases[i][0]))->scene->spec.ambient;
+        assert_vec3_near(named, hex.x, hex.y, hex.z, 0);
+    }
+    // Like a hex background, a named one reaches the file whatever the gamma.
+    const Image *picture =
+        render("{'image': {'size': [2, 2], 'gamma': 1, 'background': 'teal'}}", NULL);
+    assert_memory_equal(picture->pixels, ((uint8_t[]){0, 128, 128}), 3);
+}
+
 TEST(bad_values_say_what_is_expected) {
     const char *cases[][2] = {
         {"{'image': {'size': [0, 9]}}",
@@ -200,6 +237,8 @@ int main(void) {
         cmocka_unit_test(a_material_with_no_keys_is_the_default_one),
         cmocka_unit_test(syntax_errors_give_line_and_column),
         cmocka_unit_test(unknown_keys_give_their_path_and_a_suggestion),
+        cmocka_unit_test(hints_go_by_meaning_and_by_place),
+        cmocka_unit_test(a_colour_name_is_the_same_as_its_hex_notation),
         cmocka_unit_test(bad_values_say_what_is_expected),
         cmocka_unit_test(too_many_shadowed_lights_are_refused),
         cmocka_unit_test(set_reaches_values_by_name_and_index),

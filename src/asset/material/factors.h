@@ -70,7 +70,8 @@ enum { FACTOR_VECTORS = (sizeof(Factors) + sizeof(vec4s) - 1) / sizeof(vec4s) };
 #define MATERIAL_FEATURES(X)                                                                       \
     X(TRANSMISSION)                                                                                \
     X(VOLUME)                                                                                      \
-    X(DISPERSION) X(DIELECTRIC_SPECULAR) X(CLEARCOAT) X(SHEEN) X(IRIDESCENCE) X(ANISOTROPY)        \
+    X(DISPERSION)                                                                                  \
+    X(DIELECTRIC_SPECULAR) X(CLEARCOAT) X(SHEEN) X(IRIDESCENCE) X(ANISOTROPY)                      \
         X(DIFFUSE_TRANSMISSION) X(SPECULAR_GLOSSINESS)
 
 #define FEATURE_INDEX(NAME) FEATURE_INDEX_##NAME,

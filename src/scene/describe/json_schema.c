@@ -3,6 +3,7 @@
 #include "base/files/json.h"
 #include "scene/describe/reference.h"
 #include "scene/keys/scene_spec.h"
+#include "scene/schema/color_names.h"
 #include "scene/schema/value.h"
 
 #include <string.h>
@@ -10,12 +11,12 @@
 // The JSON in this file has 'single quotes', which `put` turns into double ones.
 #define REF(name) "{'$ref':'#/definitions/" name "'}"
 #define NULL_TYPE "{'type':'null'}"
-#define HEX "{'type':'string','pattern':'^#([0-9a-fA-F]{3}){1,2}$'}"
+#define SRGB "{'type':'string','pattern':'^#([0-9a-fA-F]{3}){1,2}$'}," REF("colour-name")
 #define TRIPLE(item) "{'type':'array','minItems':3,'maxItems':3,'items':" item "}"
 #define NUMBER "{'type':'number'}"
 #define NONNEGATIVE "{'type':'number','minimum':0}"
 #define CHOICE "{'type':['string','integer'],'minimum':0}"
-#define ANY_SCALAR "{'type':['number','boolean']}," HEX
+#define ANY_SCALAR "{'type':['number','boolean']}," SRGB
 
 // The schema fragment for each custom reader. A reader is identified by one of the keys that use
 // it.
@@ -132,7 +133,8 @@ static void write_single(const Field *field, Buffer *out) {
         break;
     case FIELD_TEXT:
     case FIELD_FILE:
-        put(out, "{'type':'string','minLength':1}");
+        put(out, field->flags & KEY_MAY_BE_EMPTY ? "{'type':'string'}"
+                                                 : "{'type':'string','minLength':1}");
         break;
     case FIELD_RECORD:
     case FIELD_OPTIONAL:
@@ -351,7 +353,13 @@ void schema_write(Buffer *out) {
     put(out, "{'$schema':'http://json-schema.org/draft-07/schema#','title':'gnomon scene',");
     write_record(&scene_table, out);
     put(out,
-        ",'definitions':{'colour':{'anyOf':[" HEX "," NONNEGATIVE "," TRIPLE(NONNEGATIVE) "]}");
+        ",'definitions':{'colour':{'anyOf':[" SRGB "," NONNEGATIVE "," TRIPLE(NONNEGATIVE) "]}");
+    put(out, ",'colour-name':{'enum':[");
+    for (size_t i = 0; i < named_color_count; i++) {
+        put_separator(out);
+        json_write_string(out, named_colors[i].name);
+    }
+    put(out, "]}");
     const Table *tables[MAX_TABLES];
     const size_t count = reference_tables(tables);
     for (size_t i = 1; i < count; i++) {

@@ -11,7 +11,7 @@ typedef enum { NORMALS_IN_WORLD, NORMALS_IN_CAMERA } NormalSpace;
 
 typedef struct {
     vec3s color; // linear
-    // 1 if the colour was written as "#rrggbb", in which case those bytes reach the file whatever
+    // 1 if the colour was a name or "#rrggbb", in which case those bytes reach the file whatever
     // the gamma is; 0 if it was written as numbers; negative for "transparent".
     float notation;
 } Background;

@@ -30,7 +30,7 @@ static const Field fields[] = {
      .meaning = "The version of the scene format; 1 is the only one"},
     {"$schema", FIELD_TEXT, AT(schema),
      .meaning = "The location of the JSON Schema, for editors; gnomon ignores it"},
-    {"description", FIELD_TEXT, AT(description),
+    {"description", FIELD_TEXT, AT(description), .flags = KEY_MAY_BE_EMPTY,
      .meaning = "A note for people who read the file; gnomon ignores it"},
     {"values", FIELD_CUSTOM, AT(values), .read = named_values_read, .flags = KEY_SELECTS,
      .accepts = "a map from names to a number, vector, colour or [animated value](#animated-value)",

@@ -1,7 +1,7 @@
 #include "scene/schema/reader.h"
 
 #include "base/files/locate.h"
-#include "base/suggestion.h"
+#include "scene/schema/hints.h"
 
 #include <string.h>
 
@@ -84,9 +84,11 @@ static bool start_record(Reader *reader, const Table *table, Record *record) {
 
 static bool read_text(Reader *reader, const Field *field, json_object *json, const char **member) {
     const bool is_file = field->type == FIELD_FILE;
-    if (!json_object_is_type(json, json_type_string) || !json_object_get_string(json)[0]) {
-        return READER_MISMATCH(reader, is_file ? "a file name" : "a string that is not empty",
-                               json);
+    const bool may_be_empty = field->flags & KEY_MAY_BE_EMPTY;
+    if (!json_object_is_type(json, json_type_string) ||
+        (!may_be_empty && !json_object_get_string(json)[0])) {
+        const char *expected = may_be_empty ? "a string" : "a string that is not empty";
+        return READER_MISMATCH(reader, is_file ? "a file name" : expected, json);
     }
     const char *text = json_object_get_string(json);
     char *resolved = is_file ? locate_scene_file(reader->source->anchor, text) : strdup(text);
@@ -255,15 +257,8 @@ static unsigned kinds_of(const Record *record) {
 }
 
 static bool fail_unknown_key(Reader *reader, const Record *record, const char *key) {
-    const Table *table = record->table;
-    Suggestion suggestion = {.word = key};
-    for (size_t i = 0; i < table->field_count; i++) {
-        if (table_find(table, table->fields[i].name, ~0U) == &table->fields[i]) {
-            suggestion_offer(&suggestion, table->fields[i].name);
-        }
-    }
     error_set(reader->error, STATUS_INPUT, "unknown key \"%.60s\"", key);
-    suggestion_explain(&suggestion, reader->error);
+    hints_explain_key(record->table, key, reader->error);
     return READER_LOCATE_ERROR(reader);
 }
 
@@ -285,7 +280,11 @@ static bool read_member(Reader *reader, const Field *field, json_object *json, R
     clear_inherited(record, field);
     const ptrdiff_t index = field - record->table->fields;
     record->given[index / 64] |= (uint64_t)1 << index % 64;
-    return read_field(reader, field, json, record);
+    if (!read_field(reader, field, json, record)) {
+        hints_explain_value(field, json, reader->error);
+        return false;
+    }
+    return true;
 }
 
 static bool read_members(Reader *reader, json_object *json, Record *record);

@@ -35,6 +35,7 @@ enum {
     KEY_QUATERNION = 1 << 7,
     KEY_ANY_TYPE = 1 << 8, // numbers that may also be written as a colour or a boolean
     KEY_PATTERNS = 1 << 9, // maps patterns to records, so --set may add a name that is not there
+    KEY_MAY_BE_EMPTY = 1 << 10, // text that names nothing, so "" is valid
 };
 
 // The largest magnitude of any number in a scene. It keeps squared lengths within a float's range.

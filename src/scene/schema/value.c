@@ -1,7 +1,8 @@
 #include "scene/schema/value.h"
 
-#include "base/suggestion.h"
 #include "image/srgb.h"
+#include "scene/schema/color_names.h"
+#include "scene/schema/hints.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -105,7 +106,7 @@ static bool read_enum(const char *const *choices, json_object *json, int *index,
         if (strcasecmp(choices[*index], suggestion.word) == 0) {
             return true;
         }
-        suggestion_offer(&suggestion, choices[*index]);
+        hints_offer(&suggestion, choices[*index]);
     }
     error_set(error, STATUS_INPUT, "unknown value \"%.60s\"", suggestion.word);
     suggestion_explain(&suggestion, error);
@@ -152,8 +153,29 @@ static bool looks_hexadecimal(json_object *json) {
     return text[0] == '#' || (!text[digits] && digits >= 3);
 }
 
-// Sets the fourth component to 1 if the colour was written in sRGB hex notation.
+static const NamedColor *named_color(json_object *json) {
+    return json_object_is_type(json, json_type_string)
+               ? named_color_find(json_object_get_string(json))
+               : NULL;
+}
+
+static Value srgb_value(unsigned long bits, unsigned long channel_bits) {
+    const unsigned long max_value = (1UL << channel_bits) - 1;
+    Value value = {.v[3] = 1};
+    for (unsigned long i = 0; i < 3; i++) {
+        value.v[i] =
+            srgb_to_linear((float)(bits >> (2 - i) * channel_bits & max_value) / (float)max_value);
+    }
+    return value;
+}
+
+// Sets the fourth component to 1 if the colour was written in sRGB, as a name or in hex notation.
 static bool read_color(json_object *json, Value *value) {
+    const NamedColor *named = named_color(json);
+    if (named) {
+        *value = srgb_value(named->rgb, 8);
+        return true;
+    }
     if (!looks_hexadecimal(json)) {
         const Field linear = {.type = FIELD_COLOR, .flags = KEY_BROADCAST, .max = NUMBER_LIMIT};
         return read_numbers(&linear, json, value);
@@ -163,14 +185,7 @@ static bool read_color(json_object *json, Value *value) {
     if ((digits != 3 && digits != 6) || text[digits + 1]) {
         return false;
     }
-    const unsigned long bits = strtoul(text + 1, NULL, 16);
-    const unsigned long channel_bits = digits / 3 * 4;
-    const unsigned long max_value = (1UL << channel_bits) - 1;
-    for (unsigned long i = 0; i < 3; i++) {
-        value->v[i] =
-            srgb_to_linear((float)(bits >> (2 - i) * channel_bits & max_value) / (float)max_value);
-    }
-    value->v[3] = 1;
+    *value = srgb_value(strtoul(text + 1, NULL, 16), digits / 3 * 4);
     return true;
 }
 
@@ -187,7 +202,8 @@ static bool read_non_enum(const Field *field, json_object *json, Value *value) {
         value->v[0] = value->v[1] = value->v[2] = (float)json_object_get_boolean(json);
         return true;
     }
-    if (field->flags & KEY_ANY_TYPE && looks_hexadecimal(json) && !looks_decimal(json)) {
+    if (field->flags & KEY_ANY_TYPE &&
+        (named_color(json) || (looks_hexadecimal(json) && !looks_decimal(json)))) {
         return read_color(json, value);
     }
     switch (field->type) {
@@ -208,6 +224,19 @@ static bool read_non_enum(const Field *field, json_object *json, Value *value) {
     }
 }
 
+static void explain_color(json_object *json, Error *error) {
+    Suggestion names = {.word = json_object_get_string(json)};
+    const bool is_word = json_object_is_type(json, json_type_string) && !looks_hexadecimal(json);
+    for (size_t i = 0; is_word && i < named_color_count; i++) {
+        suggestion_offer(&names, named_colors[i].name);
+    }
+    error_append(error,
+                 "; a colour is a CSS name, \"#rrggbb\", or [r, g, b] or one number, from 0 up");
+    if (names.best) {
+        suggestion_explain(&names, error);
+    }
+}
+
 bool value_read(const Field *field, json_object *json, Value *value, Error *error) {
     *value = (Value){0};
     if (field->type == FIELD_ENUM) {
@@ -224,7 +253,7 @@ bool value_read(const Field *field, json_object *json, Value *value, Error *erro
     value_mismatch(buffer_text(&expected), json, error);
     buffer_free(&expected);
     if (field->type == FIELD_COLOR || field->type == FIELD_BACKGROUND) {
-        error_append(error, "; a colour is \"#rrggbb\", or [r, g, b] or one number, from 0 up");
+        explain_color(json, error);
     }
     return false;
 }
