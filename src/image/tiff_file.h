@@ -9,14 +9,14 @@
 // The most memory that one strip or tile may take, and that libtiff may allocate at once.
 enum { TIFF_MAX_BLOCK = 1 << 30 };
 
-#define LIBTIFF_FUNCTIONS(X)                                                                       \
-    X(TIFFOpenOptionsAlloc)                                                                        \
-    X(TIFFOpenOptionsFree)                                                                         \
-    X(TIFFOpenOptionsSetMaxSingleMemAlloc)                                                         \
-    X(TIFFOpenOptionsSetErrorHandlerExtR) X(TIFFOpenOptionsSetWarningHandlerExtR)                  \
-        X(TIFFClientOpenExt) X(TIFFClose) X(TIFFGetField) X(TIFFIsTiled) X(TIFFComputeStrip)       \
-            X(TIFFComputeTile) X(TIFFReadEncodedStrip) X(TIFFReadEncodedTile)                      \
-                X(TIFFReadRGBAImageOriented)
+// clang-format off
+#define LIBTIFF_FUNCTIONS(X) \
+    X(TIFFOpenOptionsAlloc) X(TIFFOpenOptionsFree) X(TIFFOpenOptionsSetMaxSingleMemAlloc) \
+    X(TIFFOpenOptionsSetErrorHandlerExtR) X(TIFFOpenOptionsSetWarningHandlerExtR) \
+    X(TIFFClientOpenExt) X(TIFFClose) X(TIFFGetField) X(TIFFIsTiled) X(TIFFComputeStrip) \
+    X(TIFFComputeTile) X(TIFFReadEncodedStrip) X(TIFFReadEncodedTile) \
+    X(TIFFReadRGBAImageOriented)
+// clang-format on
 
 #define LIBTIFF_POINTER(name) __typeof__(name) *(name);
 typedef struct {

@@ -67,12 +67,11 @@ typedef struct {
 enum { FACTOR_VECTORS = (sizeof(Factors) + sizeof(vec4s) - 1) / sizeof(vec4s) };
 
 // The parts of the material model that a material may switch on. Each is a macro in shaders.
-#define MATERIAL_FEATURES(X)                                                                       \
-    X(TRANSMISSION)                                                                                \
-    X(VOLUME)                                                                                      \
-    X(DISPERSION)                                                                                  \
-    X(DIELECTRIC_SPECULAR) X(CLEARCOAT) X(SHEEN) X(IRIDESCENCE) X(ANISOTROPY)                      \
-        X(DIFFUSE_TRANSMISSION) X(SPECULAR_GLOSSINESS)
+// clang-format off
+#define MATERIAL_FEATURES(X) \
+    X(TRANSMISSION) X(VOLUME) X(DISPERSION) X(DIELECTRIC_SPECULAR) X(CLEARCOAT) X(SHEEN) \
+    X(IRIDESCENCE) X(ANISOTROPY) X(DIFFUSE_TRANSMISSION) X(SPECULAR_GLOSSINESS)
+// clang-format on
 
 #define FEATURE_INDEX(NAME) FEATURE_INDEX_##NAME,
 #define FEATURE_BIT(NAME) FEATURE_##NAME = 1 << FEATURE_INDEX_##NAME,
