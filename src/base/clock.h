@@ -1,11 +1,14 @@
-// A clock for durations, which setting the date does not move.
+// A clock for durations. It counts from an arbitrary moment, and setting the date does not move it.
 #pragma once
 
 #include <time.h>
 
-// Seconds since an arbitrary moment.
-static inline double clock_seconds(void) {
+static inline long long clock_nanoseconds(void) {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
+    return time.tv_sec * 1000000000LL + time.tv_nsec;
+}
+
+static inline double clock_seconds(void) {
+    return (double)clock_nanoseconds() * 1e-9;
 }

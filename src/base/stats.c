@@ -1,22 +1,17 @@
 #include "base/stats.h"
 
+#include "base/clock.h"
+
 #include <stdatomic.h>
 #include <sys/resource.h>
-#include <time.h>
 
 static long long started; // nanoseconds; 0 while disabled
 static atomic_llong totals[STAT_COUNT + 1];
 static _Thread_local Stat current = STAT_COUNT;
 static _Thread_local long long since;
 
-static long long now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return time.tv_sec * 1000000000LL + time.tv_nsec;
-}
-
 void stats_enable(void) {
-    started = now();
+    started = clock_nanoseconds();
 }
 
 bool stats_are_enabled(void) {
@@ -26,7 +21,7 @@ bool stats_are_enabled(void) {
 Stat stats_enter(Stat stage) {
     const Stat outer = current;
     if (started) {
-        const long long time = now();
+        const long long time = clock_nanoseconds();
         totals[outer] += outer == STAT_COUNT ? 0 : time - since;
         since = time;
         current = stage;
@@ -48,5 +43,6 @@ void stats_write(Buffer *out) {
     struct rusage usage = {0};
     getrusage(RUSAGE_SELF, &usage);
     buffer_printf(out, "%-12s %9.1f ms (stages overlap)\n%-12s %9.1f MiB\n", "total",
-                  (double)(now() - started) / 1e6, "peak memory", (double)usage.ru_maxrss / 1024);
+                  (double)(clock_nanoseconds() - started) / 1e6, "peak memory",
+                  (double)usage.ru_maxrss / 1024);
 }

@@ -53,10 +53,9 @@ static void mention_other_driver(const Run *run, const Buffer *golden, Verdict *
     if (png_read_text(golden->data, golden->size, renderer_key, renderer, sizeof renderer) &&
         png_read_text(golden->data, golden->size, driver_key, driver, sizeof driver) &&
         (strcmp(renderer, device.name) != 0 || strcmp(driver, device.version) != 0)) {
-        const OptionalNumber option = run->job->limits->preset;
-        const int scene_preset = api_scene_data(run->session.scene)->spec.test.tolerance.preset;
+        const TestSpec *test = &api_scene_data(run->session.scene)->spec.test;
         const bool preset_may_help =
-            (option.given ? (int)option.value : scene_preset) != PRESET_CROSS_DRIVER &&
+            tolerance_options_preset(run->job->limits, test) != PRESET_CROSS_DRIVER &&
             is_stricter_than_cross_driver(verdict->result.tolerance);
         buffer_printf(
             &verdict->message,

@@ -19,6 +19,13 @@ static bool collect_regions(const ToleranceOptions *limits, const TestSpec *test
     return ok;
 }
 
+Preset tolerance_options_preset(const ToleranceOptions *limits, const TestSpec *test) {
+    if (limits->preset.given) {
+        return (Preset)limits->preset.value;
+    }
+    return test ? (Preset)test->tolerance.preset : PRESET_DEFAULT;
+}
+
 bool tolerance_options_resolve(const ToleranceOptions *limits, const TestSpec *test,
                                Regions *regions, Tolerance *tolerance, Error *error) {
     if (!collect_regions(limits, test, regions)) {
@@ -27,8 +34,7 @@ bool tolerance_options_resolve(const ToleranceOptions *limits, const TestSpec *t
     static const ToleranceSpec none;
     const bool use_scene = test && !(limits->preset.given && limits->preset.value == PRESET_EXACT);
     const ToleranceSpec *scene_limits = use_scene ? &test->tolerance : &none;
-    const Tolerance preset =
-        tolerance_preset((Preset)resolve_limit(limits->preset, true, scene_limits->preset, 0));
+    const Tolerance preset = tolerance_preset(tolerance_options_preset(limits, test));
 #define RESOLVE(name)                                                                              \
     resolve_limit(limits->name, use_scene &&GIVEN(scene_limits, name), scene_limits->name,         \
                   preset.name)

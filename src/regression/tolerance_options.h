@@ -18,6 +18,9 @@ typedef struct {
     Regions ignored;
 } ToleranceOptions;
 
+// The command line's preset, or else the scene's. `test` may be NULL.
+Preset tolerance_options_preset(const ToleranceOptions *limits, const TestSpec *test);
+
 // Starts from the preset, applies the scene's limits, and then applies the command line's limits.
 // The scene's limits are ignored only if the command line selects the "exact" preset. `test` may be
 // NULL. `regions` is cleared and refilled, and `tolerance` points into it.

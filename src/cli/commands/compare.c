@@ -78,8 +78,7 @@ static void on_stale(void *context, const char *path) {
 
 static void print_summary(Printer *printer, const Tally *tally) {
     const size_t *counts = tally->counts;
-    const size_t failed =
-        counts[OUTCOME_DIFFERENT] + counts[OUTCOME_MISSING] + counts[OUTCOME_BROKEN];
+    const size_t failed = outcome_count_failures(counts);
     Buffer out = {.failed = printer->json.failed || printer->stale.failed};
     if (printer->single_pair) {
         buffer_append_text(&out, buffer_text(&printer->json));

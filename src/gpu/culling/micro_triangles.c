@@ -222,7 +222,7 @@ static inline size_t test_round(const Culler *culler, const Block *block, int sa
 static void test_block(const Culler *shared, Block *block, size_t count, bool occlude) {
     const Culler culler = *shared; // A copy cannot alias the flags, so it stays in registers.
     for (size_t i = 0; !occlude && i < count; i++) {
-        // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.ArraySubscript): `count` are filled
+        // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.ArraySubscript): the caller set it
         culler.flags[block->numbers[i]] = false;
     }
     // The last triangle is repeated to fill its group.

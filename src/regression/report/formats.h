@@ -18,10 +18,6 @@ typedef struct {
     Buffer expected, actual, heat;
 } Pictures;
 
-static inline bool outcome_is_failure(Outcome outcome) {
-    return outcome != OUTCOME_PASSED && outcome != OUTCOME_UPDATED;
-}
-
 // Appends JSON members without the enclosing braces.
 void summary_write_json(const Summary *summary, Buffer *out);
 

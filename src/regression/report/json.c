@@ -24,14 +24,13 @@ void result_write_json(const Result *result, Buffer *out) {
 
 void summary_write_json(const Summary *summary, Buffer *out) {
     // A run that compared nothing does not pass.
-    bool passed = summary->total > 0;
+    const bool passed = summary->total > 0 && outcome_count_failures(summary->counts) == 0;
     buffer_append_text(out, "  \"title\": ");
     json_write_string(out, summary->title);
     buffer_append_text(out, ",\n  \"counts\": {");
     for (Outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++) {
         const size_t count = summary->counts[outcome];
         buffer_printf(out, "%s\"%s\": %zu", outcome ? ", " : "", outcome_names[outcome], count);
-        passed = passed && !(count > 0 && outcome_is_failure(outcome));
     }
     buffer_printf(out, "},\n  \"passed\": %s,\n  \"stale\": [", passed ? "true" : "false");
     for (size_t i = 0; i < summary->stale.count; i++) {

@@ -55,10 +55,7 @@ static void write_stale(const Strings *stale, Buffer *out) {
 }
 
 void markdown_write(const Summary *summary, const MarkdownRows *rows, Buffer *out) {
-    size_t failures = 0;
-    for (Outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++) {
-        failures += outcome_is_failure(outcome) ? summary->counts[outcome] : 0;
-    }
+    const size_t failures = outcome_count_failures(summary->counts);
     if (summary->total == 0) {
         buffer_append_text(out, "### No pictures were compared\n\n");
     } else {

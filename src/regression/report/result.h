@@ -15,6 +15,18 @@ typedef enum {
 // "passed", "different", "missing", "broken", "updated".
 extern const char *const outcome_names[OUTCOME_COUNT];
 
+static inline bool outcome_is_failure(Outcome outcome) {
+    return outcome != OUTCOME_PASSED && outcome != OUTCOME_UPDATED;
+}
+
+static inline size_t outcome_count_failures(const size_t counts[OUTCOME_COUNT]) {
+    size_t failures = 0;
+    for (Outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++) {
+        failures += outcome_is_failure(outcome) ? counts[outcome] : 0;
+    }
+    return failures;
+}
+
 // The result of comparing two pictures. It owns none of its pointers, and all except `name` and
 // `message` may be NULL.
 typedef struct {
